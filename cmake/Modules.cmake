@@ -1,0 +1,21 @@
+# fxfix_module(NAME SOURCES file... [USES target...] [HIDES target...])
+#
+# A static library fxfix_NAME. Its headers need what it USES; only its sources need what it HIDES.
+function(fxfix_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 module "" "" "SOURCES;USES;HIDES")
+  add_library(fxfix_${name} STATIC ${module_SOURCES})
+  target_include_directories(fxfix_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(fxfix_${name} PRIVATE ${FXFIX_WARNINGS})
+  target_link_libraries(fxfix_${name} PUBLIC ${module_USES} PRIVATE ${module_HIDES})
+endfunction()
+
+# fxfix_embed(TARGET FUNCTION FILE)
+#
+# Gives TARGET a `std::string_view fxfix::FUNCTION()` that returns the text of the file.
+function(fxfix_embed target function file)
+  file(READ ${file} text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded_text.cpp.in ${source} @ONLY)
+  target_sources(${target} PRIVATE ${source})
+endfunction()

@@ -1,0 +1,3 @@
+foreach(part core capture engine)
+  add_subdirectory(${part})
+endforeach()

@@ -1,0 +1,50 @@
+#include "host/capture/dpdk_file.hpp"
+
+#include "host/capture/capture_file.hpp"
+#include "host/core/error.hpp"
+
+namespace fxfix {
+
+// The driver is given the descriptor, because a comma or a bracket in a path would split its
+// arguments.
+DpdkFile::DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uint32_t file)
+    : path_(path),
+      survey_(TakeSurvey(path)),
+      file_(path),
+      port_(runtime, "net_pcap", fmt::format("rx_pcap=/proc/self/fd/{}", file_.Descriptor()), file) {}
+
+DpdkFile::Survey DpdkFile::TakeSurvey(const std::string& path) {
+  Survey survey;
+  CaptureFile capture(path, 0);
+  for (auto burst = capture.NextBurst(); !burst.empty(); burst = capture.NextBurst()) {
+    for (const Frame& frame : burst) {
+      if (frame.link != LinkType::kEthernet) {
+        throw Error("{}: frame {}: DPDK receives Ethernet only, not link type {}; use --capture file",
+                    path, frame.number, static_cast<int>(frame.link));
+      }
+      ++survey.frames;
+      survey.frame_bytes += frame.bytes.size();
+    }
+  }
+  survey.warning = capture.Warning();
+  return survey;
+}
+
+std::span<const Frame> DpdkFile::NextBurst() {
+  const auto burst = port_.Receive();
+  if (!burst.empty()) return burst;
+  const PortStatistics statistics = port_.Statistics();
+  if (statistics.frames != survey_.frames) {
+    throw Error(
+        "{}: DPDK's pcap driver delivered {} of {} frames ({} errors, {} without a buffer); use "
+        "--capture file",
+        path_, statistics.frames, survey_.frames, statistics.errors, statistics.no_buffer);
+  }
+  return {};
+}
+
+Progress DpdkFile::Position() const noexcept {
+  return {port_.Statistics().bytes, survey_.frame_bytes};
+}
+
+}  // namespace fxfix

@@ -1,0 +1,73 @@
+// From a frame down to its UDP payload.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/capture/frame.hpp"
+#include "host/core/datagram.hpp"
+
+namespace fxfix {
+
+namespace udp_detail {
+
+inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
+
+[[nodiscard]] inline std::size_t FindIpv4(const Frame& frame) noexcept {
+  constexpr std::uint16_t kIpv4 = 0x0800;
+  constexpr int kMaxVlanTags = 2;
+  std::size_t type_at = 12;
+  std::size_t header_size = 14;
+  if (frame.link != LinkType::kEthernet) [[unlikely]] {
+    if (frame.link == LinkType::kRawIp || frame.link == LinkType::kRawIpv4) return 0;
+    if (frame.link != LinkType::kLinuxCooked && frame.link != LinkType::kLinuxCookedV2) {
+      return kNotIpv4;
+    }
+    type_at = frame.link == LinkType::kLinuxCooked ? 14 : 0;
+    header_size = frame.link == LinkType::kLinuxCooked ? 16 : 20;
+  }
+  for (int tags = 0; tags <= kMaxVlanTags && header_size <= frame.bytes.size(); ++tags) {
+    const std::uint16_t type = LoadBig16(frame.bytes.data() + type_at);
+    if (type == kIpv4) return header_size;
+    if (type != 0x8100 && type != 0x88a8 && type != 0x9100) break;
+    type_at = header_size + 2;
+    header_size += 4;
+  }
+  return kNotIpv4;
+}
+
+}  // namespace udp_detail
+
+// Nothing unless the frame holds the start of a UDP datagram over IPv4. Checksums are not checked:
+// the NIC has checked the frame, and captures often hold sums that offloading never filled in.
+[[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {
+  constexpr std::size_t kIpHeader = 20;
+  constexpr std::size_t kUdpHeader = 8;
+  constexpr std::uint8_t kUdp = 17;
+  constexpr std::uint16_t kFragmentOffset = 0x1fff;
+
+  const std::size_t ip_at = udp_detail::FindIpv4(frame);
+  if (ip_at == udp_detail::kNotIpv4 || frame.bytes.size() < ip_at + kIpHeader) {
+    return std::nullopt;
+  }
+  const std::byte* const ip = frame.bytes.data() + ip_at;
+  const auto version_and_length = Load<std::uint8_t>(ip);
+  const std::size_t ip_header = std::size_t{4} * (version_and_length & 0x0fU);
+  const std::size_t payload_at = ip_at + ip_header + kUdpHeader;
+  if (version_and_length >> 4U != 4 || ip_header < kIpHeader || frame.bytes.size() < payload_at ||
+      Load<std::uint8_t>(ip + 9) != kUdp || (LoadBig16(ip + 6) & kFragmentOffset) != 0) {
+    return std::nullopt;
+  }
+
+  // The lengths on the wire decide, so padding and time-stamp trailers fall away.
+  const std::byte* const udp = ip + ip_header;
+  const std::size_t udp_length = LoadBig16(udp + 4);
+  if (udp_length < kUdpHeader) return std::nullopt;
+  const std::size_t sent = udp_length - kUdpHeader;
+  const std::size_t captured = frame.bytes.size() - payload_at;
+  return Datagram{.destination = {LoadBig32(ip + 16), LoadBig16(udp + 2)},
+                  .payload = frame.bytes.subspan(payload_at, sent < captured ? sent : captured),
+                  .cut_short = sent > captured || ip_header + udp_length > LoadBig16(ip + 2)};
+}
+
+}  // namespace fxfix

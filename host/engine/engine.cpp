@@ -1,0 +1,13 @@
+#include "host/engine/engine.hpp"
+
+#include "host/engine/cpu_engine.hpp"
+#include "host/engine/rtl_engine.hpp"
+
+namespace fxfix {
+
+std::unique_ptr<Engine> MakeEngine(EngineKind kind) {
+  if (kind == EngineKind::kRtl) return std::make_unique<RtlEngine>();
+  return std::make_unique<CpuEngine>();
+}
+
+}  // namespace fxfix

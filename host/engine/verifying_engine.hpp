@@ -1,0 +1,36 @@
+// Runs two engines on the same events, and remembers the first answer on which they differ.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "host/core/bounded_vector.hpp"
+#include "host/engine/engine.hpp"
+
+namespace fxfix {
+
+struct Mismatch {
+  SlotSums primary;
+  SlotSums witness;
+};
+
+// "slot 3: volume is 80 against 81"
+[[nodiscard]] std::string Describe(const Mismatch& mismatch);
+
+// Answers with the primary engine's sums. A call may hold up to kSlotCount reads.
+class VerifyingEngine final : public Engine {
+ public:
+  VerifyingEngine(Engine& primary, Engine& witness) : primary_(primary), witness_(witness) {}
+
+  void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
+
+  [[nodiscard]] const std::optional<Mismatch>& FirstMismatch() const noexcept { return mismatch_; }
+
+ private:
+  Engine& primary_;
+  Engine& witness_;
+  BoundedVector<SlotSums> witnessed_{kSlotCount};
+  std::optional<Mismatch> mismatch_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,34 @@
+// Delays a value by Depth clocks. Without a reset the line maps to shift-register LUTs, so only
+// control signals should ask for one.
+module fxfix_delay #(
+    parameter int Width = 1,
+    parameter int Depth = 1
+) (
+    // verilator lint_off UNUSEDSIGNAL
+    // A line of depth zero is a wire.
+    input  logic             clk_i,
+    input  logic             rst_ni,  // tie high on a data path
+    // verilator lint_on UNUSEDSIGNAL
+    input  logic [Width-1:0] data_i,
+    output logic [Width-1:0] data_o
+);
+
+  for (genvar i = 0; i < Depth; i++) begin : gen_stage
+    logic [Width-1:0] data_d, data_q;
+
+    if (i == 0) begin : gen_first
+      assign data_d = data_i;
+    end else begin : gen_later
+      assign data_d = gen_stage[i-1].data_q;
+    end
+
+    always_ff @(posedge clk_i) data_q <= rst_ni ? data_d : '0;
+  end
+
+  if (Depth == 0) begin : gen_wire
+    assign data_o = data_i;
+  end else begin : gen_line
+    assign data_o = gen_stage[Depth-1].data_q;
+  end
+
+endmodule

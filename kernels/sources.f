@@ -1,0 +1,12 @@
+fxfix_pkg.sv
+fxfix_delay.sv
+fxfix_slot_ram.sv
+fxfix_multiplier.sv
+fxfix_window_clip.sv
+fxfix_seconds_begun.sv
+fxfix_quote_span.sv
+fxfix_terms.sv
+fxfix_accumulator.sv
+fxfix_sums.sv
+fxfix_result_queue.sv
+fxfix_kernel.sv
