@@ -1,3 +1,3 @@
-foreach(part core capture engine)
+foreach(part core capture engine feed tables rules fixing reference)
   add_subdirectory(${part})
 endforeach()

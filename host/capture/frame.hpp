@@ -6,6 +6,7 @@
 #include <string>
 
 #include "host/core/bytes.hpp"
+#include "host/core/progress.hpp"
 
 namespace fxfix {
 
@@ -23,11 +24,6 @@ struct Frame {
   LinkType link = LinkType::kEthernet;
   std::uint32_t file = 0;    // which of the inputs
   std::uint64_t number = 0;  // within that input, from 1, as Wireshark counts
-};
-
-struct Progress {
-  std::uint64_t done_bytes = 0;
-  std::uint64_t total_bytes = 0;
 };
 
 class FrameSource {

@@ -52,6 +52,7 @@ struct Instrument {
   [[nodiscard]] Decimal Conventional(Price price) const noexcept {
     return Decimal(price.billionths, Price::kPlaces) * display_factor;
   }
+  friend bool operator==(const Instrument&, const Instrument&) = default;
 };
 
 }  // namespace fxfix

@@ -1,0 +1,157 @@
+#include "host/feed/arbiter.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace fxfix {
+namespace {
+
+// A longer jump in the numbers is believed only when a second packet bears it out.
+constexpr std::uint64_t kPlausibleJump = 2'000;
+
+}  // namespace
+
+Arbiter::Arbiter(Duration gap_hold, PacketPool& pool, FeedCounters& counters)
+    : counters_(counters), gap_hold_(gap_hold), pool_(pool), held_(2 * pool.Capacity()) {}
+
+// Newer than everything released, which no copy of a released packet can be.
+bool Arbiter::IsFresh(const Packet& packet) const noexcept {
+  if (packet.sent <= last_sent_) return false;
+  return packet.HasEvents() ? packet.last_event > last_event_
+                            : packet.sent > last_sent_ + kClockMargin;
+}
+
+bool Arbiter::IsRestarting() const noexcept {
+  const std::size_t count = held_.size();
+  return count - first_held_ >= 2 && held_[count - 2].key >= run_ + kRun;
+}
+
+bool Arbiter::WasGivenUp(Key key) const noexcept {
+  return std::any_of(given_up_.begin(), given_up_.end(),
+                     [key](const Gap& gap) { return gap.first <= key && key < gap.end; });
+}
+
+void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
+  const Key key = KeyOf(packet.number);
+  if (key < next_ && !IsFresh(packet)) [[likely]] {
+    ++(gaps_given_up_ != 0 && WasGivenUp(key) ? counters_.late : counters_.duplicates);
+  } else if (packet.sent < run_began_ && key != next_) {
+    ++counters_.duplicates;  // the slower line is still in the run before
+  } else if (key < next_ || (IsRestarting() && packet.sent > held_.back().packet.sent)) {
+    Hold(key + kRun, packet, now);
+  } else {
+    Hold(key, packet, now);
+  }
+}
+
+void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
+  if (held_.Full() || !IsWaiting()) {
+    held_.EraseFirst(first_held_);
+    first_held_ = 0;
+  }
+  // Copies that disagree on their times are both kept, until it shows which one is right.
+  const auto order = [](const Held& held) {
+    return std::tuple(held.key, held.packet.sent, -held.packet.first_event.time_since_epoch());
+  };
+  Held held{key, packet, now, ++offered_};
+  const Held* const place =
+      std::partition_point(held_.begin() + first_held_, held_.end(),
+                           [&](const Held& other) { return order(other) < order(held); });
+  if (place != held_.end() && order(*place) == order(held)) {
+    ++counters_.duplicates;
+    return;
+  }
+  const auto copy = pool_.TryCopy(packet.messages);
+  if (!copy) {
+    ++counters_.overflow;
+    return;
+  }
+  held.packet.messages = *copy;
+  held_.Insert(place, held);
+  newest_sent_ = {newest_sent_[1], packet.sent};
+}
+
+Arbiter::Testimony Arbiter::AskLaterPackets(const Held& held) const noexcept {
+  const Held* const end = held_.end();
+  const Held* const witness = std::find_if(&held, end, [&](const Held& later) {
+    return later.key > held.key && later.packet.sent + kClockMargin >= last_sent_;
+  });
+  if (witness == end) return Testimony::kNone;
+  return witness->packet.sent + kClockMargin >= held.packet.sent ? Testimony::kConfirms
+                                                                 : Testimony::kContradicts;
+}
+
+bool Arbiter::IsFar(const Held& held) const noexcept {
+  return next_ == kNotJoined || held.key - next_ > kPlausibleJump;
+}
+
+// Numbers and times rise together, so a packet that breaks their order is not what it claims.
+bool Arbiter::IsStray(const Held& held, Testimony testimony) const noexcept {
+  if (testimony == Testimony::kContradicts) return true;
+  const bool overtaken = held.ordinal < last_released_ordinal_;
+  return overtaken &&
+         (held.packet.sent < last_sent_ || (IsFar(held) && testimony == Testimony::kNone));
+}
+
+bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now) const noexcept {
+  if (now != kNoClock) return now - held.arrived >= gap_hold_;
+  // Two packets must agree that the time is up, so that one wild stamp cannot give up a gap.
+  const Timestamp clock =
+      next_ == kNotJoined ? newest_sent_[1] : std::min(newest_sent_[0], newest_sent_[1]);
+  return clock - std::max(held.packet.sent, last_sent_) >= gap_hold_;
+}
+
+bool Arbiter::IsDue(const Held& held, Testimony testimony, Timestamp now) const noexcept {
+  const bool needs_witness = IsFar(held) || IsAhead(held.packet, now);
+  if (needs_witness && testimony != Testimony::kConfirms) return false;
+  // A packet that seems to go back in time waits too: the other line may have a better copy.
+  return (held.key == next_ && !IsBehind(held.packet)) || HasWaitedEnough(held, now);
+}
+
+std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, bool at_end) noexcept {
+  while (IsWaiting()) {
+    const Held& first = held_[first_held_];
+    const bool has_rival = first_held_ + 1 < held_.size() && (&first + 1)->key == first.key;
+    if (first.key < next_) {
+      ++counters_.duplicates;
+    } else if (const Testimony testimony = AskLaterPackets(first);
+               IsStray(first, testimony) || (has_rival && IsBehind(first.packet))) {
+      ++counters_.stray;
+    } else if (at_end || pool_.IsLow() || IsDue(first, testimony, now)) {
+      return ReleaseFirst();
+    } else {
+      break;
+    }
+    DropFirst();
+  }
+  return std::nullopt;
+}
+
+Arbiter::Release Arbiter::ReleaseFirst() noexcept {
+  const Held held = held_[first_held_];
+  Release release{held.packet};
+  if (held.key != next_) {
+    const Key run = held.key & ~(kRun - 1);
+    if (next_ == kNotJoined) {
+      release.before = Before::kJoin;
+    } else if (run != run_) {
+      release.before = Before::kRestart;
+      run_began_ = last_sent_ + Duration{1};
+    } else {
+      release.before = Before::kLoss;
+      release.lost = held.key - next_;
+      counters_.lost += release.lost;
+    }
+    given_up_[gaps_given_up_++ % given_up_.size()] = {next_, held.key};
+    run_ = run;
+    next_ = held.key;
+  }
+  Advance(held.packet, held.arrived);
+  last_released_ordinal_ = std::max(last_released_ordinal_, held.ordinal);
+  DropFirst();
+  return release;
+}
+
+void Arbiter::DropFirst() noexcept { pool_.Release(held_[first_held_++].packet.messages); }
+
+}  // namespace fxfix

@@ -1,0 +1,209 @@
+#include "host/feed/market.hpp"
+
+#include <algorithm>
+
+#include "host/feed/definition.hpp"
+
+namespace fxfix {
+namespace {
+
+using wire::Kind;
+
+Trade ReadTrade(const Message& message, const std::byte* entry, Timestamp time) noexcept {
+  const std::int32_t orders = wire::trade::kOrders.In(entry);
+  const std::int32_t aggressors = message.TradeTail().aggressor.In(entry) == 0 ? 0 : 1;
+  return {.time = time,
+          .price = message.PriceIn(entry, wire::trade::kPrice),
+          .size = wire::trade::kSize.In(entry),
+          .fills = orders <= 0 || orders == wire::kNullInt32 ? 0 : orders - aggressors};
+}
+
+TradeId ReadTradeId(const Message& message, const std::byte* entry) noexcept {
+  const wire::trade::Tail& tail = message.TradeTail();
+  const bool has_id = message.Version() >= tail.id_since_version &&
+                      message.FirstGroup().EntryLength() >= tail.id.End();
+  return has_id ? TradeId{tail.id.In(entry)} : TradeId::kNone;
+}
+
+std::optional<ReferencePrice> TryReadReferencePrice(const Message& message,
+                                                    const std::byte* entry) noexcept {
+  namespace fields = wire::statistic;
+  ReferencePrice read{.time = message.Time(), .price = message.PriceIn(entry, fields::kPrice)};
+  const std::uint8_t flags = fields::kSettlementFlags.In(entry);
+  if (fields::kType.In(entry) == fields::kSettlement && (flags & fields::kIntradayFlag) == 0) {
+    read.kind = (flags & fields::kFinalFlag) != 0 ? ReferencePrice::Kind::kFinalSettlement
+                                                  : ReferencePrice::Kind::kPreliminarySettlement;
+  } else if (fields::kType.In(entry) != fields::kFixing) {
+    return std::nullopt;
+  }
+  if (read.price.IsNone() || fields::kAction.In(entry) == fields::kDelete) return std::nullopt;
+  if (const auto days = fields::kDate.In(entry); days != wire::kNullDate) {
+    read.date = Date{std::chrono::days{days}};
+  }
+  return read;
+}
+
+}  // namespace
+
+void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
+  LaneState& state = securities_[lane];
+  const Packet& packet = release.packet;
+  const Timestamp resumes = packet.HasEvents() ? TimeOf(packet.first_event, packet.sent) : packet.sent;
+  if (release.before == Arbiter::Before::kJoin) {
+    // The packet before may have held the first part of the same event.
+    const bool may_be_split = packet.HasEvents() && packet.number > 1;
+    state.joined = true;
+    listener_.OnJoin(lane, resumes + Duration{may_be_split ? 1 : 0});
+  } else if (release.before != Arbiter::Before::kNothing) {
+    const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
+    securities_.AddHole(lane, {span, release.lost});
+  }
+  Apply(lane, packet);
+}
+
+void Market::Apply(Lane lane, const Packet& packet) noexcept {
+  LaneState& state = securities_[lane];
+  ForEachMessage(packet.messages, [&](const Message& message) { ApplyMessage(lane, message, packet.sent); });
+  if (packet.HasEvents()) [[likely]] {
+    state.proven = TimeOf(packet.last_event, packet.sent);
+  } else if (packet.sent - kClockMargin > state.proven) {
+    if (state.end_may_be_missed) EndEvent(state);
+    state.proven = packet.sent - kClockMargin;
+  }
+  listener_.OnProgress(lane, state.proven);
+}
+
+void Market::ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept {
+  ForEachMessage(packet.messages, [&](const Message& message) {
+    if (message.Layout().IsDefinition()) ApplyDefinition(lane, message);
+  });
+}
+
+void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept {
+  if (const auto instrument = TryReadDefinition(message)) securities_.Define(*instrument, lane);
+  if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
+}
+
+inline void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept {
+  LaneState& state = securities_[lane];
+  const wire::Template& layout = message.Layout();
+  if (layout.time.Exists()) [[likely]] {
+    const Timestamp time = TimeOf(message.Time(), sent);
+    if (state.end_may_be_missed && time != state.time) EndEvent(state);
+    state.time = time;
+  }
+
+  if (layout.kind == Kind::kBook) [[likely]] {
+    ApplyBook(lane, message);
+  } else if (layout.kind == Kind::kTradeSummary || layout.kind == Kind::kSingleTrade) {
+    ApplyTrades(lane, message);
+  } else if (layout.kind == Kind::kOtherEntries) {
+    ForEachEntry(lane, message, false, [](Security& /*unused*/, const std::byte* /*unused*/) {});
+  } else if (layout.kind == Kind::kDailyStatistics) {
+    ApplyStatistics(lane, message);
+  } else if (layout.kind == Kind::kStatus) {
+    ApplyStatus(lane, message);
+  } else if (layout.kind == Kind::kReset) {
+    securities_.Reset(lane);
+    state.end_may_be_missed = true;  // a reset need not say that it ends its event
+  } else if (layout.IsDefinition()) {
+    ApplyDefinition(lane, message);
+  } else if (layout.kind == Kind::kUnknown) {
+    state.end_may_be_missed = true;
+  }
+
+  if (layout.indicator.Exists() && message.Indicates(wire::kEndOfEvent)) EndEvent(state);
+}
+
+template <typename Use>
+void Market::ForEachEntry(Lane lane, const Message& message, bool is_trade, Use use) noexcept {
+  const wire::Template& layout = message.Layout();
+  const Group entries = message.FirstGroup();
+  const bool resent = message.Indicates(wire::kResent);
+  for (std::size_t i = 0; i < entries.Count(); ++i) {
+    const std::byte* const entry = entries[i];
+    const SecurityId id{layout.security_id.In(entry)};
+    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), resent, is_trade)) {
+      use(*security, entry);
+    }
+  }
+}
+
+inline void Market::ApplyBook(Lane lane, const Message& message) noexcept {
+  namespace fields = wire::book;
+  ForEachEntry(lane, message, false, [&](Security& security, const std::byte* entry) {
+    const char type = fields::kType.In(entry);
+    const auto update = [&](BookSide& side, std::size_t depth) {
+      side.Apply(BookAction{fields::kAction.In(entry)}, fields::kLevel.In(entry),
+                 message.PriceIn(entry, fields::kPrice), depth);
+    };
+    Book& book = security.book;
+    if (type == fields::kBid || type == fields::kAsk) [[likely]] {
+      update(type == fields::kBid ? book.bids : book.asks, security.instrument.depth);
+    } else if (reading_.implied_quotes && (type == fields::kImpliedBid || type == fields::kImpliedAsk)) {
+      update(type == fields::kImpliedBid ? book.implied_bids : book.implied_asks, Book::kImpliedDepth);
+    } else if (type == fields::kEmptyBook) {
+      book.Clear();
+    } else {
+      return;
+    }
+    securities_.MarkChanged(security, lane);
+  });
+}
+
+void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
+  ForEachEntry(lane, message, true, [&](const Security& security, const std::byte* entry) {
+    const std::uint8_t action = message.TradeTail().action.In(entry);
+    const Trade trade = ReadTrade(message, entry, securities_[lane].time);
+    const TradeId id = ReadTradeId(message, entry);
+    if (action == wire::trade::kNew) [[likely]] {
+      if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
+        listener_.OnTrade(security.watch, trade, id);
+      }
+    } else {
+      const auto kind =
+          action == wire::trade::kCancel ? Correction::Kind::kCancel : Correction::Kind::kAdjust;
+      listener_.OnCorrection(security.watch, {kind, id, trade});
+    }
+  });
+}
+
+void Market::ApplyStatistics(Lane lane, const Message& message) noexcept {
+  ForEachEntry(lane, message, false, [&](const Security& security, const std::byte* entry) {
+    if (const auto price = TryReadReferencePrice(message, entry)) {
+      listener_.OnReferencePrice(security.watch, *price);
+    }
+  });
+}
+
+void Market::ApplyStatus(Lane lane, const Message& message) noexcept {
+  namespace fields = wire::status;
+  if (fields::kTradingStatus.In(message.Block()) != fields::kHalt) return;
+  const std::int32_t id = fields::kSecurityId.In(message.Block());
+  const Symbol group(wire::View(fields::kGroup.In(message.Block())));
+  const Symbol asset(wire::View(fields::kAsset.In(message.Block())));
+  securities_.ForEachOn(lane, [&](const Security& security) {
+    const Instrument& instrument = security.instrument;
+    const bool in_group = group != Symbol{} && instrument.group == group &&
+                          instrument.symbol.View().starts_with(asset.View());
+    if (id == wire::kNullInt32 ? in_group : instrument.id == SecurityId{id}) {
+      listener_.OnHalt(security.watch, securities_[lane].time);
+    }
+  });
+}
+
+// In the middle of an event a book is half changed, so its top is told only here.
+inline void Market::EndEvent(LaneState& state) noexcept {
+  state.end_may_be_missed = false;
+  for (const Watch watch : state.changed) {
+    Security& security = securities_[watch];
+    security.changed = false;
+    const auto top = reading_.implied_quotes ? security.book.TopWithImplieds() : security.book.Top();
+    if (top == security.told_top) continue;
+    security.told_top = top;
+    listener_.OnTop(watch, state.time, top);
+  }
+  state.changed.Clear();
+}
+
+}  // namespace fxfix

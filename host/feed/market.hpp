@@ -1,0 +1,43 @@
+// Applies each channel's packets, which come in order, and tells the listener what happened.
+#pragma once
+
+#include "host/core/feed_reading.hpp"
+#include "host/feed/arbiter.hpp"
+#include "host/feed/message.hpp"
+#include "host/feed/securities.hpp"
+
+namespace fxfix {
+
+class Market {
+ public:
+  Market(Securities& securities, MarketListener& listener, const FeedReading& reading)
+      : securities_(securities), listener_(listener), reading_(reading) {}
+
+  // The packet that follows the last one.
+  void Apply(Lane lane, const Packet& packet) noexcept;
+  // A packet that may follow a break.
+  void Apply(Lane lane, const Arbiter::Release& release) noexcept;
+  // A packet of a definition feed, with the lane of its channel if the address tells.
+  void ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept;
+
+ private:
+  [[nodiscard]] Timestamp TimeOf(Timestamp transacted, Timestamp sent) const noexcept {
+    return reading_.clock == EventClock::kTransactTime ? transacted : sent;
+  }
+
+  void ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept;
+  template <typename Use>
+  void ForEachEntry(Lane lane, const Message& message, bool is_trade, Use use) noexcept;
+  void ApplyBook(Lane lane, const Message& message) noexcept;
+  void ApplyTrades(Lane lane, const Message& message) noexcept;
+  void ApplyStatistics(Lane lane, const Message& message) noexcept;
+  void ApplyStatus(Lane lane, const Message& message) noexcept;
+  void ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept;
+  void EndEvent(LaneState& state) noexcept;
+
+  Securities& securities_;
+  MarketListener& listener_;
+  FeedReading reading_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,160 @@
+#include "host/fixing/board.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/fixing/readings.hpp"
+#include "host/fixing/remarks.hpp"
+
+namespace fxfix {
+namespace {
+
+Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
+  return ContractName::TryParse(cross.symbol.View())->WithRoot((*cross.future->legs)[leg]);
+}
+
+}  // namespace
+
+void Board::Pin(const Evidence& evidence) {
+  evidence_.insert_or_assign(KeyOf(evidence.plan.window, evidence.plan.symbol), evidence);
+}
+
+void Board::Pin(const Settlement& settlement) {
+  Settlement& kept = settlements_[{settlement.date, settlement.symbol}];
+  if (settlement.is_final || !kept.is_final) kept = settlement;
+}
+
+std::vector<Settlement> Board::Settlements() const {
+  std::vector<Settlement> all;
+  for (const auto& [key, settlement] : settlements_) all.push_back(settlement);
+  return all;
+}
+
+std::vector<const Evidence*> Board::AllEvidence() const {
+  std::vector<const Evidence*> all;
+  for (const auto& [key, evidence] : evidence_) all.push_back(&evidence);
+  // Contracts of one future are all due within a year, in which the month codes are in order.
+  const auto order = [&](const Evidence* evidence) {
+    const FixingPlan& plan = evidence->plan;
+    const auto rank = plan.future != nullptr ? plan.future - rules_.futures.data() : std::ssize(rules_.futures);
+    const int years_ahead = (plan.symbol.View().back() - '0' + 10 - static_cast<int>(MonthOf(plan.date).year()) % 10) % 10;
+    return std::tuple(plan.window.end, plan.window.start, rank, plan.future != nullptr ? years_ahead : 0, plan.symbol);
+  };
+  std::sort(all.begin(), all.end(),
+            [&](const Evidence* left, const Evidence* right) { return order(left) < order(right); });
+  return all;
+}
+
+bool Board::IsReported(const Evidence& evidence) const {
+  const FixingPlan& plan = evidence.plan;
+  if (plan.only_a_leg) return false;
+  if (!plan.rule->IsCross()) {
+    return evidence.instrument && (plan.asked_for || !evidence.flaws.channel_absent);
+  }
+  const auto is_carried = [&](std::size_t leg) {
+    return LegOf(plan, leg) != nullptr && !LegOf(plan, leg)->flaws.channel_absent;
+  };
+  return plan.asked_for || (evidence.instrument && is_carried(0) && is_carried(1));
+}
+
+std::vector<Fixing> Board::Fixings() const {
+  std::vector<Fixing> fixings;
+  for (const Evidence* evidence : AllEvidence()) {
+    if (IsReported(*evidence)) fixings.push_back(Decide(*evidence));
+  }
+  return fixings;
+}
+
+Fixing Board::Decide(const Evidence& evidence) const {
+  const FixingPlan& plan = evidence.plan;
+  const Valuation valuation = ValueUnder(evidence, rules_.assumptions.reading);
+  Fixing fixing{.date = plan.date,
+                .symbol = plan.symbol,
+                .window = plan.window,
+                .tier = valuation.tier,
+                .method = valuation.method,
+                .price = valuation.price,
+                .unrounded = valuation.price ? Unrounded(valuation) : std::nullopt,
+                .tick = TickOf(evidence)};
+  if (evidence.instrument) fixing.security_id = evidence.instrument->id;
+  if (plan.rule->IsCross()) {
+    DescribeCross(evidence, fixing);
+  } else {
+    DescribeOutright(evidence, valuation, fixing);
+  }
+
+  // So far the notes hold objections alone.
+  if (fixing.price) fixing.status = fixing.notes.empty() ? Status::kFinal : Status::kIncomplete;
+  for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
+  CompareReadings(evidence, fixing);
+  return fixing;
+}
+
+void Board::DescribeOutright(const Evidence& evidence, const Valuation& valuation,
+                             Fixing& fixing) const {
+  fixing.trades = evidence.sums.trades;
+  fixing.volume = evidence.sums.volume;
+  fixing.reason = ExplainTier(evidence, valuation, SpotFor(evidence.plan), rules_.assumptions.reading.count);
+  fixing.notes = Objections(evidence, valuation, rules_);
+}
+
+void Board::DescribeCross(const Evidence& evidence, Fixing& fixing) const {
+  const FixingPlan& plan = evidence.plan;
+  fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
+  for (const std::size_t index : {0U, 1U}) {
+    const Evidence* const leg = LegOf(plan, index);
+    const auto objections =
+        leg != nullptr ? Objections(*leg, ValueOutright(leg, rules_.assumptions.reading), rules_)
+                       : std::vector<std::string>{"it has no definition, or no fixing in this window"};
+    for (const std::string& objection : objections) {
+      fixing.notes.push_back(fmt::format("its leg {} is not final: {}", LegSymbol(plan, index).View(), objection));
+    }
+  }
+  if (!fixing.price && fixing.notes.empty()) fixing.notes.emplace_back("its legs cannot be divided");
+}
+
+void Board::CompareReadings(const Evidence& evidence, Fixing& fixing) const {
+  const Reading& base = rules_.assumptions.reading;
+  if (evidence.published) {
+    const int places = fixing.price.value_or(fixing.tick).Places();
+    fixing.published = evidence.instrument->Conventional(*evidence.published).Trimmed(places);
+  }
+  for (const Reading& reading : AllReadings()) {
+    const bool is_neighbour = CountDepartures(reading, base) == 1;
+    if (!is_neighbour && !fixing.published) continue;
+    const Valuation other = ValueUnder(evidence, reading);
+    if (fixing.published && other.price == fixing.published) fixing.matching.push_back(reading);
+    if (is_neighbour && (other.tier != fixing.tier || other.price != fixing.price)) {
+      fixing.doubts.push_back({Departures(reading, base).front(), other.tier, other.price});
+    }
+  }
+  if (fixing.published && fixing.price && fixing.published != fixing.price) {
+    fixing.notes.push_back(ExplainDifference(fixing, base));
+  }
+}
+
+Valuation Board::ValueUnder(const Evidence& evidence, const Reading& reading) const {
+  if (!evidence.plan.rule->IsCross()) return ValueOutright(&evidence, reading);
+  return ValueCross(ValueOutright(LegOf(evidence.plan, 0), reading),
+                    ValueOutright(LegOf(evidence.plan, 1), reading), TickOf(evidence),
+                    rules_.assumptions.cross_legs);
+}
+
+Valuation Board::ValueOutright(const Evidence* evidence, const Reading& reading) const {
+  if (evidence == nullptr) return {};
+  return Value(*evidence, SpotFor(evidence->plan), rules_.assumptions, reading);
+}
+
+const SpotRate* Board::SpotFor(const FixingPlan& plan) const {
+  return plan.future != nullptr ? spot_.Find(*plan.future, plan.symbol, plan.date) : nullptr;
+}
+
+const Evidence* Board::LegOf(const FixingPlan& cross, std::size_t leg) const {
+  const auto found = evidence_.find(KeyOf(cross.window, LegSymbol(cross, leg)));
+  const bool is_usable = found != evidence_.end() && found->second.instrument &&
+                         !found->second.plan.rule->IsCross();
+  return is_usable ? &found->second : nullptr;
+}
+
+}  // namespace fxfix

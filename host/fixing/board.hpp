@@ -1,0 +1,49 @@
+// Keeps the latest evidence of each window, and turns it into fixings. Not on the packet path.
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "host/fixing/evidence.hpp"
+#include "host/fixing/fixing.hpp"
+#include "host/fixing/valuation.hpp"
+
+namespace fxfix {
+
+class Board {
+ public:
+  Board(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
+
+  void Pin(const Evidence& evidence);
+  void Pin(const Settlement& settlement);
+
+  // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
+  // left out if it has no definition, or if its channel is not in the input.
+  [[nodiscard]] std::vector<Fixing> Fixings() const;
+  [[nodiscard]] std::vector<Settlement> Settlements() const;
+  [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
+
+ private:
+  using Key = std::tuple<Timestamp, Timestamp, Symbol>;
+  [[nodiscard]] static Key KeyOf(Window window, Symbol symbol) { return {window.end, window.start, symbol}; }
+
+  [[nodiscard]] bool IsReported(const Evidence& evidence) const;
+  [[nodiscard]] Fixing Decide(const Evidence& evidence) const;
+  void DescribeOutright(const Evidence& evidence, const Valuation& valuation, Fixing& fixing) const;
+  void DescribeCross(const Evidence& evidence, Fixing& fixing) const;
+  void CompareReadings(const Evidence& evidence, Fixing& fixing) const;
+
+  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Reading& reading) const;
+  [[nodiscard]] Valuation ValueOutright(const Evidence* evidence, const Reading& reading) const;
+  [[nodiscard]] const SpotRate* SpotFor(const FixingPlan& plan) const;
+  // Null if that leg has no evidence of its own, or no definition.
+  [[nodiscard]] const Evidence* LegOf(const FixingPlan& cross, std::size_t leg) const;
+
+  const Rulebook& rules_;
+  const SpotRates& spot_;
+  std::map<Key, Evidence> evidence_;
+  std::map<std::pair<Date, Symbol>, Settlement> settlements_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,61 @@
+// All that is known about one instrument in one window: its sums, and what may be missing from them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/core/market_listener.hpp"
+#include "host/fixing/schedule.hpp"
+
+namespace fxfix {
+
+struct Flaws {
+  bool never_seen = false;                 // nothing ties the instrument to a channel of the input
+  bool channel_absent = false;             // its channel is known, and not in the input
+  std::optional<Timestamp> complete_from;  // after the window's start
+  std::optional<Timestamp> proven_until;   // before its end
+  std::uint64_t lost_packets = 0;
+  bool restarted = false;
+  bool missed = false;
+  bool disorder = false;
+  bool unmatched_correction = false;
+  bool no_room = false;
+  bool book_unknown = false;  // matters only if the rule comes to the midpoint
+
+  [[nodiscard]] bool TouchTrades() const noexcept {
+    return *this != Flaws{.book_unknown = book_unknown};
+  }
+  friend bool operator==(const Flaws&, const Flaws&) = default;
+};
+
+struct Evidence {
+  FixingPlan plan;
+  std::optional<Instrument> instrument;  // none if it was never defined
+  SlotSums sums;
+  Flaws flaws;
+  std::uint32_t unapplied_corrections = 0;
+  std::optional<Timestamp> halted;
+  std::optional<Price> published;
+};
+
+struct Settlement {
+  Symbol symbol;
+  Date date{};
+  Decimal price;
+  bool is_final = false;
+};
+
+// Called on the packet path, so it must only copy.
+class EvidenceSink {
+ public:
+  EvidenceSink() = default;
+  EvidenceSink(const EvidenceSink&) = delete;
+  EvidenceSink& operator=(const EvidenceSink&) = delete;
+  virtual ~EvidenceSink() = default;
+
+  // When a window closes, and again whenever more is learnt about it.
+  virtual void Post(const Evidence& evidence) noexcept = 0;
+  virtual void Post(const Settlement& settlement) noexcept = 0;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,46 @@
+// A fixing, as it is reported.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/core/instrument.hpp"
+#include "host/rules/assumptions.hpp"
+#include "host/rules/fixing_rule.hpp"
+
+namespace fxfix {
+
+enum class Status : std::uint8_t { kFinal, kIncomplete, kUnavailable };
+constexpr auto NamesOf(Status /*unused*/) { return NameList("final", "incomplete", "unavailable"); }
+
+// Another reading of the rules, which would change the tier or the price.
+struct Doubt {
+  std::string reading;  // "rounding=tick"
+  std::optional<int> tier;
+  std::optional<Decimal> price;
+};
+
+struct Fixing {
+  Date date{};
+  Symbol symbol;
+  std::optional<SecurityId> security_id;
+  Window window;
+  Status status = Status::kUnavailable;
+  std::optional<int> tier;  // a cross has none
+  Method method = Method::kVwap;
+  std::optional<Decimal> price;
+  std::optional<Decimal> unrounded;
+  std::optional<std::int64_t> trades;
+  std::optional<std::int64_t> volume;
+  std::optional<Decimal> published;
+  std::string reason;  // for the tier, in a few words
+  std::vector<std::string> notes;
+  std::vector<Doubt> doubts;
+
+  Decimal tick;                   // of the future
+  std::vector<Reading> matching;  // all the readings that give the published price
+};
+
+}  // namespace fxfix

@@ -1,0 +1,120 @@
+#include "host/fixing/remarks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/fixing/readings.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string_view UnitOf(Count count) noexcept {
+  if (count == Count::kEntries) return "trade";
+  return count == Count::kFills ? "fill" : "lot";
+}
+
+std::string WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
+  if ((evidence.sums.faults & kFaultOverflow) != 0) return "a sum overflowed, so the sums are void";
+  if (evidence.sums.faults != 0) return "quotes came out of order, so the sums are void";
+  if (evidence.flaws.no_room) return "there were more windows at once than the engine has slots";
+  if (valuation.exact) return "the price is too large to be written";
+  if (valuation.method != Method::kSynthetic) return "no tier of the rule has what it needs";
+  if (evidence.plan.future == nullptr) return "a synthetic price needs a currency pair";
+  return fmt::format("no spot rate for {} was given; the synthetic price needs one from --spot",
+                     evidence.plan.future->pair.ToString());
+}
+
+void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string>& notes) {
+  if (flaws.never_seen) {
+    notes.emplace_back(
+        "the instrument never appears in the input, which may lack its channel; a channel column in "
+        "the definitions would settle that");
+  }
+  if (flaws.channel_absent) notes.emplace_back("the input lacks the instrument's channel");
+  if (flaws.complete_from) {
+    notes.push_back(fmt::format("the input is whole only from {}, after the window's start",
+                                zone.FormatTime(*flaws.complete_from)));
+  }
+  if (flaws.proven_until) {
+    notes.push_back(fmt::format("the input stops at {}, and does not prove the window's end",
+                                zone.FormatTime(*flaws.proven_until)));
+  }
+  if (flaws.lost_packets != 0) {
+    notes.push_back(Counted(static_cast<std::int64_t>(flaws.lost_packets), "packet") +
+                    " lost on every line during the window");
+  }
+  if (flaws.restarted) notes.emplace_back("the packet numbers restarted, so some may have been lost");
+  if (flaws.missed) {
+    notes.emplace_back("updates were missed: its RptSeq jumps, or its definition came after them");
+  }
+  if (flaws.disorder) notes.emplace_back("a trade came out of the order of its time stamp");
+  if (flaws.unmatched_correction) {
+    notes.emplace_back("a cancellation or adjustment could not be matched to one trade");
+  }
+}
+
+}  // namespace
+
+std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, const SpotRate* spot,
+                        Count count) {
+  const std::int64_t trades = CountTrades(evidence.sums, count);
+  const std::int64_t needed = evidence.plan.rule->min_trades;
+  if (valuation.method == Method::kVwap) {
+    return fmt::format("{}, {} needed", Counted(trades, UnitOf(count)), Grouped(needed));
+  }
+  std::vector<std::string> reasons;
+  if (trades < needed) reasons.push_back(fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
+  if (valuation.consulted_book && (valuation.method == Method::kSynthetic || !valuation.exact)) {
+    reasons.emplace_back("no quote");
+  }
+  if (valuation.method == Method::kSynthetic) {
+    reasons.push_back(spot == nullptr ? "no spot rate"
+                                      : spot->pair.ToString() + " " + spot->outright.ToString());
+  }
+  return Join(reasons, ", ");
+}
+
+std::vector<std::string> Objections(const Evidence& evidence, const Valuation& valuation,
+                                    const Rulebook& rules) {
+  std::vector<std::string> notes;
+  AddLosses(evidence.flaws, rules.chicago, notes);
+  if (evidence.flaws.book_unknown && valuation.consulted_book && !evidence.flaws.TouchTrades()) {
+    notes.emplace_back("the best bid and ask were not known all through the window");
+  }
+  if (!valuation.price) notes.push_back(WhyNoPrice(evidence, valuation));
+  return notes;
+}
+
+std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules) {
+  std::vector<std::string> notes;
+  const FixingPlan& plan = evidence.plan;
+  if (plan.borrows_rule) notes.emplace_back("has no CME fixing on this date, so takes the tiers of EUR/USD");
+  if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {
+    notes.push_back(fmt::format(
+        "{} of the window's trades (cancelled or adjusted) {}",
+        Counted(evidence.unapplied_corrections, "correction"),
+        rules.assumptions.corrections ? "came after its end, and changed nothing" : "changed nothing"));
+  }
+  if (evidence.halted) {
+    notes.push_back("trading was halted at " + rules.chicago.FormatTime(*evidence.halted));
+  }
+  if (plan.future != nullptr && TickOf(evidence) != plan.future->tick.On(plan.date)) {
+    notes.push_back(fmt::format("its definition's tick of {} overrides the rulebook's {}",
+                                TickOf(evidence).ToString(), plan.future->tick.On(plan.date).ToString()));
+  }
+  return notes;
+}
+
+std::string ExplainDifference(const Fixing& fixing, const Reading& base) {
+  int fewest = 3;
+  for (const Reading& reading : fixing.matching) fewest = std::min(fewest, CountDepartures(reading, base));
+  std::vector<std::string> nearest;
+  for (const Reading& reading : fixing.matching) {
+    if (CountDepartures(reading, base) == fewest) nearest.push_back(Join(Departures(reading, base), " with "));
+  }
+  return fmt::format("differs from CME's published {}, which {} would give", fixing.published->ToString(),
+                     nearest.empty() ? "no reading" : Join(nearest, " or "));
+}
+
+}  // namespace fxfix

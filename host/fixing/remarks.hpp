@@ -1,0 +1,26 @@
+// The words that go with a fixing: why this tier, and what a reader should know.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "host/fixing/fixing.hpp"
+#include "host/fixing/valuation.hpp"
+
+namespace fxfix {
+
+// "7 of 20 trades, no two-sided quote: USD/JPY 149.795"
+[[nodiscard]] std::string ExplainTier(const Evidence& evidence, const Valuation& valuation,
+                                      const SpotRate* spot, Count count);
+
+// Each cause that keeps the fixing from being final. With none, it is final.
+[[nodiscard]] std::vector<std::string> Objections(const Evidence& evidence,
+                                                  const Valuation& valuation, const Rulebook& rules);
+
+// What is worth knowing, and leaves the status alone.
+[[nodiscard]] std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules);
+
+// That the published price differs from ours, and under which readings it would not.
+[[nodiscard]] std::string ExplainDifference(const Fixing& fixing, const Reading& base);
+
+}  // namespace fxfix

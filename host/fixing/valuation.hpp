@@ -1,0 +1,34 @@
+// From sums to a price: the tier, the one division and the one rounding.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/core/ratio.hpp"
+#include "host/fixing/evidence.hpp"
+#include "host/fixing/spot_rates.hpp"
+
+namespace fxfix {
+
+struct Valuation {
+  std::optional<int> tier;
+  Method method = Method::kVwap;
+  std::optional<Ratio> exact;  // none if no price can be given
+  std::optional<Decimal> price;
+  bool consulted_book = false;  // for a midpoint, or to find that there is none
+};
+
+[[nodiscard]] std::int64_t CountTrades(const SlotSums& sums, Count count) noexcept;
+[[nodiscard]] Decimal TickOf(const Evidence& evidence) noexcept;
+
+// The instrument must be defined, and no cross. `spot` may be null.
+[[nodiscard]] Valuation Value(const Evidence& evidence, const SpotRate* spot,
+                              const Assumptions& assumptions, const Reading& reading);
+
+[[nodiscard]] Valuation ValueCross(const Valuation& over, const Valuation& under,
+                                   const Decimal& tick, CrossLegs legs);
+
+// To twelve places.
+[[nodiscard]] std::optional<Decimal> Unrounded(const Valuation& valuation) noexcept;
+
+}  // namespace fxfix

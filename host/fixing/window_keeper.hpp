@@ -1,0 +1,79 @@
+// The life of each window: planned into a slot, begun, closed once its lane proves its end, retired.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "host/fixing/coverage.hpp"
+#include "host/fixing/event_batch.hpp"
+#include "host/fixing/observation.hpp"
+#include "host/fixing/trade_ledger.hpp"
+
+namespace fxfix {
+
+class WindowKeeper {
+ public:
+  WindowKeeper(Schedule& schedule, EventBatch& batch, TradeLedger& ledger, EvidenceSink& sink)
+      : schedule_(schedule), batch_(batch), ledger_(ledger), sink_(sink) {}
+
+  // Nothing once there are kMaxWatches.
+  [[nodiscard]] std::optional<Watch> TryWatch(Symbol symbol) noexcept;
+  Subject& operator[](Watch watch) noexcept { return subjects_[IndexOf(watch)]; }
+  Observation& operator[](Slot slot) noexcept { return observations_[IndexOf(slot)]; }
+  Coverage& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
+  [[nodiscard]] BoundedVector<Subject>& Subjects() noexcept { return subjects_; }
+
+  // To be called before anything stamped `time` is applied, so that its windows have their slots.
+  void Approach(Timestamp time) noexcept {
+    if (time >= next_review_) [[unlikely]] {
+      Review(time);
+    }
+    latest_ = std::max(latest_, time);
+  }
+
+  void Prove(Lane lane, Timestamp time) noexcept {
+    Coverage& coverage = (*this)[lane];
+    Approach(time);
+    if (time >= coverage.alarm) [[unlikely]] {
+      Wake(lane, time);
+    }
+    coverage.proven = std::max(coverage.proven, time);
+  }
+
+  // The schedule has changed.
+  void Replan() noexcept;
+  // Closes every window that has begun, proved or not.
+  void Finish() noexcept;
+
+  // Posts a closed window's evidence again: always, or only if its flaws have changed.
+  void Post(Observation& observation) noexcept;
+  void PostIfChanged(Observation& observation) noexcept;
+
+  // From the first time that the input covers to the last; nothing if it had no incremental packet.
+  [[nodiscard]] std::optional<Span> Covered() const noexcept;
+  // Whether a window was learnt of only after it had begun.
+  [[nodiscard]] bool PlannedLate() const noexcept { return planned_late_; }
+
+ private:
+  void Review(Timestamp time) noexcept;
+  void Open(const FixingPlan& plan) noexcept;
+  void Retire(Timestamp time) noexcept;
+  void Wake(Lane lane, Timestamp time) noexcept;
+  template <typename Predicate>
+  void CloseIf(Predicate is_over) noexcept;
+
+  Schedule& schedule_;
+  EventBatch& batch_;
+  TradeLedger& ledger_;
+  EvidenceSink& sink_;
+  Timestamp latest_;
+  Timestamp next_review_;
+  Timestamp planned_until_;
+  bool planned_late_ = false;
+  BoundedVector<Subject> subjects_{kMaxWatches};
+  BoundedVector<Observation> observations_{kSlotCount};
+  std::vector<Coverage> lanes_{kMaxLanes};
+};
+
+}  // namespace fxfix

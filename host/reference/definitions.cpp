@@ -1,0 +1,68 @@
+#include "host/reference/definitions.hpp"
+
+#include <limits>
+#include <map>
+
+#include "host/core/error.hpp"
+#include "host/reference/gzip_file.hpp"
+#include "host/reference/secdef.hpp"
+#include "host/reference/symbol_cell.hpp"
+#include "host/tables/text_file.hpp"
+
+namespace fxfix {
+namespace {
+
+using Type = Column::Type;
+
+constexpr Column kId{"security_id", Type::kInteger, Column::Need::kRequired, "instrument_id sec_id id"};
+constexpr Column kSymbol{"symbol", Type::kText, Column::Need::kRequired, "raw_symbol ticker contract instrument"};
+constexpr Column kFactor{"display_factor", Type::kNumber, Column::Need::kRequired, "price_factor factor"};
+constexpr Column kTick{"tick", Type::kNumber, Column::Need::kRequired, "tick_size"};
+constexpr Column kChannel{"channel", Type::kInteger, Column::Need::kOptional, "channel_id appl_id"};
+
+Instrument ReadRow(const CsvTable::Row& row) {
+  using Id = std::numeric_limits<std::int32_t>;
+  Instrument instrument{.id = static_cast<SecurityId>(row.Integer(kId, Id::min(), Id::max())),
+                        .symbol = ReadSymbol(row, kSymbol),
+                        .display_factor = row.PositiveNumber(kFactor).Trimmed(),
+                        .tick = row.PositiveNumber(kTick).Trimmed()};
+  if (row.Has(kChannel)) instrument.channel = static_cast<ChannelId>(row.Integer(kChannel, 1, 65'535));
+  return instrument;
+}
+
+void ReadCsv(const CsvTable& table, const DefinitionVisitor& visitor) {
+  if (table.size() == 0) throw Error("{}: there is a header, but no instrument", table.Path());
+  std::map<SecurityId, std::size_t> rows_by_id;
+  std::map<Symbol, std::size_t> rows_by_symbol;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const Instrument instrument = ReadRow(table[i]);
+    const std::size_t same_id = rows_by_id.emplace(instrument.id, i).first->second;
+    const std::size_t first = std::min(same_id, rows_by_symbol.emplace(instrument.symbol, i).first->second);
+    if (first == i) {
+      visitor.instrument(instrument);
+    } else if (ReadRow(table[first]) != instrument) {
+      table[i].Fail(same_id == first ? kId : kSymbol,
+                    fmt::format("is defined otherwise on line {}", table[first].Line()));
+    }
+  }
+}
+
+}  // namespace
+
+void ReadDefinitions(const std::string& path, const Spelling& spelling,
+                     const DefinitionVisitor& visitor) {
+  GzipFile file(path);
+  std::string text;
+  file.ReadMore(text);
+  if (LooksLikeFix(text)) {
+    ReadSecdef(file, std::move(text), visitor);
+    return;
+  }
+  while (file.ReadMore(text)) {
+    if (text.size() > CsvTable::kMaxBytes) throw Error("{}: larger than the limit of 1 GiB", path);
+  }
+  ReadCsv(CsvTable(DecodeText(std::move(text), path), path, {&kId, &kSymbol, &kFactor, &kTick, &kChannel}, spelling),
+          visitor);
+}
+
+}  // namespace fxfix

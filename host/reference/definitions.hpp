@@ -1,0 +1,25 @@
+// Instruments from a file: CME's secdef.dat, plain or with gzip, or a CSV. The content tells which.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/core/instrument.hpp"
+#include "host/core/listed_expiry.hpp"
+#include "host/core/progress.hpp"
+#include "host/tables/csv_table.hpp"
+
+namespace fxfix {
+
+// A file can define a million instruments, so they are handed over one by one.
+struct DefinitionVisitor {
+  std::function<void(const Instrument&)> instrument;
+  std::function<void(const ListedExpiry&)> expiry;
+  ProgressObserver progress;
+};
+
+void ReadDefinitions(const std::string& path, const Spelling& spelling,
+                     const DefinitionVisitor& visitor);
+
+}  // namespace fxfix

@@ -1,0 +1,52 @@
+// The readings that fxfix takes where CME's rules are silent. docs/rules.md explains each.
+#pragma once
+
+#include <cstdint>
+
+#include "host/core/feed_reading.hpp"
+#include "host/core/text.hpp"
+
+namespace fxfix {
+
+enum class Count : std::uint8_t { kEntries, kFills, kLots };
+constexpr auto NamesOf(Count /*unused*/) { return NameList("entries", "fills", "lots"); }
+
+enum class Midpoint : std::uint8_t { kTime, kQuote, kSecond };
+constexpr auto NamesOf(Midpoint /*unused*/) { return NameList("time", "quote", "second"); }
+
+enum class Rounding : std::uint8_t { kPoint, kTick };
+constexpr auto NamesOf(Rounding /*unused*/) { return NameList("point", "tick"); }
+
+// The settings whose other values one set of sums can answer too.
+struct Reading {
+  Count count = Count::kEntries;
+  Midpoint midpoint = Midpoint::kTime;
+  Rounding rounding = Rounding::kPoint;
+
+  friend constexpr bool operator==(const Reading&, const Reading&) = default;
+};
+
+enum class WindowEdges : std::uint8_t { kStart, kEnd, kBoth };
+constexpr auto NamesOf(WindowEdges /*unused*/) { return NameList("start", "end", "both"); }
+
+enum class CrossLegs : std::uint8_t { kRounded, kUnrounded };
+constexpr auto NamesOf(CrossLegs /*unused*/) { return NameList("rounded", "unrounded"); }
+
+enum class WeeklyDigit : std::uint8_t { kWeekday, kWeek };
+constexpr auto NamesOf(WeeklyDigit /*unused*/) { return NameList("weekday", "week"); }
+
+enum class OnHoliday : std::uint8_t { kUnlisted, kEarlier };
+constexpr auto NamesOf(OnHoliday /*unused*/) { return NameList("unlisted", "earlier"); }
+
+struct Assumptions {
+  Reading reading;
+  FeedReading feed;
+  WindowEdges window_includes = WindowEdges::kStart;
+  bool corrections = true;
+  bool synthetic_despite_trades = true;
+  CrossLegs cross_legs = CrossLegs::kRounded;
+  WeeklyDigit weekly_digit = WeeklyDigit::kWeekday;
+  OnHoliday midweek_on_holiday = OnHoliday::kUnlisted;
+};
+
+}  // namespace fxfix

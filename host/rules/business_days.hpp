@@ -1,0 +1,50 @@
+// The days on which the exchange is open.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "host/core/text.hpp"
+#include "host/core/time.hpp"
+
+namespace fxfix {
+
+// Numbered as std::chrono::weekday is.
+enum class Weekday : std::uint8_t {
+  kSunday,
+  kMonday,
+  kTuesday,
+  kWednesday,
+  kThursday,
+  kFriday,
+  kSaturday
+};
+constexpr auto NamesOf(Weekday /*unused*/) {
+  return NameList("sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday");
+}
+
+[[nodiscard]] Weekday WeekdayOf(Date date) noexcept;
+[[nodiscard]] bool IsWeekend(Date date) noexcept;
+[[nodiscard]] std::chrono::year_month MonthOf(Date date) noexcept;
+// Counts from 1, or back from -1.
+[[nodiscard]] Date NthWeekday(std::chrono::year_month month, Weekday weekday, int nth) noexcept;
+[[nodiscard]] Date EasterSunday(int year) noexcept;
+// The weekday on which a holiday with a fixed date is kept.
+[[nodiscard]] Date Observed(Date date) noexcept;
+
+struct BusinessDays {
+  std::map<Date, std::string> holidays;
+  std::map<Date, std::string> closures;  // not foreseen, so they move nothing but that day's expiries
+
+  // As scheduled.
+  [[nodiscard]] bool Contains(Date date) const noexcept {
+    return !IsWeekend(date) && !holidays.contains(date);
+  }
+  // `count` business days later, or earlier if it is negative.
+  [[nodiscard]] Date Step(Date date, int count) const noexcept;
+  // The date itself, unless the market stayed shut.
+  [[nodiscard]] Date NextOpen(Date date) const noexcept;
+};
+
+}  // namespace fxfix

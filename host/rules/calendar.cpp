@@ -1,0 +1,171 @@
+#include "host/rules/calendar.hpp"
+
+#include <algorithm>
+
+namespace fxfix {
+namespace {
+
+using std::chrono::days;
+using std::chrono::year_month;
+
+constexpr std::chrono::months kQuarter{3};
+// No code comes round within four weeks, and nothing moves an expiry as far as this.
+constexpr days kHalfMonth{14};
+
+Date ThirdWednesday(year_month month) noexcept {
+  return NthWeekday(month, Weekday::kWednesday, 3);
+}
+
+Date OnOrBefore(Date date, Weekday weekday) noexcept {
+  return date - days{(static_cast<int>(WeekdayOf(date)) - static_cast<int>(weekday) + 7) % 7};
+}
+
+Date MonthlyDay(const Future& future, year_month month) noexcept {
+  return OnOrBefore(ThirdWednesday(month) - days{1}, future.expiry_day) - days{7};
+}
+
+std::size_t WeekOf(Date date, WeeklyDigit digit) noexcept {
+  const Date first{MonthOf(date) / 1};
+  if (digit == WeeklyDigit::kWeekday) return static_cast<std::size_t>((date - first) / days{7});
+  // The first week is the first with a working day in the month.
+  return static_cast<std::size_t>((date - OnOrBefore(first, Weekday::kSaturday)) / days{7});
+}
+
+year_month UnderlyingMonth(const Rulebook& rules, const Future& future, Date expiry) noexcept {
+  const Date too_soon = rules.business_days.Step(expiry, rules.exercise.underlying_lead_days);
+  return NearbyMonth(rules, future, too_soon + days{1});
+}
+
+}  // namespace
+
+Date LastDay(const Rulebook& rules, const Future& future, year_month month) noexcept {
+  FXFIX_ASSERT(future.last_day);
+  return rules.business_days.Step(ThirdWednesday(month), -*future.last_day);
+}
+
+year_month QuarterOf(Date date) noexcept {
+  const year_month month = MonthOf(date);
+  return month + std::chrono::months{(3 - static_cast<unsigned>(month.month()) % 3) % 3};
+}
+
+year_month NearbyMonth(const Rulebook& rules, const Future& future, Date date) noexcept {
+  const year_month month = QuarterOf(date);
+  return LastDay(rules, future, month) >= date ? month : month + kQuarter;
+}
+
+std::optional<Expiry> Calendar::TrySchedule(const OptionProduct& product,
+                                            Date scheduled) const noexcept {
+  const Future& future = *product.future;
+  const bool is_monthly_day = scheduled == MonthlyDay(future, MonthOf(scheduled));
+  if (is_monthly_day == product.weekly_on.has_value()) return std::nullopt;
+
+  Date listed = scheduled;
+  if (!rules_.business_days.Contains(scheduled)) {
+    const bool is_midweek = product.weekly_on && product.weekly_on != Weekday::kFriday;
+    if (is_midweek && rules_.assumptions.midweek_on_holiday == OnHoliday::kUnlisted) return {};
+    listed = rules_.business_days.Step(scheduled, -1);
+  }
+  if (!product.terms.dates.Contains(listed)) return std::nullopt;
+
+  Expiry expiry{
+      .product = &product,
+      .week = product.weekly_on ? WeekOf(scheduled, rules_.assumptions.weekly_digit) : 0,
+      .date = rules_.business_days.NextOpen(listed),
+      .scheduled = scheduled,
+      .underlying = ContractSymbol(future, UnderlyingMonth(rules_, future, listed))};
+  if (const auto& time = product.terms.time) {
+    expiry.instant = product.terms.zone.At(expiry.date, time->On(expiry.date));
+  }
+  return expiry;
+}
+
+Calendar::Expiries Calendar::ByRule(const OptionProduct& product, Date date) const noexcept {
+  Expiries found;
+  const BusinessDays& open = rules_.business_days;
+  if (!product.future->last_day || !open.Contains(date)) return found;
+
+  // Only an expiry scheduled since the last open day, and before the next, can fall on this one.
+  Date after = open.Step(date, -1);
+  while (open.closures.contains(after)) after = open.Step(after, -1);
+  const Weekday weekday = product.weekly_on.value_or(product.future->expiry_day);
+  const Date before = open.Step(date, 1);
+  for (Date day = OnOrBefore(after + days{7}, weekday); day < before; day += days{7}) {
+    const auto expiry = TrySchedule(product, day);
+    if (expiry && expiry->date == date && !found.Full()) found.Append(*expiry);
+  }
+  return found;
+}
+
+Calendar::Expiries Calendar::On(const OptionProduct& product, Date date) const noexcept {
+  Expiries found = ByRule(product, date);
+  for (const ListedExpiry& listed : listed_) {
+    if (std::chrono::abs(listed.instant.time_since_epoch() - date.time_since_epoch()) > kHalfMonth) {
+      continue;
+    }
+    const auto week = product.TryFindCode(listed.code);
+    if (!week || ProductOf(listed) != &product) continue;
+    const Date listed_date = rules_.chicago.DateOf(listed.instant);
+    for (std::size_t i = found.size(); i-- > 0;) {
+      if (found[i].week == *week) found.Erase(i);
+    }
+    if (listed_date == date && !found.Full()) {
+      found.Append({&product, *week, date, date, listed.instant, listed.underlying, true});
+    }
+  }
+  return found;
+}
+
+const OptionProduct* Calendar::ProductOf(const ListedExpiry& listed) const noexcept {
+  const Future* const future = rules_.FindFutureOf(listed.underlying);
+  if (future == nullptr) return nullptr;
+  const Date date = rules_.chicago.DateOf(listed.instant);
+  const OptionProduct* found = nullptr;
+  for (const OptionProduct& product : rules_.options) {
+    // The exchange knows best whether a product exists, so its dates only break a tie.
+    if (product.future == future && product.TryFindCode(listed.code) &&
+        (found == nullptr || product.terms.dates.Contains(date))) {
+      found = &product;
+    }
+  }
+  return found;
+}
+
+std::optional<Expiry> Calendar::TryFindReplaced(const ListedExpiry& listed) const noexcept {
+  const OptionProduct* const product = ProductOf(listed);
+  if (product == nullptr) return std::nullopt;
+  const Date date = rules_.chicago.DateOf(listed.instant);
+  for (Date day = date - kHalfMonth; day <= date + kHalfMonth; day += days{1}) {
+    for (const Expiry& expiry : ByRule(*product, day)) {
+      if (expiry.week == product->TryFindCode(listed.code)) return expiry;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Calendar::Learn(const ListedExpiry& listed) noexcept {
+  if (rules_.FindFutureOf(listed.underlying) == nullptr) return false;
+  ListedExpiry* const known = std::find_if(listed_.begin(), listed_.end(), [&](const ListedExpiry& other) {
+    return other.code == listed.code && std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
+  });
+  if (known != listed_.end()) {
+    const bool is_news = known->instant != listed.instant || known->underlying != listed.underlying;
+    if (is_news && ProductOf(listed) != nullptr) *known = listed;
+    return is_news;
+  }
+  if (ProductOf(listed) == nullptr) return false;
+  if (listed_.Full()) listed_.EraseFirst(1);  // years old by then
+  listed_.Append(listed);
+  return true;
+}
+
+std::vector<Expiry> Calendar::Between(DateRange dates) const {
+  std::vector<Expiry> expiries;
+  for (Date date = dates.from; date <= dates.until; date += days{1}) {
+    for (const OptionProduct& product : rules_.options) {
+      for (const Expiry& expiry : On(product, date)) expiries.push_back(expiry);
+    }
+  }
+  return expiries;
+}
+
+}  // namespace fxfix

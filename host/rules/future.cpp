@@ -1,0 +1,50 @@
+#include "host/rules/future.hpp"
+
+#include <algorithm>
+
+#include "host/core/assert.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::string_view kMonthCodes = "FGHJKMNQUVXZ";
+
+std::string CurrencyOf(const std::string& code) {
+  return code == "CNY" || code == "CNH" ? "RMB" : code;
+}
+
+}  // namespace
+
+std::optional<CurrencyPair> CurrencyPair::TryParse(std::string_view text) {
+  std::string letters = ToUpper(text);
+  std::erase_if(letters, [](char c) { return c == '/' || c == '-' || c == ' ' || c == '.' || c == '_'; });
+  const auto is_letter = [](char c) { return c >= 'A' && c <= 'Z'; };
+  if (letters.size() != 6 || !std::all_of(letters.begin(), letters.end(), is_letter)) return {};
+  return CurrencyPair{CurrencyOf(letters.substr(0, 3)), CurrencyOf(letters.substr(3))};
+}
+
+std::optional<ContractName> ContractName::TryParse(std::string_view symbol) noexcept {
+  if (symbol.size() < 3) return std::nullopt;
+  const ContractName name{symbol.substr(0, symbol.size() - 2), symbol.substr(symbol.size() - 2)};
+  const char year = name.month_and_year[1];
+  if (kMonthCodes.find(name.month_and_year[0]) == std::string_view::npos || year < '0' || year > '9') {
+    return std::nullopt;
+  }
+  return name;
+}
+
+Symbol ContractName::WithRoot(std::string_view other) const noexcept {
+  FXFIX_ASSERT(other.size() <= Future::kMaxRootLength);
+  std::array<char, Symbol::kMaxLength> text{};
+  std::copy(month_and_year.begin(), month_and_year.end(),
+            std::copy(other.begin(), other.end(), text.begin()));
+  return Symbol({text.data(), text.size()});
+}
+
+Symbol ContractSymbol(const Future& future, std::chrono::year_month month) noexcept {
+  const std::array suffix{kMonthCodes[static_cast<unsigned>(month.month()) - 1],
+                          static_cast<char>('0' + static_cast<int>(month.year()) % 10)};
+  return ContractName{{}, {suffix.data(), suffix.size()}}.WithRoot(future.root);
+}
+
+}  // namespace fxfix

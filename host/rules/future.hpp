@@ -1,0 +1,68 @@
+// A futures product, and its contracts.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "host/core/decimal.hpp"
+#include "host/core/instrument.hpp"
+#include "host/rules/business_days.hpp"
+#include "host/rules/dated.hpp"
+
+namespace fxfix {
+
+// The price of one `base` in `quote`.
+struct CurrencyPair {
+  std::string base;
+  std::string quote;
+
+  // Takes "USD/JPY", "usd-jpy" and "USDJPY". CNY and CNH are CME's RMB.
+  [[nodiscard]] static std::optional<CurrencyPair> TryParse(std::string_view text);
+  [[nodiscard]] CurrencyPair Inverse() const { return {quote, base}; }
+  [[nodiscard]] std::string ToString() const { return base + "/" + quote; }
+  friend auto operator<=>(const CurrencyPair&, const CurrencyPair&) = default;
+};
+
+// The strikes and premiums of the options on a future.
+struct Listing {
+  Decimal interval;
+  int each_side = 0;
+  Decimal premium_tick;
+  std::optional<Decimal> half_ticks_below;
+  std::optional<Decimal> volatility_tick;  // in per cent
+  std::optional<Decimal> converted_tick;
+  std::string source;
+};
+
+inline constexpr Decimal kUsualPip{1, 4};
+
+struct Future {
+  static constexpr std::size_t kMaxRootLength = 8;
+
+  std::string root;
+  CurrencyPair pair;
+  std::int64_t size = 0;  // of a contract, in the base currency
+  Dated<Decimal> tick;
+  bool assumed_tick = false;
+  std::optional<Decimal> point;
+  Decimal pip = kUsualPip;
+  std::optional<int> last_day;  // business days before the third Wednesday; none if unknown
+  Weekday expiry_day = Weekday::kFriday;
+  std::optional<std::array<std::string, 2>> legs;
+  std::optional<Listing> listing;
+};
+
+// A contract's symbol, taken apart: 6EH6 is 6E, March, and a year that ends in 6.
+struct ContractName {
+  std::string_view root;
+  std::string_view month_and_year;  // "H6"
+
+  [[nodiscard]] static std::optional<ContractName> TryParse(std::string_view symbol) noexcept;
+  [[nodiscard]] Symbol WithRoot(std::string_view other) const noexcept;
+};
+
+[[nodiscard]] Symbol ContractSymbol(const Future& future, std::chrono::year_month month) noexcept;
+
+}  // namespace fxfix

@@ -1,0 +1,49 @@
+// An option product: a run of expiries on one future, under one set of codes.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/core/time_zone.hpp"
+#include "host/rules/future.hpp"
+
+namespace fxfix {
+
+// A European option expires against a fixing, and an American one against the settlement price.
+enum class Style : std::uint8_t { kEuropean, kAmerican };
+constexpr auto NamesOf(Style /*unused*/) { return NameList("european", "american"); }
+
+struct Terms {
+  DateRange dates;
+  Dated<Style> style;
+  TimeZone zone;
+  std::optional<Dated<TimeOfDay>> time;
+  std::string source;
+};
+
+// One code for a monthly; five for a weekly, by the week of the month.
+using Codes = std::vector<Symbol>;
+
+struct OptionProduct {
+  const Future* future = nullptr;
+  std::optional<Weekday> weekly_on;
+  bool volatility_quoted = false;
+  Terms terms;
+  Codes globex;
+  Codes clearing;
+  std::vector<Codes> floor;  // some had one for calls and one for puts
+
+  // "EUR/USD weekly Friday, volatility-quoted"
+  [[nodiscard]] std::string Title() const;
+  // Where the code stands among its five, in whichever system. Nothing if it is not one of ours.
+  [[nodiscard]] std::optional<std::size_t> TryFindCode(Symbol code) const noexcept;
+};
+
+// "EUU", or "1EU-5EU"
+[[nodiscard]] std::string FormatCodes(const Codes& codes);
+// Takes what FormatCodes gives.
+[[nodiscard]] std::optional<Codes> TryParseCodes(std::string_view text);
+
+}  // namespace fxfix

@@ -1,0 +1,76 @@
+// CME's rules as dated data: the built-in rulebook.toml, with the user's amendments.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/rules/assumptions.hpp"
+#include "host/rules/business_days.hpp"
+#include "host/rules/fixing_rule.hpp"
+#include "host/rules/future.hpp"
+#include "host/rules/option_product.hpp"
+
+namespace fxfix {
+
+enum class AtTheMoney : std::uint8_t { kBothAbandoned, kCallExercised };
+constexpr auto NamesOf(AtTheMoney /*unused*/) {
+  return NameList("both-abandoned", "call-exercised");
+}
+
+struct ExerciseRules {
+  Dated<AtTheMoney> at_the_money;
+  TimeOfDay notice_cut_off{};
+  int underlying_lead_days = 0;
+  std::int64_t accountability_level = 0;
+  std::string source;
+};
+
+struct Rulebook {
+  Rulebook() = default;
+  Rulebook(const Rulebook&) = delete;  // the options point at the futures
+  Rulebook& operator=(const Rulebook&) = delete;
+  Rulebook(Rulebook&&) = default;
+  Rulebook& operator=(Rulebook&&) = default;
+  ~Rulebook() = default;
+
+  [[nodiscard]] const Future* FindFuture(std::string_view root) const noexcept;
+  // Null unless the symbol is a contract of one of our futures.
+  [[nodiscard]] const Future* FindFutureOf(Symbol contract) const noexcept;
+
+  // Of the rules that have begun for a future, those that began last hold, until they end.
+  template <typename Visit>
+  void ForEachRule(std::string_view root, Date date, Visit visit) const {
+    Date latest{};
+    const auto holds = [&](const FixingRule& rule) {
+      return rule.dates.Contains(date) && rule.Covers(root);
+    };
+    for (const FixingRule& rule : fixings) {
+      if (holds(rule)) latest = std::max(latest, rule.dates.from);
+    }
+    for (const FixingRule& rule : fixings) {
+      if (holds(rule) && rule.dates.from == latest) visit(rule);
+    }
+  }
+
+  // Throws Error for a date before the rules begin.
+  void RequireCovers(Date date) const;
+
+  Date first_date{};
+  TimeZone chicago = TimeZone::Chicago();
+  Assumptions assumptions;
+  ExerciseRules exercise;
+  BusinessDays business_days;
+  std::vector<Future> futures;
+  std::vector<FixingRule> fixings;
+  std::vector<OptionProduct> options;
+};
+
+// The text of rulebook.toml.
+[[nodiscard]] std::string_view BuiltInRulebook();
+
+// Each file amends what came before. Throws Error, with the file and the line, if one is wrong.
+[[nodiscard]] Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths = {});
+
+}  // namespace fxfix

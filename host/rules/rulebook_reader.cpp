@@ -1,0 +1,260 @@
+// From TOML to the Rulebook, checking every value on the way.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "host/core/error.hpp"
+#include "host/rules/holiday_reader.hpp"
+#include "host/rules/rulebook.hpp"
+#include "host/tables/toml_value.hpp"
+
+namespace fxfix {
+namespace {
+
+// Bounds on a price-like setting, which keep every later product within 128 bits.
+Decimal ReadIncrement(const TomlValue& value) {
+  const Decimal number = value.PositiveNumber().Trimmed();
+  if (number.Places() > 12 || number > Decimal(1'000, 0)) {
+    value.Fail("must be at most 1000, with at most 12 decimals");
+  }
+  return number;
+}
+
+std::optional<Decimal> ReadOptionalIncrement(const TomlValue& table, std::string_view key) {
+  const TomlValue* const value = table.Find(key);
+  return value != nullptr ? std::optional(ReadIncrement(*value)) : std::nullopt;
+}
+
+bool ReadOptionalFlag(const TomlValue& table, std::string_view key) {
+  return table.Find(key) != nullptr && table[key].Flag();
+}
+
+std::string ReadSource(const TomlValue& table) {
+  return table.Find("source") != nullptr ? Printable(table["source"].Text()) : "an amendment";
+}
+
+Weekday ReadWorkday(const TomlValue& value) {
+  const auto day = value.Name<Weekday>();
+  if (day == Weekday::kSaturday || day == Weekday::kSunday) value.Fail("must not be a weekend");
+  return day;
+}
+
+class Reader {
+ public:
+  explicit Reader(const TomlValue& root) : root_(root) {}
+
+  Rulebook Read() && {
+    root_.AllowOnly({"first_date", "assumptions", "exercise", "fixings", "futures", "holidays",
+                     "closures", "listings", "terms", "options"});
+    book_.first_date = root_["first_date"].AsDate();
+    ReadAssumptions(root_["assumptions"]);
+    ReadExercise(root_["exercise"]);
+    book_.business_days = ReadBusinessDays(root_["holidays"], root_["closures"]);
+    for (const TomlValue& table : root_["futures"].Members()) ReadFuture(table);
+    for (const TomlValue& table : root_["futures"].Members()) ReadLegs(table);
+    for (const TomlValue& table : root_["listings"].Members()) ReadListing(table);
+    for (const TomlValue& table : root_["fixings"].Members()) ReadFixing(table);
+    for (const TomlValue& family : root_["options"].Members()) {
+      const Future& future = FutureCalled(family.Key(), family);
+      for (const TomlValue& table : family.Members()) ReadOption(table, future);
+    }
+    return std::move(book_);
+  }
+
+ private:
+  template <typename ReadOne>
+  [[nodiscard]] auto ReadDated(const TomlValue& value, ReadOne read) const {
+    Dated<std::invoke_result_t<ReadOne, const TomlValue&>> dated;
+    if (!value.IsTable()) {
+      dated.changes.emplace_back(book_.first_date, std::invoke(read, value));
+      return dated;
+    }
+    for (const TomlValue& change : value.Members()) {
+      const auto from = TryParseDate(change.Key());
+      if (!from) change.Fail("must be named by the date from which it holds, such as 2026-03-06");
+      dated.changes.emplace_back(*from, std::invoke(read, change));
+    }
+    std::sort(dated.changes.begin(), dated.changes.end());
+    if (dated.changes.empty() || dated.changes.front().first > book_.first_date) {
+      value.Fail(fmt::format("must also say what held from {}", FormatDate(book_.first_date)));
+    }
+    return dated;
+  }
+
+  [[nodiscard]] DateRange ReadDates(const TomlValue& table) const {
+    DateRange dates{book_.first_date};
+    if (const TomlValue* from = table.Find("from")) dates.from = from->AsDate();
+    if (const TomlValue* until = table.Find("until")) {
+      dates.until = until->AsDate();
+      if (dates.until < dates.from) until->Fail("lies before the start");
+    }
+    return dates;
+  }
+
+  [[nodiscard]] TimeZone ReadZone(const TomlValue& table) const {
+    const TomlValue* const zone = table.Find("zone");
+    if (zone == nullptr) return book_.chicago;
+    const std::string name = Printable(zone->Text());
+    try {
+      return TimeZone(name);
+    } catch (const Error& error) {
+      zone->Fail(fmt::format("is wrong: {}", error.what()));
+    }
+  }
+
+  Future& FutureCalled(const std::string& root, const TomlValue& place) {
+    for (Future& future : book_.futures) {
+      if (future.root == root) return future;
+    }
+    place.Fail(fmt::format("names \"{}\", which is not under [futures]", Printable(root)));
+  }
+
+  void ReadAssumptions(const TomlValue& table) {
+    table.AllowOnly({"count", "midpoint", "rounding", "window_includes", "clock",
+                     "trades_without_aggressor", "corrections", "implied_quotes",
+                     "synthetic_despite_trades", "cross_legs", "weekly_digit", "midweek_on_holiday"});
+    book_.assumptions = {
+        .reading = {table["count"].Name<Count>(), table["midpoint"].Name<Midpoint>(),
+                    table["rounding"].Name<Rounding>()},
+        .feed = {table["clock"].Name<EventClock>(), table["trades_without_aggressor"].Flag(),
+                 table["implied_quotes"].Flag()},
+        .window_includes = table["window_includes"].Name<WindowEdges>(),
+        .corrections = table["corrections"].Flag(),
+        .synthetic_despite_trades = table["synthetic_despite_trades"].Flag(),
+        .cross_legs = table["cross_legs"].Name<CrossLegs>(),
+        .weekly_digit = table["weekly_digit"].Name<WeeklyDigit>(),
+        .midweek_on_holiday = table["midweek_on_holiday"].Name<OnHoliday>()};
+  }
+
+  void ReadExercise(const TomlValue& table) {
+    table.AllowOnly(
+        {"at_the_money", "notice_cut_off", "underlying_lead_days", "accountability_level", "source"});
+    book_.exercise = {
+        .at_the_money = ReadDated(table["at_the_money"], &TomlValue::Name<AtTheMoney>),
+        .notice_cut_off = table["notice_cut_off"].AsTimeOfDay(),
+        .underlying_lead_days = static_cast<int>(table["underlying_lead_days"].Integer(0, 20)),
+        .accountability_level = table["accountability_level"].Integer(0, 1'000'000'000),
+        .source = ReadSource(table)};
+  }
+
+  void ReadFuture(const TomlValue& table) {
+    table.AllowOnly(
+        {"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day", "expiry_day", "legs"});
+    const auto root = TryParseCodes(table.Key());
+    if (!root || root->front().View() != table.Key() || table.Key().size() > Future::kMaxRootLength) {
+      table.Fail("must be named by up to eight capitals and digits");
+    }
+    const auto pair = CurrencyPair::TryParse(table["pair"].Text());
+    if (!pair) table["pair"].Fail("must be two currencies, such as \"EUR/USD\"");
+    Future future{.root = table.Key(),
+                  .pair = *pair,
+                  .size = table["size"].Integer(1, 1'000'000'000),
+                  .tick = ReadDated(table["tick"], ReadIncrement),
+                  .assumed_tick = ReadOptionalFlag(table, "assumed_tick"),
+                  .point = ReadOptionalIncrement(table, "point"),
+                  .pip = ReadOptionalIncrement(table, "pip").value_or(kUsualPip)};
+    if (const TomlValue* days = table.Find("last_day")) future.last_day = days->Integer(0, 10);
+    if (const TomlValue* day = table.Find("expiry_day")) future.expiry_day = ReadWorkday(*day);
+    book_.futures.push_back(std::move(future));
+  }
+
+  void ReadLegs(const TomlValue& table) {
+    const TomlValue* const legs = table.Find("legs");
+    if (legs == nullptr) return;
+    if (legs->Items().size() != 2) legs->Fail("must name two futures");
+    const Future& over = FutureCalled(legs->Items()[0].Text(), *legs);
+    const Future& under = FutureCalled(legs->Items()[1].Text(), *legs);
+    Future& cross = FutureCalled(table.Key(), table);
+    if (over.pair.quote != under.pair.quote ||
+        cross.pair != CurrencyPair{over.pair.base, under.pair.base}) {
+      legs->Fail(fmt::format("must give {} when the first is divided by the second", cross.pair.ToString()));
+    }
+    cross.legs = {over.root, under.root};
+  }
+
+  void ReadListing(const TomlValue& table) {
+    table.AllowOnly({"interval", "each_side", "premium_tick", "half_ticks_below", "volatility_tick",
+                     "converted_tick", "source"});
+    FutureCalled(table.Key(), table).listing =
+        Listing{.interval = ReadIncrement(table["interval"]),
+                .each_side = static_cast<int>(table["each_side"].Integer(1, 1'000)),
+                .premium_tick = ReadIncrement(table["premium_tick"]),
+                .half_ticks_below = ReadOptionalIncrement(table, "half_ticks_below"),
+                .volatility_tick = ReadOptionalIncrement(table, "volatility_tick"),
+                .converted_tick = ReadOptionalIncrement(table, "converted_tick"),
+                .source = ReadSource(table)};
+  }
+
+  void ReadFixing(const TomlValue& table) {
+    table.AllowOnly({"from", "until", "futures", "zone", "windows", "min_trades", "tiers", "source"});
+    FixingRule rule{.name = Printable(table.Key()),
+                    .dates = ReadDates(table),
+                    .zone = ReadZone(table),
+                    .source = ReadSource(table)};
+    rule.dates.from = table["from"].AsDate();
+    for (const TomlValue& window : table["windows"].Items()) rule.windows.push_back(window.AsClockSpan());
+    for (const TomlValue& tier : table["tiers"].Items()) rule.tiers.push_back(tier.Name<Method>());
+    if (rule.windows.empty() || rule.windows.size() > 4) table["windows"].Fail("must hold one to four windows");
+
+    const auto uses = [&](Method method) { return std::count(rule.tiers.begin(), rule.tiers.end(), method); };
+    if (rule.tiers.empty() || (uses(Method::kCross) != 0 && rule.tiers.size() > 1)) {
+      table["tiers"].Fail("must hold at least one method, and \"cross\" only alone");
+    }
+    if (uses(Method::kVwap) != 0) rule.min_trades = table["min_trades"].Integer(1, 1'000'000'000);
+    for (const TomlValue& root : table["futures"].Items()) {
+      if (!FutureCalled(root.Text(), root).legs && rule.IsCross()) {
+        root.Fail(fmt::format("names {}, which has no legs to make a cross of", root.Text()));
+      }
+      rule.futures.push_back(root.Text());
+    }
+    book_.fixings.push_back(std::move(rule));
+  }
+
+  [[nodiscard]] Terms ReadTerms(const TomlValue& name) const {
+    const TomlValue* const table = root_["terms"].Find(name.Text());
+    if (table == nullptr) name.Fail("names no table under [terms]");
+    table->AllowOnly({"from", "until", "style", "zone", "time", "source"});
+    Terms terms{.dates = ReadDates(*table),
+                .style = ReadDated((*table)["style"], &TomlValue::Name<Style>),
+                .zone = ReadZone(*table),
+                .source = ReadSource(*table)};
+    if (const TomlValue* time = table->Find("time")) terms.time = ReadDated(*time, &TomlValue::AsTimeOfDay);
+    return terms;
+  }
+
+  void ReadOption(const TomlValue& table, const Future& future) {
+    table.AllowOnly({"cycle", "terms", "globex", "clearing", "floor", "volatility"});
+    OptionProduct product{.future = &future,
+                          .volatility_quoted = ReadOptionalFlag(table, "volatility"),
+                          .terms = ReadTerms(table["terms"])};
+    if (table["cycle"].Text() != "monthly") product.weekly_on = ReadWorkday(table["cycle"]);
+    const auto read_codes = [&](const TomlValue& value) {
+      const auto codes = TryParseCodes(value.Text());
+      if (!codes || (codes->size() > 1) != product.weekly_on.has_value()) {
+        value.Fail(product.weekly_on ? "must be five codes, such as \"1EU-5EU\""
+                                     : "must be one code, such as \"EUU\"");
+      }
+      return *codes;
+    };
+    product.globex = read_codes(table["globex"]);
+    product.clearing = table.Find("clearing") != nullptr ? read_codes(table["clearing"]) : product.globex;
+    if (const TomlValue* floor = table.Find("floor")) {
+      for (const TomlValue& codes : floor->Items()) product.floor.push_back(read_codes(codes));
+    }
+    book_.options.push_back(std::move(product));
+  }
+
+  const TomlValue& root_;
+  Rulebook book_;
+};
+
+}  // namespace
+
+Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths) {
+  TomlValue root = TomlValue::Parse(BuiltInRulebook(), "the built-in rulebook");
+  for (const std::string& path : amendment_paths) root.Amend(TomlValue::Read(path));
+  return Reader(root).Read();
+}
+
+}  // namespace fxfix

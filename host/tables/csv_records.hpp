@@ -1,0 +1,24 @@
+// Splits CSV text into records, with libcsv.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace fxfix {
+
+inline constexpr std::size_t kMaxRecordBytes = 64 << 10;
+
+struct CsvRecord {
+  std::size_t line = 0;  // on which it starts, from 1
+  std::span<const std::string> cells;
+};
+
+// Passes over records whose cells are all blank, and stops when `visit` returns false. Throws Error,
+// naming `path`, for a quote that is never closed and for a record that is too long.
+void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
+                      const std::function<bool(const CsvRecord&)>& visit);
+
+}  // namespace fxfix
