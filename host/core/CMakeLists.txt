@@ -1,4 +1,4 @@
 fxfix_module(core
-  SOURCES assert.cpp decimal.cpp file.cpp ratio.cpp suggestion.cpp text.cpp time.cpp time_zone.cpp
-  USES fmt::fmt
-  HIDES Boost::headers ${CCTZ_LIBRARY})
+  SOURCES assert.cpp decimal.cpp file.cpp random.cpp ratio.cpp suggestion.cpp text.cpp time.cpp time_zone.cpp
+  USES Boost::headers fmt::fmt
+  HIDES ${CCTZ_LIBRARY})

@@ -1,6 +1,7 @@
 // A fixing, as it is reported.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -42,5 +43,10 @@ struct Fixing {
   Decimal tick;                   // of the future
   std::vector<Reading> matching;  // all the readings that give the published price
 };
+
+[[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {
+  return std::all_of(fixings.begin(), fixings.end(),
+                     [](const Fixing& fixing) { return fixing.status == Status::kFinal; });
+}
 
 }  // namespace fxfix

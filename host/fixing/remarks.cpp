@@ -64,7 +64,10 @@ std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, co
     return fmt::format("{}, {} needed", Counted(trades, UnitOf(count)), Grouped(needed));
   }
   std::vector<std::string> reasons;
-  if (trades < needed) reasons.push_back(fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
+  if (trades < needed) {
+    reasons.push_back(trades == 0 ? fmt::format("no {}s", UnitOf(count))
+                                  : fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
+  }
   if (valuation.consulted_book && (valuation.method == Method::kSynthetic || !valuation.exact)) {
     reasons.emplace_back("no quote");
   }

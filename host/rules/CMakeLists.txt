@@ -1,6 +1,7 @@
 fxfix_module(rules
   SOURCES business_days.cpp calendar.cpp future.cpp holiday_reader.cpp option_product.cpp
-    rulebook.cpp rulebook_reader.cpp
+    product_search.cpp
+    rulebook.cpp rulebook_reader.cpp statements.cpp strikes.cpp
   USES fxfix_core
   HIDES fxfix_tables)
 fxfix_embed(fxfix_rules BuiltInRulebook ${CMAKE_CURRENT_SOURCE_DIR}/rulebook.toml)

@@ -52,6 +52,7 @@ struct Future {
   Weekday expiry_day = Weekday::kFriday;
   std::optional<std::array<std::string, 2>> legs;
   std::optional<Listing> listing;
+  std::optional<std::int64_t> accountability_level;  // in place of the general one
 };
 
 // A contract's symbol, taken apart: 6EH6 is 6E, March, and a year that ends in 6.

@@ -140,7 +140,7 @@ class Reader {
 
   void ReadFuture(const TomlValue& table) {
     table.AllowOnly(
-        {"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day", "expiry_day", "legs"});
+        {"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day", "expiry_day", "legs", "accountability_level"});
     const auto root = TryParseCodes(table.Key());
     if (!root || root->front().View() != table.Key() || table.Key().size() > Future::kMaxRootLength) {
       table.Fail("must be named by up to eight capitals and digits");
@@ -156,6 +156,9 @@ class Reader {
                   .pip = ReadOptionalIncrement(table, "pip").value_or(kUsualPip)};
     if (const TomlValue* days = table.Find("last_day")) future.last_day = days->Integer(0, 10);
     if (const TomlValue* day = table.Find("expiry_day")) future.expiry_day = ReadWorkday(*day);
+    if (const TomlValue* level = table.Find("accountability_level")) {
+      future.accountability_level = level->Integer(0, 1'000'000'000);
+    }
     book_.futures.push_back(std::move(future));
   }
 

@@ -1,0 +1,19 @@
+// Every command. Each has a file of its own, which only wires other parts together.
+#pragma once
+
+#include "host/cli/command.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] std::unique_ptr<Command> MakeReplayCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeReconcileCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeExerciseCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeAssignCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeAccountabilityCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeCalendarCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeProductsCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeRulesCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeStrikesCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeSimulateCommand();
+
+}  // namespace fxfix

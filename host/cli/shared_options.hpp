@@ -1,0 +1,50 @@
+// Options that several commands have, and what they do.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/cli/command.hpp"
+#include "host/exercise/prices.hpp"
+#include "host/publish/record.hpp"
+#include "host/replay/replay.hpp"
+#include "host/tables/csv_table.hpp"
+
+namespace fxfix {
+
+enum class Format : std::uint8_t { kTable, kJson, kCsv };
+constexpr auto NamesOf(Format /*unused*/) { return NameList("table", "json", "csv"); }
+
+struct FormatOptions {
+  void Declare(Arguments& arguments);
+  // CSV holds one section: the one asked for, or else the one at `main_section`.
+  void Print(Console& console, const std::vector<Section>& sections,
+             const std::function<void(const Output&)>& write_table, std::size_t main_section = 0) const;
+
+  Format format = Format::kTable;
+  std::optional<std::string> section;
+};
+
+struct RulesOptions {
+  void Declare(Arguments& arguments);
+  [[nodiscard]] Rulebook Load() const;
+
+  std::vector<std::string> amendments;
+  std::vector<Date> closures;
+};
+
+struct DefinitionsOption {
+  void Declare(Arguments& arguments);
+  // The calendar learns the options. Of the rest, the rulebook's futures and `named` are wanted.
+  KnownInstruments Load(Calendar& calendar, const Spelling& spelling, Console& console,
+                        const std::vector<Symbol>& named = {}) const;
+
+  std::vector<std::string> paths;
+};
+
+void DeclareSpelling(Arguments& arguments, Spelling& spelling);
+void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help);
+void WarnOfConflicts(const Calendar& calendar, Console& console);
+
+}  // namespace fxfix

@@ -1,0 +1,46 @@
+// The values of arguments. Each throws UsageError, saying what the value must be.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/core/error.hpp"
+#include "host/core/instrument.hpp"
+#include "host/core/text.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] inline std::string AsText(const std::string& text) { return text; }
+[[nodiscard]] Date AsDate(const std::string& text);
+[[nodiscard]] ClockSpan AsClockSpan(const std::string& text);
+[[nodiscard]] Decimal AsPrice(const std::string& text);
+[[nodiscard]] Symbol AsSymbol(const std::string& text);
+[[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least, std::uint64_t most);
+[[nodiscard]] std::uint64_t AsSeed(const std::string& text);
+
+template <typename Enum>
+[[nodiscard]] Enum AsName(const std::string& text) {
+  const auto value = TryParseName<Enum>(text);
+  if (!value) throw UsageError("must be one of {}", Join(NamesOf(Enum{}), ", "));
+  return *value;
+}
+
+using Take = std::function<void(const std::string&)>;
+
+template <typename Target, typename Parse>
+[[nodiscard]] Take Into(Target& target, Parse parse) {
+  return [&target, parse](const std::string& text) { target = parse(text); };
+}
+
+template <typename Item, typename Parse>
+[[nodiscard]] Take Onto(std::vector<Item>& target, Parse parse) {
+  return [&target, parse](const std::string& text) { target.push_back(parse(text)); };
+}
+
+[[nodiscard]] inline Take Raise(bool& flag) {
+  return [&flag](const std::string& /*unused*/) { flag = true; };
+}
+
+}  // namespace fxfix

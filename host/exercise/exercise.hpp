@@ -1,0 +1,78 @@
+// What expiry does to a book of options.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "host/exercise/prices.hpp"
+#include "host/exercise/series.hpp"
+
+namespace fxfix {
+
+enum class Decision : std::uint8_t { kExercised, kAssigned, kAbandoned, kUndecided };
+constexpr auto NamesOf(Decision /*unused*/) {
+  return NameList("exercised", "assigned", "abandoned", "undecided");
+}
+
+[[nodiscard]] bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price,
+                                AtTheMoney rule) noexcept;
+
+// What a price would do to a position.
+struct Outcome {
+  Decision decision = Decision::kAbandoned;
+  std::int64_t futures = 0;
+  Decimal value;  // of those futures at that price, in the contract's currency
+  Decimal ticks;  // from the strike up to the price
+};
+
+// Points into the portfolio, the resolver and the prices that it was made from.
+struct Exercise {
+  const Position* position = nullptr;
+  const Expiry* expiry = nullptr;
+  const Basis* basis = nullptr;
+  std::optional<Outcome> outcome;  // only likely, unless the basis is final
+  bool in_doubt = false;
+
+  [[nodiscard]] Decision Decided() const noexcept {
+    return basis->is_final ? outcome->decision : Decision::kUndecided;
+  }
+};
+
+// The futures that one account has in one contract after one day's expiries.
+struct Hedge {
+  Date date{};
+  std::string account;
+  Symbol underlying;
+  std::int64_t futures = 0;         // held before, and from decided options
+  std::int64_t likely_futures = 0;  // with the likely outcomes of undecided ones too
+  std::int64_t undecided = 0;       // positions
+  bool in_doubt = false;
+  Decimal value;  // of `futures`; those held without a price add nothing
+  std::string currency;
+};
+
+struct ExerciseReport {
+  std::vector<Exercise> exercises;
+  std::vector<Hedge> hedges;
+  std::int64_t passed_over = 0;  // options that expire on other days
+
+  [[nodiscard]] bool IsDecided() const noexcept;
+};
+
+// Every row is checked, whenever it expires. Throws Error, with the row, for one that is wrong.
+[[nodiscard]] ExerciseReport ExerciseOn(const std::set<Date>& dates, const Portfolio& portfolio,
+                                        Resolver& resolver, Prices& prices);
+
+// The fixings that the portfolio's options expire against, as far as the calendar knows already.
+// Throws Error for a code that no product has, which no definition could mend.
+[[nodiscard]] std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio, const Calendar& calendar);
+
+// For each price that is missing, the first row that needs it, and how to give it.
+[[nodiscard]] std::vector<std::string> MissingPrices(const ExerciseReport& report, const Portfolio& portfolio);
+// Throws the first of those as an Error.
+void RequirePrices(const ExerciseReport& report, const Portfolio& portfolio);
+
+}  // namespace fxfix

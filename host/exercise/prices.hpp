@@ -1,0 +1,62 @@
+// The price against which each expiry is decided: a fixing, a settlement, or the user's word.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/fixing/evidence.hpp"
+#include "host/fixing/fixing.hpp"
+#include "host/rules/calendar.hpp"
+
+namespace fxfix {
+
+// 6EH6=1.0850, 6EH7@09:00=1.0561 or 6EH7@settlement=1.0565
+struct GivenPrice {
+  Symbol symbol;
+  std::optional<TimeOfDay> time;  // in Chicago
+  bool is_settlement = false;
+  Decimal price;
+
+  [[nodiscard]] static std::optional<GivenPrice> TryParse(std::string_view text);
+};
+
+struct Basis {
+  std::optional<Decimal> price;
+  bool is_final = false;
+  std::vector<Decimal> rivals;  // under other readings, and CME's own
+  Decimal tick;
+  std::string note;  // why it is not final
+};
+
+class Prices {
+ public:
+  // With `any_window`, the user has replaced the windows, so an expiry's time does not pick one.
+  // Throws UsageError if a price is given twice.
+  Prices(const Rulebook& rules, std::vector<GivenPrice> given, std::vector<Fixing> fixings = {},
+         std::vector<Settlement> settlements = {}, bool any_window = false);
+
+  const Basis& For(const Expiry& expiry);
+  // Given prices that decided nothing, or that had to stand for two different prices.
+  [[nodiscard]] std::vector<std::string> Warnings() const;
+
+ private:
+  // A fixing at an instant, or with none the day's settlement.
+  using Need = std::tuple<Symbol, Date, std::optional<Timestamp>>;
+
+  [[nodiscard]] Basis Find(const Need& need, const Future& future);
+  [[nodiscard]] std::optional<Basis> TryFromInput(const Need& need) const;
+  [[nodiscard]] std::optional<Decimal> TryGiven(const Need& need, bool qualified);
+  [[nodiscard]] std::optional<Decimal> TryGivenCross(const Need& need, const Future& future);
+
+  const Rulebook& rules_;
+  std::vector<GivenPrice> given_;
+  std::vector<Fixing> fixings_;
+  std::vector<Settlement> settlements_;
+  bool any_window_;
+  std::map<Need, Basis> found_;
+  std::map<Need, std::size_t> served_by_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,4 @@
+fxfix_module(publish
+  SOURCES csv.cpp exercise_report.cpp fixing_report.cpp json.cpp record.cpp rules_report.cpp table.cpp
+  USES fxfix_exercise fxfix_fixing fxfix_rules
+  HIDES nlohmann_json::nlohmann_json ${CSV_LIBRARY})

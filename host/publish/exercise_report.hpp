@@ -1,0 +1,18 @@
+// Exercise, early assignment and accountability, for machines and for people.
+#pragma once
+
+#include "host/exercise/accountability.hpp"
+#include "host/exercise/assignment.hpp"
+#include "host/publish/record.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] Section ExercisesSection(const ExerciseReport& report);
+[[nodiscard]] Section HedgesSection(const ExerciseReport& report);
+[[nodiscard]] Section PositionsSection(const ExerciseReport& report);
+void WriteExercises(const ExerciseReport& report, const Output& output);
+
+[[nodiscard]] Section AssignmentsSection(const std::vector<EarlyExercise>& rows);
+[[nodiscard]] Section ExposuresSection(const AccountabilityReport& report);
+
+}  // namespace fxfix

@@ -1,0 +1,20 @@
+// Fixings, the feed's counters and the comparison with CME's prices, for machines and for people.
+#pragma once
+
+#include "host/feed/counters.hpp"
+#include "host/fixing/fixing.hpp"
+#include "host/fixing/reconciliation.hpp"
+#include "host/publish/record.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] Section FixingsSection(const std::vector<Fixing>& fixings);
+[[nodiscard]] Section FeedSection(const FeedCounters& counters);
+[[nodiscard]] Section ReconciliationSection(const Reconciliation& reconciliation);
+
+void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago, const Output& output);
+void WriteFeed(const FeedCounters& counters, const Output& output);
+// One line if the rulebook's reading matched every time, and else the readings that did better.
+void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output);
+
+}  // namespace fxfix

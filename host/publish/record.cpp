@@ -1,0 +1,47 @@
+#include "host/publish/record.hpp"
+
+#include "host/core/text.hpp"
+
+namespace fxfix {
+namespace {
+
+struct Flattener {
+  std::string operator()(std::monostate /*unused*/) const { return ""; }
+  std::string operator()(bool flag) const { return flag ? "true" : "false"; }
+  std::string operator()(std::int64_t number) const { return std::to_string(number); }
+  std::string operator()(const Decimal& number) const { return number.ToString(); }
+  std::string operator()(const std::string& text) const { return text; }
+  std::string operator()(const std::vector<std::string>& texts) const { return Join(texts, "; "); }
+
+  // The first value names an item, and each of the others has its key before it.
+  std::string operator()(const std::vector<Record>& records) const {
+    std::vector<std::string> items;
+    for (const Record& record : records) {
+      std::string& item = items.emplace_back();
+      for (const Field& field : record) {
+        if (!item.empty()) item.append(" ").append(field.key).append("=");
+        item += field.cell.Flat();
+      }
+    }
+    return Join(items, "; ");
+  }
+};
+
+}  // namespace
+
+Cell::Cell(const Cell& other) = default;
+Cell::Cell(Cell&& other) noexcept = default;
+Cell& Cell::operator=(const Cell& other) = default;
+Cell& Cell::operator=(Cell&& other) noexcept = default;
+Cell::~Cell() = default;
+
+std::string Cell::Flat() const { return std::visit(Flattener{}, value); }
+
+Section SingleSection(std::string_view name, Record record) {
+  Section section{name, 1, {}, {}, true};
+  for (const Field& field : record) section.keys.push_back(field.key);
+  section.row = [record = std::move(record)](std::size_t /*unused*/) { return record; };
+  return section;
+}
+
+}  // namespace fxfix

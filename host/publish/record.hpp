@@ -1,0 +1,95 @@
+// Results as rows of named values, which each format then writes in its own way.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "host/core/decimal.hpp"
+#include "host/core/instrument.hpp"
+
+namespace fxfix {
+
+struct Field;
+using Record = std::vector<Field>;
+
+struct Cell {
+  using Value = std::variant<std::monostate, bool, std::int64_t, Decimal, std::string,
+                             std::vector<std::string>, std::vector<Record>>;
+
+  // NOLINTBEGIN(google-explicit-constructor): a record reads as a list of names and values
+  Cell() = default;
+  Cell(bool flag) : value(flag) {}
+  template <std::integral Integer>
+  Cell(Integer number) : value(static_cast<std::int64_t>(number)) {}
+  Cell(SecurityId id) : value(static_cast<std::int64_t>(id)) {}
+  Cell(const Decimal& number) : value(number) {}
+  Cell(std::string text) : value(std::move(text)) {}
+  Cell(std::string_view text) : value(std::string(text)) {}
+  Cell(const char* text) : value(std::string(text)) {}
+  Cell(Symbol symbol) : value(std::string(symbol.View())) {}
+  Cell(Date date) : value(FormatDate(date)) {}
+  Cell(Timestamp time) : value(FormatUtc(time)) {}
+  Cell(std::vector<std::string> texts) : value(std::move(texts)) {}
+  Cell(std::vector<Record> records) : value(std::move(records)) {}
+  template <typename T>
+  Cell(const std::optional<T>& maybe) : Cell(maybe ? Cell(*maybe) : Cell()) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  // Out of line, which spares each report a copy of the variant's machinery.
+  Cell(const Cell& other);
+  Cell(Cell&& other) noexcept;
+  Cell& operator=(const Cell& other);
+  Cell& operator=(Cell&& other) noexcept;
+  ~Cell();
+
+  // For formats that have only text. A list's items have semicolons between them.
+  [[nodiscard]] std::string Flat() const;
+
+  Value value;
+};
+
+struct Field {
+  std::string_view key;
+  Cell cell;
+};
+
+// Rows are made as they are written, because there may be millions.
+struct Section {
+  std::string_view name;
+  std::size_t size = 0;
+  std::function<Record(std::size_t)> row;
+  std::vector<std::string_view> keys;  // of every row
+  bool is_single = false;              // one object in JSON, and not a list
+};
+
+// A column of a section: its key, and how an item gives its value.
+template <typename T>
+struct Key {
+  std::string_view name;
+  std::function<Cell(const T&)> cell;
+};
+
+// `items` must outlive the section.
+template <typename T>
+[[nodiscard]] Section MakeSection(std::string_view name, const std::vector<T>& items, std::vector<Key<T>> keys) {
+  Section section{name, items.size(), {}, {}};
+  for (const Key<T>& key : keys) section.keys.push_back(key.name);
+  section.row = [&items, keys = std::move(keys)](std::size_t index) {
+    Record record;
+    record.reserve(keys.size());
+    for (const Key<T>& key : keys) record.push_back({key.name, key.cell(items[index])});
+    return record;
+  };
+  return section;
+}
+
+[[nodiscard]] Section SingleSection(std::string_view name, Record record);
+
+using Output = std::function<void(std::string_view)>;
+
+}  // namespace fxfix

@@ -1,0 +1,1 @@
+fxfix_module(replay SOURCES capture_set.cpp diagnosis.cpp replay.cpp USES fxfix_pipeline)

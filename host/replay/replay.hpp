@@ -1,0 +1,45 @@
+// Runs capture files through the pipeline.
+#pragma once
+
+#include <functional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "host/core/progress.hpp"
+#include "host/pipeline/pipeline.hpp"
+
+namespace fxfix {
+
+enum class CaptureKind : std::uint8_t { kFile, kDpdk };
+constexpr auto NamesOf(CaptureKind /*unused*/) { return NameList("file", "dpdk"); }
+
+// Instruments known before the feed is read.
+struct KnownInstruments {
+  std::vector<Instrument> wanted;
+  std::vector<SecurityId> others;  // defined, and of no interest
+};
+
+struct ReplayRequest {
+  std::vector<std::string> paths;
+  CaptureKind capture = CaptureKind::kFile;
+  EngineChoice engine;
+  PipelineOptions pipeline;
+  KnownInstruments known;
+  bool settlements_suffice = false;  // as a result, where no window is touched
+  std::function<void(const std::string&)> warn;
+  ProgressObserver progress;
+};
+
+struct ReplayResult {
+  std::vector<Fixing> fixings;
+  std::vector<Settlement> settlements;
+  std::set<Date> dates;  // of the windows touched, and of the settlements
+  FeedCounters counters;
+};
+
+// The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the
+// files give no result at all.
+[[nodiscard]] ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot);
+
+}  // namespace fxfix

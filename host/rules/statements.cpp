@@ -1,0 +1,145 @@
+#include "host/rules/statements.hpp"
+
+#include <fmt/core.h>
+
+#include "host/rules/product_search.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string Capitalised(std::string_view word) {
+  return ToUpper(word.substr(0, 1)).append(word.substr(1));
+}
+
+std::string DescribeTier(const FixingRule& rule, Method method) {
+  switch (method) {
+    case Method::kVwap:
+      return fmt::format("with {} or more, their volume-weighted average", Counted(rule.min_trades, "trade"));
+    case Method::kMidpoint:
+      return "the average midpoint of the best bid and ask";
+    case Method::kSynthetic:
+      return "the spot rate with its forward points";
+    case Method::kCross:
+      break;
+  }
+  return "the quotient of the fixings of its two dollar legs";
+}
+
+Statement StateFixing(const FixingRule& rule, std::string subject) {
+  std::vector<std::string> windows;
+  for (const ClockSpan span : rule.windows) windows.push_back(FormatClockSpan(span));
+  std::string text = fmt::format("{} {} time.", Join(windows, " and "), rule.zone.City());
+  for (std::size_t i = 0; i < rule.tiers.size(); ++i) {
+    text += fmt::format(" {} {}.", rule.IsCross() ? "It is" : fmt::format("Tier {}:", i + 1), DescribeTier(rule, rule.tiers[i]));
+  }
+  return {std::move(subject), "fixing", text, rule.source};
+}
+
+std::vector<Statement> StateFuture(const Rulebook& rules, const Future& future, Date date) {
+  const std::string tick = future.tick.On(date).ToString();
+  std::string terms = fmt::format("{} {} a contract, priced in {}, with a tick of {}.", Grouped(future.size),
+                                  future.pair.base, future.pair.quote, tick);
+  terms += future.last_day ? fmt::format(" Its last day is {} before the third Wednesday.", Counted(*future.last_day, "business day"))
+                           : " It follows a local calendar, which the rulebook does not have.";
+  if (future.legs) terms += fmt::format(" As a cross it is {} over {}.", future.legs->front(), future.legs->back());
+  std::vector<Statement> statements{{future.root, "future", terms,
+       fmt::format("CME's contract specifications{}", future.assumed_tick ? "; the tick is assumed" : "")}};
+
+  rules.ForEachRule(future.root, date, [&](const FixingRule& rule) { statements.push_back(StateFixing(rule, future.root)); });
+  if (statements.size() == 1) {
+    statements.push_back({future.root, "fixing", "None on this date. Its options expire against the future's settlement price.", "SER 7851"});
+    return statements;
+  }
+  const bool to_point = future.point && rules.assumptions.reading.rounding == Rounding::kPoint;
+  statements.push_back({future.root, "rounding",
+                        fmt::format("Once, to the nearest {}; a half goes up.", to_point ? future.point->ToString() : tick),
+                        to_point ? "SER 7934" : "SER 7934 for the halves; the increment is assumed"});
+  return statements;
+}
+
+Statement StateProduct(const Rulebook& rules, const OptionProduct& product, Date date) {
+  const Terms& terms = product.terms;
+  Statement statement{FormatCodes(product.globex), "option", Identify(product) + ".", terms.source};
+  if (!terms.dates.Contains(date)) {
+    statement.text += " It does not exist on this date.";
+    return statement;
+  }
+  std::string when = "on a day that its definition or the user gives";
+  if (product.future->last_day && !product.weekly_on) {
+    when = fmt::format("on the second {} before the third Wednesday", Capitalised(NameOf(product.future->expiry_day)));
+  } else if (product.future->last_day) {
+    when = fmt::format("each {}{}", Capitalised(NameOf(*product.weekly_on)),
+                       product.weekly_on == product.future->expiry_day ? " without a monthly expiry" : "");
+  }
+  const bool is_european = terms.style.On(date) == Style::kEuropean;
+  if (terms.time && (is_european || product.future->last_day)) {
+    when += fmt::format(", at {} {} time", FormatTimeOfDay(terms.time->On(date)), terms.zone.City());
+  }
+  statement.text += fmt::format(" {} style. It expires {}, against the {}.", Capitalised(NameOf(terms.style.On(date))), when,
+                                is_european ? "fixing" : "future's settlement price");
+  if (!is_european) {
+    statement.text += fmt::format(" The buyer may give notice by {} on any business day before the last.",
+                                  FormatTimeOfDay(rules.exercise.notice_cut_off));
+  }
+  return statement;
+}
+
+void AddGeneral(const Rulebook& rules, Date date, std::vector<Statement>& statements) {
+  const ExerciseRules& exercise = rules.exercise;
+  const auto add = [&](std::string topic, std::string text, std::string source) {
+    statements.push_back({"all", std::move(topic), std::move(text), std::move(source)});
+  };
+  add("exercise",
+      exercise.at_the_money.On(date) == AtTheMoney::kCallExercised
+          ? "A call is exercised when the price is at or above its strike, and a put when it is below."
+          : "A call is exercised when the price is above its strike, and a put when it is below. At the strike, both are abandoned.",
+      exercise.source);
+  add("underlying",
+      fmt::format("The nearest future of the March cycle whose last day follows the option's by more than {}.",
+                  Counted(exercise.underlying_lead_days, "business day")),
+      exercise.source);
+  add("accountability", fmt::format("More than {} futures-equivalents, net on one side.", Grouped(exercise.accountability_level)), exercise.source);
+  const Reading& reading = rules.assumptions.reading;
+  add("reading",
+      fmt::format("count={}, midpoint={}, rounding={}. `fxfix rules --toml` shows every assumption.", NameOf(reading.count),
+                  NameOf(reading.midpoint), NameOf(reading.rounding)),
+      "assumed");
+}
+
+}  // namespace
+
+std::vector<Statement> StateRules(const Rulebook& rules, Date date) {
+  rules.RequireCovers(date);
+  std::vector<Statement> statements;
+  for (const FixingRule& rule : rules.fixings) {
+    std::vector<std::string> roots;
+    for (const std::string& root : rule.futures) {
+      rules.ForEachRule(root, date, [&](const FixingRule& in_force) {
+        if (&in_force == &rule) roots.push_back(root);
+      });
+    }
+    if (!roots.empty()) statements.push_back(StateFixing(rule, Join(roots, " ")));
+  }
+  AddGeneral(rules, date, statements);
+  return statements;
+}
+
+std::vector<Statement> StateRules(const Rulebook& rules, Date date, Symbol code) {
+  rules.RequireCovers(date);
+  const Future* future = rules.FindFuture(code.View());
+  if (future == nullptr) future = rules.FindFutureOf(code);
+  std::vector<Statement> statements;
+  for (const OptionProduct& product : rules.options) {
+    const bool is_current = product.future == future && product.terms.dates.Contains(date);
+    if (future != nullptr ? is_current : product.TryFindCode(code).has_value()) {
+      statements.push_back(StateProduct(rules, product, date));
+    }
+  }
+  if (future == nullptr) future = ProductsCalled(rules, code).front()->future;
+  const auto of_future = StateFuture(rules, *future, date);
+  statements.insert(statements.begin(), of_future.begin(), of_future.end());
+  AddGeneral(rules, date, statements);
+  return statements;
+}
+
+}  // namespace fxfix

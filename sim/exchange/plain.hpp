@@ -1,0 +1,56 @@
+// The right answer, by the slow and obvious road: lists of what happened, and exact fractions. It
+// shares no arithmetic with the engines or the fixing.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "host/core/event.hpp"
+#include "host/core/instrument.hpp"
+#include "host/rules/fixing_rule.hpp"
+#include "sim/exchange/profiles.hpp"
+
+namespace fxfix::sim {
+
+// What really happened to one instrument.
+struct History {
+  struct Correction {
+    Timestamp time;
+    std::optional<Trade> instead;  // none for a cancellation
+  };
+  struct Match {
+    Trade trade;
+    std::optional<Correction> correction;
+  };
+  struct Top {
+    Timestamp time;
+    Quote quote;
+  };
+
+  std::vector<Match> matches;
+  std::vector<Top> tops;  // at the end of each event that changed it
+};
+
+struct Question {
+  Window window;
+  const FixingRule* rule = nullptr;
+  const Profile* profile = nullptr;
+  bool spot_is_inverted = false;
+  Decimal pip;
+  Decimal increment;
+};
+
+struct Answer {
+  Symbol symbol;
+  int tier = 0;
+  Method method = Method::kVwap;
+  Decimal price;
+  Decimal unrounded;
+  std::int64_t trades = 0;
+  std::int64_t volume = 0;
+};
+
+// With the rulebook's built-in assumptions. Nothing if no tier gives a price.
+[[nodiscard]] std::optional<Answer> WorkOut(const History& history, const Question& question);
+
+}  // namespace fxfix::sim

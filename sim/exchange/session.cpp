@@ -1,0 +1,140 @@
+#include "sim/exchange/session.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "host/core/error.hpp"
+#include "sim/exchange/contract.hpp"
+
+namespace fxfix::sim {
+namespace {
+
+using std::chrono::microseconds;
+using std::chrono::milliseconds;
+using std::chrono::minutes;
+
+constexpr std::size_t kMaxMessages = 1'400;  // bytes in a packet
+
+enum class Deed : std::uint8_t { kRequote, kSweep, kCorrect, kPublish };
+
+struct Planned {
+  Timestamp time;
+  Contract* contract = nullptr;
+  Deed deed = Deed::kRequote;
+};
+
+class Exchange {
+ public:
+  Exchange(const Rulebook& rules, const Scenario& scenario)
+      : scenario_(scenario), random_(scenario.seed), session_{WindowOf(rules, scenario), {}, {}} {
+    for (std::size_t i = 0; i < scenario.pairs; ++i) {
+      contracts_.emplace_back(rules, kProfiles.at(i), scenario.date, static_cast<SecurityId>(4'200 + 10 * i), random_);
+    }
+    number_ = random_.Between(100'000U, 9'000'000U);
+  }
+
+  Session Run() && {
+    const Timestamp open = session_.window.start - scenario_.lead;
+    SendDefinitions(open - milliseconds{5});
+    Reset(open);
+    for (const Planned& planned : Plan(open + milliseconds{1}, session_.window.end + scenario_.trail)) Perform(planned);
+    last_sent_ = std::max(last_sent_, session_.window.end + std::max<Duration>(scenario_.trail, std::chrono::seconds{1}));
+    Send(last_sent_, {encoder_.Heartbeat()});
+
+    for (const Contract& contract : contracts_) {
+      if (const auto answer = contract.Fix(session_.window)) session_.answers.push_back(*answer);
+    }
+    return std::move(session_);
+  }
+
+ private:
+  Timestamp AnyTime(Timestamp from, Timestamp to) { return from + Duration{random_.Between<std::int64_t>(0, (to - from).count())}; }
+
+  std::vector<Planned> Plan(Timestamp from, Timestamp to) {
+    const Window window = session_.window;
+    std::vector<Planned> plan;
+    for (Contract& contract : contracts_) {
+      const auto scatter = [&](Deed deed, int a_minute) {
+        const std::int64_t expected = std::chrono::floor<milliseconds>(to - from).count() * a_minute * scenario_.pace_per_cent;
+        const std::int64_t unit = 100 * milliseconds{minutes{1}}.count();
+        for (auto count = (expected + random_.Between<std::int64_t>(0, unit - 1)) / unit; count > 0; --count) {
+          plan.push_back({AnyTime(from, to), &contract, deed});
+        }
+      };
+      scatter(Deed::kRequote, contract.Traits().quotes_a_minute);
+      scatter(Deed::kSweep, contract.Traits().sweeps_a_minute);
+      scatter(Deed::kCorrect, contract.Traits().sweeps_a_minute / 30);
+      plan.push_back({AnyTime(window.end + scenario_.trail / 2, to), &contract, Deed::kPublish});
+    }
+    // The edges are where mistakes hide, and chance would never hit them.
+    for (const Timestamp edge : {window.start - Duration{1}, window.start, window.end - Duration{1}, window.end}) {
+      if (random_.OneIn(2)) plan.push_back({edge, &contracts_.front(), Deed::kSweep});
+    }
+    std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) { return left.time < right.time; });
+    return plan;
+  }
+
+  void Perform(const Planned& planned) {
+    Contract& contract = *planned.contract;
+    if (planned.deed == Deed::kRequote) Send(planned.time, contract.Requote(planned.time));
+    if (planned.deed == Deed::kSweep) Send(planned.time, contract.Sweep(planned.time));
+    if (planned.deed == Deed::kCorrect) Send(planned.time, contract.Correct(planned.time));
+    if (planned.deed != Deed::kPublish) return;
+    if (const auto answer = contract.Fix(session_.window)) Send(planned.time, contract.PublishFixing(planned.time, answer->price));
+  }
+
+  void Reset(Timestamp time) {
+    Send(time, {encoder_.Reset({time}, kChannel)});
+    for (Contract& contract : contracts_) Send(time, contract.Rebuild(time));
+  }
+
+  void SendDefinitions(Timestamp time) {
+    const auto count = static_cast<std::uint32_t>(contracts_.size());
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Timestamp sent = time + microseconds{10 * i};
+      session_.packets.push_back({FeedKind::kDefinition, i + 1, sent, MakePacket(i + 1, sent, encoder_.Define(contracts_[i].Defined(), count))});
+    }
+  }
+
+  // An event may be split between packets after any message.
+  void Send(Timestamp time, const EventMessages& messages) {
+    Buffer body;
+    for (const Buffer& message : messages) {
+      if (!body.empty() && (body.size() + message.size() > kMaxMessages || random_.OneIn(4))) SendPacket(time, std::exchange(body, {}));
+      body += message;
+    }
+    if (!body.empty()) SendPacket(time, body);
+  }
+
+  void SendPacket(Timestamp time, const Buffer& body) {
+    const Duration delay{random_.OneIn(200) ? random_.Between(0, 18'000'000) : random_.Between(40'000, 400'000)};
+    last_sent_ = std::max(last_sent_ + microseconds{1}, time + delay);
+    ++number_;
+    session_.packets.push_back({FeedKind::kIncremental, number_, last_sent_, MakePacket(number_, last_sent_, body)});
+  }
+
+  const Scenario& scenario_;
+  Random random_;
+  Session session_;
+  Encoder encoder_;
+  std::deque<Contract> contracts_;
+  std::uint32_t number_ = 0;
+  Timestamp last_sent_;
+};
+
+}  // namespace
+
+Window WindowOf(const Rulebook& rules, const Scenario& scenario) {
+  rules.RequireCovers(scenario.date);
+  if (scenario.window) return *scenario.window;
+  std::optional<Window> window;
+  rules.ForEachRule(kProfiles.front().root, scenario.date, [&](const FixingRule& rule) {
+    if (!window) window = rule.zone.At(scenario.date, rule.windows.front());
+  });
+  if (!window || IsWeekend(scenario.date)) throw Error("there is no fixing on {} {}", WeekdayName(scenario.date), FormatDate(scenario.date));
+  return *window;
+}
+
+Session Simulate(const Rulebook& rules, const Scenario& scenario) { return Exchange(rules, scenario).Run(); }
+
+}  // namespace fxfix::sim

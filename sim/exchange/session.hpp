@@ -1,0 +1,41 @@
+// A few simulated minutes around a fixing: what the exchange sent, and the right answers.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "host/rules/rulebook.hpp"
+#include "sim/exchange/plain.hpp"
+#include "sim/exchange/wire_tap.hpp"
+
+namespace fxfix::sim {
+
+struct Scenario {
+  std::uint64_t seed = 1;
+  Date date = MakeDate(2026, 3, 6);
+  std::optional<Window> window;  // the first of EUR/USD by default
+  Duration lead = std::chrono::seconds{60};
+  Duration trail = std::chrono::seconds{20};
+  std::size_t pairs = kProfiles.size();
+  int pace_per_cent = 100;  // of the profiles' rates
+};
+
+struct SentPacket {
+  FeedKind feed = FeedKind::kIncremental;
+  std::uint32_t number = 0;
+  Timestamp sent;
+  Buffer payload;
+};
+
+struct Session {
+  Window window;
+  std::vector<SentPacket> packets;  // in the order sent
+  std::vector<Answer> answers;
+};
+
+// The scenario's own, or the rulebook's. Throws Error if the date has none.
+[[nodiscard]] Window WindowOf(const Rulebook& rules, const Scenario& scenario);
+[[nodiscard]] Session Simulate(const Rulebook& rules, const Scenario& scenario);
+
+}  // namespace fxfix::sim

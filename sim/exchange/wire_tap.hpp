@@ -1,0 +1,42 @@
+// The simulated network: where each feed is sent, and what a capture of it holds.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "host/core/datagram.hpp"
+#include "host/core/file.hpp"
+#include "sim/exchange/encoder.hpp"
+
+namespace fxfix::sim {
+
+inline constexpr std::int16_t kChannel = 314;
+
+enum class Line : std::uint8_t { kA, kB };
+enum class FeedKind : std::uint8_t { kIncremental, kSnapshot, kDefinition };
+
+// Groups in 239.255.0.0/16, which stays within a site, on the exchange's usual ports.
+[[nodiscard]] Endpoint EndpointOf(FeedKind feed, Line line, int channel = kChannel);
+
+struct Arrival {
+  Timestamp time;
+  Endpoint destination;
+  Buffer payload;
+};
+
+// Ethernet, IPv4 and UDP around the payload.
+[[nodiscard]] Buffer MakeFrame(Endpoint destination, const Buffer& payload);
+
+// pcap with nanoseconds.
+class PcapWriter {
+ public:
+  explicit PcapWriter(const std::string& path);
+
+  void Write(const Arrival& arrival);
+  void Close() { file_.Close(); }
+
+ private:
+  OutputFile file_;
+};
+
+}  // namespace fxfix::sim
