@@ -9,6 +9,18 @@ function(fxfix_module name)
   target_link_libraries(fxfix_${name} PUBLIC ${module_USES} PRIVATE ${module_HIDES})
 endfunction()
 
+# fxfix_hot(TARGET...)
+#
+# Lets the packet path be inlined across files. The objects also hold plain code, for any linker.
+function(fxfix_hot)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FXFIX_SANITIZE)
+    foreach(target ${ARGN})
+      target_compile_options(${target} PRIVATE -flto -ffat-lto-objects)
+      target_link_options(${target} INTERFACE -flto=1)
+    endforeach()
+  endif()
+endfunction()
+
 # fxfix_embed(TARGET FUNCTION FILE)
 #
 # Gives TARGET a `std::string_view fxfix::FUNCTION()` that returns the text of the file.

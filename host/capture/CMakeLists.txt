@@ -3,4 +3,4 @@ fxfix_module(dpdk SOURCES dpdk.cpp USES fxfix_core HIDES PkgConfig::DPDK)
 
 fxfix_module(capture
   SOURCES capture_file.cpp dpdk_file.cpp mapped_file.cpp merged_source.cpp
-  USES fxfix_core fxfix_dpdk)
+  USES fxfix_core fxfix_dpdk Threads::Threads)

@@ -42,7 +42,7 @@ class Arbiter {
   }
 
   // Any other packet. Follow it with TryRelease until that gives nothing.
-  void Offer(const Packet& packet, Timestamp now) noexcept;
+  [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
   // With `at_end`, no more packets will come, so nothing is waited for.
   [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, bool at_end = false) noexcept;
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <optional>
 
@@ -29,51 +30,55 @@ class BookSide {
   // Levels count from 1. What cannot be followed makes the side unknown: sources disagree on what
   // DeleteThru and DeleteFrom do.
   void Apply(BookAction action, std::size_t level, Price price, std::size_t depth) noexcept {
-    const std::size_t index = level - 1;
-    if (price.IsNone()) price = kUnknown;
-    if (index >= depth) [[unlikely]] {
+    if (action == BookAction::kOverlay) action = BookAction::kChange;
+    if (level - 1 >= depth || action > BookAction::kDelete) [[unlikely]] {
       Forget();
-    } else if (action == BookAction::kChange || action == BookAction::kOverlay) {
-      levels_[index] = price;
-    } else if (action == BookAction::kNew) {
-      for (std::size_t i = index; i < depth; ++i) std::swap(price, levels_[i]);
-    } else if (action == BookAction::kDelete) {
-      // If the book is deeper than the feed shows, the same event refills the last level.
-      price = Price{};
-      for (std::size_t i = depth; i-- > index;) std::swap(price, levels_[i]);
-    } else {
-      Forget();  // NOLINT(bugprone-branch-clone): the first branch guards the index
+      return;
     }
+    // Actions come in no pattern that a processor could learn, so all take one path: the deeper
+    // levels move by one place or by none, and the price lands on its level or on the spare.
+    const auto code = static_cast<std::size_t>(action);
+    const std::size_t down = (2 - code) / 2;
+    const std::size_t up = code / 2;
+    Price* const at = &levels_[level - 1];
+    std::array<std::int64_t, Instrument::kMaxDepth> deeper;
+    std::memcpy(deeper.data(), at + up, sizeof deeper);
+    std::memcpy(static_cast<void*>(at + down), deeper.data(), sizeof deeper);
+    // A delete leaves the last level empty. If the book is deeper, the same event refills it.
+    levels_[depth - up] = Price{};
+    at[up * Instrument::kMaxDepth] = price.IsNone() ? kUnknown : price;
   }
 
  private:
-  std::array<Price, Instrument::kMaxDepth> levels_;
+  // Twice the depth, so that a move of fixed length fits at any level.
+  std::array<Price, 2 * Instrument::kMaxDepth> levels_;
 };
 
 struct Book {
   static constexpr std::size_t kImpliedDepth = 2;
+  static constexpr std::size_t kSides = 2;
 
-  BookSide bids;
-  BookSide asks;
-  BookSide implied_bids;
-  BookSide implied_asks;
+  // Bids, then asks.
+  std::array<BookSide, kSides> real;
+  std::array<BookSide, kSides> implied;
 
   void Forget() noexcept { *this = {}; }
   void Clear() noexcept {
-    for (BookSide* side : {&bids, &asks, &implied_bids, &implied_asks}) side->Clear();
+    for (BookSide& side : real) side.Clear();
+    for (BookSide& side : implied) side.Clear();
   }
 
   // Nothing if it is unknown.
   [[nodiscard]] std::optional<Quote> Top() const noexcept {
-    return IfKnown({bids.Best(), asks.Best()});
+    return IfKnown({real[0].Best(), real[1].Best()});
   }
 
   [[nodiscard]] std::optional<Quote> TopWithImplieds() const noexcept {
     // Unknown is the least price and empty the greatest, so the lower of two is right unless both
     // are bids with a price.
-    const auto [low_bid, high_bid] = std::minmax({bids.Best(), implied_bids.Best()});
+    const auto [low_bid, high_bid] = std::minmax({real[0].Best(), implied[0].Best()});
     return IfKnown({low_bid == BookSide::kUnknown || high_bid.IsNone() ? low_bid : high_bid,
-                    std::min(asks.Best(), implied_asks.Best())});
+                    std::min(real[1].Best(), implied[1].Best())});
   }
 
  private:

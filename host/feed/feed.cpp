@@ -46,11 +46,11 @@ Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   return {};
 }
 
-inline Feed::Stream* Feed::TryFindStream(Endpoint endpoint) noexcept {
-  Stream* const found = std::find_if(streams_.begin(), streams_.end(), [&](const Stream& stream) {
-    return stream.endpoint == endpoint;
-  });
-  return found == streams_.end() ? nullptr : found;
+Feed::Stream* Feed::TryFindStream(Endpoint endpoint) noexcept {
+  for (Stream& stream : streams_) {
+    if (stream.endpoint == endpoint) return &stream;
+  }
+  return nullptr;
 }
 
 Feed::Stream* Feed::TryAddStream(Endpoint endpoint) noexcept {
@@ -75,7 +75,7 @@ void Feed::KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept {
   unidentified_.Append(Unidentified{endpoint, packet}).packet.messages = {};
 }
 
-inline void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept {
+void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept {
   if (stream.content == Content::kIncremental) [[likely]] {
     Arbiter& arbiter = arbiters_[IndexOf(stream.lane)];
     if (arbiter.TryPass(packet, now)) [[likely]] {

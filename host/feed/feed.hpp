@@ -51,11 +51,11 @@ class Feed {
   };
 
   [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
-  [[nodiscard]] Stream* TryAddStream(Endpoint endpoint) noexcept;
-  void Identify(Stream& stream, Content content, Timestamp now) noexcept;
-  void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
+  [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
+  [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
+  [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
-  void Drain(Lane lane, Timestamp now, bool at_end) noexcept;
+  [[gnu::noinline]] void Drain(Lane lane, Timestamp now, bool at_end) noexcept;
 
   static constexpr std::size_t kMaxStreams = 6 * kMaxLanes;
   static constexpr std::size_t kMaxUnidentified = 256;

@@ -63,7 +63,13 @@ void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
 
 void Market::Apply(Lane lane, const Packet& packet) noexcept {
   LaneState& state = securities_[lane];
-  ForEachMessage(packet.messages, [&](const Message& message) { ApplyMessage(lane, message, packet.sent); });
+  ForEachMessage(packet.messages, [&](const std::byte* header) {
+    if (Message::IsBook(header)) [[likely]] {
+      ApplyMessage(lane, Message::AsBook(header), packet.sent);
+    } else {
+      ApplyAnyMessage(lane, header, packet.sent);
+    }
+  });
   if (packet.HasEvents()) [[likely]] {
     state.proven = TimeOf(packet.last_event, packet.sent);
   } else if (packet.sent - kClockMargin > state.proven) {
@@ -74,7 +80,8 @@ void Market::Apply(Lane lane, const Packet& packet) noexcept {
 }
 
 void Market::ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept {
-  ForEachMessage(packet.messages, [&](const Message& message) {
+  ForEachMessage(packet.messages, [&](const std::byte* header) {
+    const Message message(header);
     if (message.Layout().IsDefinition()) ApplyDefinition(lane, message);
   });
 }
@@ -84,7 +91,11 @@ void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) n
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
 }
 
-inline void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept {
+[[gnu::flatten]] void Market::ApplyAnyMessage(Lane lane, const std::byte* header, Timestamp sent) noexcept {
+  ApplyMessage(lane, Message(header), sent);
+}
+
+void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept {
   LaneState& state = securities_[lane];
   const wire::Template& layout = message.Layout();
   if (layout.time.Exists()) [[likely]] {
@@ -95,10 +106,10 @@ inline void Market::ApplyMessage(Lane lane, const Message& message, Timestamp se
 
   if (layout.kind == Kind::kBook) [[likely]] {
     ApplyBook(lane, message);
-  } else if (layout.kind == Kind::kTradeSummary || layout.kind == Kind::kSingleTrade) {
+  } else if (layout.IsTrade()) {
     ApplyTrades(lane, message);
   } else if (layout.kind == Kind::kOtherEntries) {
-    ForEachEntry(lane, message, false, [](Security& /*unused*/, const std::byte* /*unused*/) {});
+    ForEachEntry(lane, message, [](Security& /*unused*/, const std::byte* /*unused*/) {});
   } else if (layout.kind == Kind::kDailyStatistics) {
     ApplyStatistics(lane, message);
   } else if (layout.kind == Kind::kStatus) {
@@ -116,43 +127,43 @@ inline void Market::ApplyMessage(Lane lane, const Message& message, Timestamp se
 }
 
 template <typename Use>
-void Market::ForEachEntry(Lane lane, const Message& message, bool is_trade, Use use) noexcept {
+void Market::ForEachEntry(Lane lane, const Message& message, Use use) noexcept {
   const wire::Template& layout = message.Layout();
   const Group entries = message.FirstGroup();
-  const bool resent = message.Indicates(wire::kResent);
-  for (std::size_t i = 0; i < entries.Count(); ++i) {
-    const std::byte* const entry = entries[i];
+  const std::byte* const end = entries[entries.Count()];
+  for (const std::byte* entry = entries[0]; entry != end; entry += entries.EntryLength()) {
     const SecurityId id{layout.security_id.In(entry)};
-    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), resent, is_trade)) {
+    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), message)) [[likely]] {
       use(*security, entry);
     }
   }
 }
 
-inline void Market::ApplyBook(Lane lane, const Message& message) noexcept {
+void Market::ApplyBook(Lane lane, const Message& message) noexcept {
   namespace fields = wire::book;
-  ForEachEntry(lane, message, false, [&](Security& security, const std::byte* entry) {
-    const char type = fields::kType.In(entry);
+  ForEachEntry(lane, message, [&](Security& security, const std::byte* entry) {
     const auto update = [&](BookSide& side, std::size_t depth) {
+      const Price best = side.Best();
       side.Apply(BookAction{fields::kAction.In(entry)}, fields::kLevel.In(entry),
                  message.PriceIn(entry, fields::kPrice), depth);
+      if (side.Best() != best) securities_.MarkChanged(security, lane);
     };
-    Book& book = security.book;
-    if (type == fields::kBid || type == fields::kAsk) [[likely]] {
-      update(type == fields::kBid ? book.bids : book.asks, security.instrument.depth);
-    } else if (reading_.implied_quotes && (type == fields::kImpliedBid || type == fields::kImpliedAsk)) {
-      update(type == fields::kImpliedBid ? book.implied_bids : book.implied_asks, Book::kImpliedDepth);
+    const char type = fields::kType.In(entry);
+    const auto real = static_cast<std::size_t>(type - fields::kBid);
+    const auto implied = static_cast<std::size_t>(type - fields::kImpliedBid);
+    if (real < Book::kSides) [[likely]] {
+      update(security.book.real[real], security.instrument.depth);
+    } else if (implied < Book::kSides && reading_.implied_quotes) {
+      update(security.book.implied[implied], Book::kImpliedDepth);
     } else if (type == fields::kEmptyBook) {
-      book.Clear();
-    } else {
-      return;
+      security.book.Clear();
+      securities_.MarkChanged(security, lane);
     }
-    securities_.MarkChanged(security, lane);
   });
 }
 
 void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
-  ForEachEntry(lane, message, true, [&](const Security& security, const std::byte* entry) {
+  ForEachEntry(lane, message, [&](const Security& security, const std::byte* entry) {
     const std::uint8_t action = message.TradeTail().action.In(entry);
     const Trade trade = ReadTrade(message, entry, securities_[lane].time);
     const TradeId id = ReadTradeId(message, entry);
@@ -169,7 +180,7 @@ void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
 }
 
 void Market::ApplyStatistics(Lane lane, const Message& message) noexcept {
-  ForEachEntry(lane, message, false, [&](const Security& security, const std::byte* entry) {
+  ForEachEntry(lane, message, [&](const Security& security, const std::byte* entry) {
     if (const auto price = TryReadReferencePrice(message, entry)) {
       listener_.OnReferencePrice(security.watch, *price);
     }
@@ -193,8 +204,12 @@ void Market::ApplyStatus(Lane lane, const Message& message) noexcept {
 }
 
 // In the middle of an event a book is half changed, so its top is told only here.
-inline void Market::EndEvent(LaneState& state) noexcept {
+void Market::EndEvent(LaneState& state) noexcept {
   state.end_may_be_missed = false;
+  if (!state.changed.empty()) TellTops(state);
+}
+
+void Market::TellTops(LaneState& state) noexcept {
   for (const Watch watch : state.changed) {
     Security& security = securities_[watch];
     security.changed = false;

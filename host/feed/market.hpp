@@ -16,24 +16,26 @@ class Market {
   // The packet that follows the last one.
   void Apply(Lane lane, const Packet& packet) noexcept;
   // A packet that may follow a break.
-  void Apply(Lane lane, const Arbiter::Release& release) noexcept;
+  [[gnu::noinline]] void Apply(Lane lane, const Arbiter::Release& release) noexcept;
   // A packet of a definition feed, with the lane of its channel if the address tells.
-  void ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept;
+  [[gnu::noinline]] void ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept;
 
  private:
   [[nodiscard]] Timestamp TimeOf(Timestamp transacted, Timestamp sent) const noexcept {
     return reading_.clock == EventClock::kTransactTime ? transacted : sent;
   }
 
+  [[gnu::noinline]] void ApplyAnyMessage(Lane lane, const std::byte* header, Timestamp sent) noexcept;
   void ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept;
   template <typename Use>
-  void ForEachEntry(Lane lane, const Message& message, bool is_trade, Use use) noexcept;
+  void ForEachEntry(Lane lane, const Message& message, Use use) noexcept;
   void ApplyBook(Lane lane, const Message& message) noexcept;
   void ApplyTrades(Lane lane, const Message& message) noexcept;
-  void ApplyStatistics(Lane lane, const Message& message) noexcept;
-  void ApplyStatus(Lane lane, const Message& message) noexcept;
-  void ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyStatistics(Lane lane, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyStatus(Lane lane, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept;
   void EndEvent(LaneState& state) noexcept;
+  [[gnu::noinline]] void TellTops(LaneState& state) noexcept;
 
   Securities& securities_;
   MarketListener& listener_;

@@ -36,13 +36,20 @@ class Group {
 class Message {
  public:
   explicit Message(const std::byte* header) noexcept
-      : header_(header), layout_(wire::TemplateOf(wire::message::kTemplate.In(header))) {}
+      : Message(header, wire::message::kTemplate.In(header)) {}
+
+  // Nine messages in ten are these. Code that is given AsBook() is compiled with constant offsets.
+  [[nodiscard]] static bool IsBook(const std::byte* header) noexcept {
+    return wire::message::kTemplate.In(header) == wire::book::kTemplate;
+  }
+  [[nodiscard]] static Message AsBook(const std::byte* header) noexcept { return {header, wire::book::kTemplate}; }
 
   [[nodiscard]] const wire::Template& Layout() const noexcept { return layout_; }
   [[nodiscard]] std::size_t Size() const noexcept { return wire::message::kSize.In(header_); }
   [[nodiscard]] std::size_t BlockLength() const noexcept {
     return wire::message::kBlockLength.In(header_);
   }
+  [[nodiscard]] std::uint16_t Schema() const noexcept { return wire::message::kSchema.In(header_); }
   [[nodiscard]] std::uint16_t Version() const noexcept {
     return wire::message::kVersion.In(header_);
   }
@@ -76,19 +83,17 @@ class Message {
   }
 
  private:
+  Message(const std::byte* header, std::uint16_t id) noexcept : header_(header), layout_(wire::TemplateOf(id)) {}
+
   const std::byte* header_;
   const wire::Template& layout_;
 };
 
-// `messages` are those of a checked packet.
+// Visits the header of each message of a checked packet.
 template <typename Visit>
 void ForEachMessage(Bytes messages, Visit visit) noexcept {
   const std::byte* const end = messages.data() + messages.size();
-  for (const std::byte* at = messages.data(); at != end;) {
-    const Message message(at);
-    at += message.Size();
-    visit(message);
-  }
+  for (const std::byte* at = messages.data(); at != end; at += wire::message::kSize.In(at)) visit(at);
 }
 
 }  // namespace fxfix

@@ -49,14 +49,13 @@ Defect CheckEntries(const Message& message, std::size_t room) noexcept {
       !OrdersFit(header + entries.Size(), room)) {
     return Defect::kGroupPastMessage;
   }
-  if ((kind == Kind::kTradeSummary || kind == Kind::kSingleTrade) &&
-      !TradesArePossible(message, entries)) {
+  if (message.Layout().IsTrade() && !TradesArePossible(message, entries)) {
     return Defect::kImpossibleTrade;
   }
   return Defect::kNone;
 }
 
-Defect CheckDefinition(const Message& message, std::size_t room) noexcept {
+[[gnu::noinline]] Defect CheckDefinition(const Message& message, std::size_t room) noexcept {
   if (message.Layout().kind == Kind::kOtherDefinition) return Defect::kNone;
   namespace fields = wire::definition;
   constexpr std::array<std::size_t, 5> kLeastEntries{fields::kEventTime.End(), fields::kDepth.End(),
@@ -77,12 +76,10 @@ Content ContentOfDefinition(const Message& message) noexcept {
                                                           : Content::kDefinitionLoop;
 }
 
-Defect CheckHeader(const std::byte* header, std::size_t room) noexcept {
-  if (room < wire::message::kHeaderSize) return Defect::kHeaderPastPacket;
-  const Message message(header);
+Defect CheckHeader(const Message& message, std::size_t room) noexcept {
   if (message.Size() < wire::message::kHeaderSize) return Defect::kSizeTooSmall;
   if (message.Size() > room) return Defect::kMessagePastPacket;
-  if (wire::message::kSchema.In(header) != wire::message::kSchemaId) return Defect::kOtherSchema;
+  if (message.Schema() != wire::message::kSchemaId) return Defect::kOtherSchema;
   if (message.Version() < wire::message::kOldestVersion) return Defect::kVersionTooOld;
   if (wire::message::kHeaderSize + message.BlockLength() > message.Size()) {
     return Defect::kBlockPastMessage;
@@ -114,6 +111,11 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
   return Defect::kNone;
 }
 
+Defect CheckMessage(const Message& message, std::size_t room, Packet& packet) noexcept {
+  const Defect defect = CheckHeader(message, room);
+  return defect != Defect::kNone ? defect : CheckBody(message, packet);
+}
+
 }  // namespace
 
 Verdict CheckPacket(Bytes payload, Packet& packet) noexcept {
@@ -125,12 +127,17 @@ Verdict CheckPacket(Bytes payload, Packet& packet) noexcept {
             .number = wire::packet::kNumber.In(payload.data())};
 
   for (std::size_t at = wire::packet::kHeaderSize; at != payload.size();) {
-    Defect defect = CheckHeader(payload.data() + at, payload.size() - at);
-    if (defect == Defect::kNone) defect = CheckBody(Message(payload.data() + at), packet);
+    const std::byte* const header = payload.data() + at;
+    const std::size_t room = payload.size() - at;
+    Defect defect = Defect::kHeaderPastPacket;
+    if (room >= wire::message::kHeaderSize) [[likely]] {
+      defect = Message::IsBook(header) ? CheckMessage(Message::AsBook(header), room, packet)
+                                       : CheckMessage(Message(header), room, packet);
+    }
     if (defect != Defect::kNone) [[unlikely]] {
       return {defect, static_cast<std::uint16_t>(at)};
     }
-    at += wire::message::kSize.In(payload.data() + at);
+    at += wire::message::kSize.In(header);
   }
   return {};
 }

@@ -11,6 +11,7 @@
 #include "host/core/bounded_vector.hpp"
 #include "host/core/market_listener.hpp"
 #include "host/feed/book.hpp"
+#include "host/feed/message.hpp"
 #include "host/feed/security_table.hpp"
 
 namespace fxfix {
@@ -53,16 +54,15 @@ class Securities {
   void Define(const Instrument& instrument, std::optional<Lane> lane) noexcept;
 
   // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
-  [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq, bool resent,
-                                bool is_trade) noexcept {
+  [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq, const Message& message) noexcept {
     SecurityTable::Cell& cell = table_.Find(id);
-    if (cell.state != SecurityTable::State::kWatched) {
-      NoteUnwatched(cell, id, is_trade);
+    if (cell.state != SecurityTable::State::kWatched) [[unlikely]] {
+      if (cell.state != SecurityTable::State::kIgnored) NoteUnwatched(cell, id, message.Layout().IsTrade());
       return nullptr;
     }
     Security& security = (*this)[cell.watch];
     if (security.lane != lane || security.doubt_from || rpt_seq != security.rpt_seq + 1) [[unlikely]] {
-      if (!Reconcile(security, lane, rpt_seq, resent)) return nullptr;
+      if (!Reconcile(security, lane, rpt_seq, message.Indicates(wire::kResent))) return nullptr;
     }
     security.rpt_seq = rpt_seq;
     security.heard = (*this)[lane].time;
@@ -74,7 +74,7 @@ class Securities {
   }
 
   void AddHole(Lane lane, const Hole& hole) noexcept;
-  void Reset(Lane lane) noexcept;
+  [[gnu::noinline]] void Reset(Lane lane) noexcept;
 
   template <typename Visit>
   void ForEachOn(Lane lane, Visit visit) noexcept {
@@ -89,13 +89,13 @@ class Securities {
   [[nodiscard]] std::vector<Instrument> DefinedLate() const;
 
  private:
-  void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id, bool is_trade) noexcept {
+  [[gnu::noinline]] void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id, bool is_trade) noexcept {
     using State = SecurityTable::State;
     if (cell.state == State::kFree && !table_.TryClaim(cell, id, State::kUndefined)) return;
     if (is_trade && cell.state == State::kUndefined) cell.state = State::kUndefinedAndTraded;
   }
 
-  [[nodiscard]] bool Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
+  [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
                                bool resent) noexcept;
   [[nodiscard]] bool TryMove(Security& security, Lane lane) noexcept;
   void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,

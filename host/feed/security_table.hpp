@@ -25,7 +25,7 @@ class SecurityTable {
   // The id's cell, or the free cell that it would get.
   [[nodiscard]] Cell& Find(SecurityId id) noexcept {
     std::size_t index = (static_cast<std::uint32_t>(id) * 0x9e37'79b1U) >> (32 - kSizeLog2);
-    while (cells_[index].id != id && cells_[index].state != State::kFree) {
+    while (cells_[index].id != id && cells_[index].state != State::kFree) [[unlikely]] {
       index = (index + 1) % kSize;
     }
     return cells_[index];

@@ -38,6 +38,9 @@ struct Template {
   std::uint8_t to_billionths = 1;  // prices had seven decimals before schema 9
 
   [[nodiscard]] constexpr bool HasEntries() const noexcept { return rpt_seq.Exists(); }
+  [[nodiscard]] constexpr bool IsTrade() const noexcept {
+    return kind == Kind::kTradeSummary || kind == Kind::kSingleTrade;
+  }
   [[nodiscard]] constexpr bool IsDefinition() const noexcept {
     return kind >= Kind::kFuture && kind <= Kind::kOtherDefinition;
   }

@@ -71,14 +71,13 @@ inline constexpr std::size_t kOrderHeaderSize = 8;
 }  // namespace group
 
 namespace book {
+inline constexpr std::uint16_t kTemplate = 46;
 inline constexpr Field<std::int64_t> kPrice{0};
 inline constexpr Field<std::uint8_t> kLevel{24};
 inline constexpr Field<std::uint8_t> kAction{25};
 inline constexpr Field<char> kType{26};
-inline constexpr char kBid = '0';
-inline constexpr char kAsk = '1';
+inline constexpr char kBid = '0';  // each ask's type follows its bid's
 inline constexpr char kImpliedBid = 'E';
-inline constexpr char kImpliedAsk = 'F';
 inline constexpr char kEmptyBook = 'J';
 }  // namespace book
 

@@ -11,7 +11,7 @@ namespace fxfix {
 
 struct Coverage {
   Timestamp proven;  // nothing earlier is to come
-  Timestamp alarm;   // the next time at which a window begins or ends
+  Timestamp alarm;   // the next time at which a window begins, ends or is planned
   std::optional<Timestamp> complete_from;
   InlineVector<Hole, 32> holes;  // for instruments that turn up later
 

@@ -110,6 +110,7 @@ void WindowKeeper::Retire(Timestamp time) noexcept {
 }
 
 void WindowKeeper::Wake(Lane lane, Timestamp time) noexcept {
+  Approach(time);
   Timestamp before = kDawnOfTime;
   for (const Coverage& coverage : lanes_) before = std::max(before, coverage.proven);
   for (Observation& observation : observations_) {
@@ -129,7 +130,7 @@ void WindowKeeper::Wake(Lane lane, Timestamp time) noexcept {
     return is_on_lane(observation) && time >= observation.window.end;
   });
 
-  coverage.alarm = kEndOfTime;
+  coverage.alarm = next_review_;
   for (const Observation& observation : observations_) {
     if (observation.phase == Phase::kPlanned) {
       coverage.alarm = std::min(coverage.alarm, observation.window.start);

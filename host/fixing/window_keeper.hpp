@@ -34,11 +34,12 @@ class WindowKeeper {
 
   void Prove(Lane lane, Timestamp time) noexcept {
     Coverage& coverage = (*this)[lane];
-    Approach(time);
     if (time >= coverage.alarm) [[unlikely]] {
       Wake(lane, time);
+    } else {
+      coverage.proven = std::max(coverage.proven, time);
+      latest_ = std::max(latest_, time);
     }
-    coverage.proven = std::max(coverage.proven, time);
   }
 
   // The schedule has changed.

@@ -20,7 +20,8 @@ Pipeline::Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines, 
       tracker_(schedule_, engines.Active(), outbox_, options.ledger_capacity),
       feed_(tracker_, WithReading(options.feed, calendar.Rules())) {}
 
-void Pipeline::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
+// One function from frame to book: link-time optimisation inlines all that is not marked as rare.
+[[gnu::flatten]] void Pipeline::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
   for (const Frame& frame : frames) {
     const auto datagram = TryFindDatagram(frame);
     if (!datagram) [[unlikely]] {
