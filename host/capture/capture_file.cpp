@@ -58,7 +58,8 @@ void CaptureFile::ReadFileHeader() {
   const std::uint32_t magic = bytes_.size() < sizeof magic ? 0 : Word(0);
   is_pcapng_ = magic == kSectionBlock;
   swapped_ = IsPcapMagic(__builtin_bswap32(magic));
-  if (!is_pcapng_ && !swapped_ && !IsPcapMagic(magic)) throw Error("{}: {}", path_, WhatElse(magic));
+  if (!is_pcapng_ && !swapped_ && !IsPcapMagic(magic))
+    throw Error("{}: {}", path_, WhatElse(magic));
   if (bytes_.size() < kPcapFileHeader) throw Error("{}: the file ends inside its header", path_);
   if (is_pcapng_) return;
   interfaces_.push_back(static_cast<LinkType>(Word(20) & 0xffffU));
@@ -87,8 +88,8 @@ std::size_t CaptureFile::ReadPcapRecords() {
       __builtin_prefetch(bytes_.data() + at_ + kPrefetchAhead + 64);
       __builtin_prefetch(bytes_.data() + at_ + kPrefetchAhead + 128);
     }
-    burst_[count++] = {bytes_.subspan(at_ + kPcapRecordHeader, captured), interfaces_.front(), file_,
-                       ++frames_};
+    burst_[count++] = {bytes_.subspan(at_ + kPcapRecordHeader, captured), interfaces_.front(),
+                       file_, ++frames_};
     at_ += kPcapRecordHeader + captured;
   }
   return count;

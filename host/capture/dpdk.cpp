@@ -44,9 +44,13 @@ DpdkRuntime::~DpdkRuntime() { rte_eal_cleanup(); }
 
 std::vector<std::string> DpdkRuntime::UnprivilegedArguments() {
   // One lcore, on the core that the process has now: a container may not have core 0.
-  return {"--no-huge",      "-m", "256",
-          "--no-pci",       "--no-shconf",
-          "--no-telemetry", "--log-level=error",
+  return {"--no-huge",
+          "-m",
+          "256",
+          "--no-pci",
+          "--no-shconf",
+          "--no-telemetry",
+          "--log-level=error",
           fmt::format("--lcores=0@{}", sched_getcpu())};
 }
 

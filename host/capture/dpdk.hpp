@@ -29,7 +29,7 @@ class DpdkRuntime {
 struct PortStatistics {
   std::uint64_t frames = 0;
   std::uint64_t bytes = 0;
-  std::uint64_t missed = 0;     // the NIC had no room
+  std::uint64_t missed = 0;  // the NIC had no room
   std::uint64_t errors = 0;
   std::uint64_t no_buffer = 0;  // the pool was empty
 };

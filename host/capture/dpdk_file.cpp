@@ -11,7 +11,8 @@ DpdkFile::DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uin
     : path_(path),
       survey_(TakeSurvey(path)),
       file_(path),
-      port_(runtime, "net_pcap", fmt::format("rx_pcap=/proc/self/fd/{}", file_.Descriptor()), file) {}
+      port_(runtime, "net_pcap", fmt::format("rx_pcap=/proc/self/fd/{}", file_.Descriptor()),
+            file) {}
 
 DpdkFile::Survey DpdkFile::TakeSurvey(const std::string& path) {
   Survey survey;
@@ -19,8 +20,9 @@ DpdkFile::Survey DpdkFile::TakeSurvey(const std::string& path) {
   for (auto burst = capture.NextBurst(); !burst.empty(); burst = capture.NextBurst()) {
     for (const Frame& frame : burst) {
       if (frame.link != LinkType::kEthernet) {
-        throw Error("{}: frame {}: DPDK receives Ethernet only, not link type {}; use --capture file",
-                    path, frame.number, static_cast<int>(frame.link));
+        throw Error(
+            "{}: frame {}: DPDK receives Ethernet only, not link type {}; use --capture file", path,
+            frame.number, static_cast<int>(frame.link));
       }
       ++survey.frames;
       survey.frame_bytes += frame.bytes.size();

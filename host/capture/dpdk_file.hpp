@@ -10,8 +10,8 @@
 
 namespace fxfix {
 
-// The driver takes a damaged record for the end of the file, and does not tell the link type. So our
-// own reader surveys the file first, and the port's statistics must then agree with the survey.
+// The driver takes a damaged record for the end of the file, and does not tell the link type. So
+// our own reader surveys the file first, and the port's statistics must then agree with the survey.
 class DpdkFile final : public FrameSource {
  public:
   DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uint32_t file);

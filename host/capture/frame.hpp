@@ -35,7 +35,8 @@ class FrameSource {
   FrameSource& operator=(const FrameSource&) = delete;
   virtual ~FrameSource() = default;
 
-  // The next frames, valid until the next call; none at the end. Throws Error if the input is broken.
+  // The next frames, valid until the next call; none at the end. Throws Error if the input is
+  // broken.
   virtual std::span<const Frame> NextBurst() = 0;
   [[nodiscard]] virtual Progress Position() const noexcept = 0;
 };

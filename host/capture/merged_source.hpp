@@ -12,8 +12,8 @@ namespace fxfix {
 
 class MergedSource final : public FrameSource {
  public:
-  // Says when a frame was sent. Capture time stamps will not do: the files may come from hosts whose
-  // clocks disagree.
+  // Says when a frame was sent. Capture time stamps will not do: the files may come from hosts
+  // whose clocks disagree.
   using SentAt = Timestamp (*)(const Frame&) noexcept;
 
   MergedSource(const std::vector<FrameSource*>& sources, SentAt sent_at);

@@ -1,5 +1,5 @@
-#include "host/cli/commands.hpp"
 #include "host/cli/book_options.hpp"
+#include "host/cli/commands.hpp"
 #include "host/cli/values.hpp"
 #include "host/core/random.hpp"
 #include "host/publish/exercise_report.hpp"
@@ -15,14 +15,19 @@ class AssignCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     options_.DeclareFirst(arguments, "The day of the notices, as YYYY-MM-DD");
-    arguments.push_back({"--notices", "FILE", "CSV of account,product,expiry,type,strike,quantity,time",
+    arguments.push_back({"--notices", "FILE",
+                         "CSV of account,product,expiry,type,strike,quantity,time",
                          Into(notices_path_, AsText), Times::kOnce});
-    arguments.push_back({"--seed", "NUMBER", "Repeats an earlier draw; a new seed is chosen by default", Into(seed_, AsSeed)});
+    arguments.push_back({"--seed", "NUMBER",
+                         "Repeats an earlier draw; a new seed is chosen by default",
+                         Into(seed_, AsSeed)});
     options_.DeclareLast(arguments);
-    return {"assign", "Take early exercise notices for American options, and assign them at random",
-            "The positions must hold every short of each series. A notice that the rules do not allow is listed\n"
-            "as rejected, with the reason.\n\n"
-            "Example:\n  fxfix assign --date 2017-03-01 --positions book.csv --notices notices.csv"};
+    return {
+        "assign", "Take early exercise notices for American options, and assign them at random",
+        "The positions must hold every short of each series. A notice that the rules do not allow "
+        "is listed\n"
+        "as rejected, with the reason.\n\n"
+        "Example:\n  fxfix assign --date 2017-03-01 --positions book.csv --notices notices.csv"};
   }
 
   Exit Run(Console& console) override {
@@ -32,14 +37,19 @@ class AssignCommand final : public Command {
     const auto rows = Assign(options_.date, notices, book.portfolio, book.resolver, seed);
     for (std::size_t i = 0; i < notices.times.size(); ++i) {
       if (rows[i].note.empty()) continue;
-      console.Warn(fmt::format("{}: the notice is rejected: {}", notices.requests.PlaceOf(notices.requests.positions[i]), rows[i].note));
+      console.Warn(fmt::format("{}: the notice is rejected: {}",
+                               notices.requests.PlaceOf(notices.requests.positions[i]),
+                               rows[i].note));
     }
-    if (options_.format.format == Format::kCsv) console.Note(fmt::format("drawn with --seed {}", seed));
+    if (options_.format.format == Format::kCsv)
+      console.Note(fmt::format("drawn with --seed {}", seed));
     const Section assignments = AssignmentsSection(rows);
-    options_.format.Print(console, {assignments, SingleSection("draw", {{"seed", seed}})}, [&](const Output& output) {
-      output(fmt::format("Early exercise on {}, drawn with --seed {}\n\n", FormatDate(options_.date), seed));
-      WriteTable(assignments, output);
-    });
+    options_.format.Print(console, {assignments, SingleSection("draw", {{"seed", seed}})},
+                          [&](const Output& output) {
+                            output(fmt::format("Early exercise on {}, drawn with --seed {}\n\n",
+                                               FormatDate(options_.date), seed));
+                            WriteTable(assignments, output);
+                          });
     return Exit::kDone;
   }
 

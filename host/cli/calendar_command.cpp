@@ -13,7 +13,8 @@ using Times = Argument::Times;
 std::vector<DayOff> DaysOff(const BusinessDays& days, DateRange dates) {
   std::vector<DayOff> off;
   for (Date date = dates.from; date <= dates.until; date += std::chrono::days{1}) {
-    if (days.holidays.contains(date) && !IsWeekend(date)) off.push_back({date, days.holidays.at(date), false});
+    if (days.holidays.contains(date) && !IsWeekend(date))
+      off.push_back({date, days.holidays.at(date), false});
     if (days.closures.contains(date)) off.push_back({date, days.closures.at(date), true});
   }
   return off;
@@ -22,17 +23,25 @@ std::vector<DayOff> DaysOff(const BusinessDays& days, DateRange dates) {
 class CalendarCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(arguments.end(), {
-        {"--from", "DATE", "The first day, as YYYY-MM-DD", Into(dates_.from, AsDate), Times::kOnce},
-        {"--to", "DATE", "The last day", Into(dates_.until, AsDate), Times::kOnce},
-        {"--product", "CODE", "One Globex, clearing or floor code, such as EUU or 2EU, or a weekly's five as 1EU-5EU", Into(product_, AsCodes)},
-        {"--future", "ROOT", "Every option on one future, such as 6E", Into(future_, AsSymbol)},
-    });
+    arguments.insert(
+        arguments.end(),
+        {
+            {"--from", "DATE", "The first day, as YYYY-MM-DD", Into(dates_.from, AsDate),
+             Times::kOnce},
+            {"--to", "DATE", "The last day", Into(dates_.until, AsDate), Times::kOnce},
+            {"--product", "CODE",
+             "One Globex, clearing or floor code, such as EUU or 2EU, or a weekly's five as "
+             "1EU-5EU",
+             Into(product_, AsCodes)},
+            {"--future", "ROOT", "Every option on one future, such as 6E", Into(future_, AsSymbol)},
+        });
     definitions_.Declare(arguments);
     rules_.Declare(arguments);
     format_.Declare(arguments);
-    return {"calendar", "List option expiries, with their time and underlying future, and the holidays",
-            "Times are Chicago's.\n\nExample:\n  fxfix calendar --from 2026-03-01 --to 2026-03-31 --future 6E"};
+    return {"calendar",
+            "List option expiries, with their time and underlying future, and the holidays",
+            "Times are Chicago's.\n\nExample:\n  fxfix calendar --from 2026-03-01 --to 2026-03-31 "
+            "--future 6E"};
   }
 
   Exit Run(Console& console) override {
@@ -44,8 +53,11 @@ class CalendarCommand final : public Command {
     WarnOfConflicts(calendar, console);
 
     const Future* const future = future_ ? &FutureCalled(rules, *future_) : nullptr;
-    std::vector<Expiry> expiries = product_.empty() ? calendar.Between(dates_) : ExpiriesCalled(calendar, product_, dates_);
-    std::erase_if(expiries, [&](const Expiry& expiry) { return future != nullptr && expiry.product->future != future; });
+    std::vector<Expiry> expiries =
+        product_.empty() ? calendar.Between(dates_) : ExpiriesCalled(calendar, product_, dates_);
+    std::erase_if(expiries, [&](const Expiry& expiry) {
+      return future != nullptr && expiry.product->future != future;
+    });
     if (expiries.empty()) console.Note(ExplainNoExpiry(rules, product_, future));
 
     const auto off = DaysOff(rules.business_days, dates_);

@@ -17,13 +17,17 @@ constexpr std::size_t kHelpColumn = 28;
 
 std::string Wrapped(const std::string& help) {
   std::string text;
-  WriteParagraph(std::string(kHelpColumn, ' '), help, [&](std::string_view line) { text += Trim(line); text += '\n'; });
+  WriteParagraph(std::string(kHelpColumn, ' '), help, [&](std::string_view line) {
+    text += Trim(line);
+    text += '\n';
+  });
   return std::string(Trim(text));
 }
 
 void Add(CLI::App& app, const Argument& argument) {
   if (argument.value.empty()) {
-    app.add_flag_callback(argument.name, [take = argument.take] { take(""); }, Wrapped(argument.help));
+    app.add_flag_callback(
+        argument.name, [take = argument.take] { take(""); }, Wrapped(argument.help));
     return;
   }
   const auto take_all = [argument](const CLI::results_t& values) {
@@ -42,7 +46,8 @@ void Add(CLI::App& app, const Argument& argument) {
   option.required(argument.times == Times::kOnce || argument.times == Times::kAtLeastOnce);
   if (repeats) option.multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   // "SYMBOL=PRICE..." takes several values after one flag; other options would swallow the files.
-  if (repeats && (is_positional || argument.value.ends_with("..."))) option.expected(1, -1)->allow_extra_args();
+  if (repeats && (is_positional || argument.value.ends_with("...")))
+    option.expected(1, -1)->allow_extra_args();
   option.option_text(is_positional ? " " : argument.value);
 }
 
@@ -57,11 +62,13 @@ void RefuseUnknown(const std::vector<std::string>& words, const std::vector<std:
                    const std::vector<std::vector<std::string>>& options) {
   if (words.empty() || words.front().starts_with('-')) return;
   const auto command = std::find(commands.begin(), commands.end(), words.front());
-  if (command == commands.end()) throw UsageError("\"{}\" is no command{}", words.front(), Suggestion(words.front(), commands));
+  if (command == commands.end())
+    throw UsageError("\"{}\" is no command{}", words.front(), Suggestion(words.front(), commands));
   const auto& known = options[static_cast<std::size_t>(command - commands.begin())];
   for (const std::string& word : words) {
     if (word == "--") break;
-    if (word.starts_with("--") && std::count(known.begin(), known.end(), word.substr(0, word.find('='))) == 0) {
+    if (word.starts_with("--") &&
+        std::count(known.begin(), known.end(), word.substr(0, word.find('='))) == 0) {
       throw UsageError("{} has no option {}{}", *command, word, Suggestion(word, known));
     }
   }
@@ -69,8 +76,12 @@ void RefuseUnknown(const std::vector<std::string>& words, const std::vector<std:
 
 }  // namespace
 
-Command* ParseCommandLine(const Commands& commands, std::vector<std::string> words, Console& console) {
-  CLI::App app("Computes CME's FX fixing prices from the MDP 3.0 feed, and says which options are exercised.", "fxfix");
+Command* ParseCommandLine(const Commands& commands, std::vector<std::string> words,
+                          Console& console) {
+  CLI::App app(
+      "Computes CME's FX fixing prices from the MDP 3.0 feed, and says which options are "
+      "exercised.",
+      "fxfix");
   app.set_version_flag("--version", "fxfix " FXFIX_VERSION);
   app.get_formatter()->column_width(kHelpColumn);
   app.require_subcommand(1);
@@ -89,8 +100,10 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
       options.back().push_back(argument.name);
     }
   }
-  app.footer("Exit status: 0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is undecided.\n"
-             "`fxfix COMMAND --help` says more about each command.");
+  app.footer(
+      "Exit status: 0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is "
+      "undecided.\n"
+      "`fxfix COMMAND --help` says more about each command.");
 
   RefuseUnknown(words, names, options);
   std::reverse(words.begin(), words.end());
@@ -106,7 +119,8 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
     if (app.get_subcommands().empty()) throw UsageError("name a command: {}", Join(names, ", "));
     throw UsageError("{}", error.what());
   }
-  const auto chosen = std::find(names.begin(), names.end(), app.get_subcommands().front()->get_name());
+  const auto chosen =
+      std::find(names.begin(), names.end(), app.get_subcommands().front()->get_name());
   return commands[static_cast<std::size_t>(chosen - names.begin())].get();
 }
 

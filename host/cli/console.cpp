@@ -19,7 +19,8 @@ void Tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
-Console::Console() : is_terminal_(isatty(STDERR_FILENO) != 0), next_bar_(Clock::now() + kPatience) {}
+Console::Console()
+    : is_terminal_(isatty(STDERR_FILENO) != 0), next_bar_(Clock::now() + kPatience) {}
 
 void Console::Print(std::string_view text) {
   EraseProgress();
@@ -47,15 +48,18 @@ void Console::ShowProgress(Progress progress) {
   if (!is_terminal_ || Clock::now() < next_bar_) return;
   next_bar_ = Clock::now() + kRedraw;
   bar_shown_ = true;
-  const auto megabytes = [](std::uint64_t bytes) { return Grouped(static_cast<std::int64_t>(bytes / 1'000'000)); };
+  const auto megabytes = [](std::uint64_t bytes) {
+    return Grouped(static_cast<std::int64_t>(bytes / 1'000'000));
+  };
   if (progress.total_bytes == 0) {
     Tell(fmt::format("\r{} MB read\x1b[K", megabytes(progress.done_bytes)));
     return;
   }
   constexpr std::size_t kWidth = 40;
-  const std::uint64_t per_cent = std::min<std::uint64_t>(100, progress.done_bytes * 100 / progress.total_bytes);
-  Tell(fmt::format("\r[{:<{}}] {:>3}% of {} MB\x1b[K", std::string(per_cent * kWidth / 100, '#'), kWidth, per_cent,
-                   megabytes(progress.total_bytes)));
+  const std::uint64_t per_cent =
+      std::min<std::uint64_t>(100, progress.done_bytes * 100 / progress.total_bytes);
+  Tell(fmt::format("\r[{:<{}}] {:>3}% of {} MB\x1b[K", std::string(per_cent * kWidth / 100, '#'),
+                   kWidth, per_cent, megabytes(progress.total_bytes)));
 }
 
 void Console::EraseProgress() {

@@ -21,7 +21,8 @@ class Console {
   void Warn(std::string_view text);
   void Fail(std::string_view text);
 
-  // A bar, shown only on a terminal and only once the work has taken a while. Any output removes it.
+  // A bar, shown only on a terminal and only once the work has taken a while. Any output removes
+  // it.
   void ShowProgress(Progress progress);
 
  private:

@@ -10,9 +10,10 @@ Exit Main(std::vector<std::string> words) {
   Console console;
   try {
     Commands commands;
-    for (const auto make : {MakeReplayCommand, MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand,
-                            MakeAccountabilityCommand, MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand,
-                            MakeStrikesCommand, MakeSimulateCommand}) {
+    for (const auto make :
+         {MakeReplayCommand, MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand,
+          MakeAccountabilityCommand, MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand,
+          MakeStrikesCommand, MakeSimulateCommand}) {
       commands.push_back(make());
     }
     Command* const command = ParseCommandLine(commands, std::move(words), console);

@@ -11,8 +11,10 @@ namespace {
 class ProductsCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.push_back({"--date", "DATE", "Only those that exist on this day", Into(date_, AsDate)});
-    arguments.push_back({"--future", "ROOT", "Only those on one future, such as 6E", Into(future_, AsSymbol)});
+    arguments.push_back(
+        {"--date", "DATE", "Only those that exist on this day", Into(date_, AsDate)});
+    arguments.push_back(
+        {"--future", "ROOT", "Only those on one future, such as 6E", Into(future_, AsSymbol)});
     rules_.Declare(arguments);
     format_.Declare(arguments);
     return {"products", "List the option products, with their codes and dates", ""};
@@ -24,7 +26,8 @@ class ProductsCommand final : public Command {
     const Future* const future = future_ ? &FutureCalled(rules, *future_) : nullptr;
     std::vector<const OptionProduct*> products;
     for (const OptionProduct& product : rules.options) {
-      if ((future == nullptr || product.future == future) && (!date_ || product.terms.dates.Contains(*date_))) {
+      if ((future == nullptr || product.future == future) &&
+          (!date_ || product.terms.dates.Contains(*date_))) {
         products.push_back(&product);
       }
     }

@@ -14,8 +14,10 @@ class ReconcileCommand final : public Command {
     rules_.Declare(arguments);
     DeclareSpelling(arguments, replay_.spelling);
     format_.Declare(arguments);
-    return {"reconcile", "Count how often each reading of the rules gives the fixing that CME published",
-            "Only final fixings are compared. Adopt the best reading under [assumptions] in a --rules file.\n\n"
+    return {"reconcile",
+            "Count how often each reading of the rules gives the fixing that CME published",
+            "Only final fixings are compared. Adopt the best reading under [assumptions] in a "
+            "--rules file.\n\n"
             "Example:\n  fxfix reconcile 2026-*.pcap --spot spot-history.csv"};
   }
 
@@ -25,13 +27,16 @@ class ReconcileCommand final : public Command {
     const ReplayResult result = replay_.Run(calendar, console);
     const Reconciliation reconciliation = Reconcile(result.fixings, rules.assumptions.reading);
     if (reconciliation.compared == 0) {
-      throw Error("none of the {} is final and has a published price; a capture must run on until CME sends it",
-                  Counted(std::ssize(result.fixings), "fixing"));
+      throw Error(
+          "none of the {} is final and has a published price; a capture must run on until CME "
+          "sends it",
+          Counted(std::ssize(result.fixings), "fixing"));
     }
     const Section scores = ReconciliationSection(reconciliation);
     format_.Print(console, {scores}, [&](const Output& output) {
       output(fmt::format("{} of {} on {} could be compared\n\n", Grouped(reconciliation.compared),
-                         Counted(std::ssize(result.fixings), "fixing"), Counted(std::ssize(result.dates), "day")));
+                         Counted(std::ssize(result.fixings), "fixing"),
+                         Counted(std::ssize(result.dates), "day")));
       WriteTable(scores, output);
     });
     return Exit::kDone;

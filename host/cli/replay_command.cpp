@@ -12,14 +12,16 @@ class ReplayCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     replay_.Declare(arguments);
-    arguments.push_back({"--positions", "FILE", "CSV of account,product,expiry,type,strike,quantity, to be exercised",
+    arguments.push_back({"--positions", "FILE",
+                         "CSV of account,product,expiry,type,strike,quantity, to be exercised",
                          Into(positions_path_, AsText)});
     DeclareGivenPrices(arguments, given_, "A settlement price, or a fixing that the capture lacks");
     rules_.Declare(arguments);
     DeclareSpelling(arguments, replay_.spelling);
     format_.Declare(arguments);
     return {"replay", "Work out the fixings in a capture, and exercise positions against them",
-            "Reports each window that the capture touches, for each nearby quarterly future and for any other\n"
+            "Reports each window that the capture touches, for each nearby quarterly future and "
+            "for any other\n"
             "future on which an option expires that day. Exits with 3 if a fixing is not final.\n\n"
             "Examples:\n"
             "  fxfix replay morning.pcap --spot spot.csv --positions book.csv\n"
@@ -31,7 +33,8 @@ class ReplayCommand final : public Command {
     const Rulebook rules = rules_.Load();
     Calendar calendar(rules);
     if (!given_.empty() && !positions_path_) throw UsageError("--fixing goes with --positions");
-    const Portfolio portfolio = positions_path_ ? ReadPositions(*positions_path_, replay_.spelling) : Portfolio{};
+    const Portfolio portfolio =
+        positions_path_ ? ReadPositions(*positions_path_, replay_.spelling) : Portfolio{};
     Selection& selection = replay_.request.pipeline.selection;
     selection.needed = FixingsNeeded(portfolio, calendar);
     replay_.request.settlements_suffice = positions_path_.has_value();
@@ -44,8 +47,10 @@ class ReplayCommand final : public Command {
     for (const std::string& warning : prices.Warnings()) console.Warn(warning);
 
     const Reconciliation reconciliation = Reconcile(result.fixings, rules.assumptions.reading);
-    std::vector sections{FixingsSection(result.fixings), ExercisesSection(exercised), FeedSection(result.counters)};
-    if (positions_path_) sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
+    std::vector sections{FixingsSection(result.fixings), ExercisesSection(exercised),
+                         FeedSection(result.counters)};
+    if (positions_path_)
+      sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
     const auto write_table = [&](const Output& output) {
       WriteFixings(result.fixings, rules.chicago, output);

@@ -8,26 +8,41 @@ namespace fxfix {
 void ReplayOptions::Declare(Arguments& arguments) {
   using Times = Argument::Times;
   Selection& selection = request.pipeline.selection;
-  const auto as_hold = [](const std::string& text) { return std::chrono::milliseconds{AsNumber(text, 0, 60'000)}; };
-  arguments.insert(arguments.end(), {
-      {"FILE", "FILE", "pcap or pcapng. Several files are one capture, in any order", Onto(request.paths, AsText), Times::kAtLeastOnce},
-      {"--engine", "ENGINE", "cpu (the default), or rtl: the FPGA kernel, simulated", Into(request.engine.kind, AsName<EngineKind>)},
-      {"--verify", "", "Run a second engine alongside, and fail if any sum differs", Raise(request.engine.verify)},
-      {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver", Into(request.capture, AsName<CaptureKind>)},
-      {"--symbol", "SYMBOL", "Report this instrument, FX or not, in place of the nearby futures; may be repeated", Onto(selection.symbols, AsSymbol), Times::kAny},
-      {"--date", "DATE", "Report this date alone, as YYYY-MM-DD", Into(selection.date, AsDate)},
-      {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's window", Into(selection.window, AsClockSpan)},
-      {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices", Into(spot_path, AsText)},
-      {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default", Into(request.pipeline.feed.gap_hold, as_hold)},
-  });
+  const auto as_hold = [](const std::string& text) {
+    return std::chrono::milliseconds{AsNumber(text, 0, 60'000)};
+  };
+  arguments.insert(
+      arguments.end(),
+      {
+          {"FILE", "FILE", "pcap or pcapng. Several files are one capture, in any order",
+           Onto(request.paths, AsText), Times::kAtLeastOnce},
+          {"--engine", "ENGINE", "cpu (the default), or rtl: the FPGA kernel, simulated",
+           Into(request.engine.kind, AsName<EngineKind>)},
+          {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
+           Raise(request.engine.verify)},
+          {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
+           Into(request.capture, AsName<CaptureKind>)},
+          {"--symbol", "SYMBOL",
+           "Report this instrument, FX or not, in place of the nearby futures; may be repeated",
+           Onto(selection.symbols, AsSymbol), Times::kAny},
+          {"--date", "DATE", "Report this date alone, as YYYY-MM-DD", Into(selection.date, AsDate)},
+          {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's window",
+           Into(selection.window, AsClockSpan)},
+          {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices",
+           Into(spot_path, AsText)},
+          {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
+           Into(request.pipeline.feed.gap_hold, as_hold)},
+      });
   definitions.Declare(arguments);
 }
 
 ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   const Selection& selection = request.pipeline.selection;
-  if (selection.symbols.size() > Selection::kMaxSymbols) throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
+  if (selection.symbols.size() > Selection::kMaxSymbols)
+    throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
   if (selection.date) calendar.Rules().RequireCovers(*selection.date);
-  const SpotRates spot = spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
+  const SpotRates spot =
+      spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
   request.known = definitions.Load(calendar, spelling, console, selection.symbols);
   request.warn = [&](const std::string& warning) { console.Warn(warning); };
   request.progress = [&](Progress progress) { console.ShowProgress(progress); };
@@ -36,11 +51,12 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   WarnOfConflicts(calendar, console);
   for (const Fixing& fixing : result.fixings) {
     if (!fixing.published || !fixing.price || fixing.published == fixing.price) continue;
-    console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date), fixing.price->ToString(),
-                             fixing.notes.back()));
+    console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),
+                             fixing.price->ToString(), fixing.notes.back()));
   }
   if (request.engine.verify) {
-    console.Note(fmt::format("verified: the {} and {} engines gave the same sums", NameOf(request.engine.kind), NameOf(request.engine.Witness())));
+    console.Note(fmt::format("verified: the {} and {} engines gave the same sums",
+                             NameOf(request.engine.kind), NameOf(request.engine.Witness())));
   }
   return result;
 }

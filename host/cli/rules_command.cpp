@@ -9,11 +9,16 @@ namespace {
 class RulesCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(arguments.end(), {
-        {"--date", "DATE", "The day, as YYYY-MM-DD; today in Chicago by default", Into(date_, AsDate)},
-        {"--product", "CODE", "A future such as 6E, or an option product such as EUU", Into(product_, AsSymbol)},
-        {"--toml", "", "Print the built-in rulebook, as a guide to writing a --rules file", Raise(as_toml_)},
-    });
+    arguments.insert(
+        arguments.end(),
+        {
+            {"--date", "DATE", "The day, as YYYY-MM-DD; today in Chicago by default",
+             Into(date_, AsDate)},
+            {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
+             Into(product_, AsSymbol)},
+            {"--toml", "", "Print the built-in rulebook, as a guide to writing a --rules file",
+             Raise(as_toml_)},
+        });
     rules_.Declare(arguments);
     format_.Declare(arguments);
     return {"rules", "State the rules in force on a date, with their sources",
@@ -22,7 +27,8 @@ class RulesCommand final : public Command {
 
   Exit Run(Console& console) override {
     if (as_toml_) {
-      if (!rules_.amendments.empty()) throw UsageError("--toml prints the built-in rulebook, without --rules");
+      if (!rules_.amendments.empty())
+        throw UsageError("--toml prints the built-in rulebook, without --rules");
       console.Print(BuiltInRulebook());
       return Exit::kDone;
     }

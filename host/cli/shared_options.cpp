@@ -11,12 +11,15 @@ namespace fxfix {
 using Times = Argument::Times;
 
 void FormatOptions::Declare(Arguments& arguments) {
-  arguments.push_back({"--format", "FORMAT", "table (the default), json or csv", Into(format, AsName<Format>)});
-  arguments.push_back({"--section", "NAME", "Which member of the JSON to write as CSV", Into(section, AsText)});
+  arguments.push_back(
+      {"--format", "FORMAT", "table (the default), json or csv", Into(format, AsName<Format>)});
+  arguments.push_back(
+      {"--section", "NAME", "Which member of the JSON to write as CSV", Into(section, AsText)});
 }
 
 void FormatOptions::Print(Console& console, const std::vector<Section>& sections,
-                          const std::function<void(const Output&)>& write_table, std::size_t main_section) const {
+                          const std::function<void(const Output&)>& write_table,
+                          std::size_t main_section) const {
   const Output output = [&](std::string_view text) { console.Print(text); };
   if (section && format != Format::kCsv) throw UsageError("--section goes with --format csv");
   if (format == Format::kTable) return write_table(output);
@@ -24,16 +27,19 @@ void FormatOptions::Print(Console& console, const std::vector<Section>& sections
 
   std::vector<std::string_view> names;
   for (const Section& candidate : sections) {
-    if (candidate.name == section.value_or(std::string(sections[main_section].name))) return WriteCsv(candidate, output);
+    if (candidate.name == section.value_or(std::string(sections[main_section].name)))
+      return WriteCsv(candidate, output);
     names.push_back(candidate.name);
   }
   throw UsageError("--section {}: must be one of {}", *section, Join(names, ", "));
 }
 
 void RulesOptions::Declare(Arguments& arguments) {
-  arguments.push_back({"--rules", "FILE", "TOML that amends the built-in rulebook; see `fxfix rules --toml`",
+  arguments.push_back({"--rules", "FILE",
+                       "TOML that amends the built-in rulebook; see `fxfix rules --toml`",
                        Onto(amendments, AsText), Times::kAny});
-  arguments.push_back({"--closed", "DATE", "A day on which the futures market unexpectedly stayed shut",
+  arguments.push_back({"--closed", "DATE",
+                       "A day on which the futures market unexpectedly stayed shut",
                        Onto(closures, AsDate), Times::kAny});
 }
 
@@ -44,16 +50,18 @@ Rulebook RulesOptions::Load() const {
 }
 
 void DefinitionsOption::Declare(Arguments& arguments) {
-  arguments.push_back({"--definitions", "FILE", "CME's secdef.dat, or a CSV of security_id,symbol,display_factor,tick",
+  arguments.push_back({"--definitions", "FILE",
+                       "CME's secdef.dat, or a CSV of security_id,symbol,display_factor,tick",
                        Onto(paths, AsText), Times::kAny});
 }
 
-KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spelling, Console& console,
-                                         const std::vector<Symbol>& named) const {
+KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spelling,
+                                         Console& console, const std::vector<Symbol>& named) const {
   KnownInstruments known;
   const Schedule schedule(calendar, {.symbols = named});
   const DefinitionVisitor visitor{
-      .instrument = [&](const Instrument& instrument) {
+      .instrument =
+          [&](const Instrument& instrument) {
             if (schedule.Wants(instrument.symbol)) {
               known.wanted.push_back(instrument);
             } else {
@@ -69,17 +77,20 @@ KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spe
 void DeclareSpelling(Arguments& arguments, Spelling& spelling) {
   arguments.push_back({"--date-order", "ORDER", "dmy or mdy, if a CSV's dates could be either",
                        Into(spelling.date_order, AsName<DateOrder>)});
-  arguments.push_back({"--decimal-mark", "MARK", "point or comma, if a CSV's numbers could have either",
+  arguments.push_back({"--decimal-mark", "MARK",
+                       "point or comma, if a CSV's numbers could have either",
                        Into(spelling.decimal_mark, AsName<DecimalMark>)});
 }
 
 void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help) {
   const auto parse = [](const std::string& text) {
     const auto price = GivenPrice::TryParse(text);
-    if (!price) throw UsageError("must be like 6EH6=1.0850, 6EH7@09:00=1.0561 or 6EH7@settlement=1.0565");
+    if (!price)
+      throw UsageError("must be like 6EH6=1.0850, 6EH7@09:00=1.0561 or 6EH7@settlement=1.0565");
     return *price;
   };
-  arguments.push_back({"--fixing", "SYMBOL=PRICE...", std::move(help), Onto(prices, parse), Times::kAny});
+  arguments.push_back(
+      {"--fixing", "SYMBOL=PRICE...", std::move(help), Onto(prices, parse), Times::kAny});
 }
 
 void WarnOfConflicts(const Calendar& calendar, Console& console) {

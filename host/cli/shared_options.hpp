@@ -20,7 +20,8 @@ struct FormatOptions {
   void Declare(Arguments& arguments);
   // CSV holds one section: the one asked for, or else the one at `main_section`.
   void Print(Console& console, const std::vector<Section>& sections,
-             const std::function<void(const Output&)>& write_table, std::size_t main_section = 0) const;
+             const std::function<void(const Output&)>& write_table,
+             std::size_t main_section = 0) const;
 
   Format format = Format::kTable;
   std::optional<std::string> section;

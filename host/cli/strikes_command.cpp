@@ -12,16 +12,22 @@ using Times = Argument::Times;
 class StrikesCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(arguments.end(), {
-        {"--product", "CODE", "A future such as 6E, or an option product such as EUU", Into(product_, AsSymbol), Times::kOnce},
-        {"--settlement", "PRICE", "The future's settlement price on the day before listing", Into(settlement_, AsPrice), Times::kOnce},
-        {"--low", "PRICE", "The lowest sale, bid, offer or settlement since", Into(low_, AsPrice)},
-        {"--high", "PRICE", "The highest", Into(high_, AsPrice)},
-    });
+    arguments.insert(
+        arguments.end(),
+        {
+            {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
+             Into(product_, AsSymbol), Times::kOnce},
+            {"--settlement", "PRICE", "The future's settlement price on the day before listing",
+             Into(settlement_, AsPrice), Times::kOnce},
+            {"--low", "PRICE", "The lowest sale, bid, offer or settlement since",
+             Into(low_, AsPrice)},
+            {"--high", "PRICE", "The highest", Into(high_, AsPrice)},
+        });
     rules_.Declare(arguments);
     format_.Declare(arguments);
-    return {"strikes", "List the strikes around a settlement price, and those that a day's range adds",
-            "Example:\n  fxfix strikes --product EUU --settlement 1.0862 --low 1.0790 --high 1.0935"};
+    return {
+        "strikes", "List the strikes around a settlement price, and those that a day's range adds",
+        "Example:\n  fxfix strikes --product EUU --settlement 1.0862 --low 1.0790 --high 1.0935"};
   }
 
   Exit Run(Console& console) override {
@@ -29,7 +35,10 @@ class StrikesCommand final : public Command {
     const Rulebook rules = rules_.Load();
     const Future& future = FutureCalled(rules, product_);
     if (!future.listing) {
-      throw Error("the rulebook has no strike intervals for {0}; add them as [listings.{0}] in a --rules file", future.root);
+      throw Error(
+          "the rulebook has no strike intervals for {0}; add them as [listings.{0}] in a --rules "
+          "file",
+          future.root);
     }
     const auto strikes = ListStrikes(*future.listing, settlement_, low_, high_);
     format_.Print(console, {StrikesSection(strikes), ListingSection(future)},

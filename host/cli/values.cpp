@@ -13,18 +13,21 @@ Date AsDate(const std::string& text) {
 
 ClockSpan AsClockSpan(const std::string& text) {
   const auto span = TryParseClockSpan(text);
-  if (!span) throw UsageError("must be a start and a later end on one day, such as 08:59:00-09:00:00");
+  if (!span)
+    throw UsageError("must be a start and a later end on one day, such as 08:59:00-09:00:00");
   return *span;
 }
 
 Decimal AsPrice(const std::string& text) {
   const auto price = Decimal::TryParse(text);
-  if (!price || !price->IsPositive()) throw UsageError("must be a price above zero, such as 1.0850");
+  if (!price || !price->IsPositive())
+    throw UsageError("must be a price above zero, such as 1.0850");
   return *price;
 }
 
 Symbol AsSymbol(const std::string& text) {
-  if (text.empty() || text.size() > Symbol::kMaxLength) throw UsageError("must have 1 to {} characters", Symbol::kMaxLength);
+  if (text.empty() || text.size() > Symbol::kMaxLength)
+    throw UsageError("must have 1 to {} characters", Symbol::kMaxLength);
   return Symbol(ToUpper(text));
 }
 

@@ -17,7 +17,8 @@ namespace fxfix {
 [[nodiscard]] ClockSpan AsClockSpan(const std::string& text);
 [[nodiscard]] Decimal AsPrice(const std::string& text);
 [[nodiscard]] Symbol AsSymbol(const std::string& text);
-[[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least, std::uint64_t most);
+[[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least,
+                                     std::uint64_t most);
 [[nodiscard]] std::uint64_t AsSeed(const std::string& text);
 
 template <typename Enum>

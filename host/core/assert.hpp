@@ -8,6 +8,7 @@ namespace fxfix {
 
 }  // namespace fxfix
 
-#define FXFIX_ASSERT(condition)                                     \
-  (__builtin_expect(static_cast<bool>(condition), 1) != 0 ? void(0) \
-                                                          : ::fxfix::FailAssertion(#condition, __FILE__, __LINE__))
+#define FXFIX_ASSERT(condition)                           \
+  (__builtin_expect(static_cast<bool>(condition), 1) != 0 \
+       ? void(0)                                          \
+       : ::fxfix::FailAssertion(#condition, __FILE__, __LINE__))

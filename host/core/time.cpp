@@ -75,9 +75,9 @@ std::string_view WeekdayName(Date date) noexcept {
 
 std::string FormatTimeOfDay(Duration since_midnight) {
   const std::chrono::hh_mm_ss time{since_midnight};
-  std::string text = fmt::format("{:02}:{:02}:{:02}.{:09}", time.hours().count(),
-                                 time.minutes().count(), time.seconds().count(),
-                                 time.subseconds().count());
+  std::string text =
+      fmt::format("{:02}:{:02}:{:02}.{:09}", time.hours().count(), time.minutes().count(),
+                  time.seconds().count(), time.subseconds().count());
   while (text.ends_with("000")) text.resize(text.size() - 3);
   if (text.ends_with('.')) text.pop_back();
   return text;

@@ -22,8 +22,8 @@ class TimeZone {
   // "Chicago"
   [[nodiscard]] std::string City() const;
 
-  // A time that the clocks skip is taken as the moment they jump; one that they repeat, as its first
-  // occurrence.
+  // A time that the clocks skip is taken as the moment they jump; one that they repeat, as its
+  // first occurrence.
   [[nodiscard]] Timestamp At(Date date, TimeOfDay time) const noexcept;
   [[nodiscard]] Window At(Date date, ClockSpan span) const noexcept;
   [[nodiscard]] Date DateOf(Timestamp time) const noexcept;

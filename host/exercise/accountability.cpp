@@ -11,8 +11,10 @@ std::map<Series, Decimal> BySeries(const RiskFactors& risk, Resolver& resolver) 
   std::map<Series, Decimal> factors;
   for (std::size_t i = 0; i < risk.factors.size(); ++i) {
     const Position& row = risk.series.positions[i];
-    const Decimal& kept = factors.emplace(resolver.SeriesOf(risk.series, row), risk.factors[i]).first->second;
-    if (kept != risk.factors[i]) throw Error("{}: this series has another risk factor above", risk.series.PlaceOf(row));
+    const Decimal& kept =
+        factors.emplace(resolver.SeriesOf(risk.series, row), risk.factors[i]).first->second;
+    if (kept != risk.factors[i])
+      throw Error("{}: this series has another risk factor above", risk.series.PlaceOf(row));
   }
   return factors;
 }
@@ -21,14 +23,16 @@ class Totals {
  public:
   Totals(const AccountGroups& groups, const Rulebook& rules) : groups_(groups), rules_(rules) {}
 
-  void Add(const std::string& account, const Future& future, const Decimal& before, const Decimal& after) {
+  void Add(const std::string& account, const Future& future, const Decimal& before,
+           const Decimal& after) {
     std::set<std::string> owners;
     const auto [first, last] = groups_.equal_range(account);
     for (auto owner = first; owner != last; ++owner) owners.insert(owner->second);
     if (owners.empty()) owners.insert(account);
     for (const std::string& owner : owners) {
       Exposure& total = totals_[{owner, &future}];
-      total = {owner, future.root, (total.before + before).Trimmed(), (total.after + after).Trimmed(),
+      total = {owner, future.root, (total.before + before).Trimmed(),
+               (total.after + after).Trimmed(),
                future.accountability_level.value_or(rules_.exercise.accountability_level)};
     }
   }
@@ -67,13 +71,16 @@ AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
     }
     const auto factor = factors.find(series);
     if (factor == factors.end()) {
-      throw Error("{}: {} has no risk factor for this series", portfolio.PlaceOf(position), risk.series.path);
+      throw Error("{}: {} has no risk factor for this series", portfolio.PlaceOf(position),
+                  risk.series.path);
     }
     const Decimal equivalents = quantity * factor->second;
-    totals.Add(position.account, future, equivalents, series.date == date ? Decimal() : equivalents);
+    totals.Add(position.account, future, equivalents,
+               series.date == date ? Decimal() : equivalents);
   }
   for (const Exercise& exercise : expiries.exercises) {
-    totals.Add(exercise.position->account, *exercise.expiry->product->future, {}, Decimal(exercise.outcome->futures, 0));
+    totals.Add(exercise.position->account, *exercise.expiry->product->future, {},
+               Decimal(exercise.outcome->futures, 0));
   }
   report.exposures = totals.All();
   return report;

@@ -14,7 +14,8 @@ struct RiskFactors {
   std::vector<Decimal> factors;  // of each, from 0 to 1
 };
 
-// From an account to each person that owns or controls it. An account that is not here stands alone.
+// From an account to each person that owns or controls it. An account that is not here stands
+// alone.
 using AccountGroups = std::multimap<std::string, std::string>;
 
 // Net over all months of one future and its options. Long the future is positive.
@@ -35,10 +36,12 @@ struct AccountabilityReport {
   std::int64_t expired = 0;  // positions that had expired before the date
 };
 
-// `expiries` are the portfolio's on that date, all decided. Throws Error if a risk factor is missing.
+// `expiries` are the portfolio's on that date, all decided. Throws Error if a risk factor is
+// missing.
 [[nodiscard]] AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
                                                     const ExerciseReport& expiries,
                                                     const RiskFactors& risk,
-                                                    const AccountGroups& groups, Resolver& resolver);
+                                                    const AccountGroups& groups,
+                                                    Resolver& resolver);
 
 }  // namespace fxfix

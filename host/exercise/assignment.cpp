@@ -24,9 +24,11 @@ std::string Objection(const Rulebook& rules, Date date, TimeOfDay time, const Se
   if (date > series.date) return "the option has expired";
   if (date == series.date) return "no notice is taken on the last day, when exercise is automatic";
   if (time > rules.exercise.notice_cut_off) {
-    return fmt::format("it came at {}, after the cut-off at {}", FormatTimeOfDay(time), FormatTimeOfDay(rules.exercise.notice_cut_off));
+    return fmt::format("it came at {}, after the cut-off at {}", FormatTimeOfDay(time),
+                       FormatTimeOfDay(rules.exercise.notice_cut_off));
   }
-  if (quantity > held) return fmt::format("the account is long only {}", Grouped(std::max<std::int64_t>(held, 0)));
+  if (quantity > held)
+    return fmt::format("the account is long only {}", Grouped(std::max<std::int64_t>(held, 0)));
   return "";
 }
 
@@ -42,8 +44,11 @@ void AssignSeries(const Series& series, const OpenInterest& interest, const Noti
     total -= net;
   }
   if (total < interest.exercised) {
-    throw Error("{}: {} exercised in this series, but the positions are short only {}; they must hold all of its shorts",
-                notices.requests.PlaceOf(*interest.last_notice), Counted(interest.exercised, "option"), Grouped(total));
+    throw Error(
+        "{}: {} exercised in this series, but the positions are short only {}; they must hold all "
+        "of its shorts",
+        notices.requests.PlaceOf(*interest.last_notice), Counted(interest.exercised, "option"),
+        Grouped(total));
   }
   const auto drawn = DrawLots(shorts, interest.exercised, random);
   for (std::size_t i = 0; i < drawn.size(); ++i) {
@@ -59,7 +64,8 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
                                   Resolver& resolver, std::uint64_t seed) {
   std::map<Series, OpenInterest> interests;
   for (const Position& position : portfolio.positions) {
-    if (position.IsOption()) interests[resolver.SeriesOf(portfolio, position)].net[position.account] += position.quantity;
+    if (position.IsOption())
+      interests[resolver.SeriesOf(portfolio, position)].net[position.account] += position.quantity;
   }
 
   std::vector<EarlyExercise> rows;
@@ -69,8 +75,14 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
     const Series series = resolver.SeriesOf(notices.requests, notice);
     OpenInterest& interest = interests[series];
     std::int64_t& held = interest.net[notice.account];
-    EarlyExercise row{notice.account, notice.product, series, Result::kRejected, notice.quantity, 0,
-                      Objection(resolver.Rules(), date, notices.times[i], series, notice.quantity, held)};
+    EarlyExercise row{
+        notice.account,
+        notice.product,
+        series,
+        Result::kRejected,
+        notice.quantity,
+        0,
+        Objection(resolver.Rules(), date, notices.times[i], series, notice.quantity, held)};
     if (row.note.empty()) {
       row.result = Result::kExercised;
       row.futures = notice.quantity * SideOf(series.type);

@@ -12,12 +12,17 @@ namespace {
 // A slipped decimal point is a factor of ten at least, and no listed strike is this far out.
 constexpr Decimal kImplausibleFactor{5, 0};
 
-void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying, const Decimal& price) {
+void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
+                const Decimal& price) {
   const Decimal& strike = *position.strike;
   // In this order, so that an absurd price is never multiplied.
-  if (price <= strike * kImplausibleFactor && price.IsPositive() && strike <= price * kImplausibleFactor) return;
-  throw Error("{}: the strike {} is not on the scale of {}, whose price is {}; write both in conventional units",
-              portfolio.PlaceOf(position), strike.ToString(), underlying.View(), price.ToString());
+  if (price <= strike * kImplausibleFactor && price.IsPositive() &&
+      strike <= price * kImplausibleFactor)
+    return;
+  throw Error(
+      "{}: the strike {} is not on the scale of {}, whose price is {}; write both in conventional "
+      "units",
+      portfolio.PlaceOf(position), strike.ToString(), underlying.View(), price.ToString());
 }
 
 Decimal Difference(const Decimal& price, const Decimal& strike) {
@@ -40,7 +45,9 @@ Exercise Decide(const Portfolio& portfolio, const Position& option, const Expiry
   if (!basis.price) return exercise;
   CheckScale(portfolio, option, expiry.underlying, *basis.price);
 
-  const auto in_the_money = [&](const Decimal& price) { return IsInTheMoney(option.type, *option.strike, price, rule); };
+  const auto in_the_money = [&](const Decimal& price) {
+    return IsInTheMoney(option.type, *option.strike, price, rule);
+  };
   const Decimal difference = Difference(*basis.price, *option.strike);
   Outcome outcome;
   if (in_the_money(*basis.price)) {
@@ -50,9 +57,9 @@ Exercise Decide(const Portfolio& portfolio, const Position& option, const Expiry
   outcome.value = ValueOf(outcome.futures, difference, *expiry.product->future);
   outcome.ticks = TicksIn(difference, basis.tick);
   exercise.outcome = outcome;
-  exercise.in_doubt = std::any_of(basis.rivals.begin(), basis.rivals.end(), [&](const Decimal& rival) {
-    return in_the_money(rival) != in_the_money(*basis.price);
-  });
+  exercise.in_doubt = std::any_of(
+      basis.rivals.begin(), basis.rivals.end(),
+      [&](const Decimal& rival) { return in_the_money(rival) != in_the_money(*basis.price); });
   return exercise;
 }
 
@@ -60,7 +67,8 @@ class Netting {
  public:
   void Add(const Exercise& exercise) {
     const Expiry& expiry = *exercise.expiry;
-    Hedge& hedge = Of(expiry.date, exercise.position->account, expiry.underlying, *expiry.product->future);
+    Hedge& hedge =
+        Of(expiry.date, exercise.position->account, expiry.underlying, *expiry.product->future);
     hedge.in_doubt = hedge.in_doubt || exercise.in_doubt;
     if (exercise.outcome) hedge.likely_futures += exercise.outcome->futures;
     if (!exercise.basis->is_final) {
@@ -80,7 +88,9 @@ class Netting {
     const auto price = prices_.find({date, held.product});
     if (!held.strike || price == prices_.end()) return;
     CheckScale(portfolio, held, held.product, price->second);
-    hedge.value = (hedge.value + ValueOf(held.quantity, Difference(price->second, *held.strike), future)).Trimmed(2);
+    hedge.value =
+        (hedge.value + ValueOf(held.quantity, Difference(price->second, *held.strike), future))
+            .Trimmed(2);
   }
 
   [[nodiscard]] std::vector<Hedge> Take() && {
@@ -94,7 +104,11 @@ class Netting {
   Hedge& Of(Date date, const std::string& account, Symbol underlying, const Future& future) {
     const auto [place, is_new] = hedges_.try_emplace({date, account, underlying});
     if (is_new) {
-      place->second = {.date = date, .account = account, .underlying = underlying, .value = Decimal(0, 2), .currency = future.pair.quote};
+      place->second = {.date = date,
+                       .account = account,
+                       .underlying = underlying,
+                       .value = Decimal(0, 2),
+                       .currency = future.pair.quote};
     }
     return place->second;
   }
@@ -140,12 +154,15 @@ ExerciseReport ExerciseOn(const std::set<Date>& dates, const Portfolio& portfoli
   return report;
 }
 
-std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio, const Calendar& calendar) {
+std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio,
+                                                   const Calendar& calendar) {
   Resolver resolver(calendar);
   std::set<std::pair<Date, Symbol>> needed;
   for (const Position& position : portfolio.positions) {
-    const Expiry* const expiry = position.IsOption() ? resolver.FindExpiry(portfolio, position) : nullptr;
-    if (expiry != nullptr && expiry->OptionStyle() == Style::kEuropean && expiry->underlying != Symbol{}) {
+    const Expiry* const expiry =
+        position.IsOption() ? resolver.FindExpiry(portfolio, position) : nullptr;
+    if (expiry != nullptr && expiry->OptionStyle() == Style::kEuropean &&
+        expiry->underlying != Symbol{}) {
       needed.emplace(expiry->date, expiry->underlying);
     }
   }
@@ -157,7 +174,8 @@ std::vector<std::string> MissingPrices(const ExerciseReport& report, const Portf
   std::vector<std::string> missing;
   for (const Exercise& exercise : report.exercises) {
     if (exercise.basis->price || !told.insert(exercise.basis).second) continue;
-    missing.push_back(fmt::format("{}: {}", portfolio.PlaceOf(*exercise.position), exercise.basis->note));
+    missing.push_back(
+        fmt::format("{}: {}", portfolio.PlaceOf(*exercise.position), exercise.basis->note));
   }
   return missing;
 }

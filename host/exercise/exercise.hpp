@@ -68,10 +68,12 @@ struct ExerciseReport {
 
 // The fixings that the portfolio's options expire against, as far as the calendar knows already.
 // Throws Error for a code that no product has, which no definition could mend.
-[[nodiscard]] std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio, const Calendar& calendar);
+[[nodiscard]] std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio,
+                                                                 const Calendar& calendar);
 
 // For each price that is missing, the first row that needs it, and how to give it.
-[[nodiscard]] std::vector<std::string> MissingPrices(const ExerciseReport& report, const Portfolio& portfolio);
+[[nodiscard]] std::vector<std::string> MissingPrices(const ExerciseReport& report,
+                                                     const Portfolio& portfolio);
 // Throws the first of those as an Error.
 void RequirePrices(const ExerciseReport& report, const Portfolio& portfolio);
 

@@ -8,11 +8,13 @@ namespace fxfix {
 
 std::vector<std::int64_t> DrawLots(const std::vector<std::int64_t>& holdings, std::int64_t count,
                                    Random& random) {
-  // A binary tree in an array: each node holds the lots left beneath it, and the leaves are holders.
+  // A binary tree in an array: each node holds the lots left beneath it, and the leaves are
+  // holders.
   const std::size_t leaves = std::bit_ceil(holdings.size());
   std::vector<std::int64_t> left(2 * leaves);
   std::copy(holdings.begin(), holdings.end(), &left[leaves]);
-  for (std::size_t node = leaves - 1; node > 0; --node) left[node] = left[2 * node] + left[2 * node + 1];
+  for (std::size_t node = leaves - 1; node > 0; --node)
+    left[node] = left[2 * node] + left[2 * node + 1];
   FXFIX_ASSERT(count <= left[1]);
 
   std::vector<std::int64_t> drawn(holdings.size());

@@ -9,12 +9,14 @@ namespace fxfix {
 namespace {
 
 Basis FromFixing(const Fixing& fixing) {
-  Basis basis{.price = fixing.price, .is_final = fixing.status == Status::kFinal, .tick = fixing.tick};
+  Basis basis{
+      .price = fixing.price, .is_final = fixing.status == Status::kFinal, .tick = fixing.tick};
   for (const Doubt& doubt : fixing.doubts) {
     if (doubt.price) basis.rivals.push_back(*doubt.price);
   }
   if (fixing.published) basis.rivals.push_back(*fixing.published);
-  if (!basis.is_final) basis.note = fmt::format("the fixing of {} is {}", fixing.symbol.View(), NameOf(fixing.status));
+  if (!basis.is_final)
+    basis.note = fmt::format("the fixing of {} is {}", fixing.symbol.View(), NameOf(fixing.status));
   return basis;
 }
 
@@ -26,7 +28,8 @@ std::optional<GivenPrice> GivenPrice::TryParse(std::string_view text) {
   const std::string name = ToUpper(Trim(text.substr(0, equals)));
   const std::string symbol = name.substr(0, name.find('@'));
   const auto price = Decimal::TryParse(Trim(text.substr(equals + 1)));
-  if (!price || !price->IsPositive() || symbol.empty() || symbol.size() > Symbol::kMaxLength) return {};
+  if (!price || !price->IsPositive() || symbol.empty() || symbol.size() > Symbol::kMaxLength)
+    return {};
 
   GivenPrice given{.symbol = Symbol(symbol), .price = *price};
   if (symbol.size() == name.size()) return given;
@@ -61,8 +64,8 @@ const Basis& Prices::For(const Expiry& expiry) {
   return found_.emplace(need, Find(need, *expiry.product->future)).first->second;
 }
 
-// A price given without saying which is the settlement, and stands in for a fixing only if the input
-// has none.
+// A price given without saying which is the settlement, and stands in for a fixing only if the
+// input has none.
 Basis Prices::Find(const Need& need, const Future& future) {
   const auto& [symbol, date, instant] = need;
   const auto from_input = TryFromInput(need);
@@ -73,9 +76,10 @@ Basis Prices::Find(const Need& need, const Future& future) {
   Basis basis = given ? Basis{.price = given, .is_final = true} : from_input.value_or(Basis{});
   if (basis.tick.IsZero()) basis.tick = future.tick.On(date);
   if (!given && !from_input) {
-    basis.note = fmt::format("there is no {} for {}; give it with --fixing {}=PRICE",
-                             instant ? rules_.chicago.FormatTime(*instant).substr(0, 5) + " fixing" : "settlement price",
-                             symbol.View(), symbol.View());
+    basis.note = fmt::format(
+        "there is no {} for {}; give it with --fixing {}=PRICE",
+        instant ? rules_.chicago.FormatTime(*instant).substr(0, 5) + " fixing" : "settlement price",
+        symbol.View(), symbol.View());
   }
   return basis;
 }
@@ -84,7 +88,8 @@ std::optional<Basis> Prices::TryFromInput(const Need& need) const {
   const auto& [symbol, date, instant] = need;
   if (instant) {
     for (const Fixing& fixing : fixings_) {
-      if (fixing.symbol == symbol && (any_window_ ? fixing.date == date : fixing.window.end == instant)) {
+      if (fixing.symbol == symbol &&
+          (any_window_ ? fixing.date == date : fixing.window.end == instant)) {
         return FromFixing(fixing);
       }
     }
@@ -94,7 +99,9 @@ std::optional<Basis> Prices::TryFromInput(const Need& need) const {
     if (settlement.symbol != symbol || settlement.date != date) continue;
     return Basis{.price = settlement.price,
                  .is_final = settlement.is_final,
-                 .note = settlement.is_final ? "" : fmt::format("the settlement of {} is preliminary", symbol.View())};
+                 .note = settlement.is_final
+                             ? ""
+                             : fmt::format("the settlement of {} is preliminary", symbol.View())};
   }
   return std::nullopt;
 }
@@ -103,7 +110,8 @@ std::optional<Decimal> Prices::TryGiven(const Need& need, bool qualified) {
   const auto& [symbol, date, instant] = need;
   for (std::size_t i = 0; i < given_.size(); ++i) {
     const GivenPrice& given = given_[i];
-    const bool names_it = instant ? given.time == rules_.chicago.TimeOf(*instant) : given.is_settlement;
+    const bool names_it =
+        instant ? given.time == rules_.chicago.TimeOf(*instant) : given.is_settlement;
     if (given.symbol == symbol && (qualified ? names_it : !given.time && !given.is_settlement)) {
       served_by_[need] = i;
       return given.price;
@@ -129,12 +137,16 @@ std::optional<Decimal> Prices::TryGivenCross(const Need& need, const Future& fut
 std::vector<std::string> Prices::Warnings() const {
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < given_.size(); ++i) {
-    const auto uses = std::count_if(served_by_.begin(), served_by_.end(), [i](const auto& use) { return use.second == i; });
+    const auto uses = std::count_if(served_by_.begin(), served_by_.end(),
+                                    [i](const auto& use) { return use.second == i; });
     const std::string symbol = Printable(given_[i].symbol.View());
-    if (uses == 0) warnings.push_back(fmt::format("the price given for {} decided no position", symbol));
+    if (uses == 0)
+      warnings.push_back(fmt::format("the price given for {} decided no position", symbol));
     if (uses > 1) {
-      warnings.push_back(fmt::format(
-          "the price given for {0} stood for {1} different prices; tell them apart as {0}@09:00=PRICE or {0}@settlement=PRICE", symbol, uses));
+      warnings.push_back(
+          fmt::format("the price given for {0} stood for {1} different prices; tell them apart as "
+                      "{0}@09:00=PRICE or {0}@settlement=PRICE",
+                      symbol, uses));
     }
   }
   return warnings;

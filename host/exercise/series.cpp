@@ -6,7 +6,8 @@
 namespace fxfix {
 
 const Resolver::Found& Resolver::Look(const Portfolio& portfolio, const Position& option) {
-  const auto [place, is_new] = known_.try_emplace({option.product, option.expiry, option.underlying});
+  const auto [place, is_new] =
+      known_.try_emplace({option.product, option.expiry, option.underlying});
   if (!is_new) return place->second;
   bool has_product = false;
   try {
@@ -25,15 +26,18 @@ const Expiry* Resolver::FindExpiry(const Portfolio& portfolio, const Position& o
 
 const Expiry& Resolver::ExpiryOf(const Portfolio& portfolio, const Position& option) {
   const Found& found = Look(portfolio, option);
-  if (const auto* cause = std::get_if<std::string>(&found)) throw Error("{}: {}", portfolio.PlaceOf(option), *cause);
+  if (const auto* cause = std::get_if<std::string>(&found))
+    throw Error("{}: {}", portfolio.PlaceOf(option), *cause);
   return std::get<Expiry>(found);
 }
 
 const Expiry& Resolver::ExpiryWithUnderlying(const Portfolio& portfolio, const Position& option) {
   const Expiry& expiry = ExpiryOf(portfolio, option);
   if (expiry.underlying == Symbol{}) {
-    throw Error("{}: {} follows a local calendar, so its underlying is unknown; add an underlying column, or give its definition with --definitions",
-                portfolio.PlaceOf(option), option.product.View());
+    throw Error(
+        "{}: {} follows a local calendar, so its underlying is unknown; add an underlying column, "
+        "or give its definition with --definitions",
+        portfolio.PlaceOf(option), option.product.View());
   }
   return expiry;
 }
@@ -51,8 +55,10 @@ const Future& Resolver::FutureOf(const Portfolio& portfolio, const Position& pos
 Series Resolver::SeriesOf(const Portfolio& portfolio, const Position& option) {
   const Expiry& expiry = ExpiryOf(portfolio, option);
   // Without an underlying, the future's root keeps products apart.
-  const Symbol underlying = expiry.underlying != Symbol{} ? expiry.underlying : Symbol(expiry.product->future->root);
-  return {underlying, expiry.date, expiry.instant, expiry.OptionStyle(), option.type, *option.strike};
+  const Symbol underlying =
+      expiry.underlying != Symbol{} ? expiry.underlying : Symbol(expiry.product->future->root);
+  return {underlying,           expiry.date, expiry.instant,
+          expiry.OptionStyle(), option.type, *option.strike};
 }
 
 }  // namespace fxfix

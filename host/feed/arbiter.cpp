@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace fxfix {
 namespace {
@@ -71,23 +72,32 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   newest_sent_ = {newest_sent_[1], packet.sent};
 }
 
+// Numbers and times rise together, so where they do not, one of two packets is wild.
 Arbiter::Testimony Arbiter::AskLaterPackets(const Held& held) const noexcept {
-  const Held* const end = held_.end();
-  const Held* const witness = std::find_if(&held, end, [&](const Held& later) {
-    return later.key > held.key && later.packet.sent + kClockMargin >= last_sent_;
-  });
-  if (witness == end) return Testimony::kNone;
-  return witness->packet.sent + kClockMargin >= held.packet.sent ? Testimony::kConfirms
-                                                                 : Testimony::kContradicts;
+  bool backwards_too = false;
+  for (const Held* later = &held + 1; later != held_.end(); ++later) {
+    if (later->key == held.key) continue;
+    if (IsBehind(later->packet)) {
+      // One such packet is wild itself. Two show that it was the time before them that was wrong.
+      if (IsBehind(held.packet) || std::exchange(backwards_too, true)) return Testimony::kConfirms;
+    } else if (IsBehind(held.packet)) {
+      return Testimony::kContradicts;
+    } else if (later->packet.sent + kClockMargin >= held.packet.sent) {
+      return Testimony::kConfirms;
+    } else if (later->ordinal > held.ordinal || next_ == kNotJoined) {
+      return Testimony::kContradicts;  // had it come first, its number would be the suspect
+    }
+  }
+  return Testimony::kNone;
 }
 
 bool Arbiter::IsFar(const Held& held) const noexcept {
   return next_ == kNotJoined || held.key - next_ > kPlausibleJump;
 }
 
-// Numbers and times rise together, so a packet that breaks their order is not what it claims.
 bool Arbiter::IsStray(const Held& held, Testimony testimony) const noexcept {
-  if (testimony == Testimony::kContradicts) return true;
+  const bool has_rival = &held + 1 != held_.end() && (&held + 1)->key == held.key;
+  if (testimony == Testimony::kContradicts || (has_rival && IsBehind(held.packet))) return true;
   const bool overtaken = held.ordinal < last_released_ordinal_;
   return overtaken &&
          (held.packet.sent < last_sent_ || (IsFar(held) && testimony == Testimony::kNone));
@@ -102,20 +112,17 @@ bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now) const noexcept {
 }
 
 bool Arbiter::IsDue(const Held& held, Testimony testimony, Timestamp now) const noexcept {
-  const bool needs_witness = IsFar(held) || IsAhead(held.packet, now);
+  const bool needs_witness = IsFar(held) || IsAhead(held.packet, now) || IsBehind(held.packet);
   if (needs_witness && testimony != Testimony::kConfirms) return false;
-  // A packet that seems to go back in time waits too: the other line may have a better copy.
-  return (held.key == next_ && !IsBehind(held.packet)) || HasWaitedEnough(held, now);
+  return held.key == next_ || HasWaitedEnough(held, now);
 }
 
 std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, bool at_end) noexcept {
   while (IsWaiting()) {
     const Held& first = held_[first_held_];
-    const bool has_rival = first_held_ + 1 < held_.size() && (&first + 1)->key == first.key;
     if (first.key < next_) {
       ++counters_.duplicates;
-    } else if (const Testimony testimony = AskLaterPackets(first);
-               IsStray(first, testimony) || (has_rival && IsBehind(first.packet))) {
+    } else if (const Testimony testimony = AskLaterPackets(first); IsStray(first, testimony)) {
       ++counters_.stray;
     } else if (at_end || pool_.IsLow() || IsDue(first, testimony, now)) {
       return ReleaseFirst();

@@ -5,11 +5,6 @@ namespace {
 
 namespace fields = wire::definition;
 
-const fields::Scale& ScaleOf(wire::Kind kind) noexcept {
-  if (kind == wire::Kind::kFuture) return fields::kFutureScale;
-  return kind == wire::Kind::kSpread ? fields::kSpreadScale : fields::kOptionScale;
-}
-
 Decimal PositiveOrZero(Price price) noexcept {
   if (price.IsNone() || price.billionths <= 0) return {};
   return Decimal(price.billionths, Price::kPlaces).Trimmed();
@@ -35,8 +30,9 @@ std::optional<Instrument> TryReadDefinition(const Message& message) noexcept {
   if (kind == wire::Kind::kOtherDefinition || fields::kAction.In(block) == fields::kDelete) {
     return std::nullopt;
   }
-  const Decimal factor = PositiveOrZero(message.PriceIn(block, ScaleOf(kind).display_factor));
-  const Decimal tick = PositiveOrZero(message.PriceIn(block, ScaleOf(kind).tick));
+  const Decimal factor =
+      PositiveOrZero(message.PriceIn(block, fields::ScaleOf(kind).display_factor));
+  const Decimal tick = PositiveOrZero(message.PriceIn(block, fields::ScaleOf(kind).tick));
   const std::int16_t channel = fields::kChannel.In(block);
   return Instrument{
       .id = SecurityId{fields::kSecurityId.In(block)},
@@ -56,7 +52,8 @@ std::optional<ListedExpiry> TryReadListedExpiry(const Message& message) noexcept
   if (!instrument || underlyings.Count() != 1) return std::nullopt;
   for (std::size_t i = 0; i < events.Count(); ++i) {
     const std::uint64_t time = fields::kEventTime.In(events[i]);
-    if (fields::kEventType.In(events[i]) != fields::kLastTrade || time > wire::kLatestTime) continue;
+    if (fields::kEventType.In(events[i]) != fields::kLastTrade || time > wire::kLatestTime)
+      continue;
     return ListedExpiry{
         .code = Symbol(wire::View(fields::kAsset.In(message.Block()))),
         .instant = Timestamp{Duration{static_cast<std::int64_t>(time)}},

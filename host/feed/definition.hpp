@@ -9,8 +9,8 @@
 
 namespace fxfix {
 
-// Nothing for a deletion, and for an instrument of the cash markets. A tick or a display factor that
-// the message leaves out is zero.
+// Nothing for a deletion, and for an instrument of the cash markets. A tick or a display factor
+// that the message leaves out is zero.
 [[nodiscard]] std::optional<Instrument> TryReadDefinition(const Message& message) noexcept;
 
 // Nothing unless the message defines an option, with its last trade time and one underlying.

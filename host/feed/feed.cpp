@@ -15,7 +15,9 @@ ChannelId ChannelOf(std::uint16_t port) noexcept {
 }  // namespace
 
 Feed::Feed(MarketListener& listener, const FeedOptions& options)
-    : securities_(listener), market_(securities_, listener, options.reading), pool_(options.held_packets) {
+    : securities_(listener),
+      market_(securities_, listener, options.reading),
+      pool_(options.held_packets) {
   arbiters_.reserve(kMaxLanes);
   while (arbiters_.size() < kMaxLanes) arbiters_.emplace_back(options.gap_hold, pool_, counters_);
 }

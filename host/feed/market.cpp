@@ -48,7 +48,8 @@ std::optional<ReferencePrice> TryReadReferencePrice(const Message& message,
 void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
   LaneState& state = securities_[lane];
   const Packet& packet = release.packet;
-  const Timestamp resumes = packet.HasEvents() ? TimeOf(packet.first_event, packet.sent) : packet.sent;
+  const Timestamp resumes =
+      packet.HasEvents() ? TimeOf(packet.first_event, packet.sent) : packet.sent;
   if (release.before == Arbiter::Before::kJoin) {
     // The packet before may have held the first part of the same event.
     const bool may_be_split = packet.HasEvents() && packet.number > 1;
@@ -91,7 +92,8 @@ void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) n
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
 }
 
-[[gnu::flatten]] void Market::ApplyAnyMessage(Lane lane, const std::byte* header, Timestamp sent) noexcept {
+[[gnu::flatten]] void Market::ApplyAnyMessage(Lane lane, const std::byte* header,
+                                              Timestamp sent) noexcept {
   ApplyMessage(lane, Message(header), sent);
 }
 
@@ -133,7 +135,8 @@ void Market::ForEachEntry(Lane lane, const Message& message, Use use) noexcept {
   const std::byte* const end = entries[entries.Count()];
   for (const std::byte* entry = entries[0]; entry != end; entry += entries.EntryLength()) {
     const SecurityId id{layout.security_id.In(entry)};
-    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), message)) [[likely]] {
+    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), message))
+        [[likely]] {
       use(*security, entry);
     }
   }
@@ -213,7 +216,8 @@ void Market::TellTops(LaneState& state) noexcept {
   for (const Watch watch : state.changed) {
     Security& security = securities_[watch];
     security.changed = false;
-    const auto top = reading_.implied_quotes ? security.book.TopWithImplieds() : security.book.Top();
+    const auto top =
+        reading_.implied_quotes ? security.book.TopWithImplieds() : security.book.Top();
     if (top == security.told_top) continue;
     security.told_top = top;
     listener_.OnTop(watch, state.time, top);

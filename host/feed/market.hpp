@@ -25,7 +25,8 @@ class Market {
     return reading_.clock == EventClock::kTransactTime ? transacted : sent;
   }
 
-  [[gnu::noinline]] void ApplyAnyMessage(Lane lane, const std::byte* header, Timestamp sent) noexcept;
+  [[gnu::noinline]] void ApplyAnyMessage(Lane lane, const std::byte* header,
+                                         Timestamp sent) noexcept;
   void ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept;
   template <typename Use>
   void ForEachEntry(Lane lane, const Message& message, Use use) noexcept;

@@ -42,7 +42,9 @@ class Message {
   [[nodiscard]] static bool IsBook(const std::byte* header) noexcept {
     return wire::message::kTemplate.In(header) == wire::book::kTemplate;
   }
-  [[nodiscard]] static Message AsBook(const std::byte* header) noexcept { return {header, wire::book::kTemplate}; }
+  [[nodiscard]] static Message AsBook(const std::byte* header) noexcept {
+    return {header, wire::book::kTemplate};
+  }
 
   [[nodiscard]] const wire::Template& Layout() const noexcept { return layout_; }
   [[nodiscard]] std::size_t Size() const noexcept { return wire::message::kSize.In(header_); }
@@ -83,7 +85,8 @@ class Message {
   }
 
  private:
-  Message(const std::byte* header, std::uint16_t id) noexcept : header_(header), layout_(wire::TemplateOf(id)) {}
+  Message(const std::byte* header, std::uint16_t id) noexcept
+      : header_(header), layout_(wire::TemplateOf(id)) {}
 
   const std::byte* header_;
   const wire::Template& layout_;
@@ -93,7 +96,8 @@ class Message {
 template <typename Visit>
 void ForEachMessage(Bytes messages, Visit visit) noexcept {
   const std::byte* const end = messages.data() + messages.size();
-  for (const std::byte* at = messages.data(); at != end; at += wire::message::kSize.In(at)) visit(at);
+  for (const std::byte* at = messages.data(); at != end; at += wire::message::kSize.In(at))
+    visit(at);
 }
 
 }  // namespace fxfix

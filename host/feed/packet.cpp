@@ -30,7 +30,8 @@ bool TradesArePossible(const Message& message, const Group& entries) noexcept {
   for (std::size_t i = 0; i < entries.Count(); ++i) {
     const std::uint8_t action = message.TradeTail().action.In(entries[i]);
     const std::int32_t size = wire::trade::kSize.In(entries[i]);
-    if (action > wire::trade::kCancel || message.PriceIn(entries[i], wire::trade::kPrice).IsNone() ||
+    if (action > wire::trade::kCancel ||
+        message.PriceIn(entries[i], wire::trade::kPrice).IsNone() ||
         (action != wire::trade::kCancel && size <= 0)) {
       return false;
     }
@@ -97,6 +98,7 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
     packet.first_event = std::min(packet.first_event, time);
     packet.last_event = std::max(packet.last_event, time);
     packet.content = Content::kIncremental;
+    packet.has_resent = packet.has_resent || message.Indicates(wire::kResent);
     if (layout.HasEntries()) return CheckEntries(message, room);
     // A reset is acted on without its entries, but one that is damaged must not be.
     if (layout.kind == Kind::kReset && room != 0) {

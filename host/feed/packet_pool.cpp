@@ -7,7 +7,8 @@ namespace fxfix {
 PacketPool::Shelf::Shelf(std::size_t buffer_size, std::size_t buffer_count)
     : size(buffer_size),
       count(buffer_count),
-      memory(std::make_unique_for_overwrite<std::byte[]>(size * count)),  // NOLINT(*-avoid-c-arrays)
+      memory(
+          std::make_unique_for_overwrite<std::byte[]>(size * count)),  // NOLINT(*-avoid-c-arrays)
       freed(count) {}
 
 // The exchange's packets fit an Ethernet frame, but UDP allows 64 KiB.

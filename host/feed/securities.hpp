@@ -25,7 +25,7 @@ struct Security {
   Watch watch{};
   std::optional<Lane> lane;
   std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
-  bool changed = false;   // by the event under way
+  bool changed = false;                 // by the event under way
   bool defined_late = false;
   Instrument instrument;
 };
@@ -54,14 +54,17 @@ class Securities {
   void Define(const Instrument& instrument, std::optional<Lane> lane) noexcept;
 
   // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
-  [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq, const Message& message) noexcept {
+  [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq,
+                                const Message& message) noexcept {
     SecurityTable::Cell& cell = table_.Find(id);
     if (cell.state != SecurityTable::State::kWatched) [[unlikely]] {
-      if (cell.state != SecurityTable::State::kIgnored) NoteUnwatched(cell, id, message.Layout().IsTrade());
+      if (cell.state != SecurityTable::State::kIgnored)
+        NoteUnwatched(cell, id, message.Layout().IsTrade());
       return nullptr;
     }
     Security& security = (*this)[cell.watch];
-    if (security.lane != lane || security.doubt_from || rpt_seq != security.rpt_seq + 1) [[unlikely]] {
+    if (security.lane != lane || security.doubt_from || rpt_seq != security.rpt_seq + 1)
+        [[unlikely]] {
       if (!Reconcile(security, lane, rpt_seq, message.Indicates(wire::kResent))) return nullptr;
     }
     security.rpt_seq = rpt_seq;
@@ -89,14 +92,15 @@ class Securities {
   [[nodiscard]] std::vector<Instrument> DefinedLate() const;
 
  private:
-  [[gnu::noinline]] void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id, bool is_trade) noexcept {
+  [[gnu::noinline]] void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id,
+                                       bool is_trade) noexcept {
     using State = SecurityTable::State;
     if (cell.state == State::kFree && !table_.TryClaim(cell, id, State::kUndefined)) return;
     if (is_trade && cell.state == State::kUndefined) cell.state = State::kUndefinedAndTraded;
   }
 
   [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
-                               bool resent) noexcept;
+                                              bool resent) noexcept;
   [[nodiscard]] bool TryMove(Security& security, Lane lane) noexcept;
   void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
                      std::optional<Lane> lane) noexcept;

@@ -26,8 +26,8 @@ class SecurityTable {
   [[nodiscard]] Cell& Find(SecurityId id) noexcept {
     std::size_t index = (static_cast<std::uint32_t>(id) * 0x9e37'79b1U) >> (32 - kSizeLog2);
     while (cells_[index].id != id && cells_[index].state != State::kFree) [[unlikely]] {
-      index = (index + 1) % kSize;
-    }
+        index = (index + 1) % kSize;
+      }
     return cells_[index];
   }
 

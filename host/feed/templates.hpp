@@ -46,6 +46,15 @@ struct Template {
   }
 };
 
+namespace definition {
+
+[[nodiscard]] constexpr const Scale& ScaleOf(Kind kind) noexcept {
+  if (kind == Kind::kFuture) return kFutureScale;
+  return kind == Kind::kSpread ? kSpreadScale : kOptionScale;
+}
+
+}  // namespace definition
+
 namespace templates_detail {
 
 constexpr Template Event(Kind kind, std::uint8_t indicator_at = 8) {

@@ -37,12 +37,17 @@ std::vector<const Evidence*> Board::AllEvidence() const {
   // Contracts of one future are all due within a year, in which the month codes are in order.
   const auto order = [&](const Evidence* evidence) {
     const FixingPlan& plan = evidence->plan;
-    const auto rank = plan.future != nullptr ? plan.future - rules_.futures.data() : std::ssize(rules_.futures);
-    const int years_ahead = (plan.symbol.View().back() - '0' + 10 - static_cast<int>(MonthOf(plan.date).year()) % 10) % 10;
-    return std::tuple(plan.window.end, plan.window.start, rank, plan.future != nullptr ? years_ahead : 0, plan.symbol);
+    const auto rank =
+        plan.future != nullptr ? plan.future - rules_.futures.data() : std::ssize(rules_.futures);
+    const int years_ahead =
+        (plan.symbol.View().back() - '0' + 10 - static_cast<int>(MonthOf(plan.date).year()) % 10) %
+        10;
+    return std::tuple(plan.window.end, plan.window.start, rank,
+                      plan.future != nullptr ? years_ahead : 0, plan.symbol);
   };
-  std::sort(all.begin(), all.end(),
-            [&](const Evidence* left, const Evidence* right) { return order(left) < order(right); });
+  std::sort(all.begin(), all.end(), [&](const Evidence* left, const Evidence* right) {
+    return order(left) < order(right);
+  });
   return all;
 }
 
@@ -95,7 +100,8 @@ void Board::DescribeOutright(const Evidence& evidence, const Valuation& valuatio
                              Fixing& fixing) const {
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
-  fixing.reason = ExplainTier(evidence, valuation, SpotFor(evidence.plan), rules_.assumptions.reading.count);
+  fixing.reason =
+      ExplainTier(evidence, valuation, SpotFor(evidence.plan), rules_.assumptions.reading.count);
   fixing.notes = Objections(evidence, valuation, rules_);
 }
 
@@ -105,13 +111,16 @@ void Board::DescribeCross(const Evidence& evidence, Fixing& fixing) const {
   for (const std::size_t index : {0U, 1U}) {
     const Evidence* const leg = LegOf(plan, index);
     const auto objections =
-        leg != nullptr ? Objections(*leg, ValueOutright(leg, rules_.assumptions.reading), rules_)
-                       : std::vector<std::string>{"it has no definition, or no fixing in this window"};
+        leg != nullptr
+            ? Objections(*leg, ValueOutright(leg, rules_.assumptions.reading), rules_)
+            : std::vector<std::string>{"it has no definition, or no fixing in this window"};
     for (const std::string& objection : objections) {
-      fixing.notes.push_back(fmt::format("its leg {} is not final: {}", LegSymbol(plan, index).View(), objection));
+      fixing.notes.push_back(
+          fmt::format("its leg {} is not final: {}", LegSymbol(plan, index).View(), objection));
     }
   }
-  if (!fixing.price && fixing.notes.empty()) fixing.notes.emplace_back("its legs cannot be divided");
+  if (!fixing.price && fixing.notes.empty())
+    fixing.notes.emplace_back("its legs cannot be divided");
 }
 
 void Board::CompareReadings(const Evidence& evidence, Fixing& fixing) const {
@@ -152,8 +161,8 @@ const SpotRate* Board::SpotFor(const FixingPlan& plan) const {
 
 const Evidence* Board::LegOf(const FixingPlan& cross, std::size_t leg) const {
   const auto found = evidence_.find(KeyOf(cross.window, LegSymbol(cross, leg)));
-  const bool is_usable = found != evidence_.end() && found->second.instrument &&
-                         !found->second.plan.rule->IsCross();
+  const bool is_usable =
+      found != evidence_.end() && found->second.instrument && !found->second.plan.rule->IsCross();
   return is_usable ? &found->second : nullptr;
 }
 

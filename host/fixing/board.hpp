@@ -26,7 +26,9 @@ class Board {
 
  private:
   using Key = std::tuple<Timestamp, Timestamp, Symbol>;
-  [[nodiscard]] static Key KeyOf(Window window, Symbol symbol) { return {window.end, window.start, symbol}; }
+  [[nodiscard]] static Key KeyOf(Window window, Symbol symbol) {
+    return {window.end, window.start, symbol};
+  }
 
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;
   [[nodiscard]] Fixing Decide(const Evidence& evidence) const;

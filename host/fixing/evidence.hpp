@@ -1,4 +1,5 @@
-// All that is known about one instrument in one window: its sums, and what may be missing from them.
+// All that is known about one instrument in one window: its sums, and what may be missing from
+// them.
 #pragma once
 
 #include <cstdint>

@@ -28,7 +28,8 @@ std::string WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
 void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string>& notes) {
   if (flaws.never_seen) {
     notes.emplace_back(
-        "the instrument never appears in the input, which may lack its channel; a channel column in "
+        "the instrument never appears in the input, which may lack its channel; a channel column "
+        "in "
         "the definitions would settle that");
   }
   if (flaws.channel_absent) notes.emplace_back("the input lacks the instrument's channel");
@@ -44,7 +45,8 @@ void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string
     notes.push_back(Counted(static_cast<std::int64_t>(flaws.lost_packets), "packet") +
                     " lost on every line during the window");
   }
-  if (flaws.restarted) notes.emplace_back("the packet numbers restarted, so some may have been lost");
+  if (flaws.restarted)
+    notes.emplace_back("the packet numbers restarted, so some may have been lost");
   if (flaws.missed) {
     notes.emplace_back("updates were missed: its RptSeq jumps, or its definition came after them");
   }
@@ -65,8 +67,9 @@ std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, co
   }
   std::vector<std::string> reasons;
   if (trades < needed) {
-    reasons.push_back(trades == 0 ? fmt::format("no {}s", UnitOf(count))
-                                  : fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
+    reasons.push_back(trades == 0
+                          ? fmt::format("no {}s", UnitOf(count))
+                          : fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
   }
   if (valuation.consulted_book && (valuation.method == Method::kSynthetic || !valuation.exact)) {
     reasons.emplace_back("no quote");
@@ -92,31 +95,37 @@ std::vector<std::string> Objections(const Evidence& evidence, const Valuation& v
 std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules) {
   std::vector<std::string> notes;
   const FixingPlan& plan = evidence.plan;
-  if (plan.borrows_rule) notes.emplace_back("has no CME fixing on this date, so takes the tiers of EUR/USD");
+  if (plan.borrows_rule)
+    notes.emplace_back("has no CME fixing on this date, so takes the tiers of EUR/USD");
   if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {
-    notes.push_back(fmt::format(
-        "{} of the window's trades (cancelled or adjusted) {}",
-        Counted(evidence.unapplied_corrections, "correction"),
-        rules.assumptions.corrections ? "came after its end, and changed nothing" : "changed nothing"));
+    notes.push_back(fmt::format("{} of the window's trades (cancelled or adjusted) {}",
+                                Counted(evidence.unapplied_corrections, "correction"),
+                                rules.assumptions.corrections
+                                    ? "came after its end, and changed nothing"
+                                    : "changed nothing"));
   }
   if (evidence.halted) {
     notes.push_back("trading was halted at " + rules.chicago.FormatTime(*evidence.halted));
   }
   if (plan.future != nullptr && TickOf(evidence) != plan.future->tick.On(plan.date)) {
     notes.push_back(fmt::format("its definition's tick of {} overrides the rulebook's {}",
-                                TickOf(evidence).ToString(), plan.future->tick.On(plan.date).ToString()));
+                                TickOf(evidence).ToString(),
+                                plan.future->tick.On(plan.date).ToString()));
   }
   return notes;
 }
 
 std::string ExplainDifference(const Fixing& fixing, const Reading& base) {
   int fewest = 3;
-  for (const Reading& reading : fixing.matching) fewest = std::min(fewest, CountDepartures(reading, base));
+  for (const Reading& reading : fixing.matching)
+    fewest = std::min(fewest, CountDepartures(reading, base));
   std::vector<std::string> nearest;
   for (const Reading& reading : fixing.matching) {
-    if (CountDepartures(reading, base) == fewest) nearest.push_back(Join(Departures(reading, base), " with "));
+    if (CountDepartures(reading, base) == fewest)
+      nearest.push_back(Join(Departures(reading, base), " with "));
   }
-  return fmt::format("differs from CME's published {}, which {} would give", fixing.published->ToString(),
+  return fmt::format("differs from CME's published {}, which {} would give",
+                     fixing.published->ToString(),
                      nearest.empty() ? "no reading" : Join(nearest, " or "));
 }
 

@@ -15,7 +15,8 @@ namespace fxfix {
 
 // Each cause that keeps the fixing from being final. With none, it is final.
 [[nodiscard]] std::vector<std::string> Objections(const Evidence& evidence,
-                                                  const Valuation& valuation, const Rulebook& rules);
+                                                  const Valuation& valuation,
+                                                  const Rulebook& rules);
 
 // What is worth knowing, and leaves the status alone.
 [[nodiscard]] std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules);

@@ -50,7 +50,8 @@ void Schedule::AddNearby(const Future& future, Date date) noexcept {
   };
   add(future.last_day ? NearbyMonth(rules_, future, date) : QuarterOf(date));
   // Without a calendar, either of two contracts may be the nearby one in the month of delivery.
-  if (!future.last_day && QuarterOf(date) == MonthOf(date)) add(MonthOf(date) + std::chrono::months{3});
+  if (!future.last_day && QuarterOf(date) == MonthOf(date))
+    add(MonthOf(date) + std::chrono::months{3});
 
   for (const OptionProduct& product : rules_.options) {
     if (product.future != &future) continue;

@@ -10,7 +10,8 @@ SpotRates::Key SpotRates::KeyOf(const CurrencyPair& pair, std::optional<Symbol> 
 }
 
 bool SpotRates::TryAdd(const SpotRate& rate) {
-  const SpotRate& kept = rates_.emplace(KeyOf(rate.pair, rate.symbol, rate.date), rate).first->second;
+  const SpotRate& kept =
+      rates_.emplace(KeyOf(rate.pair, rate.symbol, rate.date), rate).first->second;
   return kept.pair == rate.pair && kept.outright == rate.outright;
 }
 

@@ -12,7 +12,8 @@ constexpr Duration kPublishedWithin = std::chrono::hours{1};
 
 }  // namespace
 
-Tracker::Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink, std::size_t ledger_capacity)
+Tracker::Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
+                 std::size_t ledger_capacity)
     : schedule_(schedule),
       sink_(sink),
       batch_(engine),
@@ -99,7 +100,8 @@ void Tracker::OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
       counted = counted || inside;
     }
     // A trade from the past may have missed its window, or bear a wrong time that misplaces it.
-    const bool misplaced = trade.time + kSlack < proven && inside != observation.window.Contains(proven);
+    const bool misplaced =
+        trade.time + kSlack < proven && inside != observation.window.Contains(proven);
     if (misplaced || (inside && !observation.IsOpen())) [[unlikely]] {
       observation.evidence.flaws.disorder = true;
       keeper_.PostIfChanged(observation);
@@ -116,7 +118,8 @@ void Tracker::OnCorrection(Watch watch, const Correction& correction) noexcept {
 
   const bool is_cancel = correction.kind == Correction::Kind::kCancel;
   const Trade original = match.entry != nullptr ? match.entry->trade : correction.trade;
-  const Trade adjusted{original.time, correction.trade.price, correction.trade.size, original.fills};
+  const Trade adjusted{original.time, correction.trade.price, correction.trade.size,
+                       original.fills};
   for (const Slot slot : keeper_[watch].slots) {
     Observation& observation = keeper_[slot];
     const Window window = observation.window;
@@ -171,11 +174,10 @@ void Tracker::OnReferencePrice(Watch watch, const ReferencePrice& price) noexcep
   const Subject& subject = keeper_[watch];
   if (price.kind != ReferencePrice::Kind::kFixing) {
     const Decimal value = subject.instrument->Conventional(price.price);
-    sink_.Post(Settlement{
-        .symbol = subject.symbol,
-        .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
-        .price = value.Trimmed(subject.instrument->tick.Places()),
-        .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
+    sink_.Post(Settlement{.symbol = subject.symbol,
+                          .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
+                          .price = value.Trimmed(subject.instrument->tick.Places()),
+                          .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
     return;
   }
   // The message names a date but no window, so it belongs to the one that ended last.

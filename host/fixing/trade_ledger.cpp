@@ -16,7 +16,8 @@ struct Tally {
 }  // namespace
 
 std::uint32_t& TradeLedger::Bucket(Watch watch, TradeId id) noexcept {
-  const std::uint64_t key = static_cast<std::uint64_t>(watch) << 32U | static_cast<std::uint64_t>(id);
+  const std::uint64_t key =
+      static_cast<std::uint64_t>(watch) << 32U | static_cast<std::uint64_t>(id);
   return newest_[(key * 0x9e37'79b9'7f4a'7c15U >> 32U) & (newest_.size() - 1)];
 }
 
@@ -62,7 +63,8 @@ TradeLedger::Match TradeLedger::Find(Watch watch, const Correction& correction) 
   };
   constexpr Match kUncertain{.uncertain = true};
 
-  if (correction.id != TradeId::kNone && !ForEachWithId(watch, correction.id, tally)) return kUncertain;
+  if (correction.id != TradeId::kNone && !ForEachWithId(watch, correction.id, tally))
+    return kUncertain;
   if (by_id.count == 0) {
     // Older feeds leave the id out, and then any trade at that price could be the one.
     const bool saw_all = ForEachWithId(watch, TradeId::kNone, tally);
@@ -73,7 +75,8 @@ TradeLedger::Match TradeLedger::Find(Watch watch, const Correction& correction) 
     // With no entry at its price, it repeats a cancellation or names a price that was adjusted.
     return by_price.count == 1 ? Match{by_price.newest} : kUncertain;
   }
-  // An adjustment gives the new price or the new size, so the other one picks among a sweep's levels.
+  // An adjustment gives the new price or the new size, so the other one picks among a sweep's
+  // levels.
   if (by_id.count == 1) return {by_id.newest};
   if (by_price.count + by_size.count != 1) return kUncertain;
   return {by_price.count == 1 ? by_price.newest : by_size.newest};

@@ -1,5 +1,5 @@
-// The trades inside recent windows. A correction gives its trade's id but not its time, so only this
-// can tell whether a window counted that trade.
+// The trades inside recent windows. A correction gives its trade's id but not its time, so only
+// this can tell whether a window counted that trade.
 #pragma once
 
 #include <bit>

@@ -65,7 +65,8 @@ Valuation Value(const Evidence& evidence, const SpotRate* spot, const Assumption
   if (!valuation.exact) return valuation;
 
   const FixingPlan& plan = evidence.plan;
-  const bool to_point = reading.rounding == Rounding::kPoint && !plan.borrows_rule && plan.future->point;
+  const bool to_point =
+      reading.rounding == Rounding::kPoint && !plan.borrows_rule && plan.future->point;
   valuation.price = TryRound(*valuation.exact, to_point ? *plan.future->point : TickOf(evidence));
   return valuation;
 }

@@ -183,7 +183,8 @@ void WindowKeeper::PostIfChanged(Observation& observation) noexcept {
 
 std::optional<Span> WindowKeeper::Covered() const noexcept {
   Timestamp from = kEndOfTime;
-  for (const Coverage& coverage : lanes_) from = std::min(from, coverage.complete_from.value_or(from));
+  for (const Coverage& coverage : lanes_)
+    from = std::min(from, coverage.complete_from.value_or(from));
   if (from == kEndOfTime) return std::nullopt;
   return Span{from, std::max(from, latest_)};
 }

@@ -1,4 +1,5 @@
-// The life of each window: planned into a slot, begun, closed once its lane proves its end, retired.
+// The life of each window: planned into a slot, begun, closed once its lane proves its end,
+// retired.
 #pragma once
 
 #include <array>

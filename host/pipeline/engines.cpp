@@ -5,9 +5,11 @@
 namespace fxfix {
 
 Engines::Engines(const EngineChoice& choice)
-    : Engines(choice, MakeEngine(choice.kind), choice.verify ? MakeEngine(choice.Witness()) : nullptr) {}
+    : Engines(choice, MakeEngine(choice.kind),
+              choice.verify ? MakeEngine(choice.Witness()) : nullptr) {}
 
-Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary, std::unique_ptr<Engine> witness)
+Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
+                 std::unique_ptr<Engine> witness)
     : choice_(choice), primary_(std::move(primary)), witness_(std::move(witness)) {
   if (witness_) verifier_ = std::make_unique<VerifyingEngine>(*primary_, *witness_);
 }
@@ -15,7 +17,8 @@ Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary, st
 void Engines::RequireAgreement() const {
   if (!verifier_ || !verifier_->FirstMismatch()) return;
   throw Error("VERIFICATION FAILED: the {} and {} engines differ, so no fixing can be trusted: {}",
-              NameOf(choice_.kind), NameOf(choice_.Witness()), Describe(*verifier_->FirstMismatch()));
+              NameOf(choice_.kind), NameOf(choice_.Witness()),
+              Describe(*verifier_->FirstMismatch()));
 }
 
 }  // namespace fxfix

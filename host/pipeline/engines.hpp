@@ -20,7 +20,8 @@ class Engines {
  public:
   explicit Engines(const EngineChoice& choice);
   // `witness` may be null.
-  Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary, std::unique_ptr<Engine> witness);
+  Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
+          std::unique_ptr<Engine> witness);
 
   [[nodiscard]] Engine& Active() noexcept { return verifier_ ? *verifier_ : *primary_; }
   // Throws Error if the two have differed.

@@ -19,7 +19,8 @@ class Outbox final : public EvidenceSink {
 
   void Post(const Settlement& settlement) noexcept override {
     Put(settlements_, settlement, [&](const Settlement& old) {
-      return old.symbol == settlement.symbol && old.date == settlement.date && old.is_final == settlement.is_final;
+      return old.symbol == settlement.symbol && old.date == settlement.date &&
+             old.is_final == settlement.is_final;
     });
   }
 

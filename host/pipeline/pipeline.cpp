@@ -13,7 +13,8 @@ FeedOptions WithReading(FeedOptions options, const Rulebook& rules) {
 }  // namespace
 
 // From the last stage to the first: feed -> tracker -> engine -> outbox -> board.
-Pipeline::Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines, const PipelineOptions& options)
+Pipeline::Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines,
+                   const PipelineOptions& options)
     : engines_(engines),
       board_(calendar.Rules(), spot),
       schedule_(calendar, options.selection),
@@ -38,7 +39,8 @@ Pipeline::Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines, 
 bool Pipeline::Collect() {
   if (outbox_.IsEmpty()) return false;
   engines_.RequireAgreement();
-  if (outbox_.HasOverflowed()) throw Error("one burst of packets closed more windows than can be kept");
+  if (outbox_.HasOverflowed())
+    throw Error("one burst of packets closed more windows than can be kept");
   outbox_.MoveTo(board_);
   return true;
 }

@@ -25,7 +25,8 @@ struct Malformed {
 
 class Pipeline {
  public:
-  Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines, const PipelineOptions& options);
+  Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines,
+           const PipelineOptions& options);
 
   // The packet path: it does not allocate, throw, lock or read a clock.
   void Accept(std::span<const Frame> frames, Timestamp now = kNoClock) noexcept;
@@ -39,7 +40,9 @@ class Pipeline {
   [[nodiscard]] Feed& Source() noexcept { return feed_; }
   [[nodiscard]] WindowKeeper& Windows() noexcept { return tracker_.Windows(); }
   [[nodiscard]] const Board& Results() const noexcept { return board_; }
-  [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept { return malformed_; }
+  [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept {
+    return malformed_;
+  }
 
  private:
   Engines& engines_;

@@ -8,11 +8,13 @@ namespace fxfix {
 namespace {
 
 std::string Encode(const Cell& cell) {
-  if (std::holds_alternative<std::int64_t>(cell.value) || std::holds_alternative<Decimal>(cell.value)) {
+  if (std::holds_alternative<std::int64_t>(cell.value) ||
+      std::holds_alternative<Decimal>(cell.value)) {
     return cell.Flat();
   }
   std::string text = Printable(cell.Flat());
-  if (text.find_first_of("=+-@") == text.find_first_not_of(' ') && !Trim(text).empty()) text.insert(0, 1, '\'');
+  if (text.find_first_of("=+-@") == text.find_first_not_of(' ') && !Trim(text).empty())
+    text.insert(0, 1, '\'');
   if (text.find_first_of(",;\"") == std::string::npos) return text;
 
   std::string quoted(2 * text.size() + 2, '\0');

@@ -23,8 +23,10 @@ std::vector<Record> DoubtRecords(const Fixing& fixing) {
 std::string DoubtsInWords(const Fixing& fixing) {
   std::vector<std::string> parts;
   for (const Doubt& doubt : fixing.doubts) {
-    parts.push_back(fmt::format("{}{} under {}", doubt.price ? doubt.price->ToString() : "no price",
-                                doubt.tier != fixing.tier ? fmt::format(" (tier {})", doubt.tier.value_or(0)) : "", doubt.reading));
+    parts.push_back(fmt::format(
+        "{}{} under {}", doubt.price ? doubt.price->ToString() : "no price",
+        doubt.tier != fixing.tier ? fmt::format(" (tier {})", doubt.tier.value_or(0)) : "",
+        doubt.reading));
   }
   return "would be " + Join(parts, ", ");
 }
@@ -34,20 +36,29 @@ std::string NameReading(const Reading& reading, const Reading& base) {
 }
 
 // Fixings of one window.
-void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago, const Output& output) {
+void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
+                 const Output& output) {
   const Fixing& first = fixings.front();
-  output(fmt::format("Fixings of {} {}, {}-{} Chicago time\n\n", WeekdayName(first.date), FormatDate(first.date),
-                     chicago.FormatTime(first.window.start), chicago.FormatTime(first.window.end)));
+  output(fmt::format("Fixings of {} {}, {}-{} Chicago time\n\n", WeekdayName(first.date),
+                     FormatDate(first.date), chicago.FormatTime(first.window.start),
+                     chicago.FormatTime(first.window.end)));
   using F = const Fixing&;
-  WriteTable(MakeSection<Fixing>("", fixings, {
-      {"price", [](F f) { return f.price ? Cell(f.price) : Cell("-"); }},
-      {"symbol", [](F f) { return f.symbol; }},
-      {"status", [](F f) { return NameOf(f.status); }},
-      {"tier", [](F f) { return fmt::format("{} {}", f.tier ? std::to_string(*f.tier) : " ", NameOf(f.method)); }},
-      {"why", [](F f) { return f.reason; }},
-      {"volume", [](F f) { return f.volume; }},
-      {"CME's", [](F f) { return f.published; }},
-  }), output);
+  WriteTable(
+      MakeSection<Fixing>("", fixings,
+                          {
+                              {"price", [](F f) { return f.price ? Cell(f.price) : Cell("-"); }},
+                              {"symbol", [](F f) { return f.symbol; }},
+                              {"status", [](F f) { return NameOf(f.status); }},
+                              {"tier",
+                               [](F f) {
+                                 return fmt::format("{} {}", f.tier ? std::to_string(*f.tier) : " ",
+                                                    NameOf(f.method));
+                               }},
+                              {"why", [](F f) { return f.reason; }},
+                              {"volume", [](F f) { return f.volume; }},
+                              {"CME's", [](F f) { return f.published; }},
+                          }),
+      output);
   output("\n");
 
   bool has_remarks = false;
@@ -64,24 +75,25 @@ void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago, co
 
 Section FixingsSection(const std::vector<Fixing>& fixings) {
   using F = const Fixing&;
-  return MakeSection<Fixing>("fixings", fixings, {
-      {"date", [](F f) { return f.date; }},
-      {"symbol", [](F f) { return f.symbol; }},
-      {"security_id", [](F f) { return f.security_id; }},
-      {"window_start", [](F f) { return f.window.start; }},
-      {"window_end", [](F f) { return f.window.end; }},
-      {"status", [](F f) { return NameOf(f.status); }},
-      {"tier", [](F f) { return f.tier; }},
-      {"method", [](F f) { return NameOf(f.method); }},
-      {"price", [](F f) { return f.price; }},
-      {"unrounded", [](F f) { return f.unrounded; }},
-      {"trades", [](F f) { return f.trades; }},
-      {"volume", [](F f) { return f.volume; }},
-      {"published", [](F f) { return f.published; }},
-      {"notes", [](F f) { return f.notes; }},
-      {"doubts", DoubtRecords},
-      {"reason", [](F f) { return f.reason; }},
-  });
+  return MakeSection<Fixing>("fixings", fixings,
+                             {
+                                 {"date", [](F f) { return f.date; }},
+                                 {"symbol", [](F f) { return f.symbol; }},
+                                 {"security_id", [](F f) { return f.security_id; }},
+                                 {"window_start", [](F f) { return f.window.start; }},
+                                 {"window_end", [](F f) { return f.window.end; }},
+                                 {"status", [](F f) { return NameOf(f.status); }},
+                                 {"tier", [](F f) { return f.tier; }},
+                                 {"method", [](F f) { return NameOf(f.method); }},
+                                 {"price", [](F f) { return f.price; }},
+                                 {"unrounded", [](F f) { return f.unrounded; }},
+                                 {"trades", [](F f) { return f.trades; }},
+                                 {"volume", [](F f) { return f.volume; }},
+                                 {"published", [](F f) { return f.published; }},
+                                 {"notes", [](F f) { return f.notes; }},
+                                 {"doubts", DoubtRecords},
+                                 {"reason", [](F f) { return f.reason; }},
+                             });
 }
 
 Section FeedSection(const FeedCounters& counters) {
@@ -93,19 +105,23 @@ Section FeedSection(const FeedCounters& counters) {
 
 Section ReconciliationSection(const Reconciliation& reconciliation) {
   using S = const Score&;
-  return MakeSection<Score>("reconciliation", reconciliation.scores, {
-      {"reading", [&](S s) { return NameReading(s.reading, reconciliation.base); }},
-      {"count", [](S s) { return NameOf(s.reading.count); }},
-      {"midpoint", [](S s) { return NameOf(s.reading.midpoint); }},
-      {"rounding", [](S s) { return NameOf(s.reading.rounding); }},
-      {"matched", [](S s) { return s.matched; }},
-      {"compared", [&](S /*unused*/) { return reconciliation.compared; }},
-  });
+  return MakeSection<Score>(
+      "reconciliation", reconciliation.scores,
+      {
+          {"reading", [&](S s) { return NameReading(s.reading, reconciliation.base); }},
+          {"count", [](S s) { return NameOf(s.reading.count); }},
+          {"midpoint", [](S s) { return NameOf(s.reading.midpoint); }},
+          {"rounding", [](S s) { return NameOf(s.reading.rounding); }},
+          {"matched", [](S s) { return s.matched; }},
+          {"compared", [&](S /*unused*/) { return reconciliation.compared; }},
+      });
 }
 
-void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago, const Output& output) {
+void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
+                  const Output& output) {
   for (auto first = fixings.begin(); first != fixings.end();) {
-    const auto last = std::find_if(first, fixings.end(), [&](const Fixing& other) { return other.window != first->window; });
+    const auto last = std::find_if(
+        first, fixings.end(), [&](const Fixing& other) { return other.window != first->window; });
     WriteWindow({first, last}, chicago, output);
     first = last;
   }
@@ -117,18 +133,27 @@ void WriteFeed(const FeedCounters& counters, const Output& output) {
     const auto count = static_cast<std::int64_t>(counters.*fate.count);
     if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
   }
-  WriteParagraph("Feed: ", fmt::format("{}: {}. {} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"), Join(fates, ", "),
-                                       counters.lost == 0 ? "None" : Counted(static_cast<std::int64_t>(counters.lost), "packet")), output);
+  WriteParagraph(
+      "Feed: ",
+      fmt::format("{}: {}. {} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+                  Join(fates, ", "),
+                  counters.lost == 0 ? "None"
+                                     : Counted(static_cast<std::int64_t>(counters.lost), "packet")),
+      output);
 }
 
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output) {
   if (reconciliation.compared == 0) return;
   const auto& scores = reconciliation.scores;
-  const auto ours = std::find_if(scores.begin(), scores.end(), [&](const Score& score) { return score.reading == reconciliation.base; });
-  std::string text = fmt::format("the rulebook's reading gave {} of the {} that the feed published.", Grouped(ours->matched),
-                                 Counted(reconciliation.compared, "price"));
+  const auto ours = std::find_if(scores.begin(), scores.end(), [&](const Score& score) {
+    return score.reading == reconciliation.base;
+  });
+  std::string text =
+      fmt::format("the rulebook's reading gave {} of the {} that the feed published.",
+                  Grouped(ours->matched), Counted(reconciliation.compared, "price"));
   if (ours != scores.begin()) {
-    text += fmt::format(" {} gave {}; `fxfix reconcile` scores every reading.", NameReading(scores.front().reading, reconciliation.base),
+    text += fmt::format(" {} gave {}; `fxfix reconcile` scores every reading.",
+                        NameReading(scores.front().reading, reconciliation.base),
                         Grouped(scores.front().matched));
   }
   WriteParagraph("CME:  ", text, output);

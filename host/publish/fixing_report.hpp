@@ -12,7 +12,8 @@ namespace fxfix {
 [[nodiscard]] Section FeedSection(const FeedCounters& counters);
 [[nodiscard]] Section ReconciliationSection(const Reconciliation& reconciliation);
 
-void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago, const Output& output);
+void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
+                  const Output& output);
 void WriteFeed(const FeedCounters& counters, const Output& output);
 // One line if the rulebook's reading matched every time, and else the readings that did better.
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output);

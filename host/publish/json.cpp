@@ -15,7 +15,8 @@ struct Converter {
   Json operator()(const Record& record) const {
     Json object = Json::object();
     object.get_ref<Json::object_t&>().reserve(record.size());
-    for (const Field& field : record) object.emplace(field.key, std::visit(*this, field.cell.value));
+    for (const Field& field : record)
+      object.emplace(field.key, std::visit(*this, field.cell.value));
     return object;
   }
 
@@ -30,7 +31,8 @@ struct Converter {
 
 }  // namespace
 
-// All in ASCII, which leaves a terminal nothing to act on. A symbol from the feed need not be UTF-8.
+// All in ASCII, which leaves a terminal nothing to act on. A symbol from the feed need not be
+// UTF-8.
 std::string ToJson(const Record& record) {
   return Converter{}(record).dump(-1, ' ', true, Json::error_handler_t::replace);
 }

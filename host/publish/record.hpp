@@ -76,7 +76,8 @@ struct Key {
 
 // `items` must outlive the section.
 template <typename T>
-[[nodiscard]] Section MakeSection(std::string_view name, const std::vector<T>& items, std::vector<Key<T>> keys) {
+[[nodiscard]] Section MakeSection(std::string_view name, const std::vector<T>& items,
+                                  std::vector<Key<T>> keys) {
   Section section{name, items.size(), {}, {}};
   for (const Key<T>& key : keys) section.keys.push_back(key.name);
   section.row = [&items, keys = std::move(keys)](std::size_t index) {

@@ -30,7 +30,8 @@ struct Shown {
     } else {
       text = Printable(cell.Flat());
     }
-    is_number = std::holds_alternative<std::int64_t>(cell.value) || std::holds_alternative<Decimal>(cell.value);
+    is_number = std::holds_alternative<std::int64_t>(cell.value) ||
+                std::holds_alternative<Decimal>(cell.value);
     if (is_number) fraction = text.size() - std::min(text.find('.'), text.size());
   }
 
@@ -70,8 +71,10 @@ void WriteTable(const Section& section, const Output& output) {
     const Record record = section.row(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const Shown shown(record[i].cell);
-      columns[i] = {std::max(columns[i].whole, std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth)),
-                    std::max(columns[i].fraction, shown.fraction), columns[i].has_numbers || shown.is_number};
+      columns[i] = {std::max(columns[i].whole,
+                             std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth)),
+                    std::max(columns[i].fraction, shown.fraction),
+                    columns[i].has_numbers || shown.is_number};
     }
   }
 
@@ -79,7 +82,8 @@ void WriteTable(const Section& section, const Output& output) {
   const auto put = [&](std::size_t i, const std::string& text) {
     const Measure& column = columns[i];
     if (column.whole == 0) return;
-    Pad(line, text, std::max(column.whole + column.fraction, section.keys[i].size()), column.has_numbers);
+    Pad(line, text, std::max(column.whole + column.fraction, section.keys[i].size()),
+        column.has_numbers);
   };
   for (std::size_t i = 0; i < columns.size(); ++i) put(i, Heading(section.keys[i]));
   EndLine(line, output);
@@ -94,7 +98,8 @@ void WriteTable(const Section& section, const Output& output) {
 }
 
 void WriteParagraph(std::string_view lead, std::string_view text, const Output& output) {
-  const std::size_t room = std::max<std::size_t>(kLineWidth - std::min(kLineWidth, lead.size()), 40);
+  const std::size_t room =
+      std::max<std::size_t>(kLineWidth - std::min(kLineWidth, lead.size()), 40);
   std::string line = Printable(lead);
   const std::size_t indent = line.size();
   const std::string printable = Printable(text);

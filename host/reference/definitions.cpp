@@ -14,9 +14,12 @@ namespace {
 
 using Type = Column::Type;
 
-constexpr Column kId{"security_id", Type::kInteger, Column::Need::kRequired, "instrument_id sec_id id"};
-constexpr Column kSymbol{"symbol", Type::kText, Column::Need::kRequired, "raw_symbol ticker contract instrument"};
-constexpr Column kFactor{"display_factor", Type::kNumber, Column::Need::kRequired, "price_factor factor"};
+constexpr Column kId{"security_id", Type::kInteger, Column::Need::kRequired,
+                     "instrument_id sec_id id"};
+constexpr Column kSymbol{"symbol", Type::kText, Column::Need::kRequired,
+                         "raw_symbol ticker contract instrument"};
+constexpr Column kFactor{"display_factor", Type::kNumber, Column::Need::kRequired,
+                         "price_factor factor"};
 constexpr Column kTick{"tick", Type::kNumber, Column::Need::kRequired, "tick_size"};
 constexpr Column kChannel{"channel", Type::kInteger, Column::Need::kOptional, "channel_id appl_id"};
 
@@ -26,7 +29,8 @@ Instrument ReadRow(const CsvTable::Row& row) {
                         .symbol = ReadSymbol(row, kSymbol),
                         .display_factor = row.PositiveNumber(kFactor).Trimmed(),
                         .tick = row.PositiveNumber(kTick).Trimmed()};
-  if (row.Has(kChannel)) instrument.channel = static_cast<ChannelId>(row.Integer(kChannel, 1, 65'535));
+  if (row.Has(kChannel))
+    instrument.channel = static_cast<ChannelId>(row.Integer(kChannel, 1, 65'535));
   return instrument;
 }
 
@@ -37,7 +41,8 @@ void ReadCsv(const CsvTable& table, const DefinitionVisitor& visitor) {
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Instrument instrument = ReadRow(table[i]);
     const std::size_t same_id = rows_by_id.emplace(instrument.id, i).first->second;
-    const std::size_t first = std::min(same_id, rows_by_symbol.emplace(instrument.symbol, i).first->second);
+    const std::size_t first =
+        std::min(same_id, rows_by_symbol.emplace(instrument.symbol, i).first->second);
     if (first == i) {
       visitor.instrument(instrument);
     } else if (ReadRow(table[first]) != instrument) {
@@ -61,7 +66,8 @@ void ReadDefinitions(const std::string& path, const Spelling& spelling,
   while (file.ReadMore(text)) {
     if (text.size() > CsvTable::kMaxBytes) throw Error("{}: larger than the limit of 1 GiB", path);
   }
-  ReadCsv(CsvTable(DecodeText(std::move(text), path), path, {&kId, &kSymbol, &kFactor, &kTick, &kChannel}, spelling),
+  ReadCsv(CsvTable(DecodeText(std::move(text), path), path,
+                   {&kId, &kSymbol, &kFactor, &kTick, &kChannel}, spelling),
           visitor);
 }
 

@@ -10,15 +10,21 @@ using Need = Column::Need;
 using Row = CsvTable::Row;
 using Type = Column::Type;
 
-constexpr Column kAccount{"account", Type::kText, Need::kRequired, "account_id account_name account_number acct book portfolio"};
-constexpr Column kProduct{"product", Type::kText, Need::kRequired, "product_code globex_code clearing_code code symbol root contract"};
-constexpr Column kExpiry{"expiry", Type::kDate, Need::kRequired, "expiry_date expiration expiration_date exp_date exp maturity"};
-constexpr Column kType{"type", Type::kText, Need::kRequired, "option_type put_call call_put cp pc right"};
+constexpr Column kAccount{"account", Type::kText, Need::kRequired,
+                          "account_id account_name account_number acct book portfolio"};
+constexpr Column kProduct{"product", Type::kText, Need::kRequired,
+                          "product_code globex_code clearing_code code symbol root contract"};
+constexpr Column kExpiry{"expiry", Type::kDate, Need::kRequired,
+                         "expiry_date expiration expiration_date exp_date exp maturity"};
+constexpr Column kType{"type", Type::kText, Need::kRequired,
+                       "option_type put_call call_put cp pc right"};
 constexpr Column kStrike{"strike", Type::kNumber, Need::kRequired, "strike_price exercise_price"};
 constexpr Column kUnderlying{"underlying", Type::kText, Need::kOptional, "underlying_symbol"};
-constexpr Column kQuantity{"quantity", Type::kInteger, Need::kOptional, "qty net_quantity net_qty net_position net position lots contracts"};
+constexpr Column kQuantity{"quantity", Type::kInteger, Need::kOptional,
+                           "qty net_quantity net_qty net_position net position lots contracts"};
 constexpr Column kLong{"long", Type::kInteger, Need::kOptional, "long_quantity long_qty longs"};
-constexpr Column kShort{"short", Type::kInteger, Need::kOptional, "short_quantity short_qty shorts"};
+constexpr Column kShort{"short", Type::kInteger, Need::kOptional,
+                        "short_quantity short_qty shorts"};
 constexpr Column kSide{"side", Type::kText, Need::kOptional, "long_short buy_sell direction"};
 constexpr Column kTime{"time", Type::kText, Need::kRequired, "notice_time"};
 constexpr Column kRiskFactor{"risk_factor", Type::kNumber, Need::kRequired, "factor delta"};
@@ -28,17 +34,21 @@ PositionType ReadType(const Row& row) {
   const std::string type = ToUpper(row.Text(kType));
   if (type == "C" || type == "CALL" || type == "CALLS") return PositionType::kCall;
   if (type == "P" || type == "PUT" || type == "PUTS") return PositionType::kPut;
-  if (type == "F" || type == "FUT" || type == "FUTURE" || type == "FUTURES") return PositionType::kFuture;
+  if (type == "F" || type == "FUT" || type == "FUTURE" || type == "FUTURES")
+    return PositionType::kFuture;
   row.Fail(kType, "is not call, put or future");
 }
 
 Position ReadSeries(const Row& row) {
-  Position position{.product = ReadSymbol(row, kProduct), .type = ReadType(row), .line = row.Line()};
+  Position position{
+      .product = ReadSymbol(row, kProduct), .type = ReadType(row), .line = row.Line()};
   if (position.IsOption()) position.expiry = row.AsDate(kExpiry);
   if (position.IsOption() || row.Has(kStrike)) {
     const Decimal strike = row.PositiveNumber(kStrike);
     if (strike > Position::kMaxStrike || strike.Trimmed().Places() > Position::kMaxStrikePlaces) {
-      row.Fail(kStrike, "is not on the scale of any currency; write it in conventional units, with at most 12 decimals");
+      row.Fail(kStrike,
+               "is not on the scale of any currency; write it in conventional units, with at most "
+               "12 decimals");
     }
     position.strike = strike.Trimmed(std::min(strike.Places(), Position::kMaxStrikePlaces));
   }
@@ -75,12 +85,14 @@ std::int64_t ReadQuantity(const Row& row) {
   if (!row.Has(kSide)) return quantity;
   const std::string side = ToUpper(row.Text(kSide));
   if (side == "S" || side == "SHORT" || side == "SELL") return -std::abs(quantity);
-  if (side != "L" && side != "LONG" && side != "B" && side != "BUY") row.Fail(kSide, "is not long or short");
+  if (side != "L" && side != "LONG" && side != "B" && side != "BUY")
+    row.Fail(kSide, "is not long or short");
   if (quantity < 0) row.Fail(kSide, "contradicts the quantity's sign");
   return quantity;
 }
 
-CsvTable ReadTable(const std::string& path, const Spelling& spelling, std::vector<const Column*> columns) {
+CsvTable ReadTable(const std::string& path, const Spelling& spelling,
+                   std::vector<const Column*> columns) {
   columns.insert(columns.end(), {&kProduct, &kExpiry, &kType, &kStrike, &kUnderlying});
   return CsvTable::Read(path, std::move(columns), spelling);
 }
@@ -112,7 +124,8 @@ Notices ReadNotices(const std::string& path, const Spelling& spelling) {
     request.account = row.Text(kAccount);
     request.quantity = row.Integer(kQuantity, 1, Notices::kMaxLots);
     lots += request.quantity;
-    if (lots > Notices::kMaxLots) row.Fail(fmt::format("over the limit of {} lots a day", Grouped(Notices::kMaxLots)));
+    if (lots > Notices::kMaxLots)
+      row.Fail(fmt::format("over the limit of {} lots a day", Grouped(Notices::kMaxLots)));
     // Spreadsheets drop the zero of 09:30.
     const std::string_view text = row.Text(kTime);
     const auto time = TryParseTimeOfDay(std::string(text.find(':') == 1 ? "0" : "").append(text));
@@ -128,8 +141,10 @@ RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling) {
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Position& option = risk.series.positions.emplace_back(ReadOption(table[i]));
     Decimal factor = table[i].Number(kRiskFactor);
-    if (option.type == PositionType::kPut) factor = std::max(factor, -factor);  // a delta has a sign
-    if (factor < Decimal() || factor > Decimal(1, 0)) table[i].Fail(kRiskFactor, "is not between 0 and 1");
+    if (option.type == PositionType::kPut)
+      factor = std::max(factor, -factor);  // a delta has a sign
+    if (factor < Decimal() || factor > Decimal(1, 0))
+      table[i].Fail(kRiskFactor, "is not between 0 and 1");
     risk.factors.push_back(factor);
   }
   return risk;
@@ -138,7 +153,8 @@ RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling) {
 AccountGroups ReadAccountGroups(const std::string& path) {
   const auto table = CsvTable::Read(path, {&kAccount, &kGroup});
   AccountGroups groups;
-  for (std::size_t i = 0; i < table.size(); ++i) groups.emplace(table[i].Text(kAccount), table[i].Text(kGroup));
+  for (std::size_t i = 0; i < table.size(); ++i)
+    groups.emplace(table[i].Text(kAccount), table[i].Text(kGroup));
   return groups;
 }
 

@@ -1,4 +1,5 @@
-// The user's files about options: positions, early exercise notices, risk factors and account groups.
+// The user's files about options: positions, early exercise notices, risk factors and account
+// groups.
 #pragma once
 
 #include <string>

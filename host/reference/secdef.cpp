@@ -23,8 +23,11 @@ std::optional<Timestamp> TryParseUtc(std::string_view text) {
   std::erase_if(digits, [](char c) { return c == '-' || c == ':' || c == '.'; });
   const auto number = TryParseInteger<std::int64_t>(std::string_view(digits).substr(0, 14));
   if (!number || digits.size() < 14) return std::nullopt;
-  const auto part = [&](std::int64_t scale, int limit) { return static_cast<int>(*number / scale % limit); };
-  const auto date = TryMakeDate(part(10'000'000'000, 10'000), part(100'000'000, 100), part(1'000'000, 100));
+  const auto part = [&](std::int64_t scale, int limit) {
+    return static_cast<int>(*number / scale % limit);
+  };
+  const auto date =
+      TryMakeDate(part(10'000'000'000, 10'000), part(100'000'000, 100), part(1'000'000, 100));
   if (!date) return std::nullopt;
   return Timestamp{date->time_since_epoch()} +
          std::chrono::seconds{part(10'000, 100) * 3'600 + part(100, 100) * 60 + part(1, 100)};
@@ -61,20 +64,23 @@ struct Fields {
 
 Fields Split(std::string_view line) noexcept {
   Fields fields;
-  const char separator = line.find('\x01') != std::string_view::npos ? kSeparators[0] : kSeparators[1];
+  const char separator =
+      line.find('\x01') != std::string_view::npos ? kSeparators[0] : kSeparators[1];
   while (!line.empty()) {
     const std::string_view field = line.substr(0, line.find(separator));
     line.remove_prefix(std::min(line.size(), field.size() + 1));
     const auto equals = field.find('=');
     if (equals == std::string_view::npos) continue;
-    fields.Take(TryParseInteger<int>(field.substr(0, equals)).value_or(0), field.substr(equals + 1));
+    fields.Take(TryParseInteger<int>(field.substr(0, equals)).value_or(0),
+                field.substr(equals + 1));
   }
   return fields;
 }
 
 class LineReader {
  public:
-  LineReader(const std::string& path, const DefinitionVisitor& visitor) : path_(path), visitor_(visitor) {}
+  LineReader(const std::string& path, const DefinitionVisitor& visitor)
+      : path_(path), visitor_(visitor) {}
 
   void Read(std::string_view line) {
     ++line_;
@@ -82,7 +88,8 @@ class LineReader {
     if (fields.type != "d" || fields.action == "D") return;
     ++definitions_;
     const auto id = TryParseInteger<std::int32_t>(fields.id);
-    if (!id || fields.symbol.empty()) Fail("the definition has no security id (48) or no symbol (55)");
+    if (!id || fields.symbol.empty())
+      Fail("the definition has no security id (48) or no symbol (55)");
     const Decimal factor = Number(fields.factor, "display factor (9787)");
     const auto depth = TryParseInteger<std::uint8_t>(fields.depth).value_or(0);
     Instrument instrument{
@@ -92,7 +99,8 @@ class LineReader {
         .display_factor = factor,
         .tick = (Number(fields.tick, "tick (969)") * factor).Trimmed(),
         .depth = depth > 0 && depth < Instrument::kMaxDepth ? depth : Instrument::kMaxDepth};
-    if (const auto channel = TryParseInteger<std::uint16_t>(fields.channel)) instrument.channel = ChannelId{*channel};
+    if (const auto channel = TryParseInteger<std::uint16_t>(fields.channel))
+      instrument.channel = ChannelId{*channel};
     visitor_.instrument(instrument);
 
     if (fields.underlying.empty() || fields.last_trade.empty()) return;
@@ -128,7 +136,10 @@ class LineReader {
 
 bool LooksLikeFix(std::string_view start) noexcept {
   start = start.substr(0, 256);
-  return start.starts_with("35=") || start.find("\x01" "35=") != std::string_view::npos ||
+  return start.starts_with("35=") ||
+         start.find(
+             "\x01"
+             "35=") != std::string_view::npos ||
          start.find("|35=") != std::string_view::npos;
 }
 

@@ -12,7 +12,8 @@ using Type = Column::Type;
 
 constexpr Column kPair{"pair", Type::kText, Need::kRequired, "currency_pair ccy_pair currency ccy"};
 constexpr Column kSpot{"spot", Type::kNumber, Need::kRequired, "spot_rate spot_price rate"};
-constexpr Column kPoints{"forward_points", Type::kNumber, Need::kRequired, "fwd_points fwd_pts swap_points points"};
+constexpr Column kPoints{"forward_points", Type::kNumber, Need::kRequired,
+                         "fwd_points fwd_pts swap_points points"};
 constexpr Column kDate{"date", Type::kDate, Need::kOptional, "fixing_date trade_date"};
 constexpr Column kSymbol{"symbol", Type::kText, Need::kOptional, "contract future"};
 constexpr Column kPip{"pip", Type::kNumber, Need::kOptional, "pip_size"};
@@ -30,7 +31,8 @@ Decimal PipOf(const CsvTable::Row& row, const CurrencyPair& pair, const Rulebook
   if (future == nullptr || future->pip == kUsualPip) return kUsualPip;
   // A large pip belongs to the quote in the cheap currency, such as USD/JPY.
   if (pair.base != "USD" && pair.base != "EUR" && !row.Number(kPoints).IsZero()) {
-    row.Fail(kPair, fmt::format("has no usual pip; quote {}, or add a pip column", pair.Inverse().ToString()));
+    row.Fail(kPair, fmt::format("has no usual pip; quote {}, or add a pip column",
+                                pair.Inverse().ToString()));
   }
   return future->pip;
 }
@@ -64,7 +66,8 @@ SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
 }  // namespace
 
 SpotRates ReadSpotRates(const std::string& path, const Spelling& spelling, const Rulebook& rules) {
-  const auto table = CsvTable::Read(path, {&kPair, &kSpot, &kPoints, &kDate, &kSymbol, &kPip}, spelling);
+  const auto table =
+      CsvTable::Read(path, {&kPair, &kSpot, &kPoints, &kDate, &kSymbol, &kPip}, spelling);
   SpotRates rates;
   for (std::size_t i = 0; i < table.size(); ++i) {
     if (!rates.TryAdd(ReadRow(table[i], rules))) {

@@ -9,7 +9,8 @@ namespace {
 
 std::string NameInput(const ReplayRequest& request) {
   if (request.paths.size() == 1) return request.paths.front();
-  return fmt::format("{} and {}", request.paths.front(), Counted(std::ssize(request.paths) - 1, "other file"));
+  return fmt::format("{} and {}", request.paths.front(),
+                     Counted(std::ssize(request.paths) - 1, "other file"));
 }
 
 std::string Some(const std::vector<std::string>& names) {
@@ -19,16 +20,20 @@ std::string Some(const std::vector<std::string>& names) {
   return fmt::format("{} and {} more", Join(std::span(names).first(kShown), ", "), Grouped(more));
 }
 
-void WarnOfMalformed(const ReplayRequest& request, const Pipeline& pipeline, const FeedCounters& counters) {
+void WarnOfMalformed(const ReplayRequest& request, const Pipeline& pipeline,
+                     const FeedCounters& counters) {
   for (const Malformed& packet : pipeline.FirstMalformed()) {
-    request.warn(fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
-                             request.paths[packet.file], packet.frame, packet.verdict.at, Describe(packet.verdict.defect)));
+    request.warn(
+        fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
+                    request.paths[packet.file], packet.frame, packet.verdict.at,
+                    Describe(packet.verdict.defect)));
   }
   if (const auto more = counters.malformed - pipeline.FirstMalformed().size()) {
     request.warn(Counted(static_cast<std::int64_t>(more), "more packet") + " malformed");
   }
   if (counters.late != 0 && counters.lost != 0) {
-    request.warn("some packets came after their gap had been given up; a longer --gap-hold would use them");
+    request.warn(
+        "some packets came after their gap had been given up; a longer --gap-hold would use them");
   }
 }
 
@@ -40,22 +45,28 @@ void WarnOfMalformed(const ReplayRequest& request, const Pipeline& pipeline, con
   }
   const bool has_other_feeds = counters.definition + counters.snapshot + counters.unidentified != 0;
   throw Error("{}: no MDP 3.0 packets{} among its {}{}{}", NameInput(request),
-              has_other_feeds ? " of an incremental feed" : "", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+              has_other_feeds ? " of an incremental feed" : "",
+              Counted(static_cast<std::int64_t>(counters.frames), "frame"),
               fates.empty() ? "" : ": ", Join(fates, ", "));
 }
 
-[[noreturn]] void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span covered) {
+[[noreturn]] void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules,
+                                  Span covered) {
   const Selection& selection = request.pipeline.selection;
-  std::string cause = selection.window ? "does not touch the window " + FormatClockSpan(*selection.window) : "touches no fixing window";
+  std::string cause = selection.window
+                          ? "does not touch the window " + FormatClockSpan(*selection.window)
+                          : "touches no fixing window";
   if (selection.date) cause += " on " + FormatDate(*selection.date);
   if (rules.chicago.DateOf(covered.to) < rules.first_date) {
     cause = "lies before the rulebook starts on " + FormatDate(rules.first_date);
   } else if (!selection.window) {
     cause += "; choose one of your own with --window";
   }
-  const auto to_second = [&](Timestamp time) { return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time)); };
-  throw Error("{}: the capture covers {} to {} Chicago time, which {}", NameInput(request), to_second(covered.from),
-              to_second(covered.to), cause);
+  const auto to_second = [&](Timestamp time) {
+    return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
+  };
+  throw Error("{}: the capture covers {} to {} Chicago time, which {}", NameInput(request),
+              to_second(covered.from), to_second(covered.to), cause);
 }
 
 std::vector<std::string> UndefinedIds(const ReplayRequest& request, Pipeline& pipeline) {
@@ -63,15 +74,19 @@ std::vector<std::string> UndefinedIds(const ReplayRequest& request, Pipeline& pi
   std::sort(others.begin(), others.end());
   std::vector<std::string> ids;
   for (const SecurityId id : pipeline.Source().Instruments().TradedUndefined()) {
-    if (!std::binary_search(others.begin(), others.end(), id)) ids.push_back(std::to_string(static_cast<std::int32_t>(id)));
+    if (!std::binary_search(others.begin(), others.end(), id))
+      ids.push_back(std::to_string(static_cast<std::int32_t>(id)));
   }
   return ids;
 }
 
-void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline, const ReplayResult& result) {
+void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
+                      const ReplayResult& result) {
   const auto undefined = UndefinedIds(request, pipeline);
   const std::string traded =
-      undefined.empty() ? "" : fmt::format("these security ids traded with no definition: {}; ", Some(undefined));
+      undefined.empty()
+          ? ""
+          : fmt::format("these security ids traded with no definition: {}; ", Some(undefined));
   constexpr std::string_view kRemedy = "give CME's secdef.dat or a CSV with --definitions";
 
   std::vector<std::string> absent;
@@ -80,19 +95,25 @@ void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline, const Re
     const FixingPlan& plan = evidence->plan;
     if (plan.rule->IsCross()) continue;
     const std::string symbol = Printable(plan.symbol.View());
-    if (!evidence->instrument && std::find(named.begin(), named.end(), plan.symbol) != named.end()) {
+    if (!evidence->instrument &&
+        std::find(named.begin(), named.end(), plan.symbol) != named.end()) {
       throw Error("{}: {} has no definition; {}{}", NameInput(request), symbol, traded, kRemedy);
     }
-    if (evidence->flaws.channel_absent && !plan.asked_for && std::find(absent.begin(), absent.end(), symbol) == absent.end()) {
+    if (evidence->flaws.channel_absent && !plan.asked_for &&
+        std::find(absent.begin(), absent.end(), symbol) == absent.end()) {
       absent.push_back(symbol);
     }
   }
-  if (!absent.empty()) request.warn("left out, because the input lacks their channel: " + Some(absent));
+  if (!absent.empty())
+    request.warn("left out, because the input lacks their channel: " + Some(absent));
   if (result.fixings.empty() && !(request.settlements_suffice && !result.settlements.empty())) {
-    throw Error("{}: no future with a fixing on {} has a definition and is in the input; {}{}, or name others with --symbol",
-                NameInput(request), FormatDate(*result.dates.begin()), traded, kRemedy);
+    throw Error(
+        "{}: no future with a fixing on {} has a definition and is in the input; {}{}, or name "
+        "others with --symbol",
+        NameInput(request), FormatDate(*result.dates.begin()), traded, kRemedy);
   }
-  if (!undefined.empty() && named.empty()) request.warn(fmt::format("{}to include them, {}", traded, kRemedy));
+  if (!undefined.empty() && named.empty())
+    request.warn(fmt::format("{}to include them, {}", traded, kRemedy));
 }
 
 }  // namespace

@@ -5,7 +5,8 @@
 
 namespace fxfix {
 
-// Warns of what was passed over, and throws Error if that left no result or one asked for is missing.
+// Warns of what was passed over, and throws Error if that left no result or one asked for is
+// missing.
 void Diagnose(const ReplayRequest& request, Pipeline& pipeline, const Rulebook& rules,
               const ReplayResult& result);
 

@@ -10,9 +10,11 @@ namespace {
 
 // One reading of the files, from the first frame to the last.
 struct Pass {
-  Pass(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot, const DpdkRuntime* dpdk,
-       const std::vector<Instrument>& learnt)
-      : captures(request.paths, dpdk), engines(request.engine), pipeline(calendar, spot, engines, request.pipeline) {
+  Pass(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot,
+       const DpdkRuntime* dpdk, const std::vector<Instrument>& learnt)
+      : captures(request.paths, dpdk),
+        engines(request.engine),
+        pipeline(calendar, spot, engines, request.pipeline) {
     for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
     for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
 
@@ -36,10 +38,13 @@ struct Pass {
 
 ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot) {
   std::unique_ptr<DpdkRuntime> dpdk;
-  if (request.capture == CaptureKind::kDpdk) dpdk = std::make_unique<DpdkRuntime>(DpdkRuntime::UnprivilegedArguments());
+  if (request.capture == CaptureKind::kDpdk)
+    dpdk = std::make_unique<DpdkRuntime>(DpdkRuntime::UnprivilegedArguments());
 
-  // The definition feed may name an instrument only after its first updates. A file can be read again.
-  auto pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{});
+  // The definition feed may name an instrument only after its first updates. A file can be read
+  // again.
+  auto pass =
+      std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{});
   const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
   if (!learnt.empty() || pass->pipeline.Windows().PlannedLate()) {
     pass.reset();
@@ -54,10 +59,13 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
 
   // A settlement may be repeated long after its day, which does not make that a day of the capture.
   const Span covered = *pass->pipeline.Windows().Covered();
-  const DateRange days{calendar.Rules().chicago.DateOf(covered.from), calendar.Rules().chicago.DateOf(covered.to)};
+  const DateRange days{calendar.Rules().chicago.DateOf(covered.from),
+                       calendar.Rules().chicago.DateOf(covered.to)};
   for (const Settlement& settlement : result.settlements) {
-    const bool is_selected = request.pipeline.selection.date.value_or(settlement.date) == settlement.date;
-    if (is_selected && (days.Contains(settlement.date) || request.pipeline.selection.date)) result.dates.insert(settlement.date);
+    const bool is_selected =
+        request.pipeline.selection.date.value_or(settlement.date) == settlement.date;
+    if (is_selected && (days.Contains(settlement.date) || request.pipeline.selection.date))
+      result.dates.insert(settlement.date);
   }
   return result;
 }

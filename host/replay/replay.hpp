@@ -40,6 +40,7 @@ struct ReplayResult {
 
 // The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the
 // files give no result at all.
-[[nodiscard]] ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot);
+[[nodiscard]] ReplayResult Replay(const ReplayRequest& request, Calendar& calendar,
+                                  const SpotRates& spot);
 
 }  // namespace fxfix

@@ -35,7 +35,8 @@ constexpr auto NamesOf(Weekday /*unused*/) {
 
 struct BusinessDays {
   std::map<Date, std::string> holidays;
-  std::map<Date, std::string> closures;  // not foreseen, so they move nothing but that day's expiries
+  std::map<Date, std::string>
+      closures;  // not foreseen, so they move nothing but that day's expiries
 
   // As scheduled.
   [[nodiscard]] bool Contains(Date date) const noexcept {

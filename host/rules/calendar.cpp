@@ -12,9 +12,7 @@ constexpr std::chrono::months kQuarter{3};
 // No code comes round within four weeks, and nothing moves an expiry as far as this.
 constexpr days kHalfMonth{14};
 
-Date ThirdWednesday(year_month month) noexcept {
-  return NthWeekday(month, Weekday::kWednesday, 3);
-}
+Date ThirdWednesday(year_month month) noexcept { return NthWeekday(month, Weekday::kWednesday, 3); }
 
 Date OnOrBefore(Date date, Weekday weekday) noexcept {
   return date - days{(static_cast<int>(WeekdayOf(date)) - static_cast<int>(weekday) + 7) % 7};
@@ -67,12 +65,11 @@ std::optional<Expiry> Calendar::TrySchedule(const OptionProduct& product,
   }
   if (!product.terms.dates.Contains(listed)) return std::nullopt;
 
-  Expiry expiry{
-      .product = &product,
-      .week = product.weekly_on ? WeekOf(scheduled, rules_.assumptions.weekly_digit) : 0,
-      .date = rules_.business_days.NextOpen(listed),
-      .scheduled = scheduled,
-      .underlying = ContractSymbol(future, UnderlyingMonth(rules_, future, listed))};
+  Expiry expiry{.product = &product,
+                .week = product.weekly_on ? WeekOf(scheduled, rules_.assumptions.weekly_digit) : 0,
+                .date = rules_.business_days.NextOpen(listed),
+                .scheduled = scheduled,
+                .underlying = ContractSymbol(future, UnderlyingMonth(rules_, future, listed))};
   if (const auto& time = product.terms.time) {
     expiry.instant = product.terms.zone.At(expiry.date, time->On(expiry.date));
   }
@@ -99,7 +96,8 @@ Calendar::Expiries Calendar::ByRule(const OptionProduct& product, Date date) con
 Calendar::Expiries Calendar::On(const OptionProduct& product, Date date) const noexcept {
   Expiries found = ByRule(product, date);
   for (const ListedExpiry& listed : listed_) {
-    if (std::chrono::abs(listed.instant.time_since_epoch() - date.time_since_epoch()) > kHalfMonth) {
+    if (std::chrono::abs(listed.instant.time_since_epoch() - date.time_since_epoch()) >
+        kHalfMonth) {
       continue;
     }
     const auto week = product.TryFindCode(listed.code);
@@ -144,9 +142,11 @@ std::optional<Expiry> Calendar::TryFindReplaced(const ListedExpiry& listed) cons
 
 bool Calendar::Learn(const ListedExpiry& listed) noexcept {
   if (rules_.FindFutureOf(listed.underlying) == nullptr) return false;
-  ListedExpiry* const known = std::find_if(listed_.begin(), listed_.end(), [&](const ListedExpiry& other) {
-    return other.code == listed.code && std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
-  });
+  ListedExpiry* const known =
+      std::find_if(listed_.begin(), listed_.end(), [&](const ListedExpiry& other) {
+        return other.code == listed.code &&
+               std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
+      });
   if (known != listed_.end()) {
     const bool is_news = known->instant != listed.instant || known->underlying != listed.underlying;
     if (is_news && ProductOf(listed) != nullptr) *known = listed;

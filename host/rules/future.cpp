@@ -17,7 +17,8 @@ std::string CurrencyOf(const std::string& code) {
 
 std::optional<CurrencyPair> CurrencyPair::TryParse(std::string_view text) {
   std::string letters = ToUpper(text);
-  std::erase_if(letters, [](char c) { return c == '/' || c == '-' || c == ' ' || c == '.' || c == '_'; });
+  std::erase_if(letters,
+                [](char c) { return c == '/' || c == '-' || c == ' ' || c == '.' || c == '_'; });
   const auto is_letter = [](char c) { return c >= 'A' && c <= 'Z'; };
   if (letters.size() != 6 || !std::all_of(letters.begin(), letters.end(), is_letter)) return {};
   return CurrencyPair{CurrencyOf(letters.substr(0, 3)), CurrencyOf(letters.substr(3))};
@@ -27,7 +28,8 @@ std::optional<ContractName> ContractName::TryParse(std::string_view symbol) noex
   if (symbol.size() < 3) return std::nullopt;
   const ContractName name{symbol.substr(0, symbol.size() - 2), symbol.substr(symbol.size() - 2)};
   const char year = name.month_and_year[1];
-  if (kMonthCodes.find(name.month_and_year[0]) == std::string_view::npos || year < '0' || year > '9') {
+  if (kMonthCodes.find(name.month_and_year[0]) == std::string_view::npos || year < '0' ||
+      year > '9') {
     return std::nullopt;
   }
   return name;

@@ -15,11 +15,12 @@ std::string IdentifyAll(const std::vector<const OptionProduct*>& products) {
   return Join(names, " and ");
 }
 
-std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct& product, Symbol code,
-                                   Date date) {
+std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct& product,
+                                   Symbol code, Date date) {
   constexpr int kMaxDays = 190;  // a fifth week can be months away
   for (int distance = 1; distance <= kMaxDays; ++distance) {
-    for (const Date day : {date - std::chrono::days{distance}, date + std::chrono::days{distance}}) {
+    for (const Date day :
+         {date - std::chrono::days{distance}, date + std::chrono::days{distance}}) {
       for (const Expiry& expiry : calendar.On(product, day)) {
         if (expiry.week == product.TryFindCode(code)) return day;
       }
@@ -28,8 +29,9 @@ std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct
   return std::nullopt;
 }
 
-[[noreturn]] void RefuseDate(const Calendar& calendar, const std::vector<const OptionProduct*>& products,
-                             Symbol code, Date date) {
+[[noreturn]] void RefuseDate(const Calendar& calendar,
+                             const std::vector<const OptionProduct*>& products, Symbol code,
+                             Date date) {
   std::string message = fmt::format("{} does not expire on {} {}: it is {}", code.View(),
                                     WeekdayName(date), FormatDate(date), IdentifyAll(products));
   if (const auto nearest = TryFindNearest(calendar, *products.front(), code, date)) {
@@ -37,7 +39,8 @@ std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct
   }
   std::vector<std::string> others;
   for (const Expiry& expiry : calendar.Between({date, date})) {
-    if (expiry.product->future == products.front()->future) others.emplace_back(expiry.Code().View());
+    if (expiry.product->future == products.front()->future)
+      others.emplace_back(expiry.Code().View());
   }
   if (!others.empty()) message += "; that day has " + Join(others, ", ");
   throw Error("{}", message);
@@ -54,11 +57,12 @@ Expiry AsGiven(const OptionProduct& product, Symbol code, Date date) {
 
 void CheckUnderlying(const Rulebook& rules, Symbol given, Expiry& expiry) {
   if (rules.FindFutureOf(given) != expiry.product->future) {
-    throw Error("the underlying {} is no {} contract", Printable(given.View()), expiry.product->future->root);
+    throw Error("the underlying {} is no {} contract", Printable(given.View()),
+                expiry.product->future->root);
   }
   if (expiry.underlying != Symbol{} && expiry.underlying != given) {
-    throw Error("the underlying of {} on {} is {}, not {}", expiry.Code().View(), FormatDate(expiry.date),
-                expiry.underlying.View(), given.View());
+    throw Error("the underlying of {} on {} is {}, not {}", expiry.Code().View(),
+                FormatDate(expiry.date), expiry.underlying.View(), given.View());
   }
   expiry.underlying = given;
 }
@@ -77,8 +81,9 @@ std::vector<const OptionProduct*> ProductsCalled(const Rulebook& rules, Symbol c
     for (const Symbol& other : product.globex) known.push_back(other.View());
   }
   const auto nearest = TrySuggest(code.View(), known);
-  throw Error("no option product has the code \"{}\"{}", Printable(code.View()),
-              nearest ? fmt::format("; did you mean {}?", *nearest) : "; `fxfix products` lists them");
+  throw Error(
+      "no option product has the code \"{}\"{}", Printable(code.View()),
+      nearest ? fmt::format("; did you mean {}?", *nearest) : "; `fxfix products` lists them");
 }
 
 const Future& FutureCalled(const Rulebook& rules, Symbol name) {
@@ -93,7 +98,9 @@ std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes,
   for (Date date = dates.from; date <= dates.until; date += std::chrono::days{1}) {
     for (const OptionProduct* product : products) {
       for (const Expiry& expiry : calendar.On(*product, date)) {
-        const auto names_it = [&](Symbol code) { return product->TryFindCode(code) == expiry.week; };
+        const auto names_it = [&](Symbol code) {
+          return product->TryFindCode(code) == expiry.week;
+        };
         if (std::any_of(codes.begin(), codes.end(), names_it)) expiries.push_back(expiry);
       }
     }
@@ -107,17 +114,21 @@ std::string ExplainNoExpiry(const Rulebook& rules, const Codes& codes, const Fut
     const auto products = ProductsCalled(rules, codes.front());
     text += fmt::format("; {} is {}", FormatCodes(codes), IdentifyAll(products));
     if (future == nullptr) future = products.front()->future;
-    if (future->last_day) text += fmt::format(", and --future {} lists every option on its future", future->root);
+    if (future->last_day)
+      text += fmt::format(", and --future {} lists every option on its future", future->root);
   }
   if (future != nullptr && !future->last_day) {
-    text += fmt::format("; {} follows a local calendar, so its expiries come only from --definitions", future->root);
+    text +=
+        fmt::format("; {} follows a local calendar, so its expiries come only from --definitions",
+                    future->root);
   }
   return text;
 }
 
 std::string Identify(const OptionProduct& product) {
   const DateRange dates = product.terms.dates;
-  return fmt::format("{} ({}, from {}{})", product.Title(), FormatCodes(product.globex), FormatDate(dates.from),
+  return fmt::format("{} ({}, from {}{})", product.Title(), FormatCodes(product.globex),
+                     FormatDate(dates.from),
                      dates.until == Date::max() ? "" : " to " + FormatDate(dates.until));
 }
 
@@ -133,7 +144,8 @@ Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
     for (const Expiry& expiry : calendar.On(*product, rules.business_days.NextOpen(date))) {
       if (expiry.week == product->TryFindCode(code)) match = expiry;
     }
-    if (!match && !product->future->last_day && product->terms.dates.Contains(date) && !IsWeekend(date)) {
+    if (!match && !product->future->last_day && product->terms.dates.Contains(date) &&
+        !IsWeekend(date)) {
       match = AsGiven(*product, code, date);
     }
     if (!match) continue;
@@ -142,8 +154,8 @@ Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
   }
   if (candidates.empty()) RefuseDate(calendar, products, code, date);
   if (candidates.size() > 1) {
-    throw Error("on {}, {} is the code of {}; use a code that only one has", FormatDate(date), code.View(),
-                IdentifyAll(candidates));
+    throw Error("on {}, {} is the code of {}; use a code that only one has", FormatDate(date),
+                code.View(), IdentifyAll(candidates));
   }
   if (underlying) CheckUnderlying(rules, *underlying, found);
   return found;
@@ -153,21 +165,25 @@ std::vector<std::string> Conflicts(const Calendar& calendar) {
   const TimeZone& chicago = calendar.Rules().chicago;
   std::vector<std::string> conflicts;
   for (const ListedExpiry& listed : calendar.Listed()) {
-    const auto differs = [&](std::string_view what, std::string_view defined, std::string_view ruled) {
+    const auto differs = [&](std::string_view what, std::string_view defined,
+                             std::string_view ruled) {
       if (defined == ruled) return;
-      conflicts.push_back(fmt::format("{} of {}: its definition gives the {} {} and the rulebook {}; the definition holds",
-                                      listed.code.View(), FormatDate(chicago.DateOf(listed.instant)), what, defined, ruled));
+      conflicts.push_back(fmt::format(
+          "{} of {}: its definition gives the {} {} and the rulebook {}; the definition holds",
+          listed.code.View(), FormatDate(chicago.DateOf(listed.instant)), what, defined, ruled));
     };
     const Future& future = *calendar.ProductOf(listed)->future;
     const auto& listing = future.listing;
     // Cheap options trade in half ticks, which a definition may give as its tick.
     if (listing && listed.premium_tick && !calendar.ProductOf(listed)->volatility_quoted &&
-        !(listing->half_ticks_below && *listed.premium_tick * Decimal(2, 0) == listing->premium_tick)) {
+        !(listing->half_ticks_below &&
+          *listed.premium_tick * Decimal(2, 0) == listing->premium_tick)) {
       differs("premium tick", listed.premium_tick->ToString(), listing->premium_tick.ToString());
     }
     if (!future.last_day) continue;
     const auto ruled = calendar.TryFindReplaced(listed);
-    differs("expiry", chicago.Format(listed.instant), ruled && ruled->instant ? chicago.Format(*ruled->instant) : "none");
+    differs("expiry", chicago.Format(listed.instant),
+            ruled && ruled->instant ? chicago.Format(*ruled->instant) : "none");
     if (ruled) differs("underlying", listed.underlying.View(), ruled->underlying.View());
   }
   return conflicts;

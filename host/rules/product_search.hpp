@@ -14,16 +14,19 @@ namespace fxfix {
 // By its root, by one of its contracts, or by an option on it. Throws Error if there is none.
 [[nodiscard]] const Future& FutureCalled(const Rulebook& rules, Symbol name);
 
-[[nodiscard]] std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes, DateRange dates);
+[[nodiscard]] std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes,
+                                                 DateRange dates);
 // Why a search by these codes, or for this future, may have found no expiry. Both may be left out.
-[[nodiscard]] std::string ExplainNoExpiry(const Rulebook& rules, const Codes& codes, const Future* future);
+[[nodiscard]] std::string ExplainNoExpiry(const Rulebook& rules, const Codes& codes,
+                                          const Future* future);
 
 // "EUR/USD monthly (EUU, from 2016-08-08)"
 [[nodiscard]] std::string Identify(const OptionProduct& product);
 
-// The one expiry that a code and a date mean. A date on which the market stayed shut means the day to
-// which that moved it. `underlying` is the user's word, needed where no calendar is known; without it
-// such an expiry has none. Throws Error, naming the candidates, if there is none or more than one.
+// The one expiry that a code and a date mean. A date on which the market stayed shut means the day
+// to which that moved it. `underlying` is the user's word, needed where no calendar is known;
+// without it such an expiry has none. Throws Error, naming the candidates, if there is none or more
+// than one.
 [[nodiscard]] Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
                                    const std::optional<Symbol>& underlying);
 

@@ -113,7 +113,8 @@ class Reader {
   void ReadAssumptions(const TomlValue& table) {
     table.AllowOnly({"count", "midpoint", "rounding", "window_includes", "clock",
                      "trades_without_aggressor", "corrections", "implied_quotes",
-                     "synthetic_despite_trades", "cross_legs", "weekly_digit", "midweek_on_holiday"});
+                     "synthetic_despite_trades", "cross_legs", "weekly_digit",
+                     "midweek_on_holiday"});
     book_.assumptions = {
         .reading = {table["count"].Name<Count>(), table["midpoint"].Name<Midpoint>(),
                     table["rounding"].Name<Rounding>()},
@@ -128,8 +129,8 @@ class Reader {
   }
 
   void ReadExercise(const TomlValue& table) {
-    table.AllowOnly(
-        {"at_the_money", "notice_cut_off", "underlying_lead_days", "accountability_level", "source"});
+    table.AllowOnly({"at_the_money", "notice_cut_off", "underlying_lead_days",
+                     "accountability_level", "source"});
     book_.exercise = {
         .at_the_money = ReadDated(table["at_the_money"], &TomlValue::Name<AtTheMoney>),
         .notice_cut_off = table["notice_cut_off"].AsTimeOfDay(),
@@ -139,10 +140,11 @@ class Reader {
   }
 
   void ReadFuture(const TomlValue& table) {
-    table.AllowOnly(
-        {"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day", "expiry_day", "legs", "accountability_level"});
+    table.AllowOnly({"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day",
+                     "expiry_day", "legs", "accountability_level"});
     const auto root = TryParseCodes(table.Key());
-    if (!root || root->front().View() != table.Key() || table.Key().size() > Future::kMaxRootLength) {
+    if (!root || root->front().View() != table.Key() ||
+        table.Key().size() > Future::kMaxRootLength) {
       table.Fail("must be named by up to eight capitals and digits");
     }
     const auto pair = CurrencyPair::TryParse(table["pair"].Text());
@@ -171,7 +173,8 @@ class Reader {
     Future& cross = FutureCalled(table.Key(), table);
     if (over.pair.quote != under.pair.quote ||
         cross.pair != CurrencyPair{over.pair.base, under.pair.base}) {
-      legs->Fail(fmt::format("must give {} when the first is divided by the second", cross.pair.ToString()));
+      legs->Fail(fmt::format("must give {} when the first is divided by the second",
+                             cross.pair.ToString()));
     }
     cross.legs = {over.root, under.root};
   }
@@ -190,17 +193,22 @@ class Reader {
   }
 
   void ReadFixing(const TomlValue& table) {
-    table.AllowOnly({"from", "until", "futures", "zone", "windows", "min_trades", "tiers", "source"});
+    table.AllowOnly(
+        {"from", "until", "futures", "zone", "windows", "min_trades", "tiers", "source"});
     FixingRule rule{.name = Printable(table.Key()),
                     .dates = ReadDates(table),
                     .zone = ReadZone(table),
                     .source = ReadSource(table)};
     rule.dates.from = table["from"].AsDate();
-    for (const TomlValue& window : table["windows"].Items()) rule.windows.push_back(window.AsClockSpan());
+    for (const TomlValue& window : table["windows"].Items())
+      rule.windows.push_back(window.AsClockSpan());
     for (const TomlValue& tier : table["tiers"].Items()) rule.tiers.push_back(tier.Name<Method>());
-    if (rule.windows.empty() || rule.windows.size() > 4) table["windows"].Fail("must hold one to four windows");
+    if (rule.windows.empty() || rule.windows.size() > 4)
+      table["windows"].Fail("must hold one to four windows");
 
-    const auto uses = [&](Method method) { return std::count(rule.tiers.begin(), rule.tiers.end(), method); };
+    const auto uses = [&](Method method) {
+      return std::count(rule.tiers.begin(), rule.tiers.end(), method);
+    };
     if (rule.tiers.empty() || (uses(Method::kCross) != 0 && rule.tiers.size() > 1)) {
       table["tiers"].Fail("must hold at least one method, and \"cross\" only alone");
     }
@@ -222,7 +230,8 @@ class Reader {
                 .style = ReadDated((*table)["style"], &TomlValue::Name<Style>),
                 .zone = ReadZone(*table),
                 .source = ReadSource(*table)};
-    if (const TomlValue* time = table->Find("time")) terms.time = ReadDated(*time, &TomlValue::AsTimeOfDay);
+    if (const TomlValue* time = table->Find("time"))
+      terms.time = ReadDated(*time, &TomlValue::AsTimeOfDay);
     return terms;
   }
 
@@ -241,7 +250,8 @@ class Reader {
       return *codes;
     };
     product.globex = read_codes(table["globex"]);
-    product.clearing = table.Find("clearing") != nullptr ? read_codes(table["clearing"]) : product.globex;
+    product.clearing =
+        table.Find("clearing") != nullptr ? read_codes(table["clearing"]) : product.globex;
     if (const TomlValue* floor = table.Find("floor")) {
       for (const TomlValue& codes : floor->Items()) product.floor.push_back(read_codes(codes));
     }

@@ -14,7 +14,8 @@ std::string Capitalised(std::string_view word) {
 std::string DescribeTier(const FixingRule& rule, Method method) {
   switch (method) {
     case Method::kVwap:
-      return fmt::format("with {} or more, their volume-weighted average", Counted(rule.min_trades, "trade"));
+      return fmt::format("with {} or more, their volume-weighted average",
+                         Counted(rule.min_trades, "trade"));
     case Method::kMidpoint:
       return "the average midpoint of the best bid and ask";
     case Method::kSynthetic:
@@ -30,30 +31,43 @@ Statement StateFixing(const FixingRule& rule, std::string subject) {
   for (const ClockSpan span : rule.windows) windows.push_back(FormatClockSpan(span));
   std::string text = fmt::format("{} {} time.", Join(windows, " and "), rule.zone.City());
   for (std::size_t i = 0; i < rule.tiers.size(); ++i) {
-    text += fmt::format(" {} {}.", rule.IsCross() ? "It is" : fmt::format("Tier {}:", i + 1), DescribeTier(rule, rule.tiers[i]));
+    text += fmt::format(" {} {}.", rule.IsCross() ? "It is" : fmt::format("Tier {}:", i + 1),
+                        DescribeTier(rule, rule.tiers[i]));
   }
   return {std::move(subject), "fixing", text, rule.source};
 }
 
 std::vector<Statement> StateFuture(const Rulebook& rules, const Future& future, Date date) {
   const std::string tick = future.tick.On(date).ToString();
-  std::string terms = fmt::format("{} {} a contract, priced in {}, with a tick of {}.", Grouped(future.size),
-                                  future.pair.base, future.pair.quote, tick);
-  terms += future.last_day ? fmt::format(" Its last day is {} before the third Wednesday.", Counted(*future.last_day, "business day"))
+  std::string terms = fmt::format("{} {} a contract, priced in {}, with a tick of {}.",
+                                  Grouped(future.size), future.pair.base, future.pair.quote, tick);
+  terms += future.last_day ? fmt::format(" Its last day is {} before the third Wednesday.",
+                                         Counted(*future.last_day, "business day"))
                            : " It follows a local calendar, which the rulebook does not have.";
-  if (future.legs) terms += fmt::format(" As a cross it is {} over {}.", future.legs->front(), future.legs->back());
-  std::vector<Statement> statements{{future.root, "future", terms,
-       fmt::format("CME's contract specifications{}", future.assumed_tick ? "; the tick is assumed" : "")}};
+  if (future.legs)
+    terms +=
+        fmt::format(" As a cross it is {} over {}.", future.legs->front(), future.legs->back());
+  std::vector<Statement> statements{
+      {future.root, "future", terms,
+       fmt::format("CME's contract specifications{}",
+                   future.assumed_tick ? "; the tick is assumed" : "")}};
 
-  rules.ForEachRule(future.root, date, [&](const FixingRule& rule) { statements.push_back(StateFixing(rule, future.root)); });
+  rules.ForEachRule(future.root, date, [&](const FixingRule& rule) {
+    statements.push_back(StateFixing(rule, future.root));
+  });
   if (statements.size() == 1) {
-    statements.push_back({future.root, "fixing", "None on this date. Its options expire against the future's settlement price.", "SER 7851"});
+    statements.push_back(
+        {future.root, "fixing",
+         "None on this date. Its options expire against the future's settlement price.",
+         "SER 7851"});
     return statements;
   }
   const bool to_point = future.point && rules.assumptions.reading.rounding == Rounding::kPoint;
-  statements.push_back({future.root, "rounding",
-                        fmt::format("Once, to the nearest {}; a half goes up.", to_point ? future.point->ToString() : tick),
-                        to_point ? "SER 7934" : "SER 7934 for the halves; the increment is assumed"});
+  statements.push_back(
+      {future.root, "rounding",
+       fmt::format("Once, to the nearest {}; a half goes up.",
+                   to_point ? future.point->ToString() : tick),
+       to_point ? "SER 7934" : "SER 7934 for the halves; the increment is assumed"});
   return statements;
 }
 
@@ -66,20 +80,25 @@ Statement StateProduct(const Rulebook& rules, const OptionProduct& product, Date
   }
   std::string when = "on a day that its definition or the user gives";
   if (product.future->last_day && !product.weekly_on) {
-    when = fmt::format("on the second {} before the third Wednesday", Capitalised(NameOf(product.future->expiry_day)));
+    when = fmt::format("on the second {} before the third Wednesday",
+                       Capitalised(NameOf(product.future->expiry_day)));
   } else if (product.future->last_day) {
-    when = fmt::format("each {}{}", Capitalised(NameOf(*product.weekly_on)),
-                       product.weekly_on == product.future->expiry_day ? " without a monthly expiry" : "");
+    when = fmt::format(
+        "each {}{}", Capitalised(NameOf(*product.weekly_on)),
+        product.weekly_on == product.future->expiry_day ? " without a monthly expiry" : "");
   }
   const bool is_european = terms.style.On(date) == Style::kEuropean;
   if (terms.time && (is_european || product.future->last_day)) {
-    when += fmt::format(", at {} {} time", FormatTimeOfDay(terms.time->On(date)), terms.zone.City());
+    when +=
+        fmt::format(", at {} {} time", FormatTimeOfDay(terms.time->On(date)), terms.zone.City());
   }
-  statement.text += fmt::format(" {} style. It expires {}, against the {}.", Capitalised(NameOf(terms.style.On(date))), when,
+  statement.text += fmt::format(" {} style. It expires {}, against the {}.",
+                                Capitalised(NameOf(terms.style.On(date))), when,
                                 is_european ? "fixing" : "future's settlement price");
   if (!is_european) {
-    statement.text += fmt::format(" The buyer may give notice by {} on any business day before the last.",
-                                  FormatTimeOfDay(rules.exercise.notice_cut_off));
+    statement.text +=
+        fmt::format(" The buyer may give notice by {} on any business day before the last.",
+                    FormatTimeOfDay(rules.exercise.notice_cut_off));
   }
   return statement;
 }
@@ -91,18 +110,25 @@ void AddGeneral(const Rulebook& rules, Date date, std::vector<Statement>& statem
   };
   add("exercise",
       exercise.at_the_money.On(date) == AtTheMoney::kCallExercised
-          ? "A call is exercised when the price is at or above its strike, and a put when it is below."
-          : "A call is exercised when the price is above its strike, and a put when it is below. At the strike, both are abandoned.",
+          ? "A call is exercised when the price is at or above its strike, and a put when it is "
+            "below."
+          : "A call is exercised when the price is above its strike, and a put when it is below. "
+            "At the strike, both are abandoned.",
       exercise.source);
   add("underlying",
-      fmt::format("The nearest future of the March cycle whose last day follows the option's by more than {}.",
+      fmt::format("The nearest future of the March cycle whose last day follows the option's by "
+                  "more than {}.",
                   Counted(exercise.underlying_lead_days, "business day")),
       exercise.source);
-  add("accountability", fmt::format("More than {} futures-equivalents, net on one side.", Grouped(exercise.accountability_level)), exercise.source);
+  add("accountability",
+      fmt::format("More than {} futures-equivalents, net on one side.",
+                  Grouped(exercise.accountability_level)),
+      exercise.source);
   const Reading& reading = rules.assumptions.reading;
   add("reading",
-      fmt::format("count={}, midpoint={}, rounding={}. `fxfix rules --toml` shows every assumption.", NameOf(reading.count),
-                  NameOf(reading.midpoint), NameOf(reading.rounding)),
+      fmt::format(
+          "count={}, midpoint={}, rounding={}. `fxfix rules --toml` shows every assumption.",
+          NameOf(reading.count), NameOf(reading.midpoint), NameOf(reading.rounding)),
       "assumed");
 }
 

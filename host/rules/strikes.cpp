@@ -15,7 +15,8 @@ Int128 NearestStep(const Decimal& price, const Listing& listing) {
   const auto step = TryRound({price, listing.interval}, Decimal(1, 0));
   if (!step || std::max(step->Units(), -step->Units()) > kMaxSteps) {
     throw Error("{} is over {} strike intervals of {}; give it in conventional units",
-                std::max(price, -price).ToString(), Grouped(kMaxSteps), listing.interval.ToString());
+                std::max(price, -price).ToString(), Grouped(kMaxSteps),
+                listing.interval.ToString());
   }
   return step->Units();
 }
@@ -32,7 +33,8 @@ std::vector<Strike> ListStrikes(const Listing& listing, const Decimal& settlemen
   const Int128 highest = high ? std::max(nearest, NearestStep(*high, listing)) : nearest;
 
   std::vector<Strike> strikes;
-  for (Int128 step = std::max<Int128>(1, lowest - listing.each_side); step <= highest + listing.each_side; ++step) {
+  for (Int128 step = std::max<Int128>(1, lowest - listing.each_side);
+       step <= highest + listing.each_side; ++step) {
     const Int128 distance = std::max(step - nearest, nearest - step);
     Strike strike{(Decimal(step, 0) * listing.interval).Trimmed(listing.premium_tick.Places())};
     if (distance == 0) strike.why = Strike::Why::kNearest;

@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::size_t kMaxRowsAboveHeader = 30;
 
-// "Security ID" and "security_id" are one name. What stands in brackets, such as a unit, is dropped.
+// "Security ID" and "security_id" are one name. What stands in brackets, such as a unit, is
+// dropped.
 std::string Normalised(std::string_view name) {
   std::string normal = ToUpper(name.substr(0, name.find_first_of("([", 1)));
   std::erase_if(normal, [](char c) { return (c < 'A' || c > 'Z') && (c < '0' || c > '9'); });

@@ -16,7 +16,8 @@ std::string_view Unwrap(std::string_view cell) noexcept {
   constexpr std::string_view kNoBreakSpace = "\u00a0";
   cell = Trim(cell);
   while (cell.starts_with(kNoBreakSpace)) cell = Trim(cell.substr(kNoBreakSpace.size()));
-  while (cell.ends_with(kNoBreakSpace)) cell = Trim(cell.substr(0, cell.size() - kNoBreakSpace.size()));
+  while (cell.ends_with(kNoBreakSpace))
+    cell = Trim(cell.substr(0, cell.size() - kNoBreakSpace.size()));
   const bool is_formula = cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1;
   return is_formula ? cell.substr(2, cell.size() - 3) : cell;
 }

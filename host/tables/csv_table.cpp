@@ -97,7 +97,9 @@ std::size_t CsvTable::IndexOf(const Column& column) const noexcept {
   return static_cast<std::size_t>(found - columns_.begin());
 }
 
-bool CsvTable::HasColumn(const Column& column) const { return places_[IndexOf(column)].has_value(); }
+bool CsvTable::HasColumn(const Column& column) const {
+  return places_[IndexOf(column)].has_value();
+}
 
 std::string_view CsvTable::Cell(std::size_t row, std::size_t column) const noexcept {
   const std::size_t index = row * columns_.size() + column;
@@ -128,7 +130,8 @@ Decimal CsvTable::Row::Number(const Column& column) const {
     if (!number && !is_plain) number = other;
   }
   if (!number) {
-    Fail(column, column.type == Column::Type::kInteger ? "is not a whole number" : "is not a number");
+    Fail(column,
+         column.type == Column::Type::kInteger ? "is not a whole number" : "is not a number");
   }
   return *number;
 }
@@ -170,7 +173,8 @@ void CsvTable::Row::Fail(std::string_view cause) const {
 
 void CsvTable::Row::Fail(const Column& column, std::string_view cause) const {
   constexpr std::size_t kMaxQuoted = 60;
-  Fail(fmt::format("{} \"{}\" {}", column.name, Printable(Cell(column).substr(0, kMaxQuoted)), cause));
+  Fail(fmt::format("{} \"{}\" {}", column.name, Printable(Cell(column).substr(0, kMaxQuoted)),
+                   cause));
 }
 
 }  // namespace fxfix

@@ -71,9 +71,9 @@ std::optional<int> TryReadMonth(std::string_view word) noexcept {
 }
 
 bool IsFiller(std::string_view word) noexcept {
-  constexpr std::array<std::string_view, 11> kFillers{
-      "ST",      "ND",        "RD",       "TH",     "SUNDAY",  "MONDAY",
-      "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY"};
+  constexpr std::array<std::string_view, 11> kFillers{"ST",       "ND",     "RD",      "TH",
+                                                      "SUNDAY",   "MONDAY", "TUESDAY", "WEDNESDAY",
+                                                      "THURSDAY", "FRIDAY", "SATURDAY"};
   return std::any_of(kFillers.begin(), kFillers.end(), [&](std::string_view filler) {
     return word == filler || (word.size() >= 3 && filler.starts_with(word));
   });

@@ -18,7 +18,8 @@ struct TomlImporter {
                                  const std::string& name) const {
     TomlValue value;
     value.key_ = key;
-    value.place_ = name.empty() ? path : fmt::format("{}:{}: {}", path, node.source().begin.line, name);
+    value.place_ =
+        name.empty() ? path : fmt::format("{}:{}: {}", path, node.source().begin.line, name);
     if (const toml::table* table = node.as_table()) {
       for (const auto& [member_key, member] : InWrittenOrder(*table)) {
         const std::string member_name = (name.empty() ? "" : name + ".") + Printable(member_key);

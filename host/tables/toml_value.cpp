@@ -17,8 +17,9 @@ const T& TomlValue::As(std::string_view expected) const {
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the document
 void TomlValue::Amend(const TomlValue& amendment) {
   for (const TomlValue& change : amendment.Members()) {
-    const auto old = std::find_if(children_.begin(), children_.end(),
-                                  [&](const TomlValue& child) { return child.key_ == change.key_; });
+    const auto old = std::find_if(children_.begin(), children_.end(), [&](const TomlValue& child) {
+      return child.key_ == change.key_;
+    });
     const bool* const flag = std::get_if<bool>(&change.value_);
     if (old == children_.end()) {
       children_.push_back(change);

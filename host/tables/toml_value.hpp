@@ -14,7 +14,8 @@
 
 namespace fxfix {
 
-// Every accessor throws Error, with the file, the line and the key, if the value is of another kind.
+// Every accessor throws Error, with the file, the line and the key, if the value is of another
+// kind.
 class TomlValue {
  public:
   static constexpr std::size_t kMaxBytes = 4 << 20;

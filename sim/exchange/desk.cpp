@@ -19,9 +19,9 @@ struct Holding {
 };
 
 constexpr std::array kHoldings{
-    Holding{"flow", "6E", "call", -1, 40},    Holding{"flow", "6E", "call", 0, -250},
-    Holding{"flow", "6E", "put", 0, 120},     Holding{"flow", "6J", "put", 1, 35},
-    Holding{"macro", "6E", "put", -1, -60},   Holding{"macro", "6B", "call", -1, 75},
+    Holding{"flow", "6E", "call", -1, 40},  Holding{"flow", "6E", "call", 0, -250},
+    Holding{"flow", "6E", "put", 0, 120},   Holding{"flow", "6J", "put", 1, 35},
+    Holding{"macro", "6E", "put", -1, -60}, Holding{"macro", "6B", "call", -1, 75},
     Holding{"macro", "6S", "put", 1, -20},
 };
 
@@ -30,7 +30,8 @@ constexpr std::array kHoldings{
 std::string SpotCsv() {
   std::string text = "pair,spot,forward_points\n";
   for (const Profile& profile : kProfiles) {
-    text += fmt::format("{},{},{}\n", profile.spot_pair, profile.spot.ToString(), profile.forward_points.ToString());
+    text += fmt::format("{},{},{}\n", profile.spot_pair, profile.spot.ToString(),
+                        profile.forward_points.ToString());
   }
   return text;
 }
@@ -38,19 +39,24 @@ std::string SpotCsv() {
 std::string PositionsCsv(const Rulebook& rules, Window window, const std::vector<Answer>& answers) {
   const Date date = rules.chicago.DateOf(window.start);
   auto expiries = Calendar(rules).Between({date, date});
-  std::stable_partition(expiries.begin(), expiries.end(), [&](const Expiry& expiry) { return expiry.instant == window.end; });
+  std::stable_partition(expiries.begin(), expiries.end(),
+                        [&](const Expiry& expiry) { return expiry.instant == window.end; });
   std::string text = "account,product,expiry,type,strike,quantity\n";
   for (const Holding& holding : kHoldings) {
     for (const Answer& answer : answers) {
-      const auto expiry = std::find_if(expiries.begin(), expiries.end(), [&](const Expiry& candidate) {
-        const Future& future = *candidate.product->future;
-        return future.root == holding.root && future.listing && candidate.underlying == answer.symbol &&
-               candidate.OptionStyle() == Style::kEuropean;
-      });
+      const auto expiry =
+          std::find_if(expiries.begin(), expiries.end(), [&](const Expiry& candidate) {
+            const Future& future = *candidate.product->future;
+            return future.root == holding.root && future.listing &&
+                   candidate.underlying == answer.symbol &&
+                   candidate.OptionStyle() == Style::kEuropean;
+          });
       if (expiry == expiries.end()) continue;
       const Decimal& interval = expiry->product->future->listing->interval;
-      const Decimal strike = *TryRound({answer.price}, interval) + Decimal(holding.strikes_up, 0) * interval;
-      text += fmt::format("{},{},{},{},{},{}\n", holding.account, expiry->Code().View(), FormatDate(date), holding.type,
+      const Decimal strike =
+          *TryRound({answer.price}, interval) + Decimal(holding.strikes_up, 0) * interval;
+      text += fmt::format("{},{},{},{},{},{}\n", holding.account, expiry->Code().View(),
+                          FormatDate(date), holding.type,
                           strike.Trimmed(answer.price.Places()).ToString(), holding.quantity);
     }
   }

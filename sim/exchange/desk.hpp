@@ -10,6 +10,7 @@ namespace fxfix::sim {
 [[nodiscard]] std::string SpotCsv();
 
 // A small book around the right answers, in options that expire on the window's day.
-[[nodiscard]] std::string PositionsCsv(const Rulebook& rules, Window window, const std::vector<Answer>& answers);
+[[nodiscard]] std::string PositionsCsv(const Rulebook& rules, Window window,
+                                       const std::vector<Answer>& answers);
 
 }  // namespace fxfix::sim

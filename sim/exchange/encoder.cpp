@@ -37,7 +37,9 @@ class Writer {
   Writer& Put(Timestamp time) { return Put(time.time_since_epoch().count()); }
   Writer& Put(Stamp stamp) { return Put(stamp.time).Put(stamp.indicator); }
   Writer& Put(Tag tag) { return Put(tag.id).Put(tag.rpt_seq); }
-  Writer& Put(Price price) { return Put(price.IsNone() || version_ >= 9 ? price.billionths : price.billionths / 100); }
+  Writer& Put(Price price) {
+    return Put(price.IsNone() || version_ >= 9 ? price.billionths : price.billionths / 100);
+  }
 
   Writer& Text(std::string_view text, std::size_t length) {
     for (std::size_t i = 0; i < length; ++i) Put(i < text.size() ? text[i] : '\0');
@@ -70,7 +72,9 @@ class Writer {
   }
 
  private:
-  [[nodiscard]] std::uint16_t Length(std::size_t length) const { return static_cast<std::uint16_t>(length + appended_); }
+  [[nodiscard]] std::uint16_t Length(std::size_t length) const {
+    return static_cast<std::uint16_t>(length + appended_);
+  }
 
   void Fill() {
     FXFIX_ASSERT(bytes_.size() <= next_);
@@ -180,12 +184,25 @@ Buffer Encoder::Define(const Definition& definition, std::optional<std::uint32_t
                : definition.kind == Kind::kSpread ? Writer(version_, appended_, {29, 56}, 255)
                                                   : Writer(version_, appended_, {41, 55}, 221);
   out.Put(loop_size ? std::uint8_t{0} : kEndOfEvent).Put(loop_size.value_or(0xffff'ffff)).Put('A');
-  out.Put(kDawnOfTime).Put(kReadyToTrade).Put(definition.channel).Put(std::uint8_t{52}).Put(kCurrency);
-  out.Text("XCME", 4).Text(definition.asset, 6).Text(definition.asset, 6).Text(definition.symbol, 20);
+  out.Put(kDawnOfTime)
+      .Put(kReadyToTrade)
+      .Put(definition.channel)
+      .Put(std::uint8_t{52})
+      .Put(kCurrency);
+  out.Text("XCME", 4)
+      .Text(definition.asset, 6)
+      .Text(definition.asset, 6)
+      .Text(definition.symbol, 20);
   PutTerms(out.Put(definition.id), definition);
 
   out.Group(9, 1).Entry().Put(kLastTradeEvent).Put(definition.last_trade);
-  out.Group(4, 2).Entry().Text("GBX", 3).Put(definition.depth).Entry().Text("GBI", 3).Put(std::int8_t{2});
+  out.Group(4, 2)
+      .Entry()
+      .Text("GBX", 3)
+      .Put(definition.depth)
+      .Entry()
+      .Text("GBI", 3)
+      .Put(std::int8_t{2});
   out.Group(4, 0).Group(5, 0);
   if (definition.kind == Kind::kSpread) out.Group(18, 0);
   if (definition.kind == Kind::kOption) {

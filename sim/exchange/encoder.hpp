@@ -102,7 +102,8 @@ class Encoder {
   [[nodiscard]] Buffer Trades(Stamp stamp, std::span<const TradeEntry> entries,
                               std::span<const std::int32_t> order_sizes = {}) const;
   [[nodiscard]] Buffer Volume(Stamp stamp, Tag tag, std::int32_t volume) const;
-  [[nodiscard]] Buffer SessionStatistics(Stamp stamp, std::span<const StatisticEntry> entries) const;
+  [[nodiscard]] Buffer SessionStatistics(Stamp stamp,
+                                         std::span<const StatisticEntry> entries) const;
   [[nodiscard]] Buffer DailyStatistics(Stamp stamp, std::span<const StatisticEntry> entries) const;
   // For one instrument, or with no id for the whole group.
   [[nodiscard]] Buffer Status(Stamp stamp, const std::string& group, std::optional<SecurityId> id,
@@ -110,7 +111,8 @@ class Encoder {
   [[nodiscard]] Buffer Reset(Stamp stamp, std::int16_t channel) const;
   [[nodiscard]] Buffer Heartbeat() const;
   // `loop_size` is set in the definition feed alone.
-  [[nodiscard]] Buffer Define(const Definition& definition, std::optional<std::uint32_t> loop_size) const;
+  [[nodiscard]] Buffer Define(const Definition& definition,
+                              std::optional<std::uint32_t> loop_size) const;
 
  private:
   std::uint16_t version_;

@@ -16,7 +16,9 @@ std::vector<Arrival> Deliver(const Session& session, std::uint64_t seed) {
       arrivals.push_back({last, EndpointOf(packet.feed, line), packet.payload});
     }
   }
-  std::stable_sort(arrivals.begin(), arrivals.end(), [](const Arrival& left, const Arrival& right) { return left.time < right.time; });
+  std::stable_sort(arrivals.begin(), arrivals.end(), [](const Arrival& left, const Arrival& right) {
+    return left.time < right.time;
+  });
   return arrivals;
 }
 

@@ -6,7 +6,8 @@
 
 namespace fxfix::sim {
 
-std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario, std::uint32_t count,
+std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario,
+                                 std::uint32_t count,
                                  const std::function<void(const Arrival&)>& receive) {
   constexpr std::size_t kInstruments = 4;
   FXFIX_ASSERT(count >= kLeastLoad);
@@ -16,14 +17,16 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
   std::uint32_t number = 0;
   const auto send = [&](Timestamp time, const Buffer& message) {
     const Timestamp sent = time + std::chrono::microseconds{50};
-    receive({sent, EndpointOf(FeedKind::kIncremental, Line::kA), MakePacket(++number, sent, message)});
+    receive(
+        {sent, EndpointOf(FeedKind::kIncremental, Line::kA), MakePacket(++number, sent, message)});
   };
 
   const Timestamp open = window.start - std::chrono::seconds{1};
   std::deque<Contract> contracts;
   send(open, encoder.Reset({open}, kChannel));
   for (std::size_t i = 0; i < kInstruments; ++i) {
-    Contract& contract = contracts.emplace_back(rules, kProfiles[i], scenario.date, static_cast<SecurityId>(4'200 + 10 * i), random);
+    Contract& contract = contracts.emplace_back(rules, kProfiles[i], scenario.date,
+                                                static_cast<SecurityId>(4'200 + 10 * i), random);
     send(open, encoder.Define(contract.Defined(), std::nullopt));
     for (const Buffer& message : contract.Rebuild(open)) send(open, message);
   }
@@ -31,7 +34,8 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
   const Duration step = (window.end - window.start) / count;
   for (Timestamp time = window.start; number + 1 < count; time += step) {
     Contract& contract = contracts[random.Between<std::size_t>(0, kInstruments - 1)];
-    send(time, random.OneIn(10) ? contract.JustATrade(time) : contract.JustQuotes(time, random.Between<std::size_t>(1, 3)));
+    send(time, random.OneIn(10) ? contract.JustATrade(time)
+                                : contract.JustQuotes(time, random.Between<std::size_t>(1, 3)));
   }
   send(window.end, encoder.SessionStatistics({window.end}, {}));
 

@@ -31,7 +31,13 @@ void Ladder::Take(std::size_t level, std::size_t order, std::int32_t size) {
 }
 
 BookEntry Ladder::EntryFor(Action action, std::size_t index, const Level& level) const {
-  return {{}, type_, action, static_cast<int>(index) + 1, level.price, level.Size(), static_cast<std::int32_t>(level.orders.size())};
+  return {{},
+          type_,
+          action,
+          static_cast<int>(index) + 1,
+          level.price,
+          level.Size(),
+          static_cast<std::int32_t>(level.orders.size())};
 }
 
 void Ladder::Publish(std::vector<BookEntry>& entries) {

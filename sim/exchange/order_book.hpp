@@ -21,7 +21,9 @@ class Ladder {
   Ladder(EntryType type, std::size_t shown_depth) : type_(type), shown_depth_(shown_depth) {}
 
   // +1 if a better price is a higher one.
-  [[nodiscard]] int Direction() const { return type_ == EntryType::kBid || type_ == EntryType::kImpliedBid ? 1 : -1; }
+  [[nodiscard]] int Direction() const {
+    return type_ == EntryType::kBid || type_ == EntryType::kImpliedBid ? 1 : -1;
+  }
   [[nodiscard]] const std::vector<Level>& Levels() const { return levels_; }  // the best first
   [[nodiscard]] Price Best() const { return levels_.empty() ? Price{} : levels_.front().price; }
 

@@ -6,15 +6,20 @@
 namespace fxfix::sim {
 namespace {
 
-using Whole = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
+using Whole = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                            boost::multiprecision::et_off>;
 
 // Never reduced, since the numbers may grow as they like.
 struct Fraction {
   Whole above;
   Whole below = 1;
 
-  Fraction operator*(const Fraction& other) const { return {above * other.above, below * other.below}; }
-  Fraction operator+(const Fraction& other) const { return {above * other.below + other.above * below, below * other.below}; }
+  Fraction operator*(const Fraction& other) const {
+    return {above * other.above, below * other.below};
+  }
+  Fraction operator+(const Fraction& other) const {
+    return {above * other.below + other.above * below, below * other.below};
+  }
   [[nodiscard]] Fraction Inverse() const { return {below, above}; }
 };
 
@@ -25,7 +30,8 @@ Fraction Exactly(const Decimal& number) {
 // For positive numbers.
 Decimal Round(const Fraction& number, const Decimal& increment) {
   const Fraction steps = number * Exactly(increment).Inverse() + Fraction{1, 2};
-  return {static_cast<std::int64_t>(steps.above / steps.below) * increment.Units(), increment.Places()};
+  return {static_cast<std::int64_t>(steps.above / steps.below) * increment.Units(),
+          increment.Places()};
 }
 
 std::vector<Trade> TradesIn(const History& history, Window window) {
@@ -55,7 +61,8 @@ std::optional<Fraction> MeanMidpoint(const History& history, Window window) {
   for (std::size_t i = 0; i < history.tops.size(); ++i) {
     const Quote& quote = history.tops[i].quote;
     const Timestamp from = std::max(history.tops[i].time, window.start);
-    const Timestamp to = i + 1 < history.tops.size() ? std::min(history.tops[i + 1].time, window.end) : window.end;
+    const Timestamp to =
+        i + 1 < history.tops.size() ? std::min(history.tops[i + 1].time, window.end) : window.end;
     if (from >= to || quote.bid.IsNone() || quote.ask.IsNone() || quote.bid >= quote.ask) continue;
     mean.above += (Whole(quote.bid.billionths) + quote.ask.billionths) * (to - from).count();
     mean.below += 2 * (to - from).count();
@@ -64,7 +71,8 @@ std::optional<Fraction> MeanMidpoint(const History& history, Window window) {
 }
 
 Fraction Synthetic(const Question& question) {
-  const Fraction outright = Exactly(question.profile->spot) + Exactly(question.profile->forward_points) * Exactly(question.pip);
+  const Fraction outright = Exactly(question.profile->spot) +
+                            Exactly(question.profile->forward_points) * Exactly(question.pip);
   return question.spot_is_inverted ? outright.Inverse() : outright;
 }
 
@@ -73,7 +81,8 @@ Fraction Synthetic(const Question& question) {
 std::optional<Answer> WorkOut(const History& history, const Question& question) {
   const std::vector<Trade> trades = TradesIn(history, question.window);
   const auto midpoint = MeanMidpoint(history, question.window);
-  const Fraction to_conventional = Exactly(question.profile->display_factor) * Fraction{1, 1'000'000'000};
+  const Fraction to_conventional =
+      Exactly(question.profile->display_factor) * Fraction{1, 1'000'000'000};
 
   Answer answer{.trades = std::ssize(trades)};
   for (const Trade& trade : trades) answer.volume += trade.size;

@@ -1,4 +1,5 @@
-// The simulated markets. Prices are of the right size, and the rates are made up to reach every tier.
+// The simulated markets. Prices are of the right size, and the rates are made up to reach every
+// tier.
 #pragma once
 
 #include <array>
@@ -14,7 +15,7 @@ struct Profile {
   Decimal display_factor;
   int sweeps_a_minute = 0;
   int quotes_a_minute = 0;
-  int depth = 0;  // levels a side; with none, there are bids alone
+  int depth = 0;   // levels a side; with none, there are bids alone
   int spread = 1;  // in ticks, at its narrowest
   std::string_view spot_pair;
   Decimal spot;

@@ -28,7 +28,8 @@ class Exchange {
   Exchange(const Rulebook& rules, const Scenario& scenario)
       : scenario_(scenario), random_(scenario.seed), session_{WindowOf(rules, scenario), {}, {}} {
     for (std::size_t i = 0; i < scenario.pairs; ++i) {
-      contracts_.emplace_back(rules, kProfiles.at(i), scenario.date, static_cast<SecurityId>(4'200 + 10 * i), random_);
+      contracts_.emplace_back(rules, kProfiles.at(i), scenario.date,
+                              static_cast<SecurityId>(4'200 + 10 * i), random_);
     }
     number_ = random_.Between(100'000U, 9'000'000U);
   }
@@ -37,8 +38,12 @@ class Exchange {
     const Timestamp open = session_.window.start - scenario_.lead;
     SendDefinitions(open - milliseconds{5});
     Reset(open);
-    for (const Planned& planned : Plan(open + milliseconds{1}, session_.window.end + scenario_.trail)) Perform(planned);
-    last_sent_ = std::max(last_sent_, session_.window.end + std::max<Duration>(scenario_.trail, std::chrono::seconds{1}));
+    for (const Planned& planned :
+         Plan(open + milliseconds{1}, session_.window.end + scenario_.trail))
+      Perform(planned);
+    last_sent_ =
+        std::max(last_sent_, session_.window.end +
+                                 std::max<Duration>(scenario_.trail, std::chrono::seconds{1}));
     Send(last_sent_, {encoder_.Heartbeat()});
 
     for (const Contract& contract : contracts_) {
@@ -48,16 +53,20 @@ class Exchange {
   }
 
  private:
-  Timestamp AnyTime(Timestamp from, Timestamp to) { return from + Duration{random_.Between<std::int64_t>(0, (to - from).count())}; }
+  Timestamp AnyTime(Timestamp from, Timestamp to) {
+    return from + Duration{random_.Between<std::int64_t>(0, (to - from).count())};
+  }
 
   std::vector<Planned> Plan(Timestamp from, Timestamp to) {
     const Window window = session_.window;
     std::vector<Planned> plan;
     for (Contract& contract : contracts_) {
       const auto scatter = [&](Deed deed, int a_minute) {
-        const std::int64_t expected = std::chrono::floor<milliseconds>(to - from).count() * a_minute * scenario_.pace_per_cent;
+        const std::int64_t expected = std::chrono::floor<milliseconds>(to - from).count() *
+                                      a_minute * scenario_.pace_per_cent;
         const std::int64_t unit = 100 * milliseconds{minutes{1}}.count();
-        for (auto count = (expected + random_.Between<std::int64_t>(0, unit - 1)) / unit; count > 0; --count) {
+        for (auto count = (expected + random_.Between<std::int64_t>(0, unit - 1)) / unit; count > 0;
+             --count) {
           plan.push_back({AnyTime(from, to), &contract, deed});
         }
       };
@@ -67,10 +76,13 @@ class Exchange {
       plan.push_back({AnyTime(window.end + scenario_.trail / 2, to), &contract, Deed::kPublish});
     }
     // The edges are where mistakes hide, and chance would never hit them.
-    for (const Timestamp edge : {window.start - Duration{1}, window.start, window.end - Duration{1}, window.end}) {
+    for (const Timestamp edge :
+         {window.start - Duration{1}, window.start, window.end - Duration{1}, window.end}) {
       if (random_.OneIn(2)) plan.push_back({edge, &contracts_.front(), Deed::kSweep});
     }
-    std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) { return left.time < right.time; });
+    std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) {
+      return left.time < right.time;
+    });
     return plan;
   }
 
@@ -80,7 +92,8 @@ class Exchange {
     if (planned.deed == Deed::kSweep) Send(planned.time, contract.Sweep(planned.time));
     if (planned.deed == Deed::kCorrect) Send(planned.time, contract.Correct(planned.time));
     if (planned.deed != Deed::kPublish) return;
-    if (const auto answer = contract.Fix(session_.window)) Send(planned.time, contract.PublishFixing(planned.time, answer->price));
+    if (const auto answer = contract.Fix(session_.window))
+      Send(planned.time, contract.PublishFixing(planned.time, answer->price));
   }
 
   void Reset(Timestamp time) {
@@ -92,7 +105,9 @@ class Exchange {
     const auto count = static_cast<std::uint32_t>(contracts_.size());
     for (std::uint32_t i = 0; i < count; ++i) {
       const Timestamp sent = time + microseconds{10 * i};
-      session_.packets.push_back({FeedKind::kDefinition, i + 1, sent, MakePacket(i + 1, sent, encoder_.Define(contracts_[i].Defined(), count))});
+      session_.packets.push_back(
+          {FeedKind::kDefinition, i + 1, sent,
+           MakePacket(i + 1, sent, encoder_.Define(contracts_[i].Defined(), count))});
     }
   }
 
@@ -100,17 +115,20 @@ class Exchange {
   void Send(Timestamp time, const EventMessages& messages) {
     Buffer body;
     for (const Buffer& message : messages) {
-      if (!body.empty() && (body.size() + message.size() > kMaxMessages || random_.OneIn(4))) SendPacket(time, std::exchange(body, {}));
+      if (!body.empty() && (body.size() + message.size() > kMaxMessages || random_.OneIn(4)))
+        SendPacket(time, std::exchange(body, {}));
       body += message;
     }
     if (!body.empty()) SendPacket(time, body);
   }
 
   void SendPacket(Timestamp time, const Buffer& body) {
-    const Duration delay{random_.OneIn(200) ? random_.Between(0, 18'000'000) : random_.Between(40'000, 400'000)};
+    const Duration delay{random_.OneIn(200) ? random_.Between(0, 18'000'000)
+                                            : random_.Between(40'000, 400'000)};
     last_sent_ = std::max(last_sent_ + microseconds{1}, time + delay);
     ++number_;
-    session_.packets.push_back({FeedKind::kIncremental, number_, last_sent_, MakePacket(number_, last_sent_, body)});
+    session_.packets.push_back(
+        {FeedKind::kIncremental, number_, last_sent_, MakePacket(number_, last_sent_, body)});
   }
 
   const Scenario& scenario_;
@@ -131,10 +149,14 @@ Window WindowOf(const Rulebook& rules, const Scenario& scenario) {
   rules.ForEachRule(kProfiles.front().root, scenario.date, [&](const FixingRule& rule) {
     if (!window) window = rule.zone.At(scenario.date, rule.windows.front());
   });
-  if (!window || IsWeekend(scenario.date)) throw Error("there is no fixing on {} {}", WeekdayName(scenario.date), FormatDate(scenario.date));
+  if (!window || IsWeekend(scenario.date))
+    throw Error("there is no fixing on {} {}", WeekdayName(scenario.date),
+                FormatDate(scenario.date));
   return *window;
 }
 
-Session Simulate(const Rulebook& rules, const Scenario& scenario) { return Exchange(rules, scenario).Run(); }
+Session Simulate(const Rulebook& rules, const Scenario& scenario) {
+  return Exchange(rules, scenario).Run();
+}
 
 }  // namespace fxfix::sim

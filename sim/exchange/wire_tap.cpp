@@ -29,8 +29,9 @@ Buffer MakeFrame(Endpoint destination, const Buffer& payload) {
   PutBig(frame, 0x0800, 2);
 
   // Don't fragment, one hop to live, UDP.
-  std::array<std::uint32_t, 5> ip{0x4500'0000 + static_cast<std::uint32_t>(kIpHeader + kUdpHeader + payload.size()), 0x4000,
-                                  0x0111'0000, kSourceAddress, destination.address};
+  std::array<std::uint32_t, 5> ip{
+      0x4500'0000 + static_cast<std::uint32_t>(kIpHeader + kUdpHeader + payload.size()), 0x4000,
+      0x0111'0000, kSourceAddress, destination.address};
   std::uint32_t sum = 0;
   for (const std::uint32_t word : ip) sum += (word >> 16U) + (word & 0xffffU);
   while (sum > 0xffff) sum = (sum >> 16U) + (sum & 0xffffU);

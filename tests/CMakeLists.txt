@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+# The tests spend their time in the libraries, so their own code is compiled fast instead.
+add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${FXFIX_WERROR}>:-Werror>)
+
+add_library(fxfix_test_support STATIC
+  support/json.cpp support/main.cpp support/process.cpp support/scratch.cpp support/script.cpp)
+target_compile_definitions(fxfix_test_support PRIVATE
+  FXFIX_PROGRAM="$<TARGET_FILE:fxfix>" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+target_link_libraries(fxfix_test_support PUBLIC
+  fxfix_exchange fxfix_publish fxfix_reference fxfix_replay GTest::gtest
+  PRIVATE nlohmann_json::nlohmann_json)
+
+file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(fxfix_tests ${test_sources} engine/plain_sums.cpp support/allocations.cpp)
+target_link_libraries(fxfix_tests PRIVATE
+  fxfix_test_support pugixml::pugixml rapidcheck ZLIB::ZLIB)
+add_dependencies(fxfix_tests fxfix)
+gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

@@ -1,0 +1,16 @@
+// Looks into the program's JSON, without the parser's heavy header.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace fxfix::test {
+
+// The value at a JSON pointer such as "/feed/lost", as compact JSON. Throws if it is not there.
+[[nodiscard]] std::string JsonAt(const std::string& json, const std::string& pointer);
+
+// A line for each object in the list at `pointer`, with the values of these keys and no quotes.
+[[nodiscard]] std::string JsonRows(const std::string& json, const std::string& pointer,
+                                   const std::vector<std::string>& keys);
+
+}  // namespace fxfix::test

@@ -1,0 +1,62 @@
+#include "tests/support/scratch.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "host/core/error.hpp"
+
+namespace fxfix::test {
+
+Scratch::Scratch() : folder_(testing::TempDir() + "fxfix-XXXXXX") {
+  if (mkdtemp(folder_.data()) == nullptr) throw Error("{}: {}", folder_, LastSystemError());
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::Path(std::string_view name) const {
+  return fmt::format("{}/{}", folder_, name);
+}
+
+std::string Scratch::Write(std::string_view name, std::string_view contents) const {
+  OutputFile file(Path(name));
+  file.Write(contents);
+  file.Close();
+  return Path(name);
+}
+
+std::string Scratch::Capture(std::string_view name,
+                             const std::vector<sim::Arrival>& arrivals) const {
+  sim::PcapWriter writer(Path(name));
+  for (const sim::Arrival& arrival : arrivals) writer.Write(arrival);
+  writer.Close();
+  return Path(name);
+}
+
+std::string Contents(const std::string& path) { return InputFile(path).ReadAll(1U << 30U); }
+
+const Rulebook& BuiltIn() {
+  static const Rulebook kRules = LoadRulebook();
+  return kRules;
+}
+
+Rulebook Amended(std::string_view toml) {
+  return LoadRulebook({Scratch().Write("rules.toml", toml)});
+}
+
+// NOLINTBEGIN(concurrency-mt-unsafe): nothing changes the environment while tests run
+std::optional<std::string> FindRealData() {
+  const char* const named = std::getenv("FXFIX_REAL_DATA");
+  const std::string folder = named != nullptr ? named : FXFIX_DEFAULT_REAL_DATA;
+  if (std::filesystem::is_directory(folder + "/captures")) return folder + "/";
+  if (std::getenv("FXFIX_REQUIRE_REAL_DATA") != nullptr)
+    ADD_FAILURE() << "the real data is not in " << folder;
+  return std::nullopt;
+}
+// NOLINTEND(concurrency-mt-unsafe)
+
+}  // namespace fxfix::test

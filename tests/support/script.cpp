@@ -1,0 +1,166 @@
+#include "tests/support/script.hpp"
+
+#include "host/core/ratio.hpp"
+#include "host/reference/spot_file.hpp"
+#include "sim/exchange/desk.hpp"
+
+namespace fxfix::test {
+
+const Fixing& Played::operator[](std::string_view symbol) const {
+  for (const Fixing& fixing : fixings) {
+    if (fixing.symbol.View() == symbol) return fixing;
+  }
+  throw Error("there is no fixing for {}", symbol);
+}
+
+std::string Played::Brief(std::string_view symbol) const {
+  const Fixing& fixing = (*this)[symbol];
+  return fmt::format("{} {} {}", NameOf(fixing.status),
+                     fixing.tier ? std::to_string(*fixing.tier) : "cross", Text(fixing.price));
+}
+
+std::string Played::Notes(std::string_view symbol) const {
+  return Join((*this)[symbol].notes, "; ");
+}
+
+Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
+  Calendar calendar(*setting.rules);
+  Engines engines(setting.engine);
+  const auto pipeline =
+      std::make_unique<Pipeline>(calendar, setting.spot, engines, setting.pipeline);
+  for (const Instrument& instrument : setting.known) pipeline->Source().Define(instrument);
+  for (const sim::Arrival& arrival : arrivals) {
+    // A buffer of exactly its size, so that the sanitizer sees any read beyond it.
+    sim::Buffer bytes = sim::MakeFrame(arrival.destination, arrival.payload);
+    const Frame frame{bytes};
+    pipeline->Accept({&frame, 1});
+    pipeline->Collect();
+  }
+  pipeline->Finish();
+
+  Played played{pipeline->Results().Fixings(), pipeline->Results().Settlements(),
+                pipeline->Source().Counters()};
+  std::uint64_t fated = 0;
+  for (const Fate& fate : kFates) fated += played.counters.*fate.count;
+  EXPECT_EQ(fated, played.counters.frames) << "every frame has one fate";
+  return played;
+}
+
+SpotRates SimulatedSpot() {
+  return ReadSpotRates(Scratch().Write("spot.csv", sim::SpotCsv()), {}, BuiltIn());
+}
+
+Script::Script(std::string_view date, sim::Encoder encoder, int channel)
+    : date_(Day(date)), encoder_(encoder), channel_(channel), last_(At("00:00:00")) {}
+
+Timestamp Script::At(std::string_view time) const {
+  const Decimal fraction = time.size() > 8 ? Number(time.substr(8)) : Decimal();
+  return BuiltIn().chicago.At(date_, TryParseTimeOfDay(time.substr(0, 8)).value()) +
+         Duration{static_cast<std::int64_t>(fraction.Trimmed(9).Units())};
+}
+
+Price Script::Wire(std::string_view price) {
+  if (price.empty()) return {};
+  return {static_cast<std::int64_t>(
+      (Number(price) * Decimal(10'000, 0)).Trimmed(Price::kPlaces).Units())};
+}
+
+sim::Tag Script::Tag(std::string_view symbol) {
+  const auto id = static_cast<SecurityId>(channel_ * 100 + static_cast<int>(tags_.size()));
+  sim::Tag& tag = tags_.emplace(symbol, sim::Tag{id, 0}).first->second;
+  ++tag.rpt_seq;
+  return tag;
+}
+
+Script& Script::On(std::string_view date) {
+  date_ = Day(date);
+  return *this;
+}
+
+Script& Script::Define(std::string_view symbol, std::string_view tick) {
+  const SecurityId id = Tag(symbol).id;
+  --tags_.find(symbol)->second.rpt_seq;
+  const Future* const future = BuiltIn().FindFutureOf(Symbol(symbol));
+  return Send(
+      last_, encoder_.Define({.id = id,
+                              .symbol = std::string(symbol),
+                              .asset = future != nullptr ? future->root : "",
+                              .tick = Wire(tick.empty() ? future->tick.On(date_).ToString() : tick),
+                              .display_factor = {100'000},
+                              .channel = static_cast<std::int16_t>(channel_)},
+                             std::nullopt));
+}
+
+Script& Script::Reset(std::string_view time) {
+  for (auto& [symbol, tag] : tags_) tag.rpt_seq = 0;
+  return Send(At(time), encoder_.Reset({At(time)}, static_cast<std::int16_t>(channel_)));
+}
+
+Script& Script::Open(const std::vector<std::string_view>& symbols, std::string_view time) {
+  Reset(time);
+  for (const std::string_view symbol : symbols) Define(symbol);
+  return *this;
+}
+
+Script& Script::Trade(std::string_view symbol, std::string_view time, std::string_view price,
+                      std::int32_t size, std::uint32_t id, sim::Action action) {
+  const sim::TradeEntry entry{
+      .tag = Tag(symbol), .price = Wire(price), .size = size, .action = action, .trade_id = id};
+  return Send(At(time), encoder_.Trades({At(time)}, {&entry, 1}));
+}
+
+Script& Script::Trades(std::string_view symbol, std::string_view time, int count,
+                       std::string_view price) {
+  std::vector<sim::TradeEntry> entries(static_cast<std::size_t>(count));
+  for (sim::TradeEntry& entry : entries) {
+    entry = {.tag = Tag(symbol), .price = Wire(price)};
+    entry.trade_id = 1'000'000 + entry.tag.rpt_seq;
+  }
+  return Send(At(time), encoder_.Trades({At(time)}, entries));
+}
+
+Script& Script::Quote(std::string_view symbol, std::string_view time, std::string_view bid,
+                      std::string_view ask) {
+  const auto entry = [&](sim::EntryType type, std::string_view price) {
+    return sim::BookEntry{Tag(symbol), type,
+                          price.empty() ? sim::Action::kDelete : sim::Action::kOverlay, 1,
+                          Wire(price)};
+  };
+  const std::array entries{entry(sim::EntryType::kBid, bid), entry(sim::EntryType::kAsk, ask)};
+  return Send(At(time), encoder_.Book({At(time)}, entries));
+}
+
+Script& Script::Statistic(std::string_view symbol, std::string_view time, sim::EntryType type,
+                          std::string_view price, std::uint8_t flags) {
+  const sim::StatisticEntry entry{Tag(symbol), type, Wire(price), date_, flags};
+  return Send(At(time), encoder_.DailyStatistics({At(time)}, {&entry, 1}));
+}
+
+Script& Script::Pass(std::string_view time) {
+  return Send(At(time), encoder_.SessionStatistics({At(time)}, {}));
+}
+
+Script& Script::Heartbeat(std::string_view time) {
+  last_ = At(time) - Duration{1};
+  return Send(kDawnOfTime, encoder_.Heartbeat());
+}
+
+Script& Script::Send(Timestamp time, const sim::Buffer& messages) {
+  last_ = std::max(last_ + Duration{1}, time + std::chrono::microseconds{100});
+  arrivals.push_back({last_, sim::EndpointOf(sim::FeedKind::kIncremental, sim::Line::kA, channel_),
+                      sim::MakePacket(next_number++, last_, messages)});
+  return *this;
+}
+
+Script& Script::Lose() {
+  arrivals.pop_back();
+  return *this;
+}
+
+sim::Arrival OnLineB(sim::Arrival arrival) {
+  arrival.destination =
+      sim::EndpointOf(sim::FeedKind::kIncremental, sim::Line::kB, arrival.destination.port % 1'000);
+  return arrival;
+}
+
+}  // namespace fxfix::test
