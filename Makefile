@@ -25,9 +25,10 @@ bench: configure
 	cmake --build $(BUILD) --target fxfix_bench
 	$(BUILD)/bin/fxfix_bench
 
-lint: configure
+lint:
+	@scripts/install-packages build
 	@scripts/install-packages lint
-	scripts/lint $(BUILD)
+	scripts/lint $(BUILD)-lint
 
 format:
 	@scripts/install-packages lint
@@ -35,7 +36,7 @@ format:
 
 sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DFXFIX_SANITIZE=address,undefined"
+	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_SANITIZE=address,undefined"
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-lint $(BUILD)-sanitize

@@ -19,4 +19,10 @@ add_executable(fxfix_tests ${test_sources} engine/plain_sums.cpp support/allocat
 target_link_libraries(fxfix_tests PRIVATE
   fxfix_test_support pugixml::pugixml rapidcheck ZLIB::ZLIB)
 add_dependencies(fxfix_tests fxfix)
+set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source ${test_sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

@@ -35,14 +35,16 @@ class ReplayCommand final : public Command {
     if (!given_.empty() && !positions_path_) throw UsageError("--fixing goes with --positions");
     const Portfolio portfolio =
         positions_path_ ? ReadPositions(*positions_path_, replay_.spelling) : Portfolio{};
-    Selection& selection = replay_.request.pipeline.selection;
-    selection.needed = FixingsNeeded(portfolio, calendar);
+    const Selection& selection = replay_.request.pipeline.selection;
+    replay_.request.needed = [&] { return FixingsNeeded(portfolio, calendar); };
     replay_.request.settlements_suffice = positions_path_.has_value();
     const ReplayResult result = replay_.Run(calendar, console);
 
     Resolver resolver(calendar);
     Prices prices(rules, given_, result.fixings, result.settlements, selection.window.has_value());
     const ExerciseReport exercised = ExerciseOn(result.dates, portfolio, resolver, prices);
+    if (selection.window && !exercised.exercises.empty())
+      console.Warn("the positions are decided against --window, which is not CME's fixing");
     for (const std::string& missing : MissingPrices(exercised, portfolio)) console.Warn(missing);
     for (const std::string& warning : prices.Warnings()) console.Warn(warning);
 

@@ -85,6 +85,8 @@ class MarketListener {
   virtual void OnMissed(Watch watch, Span span) noexcept = 0;
 
   virtual void OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
+  // A trade or a correction that may have been told before. A correction comes without an id.
+  virtual void OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
   virtual void OnCorrection(Watch watch, const Correction& correction) noexcept = 0;
   // The top of the book from this time on; nothing if it is unknown, as it is at first.
   virtual void OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top) noexcept = 0;

@@ -80,6 +80,19 @@ class Netting {
     prices_.emplace(std::pair(expiry.date, expiry.underlying), *exercise.basis->price);
   }
 
+  // What an account has at the end of one day it still has on the later ones.
+  void CarryForward() {
+    std::map<std::pair<std::string_view, Symbol>, const Hedge*> earlier;
+    for (auto& [key, hedge] : hedges_) {
+      const Hedge* const before = std::exchange(earlier[{hedge.account, hedge.underlying}], &hedge);
+      if (before == nullptr) continue;
+      hedge.futures += before->futures;
+      hedge.likely_futures += before->likely_futures;
+      hedge.undecided += before->undecided;
+      hedge.in_doubt = hedge.in_doubt || before->in_doubt;
+    }
+  }
+
   // After the options, whose price it is valued at.
   void AddHeld(Date date, const Portfolio& portfolio, const Position& held, const Future& future) {
     Hedge& hedge = Of(date, held.account, held.product, future);
@@ -148,8 +161,9 @@ ExerciseReport ExerciseOn(const std::set<Date>& dates, const Portfolio& portfoli
   for (const Position& position : portfolio.positions) {
     if (position.IsOption()) continue;
     const Future& future = resolver.FutureOf(portfolio, position);
-    for (const Date date : dates) netting.AddHeld(date, portfolio, position, future);
+    if (!dates.empty()) netting.AddHeld(*dates.begin(), portfolio, position, future);
   }
+  if (dates.size() > 1) netting.CarryForward();
   report.hedges = std::move(netting).Take();
   return report;
 }

@@ -50,7 +50,7 @@ struct Hedge {
   std::int64_t likely_futures = 0;  // with the likely outcomes of undecided ones too
   std::int64_t undecided = 0;       // positions
   bool in_doubt = false;
-  Decimal value;  // of `futures`; those held without a price add nothing
+  Decimal value;  // of that day's; futures held without a price add nothing
   std::string currency;
 };
 

@@ -75,7 +75,7 @@ class Arbiter {
   }
   [[nodiscard]] bool IsBehind(const Packet& packet) const noexcept {
     return packet.sent + kClockMargin < last_sent_ ||
-           (packet.first_event + kClockMargin < last_event_ && !packet.has_resent);
+           packet.first_event + kClockMargin < last_event_;
   }
 
   void Advance(const Packet& packet, Timestamp now) noexcept {
@@ -83,7 +83,7 @@ class Arbiter {
     ++counters_.packets;
     last_sent_ = packet.sent;
     last_arrived_ = now;
-    if (packet.HasEvents() && !packet.has_resent) last_event_ = packet.last_event;
+    if (packet.HasEvents()) last_event_ = packet.last_event;
   }
 
   [[nodiscard]] bool IsFresh(const Packet& packet) const noexcept;

@@ -51,7 +51,7 @@ class BookSide {
 
  private:
   // Twice the depth, so that a move of fixed length fits at any level.
-  std::array<Price, 2 * Instrument::kMaxDepth> levels_;
+  std::array<Price, std::size_t{2} * Instrument::kMaxDepth> levels_;
 };
 
 struct Book {

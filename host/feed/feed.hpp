@@ -22,7 +22,9 @@ class Feed {
   explicit Feed(MarketListener& listener, const FeedOptions& options = {});
 
   // An instrument known beforehand. A definition on the feed replaces it.
-  void Define(const Instrument& instrument) noexcept { securities_.Define(instrument, {}); }
+  void Define(const Instrument& instrument) noexcept {
+    securities_.Define(instrument, Securities::Source::kFile);
+  }
 
   // Says what is wrong with a malformed packet, which then counts as missing.
   Verdict Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;

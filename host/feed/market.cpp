@@ -48,13 +48,14 @@ std::optional<ReferencePrice> TryReadReferencePrice(const Message& message,
 void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
   LaneState& state = securities_[lane];
   const Packet& packet = release.packet;
-  const Timestamp resumes =
-      packet.HasEvents() ? TimeOf(packet.first_event, packet.sent) : packet.sent;
+  // What went before is no later than this packet's first event, if that time can be believed.
+  const bool is_prompt = packet.HasEvents() && packet.first_event + kClockMargin >= packet.sent;
+  const Timestamp resumes = is_prompt ? TimeOf(packet.first_event, packet.sent) : packet.sent;
   if (release.before == Arbiter::Before::kJoin) {
     // The packet before may have held the first part of the same event.
-    const bool may_be_split = packet.HasEvents() && packet.number > 1;
-    state.joined = true;
-    listener_.OnJoin(lane, resumes + Duration{may_be_split ? 1 : 0});
+    const bool may_be_split = is_prompt && packet.number > 1;
+    state.joined_at = resumes + Duration{may_be_split ? 1 : 0};
+    listener_.OnJoin(lane, *state.joined_at);
   } else if (release.before != Arbiter::Before::kNothing) {
     const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
     securities_.AddHole(lane, {span, release.lost});
@@ -71,12 +72,13 @@ void Market::Apply(Lane lane, const Packet& packet) noexcept {
       ApplyAnyMessage(lane, header, packet.sent);
     }
   });
-  if (packet.HasEvents()) [[likely]] {
-    state.proven = TimeOf(packet.last_event, packet.sent);
-  } else if (packet.sent - kClockMargin > state.proven) {
-    if (state.end_may_be_missed) EndEvent(state);
-    state.proven = packet.sent - kClockMargin;
+  const Timestamp by_sending = packet.sent - kClockMargin;
+  if (!packet.HasEvents() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
+    EndEvent(state);
   }
+  const Timestamp by_events =
+      packet.HasEvents() ? TimeOf(packet.last_event, packet.sent) : kDawnOfTime;
+  state.proven = std::max({state.proven, by_sending, by_events});
   listener_.OnProgress(lane, state.proven);
 }
 
@@ -88,7 +90,8 @@ void Market::ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) no
 }
 
 void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept {
-  if (const auto instrument = TryReadDefinition(message)) securities_.Define(*instrument, lane);
+  if (const auto instrument = TryReadDefinition(message))
+    securities_.Define(*instrument, Securities::Source::kFeed, lane);
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
 }
 
@@ -101,7 +104,10 @@ void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noe
   LaneState& state = securities_[lane];
   const wire::Template& layout = message.Layout();
   if (layout.time.Exists()) [[likely]] {
-    const Timestamp time = TimeOf(message.Time(), sent);
+    Timestamp time = TimeOf(message.Time(), sent);
+    if (message.Indicates(wire::kResent)) [[unlikely]] {
+      time = std::max({time, state.time, state.proven});
+    }
     if (state.end_may_be_missed && time != state.time) EndEvent(state);
     state.time = time;
   }
@@ -170,7 +176,11 @@ void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
     const std::uint8_t action = message.TradeTail().action.In(entry);
     const Trade trade = ReadTrade(message, entry, securities_[lane].time);
     const TradeId id = ReadTradeId(message, entry);
-    if (action == wire::trade::kNew) [[likely]] {
+    if (message.Indicates(wire::kResent)) [[unlikely]] {
+      const Timestamp stamped = TimeOf(message.Time(), trade.time);
+      listener_.OnResentTrade(security.watch, {stamped, trade.price, trade.size, trade.fills},
+                              action == wire::trade::kNew ? id : TradeId::kNone);
+    } else if (action == wire::trade::kNew) [[likely]] {
       if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
         listener_.OnTrade(security.watch, trade, id);
       }

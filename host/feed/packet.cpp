@@ -95,10 +95,12 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
   if (layout.time.Exists()) [[likely]] {
     const Timestamp time = message.Time();
     if (time < kDawnOfTime || time > packet.sent + kClockMargin) return Defect::kImpossibleTime;
-    packet.first_event = std::min(packet.first_event, time);
-    packet.last_event = std::max(packet.last_event, time);
+    if (!message.Indicates(wire::kResent)) [[likely]] {
+      packet.first_event = std::min(packet.first_event, time);
+      packet.last_event = std::max(packet.last_event, time);
+    }
     packet.content = Content::kIncremental;
-    packet.has_resent = packet.has_resent || message.Indicates(wire::kResent);
+
     if (layout.HasEntries()) return CheckEntries(message, room);
     // A reset is acted on without its entries, but one that is damaged must not be.
     if (layout.kind == Kind::kReset && room != 0) {

@@ -23,9 +23,8 @@ struct Packet {
   Timestamp last_event = kDawnOfTime;  // the latest
   std::uint32_t number = 0;
   Content content = Content::kNeutral;
-  bool has_resent = false;  // messages, which may bear old times
 
-  // Heartbeats and definitions have no TransactTime.
+  // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
   [[nodiscard]] bool HasEvents() const noexcept { return first_event != kEndOfTime; }
 };
 

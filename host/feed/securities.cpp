@@ -26,12 +26,13 @@ Timestamp Securities::Latest() const noexcept {
   return latest;
 }
 
-void Securities::Define(const Instrument& instrument, std::optional<Lane> lane) noexcept {
+void Securities::Define(const Instrument& instrument, Source source,
+                        std::optional<Lane> lane) noexcept {
   SecurityTable::Cell& cell = table_.Find(instrument.id);
   if (instrument.display_factor.IsPositive() && instrument.tick.IsPositive()) {
     if (const auto watch = listener_.OnDefinition(instrument)) {
       if (!lane && instrument.channel) lane = TryFindLane(*instrument.channel);
-      StartWatching(cell, *watch, instrument, lane);
+      StartWatching(cell, *watch, instrument, source, lane);
       return;
     }
   }
@@ -42,24 +43,34 @@ void Securities::Define(const Instrument& instrument, std::optional<Lane> lane) 
 }
 
 void Securities::StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
-                               std::optional<Lane> lane) noexcept {
+                               Source source, std::optional<Lane> lane) noexcept {
   if (IndexOf(watch) >= securities_.size()) securities_.Resize(IndexOf(watch) + 1);
   Security& security = (*this)[watch];
   security.watch = watch;
+  bool is_late = source == Source::kFeed && !security.defined_by_feed &&
+                 (security.instrument.display_factor != instrument.display_factor ||
+                  security.instrument.tick != instrument.tick);
   if (cell.state != State::kWatched || cell.watch != watch) {
+    const bool is_new = cell.state == State::kFree;
+    // An id is reused only after its instrument has expired, so recent entries were misread.
+    const bool was_misread = cell.state == State::kWatched && (*this)[cell.watch].rpt_seq != 0 &&
+                             Latest() - (*this)[cell.watch].heard < std::chrono::days{1};
+    is_late = was_misread || cell.IsUndefined() || (is_new && table_.HasOverflowed());
     SecurityTable::Cell& former = table_.Find(security.instrument.id);
     if (former.state == State::kWatched && former.watch == watch) Unwatch(former);
+    if (was_misread) Miss((*this)[cell.watch], {Latest() - std::chrono::days{1}, kEndOfTime});
     if (cell.state == State::kWatched) Unwatch(cell);
-    const bool is_new = cell.state == State::kFree;
-    security.defined_late = cell.IsUndefined() || (is_new && table_.HasOverflowed());
     if (is_new && !table_.TryClaim(cell, instrument.id, State::kWatched)) {
       Miss(security, {kDawnOfTime, kEndOfTime});
       return;
     }
     cell = {instrument.id, watch, State::kWatched};
-    if (security.defined_late) Miss(security, {kDawnOfTime, Latest()});
+    security.defined_late = is_late;
+    if (is_late) Miss(security, {kDawnOfTime, Latest()});
   }
+  if (is_late && !late_.Full()) late_.Append(instrument);
   security.instrument = instrument;
+  security.defined_by_feed = source == Source::kFeed;
   if (lane && !security.lane) Bind(security, *lane);
 }
 
@@ -75,7 +86,8 @@ void Securities::Bind(Security& security, Lane lane) noexcept {
   const LaneState& state = (*this)[lane];
   security.lane = lane;
   listener_.OnLane(security.watch, lane);
-  if (state.had_hole) SettleHoles(security, true);
+  security.doubt_from = state.first_hole;
+  if (state.reset_after_hole) SettleHoles(security, true);
   if (state.empty_from && security.rpt_seq == 0 && !security.defined_late) {
     security.book.Clear();
     security.told_top = Quote{};
@@ -83,13 +95,19 @@ void Securities::Bind(Security& security, Lane lane) noexcept {
   }
 }
 
-// An instrument is heard on one lane only: two lines on unusual ports would count each trade twice.
+// An instrument is heard on one lane at a time.
 bool Securities::TryMove(Security& security, Lane lane) noexcept {
-  if (security.lane && (*this)[*security.lane].joined) {
-    const Span silence{(*this)[*security.lane].proven, (*this)[lane].time};
-    if (silence.to - silence.from < kAbandoned) return false;
-    Miss(security, silence);
-    (*this)[*security.lane].changed.EraseIf([&](Watch watch) { return watch == security.watch; });
+  if (security.lane && (*this)[*security.lane].joined_at) {
+    LaneState& from = (*this)[*security.lane];
+    const LaneState& to = (*this)[lane];
+    const bool was_heard = security.heard != kDawnOfTime;
+    // Two unusual ports may be two lines of one channel, and each trade must count once.
+    if (was_heard && from.channel >= kFirstUnusualChannel && to.time - from.proven < kAbandoned)
+      return false;
+    if (security.doubt_from) SettleHoles(security, was_heard);
+    Miss(security, was_heard ? Span{security.heard, to.time}
+                             : Span{kDawnOfTime, to.joined_at.value_or(to.time) - Duration{1}});
+    from.changed.EraseIf([&](Watch watch) { return watch == security.watch; });
     security.changed = false;
   }
   Bind(security, lane);
@@ -118,7 +136,7 @@ bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
         }
       });
     }
-  } else if (!unbroken && rpt_seq > security.rpt_seq && security.rpt_seq != 0) {
+  } else if (!unbroken && rpt_seq > 1 && security.rpt_seq != 0) {
     Miss(security, {security.heard, state.time});
   }
   return true;
@@ -140,7 +158,8 @@ void Securities::Miss(Security& security, Span span) noexcept {
 
 void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
   LaneState& state = (*this)[lane];
-  state.had_hole = true;
+  if (!state.first_hole) state.first_hole = hole.span.from;
+  state.reset_after_hole = state.reset_after_hole || hole.packets == 0;
   state.empty_from.reset();
   state.end_may_be_missed = true;
   listener_.OnHole(lane, hole);
@@ -155,7 +174,9 @@ void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
 }
 
 void Securities::Reset(Lane lane) noexcept {
-  (*this)[lane].empty_from = (*this)[lane].time;
+  LaneState& state = (*this)[lane];
+  state.empty_from = state.time;
+  state.reset_after_hole = state.first_hole.has_value();
   ForEachOn(lane, [&](Security& security) {
     if (security.doubt_from) SettleHoles(security, true);
     security.rpt_seq = 0;
@@ -171,14 +192,6 @@ std::vector<SecurityId> Securities::TradedUndefined() const {
   }
   std::sort(ids.begin(), ids.end());
   return ids;
-}
-
-std::vector<Instrument> Securities::DefinedLate() const {
-  std::vector<Instrument> late;
-  for (const Security& security : securities_) {
-    if (security.defined_late) late.push_back(security.instrument);
-  }
-  return late;
 }
 
 }  // namespace fxfix

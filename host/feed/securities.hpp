@@ -27,16 +27,21 @@ struct Security {
   std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
   bool changed = false;                 // by the event under way
   bool defined_late = false;
+  bool defined_by_feed = false;
   Instrument instrument;
 };
 
+// A port that follows no convention stands for a channel of its own, above all of the exchange's.
+inline constexpr ChannelId kFirstUnusualChannel{1'000};
+
 struct LaneState {
   ChannelId channel{};
-  bool joined = false;
+  std::optional<Timestamp> joined_at;
   Timestamp time;                       // of the event under way, or of the last one
   Timestamp proven;                     // nothing earlier is to come
   std::optional<Timestamp> empty_from;  // the last reset, if no hole came after it
-  bool had_hole = false;
+  std::optional<Timestamp> first_hole;
+  bool reset_after_hole = false;
   bool end_may_be_missed = false;  // the message that ended the event was lost or not understood
   BoundedVector<Watch> changed{kMaxWatches};
 };
@@ -50,8 +55,9 @@ class Securities {
   [[nodiscard]] LaneState& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
   [[nodiscard]] Security& operator[](Watch watch) noexcept { return securities_[IndexOf(watch)]; }
 
-  // `lane` is the one that brought the definition, if it came among the incremental messages.
-  void Define(const Instrument& instrument, std::optional<Lane> lane) noexcept;
+  enum class Source : std::uint8_t { kFile, kFeed };
+  // `lane` is that of the channel which brought the definition, if that is known.
+  void Define(const Instrument& instrument, Source source, std::optional<Lane> lane = {}) noexcept;
 
   // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
   [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq,
@@ -88,8 +94,8 @@ class Securities {
 
   // Ids that traded and were never defined, in order.
   [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;
-  // Watched instruments whose entries had begun before their definition came.
-  [[nodiscard]] std::vector<Instrument> DefinedLate() const;
+  // Definitions that came after their instrument's first entries, or that overturned a file's.
+  [[nodiscard]] std::vector<Instrument> DefinedLate() const { return {late_.begin(), late_.end()}; }
 
  private:
   [[gnu::noinline]] void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id,
@@ -103,7 +109,7 @@ class Securities {
                                               bool resent) noexcept;
   [[nodiscard]] bool TryMove(Security& security, Lane lane) noexcept;
   void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
-                     std::optional<Lane> lane) noexcept;
+                     Source source, std::optional<Lane> lane) noexcept;
   void Bind(Security& security, Lane lane) noexcept;
   void SettleHoles(Security& security, bool touched) noexcept;
   void Miss(Security& security, Span span) noexcept;
@@ -113,6 +119,7 @@ class Securities {
   MarketListener& listener_;
   SecurityTable table_;
   BoundedVector<Security> securities_{kMaxWatches};
+  BoundedVector<Instrument> late_{kMaxWatches};
   std::array<LaneState, kMaxLanes> lanes_;
   std::size_t lane_count_ = 0;
 };

@@ -19,7 +19,7 @@ struct Flaws {
   bool restarted = false;
   bool missed = false;
   bool disorder = false;
-  bool unmatched_correction = false;
+  bool unmatched = false;  // a correction or a resent trade
   bool no_room = false;
   bool book_unknown = false;  // matters only if the rule comes to the midpoint
 

@@ -51,8 +51,8 @@ void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string
     notes.emplace_back("updates were missed: its RptSeq jumps, or its definition came after them");
   }
   if (flaws.disorder) notes.emplace_back("a trade came out of the order of its time stamp");
-  if (flaws.unmatched_correction) {
-    notes.emplace_back("a cancellation or adjustment could not be matched to one trade");
+  if (flaws.unmatched) {
+    notes.emplace_back("a correction or a resent trade could not be matched to one trade");
   }
 }
 
@@ -98,11 +98,10 @@ std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules)
   if (plan.borrows_rule)
     notes.emplace_back("has no CME fixing on this date, so takes the tiers of EUR/USD");
   if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {
-    notes.push_back(fmt::format("{} of the window's trades (cancelled or adjusted) {}",
-                                Counted(evidence.unapplied_corrections, "correction"),
-                                rules.assumptions.corrections
-                                    ? "came after its end, and changed nothing"
-                                    : "changed nothing"));
+    notes.push_back(fmt::format(
+        "{} to the window's trades {}", Counted(evidence.unapplied_corrections, "correction"),
+        rules.assumptions.corrections ? "came after its end, and changed nothing"
+                                      : "changed nothing"));
   }
   if (evidence.halted) {
     notes.push_back("trading was halted at " + rules.chicago.FormatTime(*evidence.halted));

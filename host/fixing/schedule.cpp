@@ -91,6 +91,31 @@ void Schedule::AddRule(const FixingPlan& plan) noexcept {
   for (const ClockSpan span : plan.rule->windows) {
     AddWindow(plan, plan.rule->zone.At(plan.date, span));
   }
+  // An option's definition always picks its fixing, even at a time at which the rulebook has none.
+  const ClockSpan usual = plan.rule->windows.front();
+  for (const ListedExpiry& listed : calendar_.Listed()) {
+    if (!IsFixedWith(listed.underlying, plan.symbol) ||
+        rules_.chicago.DateOf(listed.instant) != plan.date ||
+        calendar_.ProductOf(listed)->terms.style.On(plan.date) != Style::kEuropean)
+      continue;
+    const auto ends_then = [&](const FixingRule& rule) {
+      return std::any_of(rule.windows.begin(), rule.windows.end(), [&](ClockSpan span) {
+        return rule.zone.At(plan.date, span.end) == listed.instant;
+      });
+    };
+    bool is_ruled = false;
+    rules_.ForEachRule(plan.future->root, plan.date,
+                       [&](const FixingRule& rule) { is_ruled = is_ruled || ends_then(rule); });
+    if (!is_ruled) AddWindow(plan, {listed.instant - (usual.end - usual.start), listed.instant});
+  }
+}
+
+// Whether the one is the other, or a cross that has the other as a leg.
+bool Schedule::IsFixedWith(Symbol underlying, Symbol symbol) const noexcept {
+  const auto& legs = rules_.FindFutureOf(underlying)->legs;
+  const ContractName name = *ContractName::TryParse(underlying.View());
+  return underlying == symbol || (legs && (name.WithRoot(legs->front()) == symbol ||
+                                           name.WithRoot(legs->back()) == symbol));
 }
 
 void Schedule::AddWindow(FixingPlan plan, Window window) noexcept {

@@ -48,6 +48,7 @@ class Schedule {
   void AddNearby(const Future& future, Date date) noexcept;
   void AddContract(Symbol symbol, Date date, Why why) noexcept;
   void AddRule(const FixingPlan& plan) noexcept;
+  [[nodiscard]] bool IsFixedWith(Symbol underlying, Symbol symbol) const noexcept;
   void AddWindow(FixingPlan plan, Window window) noexcept;
 
   static constexpr std::size_t kMaxPlans = 4'096;

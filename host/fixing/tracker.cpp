@@ -110,6 +110,12 @@ void Tracker::OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
   if (counted) ledger_.Record(watch, trade, id);
 }
 
+void Tracker::OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
+  keeper_.Approach(trade.time);
+  if (ledger_.Find(watch, {Correction::Kind::kCancel, id, trade}).entry != nullptr) return;
+  Flag(keeper_[watch], {trade.time, trade.time}, &Flaws::unmatched);
+}
+
 void Tracker::OnCorrection(Watch watch, const Correction& correction) noexcept {
   const Timestamp time = correction.trade.time;
   keeper_.Approach(time);
@@ -128,7 +134,7 @@ void Tracker::OnCorrection(Watch watch, const Correction& correction) noexcept {
     if (time >= window.end || !schedule_.Rules().assumptions.corrections) {
       ++observation.evidence.unapplied_corrections;
     } else if (match.uncertain) {
-      observation.evidence.flaws.unmatched_correction = true;
+      observation.evidence.flaws.unmatched = true;
     } else if (!observation.IsOpen()) {
       observation.evidence.flaws.disorder = true;
     } else {

@@ -23,6 +23,7 @@ class Tracker final : public MarketListener {
   void OnHolesSettled(Watch watch, bool touched) noexcept override;
   void OnMissed(Watch watch, Span span) noexcept override;
   void OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept override;
+  void OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept override;
   void OnCorrection(Watch watch, const Correction& correction) noexcept override;
   void OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top) noexcept override;
   void OnReferencePrice(Watch watch, const ReferencePrice& price) noexcept override;

@@ -46,6 +46,17 @@ bool TradeLedger::ForEachWithId(Watch watch, TradeId id, Visit visit) noexcept {
   return link == 0;
 }
 
+// Older feeds leave the id out, and then any trade at that price could be the one.
+bool TradeLedger::MayHold(Watch watch, const Correction& correction) const noexcept {
+  constexpr std::size_t kMaxSearched = 16'384;
+  return last_unrecorded_ || entries_.size() > kMaxSearched ||
+         std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+           return entry.watch == watch && !entry.cancelled &&
+                  (correction.kind == Correction::Kind::kAdjust ||
+                   entry.trade.price == correction.trade.price);
+         });
+}
+
 TradeLedger::Match TradeLedger::Find(Watch watch, const Correction& correction) noexcept {
   UpdateIndex();
   const bool is_cancel = correction.kind == Correction::Kind::kCancel;
@@ -63,10 +74,10 @@ TradeLedger::Match TradeLedger::Find(Watch watch, const Correction& correction) 
   };
   constexpr Match kUncertain{.uncertain = true};
 
-  if (correction.id != TradeId::kNone && !ForEachWithId(watch, correction.id, tally))
-    return kUncertain;
+  if (correction.id == TradeId::kNone) return {.uncertain = MayHold(watch, correction)};
+  if (!ForEachWithId(watch, correction.id, tally)) return kUncertain;
   if (by_id.count == 0) {
-    // Older feeds leave the id out, and then any trade at that price could be the one.
+    // Its trade lies outside the windows, unless that is one which came without an id.
     const bool saw_all = ForEachWithId(watch, TradeId::kNone, tally);
     return {.uncertain = !saw_all || last_unrecorded_ || (is_cancel ? by_price : by_id).count != 0};
   }

@@ -45,6 +45,7 @@ class TradeLedger {
  private:
   // Corrections are rare, so the index is brought up to date only when one comes.
   void UpdateIndex() noexcept;
+  [[nodiscard]] bool MayHold(Watch watch, const Correction& correction) const noexcept;
   [[nodiscard]] std::uint32_t& Bucket(Watch watch, TradeId id) noexcept;
   // Newest first. False if there were too many to visit.
   template <typename Visit>

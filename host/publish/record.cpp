@@ -29,6 +29,13 @@ struct Flattener {
 
 }  // namespace
 
+Cell::Cell() = default;
+Cell::Cell(bool flag) : value(flag) {}
+Cell::Cell(std::int64_t number) : value(number) {}
+Cell::Cell(const Decimal& number) : value(number) {}
+Cell::Cell(std::string text) : value(std::move(text)) {}
+Cell::Cell(std::vector<std::string> texts) : value(std::move(texts)) {}
+Cell::Cell(std::vector<Record> records) : value(std::move(records)) {}
 Cell::Cell(const Cell& other) = default;
 Cell::Cell(Cell&& other) noexcept = default;
 Cell& Cell::operator=(const Cell& other) = default;

@@ -22,25 +22,26 @@ struct Cell {
                              std::vector<std::string>, std::vector<Record>>;
 
   // NOLINTBEGIN(google-explicit-constructor): a record reads as a list of names and values
-  Cell() = default;
-  Cell(bool flag) : value(flag) {}
+  Cell();
+  Cell(bool flag);
+  Cell(std::int64_t number);
   template <std::integral Integer>
-  Cell(Integer number) : value(static_cast<std::int64_t>(number)) {}
-  Cell(SecurityId id) : value(static_cast<std::int64_t>(id)) {}
-  Cell(const Decimal& number) : value(number) {}
-  Cell(std::string text) : value(std::move(text)) {}
-  Cell(std::string_view text) : value(std::string(text)) {}
-  Cell(const char* text) : value(std::string(text)) {}
-  Cell(Symbol symbol) : value(std::string(symbol.View())) {}
-  Cell(Date date) : value(FormatDate(date)) {}
-  Cell(Timestamp time) : value(FormatUtc(time)) {}
-  Cell(std::vector<std::string> texts) : value(std::move(texts)) {}
-  Cell(std::vector<Record> records) : value(std::move(records)) {}
+  Cell(Integer number) : Cell(static_cast<std::int64_t>(number)) {}
+  Cell(SecurityId id) : Cell(static_cast<std::int64_t>(id)) {}
+  Cell(const Decimal& number);
+  Cell(std::string text);
+  Cell(std::string_view text) : Cell(std::string(text)) {}
+  Cell(const char* text) : Cell(std::string(text)) {}
+  Cell(Symbol symbol) : Cell(symbol.View()) {}
+  Cell(Date date) : Cell(FormatDate(date)) {}
+  Cell(Timestamp time) : Cell(FormatUtc(time)) {}
+  Cell(std::vector<std::string> texts);
+  Cell(std::vector<Record> records);
   template <typename T>
   Cell(const std::optional<T>& maybe) : Cell(maybe ? Cell(*maybe) : Cell()) {}
   // NOLINTEND(google-explicit-constructor)
 
-  // Out of line, which spares each report a copy of the variant's machinery.
+  // Out of line, because a Field is not yet complete here.
   Cell(const Cell& other);
   Cell(Cell&& other) noexcept;
   Cell& operator=(const Cell& other);

@@ -15,7 +15,7 @@ constexpr Column kSpot{"spot", Type::kNumber, Need::kRequired, "spot_rate spot_p
 constexpr Column kPoints{"forward_points", Type::kNumber, Need::kRequired,
                          "fwd_points fwd_pts swap_points points"};
 constexpr Column kDate{"date", Type::kDate, Need::kOptional, "fixing_date trade_date"};
-constexpr Column kSymbol{"symbol", Type::kText, Need::kOptional, "contract future"};
+constexpr Column kContract{"symbol", Type::kText, Need::kOptional, "contract future"};
 constexpr Column kPip{"pip", Type::kNumber, Need::kOptional, "pip_size"};
 
 const Future* FutureOn(const CurrencyPair& pair, const Rulebook& rules) {
@@ -44,6 +44,17 @@ Decimal Modest(const CsvTable::Row& row, const Column& column, const Decimal& va
   return value.Trimmed();
 }
 
+void CheckScale(const CsvTable::Row& row, const SpotRate& rate, const Rulebook& rules) {
+  const Future* const future = FutureOn(rate.pair, rules);
+  if (future == nullptr || !future->near) return;
+  const auto price = TryRound(rate.PriceOf(*future), Decimal(1, 12));
+  const Decimal ten(10, 0);
+  if (price && *price < *future->near * ten && *future->near < *price * ten) return;
+  row.Fail(kSpot,
+           fmt::format("is not on the scale of {}, as {} is near {}; is it the wrong way round?",
+                       rate.pair.ToString(), future->pair.ToString(), future->near->ToString()));
+}
+
 SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
   const auto pair = CurrencyPair::TryParse(row.Text(kPair));
   if (!pair) row.Fail(kPair, "is not two currencies, such as USD/JPY");
@@ -52,12 +63,13 @@ SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
   if (forward.Places() > 30) row.Fail(kPoints, "has too many decimals");
   SpotRate rate{*pair, (spot + forward).Trimmed(), std::nullopt, std::nullopt};
   if (!rate.outright.IsPositive()) row.Fail(kPoints, "takes the rate to zero or below");
+  CheckScale(row, rate, rules);
   if (row.Has(kDate)) rate.date = row.AsDate(kDate);
-  if (row.Has(kSymbol)) {
-    rate.symbol = ReadSymbol(row, kSymbol);
+  if (row.Has(kContract)) {
+    rate.symbol = ReadSymbol(row, kContract);
     const Future* const future = rules.FindFutureOf(*rate.symbol);
     if (future == nullptr || (future->pair != *pair && future->pair != pair->Inverse())) {
-      row.Fail(kSymbol, fmt::format("is no futures contract on {}", pair->ToString()));
+      row.Fail(kContract, fmt::format("is no futures contract on {}", pair->ToString()));
     }
   }
   return rate;
@@ -67,7 +79,7 @@ SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
 
 SpotRates ReadSpotRates(const std::string& path, const Spelling& spelling, const Rulebook& rules) {
   const auto table =
-      CsvTable::Read(path, {&kPair, &kSpot, &kPoints, &kDate, &kSymbol, &kPip}, spelling);
+      CsvTable::Read(path, {&kPair, &kSpot, &kPoints, &kDate, &kContract, &kPip}, spelling);
   SpotRates rates;
   for (std::size_t i = 0; i < table.size(); ++i) {
     if (!rates.TryAdd(ReadRow(table[i], rules))) {

@@ -11,10 +11,11 @@ namespace {
 // One reading of the files, from the first frame to the last.
 struct Pass {
   Pass(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot,
-       const DpdkRuntime* dpdk, const std::vector<Instrument>& learnt)
+       const DpdkRuntime* dpdk, const std::vector<Instrument>& learnt,
+       const PipelineOptions& options)
       : captures(request.paths, dpdk),
         engines(request.engine),
-        pipeline(calendar, spot, engines, request.pipeline) {
+        pipeline(calendar, spot, engines, options) {
     for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
     for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
 
@@ -43,12 +44,17 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
 
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.
-  auto pass =
-      std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{});
+  PipelineOptions options = request.pipeline;
+  if (request.needed) options.selection.needed = request.needed();
+  auto pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{},
+                                     options);
   const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
-  if (!learnt.empty() || pass->pipeline.Windows().PlannedLate()) {
+  const auto needed = request.needed ? request.needed() : options.selection.needed;
+  if (!learnt.empty() || pass->pipeline.Windows().PlannedLate() ||
+      needed != options.selection.needed) {
+    options.selection.needed = needed;
     pass.reset();
-    pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), learnt);
+    pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), learnt, options);
   }
 
   const Board& board = pass->pipeline.Results();

@@ -26,6 +26,8 @@ struct ReplayRequest {
   EngineChoice engine;
   PipelineOptions pipeline;
   KnownInstruments known;
+  // Gives the selection's `needed`, which the feed's option definitions can change.
+  std::function<std::vector<std::pair<Date, Symbol>>()> needed;
   bool settlements_suffice = false;  // as a result, where no window is touched
   std::function<void(const std::string&)> warn;
   ProgressObserver progress;

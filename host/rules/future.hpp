@@ -43,7 +43,8 @@ struct Future {
 
   std::string root;
   CurrencyPair pair;
-  std::int64_t size = 0;  // of a contract, in the base currency
+  std::optional<Decimal> near;  // roughly its price
+  std::int64_t size = 0;        // of a contract, in the base currency
   Dated<Decimal> tick;
   bool assumed_tick = false;
   std::optional<Decimal> point;

@@ -25,11 +25,11 @@ std::optional<Date> DateIn(int year, const TomlValue& rule) {
 }  // namespace
 
 BusinessDays ReadBusinessDays(const TomlValue& holidays, const TomlValue& closures) {
-  BusinessDays days;
+  BusinessDays open;
   for (const TomlValue& rule : holidays.Members()) {
     const std::string name = Printable(rule.Key());
     if (!rule.IsTable()) {
-      days.holidays.emplace(rule.AsDate(), name);
+      open.holidays.emplace(rule.AsDate(), name);
       continue;
     }
     rule.AllowOnly({"month", "day", "weekday", "nth", "easter", "from", "until"});
@@ -37,13 +37,13 @@ BusinessDays ReadBusinessDays(const TomlValue& holidays, const TomlValue& closur
     const Date until = rule.Find("until") != nullptr ? rule["until"].AsDate() : Date::max();
     for (int year = kFirstYear; year <= kLastYear; ++year) {
       const auto date = DateIn(year, rule);
-      if (date && from <= *date && *date <= until) days.holidays.emplace(*date, name);
+      if (date && from <= *date && *date <= until) open.holidays.emplace(*date, name);
     }
   }
   for (const TomlValue& closure : closures.Members()) {
-    days.closures.emplace(closure.AsDate(), Printable(closure.Key()));
+    open.closures.emplace(closure.AsDate(), Printable(closure.Key()));
   }
-  return days;
+  return open;
 }
 
 }  // namespace fxfix

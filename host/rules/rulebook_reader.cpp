@@ -140,7 +140,7 @@ class Reader {
   }
 
   void ReadFuture(const TomlValue& table) {
-    table.AllowOnly({"pair", "size", "tick", "assumed_tick", "point", "pip", "last_day",
+    table.AllowOnly({"pair", "near", "size", "tick", "assumed_tick", "point", "pip", "last_day",
                      "expiry_day", "legs", "accountability_level"});
     const auto root = TryParseCodes(table.Key());
     if (!root || root->front().View() != table.Key() ||
@@ -151,12 +151,13 @@ class Reader {
     if (!pair) table["pair"].Fail("must be two currencies, such as \"EUR/USD\"");
     Future future{.root = table.Key(),
                   .pair = *pair,
+                  .near = ReadOptionalIncrement(table, "near"),
                   .size = table["size"].Integer(1, 1'000'000'000),
                   .tick = ReadDated(table["tick"], ReadIncrement),
                   .assumed_tick = ReadOptionalFlag(table, "assumed_tick"),
                   .point = ReadOptionalIncrement(table, "point"),
                   .pip = ReadOptionalIncrement(table, "pip").value_or(kUsualPip)};
-    if (const TomlValue* days = table.Find("last_day")) future.last_day = days->Integer(0, 10);
+    if (const TomlValue* last = table.Find("last_day")) future.last_day = last->Integer(0, 10);
     if (const TomlValue* day = table.Find("expiry_day")) future.expiry_day = ReadWorkday(*day);
     if (const TomlValue* level = table.Find("accountability_level")) {
       future.accountability_level = level->Integer(0, 1'000'000'000);

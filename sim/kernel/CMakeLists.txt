@@ -3,7 +3,7 @@ list(TRANSFORM kernel_sources PREPEND ${PROJECT_SOURCE_DIR}/kernels/)
 
 # Generated code: not held to our warnings, and its headers count as the system's.
 add_library(fxfix_verilated STATIC)
-set_target_properties(fxfix_verilated PROPERTIES SYSTEM ON)
+set_target_properties(fxfix_verilated PROPERTIES SYSTEM ON UNITY_BUILD OFF)
 verilate(fxfix_verilated
   SOURCES ${kernel_sources}
   TOP_MODULE fxfix_kernel

@@ -241,5 +241,56 @@ TEST_F(Replay, FailsIfItsResultsCannotBeWritten) {
   EXPECT_HAS(ran.err, "could not be written");
 }
 
+TEST_F(Replay, LetsTheFeedOverturnAStaleDefinitionsFileHoweverLate) {
+  const Script script = Script()
+                            .Reset()
+                            .Trades("6EH6", "08:59:05", 20, "1.0850")
+                            .Pass()
+                            .Pass("09:00:05")
+                            .Define("6EH6");
+  for (const char* row : {"31400,6JZ5,0.000001,0.0000005", "31400,6EH6,0.01,0.00005"}) {
+    const Ran ran = Of(
+        script,
+        {"--format", "json", "--definitions",
+         scratch.Write("defs.csv", std::string("security_id,symbol,display_factor,tick\n") + row)});
+    EXPECT_EQ(JsonRows(ran.out, "/fixings", {"symbol", "status", "price"}), "6EH6 final 1.0850\n")
+        << row;
+  }
+}
+
+TEST_F(Replay, MakesAWindowForAnExpiryThatOnlyADefinitionKnows) {
+  Script script;
+  script.Open({"6EH6", "6EM6"}, "13:58:00")
+      .Trades("6EM6", "13:59:05", 20, "1.1000")
+      .Pass("14:00:00");
+  script.Send(script.At("14:00:05"), script.Encode().Define({.kind = sim::Definition::Kind::kOption,
+                                                             .id = SecurityId{77},
+                                                             .symbol = "EUUH6 C1085",
+                                                             .asset = "EUU",
+                                                             .display_factor = {100'000},
+                                                             .last_trade = script.At("14:00:00"),
+                                                             .underlying = "6EM6"},
+                                                            std::nullopt));
+  const Ran ran = Of(script, {"--format", "json", "--symbol", "6EH6", "--positions",
+                              Book("a,EUU,2026-03-06,call,1.085,1")});
+  EXPECT_EQ(JsonRows(ran.out, "/exercises", {"underlying", "price", "decision"}),
+            "6EM6 1.1000 exercised\n");
+}
+
+TEST_F(Replay, CarriesFuturesFromOneDayToTheNext) {
+  Script script("2026-03-05");
+  script.Open({"6EH6"})
+      .Trades("6EH6", "08:59:05", 20, "1.1000")
+      .Pass()
+      .On("2026-03-06")
+      .Trades("6EH6", "08:59:05", 20, "1.1000")
+      .Pass();
+  const Ran ran =
+      Of(script,
+         {"--format", "json", "--positions",
+          Book("a,6EH6,,future,,-10\na,SU1,2026-03-05,C,1.085,10\na,EUU,2026-03-06,C,1.085,3")});
+  EXPECT_EQ(JsonRows(ran.out, "/hedges", {"date", "futures"}), "2026-03-05 0\n2026-03-06 3\n");
+}
+
 }  // namespace
 }  // namespace fxfix::test

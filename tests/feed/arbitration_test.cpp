@@ -211,5 +211,55 @@ TEST(RptSeq, ShowsALossThatThePacketNumbersHide) {
   EXPECT_HAS(played.Notes("6EH6"), "RptSeq jumps");
 }
 
+TEST(Resent, MessagesDoNotDateAHoleOrTheStartOfTheInput) {
+  const auto resend = [](Script& script, std::string_view at) -> Script& {
+    return script.Send(script.At(at), script.Encode().SessionStatistics(
+                                          {script.At("08:58:00"), sim::kRecovery}, {}));
+  };
+  Script hole;
+  resend(hole.Open({"6EH6"}).Trade("6EH6", "08:59:05", "1.2000").Lose(), "08:59:06");
+  EXPECT_EQ(hole.Trades("6EH6", "08:59:10", 20, "1.1000").Pass().Play().Brief("6EH6"),
+            "incomplete 1 1.1000");
+  Script late;
+  resend(late, "08:59:15").Define("6EH6").Trades("6EH6", "08:59:20", 20, "1.1000").Pass();
+  EXPECT_EQ(late.Play().Brief("6EH6"), "incomplete 1 1.1000");
+  Script after;
+  resend(after.Open({"6EH6"}).Trades("6EH6", "08:59:20", 20, "1.1000").Pass(), "09:00:06");
+  EXPECT_EQ(after.Trade("6EH6", "09:00:07", "1.2").Lose().Pass("09:00:08").Play().Brief("6EH6"),
+            "final 1 1.1000");
+}
+
+TEST(Resent, TradesCountOnceEvenAfterAReset) {
+  const auto resending = [](std::uint32_t id) {
+    Script script;
+    script.Open({"6EH6"})
+        .Trades("6EH6", "08:59:05", 20, "1.1000")
+        .Trade("6EH6", "08:59:10", "1.1000", 1, 7)
+        .Reset("08:59:20");
+    const sim::TradeEntry entry{
+        .tag = script.Tag("6EH6"), .price = Script::Wire("1.1000"), .trade_id = id};
+    return script
+        .Send(script.At("08:59:21"),
+              script.Encode().Trades({script.At("08:59:21"), sim::kRecovery}, {&entry, 1}))
+        .Pass()
+        .Play()["6EH6"];
+  };
+  EXPECT_EQ(resending(7).trades, 21);
+  EXPECT_EQ(resending(7).status, Status::kFinal);
+  EXPECT_EQ(resending(8).status, Status::kIncomplete);
+}
+
+TEST(RptSeq, OfOneClearsAnInstrumentFirstHeardAfterTheHole) {
+  Script script;
+  script.Reset().Pass("08:59:01").Lose().Trades("6EH6", "08:59:10", 20, "1.1000").Pass();
+  EXPECT_EQ(
+      script
+          .Play(
+              {.known =
+                   {{SecurityId{31'400}, Symbol("6EH6"), {}, Number("0.0001"), Number("0.00005")}}})
+          .Brief("6EH6"),
+      "final 1 1.1000");
+}
+
 }  // namespace
 }  // namespace fxfix::test

@@ -172,5 +172,18 @@ TEST(Feed, FollowsASecurityIdThatIsReused) {
   EXPECT_EQ(played["6EH6"].trades, 0);
 }
 
+TEST(Feed, FollowsAnInstrumentToTheChannelThatReallyCarriesIt) {
+  auto arrivals = Script("2026-03-06", sim::Encoder(), 320)
+                      .Reset("08:57:00")
+                      .Pass("08:57:30")
+                      .Pass("08:57:40")
+                      .arrivals;
+  const Script script = Script().Reset().Trades("6ZH6", "08:59:10", 25, "0.06").Pass();
+  arrivals.insert(arrivals.end(), script.arrivals.begin(), script.arrivals.end());
+  const Instrument stale{SecurityId{31'400}, Symbol("6ZH6"),     {},
+                         Number("0.0001"),   Number("0.000025"), ChannelId{320}};
+  EXPECT_EQ(Play(arrivals, {.known = {stale}}).Brief("6ZH6"), "final 1 0.060000");
+}
+
 }  // namespace
 }  // namespace fxfix::test

@@ -262,5 +262,17 @@ TEST(Schedule, ReusesItsSlotsThroughAYear) {
             days);
 }
 
+TEST(Corrections, WithoutAnIdMayMeanATradeThatHasOne) {
+  const auto cancelled = [](std::string_view price) {
+    return Twenty()
+        .Trade("6EH6", "08:59:20", price, 1, 0xffff'ffff, Action::kDelete)
+        .Pass()
+        .Play()["6EH6"]
+        .status;
+  };
+  EXPECT_EQ(cancelled("1.0000"), Status::kIncomplete);
+  EXPECT_EQ(cancelled("1.5000"), Status::kFinal);
+}
+
 }  // namespace
 }  // namespace fxfix::test

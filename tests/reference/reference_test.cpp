@@ -109,6 +109,7 @@ TEST(SpotRates, RefuseWhatCouldGiveAWrongPrice) {
   EXPECT_ERROR(Outright("JPY/USD,0.00665,25", "6JH6"), "has no usual pip");
   EXPECT_ERROR(Outright("EUR/USD,1,-10000", "6EH6"), "zero or below");
   EXPECT_ERROR(Outright("EUR/USD,1,0,,6BH6", "6EH6"), "is no futures contract on EUR/USD");
+  EXPECT_ERROR(Outright("USD/JPY,0.006655,0", "6JH6"), "is it the wrong way round?");
   EXPECT_ERROR(Outright("euro,1,0", "6EH6"), "is not two currencies");
 }
 
