@@ -3,8 +3,11 @@
 BUILD ?= build
 CMAKE_OPTIONS ?=
 JOBS ?= $(shell nproc)
+RUNS ?= 20000
+SEED ?= 1
+FUZZ_SECONDS ?= 15
 
-.PHONY: all configure test demo bench lint format sanitize clean
+.PHONY: all configure test demo live bench lint format sanitize threads fuzz faults clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -20,6 +23,9 @@ test: configure
 
 demo: all
 	@scripts/demo $(BUILD)
+
+live: all
+	@scripts/live $(BUILD)
 
 bench: configure
 	cmake --build $(BUILD) --target fxfix_bench
@@ -38,5 +44,21 @@ sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize \
 	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_SANITIZE=address,undefined"
 
+# Only the program is rebuilt. The usual tests drive it.
+threads: configure
+	cmake --build $(BUILD) --target fxfix_tests
+	$(MAKE) BUILD=$(BUILD)-threads \
+	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_SANITIZE=thread"
+	FXFIX_PROGRAM=$(abspath $(BUILD)-threads/bin/fxfix) TSAN_OPTIONS=halt_on_error=1 \
+	  $(BUILD)/bin/fxfix_tests --gtest_filter='Program.*:TcpReplay.Mends*'
+
+fuzz: configure
+	@scripts/install-packages fuzz
+	scripts/fuzz $(BUILD) $(FUZZ_SECONDS)
+
+faults: configure
+	cmake --build $(BUILD) --target fxfix_tests
+	FXFIX_FAULT_RUNS=$(RUNS) FXFIX_FAULT_SEED=$(SEED) $(BUILD)/bin/fxfix_tests --gtest_filter='Faults.Never*'
+
 clean:
-	rm -rf $(BUILD) $(BUILD)-lint $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-*

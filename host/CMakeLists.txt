@@ -1,4 +1,5 @@
-foreach(part core capture engine feed tables rules fixing exercise reference pipeline replay publish cli)
+foreach(part core system capture engine feed recovery tables rules fixing exercise reference pipeline
+    replay publish live doctor cli)
   add_subdirectory(${part})
 endforeach()
 

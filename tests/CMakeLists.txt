@@ -1,17 +1,19 @@
 find_package(GTest REQUIRED)
-find_package(pugixml REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
+
+add_subdirectory(fuzz)
 
 # The tests spend their time in the libraries, so their own code is compiled fast instead.
 add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${FXFIX_WERROR}>:-Werror>)
 
 add_library(fxfix_test_support STATIC
-  support/json.cpp support/main.cpp support/process.cpp support/scratch.cpp support/script.cpp)
+  support/json.cpp support/main.cpp support/process.cpp support/rig.cpp support/scratch.cpp
+  support/script.cpp)
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="$<TARGET_FILE:fxfix>" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix_exchange fxfix_publish fxfix_reference fxfix_replay GTest::gtest
+  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay GTest::gtest
   PRIVATE nlohmann_json::nlohmann_json)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
@@ -25,4 +27,13 @@ foreach(source ${test_sources})
   cmake_path(GET folder FILENAME folder)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+if(FXFIX_SANITIZE)
+  # A process for each test would spend its time in reading the rulebook.
+  foreach(shard RANGE 5)
+    add_test(NAME shard_${shard} COMMAND fxfix_tests --gtest_brief=1)
+    set_tests_properties(shard_${shard} PROPERTIES
+      TIMEOUT 900 ENVIRONMENT "GTEST_TOTAL_SHARDS=6;GTEST_SHARD_INDEX=${shard};FXFIX_FAULT_RUNS=25")
+  endforeach()
+else()
+  gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endif()

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "host/capture/frame.hpp"
+#include "host/capture/port.hpp"
 
 struct rte_mbuf;
 struct rte_mempool;
@@ -26,35 +26,37 @@ class DpdkRuntime {
   [[nodiscard]] static std::vector<std::string> UnprivilegedArguments();
 };
 
-struct PortStatistics {
-  std::uint64_t frames = 0;
-  std::uint64_t bytes = 0;
-  std::uint64_t missed = 0;  // the NIC had no room
-  std::uint64_t errors = 0;
-  std::uint64_t no_buffer = 0;  // the pool was empty
+struct DpdkPortOptions {
+  std::string device;  // "0000:3b:00.0", or a virtual one: "net_af_packet0,iface=eth1"
+  std::uint16_t descriptors = 256;
+  bool is_live = false;    // it takes every multicast group, and can send
+  std::uint32_t file = 0;  // goes into each frame
 };
 
-// A virtual device with its buffer pool and one receive queue, started.
+// A device with its buffer pool and one queue, started.
 class DpdkPort {
  public:
-  // `driver` is for example "net_pcap". `file` goes into each frame.
-  DpdkPort(const DpdkRuntime& runtime, const std::string& driver, const std::string& arguments,
-           std::uint32_t file);
+  DpdkPort(const DpdkRuntime& runtime, const DpdkPortOptions& options);
   DpdkPort(const DpdkPort&) = delete;
   DpdkPort& operator=(const DpdkPort&) = delete;
   ~DpdkPort();
 
   // What has arrived, if anything. The buffers go back to the pool at the next call.
   std::span<const Frame> Receive() noexcept;
+  // A frame that finds no room counts among the errors.
+  void Send(Bytes frame) noexcept;
   [[nodiscard]] PortStatistics Statistics() const noexcept;
+  [[nodiscard]] std::array<std::uint8_t, 6> Mac() const noexcept;
 
  private:
-  void Start(const std::string& arguments);
+  void Find(const std::string& device);
+  void Start(const DpdkPortOptions& options);
   void Close() noexcept;
 
   std::string name_;
   std::uint32_t file_;
-  bool plugged_ = false;
+  bool found_ = false;
+  std::uint64_t unsent_ = 0;
   std::uint16_t port_ = 0;
   rte_mempool* pool_ = nullptr;
   std::uint64_t frames_ = 0;

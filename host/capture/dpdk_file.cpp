@@ -11,8 +11,9 @@ DpdkFile::DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uin
     : path_(path),
       survey_(TakeSurvey(path)),
       file_(path),
-      port_(runtime, "net_pcap", fmt::format("rx_pcap=/proc/self/fd/{}", file_.Descriptor()),
-            file) {}
+      port_(runtime,
+            {.device = fmt::format("net_pcap{0},rx_pcap=/proc/self/fd/{0}", file_.Descriptor()),
+             .file = file}) {}
 
 DpdkFile::Survey DpdkFile::TakeSurvey(const std::string& path) {
   Survey survey;

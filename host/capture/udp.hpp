@@ -13,7 +13,7 @@ namespace udp_detail {
 
 inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
 
-[[nodiscard]] inline std::size_t FindIpv4(const Frame& frame) noexcept {
+[[nodiscard]] inline std::size_t SkipLinkHeader(const Frame& frame) noexcept {
   constexpr std::uint16_t kIpv4 = 0x0800;
   constexpr int kMaxVlanTags = 2;
   std::size_t type_at = 12;
@@ -38,24 +38,35 @@ inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
 
 }  // namespace udp_detail
 
+inline constexpr std::size_t kLeastIpv4Header = 20;
+
+// The frame from its IP header on; empty unless that is one, and its fixed part is all there.
+[[nodiscard]] inline Bytes FindIpv4(const Frame& frame) noexcept {
+  const std::size_t at = udp_detail::SkipLinkHeader(frame);
+  if (at == udp_detail::kNotIpv4 || frame.bytes.size() < at + kLeastIpv4Header) return {};
+  const auto version_and_length = Load<std::uint8_t>(frame.bytes.data() + at);
+  return version_and_length >= 0x45 && version_and_length <= 0x4f ? frame.bytes.subspan(at)
+                                                                  : Bytes{};
+}
+
+[[nodiscard]] inline std::size_t Ipv4HeaderSize(Bytes ip) noexcept {
+  return std::size_t{4} * (Load<std::uint8_t>(ip.data()) & 0x0fU);
+}
+
 // Nothing unless the frame holds the start of a UDP datagram over IPv4. Checksums are not checked:
 // the NIC has checked the frame, and captures often hold sums that offloading never filled in.
 [[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {
-  constexpr std::size_t kIpHeader = 20;
   constexpr std::size_t kUdpHeader = 8;
   constexpr std::uint8_t kUdp = 17;
   constexpr std::uint16_t kFragmentOffset = 0x1fff;
 
-  const std::size_t ip_at = udp_detail::FindIpv4(frame);
-  if (ip_at == udp_detail::kNotIpv4 || frame.bytes.size() < ip_at + kIpHeader) {
-    return std::nullopt;
-  }
-  const std::byte* const ip = frame.bytes.data() + ip_at;
-  const auto version_and_length = Load<std::uint8_t>(ip);
-  const std::size_t ip_header = std::size_t{4} * (version_and_length & 0x0fU);
-  const std::size_t payload_at = ip_at + ip_header + kUdpHeader;
-  if (version_and_length >> 4U != 4 || ip_header < kIpHeader || frame.bytes.size() < payload_at ||
-      Load<std::uint8_t>(ip + 9) != kUdp || (LoadBig16(ip + 6) & kFragmentOffset) != 0) {
+  const Bytes packet = FindIpv4(frame);
+  if (packet.empty()) return std::nullopt;
+  const std::byte* const ip = packet.data();
+  const std::size_t ip_header = Ipv4HeaderSize(packet);
+  const std::size_t payload_at = ip_header + kUdpHeader;
+  if (packet.size() < payload_at || Load<std::uint8_t>(ip + 9) != kUdp ||
+      (LoadBig16(ip + 6) & kFragmentOffset) != 0) {
     return std::nullopt;
   }
 
@@ -64,9 +75,9 @@ inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
   const std::size_t udp_length = LoadBig16(udp + 4);
   if (udp_length < kUdpHeader) return std::nullopt;
   const std::size_t sent = udp_length - kUdpHeader;
-  const std::size_t captured = frame.bytes.size() - payload_at;
+  const std::size_t captured = packet.size() - payload_at;
   return Datagram{.destination = {LoadBig32(ip + 16), LoadBig16(udp + 2)},
-                  .payload = frame.bytes.subspan(payload_at, sent < captured ? sent : captured),
+                  .payload = packet.subspan(payload_at, sent < captured ? sent : captured),
                   .cut_short = sent > captured || ip_header + udp_length > LoadBig16(ip + 2)};
 }
 

@@ -6,6 +6,8 @@
 namespace fxfix {
 
 [[nodiscard]] std::unique_ptr<Command> MakeReplayCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeRunCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeDoctorCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeReconcileCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeExerciseCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeAssignCommand();

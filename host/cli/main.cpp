@@ -11,9 +11,9 @@ Exit Main(std::vector<std::string> words) {
   try {
     Commands commands;
     for (const auto make :
-         {MakeReplayCommand, MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand,
-          MakeAccountabilityCommand, MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand,
-          MakeStrikesCommand, MakeSimulateCommand}) {
+         {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeReconcileCommand,
+          MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand, MakeCalendarCommand,
+          MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand, MakeSimulateCommand}) {
       commands.push_back(make());
     }
     Command* const command = ParseCommandLine(commands, std::move(words), console);

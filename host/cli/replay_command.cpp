@@ -3,6 +3,7 @@
 #include "host/cli/values.hpp"
 #include "host/publish/exercise_report.hpp"
 #include "host/publish/fixing_report.hpp"
+#include "host/publish/table.hpp"
 #include "host/reference/position_files.hpp"
 
 namespace fxfix {
@@ -56,7 +57,7 @@ class ReplayCommand final : public Command {
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
     const auto write_table = [&](const Output& output) {
       WriteFixings(result.fixings, rules.chicago, output);
-      WriteFeed(result.counters, output);
+      WriteParagraph("Feed: ", DescribeFeed(result.counters), output);
       WriteReconciliationInBrief(reconciliation, output);
       if (!positions_path_) return;
       output("\n");

@@ -1,6 +1,7 @@
 #include "host/cli/replay_options.hpp"
 
 #include "host/cli/values.hpp"
+#include "host/reference/channel_file.hpp"
 #include "host/reference/spot_file.hpp"
 
 namespace fxfix {
@@ -32,6 +33,13 @@ void ReplayOptions::Declare(Arguments& arguments) {
            Into(spot_path, AsText)},
           {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
            Into(request.pipeline.feed.gap_hold, as_hold)},
+          {"--channels", "FILE", "CME's config.xml, which says what each group carries",
+           Into(channels_path, AsText)},
+          {"--recover-from", "IP:PORT",
+           "Ask this TCP replay server for what every line lost; may be repeated",
+           Onto(request.replay_servers, AsEndpoint), Times::kAny},
+          {"--credentials", "FILE", "The user name and the password for it, on two lines",
+           Into(credentials_path, AsText)},
       });
   definitions.Declare(arguments);
 }
@@ -43,6 +51,12 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   if (selection.date) calendar.Rules().RequireCovers(*selection.date);
   const SpotRates spot =
       spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
+  if (channels_path) request.pipeline.feed.listed = FeedsOf(ReadChannels(*channels_path));
+  if (!request.replay_servers.empty()) {
+    request.credentials = LoadCredentials(credentials_path);
+  } else if (credentials_path) {
+    throw UsageError("--credentials goes with --recover-from");
+  }
   request.known = definitions.Load(calendar, spelling, console, selection.symbols);
   request.warn = [&](const std::string& warning) { console.Warn(warning); };
   request.progress = [&](Progress progress) { console.ShowProgress(progress); };

@@ -12,6 +12,8 @@ struct ReplayOptions {
   ReplayRequest request;
   DefinitionsOption definitions;
   std::optional<std::string> spot_path;
+  std::optional<std::string> channels_path;
+  std::optional<std::string> credentials_path;
   Spelling spelling;
 };
 

@@ -43,11 +43,7 @@ void RulesOptions::Declare(Arguments& arguments) {
                        Onto(closures, AsDate), Times::kAny});
 }
 
-Rulebook RulesOptions::Load() const {
-  Rulebook rules = LoadRulebook(amendments);
-  for (const Date date : closures) rules.business_days.closures.emplace(date, "closure");
-  return rules;
-}
+Rulebook RulesOptions::Load() const { return LoadRulebook(amendments, closures); }
 
 void DefinitionsOption::Declare(Arguments& arguments) {
   arguments.push_back({"--definitions", "FILE",
@@ -57,21 +53,8 @@ void DefinitionsOption::Declare(Arguments& arguments) {
 
 KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spelling,
                                          Console& console, const std::vector<Symbol>& named) const {
-  KnownInstruments known;
-  const Schedule schedule(calendar, {.symbols = named});
-  const DefinitionVisitor visitor{
-      .instrument =
-          [&](const Instrument& instrument) {
-            if (schedule.Wants(instrument.symbol)) {
-              known.wanted.push_back(instrument);
-            } else {
-              known.others.push_back(instrument.id);
-            }
-          },
-      .expiry = [&](const ListedExpiry& expiry) { calendar.Learn(expiry); },
-      .progress = [&](Progress progress) { console.ShowProgress(progress); }};
-  for (const std::string& path : paths) ReadDefinitions(path, spelling, visitor);
-  return known;
+  return LoadDefinitions(paths, spelling, calendar, named,
+                         [&](Progress progress) { console.ShowProgress(progress); });
 }
 
 void DeclareSpelling(Arguments& arguments, Spelling& spelling) {

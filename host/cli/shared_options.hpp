@@ -7,14 +7,12 @@
 
 #include "host/cli/command.hpp"
 #include "host/exercise/prices.hpp"
+#include "host/publish/format.hpp"
 #include "host/publish/record.hpp"
 #include "host/replay/replay.hpp"
 #include "host/tables/csv_table.hpp"
 
 namespace fxfix {
-
-enum class Format : std::uint8_t { kTable, kJson, kCsv };
-constexpr auto NamesOf(Format /*unused*/) { return NameList("table", "json", "csv"); }
 
 struct FormatOptions {
   void Declare(Arguments& arguments);

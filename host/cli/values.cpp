@@ -25,6 +25,12 @@ Decimal AsPrice(const std::string& text) {
   return *price;
 }
 
+Endpoint AsEndpoint(const std::string& text) {
+  const auto endpoint = TryParseEndpoint(text);
+  if (!endpoint) throw UsageError("must be an IPv4 address and a port, like 192.0.2.1:9000");
+  return *endpoint;
+}
+
 Symbol AsSymbol(const std::string& text) {
   if (text.empty() || text.size() > Symbol::kMaxLength)
     throw UsageError("must have 1 to {} characters", Symbol::kMaxLength);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "host/core/endpoint.hpp"
 #include "host/core/error.hpp"
 #include "host/core/instrument.hpp"
 #include "host/core/text.hpp"
@@ -16,6 +17,7 @@ namespace fxfix {
 [[nodiscard]] Date AsDate(const std::string& text);
 [[nodiscard]] ClockSpan AsClockSpan(const std::string& text);
 [[nodiscard]] Decimal AsPrice(const std::string& text);
+[[nodiscard]] Endpoint AsEndpoint(const std::string& text);
 [[nodiscard]] Symbol AsSymbol(const std::string& text);
 [[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least,
                                      std::uint64_t most);

@@ -26,4 +26,14 @@ template <typename T>
   return __builtin_bswap32(Load<std::uint32_t>(from));
 }
 
+inline void StoreBig16(std::byte* to, std::size_t value) noexcept {
+  to[0] = static_cast<std::byte>(value >> 8U);
+  to[1] = static_cast<std::byte>(value);
+}
+
+inline void StoreBig32(std::byte* to, std::uint32_t value) noexcept {
+  StoreBig16(to, value >> 16U);
+  StoreBig16(to + 2, value);
+}
+
 }  // namespace fxfix

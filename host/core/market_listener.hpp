@@ -58,6 +58,7 @@ struct ReferencePrice {
   Timestamp time;
   std::optional<Date> date;  // to which it belongs
   Price price;
+  bool from_snapshot = false;  // it was first sent earlier than `time`, perhaps much earlier
 };
 
 class MarketListener {

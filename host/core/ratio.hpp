@@ -16,6 +16,7 @@ struct Ratio {
 
 // The nearest multiple of `increment`, printed with its places. Halves go up, toward plus infinity.
 // Nothing if that multiple does not fit a Decimal.
+// NOLINTNEXTLINE(bugprone-exception-escape): see the definition
 [[nodiscard]] std::optional<Decimal> TryRound(const Ratio& ratio,
                                               const Decimal& increment) noexcept;
 

@@ -12,19 +12,6 @@ namespace {
 // A slipped decimal point is a factor of ten at least, and no listed strike is this far out.
 constexpr Decimal kImplausibleFactor{5, 0};
 
-void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
-                const Decimal& price) {
-  const Decimal& strike = *position.strike;
-  // In this order, so that an absurd price is never multiplied.
-  if (price <= strike * kImplausibleFactor && price.IsPositive() &&
-      strike <= price * kImplausibleFactor)
-    return;
-  throw Error(
-      "{}: the strike {} is not on the scale of {}, whose price is {}; write both in conventional "
-      "units",
-      portfolio.PlaceOf(position), strike.ToString(), underlying.View(), price.ToString());
-}
-
 Decimal Difference(const Decimal& price, const Decimal& strike) {
   const bool is_long = price.Places() > Position::kMaxStrikePlaces;
   return (is_long ? *TryRound({price}, Decimal(1, Position::kMaxStrikePlaces)) : price) - strike;
@@ -132,6 +119,19 @@ class Netting {
 
 }  // namespace
 
+void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
+                const Decimal& price) {
+  const Decimal& strike = *position.strike;
+  // In this order, so that an absurd price is never multiplied.
+  if (price <= strike * kImplausibleFactor && price.IsPositive() &&
+      strike <= price * kImplausibleFactor)
+    return;
+  throw Error(
+      "{}: the strike {} is not on the scale of {}, whose price is {}; write both in conventional "
+      "units",
+      portfolio.PlaceOf(position), strike.ToString(), underlying.View(), price.ToString());
+}
+
 bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price,
                   AtTheMoney rule) noexcept {
   if (type == PositionType::kPut) return price < strike;
@@ -190,6 +190,10 @@ std::vector<std::string> MissingPrices(const ExerciseReport& report, const Portf
     if (exercise.basis->price || !told.insert(exercise.basis).second) continue;
     missing.push_back(
         fmt::format("{}: {}", portfolio.PlaceOf(*exercise.position), exercise.basis->note));
+    if (exercise.basis->is_missing) {
+      missing.back() +=
+          fmt::format("; give it with --fixing {}=PRICE", exercise.expiry->underlying.View());
+    }
   }
   return missing;
 }

@@ -17,6 +17,10 @@ constexpr auto NamesOf(Decision /*unused*/) {
   return NameList("exercised", "assigned", "abandoned", "undecided");
 }
 
+// Throws Error, with the row, if the strike is so far from the price that its point has slipped.
+void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
+                const Decimal& price);
+
 [[nodiscard]] bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price,
                                 AtTheMoney rule) noexcept;
 

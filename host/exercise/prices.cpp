@@ -9,8 +9,10 @@ namespace fxfix {
 namespace {
 
 Basis FromFixing(const Fixing& fixing) {
-  Basis basis{
-      .price = fixing.price, .is_final = fixing.status == Status::kFinal, .tick = fixing.tick};
+  Basis basis{.price = fixing.price,
+              .is_final = fixing.status == Status::kFinal,
+              .status = fixing.status,
+              .tick = fixing.tick};
   for (const Doubt& doubt : fixing.doubts) {
     if (doubt.price) basis.rivals.push_back(*doubt.price);
   }
@@ -77,9 +79,10 @@ Basis Prices::Find(const Need& need, const Future& future) {
   if (basis.tick.IsZero()) basis.tick = future.tick.On(date);
   if (!given && !from_input) {
     basis.note = fmt::format(
-        "there is no {} for {}; give it with --fixing {}=PRICE",
+        "there is no {} for {}",
         instant ? rules_.chicago.FormatTime(*instant).substr(0, 5) + " fixing" : "settlement price",
-        symbol.View(), symbol.View());
+        symbol.View());
+    basis.is_missing = true;
   }
   return basis;
 }

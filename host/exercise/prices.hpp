@@ -25,7 +25,9 @@ struct GivenPrice {
 struct Basis {
   std::optional<Decimal> price;
   bool is_final = false;
-  std::vector<Decimal> rivals;  // under other readings, and CME's own
+  bool is_missing = false;       // from the input altogether
+  std::optional<Status> status;  // of the fixing, if it is one from the input
+  std::vector<Decimal> rivals;   // under other readings, and CME's own
   Decimal tick;
   std::string note;  // why it is not final
 };

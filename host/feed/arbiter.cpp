@@ -12,8 +12,8 @@ constexpr std::uint64_t kPlausibleJump = 2'000;
 
 }  // namespace
 
-Arbiter::Arbiter(Duration gap_hold, PacketPool& pool, FeedCounters& counters)
-    : counters_(counters), gap_hold_(gap_hold), pool_(pool), held_(2 * pool.Capacity()) {}
+Arbiter::Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters)
+    : counters_(counters), patience_(patience), pool_(pool), held_(2 * pool.Capacity()) {}
 
 // Newer than everything released, which no copy of a released packet can be.
 bool Arbiter::IsFresh(const Packet& packet) const noexcept {
@@ -69,6 +69,7 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   }
   held.packet.messages = *copy;
   held_.Insert(place, held);
+  ++counters_.waiting;
   newest_sent_ = {newest_sent_[1], packet.sent};
 }
 
@@ -80,13 +81,12 @@ Arbiter::Testimony Arbiter::AskLaterPackets(const Held& held) const noexcept {
     if (IsBehind(later->packet)) {
       // One such packet is wild itself. Two show that it was the time before them that was wrong.
       if (IsBehind(held.packet) || std::exchange(backwards_too, true)) return Testimony::kConfirms;
-    } else if (IsBehind(held.packet)) {
-      return Testimony::kContradicts;
-    } else if (later->packet.sent + kClockMargin >= held.packet.sent) {
-      return Testimony::kConfirms;
-    } else if (later->ordinal > held.ordinal || next_ == kNotJoined) {
-      return Testimony::kContradicts;  // had it come first, its number would be the suspect
+      continue;
     }
+    if (IsBehind(held.packet)) return Testimony::kContradicts;
+    if (later->packet.sent + kClockMargin >= held.packet.sent) return Testimony::kConfirms;
+    // Had it come first, its number would be the suspect.
+    if (later->ordinal > held.ordinal || next_ == kNotJoined) return Testimony::kContradicts;
   }
   return Testimony::kNone;
 }
@@ -103,28 +103,101 @@ bool Arbiter::IsStray(const Held& held, Testimony testimony) const noexcept {
          (held.packet.sent < last_sent_ || (IsFar(held) && testimony == Testimony::kNone));
 }
 
-bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now) const noexcept {
-  if (now != kNoClock) return now - held.arrived >= gap_hold_;
-  // Two packets must agree that the time is up, so that one wild stamp cannot give up a gap.
+// It lies beyond a gap and yet is no newer than what went before, like a copy with a wild number.
+bool Arbiter::IsStale(const Held& held) const noexcept {
+  const Packet& packet = held.packet;
+  return held.key != next_ &&
+         (packet.sent <= last_sent_ || packet.first_event < last_event_ ||
+          (packet.last_event == last_event_ && last_released_ordinal_ > held.ordinal));
+}
+
+bool Arbiter::NeedsWitness(const Held& held) const noexcept {
+  return IsFar(held) || IsStale(held) || IsAhead(held.packet, held.arrived) ||
+         IsBehind(held.packet);
+}
+
+bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Outlook outlook) const noexcept {
+  if (now != kNoClock && now - held.arrived < patience_.for_line) return false;
+  if (outlook == Outlook::kNoneAtHand) return true;
+  // The missing copy may be among the packets at hand, so their own times must say so too. Two must
+  // agree, so that one wild stamp cannot give up a gap.
   const Timestamp clock =
       next_ == kNotJoined ? newest_sent_[1] : std::min(newest_sent_[0], newest_sent_[1]);
-  return clock - std::max(held.packet.sent, last_sent_) >= gap_hold_;
+  return clock - std::max(held.packet.sent, last_sent_) >= patience_.for_line;
 }
 
-bool Arbiter::IsDue(const Held& held, Testimony testimony, Timestamp now) const noexcept {
-  const bool needs_witness = IsFar(held) || IsAhead(held.packet, now) || IsBehind(held.packet);
-  if (needs_witness && testimony != Testimony::kConfirms) return false;
-  return held.key == next_ || HasWaitedEnough(held, now);
+// A request costs a connection, so it takes in each later gap whose far side two packets bear out.
+Arbiter::Key Arbiter::EndOfNearGaps(const Held& held) const noexcept {
+  Key end = held.key;
+  for (const Held* later = &held + 1; later + 1 < held_.end() && !IsFar(*later); ++later) {
+    if (later->key > later[-1].key + 1 && later[1].key == later->key + 1) end = later->key;
+  }
+  return end;
 }
 
-std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, bool at_end) noexcept {
+bool Arbiter::AwaitsReplay(const Held& held, Timestamp now) noexcept {
+  const bool is_loss = next_ != kNotJoined && held.key < run_ + kRun;
+  if (!is_loss || patience_.for_replay == Duration{} || next_ == not_replayed_ ||
+      now - held.arrived >= patience_.for_line + patience_.for_replay) {
+    return false;
+  }
+  if (!asked_until_) {
+    asked_until_ = EndOfNearGaps(held);
+    request_ = {static_cast<std::uint32_t>(next_), static_cast<std::uint32_t>(*asked_until_ - 1)};
+  }
+  return true;
+}
+
+bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
+  const Key key = KeyOf(packet.number);
+  if (key < next_ || !IsWaiting()) {
+    ++(WasGivenUp(key) ? counters_.late : counters_.duplicates);
+    return false;
+  }
+  // Numbers restart each week, so only its times show that it is the packet that was meant.
+  const Held& beyond = held_[first_held_];
+  const auto is_in_gap = [&](Timestamp time) {
+    return time + kClockMargin >= last_event_ && time <= beyond.packet.sent + kClockMargin;
+  };
+  const bool is_as_sent = packet.sent + kClockMargin >= last_sent_ && is_in_gap(packet.sent);
+  const bool fits = packet.HasEvents()
+                        ? is_in_gap(packet.first_event) && is_in_gap(packet.last_event)
+                        : is_as_sent || beyond.arrived != kNoClock;
+  if (key != next_ || !fits || !(is_as_sent || may_restamp)) {
+    ++counters_.stray;
+    return false;
+  }
+  if (!is_as_sent || (may_restamp && packet.sent > beyond.packet.sent)) {
+    packet.sent = std::max(last_sent_, packet.last_event);
+  }
+  // As if it had come in its turn, so that the packets behind it do not seem to leap ahead.
+  const Duration earlier =
+      beyond.arrived == kNoClock ? Duration{} : beyond.packet.sent - packet.sent;
+  Advance(packet, beyond.arrived - std::max(earlier, Duration{}));
+  last_released_ordinal_ = ++offered_;
+  ++counters_.recovered;
+  return true;
+}
+
+void Arbiter::EndReplay() noexcept {
+  if (next_ < std::exchange(asked_until_, std::nullopt)) not_replayed_ = next_;
+}
+
+bool Arbiter::IsDue(const Held& held, Testimony testimony, Timestamp now,
+                    Outlook outlook) noexcept {
+  if (NeedsWitness(held) && testimony != Testimony::kConfirms) return false;
+  return held.key == next_ || (HasWaitedEnough(held, now, outlook) && !AwaitsReplay(held, now));
+}
+
+std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlook) noexcept {
   while (IsWaiting()) {
     const Held& first = held_[first_held_];
     if (first.key < next_) {
       ++counters_.duplicates;
     } else if (const Testimony testimony = AskLaterPackets(first); IsStray(first, testimony)) {
       ++counters_.stray;
-    } else if (at_end || pool_.IsLow() || IsDue(first, testimony, now)) {
+    } else if (outlook == Outlook::kNoMore || pool_.IsLow() ||
+               IsDue(first, testimony, now, outlook)) {
       return ReleaseFirst();
     } else {
       break;
@@ -159,6 +232,9 @@ Arbiter::Release Arbiter::ReleaseFirst() noexcept {
   return release;
 }
 
-void Arbiter::DropFirst() noexcept { pool_.Release(held_[first_held_++].packet.messages); }
+void Arbiter::DropFirst() noexcept {
+  pool_.Release(held_[first_held_++].packet.messages);
+  --counters_.waiting;
+}
 
 }  // namespace fxfix

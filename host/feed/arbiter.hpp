@@ -2,11 +2,13 @@
 //
 // A packet waits while a gap before it may still be filled, and while its number or time is too
 // surprising to believe until a later packet bears it out. So one wild packet moves nothing.
+// A gap that neither line fills is asked of TCP replay, if there is one, before it is given up.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "host/core/bounded_vector.hpp"
 #include "host/feed/counters.hpp"
@@ -20,8 +22,17 @@ inline constexpr Timestamp kNoClock = kDawnOfTime;
 
 inline constexpr Duration kDefaultGapHold = std::chrono::milliseconds{50};
 
+struct Patience {
+  Duration for_line = kDefaultGapHold;
+  Duration for_replay{};  // after that; zero if there is no TCP replay
+};
+
 class Arbiter {
  public:
+  // What is known of the packets still to come.
+  enum class Outlook : std::uint8_t { kMoreAtHand, kNoneAtHand, kNoMore };
+  // Packet numbers. Both ends are included.
+  using Numbers = std::pair<std::uint32_t, std::uint32_t>;
   enum class Before : std::uint8_t { kNothing, kJoin, kLoss, kRestart };
 
   struct Release {
@@ -30,7 +41,7 @@ class Arbiter {
     std::uint64_t lost = 0;
   };
 
-  Arbiter(Duration gap_hold, PacketPool& pool, FeedCounters& counters);
+  Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters);
 
   // The usual case: true if the packet is next, and can be used where it lies.
   [[nodiscard]] bool TryPass(const Packet& packet, Timestamp now) noexcept {
@@ -43,8 +54,15 @@ class Arbiter {
 
   // Any other packet. Follow it with TryRelease until that gives nothing.
   [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
-  // With `at_end`, no more packets will come, so nothing is waited for.
-  [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, bool at_end = false) noexcept;
+  [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Outlook outlook) noexcept;
+
+  // What to ask TCP replay for. Each request must be answered by EndReplay, come what may.
+  [[nodiscard]] std::optional<Numbers> TryTakeRequest() noexcept {
+    return std::exchange(request_, std::nullopt);
+  }
+  // True if the packet is next and fits its gap. One that was stamped anew gets a time in the gap.
+  [[nodiscard]] bool TryPassReplayed(Packet& packet, bool may_restamp) noexcept;
+  void EndReplay() noexcept;
 
   [[nodiscard]] bool IsWaiting() const noexcept { return first_held_ != held_.size(); }
 
@@ -94,8 +112,14 @@ class Arbiter {
   [[nodiscard]] Testimony AskLaterPackets(const Held& held) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
   [[nodiscard]] bool IsStray(const Held& held, Testimony testimony) const noexcept;
-  [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now) const noexcept;
-  [[nodiscard]] bool IsDue(const Held& held, Testimony testimony, Timestamp now) const noexcept;
+  [[nodiscard]] bool IsStale(const Held& held) const noexcept;
+  [[nodiscard]] bool NeedsWitness(const Held& held) const noexcept;
+  [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
+                                     Outlook outlook) const noexcept;
+  [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
+  [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
+  [[nodiscard]] bool IsDue(const Held& held, Testimony testimony, Timestamp now,
+                           Outlook outlook) noexcept;
   [[nodiscard]] Release ReleaseFirst() noexcept;
   void DropFirst() noexcept;
 
@@ -106,7 +130,7 @@ class Arbiter {
   Timestamp last_arrived_;
   FeedCounters& counters_;
 
-  Duration gap_hold_;
+  Patience patience_;
   PacketPool& pool_;
   BoundedVector<Held> held_;  // by key, then by the time sent
   std::size_t first_held_ = 0;
@@ -116,6 +140,10 @@ class Arbiter {
   Timestamp run_began_;
   std::array<Gap, 16> given_up_{};
   std::size_t gaps_given_up_ = 0;
+
+  std::optional<Numbers> request_;
+  std::optional<Key> asked_until_;  // while a request is out
+  Key not_replayed_ = kNotJoined;   // where the last request fell short
 };
 
 }  // namespace fxfix

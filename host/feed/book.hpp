@@ -10,6 +10,7 @@
 
 #include "host/core/event.hpp"
 #include "host/core/instrument.hpp"
+#include "host/feed/wire.hpp"
 
 namespace fxfix {
 
@@ -26,6 +27,9 @@ class BookSide {
   void Forget() noexcept { levels_.fill(kUnknown); }
   void Clear() noexcept { levels_.fill(Price{}); }
   [[nodiscard]] Price Best() const noexcept { return levels_.front(); }
+  [[nodiscard]] bool IsKnown(std::size_t depth) const noexcept {
+    return std::find(levels_.data(), levels_.data() + depth, kUnknown) == levels_.data() + depth;
+  }
 
   // Levels count from 1. What cannot be followed makes the side unknown: sources disagree on what
   // DeleteThru and DeleteFrom do.
@@ -54,6 +58,15 @@ class BookSide {
   std::array<Price, std::size_t{2} * Instrument::kMaxDepth> levels_;
 };
 
+// One entry of a book message.
+struct BookUpdate {
+  Price price;
+  std::uint32_t rpt_seq = 0;
+  char type = 0;
+  BookAction action = BookAction::kNew;
+  std::uint8_t level = 0;
+};
+
 struct Book {
   static constexpr std::size_t kImpliedDepth = 2;
   static constexpr std::size_t kSides = 2;
@@ -66,6 +79,37 @@ struct Book {
   void Clear() noexcept {
     for (BookSide& side : real) side.Clear();
     for (BookSide& side : implied) side.Clear();
+  }
+
+  // True if a best price may have changed.
+  bool Apply(const BookUpdate& update, std::size_t depth, bool with_implieds) noexcept {
+    const auto apply = [&](BookSide& side, std::size_t side_depth) {
+      const Price best = side.Best();
+      side.Apply(update.action, update.level, update.price, side_depth);
+      return side.Best() != best;
+    };
+    const auto real_side = static_cast<std::size_t>(update.type - wire::book::kBid);
+    const auto implied_side = static_cast<std::size_t>(update.type - wire::book::kImpliedBid);
+    if (real_side < kSides) [[likely]] {
+      return apply(real[real_side], depth);
+    }
+    if (implied_side < kSides) return with_implieds && apply(implied[implied_side], kImpliedDepth);
+    if (update.type == wire::book::kEmptyBook) Clear();
+    return update.type == wire::book::kEmptyBook;
+  }
+
+  [[nodiscard]] bool IsKnown(std::size_t depth) const noexcept {
+    return real[0].IsKnown(depth) && real[1].IsKnown(depth) && implied[0].IsKnown(kImpliedDepth) &&
+           implied[1].IsKnown(kImpliedDepth);
+  }
+
+  // Whether a best price that is known here is another one there.
+  [[nodiscard]] bool Contradicts(const Book& other) const noexcept {
+    const auto differs = [&](std::size_t side) {
+      return real[side].Best() != BookSide::kUnknown &&
+             real[side].Best() != other.real[side].Best();
+    };
+    return differs(0) || differs(1);
   }
 
   // Nothing if it is unknown.

@@ -14,7 +14,11 @@ namespace fxfix {
 struct FeedOptions {
   FeedReading reading;
   Duration gap_hold = kDefaultGapHold;
+  Duration replay_patience{};  // how much longer a gap waits for TCP replay; zero if there is none
   std::size_t held_packets = PacketPool::kDefaultCapacity;
+  // Any other group is told by its port and its content, unless only these are wanted.
+  std::vector<FeedAddress> listed;
+  bool only_listed = false;
 };
 
 class Feed {
@@ -32,11 +36,20 @@ class Feed {
     ++counters_.frames;
     ++counters_.not_udp;
   }
+  // No packet is at hand, so a gap that has waited long enough need wait no more.
+  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Outlook::kNoneAtHand); }
   // No more will come: gaps are given up, and the packets behind them applied.
-  void Finish() noexcept;
+  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Outlook::kNoMore); }
+
+  // A gap for TCP replay to fill. Its packets go to AcceptReplayed in order, and EndReplay follows
+  // whether or not they came. A channel has one request out at a time.
+  [[nodiscard]] std::optional<PacketRange> TryTakeRequest() noexcept;
+  void AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept;
+  void EndReplay(ChannelId channel, Timestamp now) noexcept;
 
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
   [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }
+  [[nodiscard]] Hearing HeardAt(Endpoint group) const noexcept;
 
  private:
   // The packets sent to one group and port.
@@ -44,6 +57,9 @@ class Feed {
     Endpoint endpoint;
     Content content = Content::kNeutral;
     Lane lane{};
+    bool is_listed = false;
+    bool tells_channel = false;
+    Hearing hearing;
   };
 
   // A heartbeat, kept until its stream shows which feed it is.
@@ -53,11 +69,15 @@ class Feed {
   };
 
   [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
+  [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
+  // These two count the frame, unless there is a stream for it.
   [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
+  [[nodiscard, gnu::noinline]] Verdict Refuse(Endpoint endpoint, Verdict verdict) noexcept;
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
-  [[gnu::noinline]] void Drain(Lane lane, Timestamp now, bool at_end) noexcept;
+  [[gnu::noinline]] void Drain(Lane lane, Timestamp now, Arbiter::Outlook outlook) noexcept;
+  void DrainAll(Timestamp now, Arbiter::Outlook outlook) noexcept;
 
   static constexpr std::size_t kMaxStreams = 6 * kMaxLanes;
   static constexpr std::size_t kMaxUnidentified = 256;
@@ -66,6 +86,7 @@ class Feed {
   Securities securities_;
   Market market_;
   PacketPool pool_;
+  FeedOptions options_;
   std::vector<Arbiter> arbiters_;
   BoundedVector<Stream> streams_{kMaxStreams};
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};

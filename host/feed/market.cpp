@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/feed/definition.hpp"
+#include "host/feed/reference_price.hpp"
 
 namespace fxfix {
 namespace {
@@ -25,24 +26,6 @@ TradeId ReadTradeId(const Message& message, const std::byte* entry) noexcept {
   return has_id ? TradeId{tail.id.In(entry)} : TradeId::kNone;
 }
 
-std::optional<ReferencePrice> TryReadReferencePrice(const Message& message,
-                                                    const std::byte* entry) noexcept {
-  namespace fields = wire::statistic;
-  ReferencePrice read{.time = message.Time(), .price = message.PriceIn(entry, fields::kPrice)};
-  const std::uint8_t flags = fields::kSettlementFlags.In(entry);
-  if (fields::kType.In(entry) == fields::kSettlement && (flags & fields::kIntradayFlag) == 0) {
-    read.kind = (flags & fields::kFinalFlag) != 0 ? ReferencePrice::Kind::kFinalSettlement
-                                                  : ReferencePrice::Kind::kPreliminarySettlement;
-  } else if (fields::kType.In(entry) != fields::kFixing) {
-    return std::nullopt;
-  }
-  if (read.price.IsNone() || fields::kAction.In(entry) == fields::kDelete) return std::nullopt;
-  if (const auto days = fields::kDate.In(entry); days != wire::kNullDate) {
-    read.date = Date{std::chrono::days{days}};
-  }
-  return read;
-}
-
 }  // namespace
 
 void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
@@ -60,11 +43,18 @@ void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
     const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
     securities_.AddHole(lane, {span, release.lost});
   }
+  if (release.before != Arbiter::Before::kNothing) {
+    state.applied = state.whole_after = packet.number - 1;
+    state.whole_since = resumes;
+    state.in_event = false;
+    restorer_.CatchUp(lane);
+  }
   Apply(lane, packet);
 }
 
 void Market::Apply(Lane lane, const Packet& packet) noexcept {
   LaneState& state = securities_[lane];
+  state.applied = packet.number;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     if (Message::IsBook(header)) [[likely]] {
       ApplyMessage(lane, Message::AsBook(header), packet.sent);
@@ -79,7 +69,17 @@ void Market::Apply(Lane lane, const Packet& packet) noexcept {
   const Timestamp by_events =
       packet.HasEvents() ? TimeOf(packet.last_event, packet.sent) : kDawnOfTime;
   state.proven = std::max({state.proven, by_sending, by_events});
+  if (packet.number >= state.next_snapshot) [[unlikely]] {
+    restorer_.CatchUp(lane);
+  }
   listener_.OnProgress(lane, state.proven);
+}
+
+void Market::ApplySnapshots(std::optional<Lane> lane, const Packet& packet) noexcept {
+  ForEachMessage(packet.messages, [&](const std::byte* header) {
+    const Message message(header);
+    if (message.Layout().kind == Kind::kSnapshot) restorer_.Offer(lane, message, packet.sent);
+  });
 }
 
 void Market::ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept {
@@ -110,6 +110,7 @@ void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noe
     }
     if (state.end_may_be_missed && time != state.time) EndEvent(state);
     state.time = time;
+    state.in_event = true;
   }
 
   if (layout.kind == Kind::kBook) [[likely]] {
@@ -151,22 +152,14 @@ void Market::ForEachEntry(Lane lane, const Message& message, Use use) noexcept {
 void Market::ApplyBook(Lane lane, const Message& message) noexcept {
   namespace fields = wire::book;
   ForEachEntry(lane, message, [&](Security& security, const std::byte* entry) {
-    const auto update = [&](BookSide& side, std::size_t depth) {
-      const Price best = side.Best();
-      side.Apply(BookAction{fields::kAction.In(entry)}, fields::kLevel.In(entry),
-                 message.PriceIn(entry, fields::kPrice), depth);
-      if (side.Best() != best) securities_.MarkChanged(security, lane);
-    };
-    const char type = fields::kType.In(entry);
-    const auto real = static_cast<std::size_t>(type - fields::kBid);
-    const auto implied = static_cast<std::size_t>(type - fields::kImpliedBid);
-    if (real < Book::kSides) [[likely]] {
-      update(security.book.real[real], security.instrument.depth);
-    } else if (implied < Book::kSides && reading_.implied_quotes) {
-      update(security.book.implied[implied], Book::kImpliedDepth);
-    } else if (type == fields::kEmptyBook) {
-      security.book.Clear();
+    const BookUpdate update{message.PriceIn(entry, fields::kPrice), security.rpt_seq,
+                            fields::kType.In(entry), BookAction{fields::kAction.In(entry)},
+                            fields::kLevel.In(entry)};
+    if (security.book.Apply(update, security.instrument.depth, reading_.implied_quotes)) {
       securities_.MarkChanged(security, lane);
+    }
+    if (security.is_journalled) [[unlikely]] {
+      securities_.JournalOf(security).Add(update);
     }
   });
 }
@@ -194,9 +187,13 @@ void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
 
 void Market::ApplyStatistics(Lane lane, const Message& message) noexcept {
   ForEachEntry(lane, message, [&](const Security& security, const std::byte* entry) {
-    if (const auto price = TryReadReferencePrice(message, entry)) {
-      listener_.OnReferencePrice(security.watch, *price);
-    }
+    namespace fields = wire::statistic;
+    auto price =
+        TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),
+                              message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
+    if (!price || fields::kAction.In(entry) == fields::kDelete) return;
+    price->time = message.Time();
+    listener_.OnReferencePrice(security.watch, *price);
   });
 }
 
@@ -218,7 +215,7 @@ void Market::ApplyStatus(Lane lane, const Message& message) noexcept {
 
 // In the middle of an event a book is half changed, so its top is told only here.
 void Market::EndEvent(LaneState& state) noexcept {
-  state.end_may_be_missed = false;
+  state.end_may_be_missed = state.in_event = false;
   if (!state.changed.empty()) TellTops(state);
 }
 
@@ -226,11 +223,7 @@ void Market::TellTops(LaneState& state) noexcept {
   for (const Watch watch : state.changed) {
     Security& security = securities_[watch];
     security.changed = false;
-    const auto top =
-        reading_.implied_quotes ? security.book.TopWithImplieds() : security.book.Top();
-    if (top == security.told_top) continue;
-    security.told_top = top;
-    listener_.OnTop(watch, state.time, top);
+    securities_.TellTop(security, state.time, reading_.implied_quotes);
   }
   state.changed.Clear();
 }

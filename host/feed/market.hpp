@@ -4,6 +4,7 @@
 #include "host/core/feed_reading.hpp"
 #include "host/feed/arbiter.hpp"
 #include "host/feed/message.hpp"
+#include "host/feed/restorer.hpp"
 #include "host/feed/securities.hpp"
 
 namespace fxfix {
@@ -11,13 +12,17 @@ namespace fxfix {
 class Market {
  public:
   Market(Securities& securities, MarketListener& listener, const FeedReading& reading)
-      : securities_(securities), listener_(listener), reading_(reading) {}
+      : securities_(securities),
+        listener_(listener),
+        reading_(reading),
+        restorer_(securities, listener, reading.implied_quotes) {}
 
   // The packet that follows the last one.
   void Apply(Lane lane, const Packet& packet) noexcept;
   // A packet that may follow a break.
   [[gnu::noinline]] void Apply(Lane lane, const Arbiter::Release& release) noexcept;
-  // A packet of a definition feed, with the lane of its channel if the address tells.
+  // A packet of a snapshot or definition feed, with the lane of its channel if the address tells.
+  [[gnu::noinline]] void ApplySnapshots(std::optional<Lane> lane, const Packet& packet) noexcept;
   [[gnu::noinline]] void ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept;
 
  private:
@@ -41,6 +46,7 @@ class Market {
   Securities& securities_;
   MarketListener& listener_;
   FeedReading reading_;
+  Restorer restorer_;
 };
 
 }  // namespace fxfix

@@ -109,8 +109,11 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
   } else if (layout.IsDefinition()) {
     if (packet.content == Content::kNeutral) packet.content = ContentOfDefinition(message);
     return CheckDefinition(message, room);
-  } else if (layout.kind == Kind::kSnapshot && packet.content == Content::kNeutral) {
-    packet.content = Content::kSnapshot;
+  } else if (layout.IsSnapshot()) {
+    if (packet.content == Content::kNeutral) packet.content = Content::kSnapshot;
+    if (layout.kind == Kind::kSnapshot) {
+      return CheckGroup(message.Block() + message.BlockLength(), layout.least_entry, room);
+    }
   }
   return Defect::kNone;
 }

@@ -44,7 +44,10 @@ void Securities::Define(const Instrument& instrument, Source source,
 
 void Securities::StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
                                Source source, std::optional<Lane> lane) noexcept {
-  if (IndexOf(watch) >= securities_.size()) securities_.Resize(IndexOf(watch) + 1);
+  if (IndexOf(watch) >= securities_.size()) {
+    securities_.Resize(IndexOf(watch) + 1);
+    journals_.Resize(IndexOf(watch) + 1);
+  }
   Security& security = (*this)[watch];
   security.watch = watch;
   bool is_late = source == Source::kFeed && !security.defined_by_feed &&
@@ -85,6 +88,8 @@ void Securities::Unwatch(SecurityTable::Cell& cell) noexcept {
 void Securities::Bind(Security& security, Lane lane) noexcept {
   const LaneState& state = (*this)[lane];
   security.lane = lane;
+  security.heard_in = 0;
+  security.whole_after = security.defined_late ? state.applied : 0;
   listener_.OnLane(security.watch, lane);
   security.doubt_from = state.first_hole;
   if (state.reset_after_hole) SettleHoles(security, true);
@@ -139,7 +144,28 @@ bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
   } else if (!unbroken && rpt_seq > 1 && security.rpt_seq != 0) {
     Miss(security, {security.heard, state.time});
   }
+  if (!security.book.IsKnown(security.instrument.depth) && !(unbroken && security.is_journalled)) {
+    StartJournal(security, rpt_seq - 1);
+  }
   return true;
+}
+
+Security* Securities::FindWatched(SecurityId id, std::optional<Lane> lane) noexcept {
+  const SecurityTable::Cell& cell = table_.Find(id);
+  if (cell.state != State::kWatched) return nullptr;
+  Security& security = (*this)[cell.watch];
+  if (lane && !security.lane) Bind(security, *lane);
+  return security.lane && security.lane == lane.value_or(*security.lane) ? &security : nullptr;
+}
+
+void Securities::StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept {
+  security.is_journalled = true;
+  JournalOf(security).Start(after_rpt_seq);
+}
+
+void Securities::Disbelieve(Security& security) noexcept {
+  security.told_top.reset();
+  listener_.OnTop(security.watch, security.heard, std::nullopt);
 }
 
 void Securities::SettleHoles(Security& security, bool touched) noexcept {
@@ -153,6 +179,7 @@ void Securities::SettleHoles(Security& security, bool touched) noexcept {
 void Securities::Miss(Security& security, Span span) noexcept {
   security.book.Forget();
   security.told_top.reset();
+  if (security.lane) security.whole_after = (*this)[*security.lane].applied;
   listener_.OnMissed(security.watch, span);
 }
 
@@ -168,7 +195,8 @@ void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
     // RptSeq restarts with the packet numbers, so it cannot speak for this hole.
     if (hole.packets == 0) {
       SettleHoles(security, true);
-      security.rpt_seq = 0;
+      security.rpt_seq = security.heard_in = security.whole_after = 0;
+      security.is_journalled = false;
     }
   });
 }
@@ -176,13 +204,22 @@ void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
 void Securities::Reset(Lane lane) noexcept {
   LaneState& state = (*this)[lane];
   state.empty_from = state.time;
+  state.whole_after = state.applied;
   state.reset_after_hole = state.first_hole.has_value();
   ForEachOn(lane, [&](Security& security) {
     if (security.doubt_from) SettleHoles(security, true);
     security.rpt_seq = 0;
     security.book.Clear();
+    security.is_journalled = false;
     MarkChanged(security, lane);
   });
+}
+
+std::size_t Securities::CountOn(ChannelId channel) const noexcept {
+  const auto is_on = [&](const Security& security) {
+    return security.lane && lanes_[IndexOf(*security.lane)].channel == channel;
+  };
+  return static_cast<std::size_t>(std::count_if(securities_.begin(), securities_.end(), is_on));
 }
 
 std::vector<SecurityId> Securities::TradedUndefined() const {

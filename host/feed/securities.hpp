@@ -9,8 +9,9 @@
 #include <vector>
 
 #include "host/core/bounded_vector.hpp"
+#include "host/core/channel.hpp"
 #include "host/core/market_listener.hpp"
-#include "host/feed/book.hpp"
+#include "host/feed/book_journal.hpp"
 #include "host/feed/message.hpp"
 #include "host/feed/security_table.hpp"
 
@@ -19,23 +20,33 @@ namespace fxfix {
 struct Security {
   Book book;
   std::optional<Quote> told_top;
-  Timestamp heard;            // the time of its last entry
-  std::uint32_t rpt_seq = 0;  // of that entry; zero if there was none
-  Timestamp passed_hole;      // when its RptSeq last ran unbroken through a hole
+  Timestamp heard;                // the time of its last entry
+  std::uint32_t rpt_seq = 0;      // of that entry; zero if there was none
+  std::uint32_t heard_in = 0;     // its packet; zero if that was before the numbers restarted
+  std::uint32_t whole_after = 0;  // no entry after this packet was passed over
+  Timestamp passed_hole;          // when its RptSeq last ran unbroken through a hole
   Watch watch{};
   std::optional<Lane> lane;
   std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
   bool changed = false;                 // by the event under way
+  bool is_journalled = false;
   bool defined_late = false;
   bool defined_by_feed = false;
   Instrument instrument;
 };
 
-// A port that follows no convention stands for a channel of its own, above all of the exchange's.
-inline constexpr ChannelId kFirstUnusualChannel{1'000};
-
 struct LaneState {
+  static constexpr std::uint32_t kNoSnapshot = 0xffff'ffff;
+
+  // The time from which the books have stood as they are.
+  [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, whole_since}); }
+
   ChannelId channel{};
+  std::uint32_t applied = 0;      // the number of the packet under way, or of the last one
+  std::uint32_t whole_after = 0;  // the last packet that was missed, or that held a reset
+  Timestamp whole_since;          // when the last join or hole ended
+  std::uint32_t next_snapshot = kNoSnapshot;  // the first packet that a snapshot waits for
+  bool in_event = false;
   std::optional<Timestamp> joined_at;
   Timestamp time;                       // of the event under way, or of the last one
   Timestamp proven;                     // nothing earlier is to come
@@ -52,6 +63,7 @@ class Securities {
 
   // Nothing once there are kMaxLanes.
   [[nodiscard]] std::optional<Lane> TryFindLane(ChannelId channel) noexcept;
+  [[nodiscard]] std::size_t LaneCount() const noexcept { return lane_count_; }
   [[nodiscard]] LaneState& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
   [[nodiscard]] Security& operator[](Watch watch) noexcept { return securities_[IndexOf(watch)]; }
 
@@ -75,14 +87,32 @@ class Securities {
     }
     security.rpt_seq = rpt_seq;
     security.heard = (*this)[lane].time;
+    security.heard_in = (*this)[lane].applied;
     return &security;
   }
+
+  // For a snapshot: null unless the instrument is watched and on that lane, where it is put if it
+  // has none.
+  [[nodiscard]] Security* FindWatched(SecurityId id, std::optional<Lane> lane) noexcept;
+
+  [[nodiscard]] BookJournal& JournalOf(const Security& security) noexcept {
+    return journals_[IndexOf(security.watch)];
+  }
+  void StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept;
+
+  void TellTop(Security& security, Timestamp time, bool with_implieds) noexcept {
+    const auto top = with_implieds ? security.book.TopWithImplieds() : security.book.Top();
+    if (std::exchange(security.told_top, top) != top) listener_.OnTop(security.watch, time, top);
+  }
+  // The book has turned out wrong, so its top was not known since its last entry.
+  void Disbelieve(Security& security) noexcept;
 
   void MarkChanged(Security& security, Lane lane) noexcept {
     if (!std::exchange(security.changed, true)) (*this)[lane].changed.Append(security.watch);
   }
 
   void AddHole(Lane lane, const Hole& hole) noexcept;
+  void SettleHoles(Security& security, bool touched) noexcept;
   [[gnu::noinline]] void Reset(Lane lane) noexcept;
 
   template <typename Visit>
@@ -92,6 +122,7 @@ class Securities {
     }
   }
 
+  [[nodiscard]] std::size_t CountOn(ChannelId channel) const noexcept;
   // Ids that traded and were never defined, in order.
   [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;
   // Definitions that came after their instrument's first entries, or that overturned a file's.
@@ -111,7 +142,6 @@ class Securities {
   void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
                      Source source, std::optional<Lane> lane) noexcept;
   void Bind(Security& security, Lane lane) noexcept;
-  void SettleHoles(Security& security, bool touched) noexcept;
   void Miss(Security& security, Span span) noexcept;
   void Unwatch(SecurityTable::Cell& cell) noexcept;
   [[nodiscard]] Timestamp Latest() const noexcept;
@@ -119,6 +149,7 @@ class Securities {
   MarketListener& listener_;
   SecurityTable table_;
   BoundedVector<Security> securities_{kMaxWatches};
+  BoundedVector<BookJournal> journals_{kMaxWatches};  // apart, because they are large and cold
   BoundedVector<Instrument> late_{kMaxWatches};
   std::array<LaneState, kMaxLanes> lanes_;
   std::size_t lane_count_ = 0;

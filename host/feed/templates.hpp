@@ -25,6 +25,7 @@ enum class Kind : std::uint8_t {
   kOption,
   kOtherDefinition,
   kSnapshot,
+  kOtherSnapshot,  // order by order, or of the cash markets
 };
 
 struct Template {
@@ -41,6 +42,7 @@ struct Template {
   [[nodiscard]] constexpr bool IsTrade() const noexcept {
     return kind == Kind::kTradeSummary || kind == Kind::kSingleTrade;
   }
+  [[nodiscard]] constexpr bool IsSnapshot() const noexcept { return kind >= Kind::kSnapshot; }
   [[nodiscard]] constexpr bool IsDefinition() const noexcept {
     return kind >= Kind::kFuture && kind <= Kind::kOtherDefinition;
   }
@@ -90,7 +92,10 @@ constexpr auto MakeTable() {
   renumbered(27, 54, Definition(Kind::kFuture, definition::kFutureScale.display_factor.End()));
   renumbered(29, 56, Definition(Kind::kSpread, definition::kSpreadScale.display_factor.End()));
   renumbered(41, 55, Definition(Kind::kOption, definition::kOptionScale.display_factor.End()));
-  renumbered(38, 52, {.kind = Kind::kSnapshot});
+  renumbered(38, 52,
+             {.kind = Kind::kSnapshot,
+              .least_block = snapshot::kLastEvent.End(),
+              .least_entry = snapshot::kType.End()});
 
   table[36] = Entries(Kind::kSingleTrade, 12, trade::kSingleTail.action.End());
   table[36].to_billionths = 100;
@@ -108,7 +113,7 @@ constexpr auto MakeTable() {
   for (const std::size_t id : {57U, 58U, 63U}) {
     table[id] = Definition(Kind::kOtherDefinition, definition::kLoopSize.End());
   }
-  for (const std::size_t id : {44U, 53U, 59U, 61U, 68U, 69U}) table[id].kind = Kind::kSnapshot;
+  for (const std::size_t id : {44U, 53U, 59U, 61U, 68U, 69U}) table[id].kind = Kind::kOtherSnapshot;
   for (const std::size_t id : {12U, 15U, 16U}) table[id].kind = Kind::kAdmin;
   return table;
 }

@@ -113,6 +113,20 @@ inline constexpr std::uint8_t kIntradayFlag = 1U << 3U;
 inline constexpr std::uint8_t kDelete = 2;
 }  // namespace statistic
 
+namespace snapshot {
+inline constexpr Field<std::uint32_t> kLastPacket{0};
+inline constexpr Field<std::int32_t> kSecurityId{8};
+inline constexpr Field<std::uint32_t> kRptSeq{12};
+inline constexpr Field<std::uint64_t> kLastEvent{16};
+
+// In each entry.
+inline constexpr Field<std::int64_t> kPrice{0};
+inline constexpr Field<std::uint8_t> kLevel{16};
+inline constexpr Field<std::uint16_t> kDate{17};
+inline constexpr Field<std::uint8_t> kSettlementFlags{20};
+inline constexpr Field<char> kType{21};
+}  // namespace snapshot
+
 namespace status {
 inline constexpr Field<Text<6>> kGroup{8};
 inline constexpr Field<Text<6>> kAsset{14};

@@ -20,9 +20,22 @@ void Board::Pin(const Evidence& evidence) {
   evidence_.insert_or_assign(KeyOf(evidence.plan.window, evidence.plan.symbol), evidence);
 }
 
-void Board::Pin(const Settlement& settlement) {
+bool Board::Pin(const Settlement& settlement) {
   Settlement& kept = settlements_[{settlement.date, settlement.symbol}];
-  if (settlement.is_final || !kept.is_final) kept = settlement;
+  return (settlement.is_final || !kept.is_final) && std::exchange(kept, settlement) != settlement;
+}
+
+void Board::ForgetBefore(Date date) {
+  std::erase_if(evidence_, [&](const auto& pinned) { return pinned.second.plan.date < date; });
+  std::erase_if(settlements_, [&](const auto& pinned) { return pinned.second.date < date; });
+  std::erase_if(kept_rates_, [&](const auto& kept) { return !evidence_.contains(kept.first); });
+}
+
+void Board::KeepSpotRates() {
+  for (const auto& [key, evidence] : evidence_) {
+    const SpotRate* const rate = SpotFor(evidence.plan);
+    if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
+  }
 }
 
 std::vector<Settlement> Board::Settlements() const {
@@ -91,9 +104,22 @@ Fixing Board::Decide(const Evidence& evidence) const {
 
   // So far the notes hold objections alone.
   if (fixing.price) fixing.status = fixing.notes.empty() ? Status::kFinal : Status::kIncomplete;
+  if (const Stage stage = StageOf(evidence); stage < Stage::kOverdue) {
+    fixing.status = stage == Stage::kOpen ? Status::kIndicative : Status::kProvisional;
+  }
   for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
   CompareReadings(evidence, fixing);
   return fixing;
+}
+
+// A cross has come as far as its slower leg.
+Stage Board::StageOf(const Evidence& evidence) const {
+  if (!evidence.plan.rule->IsCross()) return evidence.stage;
+  const auto of_leg = [&](std::size_t index) {
+    const Evidence* const leg = LegOf(evidence.plan, index);
+    return (leg != nullptr ? *leg : evidence).stage;
+  };
+  return std::min(of_leg(0), of_leg(1));
 }
 
 void Board::DescribeOutright(const Evidence& evidence, const Valuation& valuation,
@@ -156,6 +182,8 @@ Valuation Board::ValueOutright(const Evidence* evidence, const Reading& reading)
 }
 
 const SpotRate* Board::SpotFor(const FixingPlan& plan) const {
+  const auto kept = kept_rates_.find(KeyOf(plan.window, plan.symbol));
+  if (kept != kept_rates_.end()) return &kept->second;
   return plan.future != nullptr ? spot_.Find(*plan.future, plan.symbol, plan.date) : nullptr;
 }
 

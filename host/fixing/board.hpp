@@ -16,7 +16,11 @@ class Board {
   Board(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
 
   void Pin(const Evidence& evidence);
-  void Pin(const Settlement& settlement);
+  // True if that is news.
+  bool Pin(const Settlement& settlement);
+  void ForgetBefore(Date date);
+  // The spot rates are about to change. A window that has ended keeps the rate that it has.
+  void KeepSpotRates();
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.
@@ -32,6 +36,7 @@ class Board {
 
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;
   [[nodiscard]] Fixing Decide(const Evidence& evidence) const;
+  [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
   void DescribeOutright(const Evidence& evidence, const Valuation& valuation, Fixing& fixing) const;
   void DescribeCross(const Evidence& evidence, Fixing& fixing) const;
   void CompareReadings(const Evidence& evidence, Fixing& fixing) const;
@@ -45,6 +50,7 @@ class Board {
   const Rulebook& rules_;
   const SpotRates& spot_;
   std::map<Key, Evidence> evidence_;
+  std::map<Key, SpotRate> kept_rates_;
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };
 

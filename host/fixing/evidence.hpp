@@ -21,12 +21,21 @@ struct Flaws {
   bool disorder = false;
   bool unmatched = false;  // a correction or a resent trade
   bool no_room = false;
+  bool engines_differ = false;
   bool book_unknown = false;  // matters only if the rule comes to the midpoint
 
   [[nodiscard]] bool TouchTrades() const noexcept {
     return *this != Flaws{.book_unknown = book_unknown};
   }
   friend bool operator==(const Flaws&, const Flaws&) = default;
+};
+
+// How far a window has come. Only a live run sees any but the last.
+enum class Stage : std::uint8_t {
+  kOpen,
+  kEnded,    // by the clock, and not yet by the feed
+  kOverdue,  // so long ago that the feed may never prove it
+  kClosed,
 };
 
 struct Evidence {
@@ -37,6 +46,7 @@ struct Evidence {
   std::uint32_t unapplied_corrections = 0;
   std::optional<Timestamp> halted;
   std::optional<Price> published;
+  Stage stage = Stage::kClosed;
 };
 
 struct Settlement {
@@ -44,6 +54,8 @@ struct Settlement {
   Date date{};
   Decimal price;
   bool is_final = false;
+
+  friend bool operator==(const Settlement&, const Settlement&) = default;
 };
 
 // Called on the packet path, so it must only copy.
@@ -57,6 +69,8 @@ class EvidenceSink {
   // When a window closes, and again whenever more is learnt about it.
   virtual void Post(const Evidence& evidence) noexcept = 0;
   virtual void Post(const Settlement& settlement) noexcept = 0;
+  // One that the calendar did not know.
+  virtual void Post(const ListedExpiry& expiry) noexcept = 0;
 };
 
 }  // namespace fxfix

@@ -13,8 +13,10 @@
 
 namespace fxfix {
 
-enum class Status : std::uint8_t { kFinal, kIncomplete, kUnavailable };
-constexpr auto NamesOf(Status /*unused*/) { return NameList("final", "incomplete", "unavailable"); }
+enum class Status : std::uint8_t { kFinal, kIncomplete, kUnavailable, kIndicative, kProvisional };
+constexpr auto NamesOf(Status /*unused*/) {
+  return NameList("final", "incomplete", "unavailable", "indicative", "provisional");
+}
 
 // Another reading of the rules, which would change the tier or the price.
 struct Doubt {

@@ -31,6 +31,7 @@ struct Observation {
   bool doubtful_restart = false;
   Evidence evidence;
   Flaws posted_flaws;
+  std::optional<Stage> previewed;
 
   [[nodiscard]] bool IsOpen() const noexcept {
     return phase == Phase::kPlanned || phase == Phase::kBegun;

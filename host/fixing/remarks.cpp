@@ -21,16 +21,18 @@ std::string WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
   if (valuation.exact) return "the price is too large to be written";
   if (valuation.method != Method::kSynthetic) return "no tier of the rule has what it needs";
   if (evidence.plan.future == nullptr) return "a synthetic price needs a currency pair";
-  return fmt::format("no spot rate for {} was given; the synthetic price needs one from --spot",
-                     evidence.plan.future->pair.ToString());
+  return fmt::format(
+      "no spot rate for {} was given; the synthetic price needs one from the spot file",
+      evidence.plan.future->pair.ToString());
 }
 
-void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string>& notes) {
+void AddLosses(const Evidence& evidence, const TimeZone& zone, std::vector<std::string>& notes) {
+  const Flaws& flaws = evidence.flaws;
+  if (flaws.engines_differ) notes.emplace_back("the two engines have given different sums");
   if (flaws.never_seen) {
     notes.emplace_back(
         "the instrument never appears in the input, which may lack its channel; a channel column "
-        "in "
-        "the definitions would settle that");
+        "in the definitions would settle that");
   }
   if (flaws.channel_absent) notes.emplace_back("the input lacks the instrument's channel");
   if (flaws.complete_from) {
@@ -38,8 +40,11 @@ void AddLosses(const Flaws& flaws, const TimeZone& zone, std::vector<std::string
                                 zone.FormatTime(*flaws.complete_from)));
   }
   if (flaws.proven_until) {
-    notes.push_back(fmt::format("the input stops at {}, and does not prove the window's end",
-                                zone.FormatTime(*flaws.proven_until)));
+    const std::string time = zone.FormatTime(*flaws.proven_until);
+    notes.push_back(
+        evidence.stage == Stage::kEnded
+            ? fmt::format("the feed is whole only up to {} so far", time)
+            : fmt::format("the input stops at {}, and does not prove the window's end", time));
   }
   if (flaws.lost_packets != 0) {
     notes.push_back(Counted(static_cast<std::int64_t>(flaws.lost_packets), "packet") +
@@ -84,7 +89,7 @@ std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, co
 std::vector<std::string> Objections(const Evidence& evidence, const Valuation& valuation,
                                     const Rulebook& rules) {
   std::vector<std::string> notes;
-  AddLosses(evidence.flaws, rules.chicago, notes);
+  AddLosses(evidence, rules.chicago, notes);
   if (evidence.flaws.book_unknown && valuation.consulted_book && !evidence.flaws.TouchTrades()) {
     notes.emplace_back("the best bid and ask were not known all through the window");
   }

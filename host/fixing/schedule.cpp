@@ -10,7 +10,19 @@ constexpr std::string_view kLender = "6E";
 }  // namespace
 
 Schedule::Schedule(Calendar& calendar, Selection selection)
-    : calendar_(calendar), rules_(calendar.Rules()), selection_(std::move(selection)) {}
+    : calendar_(calendar), rules_(calendar.Rules()), selection_(std::move(selection)) {
+  selection_.needed.reserve(selection_.needed.size() + kMaxLaterNeeds);
+}
+
+bool Schedule::Need(Date date, Symbol symbol) noexcept {
+  auto& needed = selection_.needed;
+  const std::pair need(date, symbol);
+  if (std::find(needed.begin(), needed.end(), need) != needed.end()) return false;
+  if (needed.size() == needed.capacity())
+    needed.erase(std::min_element(needed.begin(), needed.end()));
+  needed.push_back(need);
+  return true;
+}
 
 bool Schedule::Wants(Symbol symbol) const noexcept {
   const auto& named = selection_.symbols;

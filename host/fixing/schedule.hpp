@@ -37,6 +37,8 @@ class Schedule {
   [[nodiscard]] bool Wants(Symbol symbol) const noexcept;
   // True if that may change a plan.
   bool Learn(const ListedExpiry& listed) noexcept { return calendar_.Learn(listed); }
+  // Adds to the selection's `needed`, and says whether that is news. Does not allocate.
+  bool Need(Date date, Symbol symbol) noexcept;
   // Valid until the next call. Does not allocate.
   [[nodiscard]] const BoundedVector<FixingPlan>& Plan(Date date) noexcept;
 
@@ -52,6 +54,7 @@ class Schedule {
   void AddWindow(FixingPlan plan, Window window) noexcept;
 
   static constexpr std::size_t kMaxPlans = 4'096;
+  static constexpr std::size_t kMaxLaterNeeds = 8'192;
 
   Calendar& calendar_;
   const Rulebook& rules_;

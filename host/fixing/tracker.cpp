@@ -28,7 +28,9 @@ std::optional<Watch> Tracker::OnDefinition(const Instrument& instrument) noexcep
 }
 
 void Tracker::OnListedExpiry(const ListedExpiry& expiry) noexcept {
-  if (schedule_.Learn(expiry)) keeper_.Replan();
+  if (!schedule_.Learn(expiry)) return;
+  sink_.Post(expiry);
+  keeper_.Replan();
 }
 
 void Tracker::OnLane(Watch watch, Lane lane) noexcept {
@@ -197,9 +199,23 @@ void Tracker::OnReferencePrice(Watch watch, const ReferencePrice& price) noexcep
       owner = &observation;
     }
   }
-  if (owner == nullptr) return;
+  if (owner == nullptr || (price.from_snapshot && !MayRestate(subject, *owner))) return;
   owner->evidence.published = price.price;
   keeper_.Post(*owner);
+}
+
+// A snapshot repeats the day's last fixing, which until CME's next is that of an earlier window.
+bool Tracker::MayRestate(const Subject& subject, const Observation& owner) noexcept {
+  const auto is_earlier = [&](Slot slot) {
+    const Observation& other = keeper_[slot];
+    return other.evidence.plan.date == owner.evidence.plan.date &&
+           other.window.end < owner.window.end;
+  };
+  const auto& windows = owner.evidence.plan.rule->windows;
+  const Timestamp first_end =
+      owner.evidence.plan.rule->zone.At(owner.evidence.plan.date, windows.front().end);
+  return !owner.evidence.published && owner.evidence.plan.window.end <= first_end &&
+         std::none_of(subject.slots.begin(), subject.slots.end(), is_earlier);
 }
 
 void Tracker::OnHalt(Watch watch, Timestamp time) noexcept {

@@ -34,6 +34,7 @@ class Tracker final : public MarketListener {
   // Sets a flaw on each of the subject's windows that the span overlaps.
   void Flag(const Subject& subject, Span span, bool Flaws::*flaw) noexcept;
   [[nodiscard]] Timestamp ProvenFor(const Subject& subject) noexcept;
+  [[nodiscard]] bool MayRestate(const Subject& subject, const Observation& owner) noexcept;
 
   Schedule& schedule_;
   EvidenceSink& sink_;

@@ -15,6 +15,19 @@ constexpr Duration kNear = hours{1};
 // Until then a late correction, CME's own fixing or a hole cleared can still revise the evidence.
 constexpr Duration kRetention = hours{14};
 
+// Two of the feed's heartbeats.
+constexpr Duration kOverdueAfter = std::chrono::seconds{60};
+
+// Nothing if the window has yet to begin, by the feed and by the clock.
+std::optional<Stage> TryStageAt(const Observation& observation, Timestamp clock) noexcept {
+  const Window window = observation.evidence.plan.window;
+  const bool has_begun =
+      observation.phase == Phase::kBegun ? observation.touched : clock >= window.start;
+  if (!has_begun) return std::nullopt;
+  if (clock < window.end) return Stage::kOpen;
+  return clock < window.end + kOverdueAfter ? Stage::kEnded : Stage::kOverdue;
+}
+
 Window Counted(Window window, WindowEdges includes) noexcept {
   if (includes == WindowEdges::kEnd) window.start += Duration{1};
   if (includes != WindowEdges::kStart) window.end += Duration{1};
@@ -58,7 +71,14 @@ void WindowKeeper::Open(const FixingPlan& plan) noexcept {
   const auto watch = TryWatch(plan.symbol);
   if (watch) {
     for (const Slot slot : (*this)[*watch].slots) {
-      if ((*this)[slot].evidence.plan.window == plan.window) return;
+      FixingPlan& planned = (*this)[slot].evidence.plan;
+      if (planned.window != plan.window) continue;
+      if (plan.asked_for && !planned.asked_for) {
+        planned = plan;
+        (*this)[slot].previewed.reset();
+        Post((*this)[slot]);
+      }
+      return;
     }
   }
   const auto is_free = [](const Observation& other) { return other.phase == Phase::kFree; };
@@ -118,7 +138,8 @@ void WindowKeeper::Wake(Lane lane, Timestamp time) noexcept {
     if (observation.phase != Phase::kPlanned || time < window.start) continue;
     observation.phase = Phase::kBegun;
     const bool is_near = before + kNear > window.start || time < window.end + kNear;
-    observation.touched = time < window.end || (before != kDawnOfTime && is_near);
+    observation.touched =
+        observation.touched || time < window.end || (before != kDawnOfTime && is_near);
   }
 
   Coverage& coverage = (*this)[lane];
@@ -145,24 +166,62 @@ void WindowKeeper::Finish() noexcept {
 }
 
 template <typename Predicate>
-void WindowKeeper::CloseIf(Predicate is_over) noexcept {
+std::span<const SlotSums> WindowKeeper::ReadIf(Predicate is_chosen) noexcept {
   for (std::size_t index = 0; index < observations_.size(); ++index) {
     const Observation& observation = observations_[index];
-    if (!observation.IsOpen() || !is_over(observation)) continue;
+    if (!observation.IsOpen() || !is_chosen(observation)) continue;
     // A quote is known to have stood only as long as its lane was heard.
     const Subject& subject = (*this)[observation.watch];
     const Timestamp heard = subject.lane ? (*this)[*subject.lane].proven : kDawnOfTime;
     batch_.AddRead(static_cast<Slot>(index), std::max(heard, subject.top_time));
   }
-  for (const SlotSums& sums : batch_.TakeAnswers()) {
+  return batch_.TakeAnswers();
+}
+
+void WindowKeeper::Fill(Evidence& evidence, const Observation& observation,
+                        const SlotSums& sums) noexcept {
+  const auto lane = (*this)[observation.watch].lane;
+  evidence.sums = sums;
+  evidence.flaws.never_seen = !lane;
+  if (lane) (*this)[*lane].CheckEdges(observation.window, evidence.flaws);
+}
+
+template <typename Predicate>
+void WindowKeeper::CloseIf(Predicate is_over) noexcept {
+  for (const SlotSums& sums : ReadIf(is_over)) {
     Observation& observation = (*this)[sums.slot];
-    const auto lane = (*this)[observation.watch].lane;
     observation.phase = Phase::kClosed;
-    observation.evidence.sums = sums;
-    observation.evidence.flaws.never_seen = !lane;
-    if (lane) (*this)[*lane].CheckEdges(observation.window, observation.evidence.flaws);
+    Fill(observation.evidence, observation, sums);
     Post(observation);
   }
+}
+
+Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
+  Timestamp next = kEndOfTime;
+  const auto is_news = [&](const Observation& observation) {
+    const Window window = observation.evidence.plan.window;
+    for (const Timestamp edge : {window.start, window.end, window.end + kOverdueAfter}) {
+      if (edge > clock) next = std::min(next, edge);
+    }
+    const auto stage = TryStageAt(observation, clock);
+    return stage && (stage != observation.previewed || (all && stage != Stage::kOverdue));
+  };
+  for (const SlotSums& sums : ReadIf(is_news)) {
+    Observation& observation = (*this)[sums.slot];
+    const Subject& subject = (*this)[observation.watch];
+    observation.previewed = TryStageAt(observation, clock);
+    // Whatever the feed says of a window that has been shown must be told.
+    observation.touched = true;
+
+    Evidence evidence = observation.evidence;
+    evidence.stage = *observation.previewed;
+    evidence.instrument = subject.instrument;
+    evidence.flaws = observation.FlawsNow(subject);
+    Fill(evidence, observation, sums);
+    if (evidence.stage == Stage::kOpen) evidence.flaws.proven_until.reset();
+    sink_.Post(evidence);
+  }
+  return next;
 }
 
 void WindowKeeper::Post(Observation& observation) noexcept {

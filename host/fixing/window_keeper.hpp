@@ -43,6 +43,10 @@ class WindowKeeper {
     }
   }
 
+  // Posts how the open windows stand: those whose stage the clock has changed, or with `all` every
+  // one. The clock closes no window and plans none. Returns when the next stage changes.
+  Timestamp Preview(Timestamp clock, bool all) noexcept;
+
   // The schedule has changed.
   void Replan() noexcept;
   // Closes every window that has begun, proved or not.
@@ -64,6 +68,10 @@ class WindowKeeper {
   void Wake(Lane lane, Timestamp time) noexcept;
   template <typename Predicate>
   void CloseIf(Predicate is_over) noexcept;
+  // The sums of each open window that is chosen. Valid until the next event.
+  template <typename Predicate>
+  [[nodiscard]] std::span<const SlotSums> ReadIf(Predicate is_chosen) noexcept;
+  void Fill(Evidence& evidence, const Observation& observation, const SlotSums& sums) noexcept;
 
   Schedule& schedule_;
   EventBatch& batch_;

@@ -15,7 +15,7 @@ Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
 }
 
 void Engines::RequireAgreement() const {
-  if (!verifier_ || !verifier_->FirstMismatch()) return;
+  if (!HaveDiffered()) return;
   throw Error("VERIFICATION FAILED: the {} and {} engines differ, so no fixing can be trusted: {}",
               NameOf(choice_.kind), NameOf(choice_.Witness()),
               Describe(*verifier_->FirstMismatch()));

@@ -24,7 +24,10 @@ class Engines {
           std::unique_ptr<Engine> witness);
 
   [[nodiscard]] Engine& Active() noexcept { return verifier_ ? *verifier_ : *primary_; }
-  // Throws Error if the two have differed.
+  [[nodiscard]] bool HaveDiffered() const noexcept {
+    return verifier_ && verifier_->FirstMismatch();
+  }
+  // Throws Error if they have.
   void RequireAgreement() const;
 
  private:

@@ -24,14 +24,16 @@ std::string Encode(const Cell& cell) {
 
 }  // namespace
 
+std::string ToCsv(const Record& record) {
+  std::vector<std::string> cells;
+  cells.reserve(record.size());
+  for (const Field& field : record) cells.push_back(Encode(field.cell));
+  return Join(cells, ",");
+}
+
 void WriteCsv(const Section& section, const Output& output) {
   output(Join(section.keys, ",") + "\n");
-  std::vector<std::string> cells;
-  for (std::size_t i = 0; i < section.size; ++i) {
-    cells.clear();
-    for (const Field& field : section.row(i)) cells.push_back(Encode(field.cell));
-    output(Join(cells, ",") + "\n");
-  }
+  for (std::size_t i = 0; i < section.size; ++i) output(ToCsv(section.row(i)) + "\n");
 }
 
 }  // namespace fxfix

@@ -6,6 +6,9 @@
 namespace fxfix {
 
 // Text that a spreadsheet would run as a formula gets an apostrophe in front.
+// One row, with no line end.
+[[nodiscard]] std::string ToCsv(const Record& record);
+
 void WriteCsv(const Section& section, const Output& output);
 
 }  // namespace fxfix

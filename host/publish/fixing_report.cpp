@@ -100,6 +100,7 @@ Section FeedSection(const FeedCounters& counters) {
   Record record{{"frames", counters.frames}};
   for (const Fate& fate : kFates) record.push_back({fate.name, counters.*fate.count});
   record.push_back({"lost", counters.lost});
+  record.push_back({"recovered", counters.recovered});
   return SingleSection("feed", std::move(record));
 }
 
@@ -127,19 +128,20 @@ void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
   }
 }
 
-void WriteFeed(const FeedCounters& counters, const Output& output) {
+std::string DescribeFeed(const FeedCounters& counters) {
   std::vector<std::string> fates;
   for (const Fate& fate : kFates) {
     const auto count = static_cast<std::int64_t>(counters.*fate.count);
     if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
   }
-  WriteParagraph(
-      "Feed: ",
-      fmt::format("{}: {}. {} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
-                  Join(fates, ", "),
-                  counters.lost == 0 ? "None"
-                                     : Counted(static_cast<std::int64_t>(counters.lost), "packet")),
-      output);
+  const auto packets = [](std::uint64_t count) {
+    return Counted(static_cast<std::int64_t>(count), "packet");
+  };
+  return fmt::format(
+      "{}{}{}. {}{} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+      fates.empty() ? "" : ": ", Join(fates, ", "),
+      counters.recovered == 0 ? "" : packets(counters.recovered) + " recovered over TCP. ",
+      counters.lost == 0 ? "None" : packets(counters.lost));
 }
 
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output) {

@@ -14,7 +14,7 @@ namespace fxfix {
 
 void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
                   const Output& output);
-void WriteFeed(const FeedCounters& counters, const Output& output);
+[[nodiscard]] std::string DescribeFeed(const FeedCounters& counters);
 // One line if the rulebook's reading matched every time, and else the readings that did better.
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output);
 

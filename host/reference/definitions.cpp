@@ -4,6 +4,7 @@
 #include <map>
 
 #include "host/core/error.hpp"
+#include "host/fixing/schedule.hpp"
 #include "host/reference/gzip_file.hpp"
 #include "host/reference/secdef.hpp"
 #include "host/reference/symbol_cell.hpp"
@@ -69,6 +70,26 @@ void ReadDefinitions(const std::string& path, const Spelling& spelling,
   ReadCsv(CsvTable(DecodeText(std::move(text), path), path,
                    {&kId, &kSymbol, &kFactor, &kTick, &kChannel}, spelling),
           visitor);
+}
+
+KnownInstruments LoadDefinitions(const std::vector<std::string>& paths, const Spelling& spelling,
+                                 Calendar& calendar, const std::vector<Symbol>& named,
+                                 const ProgressObserver& progress) {
+  KnownInstruments known;
+  const Schedule schedule(calendar, {.symbols = named});
+  const DefinitionVisitor visitor{
+      .instrument =
+          [&](const Instrument& instrument) {
+            if (schedule.Wants(instrument.symbol)) {
+              known.wanted.push_back(instrument);
+            } else {
+              known.others.push_back(instrument.id);
+            }
+          },
+      .expiry = [&](const ListedExpiry& expiry) { calendar.Learn(expiry); },
+      .progress = progress};
+  for (const std::string& path : paths) ReadDefinitions(path, spelling, visitor);
+  return known;
 }
 
 }  // namespace fxfix

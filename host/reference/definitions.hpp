@@ -8,6 +8,7 @@
 #include "host/core/instrument.hpp"
 #include "host/core/listed_expiry.hpp"
 #include "host/core/progress.hpp"
+#include "host/rules/calendar.hpp"
 #include "host/tables/csv_table.hpp"
 
 namespace fxfix {
@@ -21,5 +22,17 @@ struct DefinitionVisitor {
 
 void ReadDefinitions(const std::string& path, const Spelling& spelling,
                      const DefinitionVisitor& visitor);
+
+// Instruments known before the feed is read.
+struct KnownInstruments {
+  std::vector<Instrument> wanted;
+  std::vector<SecurityId> others;  // defined, and of no interest
+};
+
+// The calendar learns the options. Of the rest, the rulebook's futures and `named` are wanted.
+[[nodiscard]] KnownInstruments LoadDefinitions(const std::vector<std::string>& paths,
+                                               const Spelling& spelling, Calendar& calendar,
+                                               const std::vector<Symbol>& named,
+                                               const ProgressObserver& progress);
 
 }  // namespace fxfix

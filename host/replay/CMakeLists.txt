@@ -1,1 +1,3 @@
-fxfix_module(replay SOURCES capture_set.cpp diagnosis.cpp replay.cpp USES fxfix_pipeline)
+fxfix_module(replay
+  SOURCES capture_set.cpp diagnosis.cpp replay.cpp
+  USES fxfix_pipeline fxfix_recovery fxfix_reference)

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "host/recovery/tcp_replay.hpp"
 #include "host/replay/capture_set.hpp"
 #include "host/replay/diagnosis.hpp"
 
@@ -15,7 +16,8 @@ struct Pass {
        const PipelineOptions& options)
       : captures(request.paths, dpdk),
         engines(request.engine),
-        pipeline(calendar, spot, engines, options) {
+        pipeline(calendar, spot, engines, options),
+        tcp_replay(request.credentials, {}, never) {
     for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
     for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
 
@@ -24,15 +26,36 @@ struct Pass {
     unsigned bursts = 0;
     for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
       pipeline.Accept(burst);
+      if (!request.replay_servers.empty()) Recover(request.replay_servers);
       pipeline.Collect();
       if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
     }
+    do {
+      pipeline.Source().Idle(kNoClock);
+    } while (Recover(request.replay_servers));
     pipeline.Finish();
+  }
+
+  // True if there was anything to ask for.
+  bool Recover(std::span<const Endpoint> servers) {
+    Feed& feed = pipeline.Source();
+    bool asked = false;
+    for (; const auto range = feed.TryTakeRequest(); asked = true) {
+      const Fetched fetched = tcp_replay.Fetch(servers, *range, [&](Bytes payload) {
+        feed.AcceptReplayed(range->channel, payload, kNoClock);
+      });
+      feed.EndReplay(range->channel, kNoClock);
+      if (!fetched.failure.empty()) failures.push_back(Describe(fetched));
+    }
+    return asked;
   }
 
   CaptureSet captures;
   Engines engines;
   Pipeline pipeline;
+  Bell never;
+  TcpReplay tcp_replay;
+  std::vector<std::string> failures;
 };
 
 }  // namespace
@@ -45,6 +68,7 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.
   PipelineOptions options = request.pipeline;
+  if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
   if (request.needed) options.selection.needed = request.needed();
   auto pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{},
                                      options);
@@ -61,6 +85,7 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
   ReplayResult result{board.Fixings(), board.Settlements(), {}, pass->pipeline.Source().Counters()};
   for (const Evidence* evidence : board.AllEvidence()) result.dates.insert(evidence->plan.date);
   for (const std::string& warning : pass->captures.Warnings()) request.warn(warning);
+  for (const std::string& failure : pass->failures) request.warn(failure);
   Diagnose(request, pass->pipeline, calendar.Rules(), result);
 
   // A settlement may be repeated long after its day, which does not make that a day of the capture.

@@ -8,17 +8,13 @@
 
 #include "host/core/progress.hpp"
 #include "host/pipeline/pipeline.hpp"
+#include "host/recovery/credentials.hpp"
+#include "host/reference/definitions.hpp"
 
 namespace fxfix {
 
 enum class CaptureKind : std::uint8_t { kFile, kDpdk };
 constexpr auto NamesOf(CaptureKind /*unused*/) { return NameList("file", "dpdk"); }
-
-// Instruments known before the feed is read.
-struct KnownInstruments {
-  std::vector<Instrument> wanted;
-  std::vector<SecurityId> others;  // defined, and of no interest
-};
 
 struct ReplayRequest {
   std::vector<std::string> paths;
@@ -26,6 +22,8 @@ struct ReplayRequest {
   EngineChoice engine;
   PipelineOptions pipeline;
   KnownInstruments known;
+  std::vector<Endpoint> replay_servers;  // to ask for what every line lost
+  Credentials credentials;
   // Gives the selection's `needed`, which the feed's option definitions can change.
   std::function<std::vector<std::pair<Date, Symbol>>()> needed;
   bool settlements_suffice = false;  // as a result, where no window is touched

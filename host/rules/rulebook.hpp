@@ -71,6 +71,7 @@ struct Rulebook {
 [[nodiscard]] std::string_view BuiltInRulebook();
 
 // Each file amends what came before. Throws Error, with the file and the line, if one is wrong.
-[[nodiscard]] Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths = {});
+[[nodiscard]] Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths = {},
+                                    const std::vector<Date>& closures = {});
 
 }  // namespace fxfix

@@ -265,10 +265,13 @@ class Reader {
 
 }  // namespace
 
-Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths) {
+Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths,
+                      const std::vector<Date>& closures) {
   TomlValue root = TomlValue::Parse(BuiltInRulebook(), "the built-in rulebook");
   for (const std::string& path : amendment_paths) root.Amend(TomlValue::Read(path));
-  return Reader(root).Read();
+  Rulebook rules = Reader(root).Read();
+  for (const Date date : closures) rules.business_days.closures.emplace(date, "closure");
+  return rules;
 }
 
 }  // namespace fxfix

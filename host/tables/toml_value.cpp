@@ -54,11 +54,14 @@ const TomlValue& TomlValue::operator[](std::string_view key) const {
 
 void TomlValue::AllowOnly(std::initializer_list<std::string_view> keys) const {
   for (const TomlValue& member : Members()) {
-    if (std::find(keys.begin(), keys.end(), member.key_) != keys.end()) continue;
-    const auto nearest = TrySuggest(member.key_, keys);
-    member.Fail(nearest ? fmt::format("is no key; did you mean \"{}\"?", *nearest)
-                        : "is no key; the keys here are " + Join(keys, ", "));
+    if (std::find(keys.begin(), keys.end(), member.key_) == keys.end()) member.FailAsUnknown(keys);
   }
+}
+
+void TomlValue::FailAsUnknown(std::initializer_list<std::string_view> keys) const {
+  const auto nearest = TrySuggest(key_, keys);
+  Fail(nearest ? fmt::format("is no key; did you mean \"{}\"?", *nearest)
+               : "is no key; the keys here are " + Join(keys, ", "));
 }
 
 const std::vector<TomlValue>& TomlValue::Items() const {

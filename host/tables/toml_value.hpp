@@ -55,6 +55,7 @@ class TomlValue {
   }
 
   [[noreturn]] void Fail(std::string_view cause) const;
+  [[noreturn]] void FailAsUnknown(std::initializer_list<std::string_view> keys) const;
 
  private:
   friend struct TomlImporter;

@@ -132,6 +132,7 @@ EventMessages Contract::Conclude(Timestamp time, EventMessages messages, std::ui
   const auto implied = Changes(implied_bids_, implied_asks_);
   RecordTop(time);
   if (messages.empty() && real.empty() && statistics.empty() && implied.empty()) return messages;
+  last_event_ = time;
 
   // As on the real feed, an event often ends on statistics, even on some with no entries.
   const bool has_statistics =
@@ -146,6 +147,13 @@ EventMessages Contract::Conclude(Timestamp time, EventMessages messages, std::ui
   if (!implied.empty())
     messages.push_back(encoder_.Book(stamp(kLastImplied | kEndOfEvent), implied));
   return messages;
+}
+
+SnapshotOf Contract::State() const {
+  SnapshotOf state{{definition_.id, rpt_seq_}, last_event_, {}, published_};
+  for (const Ladder* ladder : {&bids_, &asks_, &implied_bids_, &implied_asks_})
+    ladder->Show(state.levels);
+  return state;
 }
 
 EventMessages Contract::Rebuild(Timestamp time) {
@@ -252,11 +260,14 @@ EventMessages Contract::Correct(Timestamp time) {
     entry.price = Away(entry.price, bids_, random_.OneIn(2) ? 2 : -2);
     match.correction->instead = Trade{match.trade.time, entry.price, entry.size};
   }
+  last_event_ = time;
   return {encoder_.Trades({time, kLastTrade | kEndOfEvent}, {&entry, 1})};
 }
 
 EventMessages Contract::PublishFixing(Timestamp time, const Decimal& price) {
   const StatisticEntry entry{NextTag(), EntryType::kFixing, ToWire(price), date_};
+  published_ = {entry};
+  last_event_ = time;
   return {encoder_.DailyStatistics({time, kLastStatistic | kEndOfEvent}, {&entry, 1})};
 }
 

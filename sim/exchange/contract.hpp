@@ -24,6 +24,9 @@ class Contract {
   // Nothing if the contract has no fixing on its date.
   [[nodiscard]] std::optional<Answer> Fix(Window window) const;
 
+  // As a subscriber should have it now.
+  [[nodiscard]] SnapshotOf State() const;
+
   // The whole book, as it is sent after a channel reset.
   EventMessages Rebuild(Timestamp time);
   // An order comes or goes. There may be no message, if that happened out of view.
@@ -71,6 +74,8 @@ class Contract {
   std::uint32_t trade_id_ = 0;
   std::int32_t volume_ = 0;
   Price high_{0};
+  Timestamp last_event_;
+  std::vector<StatisticEntry> published_;
   History history_;
   std::vector<TradeEntry> sent_trades_;  // in step with the history's matches
 };

@@ -27,6 +27,18 @@ constexpr std::array kHoldings{
 
 }  // namespace
 
+std::string ChannelsToml(std::optional<std::uint16_t> replay_port) {
+  std::string text = fmt::format("[channels.{}]\n", kChannel);
+  for (const FeedKind feed : {FeedKind::kIncremental, FeedKind::kSnapshot, FeedKind::kDefinition}) {
+    text += fmt::format("{} = [\"{}\", \"{}\"]\n", NameOf(feed),
+                        FormatEndpoint(EndpointOf(feed, Line::kA)),
+                        FormatEndpoint(EndpointOf(feed, Line::kB)));
+  }
+  if (replay_port)
+    text += fmt::format("tcp_replay = [\"{}\"]\n", FormatEndpoint({kLoopback, *replay_port}));
+  return text;
+}
+
 std::string SpotCsv() {
   std::string text = "pair,spot,forward_points\n";
   for (const Profile& profile : kProfiles) {

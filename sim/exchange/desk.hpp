@@ -7,6 +7,9 @@
 
 namespace fxfix::sim {
 
+// The [channels] table of a configuration that listens to the simulated exchange.
+[[nodiscard]] std::string ChannelsToml(std::optional<std::uint16_t> replay_port);
+
 [[nodiscard]] std::string SpotCsv();
 
 // A small book around the right answers, in options that expire on the window's day.

@@ -175,6 +175,37 @@ Buffer Encoder::Reset(Stamp stamp, std::int16_t channel) const {
 
 Buffer Encoder::Heartbeat() const { return Writer(version_, 0, {12, 12}, 0).Finish(); }
 
+Buffer Encoder::Snapshot(const SnapshotOf& state, std::uint32_t last_packet,
+                         std::uint32_t loop_size) const {
+  constexpr std::uint8_t kNoFlag = 0xff;
+  constexpr std::int8_t kNoLevel = 127;
+  Writer out(version_, appended_, {38, 52}, 59);
+  out.Put(last_packet).Put(loop_size).Put(state.tag).Put(state.last_event);
+  out.Group(22, state.levels.size() + state.statistics.size());
+  for (const BookEntry& level : state.levels) {
+    out.Entry()
+        .Put(level.price)
+        .Put(level.size)
+        .Put(level.orders)
+        .Put(static_cast<std::int8_t>(level.level));
+    out.Put(kNullDate).Put(kNoFlag).Put(std::uint8_t{0}).Put(level.type);
+  }
+  for (const StatisticEntry& entry : state.statistics) {
+    out.Entry().Put(entry.price).Put(kNullInt32).Put(kNullInt32).Put(kNoLevel);
+    out.Put(DaysOf(entry.date)).Put(kNoFlag).Put(entry.settlement_flags).Put(entry.type);
+  }
+  return out.Finish();
+}
+
+Buffer Encoder::Logon() const {
+  constexpr std::int8_t kHeartbeatSeconds = 30;
+  return Writer(version_, appended_, {15, 15}, 1).Put(kHeartbeatSeconds).Finish();
+}
+
+Buffer Encoder::Logout(std::string_view reason) const {
+  return Writer(version_, appended_, {16, 16}, 180).Text(reason, 180).Finish();
+}
+
 Buffer Encoder::Define(const Definition& definition, std::optional<std::uint32_t> loop_size) const {
   using Kind = Definition::Kind;
   constexpr std::uint8_t kReadyToTrade = 17;

@@ -92,6 +92,13 @@ struct Definition {
   std::string underlying;  // of an option
 };
 
+struct SnapshotOf {
+  Tag tag;  // with the RptSeq of its last entry
+  Timestamp last_event;
+  std::vector<BookEntry> levels;
+  std::vector<StatisticEntry> statistics;
+};
+
 class Encoder {
  public:
   // `appended` bytes after each block and entry stand for the fields of a later schema.
@@ -110,6 +117,11 @@ class Encoder {
                               std::uint8_t trading_status) const;
   [[nodiscard]] Buffer Reset(Stamp stamp, std::int16_t channel) const;
   [[nodiscard]] Buffer Heartbeat() const;
+  [[nodiscard]] Buffer Snapshot(const SnapshotOf& state, std::uint32_t last_packet,
+                                std::uint32_t loop_size) const;
+  // These two are sent by TCP replay alone.
+  [[nodiscard]] Buffer Logon() const;
+  [[nodiscard]] Buffer Logout(std::string_view reason) const;
   // `loop_size` is set in the definition feed alone.
   [[nodiscard]] Buffer Define(const Definition& definition,
                               std::optional<std::uint32_t> loop_size) const;

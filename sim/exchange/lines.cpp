@@ -1,25 +1,194 @@
 #include "sim/exchange/lines.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 #include "host/core/random.hpp"
 
 namespace fxfix::sim {
+namespace {
 
-std::vector<Arrival> Deliver(const Session& session, std::uint64_t seed) {
-  Random random(~seed);
-  std::vector<Arrival> arrivals;
-  for (const Line line : {Line::kA, Line::kB}) {
-    Timestamp last;
-    for (const SentPacket& packet : session.packets) {
-      last = std::max(last, packet.sent + Duration{random.Between(5'000, 40'000)});
-      arrivals.push_back({last, EndpointOf(packet.feed, line), packet.payload});
+using std::chrono::milliseconds;
+
+constexpr Duration kInGoodTime = milliseconds{45};  // a little less than a gap is held open
+
+template <typename T>
+void AddAt(Buffer& payload, std::size_t at, T amount) {
+  const auto value = static_cast<T>(Load<T>(&payload.at(at)) + amount);
+  std::memcpy(&payload.at(at), &value, sizeof value);
+}
+
+class Network {
+ public:
+  Network(const Session& session, std::uint64_t seed) : session_(session), random_(~seed) {
+    for (const Line line : {Line::kA, Line::kB}) {
+      Timestamp last;
+      for (const SentPacket& packet : session.packets) {
+        last = std::max(last, packet.sent + Duration{random_.Between(5'000, 40'000)});
+        CopiesOn(line).push_back({{last, EndpointOf(packet.feed, line), packet.payload}});
+      }
+    }
+    for (std::size_t i = 0; i < session.packets.size(); ++i) {
+      if (session.packets[i].feed == FeedKind::kIncremental) incremental_.push_back(i);
+    }
+    incremental_.resize(incremental_.size() - Session::kClosingHeartbeats);
+  }
+
+  void Inflict(Fault fault) {
+    if (fault == Fault::kDelay || fault == Fault::kDeadLine) return Afflict(AnyLine(), fault);
+    if (fault == Fault::kLateJoin) return JoinLate();
+    if (fault == Fault::kReset) return;  // the exchange's own doing
+    for (const std::size_t spot : Spots(fault == Fault::kHole ? 2 : 12)) Strike(spot, fault);
+  }
+
+  [[nodiscard]] Delivery Finish() && {
+    Delivery delivery{std::move(extra_), 0};
+    for (const std::size_t i : incremental_) {
+      const auto is_good = [&](Line line) {
+        const Copy& copy = CopiesOn(line)[i];
+        return copy.is_sound && !copy.is_lost &&
+               copy.arrival.time - session_.packets[i].sent < kInGoodTime;
+      };
+      if (session_.packets[i].sent >= joined_ && !is_good(Line::kA) && !is_good(Line::kB))
+        ++delivery.lost;
+    }
+    for (auto& line : copies_) {
+      for (Copy& copy : line) {
+        if (!copy.is_lost) delivery.arrivals.push_back(std::move(copy.arrival));
+      }
+    }
+    std::erase_if(delivery.arrivals,
+                  [&](const Arrival& arrival) { return arrival.time < joined_; });
+    std::stable_sort(
+        delivery.arrivals.begin(), delivery.arrivals.end(),
+        [](const Arrival& left, const Arrival& right) { return left.time < right.time; });
+    return delivery;
+  }
+
+ private:
+  struct Copy {
+    Arrival arrival;
+    bool is_lost = false;
+    bool is_sound = true;
+  };
+
+  std::vector<Copy>& CopiesOn(Line line) { return copies_.at(static_cast<std::size_t>(line)); }
+  Line AnyLine() { return random_.OneIn(2) ? Line::kA : Line::kB; }
+  Duration UpTo(Duration longest) {
+    return Duration{random_.Between<std::int64_t>(0, longest.count())};
+  }
+
+  // The place among the incremental packets of the first one sent at or after that time.
+  [[nodiscard]] std::size_t SpotAt(Timestamp time) const {
+    const auto is_before = [&](std::size_t i) { return session_.packets[i].sent < time; };
+    return static_cast<std::size_t>(
+        std::partition_point(incremental_.begin(), incremental_.end() - 1, is_before) -
+        incremental_.begin());
+  }
+
+  std::vector<std::size_t> Spots(int most_anywhere) {
+    const Window window = session_.window;
+    std::vector<std::size_t> spots{SpotAt(window.start + UpTo(window.end - window.start))};
+    for (const Timestamp edge : {window.start, window.end}) {
+      const std::size_t spot = SpotAt(edge);
+      if (random_.OneIn(2))
+        spots.push_back(spot - random_.Between<std::size_t>(0, std::min<std::size_t>(spot, 3)));
+    }
+    for (int count = random_.Between(0, most_anywhere); count > 0; --count) {
+      spots.push_back(random_.Between<std::size_t>(0, incremental_.size() - 1));
+    }
+    return spots;
+  }
+
+  void Strike(std::size_t spot, Fault fault) {
+    const Line line = AnyLine();
+    Copy& copy = CopiesOn(line)[incremental_[spot]];
+    if (fault == Fault::kLoss || fault == Fault::kHole) {
+      const std::size_t end =
+          std::min(incremental_.size(), spot + random_.Between<std::size_t>(1, 8));
+      for (std::size_t i = spot; i < end; ++i) {
+        for (const Line struck : {Line::kA, Line::kB}) {
+          if (struck == line || fault == Fault::kHole)
+            CopiesOn(struck)[incremental_[i]].is_lost = true;
+        }
+      }
+    } else if (fault == Fault::kDuplicate) {
+      extra_.push_back(copy.arrival);
+      extra_.back().time =
+          std::max(copy.arrival.time, Twin(line, spot).time) + UpTo(milliseconds{300});
+    } else if (fault == Fault::kReorder) {
+      for (const Line struck : {Line::kA, Line::kB})
+        CopiesOn(struck)[incremental_[spot]].arrival.time += UpTo(milliseconds{15});
+    } else if (std::exchange(copy.is_sound, false)) {
+      fault == Fault::kDamage ? Damage(copy.arrival.payload) : MakeWild(copy.arrival.payload, spot);
     }
   }
-  std::stable_sort(arrivals.begin(), arrivals.end(), [](const Arrival& left, const Arrival& right) {
-    return left.time < right.time;
-  });
-  return arrivals;
+
+  const Arrival& Twin(Line line, std::size_t spot) {
+    return CopiesOn(line == Line::kA ? Line::kB : Line::kA)[incremental_[spot]].arrival;
+  }
+
+  void Damage(Buffer& payload) {
+    constexpr std::size_t kFirstSize = 12;
+    const int kind = random_.Between(0, 2);
+    if (kind == 0) payload.resize(random_.Between<std::size_t>(0, kFirstSize + 9));
+    if (kind == 1) payload.pop_back();
+    if (kind == 2) payload.at(kFirstSize) = payload.at(kFirstSize + 1) = std::byte{};
+  }
+
+  // Two wild packets that agree would bear each other out, so each is wild in a way of its own.
+  void MakeWild(Buffer& payload, std::size_t spot) {
+    constexpr std::size_t kSendingTime = 4;
+    const bool is_alone = std::none_of(wild_.begin(), wild_.end(), [&](std::size_t other) {
+      return std::max(spot, other) - std::min(spot, other) < 100;
+    });
+    if (!is_alone) return Damage(payload);
+    wild_.push_back(spot);
+    const std::uint64_t size = std::uint64_t{1} << random_.Between(4U, 28U);
+    const std::uint64_t amount = random_.Between(size, 2 * size);
+    const std::uint64_t sign = random_.OneIn(2) ? 1 : ~std::uint64_t{0};
+    if (random_.OneIn(2)) {
+      AddAt(payload, 0, static_cast<std::uint32_t>(sign * amount));
+    } else {
+      AddAt(payload, kSendingTime, sign * amount * 1'000'000'000);
+    }
+  }
+
+  // A stretch of one line, with all of its feeds.
+  void Afflict(Line line, Fault fault) {
+    std::vector<std::size_t> spots = Spots(2);
+    const std::size_t first = random_.OneIn(4) ? 0 : incremental_[spots.back()];
+    const std::size_t last =
+        incremental_[random_.OneIn(2) ? incremental_.size() - 1 : spots.front()];
+    const Duration delay = UpTo(random_.OneIn(4) ? milliseconds{400} : milliseconds{25});
+    for (std::size_t i = std::min(first, last); i <= std::max(first, last); ++i) {
+      Copy& copy = CopiesOn(line)[i];
+      if (fault == Fault::kDeadLine) copy.is_lost = true;
+      if (fault == Fault::kDelay) copy.arrival.time += delay;
+    }
+  }
+
+  void JoinLate() {
+    const Timestamp first = session_.packets.front().sent;
+    joined_ = first + UpTo((session_.window.start - first) / 3);
+  }
+
+  const Session& session_;
+  Random random_;
+  std::array<std::vector<Copy>, 2> copies_;  // each in the order of the session's packets
+  std::vector<std::size_t> incremental_;     // those that a fault may strike
+  std::vector<Arrival> extra_;
+  std::vector<std::size_t> wild_;
+  Timestamp joined_;
+};
+
+}  // namespace
+
+Delivery Deliver(const Session& session, std::uint64_t seed, const Faults& faults) {
+  Network network(session, seed);
+  for (const Fault fault : faults) network.Inflict(fault);
+  return std::move(network).Finish();
 }
 
 }  // namespace fxfix::sim

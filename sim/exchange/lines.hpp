@@ -1,4 +1,4 @@
-// Carries a session's packets over lines A and B.
+// Carries a session's packets over lines A and B, with the scenario's faults.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,15 @@
 
 namespace fxfix::sim {
 
-// In the order of arrival. Either line may lead.
-[[nodiscard]] std::vector<Arrival> Deliver(const Session& session, std::uint64_t seed);
+struct Delivery {
+  std::vector<Arrival> arrivals;  // in their order; either line may lead
+  std::size_t lost = 0;  // incremental packets of which no line brought a sound copy in good time
+};
+
+[[nodiscard]] Delivery Deliver(const Session& session, std::uint64_t seed, const Faults& faults);
+
+[[nodiscard]] inline std::vector<Arrival> Deliver(const Session& session, std::uint64_t seed) {
+  return Deliver(session, seed, {}).arrivals;
+}
 
 }  // namespace fxfix::sim

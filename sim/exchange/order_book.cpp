@@ -40,6 +40,12 @@ BookEntry Ladder::EntryFor(Action action, std::size_t index, const Level& level)
           static_cast<std::int32_t>(level.orders.size())};
 }
 
+void Ladder::Show(std::vector<BookEntry>& entries) const {
+  for (std::size_t index = 0; index < shown_.size(); ++index) {
+    entries.push_back(EntryFor(Action::kNew, index, shown_[index]));
+  }
+}
+
 void Ladder::Publish(std::vector<BookEntry>& entries) {
   for (std::size_t index = 0; index < shown_.size();) {
     const auto has_price = [&](const Level& level) { return level.price == shown_[index].price; };

@@ -34,6 +34,8 @@ class Ladder {
 
   // Appends, without tags, what has changed in view since the last call.
   void Publish(std::vector<BookEntry>& entries);
+  // Appends every level that subscribers have been shown.
+  void Show(std::vector<BookEntry>& entries) const;
   // Subscribers have emptied their books, so the next Publish sends every level.
   void ForgetShown() { shown_.clear(); }
 

@@ -15,7 +15,7 @@ using std::chrono::minutes;
 
 constexpr std::size_t kMaxMessages = 1'400;  // bytes in a packet
 
-enum class Deed : std::uint8_t { kRequote, kSweep, kCorrect, kPublish };
+enum class Deed : std::uint8_t { kRequote, kSweep, kCorrect, kPublish, kReset, kLoop };
 
 struct Planned {
   Timestamp time;
@@ -44,7 +44,11 @@ class Exchange {
     last_sent_ =
         std::max(last_sent_, session_.window.end +
                                  std::max<Duration>(scenario_.trail, std::chrono::seconds{1}));
-    Send(last_sent_, {encoder_.Heartbeat()});
+    for (std::size_t i = 0; i < Session::kClosingHeartbeats; ++i)
+      Send(last_sent_, {encoder_.Heartbeat()});
+    std::stable_sort(
+        session_.packets.begin(), session_.packets.end(),
+        [](const SentPacket& left, const SentPacket& right) { return left.sent < right.sent; });
 
     for (const Contract& contract : contracts_) {
       if (const auto answer = contract.Fix(session_.window)) session_.answers.push_back(*answer);
@@ -80,6 +84,15 @@ class Exchange {
          {window.start - Duration{1}, window.start, window.end - Duration{1}, window.end}) {
       if (random_.OneIn(2)) plan.push_back({edge, &contracts_.front(), Deed::kSweep});
     }
+    for (Timestamp time = from + scenario_.loop_period; time < to; time += scenario_.loop_period) {
+      plan.push_back({time, nullptr, Deed::kLoop});
+    }
+    if (scenario_.faults.contains(Fault::kReset)) {
+      const std::array times{window.start, window.end - Duration{1}, window.end, AnyTime(from, to),
+                             AnyTime(from, to)};
+      plan.push_back(
+          {times.at(random_.Between<std::size_t>(0, times.size() - 1)), nullptr, Deed::kReset});
+    }
     std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) {
       return left.time < right.time;
     });
@@ -87,6 +100,8 @@ class Exchange {
   }
 
   void Perform(const Planned& planned) {
+    if (planned.deed == Deed::kReset) return Reset(planned.time);
+    if (planned.deed == Deed::kLoop) return SendLoops(std::max(planned.time, last_sent_));
     Contract& contract = *planned.contract;
     if (planned.deed == Deed::kRequote) Send(planned.time, contract.Requote(planned.time));
     if (planned.deed == Deed::kSweep) Send(planned.time, contract.Sweep(planned.time));
@@ -108,6 +123,19 @@ class Exchange {
       session_.packets.push_back(
           {FeedKind::kDefinition, i + 1, sent,
            MakePacket(i + 1, sent, encoder_.Define(contracts_[i].Defined(), count))});
+    }
+  }
+
+  // Snapshots trail the live feed, by next to nothing or by some events. Each loop counts from 1.
+  void SendLoops(Timestamp time) {
+    SendDefinitions(time);
+    const auto count = static_cast<std::uint32_t>(contracts_.size());
+    const Duration lag = milliseconds{15} * (loops_++ % 3);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Timestamp sent = time + lag + microseconds{10 * i};
+      const Buffer message = encoder_.Snapshot(contracts_[i].State(), number_, count);
+      session_.packets.push_back(
+          {FeedKind::kSnapshot, i + 1, sent, MakePacket(i + 1, sent, message)});
     }
   }
 
@@ -137,6 +165,7 @@ class Exchange {
   Encoder encoder_;
   std::deque<Contract> contracts_;
   std::uint32_t number_ = 0;
+  int loops_ = 0;
   Timestamp last_sent_;
 };
 

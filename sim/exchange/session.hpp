@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/rules/rulebook.hpp"
+#include "sim/exchange/faults.hpp"
 #include "sim/exchange/plain.hpp"
 #include "sim/exchange/wire_tap.hpp"
 
@@ -18,7 +19,9 @@ struct Scenario {
   Duration lead = std::chrono::seconds{60};
   Duration trail = std::chrono::seconds{20};
   std::size_t pairs = kProfiles.size();
-  int pace_per_cent = 100;  // of the profiles' rates
+  int pace_per_cent = 100;                         // of the profiles' rates
+  Duration loop_period = std::chrono::seconds{5};  // of the snapshot and definition feeds
+  Faults faults;
 };
 
 struct SentPacket {
@@ -29,6 +32,8 @@ struct SentPacket {
 };
 
 struct Session {
+  // The last incremental packets are heartbeats, and no fault touches them.
+  static constexpr std::size_t kClosingHeartbeats = 3;
   Window window;
   std::vector<SentPacket> packets;  // in the order sent
   std::vector<Answer> answers;

@@ -4,16 +4,17 @@
 #include <cstdint>
 #include <string>
 
-#include "host/core/datagram.hpp"
+#include "host/core/channel.hpp"
 #include "host/core/file.hpp"
 #include "sim/exchange/encoder.hpp"
 
 namespace fxfix::sim {
 
 inline constexpr std::int16_t kChannel = 314;
+inline constexpr std::uint32_t kLoopback = 0x7f00'0001;
 
-enum class Line : std::uint8_t { kA, kB };
-enum class FeedKind : std::uint8_t { kIncremental, kSnapshot, kDefinition };
+using fxfix::FeedKind;
+using fxfix::Line;
 
 // Groups in 239.255.0.0/16, which stays within a site, on the exchange's usual ports.
 [[nodiscard]] Endpoint EndpointOf(FeedKind feed, Line line, int channel = kChannel);

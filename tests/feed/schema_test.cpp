@@ -133,6 +133,21 @@ void CheckDefinition(const Schema& schema, pugi::xml_node message, const wire::T
     schema.Expect(groups.at(4), "UnderlyingSymbol", fields::kUnderlying);
 }
 
+void CheckSnapshot(const Schema& schema, pugi::xml_node message, const wire::Template& layout) {
+  namespace fields = wire::snapshot;
+  schema.Expect(message, "LastMsgSeqNumProcessed", fields::kLastPacket);
+  schema.Expect(message, "SecurityID", fields::kSecurityId);
+  schema.Expect(message, "RptSeq", fields::kRptSeq);
+  schema.Expect(message, "TransactTime", fields::kLastEvent);
+  const pugi::xml_node entries = message.child("group");
+  EXPECT_STREQ(entries.attribute("dimensionType").value(), "groupSize");
+  schema.ExpectPrice(entries, "MDEntryPx", fields::kPrice, layout);
+  schema.Expect(entries, "MDPriceLevel", fields::kLevel);
+  schema.Expect(entries, "TradingReferenceDate", fields::kDate);
+  schema.Expect(entries, "SettlPriceType", fields::kSettlementFlags);
+  schema.Expect(entries, "MDEntryType", fields::kType);
+}
+
 void CheckMessage(const Schema& schema, pugi::xml_node message) {
   const std::string name = message.attribute("name").value();
   SCOPED_TRACE(name);
@@ -140,8 +155,9 @@ void CheckMessage(const Schema& schema, pugi::xml_node message) {
       wire::TemplateOf(static_cast<std::uint16_t>(message.attribute("id").as_uint()));
   ASSERT_NE(layout.kind, Kind::kUnknown);
   EXPECT_GE(message.attribute("blockLength").as_uint(), layout.least_block);
-  EXPECT_EQ(layout.kind == Kind::kSnapshot, name.starts_with("Snapshot"));
-  if (layout.kind == Kind::kSnapshot) return;
+  EXPECT_EQ(layout.IsSnapshot(), name.starts_with("Snapshot"));
+  if (layout.kind == Kind::kSnapshot) CheckSnapshot(schema, message, layout);
+  if (layout.IsSnapshot()) return;
 
   // Any message that can end an event must be seen to.
   EXPECT_EQ(layout.indicator.Exists(), HasField(message, "MatchEventIndicator"));

@@ -5,37 +5,66 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
+#include <thread>
+#include <utility>
+
 #include "host/core/error.hpp"
-#include "tests/support/scratch.hpp"
 
 namespace fxfix::test {
 
-std::string ProgramPath() { return FXFIX_PROGRAM; }
+std::string ProgramPath() { return FromEnvironment("FXFIX_PROGRAM").value_or(FXFIX_PROGRAM); }
 
-Ran RunCommand(std::vector<std::string> words) {
-  const Scratch scratch;
+Running::Running(std::vector<std::string> words) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, scratch.Path("out").c_str(),
-                                   O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, scratch.Path("err").c_str(),
-                                   O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, scratch_.Write("out", "").c_str(),
+                                   O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, scratch_.Write("err", "").c_str(),
+                                   O_WRONLY, 0);
   std::vector<char*> pointers;
   pointers.reserve(words.size() + 1);
   for (std::string& word : words) pointers.push_back(word.data());
   pointers.push_back(nullptr);
 
-  pid_t child = 0;
   const int failure =
-      posix_spawnp(&child, pointers.front(), &files, nullptr, pointers.data(), environ);
+      posix_spawnp(&child_, pointers.front(), &files, nullptr, pointers.data(), environ);
   posix_spawn_file_actions_destroy(&files);
   if (failure != 0) throw Error("{} could not be started", words.front());
-  int status = 0;
-  waitpid(child, &status, 0);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
-          Contents(scratch.Path("out")), Contents(scratch.Path("err"))};
 }
+
+Running::~Running() {
+  if (child_ == 0) return;
+  kill(child_, SIGKILL);
+  waitpid(child_, nullptr, 0);
+}
+
+void Running::AwaitOutput(std::string_view text) const {
+  for (int tries = 0; Contents(scratch_.Path("out")).find(text) == std::string::npos; ++tries) {
+    siginfo_t ended{};
+    waitid(P_PID, static_cast<id_t>(child_), &ended, WEXITED | WNOHANG | WNOWAIT);
+    if (ended.si_pid != 0 || tries == 3'000) {
+      throw Error("{} never came:\n{}{}", text, Contents(scratch_.Path("out")),
+                  Contents(scratch_.Path("err")));
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds{20});
+  }
+}
+
+Ran Running::Wait() {
+  int status = 0;
+  waitpid(std::exchange(child_, 0), &status, 0);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+          Contents(scratch_.Path("out")), Contents(scratch_.Path("err"))};
+}
+
+Ran Running::Stop() {
+  kill(child_, SIGTERM);
+  return Wait();
+}
+
+Ran RunCommand(std::vector<std::string> words) { return Running(std::move(words)).Wait(); }
 
 Ran Fxfix(std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), ProgramPath());

@@ -1,8 +1,12 @@
 // Runs the real program.
 #pragma once
 
+#include <sys/types.h>
+
 #include <string>
 #include <vector>
+
+#include "tests/support/scratch.hpp"
 
 namespace fxfix::test {
 
@@ -12,8 +16,28 @@ struct Ran {
   std::string err;
 };
 
+// A process in the background. It is killed if the test leaves it running.
+class Running {
+ public:
+  // The first word is looked up in PATH.
+  explicit Running(std::vector<std::string> words);
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running();
+
+  [[nodiscard]] pid_t Id() const { return child_; }
+  // Until its output holds that text. Throws if it ends first, or takes a minute.
+  void AwaitOutput(std::string_view text) const;
+  Ran Wait();
+  Ran Stop();
+
+ private:
+  Scratch scratch_;
+  pid_t child_ = 0;
+};
+
+// The one built with the tests, unless FXFIX_PROGRAM names another.
 [[nodiscard]] std::string ProgramPath();
-// The first word is looked up in PATH.
 [[nodiscard]] Ran RunCommand(std::vector<std::string> words);
 [[nodiscard]] Ran Fxfix(std::vector<std::string> arguments);
 

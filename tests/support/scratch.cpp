@@ -48,15 +48,17 @@ Rulebook Amended(std::string_view toml) {
   return LoadRulebook({Scratch().Write("rules.toml", toml)});
 }
 
-// NOLINTBEGIN(concurrency-mt-unsafe): nothing changes the environment while tests run
+std::optional<std::string> FromEnvironment(const char* name) {
+  const char* const value = secure_getenv(name);
+  return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
+}
+
 std::optional<std::string> FindRealData() {
-  const char* const named = std::getenv("FXFIX_REAL_DATA");
-  const std::string folder = named != nullptr ? named : FXFIX_DEFAULT_REAL_DATA;
+  const std::string folder = FromEnvironment("FXFIX_REAL_DATA").value_or(FXFIX_DEFAULT_REAL_DATA);
   if (std::filesystem::is_directory(folder + "/captures")) return folder + "/";
-  if (std::getenv("FXFIX_REQUIRE_REAL_DATA") != nullptr)
+  if (FromEnvironment("FXFIX_REQUIRE_REAL_DATA"))
     ADD_FAILURE() << "the real data is not in " << folder;
   return std::nullopt;
 }
-// NOLINTEND(concurrency-mt-unsafe)
 
 }  // namespace fxfix::test

@@ -30,6 +30,8 @@ class Scratch {
 
 [[nodiscard]] std::string Contents(const std::string& path);
 
+[[nodiscard]] std::optional<std::string> FromEnvironment(const char* name);
+
 [[nodiscard]] const Rulebook& BuiltIn();
 [[nodiscard]] Rulebook Amended(std::string_view toml);
 

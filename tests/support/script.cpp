@@ -23,11 +23,17 @@ std::string Played::Notes(std::string_view symbol) const {
   return Join((*this)[symbol].notes, "; ");
 }
 
+PipelineOptions SizedFor(std::size_t packets, PipelineOptions options) {
+  options.feed.held_packets = std::min(options.feed.held_packets, 64 + 2 * packets);
+  options.ledger_capacity = std::min(options.ledger_capacity, 1'024 + 256 * packets);
+  return options;
+}
+
 Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   Calendar calendar(*setting.rules);
   Engines engines(setting.engine);
-  const auto pipeline =
-      std::make_unique<Pipeline>(calendar, setting.spot, engines, setting.pipeline);
+  const auto pipeline = std::make_unique<Pipeline>(calendar, setting.spot, engines,
+                                                   SizedFor(arrivals.size(), setting.pipeline));
   for (const Instrument& instrument : setting.known) pipeline->Source().Define(instrument);
   for (const sim::Arrival& arrival : arrivals) {
     // A buffer of exactly its size, so that the sanitizer sees any read beyond it.
@@ -148,7 +154,29 @@ Script& Script::Heartbeat(std::string_view time) {
 Script& Script::Send(Timestamp time, const sim::Buffer& messages) {
   last_ = std::max(last_ + Duration{1}, time + std::chrono::microseconds{100});
   arrivals.push_back({last_, sim::EndpointOf(sim::FeedKind::kIncremental, sim::Line::kA, channel_),
-                      sim::MakePacket(next_number++, last_, messages)});
+                      sim::MakePacket(next_number, last_, messages)});
+  sent.packets.push_back({FeedKind::kIncremental, next_number++, last_, arrivals.back().payload});
+  for (const auto& [symbol, tag] : tags_) {
+    auto& [rpt_seq, when] = last_entries_[tag.id];
+    if (std::exchange(rpt_seq, tag.rpt_seq) != tag.rpt_seq) when = time;
+  }
+  return *this;
+}
+
+sim::Arrival Script::Snapshot(std::string_view symbol, std::string_view bid, std::string_view ask,
+                              std::vector<sim::StatisticEntry> statistics) {
+  const sim::Tag tag = tags_.find(symbol)->second;
+  const sim::SnapshotOf state{tag,
+                              last_entries_[tag.id].second,
+                              {{.type = sim::EntryType::kBid, .price = Wire(bid)},
+                               {.type = sim::EntryType::kAsk, .price = Wire(ask)}},
+                              std::move(statistics)};
+  return {last_, sim::EndpointOf(FeedKind::kSnapshot, Line::kA, channel_),
+          sim::MakePacket(1, last_, encoder_.Snapshot(state, next_number - 1, 1))};
+}
+
+Script& Script::Add(const sim::Arrival& arrival) {
+  arrivals.push_back(arrival);
   return *this;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/pipeline/pipeline.hpp"
+#include "sim/exchange/session.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -30,6 +31,9 @@ struct Setting {
   PipelineOptions pipeline;
   std::vector<Instrument> known;
 };
+
+// With no more room than so many packets could use. The sanitizers pay for every byte reserved.
+[[nodiscard]] PipelineOptions SizedFor(std::size_t packets, PipelineOptions options = {});
 
 [[nodiscard]] Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting = {});
 // The simulator's own.
@@ -67,6 +71,12 @@ class Script {
   Script& Pass(std::string_view time = "09:00:00");
   Script& Heartbeat(std::string_view time);
   Script& Send(Timestamp time, const sim::Buffer& messages);
+  // The instrument as it stands after the last packet. It goes to `arrivals` only when it is put
+  // there.
+  [[nodiscard]] sim::Arrival Snapshot(std::string_view symbol, std::string_view bid,
+                                      std::string_view ask,
+                                      std::vector<sim::StatisticEntry> statistics = {});
+  Script& Add(const sim::Arrival& arrival);
   // The last packet never arrives.
   Script& Lose();
 
@@ -76,6 +86,7 @@ class Script {
 
   std::vector<sim::Arrival> arrivals;
   std::uint32_t next_number = 1;
+  sim::Session sent;  // with the packets that were lost, for TCP replay
 
  private:
   Date date_;
@@ -83,6 +94,7 @@ class Script {
   int channel_;
   Timestamp last_;
   std::map<std::string, sim::Tag, std::less<>> tags_;
+  std::map<SecurityId, std::pair<std::uint32_t, Timestamp>> last_entries_;
 };
 
 // The same packet on line B.

@@ -43,8 +43,8 @@ TEST(CsvTable, ReadsEverySavedFormAsTheCleanFile) {
            Utf16(latin1, false),
            "sep=;\nname;strike_price;lots\nZo\u00eb;1,0850;-1.200\n",
            "LOTS\tNote\tStrike Price (USD)\tAccount\n(1,200)\t\t1.0850\tZo\u00eb\n",
-           "Book at the close,,\n,,\n\"name\", \"strike_price\" ,lots,\n Zo\u00eb "
-           ",\"1.0850\",\"1,200-\",\n,,\n",
+           ("Book at the close,,\n,,\n\"name\", \"strike_price\" ,lots,\n Zo\u00eb "
+            ",\"1.0850\",\"1,200-\",\n,,\n"),
            "name;strike_price;lots\n=\"Zo\u00eb\";1.0850;\u22121'200\n",
        }) {
     EXPECT_EQ(Read(form), "Zo\u00eb|1.0850|-1200\n") << Printable(form);

@@ -1,0 +1,48 @@
+#include "host/cli/commands.hpp"
+#include "host/cli/values.hpp"
+#include "host/live/appliance.hpp"
+
+namespace fxfix {
+namespace {
+
+class RunCommand final : public Command {
+ public:
+  Synopsis Declare(Arguments& arguments) override {
+    arguments.insert(arguments.end(),
+                     {
+                         {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
+                         {"--example", "", "Print a commented configuration to start from",
+                          Raise(wants_example_)},
+                         {"--format", "FORMAT",
+                          "json (the default): a line for each event; table: the same in words; "
+                          "csv: the fixings",
+                          Into(format_, AsName<Format>)},
+                     });
+    return {"run", "Work out the fixings from the live feed, until it is stopped",
+            "SIGTERM stops it. SIGHUP reads the spot and the positions again, and repeats the "
+            "day's results.\n\n"
+            "Example:\n  fxfix run --example > fxfix.toml\n  fxfix doctor --config fxfix.toml\n"
+            "  fxfix run --config fxfix.toml"};
+  }
+
+  Exit Run(Console& console) override {
+    if (wants_example_ == path_.has_value()) throw UsageError("give either --config or --example");
+    if (wants_example_) {
+      console.Print(ExampleSettings());
+    } else {
+      RunAppliance(ReadSettings(*path_), format_);
+    }
+    return Exit::kDone;
+  }
+
+ private:
+  std::optional<std::string> path_;
+  bool wants_example_ = false;
+  Format format_ = Format::kJson;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeRunCommand() { return std::make_unique<RunCommand>(); }
+
+}  // namespace fxfix

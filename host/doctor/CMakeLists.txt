@@ -1,0 +1,3 @@
+fxfix_module(doctor
+  SOURCES doctor.cpp file_checks.cpp host.cpp host_checks.cpp
+  USES fxfix_live)

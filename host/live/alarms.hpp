@@ -1,0 +1,60 @@
+// The alarms that stand. Each is told when it is raised and when it clears.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "host/live/news.hpp"
+
+namespace fxfix {
+
+enum class Alarm : std::uint8_t {
+  kLineSilent,
+  kFeedSilent,
+  kNoDefinitions,
+  kClock,
+  kPortDrops,
+  kPoolEmpty,
+  kBadPackets,
+  kPacketsLost,
+  kReplayFailed,
+  kEnginesDiffer,
+  kResultsLost,
+  kCaptureStalled,
+  kBadFile,
+  kUndecidable,
+  kOutput,
+};
+constexpr auto NamesOf(Alarm /*unused*/) {
+  return NameList("line_silent", "feed_silent", "no_definitions", "clock", "port_drops",
+                  "pool_empty", "bad_packets", "packets_lost", "replay_failed", "engines_differ",
+                  "results_lost", "capture_stalled", "bad_file", "undecidable", "output");
+}
+
+class Alarms {
+ public:
+  // With no message, it clears. One that stands is not told again, but for a file's next mistake.
+  void Set(Alarm alarm, const std::string& subject, const std::optional<std::string>& message);
+  // Tells all that stand once more.
+  void Repeat();
+
+  [[nodiscard]] bool Stands(Alarm alarm, const std::string& subject) const {
+    return standing_.contains({alarm, subject});
+  }
+  // "line_silent 314 B"
+  [[nodiscard]] std::vector<std::string> Names() const;
+  [[nodiscard]] std::vector<News> TakeNews() { return std::exchange(news_, {}); }
+
+ private:
+  using Key = std::pair<Alarm, std::string>;
+
+  void Note(const Key& key, const std::optional<std::string>& message);
+
+  std::map<Key, std::string> standing_;
+  std::vector<News> news_;
+};
+
+}  // namespace fxfix

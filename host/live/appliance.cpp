@@ -1,0 +1,148 @@
+#include "host/live/appliance.hpp"
+
+#include <sys/prctl.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "host/live/controller.hpp"
+#include "host/live/mail.hpp"
+#include "host/live/ports.hpp"
+#include "host/live/publisher.hpp"
+#include "host/live/service.hpp"
+#include "host/reference/definitions.hpp"
+#include "host/system/cores.hpp"
+
+namespace fxfix {
+namespace {
+
+// A thread inherits its maker's cores, so all that are made from here on keep off that one.
+void ReserveCore(std::optional<int> core) {
+  if (!core) return;
+  Cores others = CoresOfThisThread();
+  ConfineThisThread({*core});  // so that a wrong one is refused before anything starts
+  if (others.size() > 1) others.erase(*core);
+  ConfineThisThread(others);
+}
+
+class Appliance {
+ public:
+  Appliance(const Settings& settings, Service& service, Format format)
+      : settings_(settings),
+        service_(service),
+        rules_(LoadRulebook(settings.fixing.rules, settings.fixing.closed)),
+        calendar_(rules_),
+        known_(LoadDefinitions(settings.fixing.definitions, settings.fixing.spelling, calendar_,
+                               settings.fixing.selection.symbols, [](Progress /*unused*/) {})
+                   .wanted),
+        tcp_replay_(settings.tcp_replay ? LoadCredentials(settings.credentials) : Credentials{},
+                    settings.tcp_replay.value_or(TcpReplayOptions{}), stop_bell_),
+        publisher_(settings, rules_.chicago, format),
+        controller_(settings, calendar_, mail_, publisher_),
+        engines_(settings.engine),
+        open_(settings),
+        front_(settings, calendar_, known_, engines_, open_.ports, mail_) {}
+
+  // DPDK knows the thread that started it, so that one captures.
+  void Run() {
+    controller_.Start(ReadClocks());
+    {
+      const std::jthread recovery([this] { Recover(); });
+      const std::jthread control([this] { Control(); });
+      if (settings_.capture.core) ConfineThisThread({*settings_.capture.core});
+      Capture();
+    }
+    controller_.Stop(ReadClocks(), front_.MakeReport(ReadClocks()));
+  }
+
+ private:
+  // The flag orders nothing: whatever the threads leave is read only once they have been joined.
+  [[nodiscard]] bool IsStopping() const noexcept {
+    return is_stopping_.load(std::memory_order_relaxed);
+  }
+
+  void Capture() {
+    prctl(PR_SET_TIMERSLACK, 1);  // a sleep must end with the window, and not 50 microseconds later
+    std::vector<pollfd> watched;
+    for (const auto& port : open_.ports) {
+      for (const pollfd descriptor : port->Descriptors()) watched.push_back(descriptor);
+    }
+    const Duration idle_sleep = settings_.capture.idle_sleep;
+    while (!IsStopping()) {
+      const Now now = ReadClocks();
+      if (!front_.Step(now) && idle_sleep != Duration{}) {
+        WaitForAny(watched, std::min(idle_sleep, front_.UntilNextEdge(now)));
+      }
+    }
+  }
+
+  void Control() {
+    pthread_setname_np(pthread_self(), "fxfix-control");
+    Service::SayReady();
+    Alarms& alarms = controller_.StandingAlarms();
+    for (auto request = service_.TryTakeRequest(); request != Service::Request::kStop;
+         request = service_.TryTakeRequest()) {
+      mail_.control_bell.Silence();
+      const Now now = ReadClocks();
+      request ? controller_.Refresh(now) : controller_.Step(now);
+      publisher_.CheckOutputs(alarms);
+      if (!alarms.Stands(Alarm::kCaptureStalled, "")) service_.FeedWatchdog(now.steady);
+      std::array watched{mail_.control_bell.Rung(), service_.Requests()};
+      WaitForAny(watched, Report::kPeriod);
+    }
+    Service::SayStopping();
+    is_stopping_.store(true, std::memory_order_relaxed);
+    stop_bell_.Ring();
+  }
+
+  void Recover() {
+    pthread_setname_np(pthread_self(), "fxfix-recovery");
+    while (!IsStopping()) {
+      mail_.recovery_bell.Silence();
+      for (PacketRange range; !IsStopping() && mail_.requests.pop(range);) Fetch(range);
+      std::array watched{mail_.recovery_bell.Rung(), stop_bell_.Rung()};
+      WaitForAny(watched, std::chrono::hours{1});
+    }
+  }
+
+  void Fetch(PacketRange range) {
+    const auto hand_over = [&](Bytes payload) {
+      Replayed packet{range.channel, payload.size()};
+      std::copy(payload.begin(), payload.end(), packet.bytes.begin());
+      while (!mail_.replayed.push(packet) && !stop_bell_.Await(std::chrono::microseconds{100})) {
+      }
+    };
+    const auto channel =
+        std::find_if(settings_.channels.begin(), settings_.channels.end(),
+                     [&](const Channel& candidate) { return candidate.id == range.channel; });
+    const Fetched fetched = tcp_replay_.Fetch(channel->replay_servers, range, hand_over);
+    hand_over({});
+    // Only the telling is lost if there is no room; the counters have the packets.
+    if (!IsStopping() && mail_.fetches.push(fetched)) mail_.control_bell.Ring();
+  }
+
+  const Settings& settings_;
+  Service& service_;
+  const Rulebook rules_;
+  Calendar calendar_;
+  std::vector<Instrument> known_;
+  std::atomic<bool> is_stopping_ = false;
+  Bell stop_bell_;
+  Mail mail_;
+  TcpReplay tcp_replay_;
+  Publisher publisher_;
+  Controller controller_;
+  Engines engines_;
+  OpenPorts open_;
+  Front front_;
+};
+
+}  // namespace
+
+void RunAppliance(const Settings& settings, Format format) {
+  Service service;
+  ReserveCore(settings.capture.core);
+  std::make_unique<Appliance>(settings, service, format)->Run();
+}
+
+}  // namespace fxfix

@@ -1,0 +1,205 @@
+#include "host/live/controller.hpp"
+
+#include "host/core/error.hpp"
+#include "host/live/mail.hpp"
+#include "host/reference/spot_file.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr Duration kLookPeriod = std::chrono::milliseconds{250};
+constexpr Duration kStalledAfter = std::chrono::seconds{5};
+
+}  // namespace
+
+Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience)
+    : settings_(settings),
+      calendar_(calendar),
+      mail_(mail),
+      audience_(audience),
+      health_(settings, calendar.Rules().chicago, alarms_),
+      board_(calendar.Rules(), spot_) {
+  if (settings.fixing.spot) {
+    spot_file_.emplace(*settings.fixing.spot);
+    ReadSpot();
+  }
+  if (settings.fixing.positions) {
+    positions_file_.emplace(*settings.fixing.positions);
+    ReadPortfolio();
+  }
+  SendNeeds();
+}
+
+void Controller::Start(Now now) {
+  SetClock(now);
+  last_report_ = now.steady;
+  next_status_ = now.steady + settings_.publish.status_period;
+  std::vector<std::string> channels;
+  for (const Channel& channel : settings_.channels)
+    channels.push_back(std::to_string(static_cast<int>(channel.id)));
+  Tell({Topic::kStart,
+        "",
+        {{"source", NameOf(settings_.capture.source)},
+         {"channels", channels},
+         {"engine", NameOf(settings_.engine.kind)},
+         {"tcp_replay", settings_.tcp_replay.has_value()},
+         {"positions", portfolio_.positions.size()}}});
+}
+
+void Controller::Step(Now now) {
+  SetClock(now);
+  TakeFetches();
+  TakeFindings();
+  Announce();
+
+  TakeReports(now);
+  if (now.steady >= next_look_) {
+    next_look_ = now.steady + kLookPeriod;
+    ReadFiles(false);
+    Announce();
+  }
+  SendNeeds();
+  for (const News& news : alarms_.TakeNews()) Tell(news);
+  if (now.steady >= next_status_) {
+    next_status_ = now.steady + settings_.publish.status_period;
+    Tell({Topic::kStatus, "", health_.Status()});
+  }
+}
+
+void Controller::Refresh(Now now) {
+  alarms_.Repeat();
+  ReadFiles(true);
+  announcer_.ForgetFixings();
+  announcer_.ForgetPositions();
+  has_changed_ = true;
+  next_status_ = now.steady;
+  Step(now);
+}
+
+void Controller::Stop(Now now, const Report& last) {
+  Step(now);
+  health_.Read(last);
+  for (const News& news : alarms_.TakeNews()) Tell(news);
+  Tell({Topic::kStop, "", health_.Status()});
+}
+
+void Controller::SetClock(Now now) noexcept {
+  const Duration correction = health_.Correction();
+  clock_ = correction == kUnknownCorrection ? now.wall : now.wall + correction;
+}
+
+void Controller::TakeFindings() {
+  mail_.findings.consume_all([&](const Finding& finding) {
+    if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
+      if (day_ < evidence->plan.date) {
+        day_ = evidence->plan.date;
+        board_.ForgetBefore(*day_);
+        announcer_.ForgetFixings();
+        announcer_.ForgetPositions();
+      }
+      board_.Pin(*evidence);
+      has_changed_ = true;
+    } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
+      has_changed_ = board_.Pin(*settlement) || has_changed_;
+    } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
+      calendar_has_changed_ = true;
+    }
+  });
+}
+
+void Controller::TakeReports(Now now) {
+  if (mail_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
+    last_report_ = now.steady;
+    mail_.clock_correction.store(health_.Correction(), std::memory_order_relaxed);
+  }
+  std::optional<std::string> stalled;
+  if (now.steady - last_report_ >= kStalledAfter)
+    stalled = "the capture thread has stopped reporting";
+  alarms_.Set(Alarm::kCaptureStalled, "", stalled);
+}
+
+void Controller::TakeFetches() {
+  mail_.fetches.consume_all([&](const Fetched& fetched) {
+    const auto channel = static_cast<int>(fetched.range.channel);
+    const auto failure = fetched.failure.empty() ? std::nullopt : std::optional(fetched.failure);
+    Tell({Topic::kRecovery,
+          std::to_string(channel),
+          {{"channel", channel},
+           {"first", fetched.range.first},
+           {"last", fetched.range.last},
+           {"received", fetched.packets},
+           {"failure", failure}}});
+    alarms_.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
+  });
+}
+
+void Controller::ReadFiles(bool changed_or_not) {
+  if (spot_file_ && (spot_file_->HasChanged() || changed_or_not))
+    Reread(*spot_file_, &Controller::ReadSpot);
+  if (!positions_file_) return;
+  // A definition on the feed may move an expiry, or give meaning to a row that was refused.
+  const bool calendar_has_changed = std::exchange(calendar_has_changed_, false);
+  const bool is_worth_a_try =
+      calendar_has_changed && alarms_.Stands(Alarm::kBadFile, positions_file_->Path());
+  if (positions_file_->HasChanged() || changed_or_not || is_worth_a_try) {
+    Reread(*positions_file_, &Controller::ReadPortfolio);
+  }
+  if (calendar_has_changed) {
+    unsent_needs_ = FixingsNeeded(portfolio_, calendar_);
+    has_changed_ = true;
+  }
+}
+
+void Controller::Reread(const WatchedFile& file, void (Controller::*read)()) {
+  try {
+    (this->*read)();
+  } catch (const Error& error) {
+    alarms_.Set(Alarm::kBadFile, file.Path(),
+                fmt::format("{}; the last good file stays in force", error.what()));
+    return;
+  }
+  alarms_.Set(Alarm::kBadFile, file.Path(), std::nullopt);
+  Tell({Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", book_}}});
+  has_changed_ = true;
+}
+
+void Controller::ReadSpot() {
+  SpotRates rates = ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules());
+  board_.KeepSpotRates();
+  spot_ = std::move(rates);
+}
+
+void Controller::ReadPortfolio() {
+  auto [portfolio, needed] =
+      ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
+  portfolio_ = std::move(portfolio);
+  unsent_needs_ = std::move(needed);
+  announcer_.ForgetPositions();
+  ++book_;
+}
+
+void Controller::SendNeeds() {
+  unsent_needs_.erase(unsent_needs_.begin(),
+                      mail_.needs.push(unsent_needs_.begin(), unsent_needs_.end()));
+}
+
+void Controller::Announce() {
+  if (!std::exchange(has_changed_, false) || !day_) return;
+  const auto tell = [&](const News& news) { Tell(news); };
+  std::vector<Fixing> fixings = board_.Fixings();
+  announcer_.Announce(fixings, tell);
+  if (portfolio_.positions.empty()) return;
+
+  Resolver resolver(calendar_);
+  Prices prices(calendar_.Rules(), {}, std::move(fixings), board_.Settlements(),
+                settings_.fixing.selection.window.has_value());
+  try {
+    announcer_.Announce(ExerciseOn({*day_}, portfolio_, resolver, prices), book_, tell);
+    alarms_.Set(Alarm::kUndecidable, "", std::nullopt);
+  } catch (const Error& error) {
+    alarms_.Set(Alarm::kUndecidable, "",
+                fmt::format("no position can be decided: {}", error.what()));
+  }
+}
+
+}  // namespace fxfix

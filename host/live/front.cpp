@@ -1,0 +1,116 @@
+#include "host/live/front.hpp"
+
+#include "host/live/mail.hpp"
+
+namespace fxfix {
+namespace {
+
+PipelineOptions Configured(PipelineOptions options, const Settings& settings) {
+  options.selection = settings.fixing.selection;
+  options.feed.gap_hold = settings.capture.gap_hold;
+  options.feed.replay_patience = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
+  options.feed.listed = FeedsOf(settings.channels);
+  options.feed.only_listed = true;
+  return options;
+}
+
+}  // namespace
+
+Front::Front(const Settings& settings, const Calendar& known,
+             std::span<const Instrument> instruments, Engines& engines, const Ports& ports,
+             Mail& mail, PipelineOptions options)
+    : settings_(settings),
+      engines_(engines),
+      ports_(ports),
+      mail_(mail),
+      calendar_(known.Rules()),
+      path_(calendar_, engines.Active(), Configured(std::move(options), settings)) {
+  for (const ListedExpiry& listed : known.Listed()) calendar_.Learn(listed);
+  for (const Instrument& instrument : instruments) path_.Source().Define(instrument);
+}
+
+bool Front::Step(Now now) noexcept {
+  mail_.needs.consume_all([&](const auto& need) { path_.Need(need.first, need.second); });
+  // Before the packets, so that a window's end is told the instant that the clock passes it.
+  Preview(now);
+
+  bool is_busy = TakeReplayed(now.steady);
+  for (const auto& port : ports_) {
+    const auto burst = port->Receive(now.steady);
+    path_.Accept(burst, now.steady);
+    is_busy = is_busy || !burst.empty();
+  }
+  if (!is_busy) path_.Source().Idle(now.steady);
+  SendMail(now);
+  return is_busy;
+}
+
+bool Front::TakeReplayed(Timestamp steady) noexcept {
+  const auto take = [&](const Replayed& packet) {
+    if (packet.size == 0) {
+      path_.Source().EndReplay(packet.channel, steady);
+    } else {
+      path_.Source().AcceptReplayed(packet.channel, {packet.bytes.data(), packet.size}, steady);
+    }
+  };
+  return mail_.replayed.consume_all(take) != 0;
+}
+
+void Front::Preview(Now now) noexcept {
+  correction_ = mail_.clock_correction.load(std::memory_order_relaxed);  // it guards nothing else
+  if (correction_ == kUnknownCorrection) return;
+  const Timestamp clock = now.wall + correction_;
+  const bool is_time = now.steady >= next_preview_;
+  if (!is_time && clock < next_edge_) return;
+  if (is_time) next_preview_ = now.steady + settings_.publish.indicative_period;
+  next_edge_ = path_.Windows().Preview(clock, is_time);
+  SendMail(now);
+}
+
+Duration Front::UntilNextEdge(Now now) const noexcept {
+  return correction_ == kUnknownCorrection ? Duration::max()
+                                           : next_edge_ - (now.wall + correction_);
+}
+
+void Front::SendMail(Now now) noexcept {
+  // A channel has one request out at a time, so there is always room.
+  while (const auto range = path_.Source().TryTakeRequest()) {
+    const bool had_room = mail_.requests.push(*range);
+    FXFIX_ASSERT(had_room);
+    mail_.recovery_bell.Ring();
+  }
+
+  bool has_sent = false;
+  if (!path_.Findings().IsEmpty()) {
+    path_.Findings().HandOver([&](Finding finding) {
+      if (auto* const evidence = std::get_if<Evidence>(&finding)) {
+        evidence->flaws.engines_differ = engines_.HaveDiffered();
+      }
+      const bool had_room = mail_.findings.push(finding);
+      has_sent = has_sent || had_room;
+      return had_room;
+    });
+  }
+  // The counters only grow, so a report that finds no room loses nothing.
+  if (now.steady >= next_report_) {
+    next_report_ = now.steady + Report::kPeriod;
+    has_sent = mail_.reports.push(MakeReport(now)) || has_sent;
+  }
+  if (has_sent) mail_.control_bell.Ring();
+}
+
+Report Front::MakeReport(Now now) noexcept {
+  const Feed& feed = path_.Source();
+  Report report{now, feed.Counters(), engines_.HaveDiffered(), path_.Findings().HasOverflowed()};
+  for (std::size_t i = 0; i < ports_.size(); ++i) report.ports[i] = ports_[i]->Statistics();
+  std::size_t group = 0;
+  for (std::size_t i = 0; i < settings_.channels.size(); ++i) {
+    const Channel& channel = settings_.channels[i];
+    report.instruments[i] = feed.Instruments().CountOn(channel.id);
+    for (const FeedAddress& address : channel.feeds)
+      report.groups[group++] = feed.HeardAt(address.group);
+  }
+  return report;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,243 @@
+#include "host/live/settings.hpp"
+
+#include <fmt/core.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <filesystem>
+
+#include "host/reference/channel_file.hpp"
+#include "host/tables/toml_value.hpp"
+
+namespace fxfix {
+namespace {
+
+using std::chrono::milliseconds;
+using Value = const TomlValue&;
+
+template <typename Target, typename Read>
+void Optional(Value table, std::string_view key, Target& target, Read read) {
+  if (const TomlValue* const value = table.Find(key)) target = std::invoke(read, *value);
+}
+
+template <typename Read>
+auto ListOf(Read read) {
+  return [read](Value list) {
+    std::vector<std::remove_cvref_t<std::invoke_result_t<Read, Value>>> items;
+    for (Value item : list.Items()) items.push_back(std::invoke(read, item));
+    return items;
+  };
+}
+
+template <typename Result>
+auto Between(std::int64_t least, std::int64_t most) {
+  return [=](Value value) { return static_cast<Result>(value.Integer(least, most)); };
+}
+
+Endpoint ReadEndpoint(Value value) {
+  const auto endpoint = TryParseEndpoint(value.Text());
+  if (!endpoint) value.Fail("must be an IPv4 address and a port, like \"192.0.2.1:9000\"");
+  return *endpoint;
+}
+
+Symbol ReadSymbol(Value value) {
+  if (value.Text().empty() || value.Text().size() > Symbol::kMaxLength) value.Fail("is no symbol");
+  return Symbol(ToUpper(value.Text()));
+}
+
+std::string HostName() {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
+PortSettings ReadPort(Value table, SourceKind source) {
+  if (source == SourceKind::kSockets) {
+    table.AllowOnly({"interface"});
+    return {table["interface"].Text()};
+  }
+  table.AllowOnly({"device", "address", "vlan"});
+  const auto address = TryParseAddress(table["address"].Text());
+  if (!address) table["address"].Fail("must be an IPv4 address, like \"192.0.2.10\"");
+  PortSettings port{table["device"].Text(), *address};
+  Optional(table, "vlan", port.vlan, Between<std::uint16_t>(1, 4'094));
+  return port;
+}
+
+CaptureSettings ReadCapture(Value table) {
+  table.AllowOnly({"source", "ports", "core", "eal", "descriptors", "buffer_kib", "idle_sleep_us",
+                   "gap_hold_ms"});
+  CaptureSettings capture{.source = table["source"].Name<SourceKind>()};
+  capture.ports =
+      ListOf([&](Value port) { return ReadPort(port, capture.source); })(table["ports"]);
+  if (capture.ports.empty() || capture.ports.size() > CaptureSettings::kMaxPorts) {
+    table["ports"].Fail("must list one port for both lines, or one for each");
+  }
+  if (capture.source == SourceKind::kSockets) capture.idle_sleep = milliseconds{1};
+  Optional(table, "core", capture.core, Between<int>(0, CPU_SETSIZE - 1));
+  Optional(table, "eal", capture.eal, ListOf(&TomlValue::Text));
+  Optional(table, "descriptors", capture.descriptors, Between<std::uint16_t>(64, 32'768));
+  Optional(table, "buffer_kib", capture.buffer_bytes,
+           [](Value value) { return static_cast<int>(value.Integer(1, 1 << 19) * 1'024); });
+  Optional(table, "idle_sleep_us", capture.idle_sleep,
+           Between<std::chrono::microseconds>(0, 10'000));
+  Optional(table, "gap_hold_ms", capture.gap_hold, Between<milliseconds>(0, 60'000));
+  return capture;
+}
+
+Channel ReadWrittenChannel(Value table, int id) {
+  table.AllowOnly({"incremental", "snapshot", "definition", "tcp_replay"});
+  Channel channel{.id = static_cast<ChannelId>(id)};
+  for (const FeedKind feed : {FeedKind::kIncremental, FeedKind::kSnapshot, FeedKind::kDefinition}) {
+    if (feed != FeedKind::kIncremental && table.Find(NameOf(feed)) == nullptr) continue;
+    const auto groups = ListOf(ReadEndpoint)(table[NameOf(feed)]);
+    if (groups.empty() || groups.size() > 2)
+      table[NameOf(feed)].Fail("must list line A, or lines A and B");
+    for (std::size_t line = 0; line < groups.size(); ++line) {
+      channel.feeds.push_back({groups[line], channel.id, feed, static_cast<Line>(line)});
+    }
+  }
+  Optional(table, "tcp_replay", channel.replay_servers, ListOf(ReadEndpoint));
+  return channel;
+}
+
+void CheckChannels(Value table, const std::vector<Channel>& channels) {
+  const auto feeds = FeedsOf(channels);
+  if (channels.empty() || channels.size() > Settings::kMaxChannels ||
+      feeds.size() > Settings::kMaxGroups) {
+    table.Fail(fmt::format("must give 1 to {} channels, by `file` and `ids` or written out",
+                           Settings::kMaxChannels));
+  }
+  for (const Channel& channel : channels) {
+    const auto is_same = [&](const Channel& other) { return other.id == channel.id; };
+    if (std::count_if(channels.begin(), channels.end(), is_same) > 1) {
+      table.Fail(fmt::format("gives channel {} twice", static_cast<int>(channel.id)));
+    }
+  }
+  for (const FeedAddress& feed : feeds) {
+    const auto is_same = [&](const FeedAddress& other) { return other.group == feed.group; };
+    if (std::count_if(feeds.begin(), feeds.end(), is_same) > 1) {
+      table.Fail(fmt::format("gives {} to two feeds", FormatEndpoint(feed.group)));
+    }
+  }
+}
+
+PublishSettings ReadPublish(Value table) {
+  table.AllowOnly({"udp", "interface", "indicative_ms", "status_s"});
+  PublishSettings publish;
+  Optional(table, "udp", publish.udp, [](Value value) {
+    return value.IsList() ? ListOf(ReadEndpoint)(value) : std::vector{ReadEndpoint(value)};
+  });
+  Optional(table, "interface", publish.interface, &TomlValue::Text);
+  Optional(table, "indicative_ms", publish.indicative_period, Between<milliseconds>(10, 60'000));
+  Optional(table, "status_s", publish.status_period, Between<std::chrono::seconds>(1, 86'400));
+  return publish;
+}
+
+// The tables that name other files.
+class SettingsReader {
+ public:
+  explicit SettingsReader(const std::string& path)
+      : folder_(std::filesystem::path(path).parent_path()) {}
+
+  [[nodiscard]] std::vector<Channel> Channels(Value table) const {
+    std::vector<Channel> channels;
+    for (Value member : table.Members()) {
+      const std::string& key = member.Key();
+      int id = 0;
+      const bool is_number =
+          std::from_chars(key.data(), key.data() + key.size(), id).ptr == key.data() + key.size();
+      if (is_number && id > 0 && id < static_cast<int>(kFirstUnusualChannel)) {
+        channels.push_back(ReadWrittenChannel(member, id));
+      } else if (key != "file" && key != "ids") {
+        member.FailAsUnknown({"file", "ids", "a channel's number"});
+      }
+    }
+    if (table.Find("file") != nullptr || table.Find("ids") != nullptr) AddListed(table, channels);
+    CheckChannels(table, channels);
+    return channels;
+  }
+
+  void TcpReplay(Value table, Settings& settings) const {
+    table.AllowOnly({"credentials", "timeout_ms", "attempts", "patience_ms"});
+    TcpReplayOptions& options = settings.tcp_replay.emplace();
+    Optional(table, "credentials", settings.credentials, AsPath());
+    Optional(table, "timeout_ms", options.timeout, Between<milliseconds>(1, 60'000));
+    Optional(table, "attempts", options.attempts, Between<int>(1, 100));
+    Optional(table, "patience_ms", options.patience, Between<milliseconds>(1, 600'000));
+    for (const Channel& channel : settings.channels) {
+      if (!channel.replay_servers.empty()) continue;
+      table.Fail(fmt::format("needs a server for channel {}, which has none",
+                             static_cast<int>(channel.id)));
+    }
+  }
+
+  [[nodiscard]] FixingSettings Fixing(Value table) const {
+    table.AllowOnly({"spot", "positions", "definitions", "rules", "closed", "symbols", "window",
+                     "date_order", "decimal_mark"});
+    FixingSettings fixing;
+    Optional(table, "spot", fixing.spot, AsPath());
+    Optional(table, "positions", fixing.positions, AsPath());
+    Optional(table, "definitions", fixing.definitions, ListOf(AsPath()));
+    Optional(table, "rules", fixing.rules, ListOf(AsPath()));
+    Optional(table, "closed", fixing.closed, ListOf(&TomlValue::AsDate));
+    Optional(table, "symbols", fixing.selection.symbols, ListOf(ReadSymbol));
+    Optional(table, "window", fixing.selection.window, &TomlValue::AsClockSpan);
+    Optional(table, "date_order", fixing.spelling.date_order, &TomlValue::Name<DateOrder>);
+    Optional(table, "decimal_mark", fixing.spelling.decimal_mark, &TomlValue::Name<DecimalMark>);
+    if (fixing.selection.symbols.size() > Selection::kMaxSymbols) {
+      table["symbols"].Fail(fmt::format("may list {} at most", Selection::kMaxSymbols));
+    }
+    return fixing;
+  }
+
+ private:
+  [[nodiscard]] std::function<std::string(Value)> AsPath() const {
+    return [this](Value value) { return (folder_ / value.Text()).string(); };
+  }
+
+  void AddListed(Value table, std::vector<Channel>& channels) const {
+    const std::string path = AsPath()(table["file"]);
+    const std::vector<Channel> listed = ReadChannels(path);
+    for (Value id : table["ids"].Items()) {
+      const auto wanted = static_cast<ChannelId>(id.Integer(1, 999));
+      const auto found = std::find_if(listed.begin(), listed.end(), [&](const Channel& channel) {
+        return channel.id == wanted && !channel.feeds.empty();
+      });
+      if (found == listed.end())
+        id.Fail(fmt::format("names channel {}, which {} lacks", static_cast<int>(wanted), path));
+      channels.push_back(*found);
+    }
+  }
+
+  std::filesystem::path folder_;
+};
+
+}  // namespace
+
+Settings ReadSettings(const std::string& path) {
+  const TomlValue root = TomlValue::Read(path);
+  root.AllowOnly({"name", "engine", "verify", "capture", "channels", "tcp_replay", "fixing",
+                  "publish", "clock"});
+  const SettingsReader reader(path);
+  Settings settings{.name = HostName()};
+  Optional(root, "name", settings.name, &TomlValue::Text);
+  Optional(root, "engine", settings.engine.kind, &TomlValue::Name<EngineKind>);
+  Optional(root, "verify", settings.engine.verify, &TomlValue::Flag);
+  settings.capture = ReadCapture(root["capture"]);
+  settings.channels = reader.Channels(root["channels"]);
+  if (const TomlValue* const table = root.Find("tcp_replay")) reader.TcpReplay(*table, settings);
+  Optional(root, "fixing", settings.fixing, [&](Value table) { return reader.Fixing(table); });
+  Optional(root, "publish", settings.publish, ReadPublish);
+  if (const TomlValue* const table = root.Find("clock")) {
+    table->AllowOnly({"source", "tolerance_ms"});
+    Optional(*table, "source", settings.clock, &TomlValue::Name<ClockSource>);
+    Optional(*table, "tolerance_ms", settings.clock_tolerance, Between<milliseconds>(1, 60'000));
+  }
+  return settings;
+}
+
+}  // namespace fxfix

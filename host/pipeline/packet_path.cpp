@@ -1,0 +1,38 @@
+#include "host/pipeline/packet_path.hpp"
+
+namespace fxfix {
+namespace {
+
+FeedOptions WithReading(FeedOptions options, const Rulebook& rules) {
+  options.reading = rules.assumptions.feed;
+  return options;
+}
+
+}  // namespace
+
+// From the last stage to the first: feed -> tracker -> engine -> outbox.
+PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PipelineOptions& options)
+    : schedule_(calendar, options.selection),
+      tracker_(schedule_, engine, outbox_, options.ledger_capacity),
+      feed_(tracker_, WithReading(options.feed, calendar.Rules())) {}
+
+// One function from frame to book: link-time optimisation inlines all that is not marked as rare.
+[[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
+  for (const Frame& frame : frames) {
+    const auto datagram = TryFindDatagram(frame);
+    if (!datagram) [[unlikely]] {
+      feed_.CountNotUdp();
+      continue;
+    }
+    const Verdict verdict = feed_.Accept(*datagram, now);
+    if (verdict.defect != Defect::kNone && !malformed_.Full()) [[unlikely]] {
+      malformed_.Append({frame.file, frame.number, verdict});
+    }
+  }
+}
+
+void PacketPath::Need(Date date, Symbol symbol) noexcept {
+  if (schedule_.Need(date, symbol)) Windows().Replan();
+}
+
+}  // namespace fxfix

@@ -1,0 +1,49 @@
+// Frames in, evidence out. A replay and a live capture differ only in where the frames come from.
+// Once it is made, nothing here allocates, throws, locks or reads a clock.
+#pragma once
+
+#include <span>
+
+#include "host/capture/udp.hpp"
+#include "host/feed/feed.hpp"
+#include "host/fixing/tracker.hpp"
+#include "host/pipeline/outbox.hpp"
+
+namespace fxfix {
+
+struct PipelineOptions {
+  Selection selection;
+  FeedOptions feed;  // but for its reading, which is the rulebook's
+  std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
+};
+
+struct Malformed {
+  std::uint32_t file = 0;
+  std::uint64_t frame = 0;
+  Verdict verdict;
+};
+
+class PacketPath {
+ public:
+  PacketPath(Calendar& calendar, Engine& engine, const PipelineOptions& options);
+
+  void Accept(std::span<const Frame> frames, Timestamp now = kNoClock) noexcept;
+  // A position expires against this contract on this date.
+  void Need(Date date, Symbol symbol) noexcept;
+
+  [[nodiscard]] Feed& Source() noexcept { return feed_; }
+  [[nodiscard]] WindowKeeper& Windows() noexcept { return tracker_.Windows(); }
+  [[nodiscard]] Outbox& Findings() noexcept { return outbox_; }
+  [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept {
+    return malformed_;
+  }
+
+ private:
+  Outbox outbox_;
+  Schedule schedule_;
+  Tracker tracker_;
+  Feed feed_;
+  InlineVector<Malformed, 10> malformed_;
+};
+
+}  // namespace fxfix

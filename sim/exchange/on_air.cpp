@@ -1,0 +1,47 @@
+#include "sim/exchange/on_air.hpp"
+
+#include <array>
+
+#include "host/core/error.hpp"
+#include "host/system/clocks.hpp"
+
+namespace fxfix::sim {
+
+void Broadcast(const std::vector<Arrival>& arrivals, const std::string& interface) {
+  const UdpSender sender(interface);
+  const Now start = ReadClocks();
+  const Duration wait = arrivals.front().time - start.wall;
+  const bool is_soon = wait > Duration{} && wait < std::chrono::minutes{10};
+  const Timestamp first = start.steady + (is_soon ? wait : Duration{});
+  for (const Arrival& arrival : arrivals) {
+    std::this_thread::sleep_for(first + (arrival.time - arrivals.front().time) - ReadSteadyClock());
+    sender.Send(arrival.destination, arrival.payload);
+  }
+}
+
+ReplayServer::ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> moods)
+    : session_(session), moods_(std::move(moods)), listener_({kLoopback, port}), thread_([this] {
+        while (const auto stream = listener_.TryAccept(stop_)) {
+          const std::size_t index = connections_++;
+          Serve(*stream, index < moods_.size() ? moods_[index] : Mood::kWilling);
+        }
+      }) {}
+
+void ReplayServer::Serve(const TcpStream& stream, Mood mood) const {
+  const Timeout timeout{std::chrono::seconds{5}, &stop_};
+  ReplayService service(session_, session_.packets.back().sent, mood);
+  std::array<char, 1'024> buffer{};
+  try {
+    // Closing with the client's logout unread would reset the connection, and cut the answer short.
+    while (!service.HasClosed() || mood != Mood::kHangsUp) {
+      const std::size_t count =
+          stream.Receive(std::as_writable_bytes(std::span(buffer)), timeout).size();
+      if (count == 0) return;
+      stream.Send(service.Hear({buffer.data(), count}), timeout);
+    }
+  } catch (const Error&) {
+    // A client that goes away or falls silent ends only its own connection.
+  }
+}
+
+}  // namespace fxfix::sim

@@ -1,0 +1,54 @@
+// The exchange's side of one connection to TCP replay. No socket is here, and no code of the
+// client.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "sim/exchange/session.hpp"
+
+namespace fxfix::sim {
+
+inline constexpr std::string_view kReplayUser = "simulated-user";
+inline constexpr std::string_view kReplayPassword = "simulated-password";
+
+enum class Mood : std::uint8_t {
+  kWilling,
+  kRestamps,   // each packet with the time of the replay
+  kNewSchema,  // logs on with another template, and says things that we do not know
+  kBusy,       // refuses the request
+  kSilent,     // after the logon
+  kHangsUp,    // half way
+  kDamages,    // the middle packet
+};
+
+class ReplayService {
+ public:
+  // It has the packets sent up to `now`.
+  ReplayService(const Session& session, Timestamp now, Mood mood)
+      : session_(session), now_(now), mood_(mood) {}
+
+  // Takes the client's bytes, cut anywhere, and gives the answer.
+  [[nodiscard]] Buffer Hear(std::string_view bytes);
+  [[nodiscard]] bool HasClosed() const { return has_closed_; }
+
+ private:
+  using Fields = std::map<int, std::string>;
+
+  void Answer(Fields message);
+  void Replay(std::uint64_t first, std::uint64_t last);
+  void Send(const Buffer& packet);
+  void SendOwn(const Buffer& message) { Send(MakePacket(++own_number_, now_, message)); }
+  void LogOut(std::string_view reason);
+
+  const Session& session_;
+  Timestamp now_;
+  Mood mood_;
+  std::string input_;
+  Buffer output_;
+  std::uint32_t own_number_ = 0;
+  bool is_logged_on_ = false;
+  bool has_closed_ = false;
+};
+
+}  // namespace fxfix::sim

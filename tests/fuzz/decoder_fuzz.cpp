@@ -1,0 +1,44 @@
+// Packets of all three feeds and of TCP replay, through the whole packet path and onto the board.
+#include "host/pipeline/pipeline.hpp"
+#include "tests/fuzz/input.hpp"
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace fxfix;
+  static const Rulebook kRules = LoadRulebook();
+  Calendar calendar(kRules);
+  const SpotRates spot;
+  Engines engines({});
+  Pipeline pipeline(calendar, spot, engines,
+                    {.selection = {.symbols = {Symbol("6EH6"), Symbol("6BH6")}},
+                     .feed = {.replay_patience = std::chrono::seconds{1}, .held_packets = 16},
+                     .ledger_capacity = 64});
+  Feed& feed = pipeline.Source();
+  Timestamp now{std::chrono::hours{1}};
+  std::optional<PacketRange> asked;
+
+  // The low bits choose the group, and the high ones the time that passes.
+  test::ForEachPiece(data, size, [&](std::uint8_t steer, Bytes payload) {
+    const unsigned group = steer % 8U;
+    now += std::chrono::milliseconds{steer / 8 * 20};
+    feed.Idle(now);
+    if (!asked) asked = feed.TryTakeRequest();
+    if (group < 6) {
+      feed.Accept({{group, static_cast<std::uint16_t>(14'314 + group % 2 * 1'000)}, payload}, now);
+    } else if (asked && group == 6) {
+      feed.AcceptReplayed(asked->channel, payload, now);
+    } else if (asked) {
+      feed.EndReplay(std::exchange(asked, std::nullopt)->channel, now);
+    }
+    pipeline.Collect();
+  });
+  pipeline.Finish();
+
+  std::uint64_t fated = 0;
+  for (const Fate& fate : kFates) fated += feed.Counters().*fate.count;
+  FXFIX_ASSERT(fated == feed.Counters().frames);
+  for (const Fixing& fixing : pipeline.Results().Fixings()) {
+    FXFIX_ASSERT(fixing.status == Status::kFinal ? fixing.price.has_value()
+                                                 : !fixing.notes.empty());
+  }
+  return 0;
+}

@@ -1,0 +1,182 @@
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <set>
+
+#include "sim/exchange/desk.hpp"
+#include "sim/exchange/lines.hpp"
+#include "sim/exchange/on_air.hpp"
+#include "tests/support/json.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/script.hpp"
+
+namespace fxfix::test {
+namespace {
+
+const std::vector<std::string> kExactKeys{"symbol",    "tier",   "price",
+                                          "unrounded", "trades", "volume"};
+
+std::vector<std::string> LinesOf(const std::string& text) {
+  std::vector<std::string> lines;
+  for (std::size_t from = 0; from < text.size(); from += lines.back().size() + 1) {
+    lines.push_back(text.substr(from, text.find('\n', from) - from));
+  }
+  return lines;
+}
+
+// The events that hold both texts, as a JSON list.
+std::string EventsWith(const std::string& output, std::string_view first,
+                       std::string_view second = "") {
+  std::vector<std::string> lines = LinesOf(output);
+  std::erase_if(lines,
+                [&](const std::string& line) { return !Has(line, first) || !Has(line, second); });
+  return "[" + Join(lines, ",") + "]";
+}
+
+std::set<std::string> FinalFixings(const std::string& output) {
+  const auto rows = LinesOf(
+      JsonRows(EventsWith(output, R"("event":"fixing")", R"("status":"final")"), "", kExactKeys));
+  return {rows.begin(), rows.end()};
+}
+
+std::string Drain(const Descriptor& socket) {
+  std::string all;
+  std::array<char, 65'536> buffer{};
+  for (ssize_t count = 0;
+       (count = recv(socket.Number(), buffer.data(), buffer.size(), MSG_DONTWAIT)) > 0;) {
+    all.append(buffer.data(), static_cast<std::size_t>(count));
+  }
+  return all;
+}
+
+Descriptor ListenAsSystemd(const std::string& path) {
+  Descriptor socket(::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0), "open a socket");
+  sockaddr_un address{AF_UNIX, {}};
+  path.copy(address.sun_path, sizeof address.sun_path - 1);
+  EXPECT_EQ(bind(socket.Number(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+  return socket;
+}
+
+// Generous, because a test machine may be busy.
+std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
+  static_cast<void>(scratch.Write("spot.csv", sim::SpotCsv()));
+  static_cast<void>(
+      scratch.Write("secret", fmt::format("{}\n{}\n", sim::kReplayUser, sim::kReplayPassword)));
+  return sim::ChannelsToml(replay_port) +
+         "[tcp_replay]\ncredentials = 'secret'\ntimeout_ms = 20000\npatience_ms = "
+         "40000\n[clock]\nsource = 'exchange'\n"
+         "[fixing]\nspot = 'spot.csv'\nwindow = '08:59:58-09:00:00'\n";
+}
+
+TEST(Program, RunsOnSocketsRecoversPublishesAndStopsCleanly) {
+  const Timestamp end = Script().At("09:00:00");
+  const sim::Session session =
+      sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
+                                .lead = std::chrono::seconds{1},
+                                .trail = std::chrono::seconds{1},
+                                .pairs = 3,
+                                .loop_period = std::chrono::milliseconds{200}});
+  const sim::ReplayServer server(session, 0, {sim::Mood::kBusy});
+  const Descriptor desk = OpenUdpReceiver({sim::kLoopback, 0}, "lo", 4 << 20);
+  const Scratch scratch;
+  const Descriptor systemd = ListenAsSystemd(scratch.Path("notify"));
+  static_cast<void>(
+      scratch.Write("book.csv", sim::PositionsCsv(BuiltIn(), session.window, session.answers)));
+  const std::string settings =
+      scratch.Write("fxfix.toml", fmt::format("name = 'left'\n[capture]\nsource = 'sockets'\nports "
+                                              "= [{{interface = 'lo'}}, {{interface = 'lo'}}]\n"
+                                              "[publish]\nudp = '{}'\n{}positions = 'book.csv'\n",
+                                              FormatEndpoint(LocalEndpointOf(desk)),
+                                              CommonSettings(scratch, server.Address().port)));
+
+  Running appliance({"env", "NOTIFY_SOCKET=" + scratch.Path("notify"), "WATCHDOG_USEC=100000000",
+                     ProgramPath(), "run", "--config", settings});
+  appliance.AwaitOutput(R"("event":"start")");
+  sim::Broadcast(sim::Deliver(session, 1, {sim::Fault::kHole, sim::Fault::kLoss}).arrivals, "lo");
+  appliance.AwaitOutput(R"("status":"final","book":1)");
+  kill(appliance.Id(), SIGHUP);
+  appliance.AwaitOutput(R"("status":"final","book":2)");
+  const Ran ran = appliance.Stop();
+
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  std::set<std::string> answers;
+  for (const sim::Answer& a : session.answers) {
+    answers.insert(fmt::format("{} {} {} {} {} {}", a.symbol.View(), a.tier, a.price.ToString(),
+                               a.unrounded.ToString(), a.trades, a.volume));
+  }
+  EXPECT_EQ(FinalFixings(ran.out), answers);
+  EXPECT_EQ(Drain(desk), ran.out);
+  EXPECT_EQ(
+      JsonRows(EventsWith(ran.out, R"("event":"stop")"), "", {"appliance", "sequence", "lost"}),
+      fmt::format("left {} 0\n", LinesOf(ran.out).size()));
+  EXPECT_FALSE(Has(ran.out + ran.err, sim::kReplayPassword));
+  const std::string notices = Drain(systemd);
+  EXPECT_TRUE(notices.starts_with("READY=1WATCHDOG=1") && notices.ends_with("STOPPING=1"))
+      << notices;
+}
+
+TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
+  // Anyone but root needs a user namespace too.
+  const bool is_root = geteuid() == 0 && RunCommand({"unshare", "-n", "true"}).status == 0;
+  const std::string spaces = is_root ? "-n" : "-rn";
+  const std::string make_network =
+      "ip link set lo up && ip link add name nic type veth peer name switch && ip address add "
+      "192.0.2.1/24 dev switch && "
+      "for end in nic switch; do ip link set $end addrgenmode none up; done";
+  if (const Ran tried =
+          RunCommand({"unshare", spaces, "sh", "-c", "PATH=$PATH:/usr/sbin; " + make_network});
+      tried.status != 0) {
+    ASSERT_FALSE(FromEnvironment("FXFIX_REQUIRE_NAMESPACES")) << tried.err;
+    GTEST_SKIP() << "network namespaces are not allowed here: " << tried.err;
+  }
+  const Scratch scratch;
+  const std::string settings = scratch.Write(
+      "fxfix.toml",
+      "engine = 'rtl'\nverify = true\n[capture]\nsource = 'dpdk'\nidle_sleep_us = 200\ndescriptors "
+      "= 512\n"
+      "eal = ['--no-huge', '-m', '128', '--no-pci', '--no-shconf']\n"
+      "ports = [{device = 'net_af_packet0,iface=nic,framecnt=1024', address = '192.0.2.10'}]\n" +
+          CommonSettings(scratch, 10'000));
+  Running appliance({"unshare", spaces, "sh", "-c",
+                     "PATH=$PATH:/usr/sbin; " + make_network + R"( && exec "$@")", "sh",
+                     ProgramPath(), "run", "--config", settings});
+  appliance.AwaitOutput(R"("event":"start")");
+  const auto inside = [&](std::vector<std::string> words) {
+    if (!is_root) words.insert(words.begin(), {"-U", "--preserve-credentials"});
+    words.insert(words.begin(), {"nsenter", "-t", std::to_string(appliance.Id()), "-n"});
+    return RunCommand(words);
+  };
+  const Ran exchange = inside({ProgramPath(), "simulate", "--send", "switch", "--replay-port",
+                               "10000", "--faults", "hole", "--window", "08:59:58-09:00:00",
+                               "--lead", "2", "--pace", "60", "--format", "json"});
+  ASSERT_EQ(exchange.status, 0) << exchange.err;
+  const Ran link = inside({"/bin/ip", "-json", "-statistics", "link", "show", "switch"});
+  appliance.AwaitOutput(R"("status":"final")");
+  const Ran ran = appliance.Stop();
+
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  const auto answers = LinesOf(JsonRows(exchange.out, "/fixings", kExactKeys));
+  EXPECT_EQ(FinalFixings(ran.out), std::set(answers.begin(), answers.end()));
+  const std::string stop = EventsWith(ran.out, R"("event":"stop")");
+  EXPECT_EQ(JsonAt(stop, "/0/lost"), "0");
+  EXPECT_NE(JsonAt(stop, "/0/recovered"), "0");
+  EXPECT_EQ(JsonAt(link.out, "/0/stats64/rx/packets"), "12")
+      << "two IGMP joins for each of six groups";
+}
+
+TEST(Program, DoesNotStartOnABadFile) {
+  const Scratch scratch;
+  const std::string settings =
+      scratch.Write("fxfix.toml", "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n" +
+                                      CommonSettings(scratch, 1));
+  static_cast<void>(scratch.Write("spot.csv", "pair,spot,forward_points\nEUR/USD,one,0\n"));
+  const Ran ran = Fxfix({"run", "--config", settings});
+  EXPECT_EQ(ran.status, 1);
+  EXPECT_HAS(ran.err, "spot.csv:2");
+  EXPECT_EQ(ran.out, "");
+}
+
+}  // namespace
+}  // namespace fxfix::test

@@ -1,0 +1,189 @@
+#include "tests/support/rig.hpp"
+
+#include <deque>
+
+#include "host/live/controller.hpp"
+#include "host/live/front.hpp"
+#include "host/live/mail.hpp"
+#include "sim/exchange/desk.hpp"
+#include "tests/support/allocations.hpp"
+
+namespace fxfix::test {
+namespace {
+
+class ScriptedPort final : public Port {
+ public:
+  explicit ScriptedPort(const PortStatistics& statistics) : statistics_(statistics) {}
+
+  void Load(const sim::Arrival& arrival) {
+    bytes_ = sim::MakeFrame(arrival.destination, arrival.payload);
+    frame_ = {bytes_};
+    waiting_ = 1;
+  }
+
+  std::span<const Frame> Receive(Timestamp /*steady*/) noexcept override {
+    return {&frame_, std::exchange(waiting_, 0)};
+  }
+  [[nodiscard]] PortStatistics Statistics() const noexcept override { return statistics_; }
+
+ private:
+  const PortStatistics& statistics_;
+  sim::Buffer bytes_;
+  Frame frame_;
+  std::size_t waiting_ = 0;
+};
+
+struct Recorder final : Audience {
+  void Tell(const News& news, Timestamp time) override { told.push_back({time, news}); }
+
+  std::deque<Told> told;
+};
+
+Ports OnePort(const PortStatistics& statistics) {
+  Ports ports;
+  ports.push_back(std::make_unique<ScriptedPort>(statistics));
+  return ports;
+}
+
+// The steady clock knows nothing of dates.
+constexpr Duration kSteadyBehind = std::chrono::days{10'000};
+
+}  // namespace
+
+struct Rig::Parts {
+  Parts(Settings given, const PortStatistics& statistics, const PipelineOptions& options,
+        std::unique_ptr<Engines> chosen)
+      : settings(std::move(given)),
+        controller(settings, calendar, mail, recorder),
+        engines(chosen ? std::move(chosen) : std::make_unique<Engines>(settings.engine)),
+        ports(OnePort(statistics)),
+        front(settings, calendar, {}, *engines, ports, mail, options) {}
+
+  Settings settings;
+  Calendar calendar{BuiltIn()};
+  Mail mail;
+  Recorder recorder;
+  Controller controller;
+  std::unique_ptr<Engines> engines;
+  Ports ports;
+  Front front;
+  std::optional<std::pair<PacketRange, Timestamp>> asked;
+  Now now;
+};
+
+Settings SimulatedSettings(bool with_replay) {
+  static const Settings kSettings = ReadSettings(Scratch().Write(
+      "fxfix.toml",
+      "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n" + sim::ChannelsToml(1)));
+  Settings settings = kSettings;
+  if (with_replay) settings.tcp_replay.emplace();
+  return settings;
+}
+
+std::string Told::operator[](std::string_view key) const {
+  for (const Field& field : news.record) {
+    if (field.key == key) return field.cell.Flat();
+  }
+  throw Error("a {} event has no {}", NameOf(news.topic), key);
+}
+
+Rig::Rig(Settings settings, Timestamp start, const PipelineOptions& options,
+         std::unique_ptr<Engines> engines)
+    : now_(start),
+      parts_(
+          std::make_unique<Parts>(std::move(settings), statistics, options, std::move(engines))) {
+  parts_->controller.Start({start, start - kSteadyBehind});
+}
+
+Rig::~Rig() = default;
+
+void Rig::Turn() {
+  parts_->now = {now_ + clock_error, now_ - kSteadyBehind};
+  const std::uint64_t before = AllocationsSoFar();
+  parts_->front.Step(parts_->now);
+  allocations += AllocationsSoFar() - before;
+  if (parts_->mail.findings.read_available() + parts_->mail.reports.read_available() != 0) {
+    parts_->controller.Step(parts_->now);
+  }
+}
+
+void Rig::ServeReplay() {
+  Mail& mail = parts_->mail;
+  if (PacketRange range; !parts_->asked && mail.requests.pop(range))
+    parts_->asked = {range, now_ + server.delay};
+  if (!parts_->asked || now_ < parts_->asked->second) return;
+  const PacketRange range = std::exchange(parts_->asked, std::nullopt)->first;
+
+  const auto hand_over = [&](Bytes payload) {
+    Replayed packet{range.channel, payload.size()};
+    std::copy(payload.begin(), payload.end(), packet.bytes.begin());
+    while (!mail.replayed.push(packet)) Turn();
+  };
+  const Credentials credentials{std::string(sim::kReplayUser), std::string(sim::kReplayPassword)};
+  Fetched fetched{range};
+  while (fetched.packets <= range.last - range.first && fetched.failure.empty()) {
+    const std::uint32_t first = range.first + fetched.packets;
+    Conversation conversation(
+        credentials, {range.channel, first, std::min(range.last, first + 1'999)}, hand_over);
+    sim::ReplayService service(*server.session, now_, server.mood);
+    for (int turns = 0; turns < 2; ++turns)
+      conversation.Hear(service.Hear(conversation.TakeOutput()));
+    fetched.packets += conversation.Received();
+    fetched.failure = conversation.IsOver() ? conversation.Failure() : "no answer";
+  }
+  hand_over({});
+  mail.fetches.push(fetched);
+}
+
+void Rig::RunUntil(Timestamp until) {
+  while (now_ < until) {
+    const Duration to_edge =
+        parts_->front.UntilNextEdge({now_ + clock_error, now_ - kSteadyBehind});
+    now_ += std::min({tick, until - now_, std::max(to_edge, Duration{1})});
+    if (now_ == until) break;
+    ServeReplay();
+    Turn();
+  }
+}
+
+void Rig::Play(const std::vector<sim::Arrival>& arrivals, Timestamp until) {
+  for (; played < arrivals.size() && arrivals[played].time <= until; ++played) {
+    RunUntil(arrivals[played].time);
+    static_cast<ScriptedPort&>(*parts_->ports.front()).Load(arrivals[played]);
+    ServeReplay();
+    Turn();
+  }
+  RunUntil(until);
+  Turn();
+}
+
+void Rig::Refresh() { parts_->controller.Refresh(parts_->now); }
+
+Told Rig::Stop() {
+  parts_->controller.Stop(parts_->now, parts_->front.MakeReport(parts_->now));
+  return parts_->recorder.told.back();
+}
+
+std::vector<Told> Rig::Heard(Topic topic, std::string_view subject) const {
+  std::vector<Told> heard;
+  for (const Told& told : parts_->recorder.told) {
+    if (told.news.topic == topic && told.news.subject.starts_with(subject)) heard.push_back(told);
+  }
+  return heard;
+}
+
+std::string Rig::Story(Topic topic, std::string_view subject,
+                       const std::vector<std::string_view>& keys) const {
+  std::string story;
+  std::string last;
+  for (const Told& told : Heard(topic, subject)) {
+    std::vector<std::string> values;
+    values.reserve(keys.size());
+    for (const std::string_view key : keys) values.push_back(told[key]);
+    const std::string line = std::string(Trim(Join(values, " "))) + "\n";
+    if (std::exchange(last, line) != line) story += line;
+  }
+  return story;
+}
+
+}  // namespace fxfix::test

@@ -1,0 +1,72 @@
+// The live appliance on simulated time: its three threads take turns, and no socket is opened.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/capture/port.hpp"
+#include "host/live/news.hpp"
+#include "host/live/settings.hpp"
+#include "sim/exchange/replay_service.hpp"
+#include "tests/support/script.hpp"
+
+namespace fxfix::test {
+
+// For the simulated exchange's channel, with TCP replay or without.
+[[nodiscard]] Settings SimulatedSettings(bool with_replay = false);
+
+struct Told {
+  Timestamp time;
+  News news;
+
+  std::string operator[](std::string_view key) const;
+};
+
+class Rig {
+ public:
+  struct ReplayServer {
+    const sim::Session* session = nullptr;
+    sim::Mood mood = sim::Mood::kWilling;
+    Duration delay = std::chrono::milliseconds{20};
+  };
+
+  // `engines` stands in for those of the settings.
+  Rig(Settings settings, Timestamp start, const PipelineOptions& options = SizedFor(2'000),
+      std::unique_ptr<Engines> engines = nullptr);
+  Rig(const Rig&) = delete;
+  Rig& operator=(const Rig&) = delete;
+  ~Rig();
+
+  // Each at its time, from where the last call left off, and then on to `until`.
+  void Play(const std::vector<sim::Arrival>& arrivals, Timestamp until);
+  void RunUntil(Timestamp until);
+  void Refresh();
+  // With the counters as they stand.
+  Told Stop();
+
+  // Those whose subject starts so.
+  [[nodiscard]] std::vector<Told> Heard(Topic topic, std::string_view subject = "") const;
+  // A line for each, with the values of these keys, and no line twice in a row.
+  [[nodiscard]] std::string Story(Topic topic, std::string_view subject,
+                                  const std::vector<std::string_view>& keys) const;
+
+  ReplayServer server;
+  Duration tick = std::chrono::milliseconds{10};  // between turns while nothing comes
+  Duration clock_error{};                         // of the wall clock
+  PortStatistics statistics;
+  std::size_t played = 0;
+  std::uint64_t allocations = 0;  // by the capture thread
+
+ private:
+  struct Parts;
+
+  void Turn();
+  void ServeReplay();
+
+  Timestamp now_;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace fxfix::test
