@@ -28,7 +28,7 @@ Check CheckCredentials(const Settings& settings) {
   }
   struct stat status {};
   const auto& path = settings.credentials;
-  const Check check = TryToRead("TCP replay", [&] {
+  Check check = TryToRead("TCP replay", [&] {
     static_cast<void>(LoadCredentials(path));
     return "its credentials are in " + path.value_or("the environment");
   });

@@ -196,6 +196,9 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlo
       ++counters_.duplicates;
     } else if (const Testimony testimony = AskLaterPackets(first); IsStray(first, testimony)) {
       ++counters_.stray;
+    } else if (pool_.IsLow() && testimony == Testimony::kNone &&
+               IsAhead(first.packet, first.arrived)) {
+      ++counters_.overflow;  // no room to wait for a witness, and its time could close a window
     } else if (outlook == Outlook::kNoMore || pool_.IsLow() ||
                IsDue(first, testimony, now, outlook)) {
       return ReleaseFirst();

@@ -17,7 +17,9 @@ Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
 }  // namespace
 
 void Board::Pin(const Evidence& evidence) {
-  evidence_.insert_or_assign(KeyOf(evidence.plan.window, evidence.plan.symbol), evidence);
+  const Key key = KeyOf(evidence.plan.window, evidence.plan.symbol);
+  evidence_.insert_or_assign(key, evidence);
+  if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // only a wrong clock had ended it
 }
 
 bool Board::Pin(const Settlement& settlement) {

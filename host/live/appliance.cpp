@@ -35,8 +35,8 @@ class Appliance {
         known_(LoadDefinitions(settings.fixing.definitions, settings.fixing.spelling, calendar_,
                                settings.fixing.selection.symbols, [](Progress /*unused*/) {})
                    .wanted),
-        tcp_replay_(settings.tcp_replay ? LoadCredentials(settings.credentials) : Credentials{},
-                    settings.tcp_replay.value_or(TcpReplayOptions{}), stop_bell_),
+        credentials_(settings.tcp_replay ? LoadCredentials(settings.credentials) : Credentials{}),
+        mail_(settings),
         publisher_(settings, rules_.chicago, format),
         controller_(settings, calendar_, mail_, publisher_),
         engines_(settings.engine),
@@ -47,7 +47,11 @@ class Appliance {
   void Run() {
     controller_.Start(ReadClocks());
     {
-      const std::jthread recovery([this] { Recover(); });
+      std::vector<std::jthread> recoveries;
+      for (const Channel& channel : settings_.channels) {
+        if (settings_.tcp_replay)
+          recoveries.emplace_back([&] { Recover(channel, mail_.recovery.at(channel.id)); });
+      }
       const std::jthread control([this] { Control(); });
       if (settings_.capture.core) ConfineThisThread({*settings_.capture.core});
       Capture();
@@ -95,30 +99,26 @@ class Appliance {
     stop_bell_.Ring();
   }
 
-  void Recover() {
+  void Recover(const Channel& channel, RecoveryMail& mail) {
     pthread_setname_np(pthread_self(), "fxfix-recovery");
-    while (!IsStopping()) {
-      mail_.recovery_bell.Silence();
-      for (PacketRange range; !IsStopping() && mail_.requests.pop(range);) Fetch(range);
-      std::array watched{mail_.recovery_bell.Rung(), stop_bell_.Rung()};
-      WaitForAny(watched, std::chrono::hours{1});
-    }
-  }
-
-  void Fetch(PacketRange range) {
+    TcpReplay tcp_replay(credentials_, *settings_.tcp_replay, stop_bell_);
     const auto hand_over = [&](Bytes payload) {
-      Replayed packet{range.channel, payload.size()};
+      Replayed packet{payload.size()};
       std::copy(payload.begin(), payload.end(), packet.bytes.begin());
-      while (!mail_.replayed.push(packet) && !stop_bell_.Await(std::chrono::microseconds{100})) {
+      while (!mail.replayed.push(packet) && !stop_bell_.Await(std::chrono::microseconds{100})) {
       }
     };
-    const auto channel =
-        std::find_if(settings_.channels.begin(), settings_.channels.end(),
-                     [&](const Channel& candidate) { return candidate.id == range.channel; });
-    const Fetched fetched = tcp_replay_.Fetch(channel->replay_servers, range, hand_over);
-    hand_over({});
-    // Only the telling is lost if there is no room; the counters have the packets.
-    if (!IsStopping() && mail_.fetches.push(fetched)) mail_.control_bell.Ring();
+    while (!IsStopping()) {
+      mail.bell.Silence();
+      if (PacketRange range; mail.requests.pop(range)) {
+        const Fetched fetched = tcp_replay.Fetch(channel.replay_servers, range, hand_over);
+        hand_over({});
+        // Only the telling is lost if there is no room; the counters have the packets.
+        if (!IsStopping() && mail.fetches.push(fetched)) mail_.control_bell.Ring();
+      }
+      std::array watched{mail.bell.Rung(), stop_bell_.Rung()};
+      WaitForAny(watched, std::chrono::hours{1});
+    }
   }
 
   const Settings& settings_;
@@ -128,8 +128,8 @@ class Appliance {
   std::vector<Instrument> known_;
   std::atomic<bool> is_stopping_ = false;
   Bell stop_bell_;
+  Credentials credentials_;
   Mail mail_;
-  TcpReplay tcp_replay_;
   Publisher publisher_;
   Controller controller_;
   Engines engines_;

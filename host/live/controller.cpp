@@ -84,11 +84,13 @@ void Controller::Stop(Now now, const Report& last) {
 }
 
 void Controller::SetClock(Now now) noexcept {
-  const Duration correction = health_.Correction();
-  clock_ = correction == kUnknownCorrection ? now.wall : now.wall + correction;
+  clock_ = health_.Clock().TimeAt(now, settings_.clock);
 }
 
 void Controller::TakeFindings() {
+  if (mail_.findings.read_available() == 0) return;
+  // A window may have just ended, and must have the rate that stands now.
+  if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &Controller::ReadSpot);
   mail_.findings.consume_all([&](const Finding& finding) {
     if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
       if (day_ < evidence->plan.date) {
@@ -110,7 +112,7 @@ void Controller::TakeFindings() {
 void Controller::TakeReports(Now now) {
   if (mail_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
     last_report_ = now.steady;
-    mail_.clock_correction.store(health_.Correction(), std::memory_order_relaxed);
+    mail_.exchange_clock.store(health_.Clock(), std::memory_order_relaxed);
   }
   std::optional<std::string> stalled;
   if (now.steady - last_report_ >= kStalledAfter)
@@ -119,7 +121,7 @@ void Controller::TakeReports(Now now) {
 }
 
 void Controller::TakeFetches() {
-  mail_.fetches.consume_all([&](const Fetched& fetched) {
+  const auto take = [&](const Fetched& fetched) {
     const auto channel = static_cast<int>(fetched.range.channel);
     const auto failure = fetched.failure.empty() ? std::nullopt : std::optional(fetched.failure);
     Tell({Topic::kRecovery,
@@ -130,7 +132,8 @@ void Controller::TakeFetches() {
            {"received", fetched.packets},
            {"failure", failure}}});
     alarms_.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
-  });
+  };
+  for (auto& [channel, recovery] : mail_.recovery) recovery.fetches.consume_all(take);
 }
 
 void Controller::ReadFiles(bool changed_or_not) {
@@ -164,12 +167,14 @@ void Controller::Reread(const WatchedFile& file, void (Controller::*read)()) {
 }
 
 void Controller::ReadSpot() {
+  spot_file_->RequireRegular();
   SpotRates rates = ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules());
   board_.KeepSpotRates();
   spot_ = std::move(rates);
 }
 
 void Controller::ReadPortfolio() {
+  positions_file_->RequireRegular();
   auto [portfolio, needed] =
       ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
   portfolio_ = std::move(portfolio);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "host/exercise/position.hpp"
@@ -15,18 +14,28 @@ class WatchedFile {
   explicit WatchedFile(std::string path) : path_(std::move(path)), seen_(Look()), taken_(seen_) {}
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
-  // True once a changed file has stayed the same from one call to the next, so that one half
-  // written is not read.
+  // A file written in place may be half written, so it counts once it has stayed the same from one
+  // call to the next, or has kept changing for several.
   [[nodiscard]] bool HasChanged();
+  // Another file has taken its name, which happens all at once.
+  [[nodiscard]] bool WasReplaced();
+  // Throws Error if reading it could block.
+  void RequireRegular() const;
 
  private:
-  // The inode, the size and the time of the last change; zeros if there is no such file.
-  using Stamp = std::tuple<std::uint64_t, std::int64_t, std::int64_t, std::int64_t>;
+  struct Stamp {
+    std::uint64_t inode = 0;  // zero if there is no such file
+    std::int64_t size = 0;
+    Duration changed{};
+
+    friend bool operator==(const Stamp&, const Stamp&) = default;
+  };
   [[nodiscard]] Stamp Look() const;
 
   std::string path_;
   Stamp seen_;
   Stamp taken_;
+  int restless_looks_ = 0;
 };
 
 struct CheckedPortfolio {

@@ -5,12 +5,14 @@
 namespace fxfix {
 namespace {
 
-PipelineOptions Configured(PipelineOptions options, const Settings& settings) {
+PipelineOptions Configured(const Settings& settings) {
+  PipelineOptions options{.ledger_capacity = settings.fixing.kept_trades};
   options.selection = settings.fixing.selection;
   options.feed.gap_hold = settings.capture.gap_hold;
   options.feed.replay_patience = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
   options.feed.listed = FeedsOf(settings.channels);
   options.feed.only_listed = true;
+  options.feed.held_packets = settings.capture.held_packets;
   return options;
 }
 
@@ -18,13 +20,13 @@ PipelineOptions Configured(PipelineOptions options, const Settings& settings) {
 
 Front::Front(const Settings& settings, const Calendar& known,
              std::span<const Instrument> instruments, Engines& engines, const Ports& ports,
-             Mail& mail, PipelineOptions options)
+             Mail& mail)
     : settings_(settings),
       engines_(engines),
       ports_(ports),
       mail_(mail),
       calendar_(known.Rules()),
-      path_(calendar_, engines.Active(), Configured(std::move(options), settings)) {
+      path_(calendar_, engines.Active(), Configured(settings)) {
   for (const ListedExpiry& listed : known.Listed()) calendar_.Learn(listed);
   for (const Instrument& instrument : instruments) path_.Source().Define(instrument);
 }
@@ -46,20 +48,24 @@ bool Front::Step(Now now) noexcept {
 }
 
 bool Front::TakeReplayed(Timestamp steady) noexcept {
-  const auto take = [&](const Replayed& packet) {
-    if (packet.size == 0) {
-      path_.Source().EndReplay(packet.channel, steady);
-    } else {
-      path_.Source().AcceptReplayed(packet.channel, {packet.bytes.data(), packet.size}, steady);
-    }
-  };
-  return mail_.replayed.consume_all(take) != 0;
+  std::size_t count = 0;
+  for (auto& link : mail_.recovery) {
+    const ChannelId channel = link.first;
+    count += link.second.replayed.consume_all([&](const Replayed& packet) {
+      if (packet.size == 0) {
+        path_.Source().EndReplay(channel, steady);
+      } else {
+        path_.Source().AcceptReplayed(channel, {packet.bytes.data(), packet.size}, steady);
+      }
+    });
+  }
+  return count != 0;
 }
 
 void Front::Preview(Now now) noexcept {
-  correction_ = mail_.clock_correction.load(std::memory_order_relaxed);  // it guards nothing else
-  if (correction_ == kUnknownCorrection) return;
-  const Timestamp clock = now.wall + correction_;
+  clock_ = mail_.exchange_clock.load(std::memory_order_relaxed);  // it guards nothing else
+  if (!clock_.IsKnown()) return;
+  const Timestamp clock = clock_.TimeAt(now, settings_.clock);
   const bool is_time = now.steady >= next_preview_;
   if (!is_time && clock < next_edge_) return;
   if (is_time) next_preview_ = now.steady + settings_.publish.indicative_period;
@@ -68,16 +74,16 @@ void Front::Preview(Now now) noexcept {
 }
 
 Duration Front::UntilNextEdge(Now now) const noexcept {
-  return correction_ == kUnknownCorrection ? Duration::max()
-                                           : next_edge_ - (now.wall + correction_);
+  return next_edge_ - clock_.TimeAt(now, settings_.clock);
 }
 
 void Front::SendMail(Now now) noexcept {
   // A channel has one request out at a time, so there is always room.
   while (const auto range = path_.Source().TryTakeRequest()) {
-    const bool had_room = mail_.requests.push(*range);
+    RecoveryMail& recovery = mail_.recovery.find(range->channel)->second;
+    const bool had_room = recovery.requests.push(*range);
     FXFIX_ASSERT(had_room);
-    mail_.recovery_bell.Ring();
+    recovery.bell.Ring();
   }
 
   bool has_sent = false;

@@ -17,7 +17,7 @@ class Front {
  public:
   // `known` has the option definitions from files. The packet path learns into a copy of its own.
   Front(const Settings& settings, const Calendar& known, std::span<const Instrument> instruments,
-        Engines& engines, const Ports& ports, Mail& mail, PipelineOptions options = {});
+        Engines& engines, const Ports& ports, Mail& mail);
 
   // One turn of the loop. False if no packet came.
   bool Step(Now now) noexcept;
@@ -36,8 +36,8 @@ class Front {
   Mail& mail_;
   Calendar calendar_;
   PacketPath path_;
-  Duration correction_ = kUnknownCorrection;
-  Timestamp next_edge_ = kEndOfTime;  // on the corrected clock
+  ExchangeClock clock_;
+  Timestamp next_edge_ = kEndOfTime;  // on that clock
   Timestamp next_preview_;            // these two on the steady one
   Timestamp next_report_;
 };

@@ -23,8 +23,6 @@ std::optional<std::string> If(bool condition, const std::string& message) {
   return condition ? std::optional(message) : std::nullopt;
 }
 
-bool IsNearerZero(Duration left, Duration right) noexcept { return abs(left) < abs(right); }
-
 std::string NumberOf(ChannelId channel) { return std::to_string(static_cast<int>(channel)); }
 
 std::string ShortNameOf(const PortSettings& port) {
@@ -40,7 +38,7 @@ Health::Health(const Settings& settings, const TimeZone& chicago, Alarms& alarms
 
 void Health::Read(const Report& report) {
   CompareClocks(report);
-  if (!expected_from_ || IsWeekendBreak(report.now.wall)) expected_from_ = report.now.steady;
+  if (!expected_from_ || IsWeekendBreak(report.now)) expected_from_ = report.now.steady;
   ListenToGroups(report);
   CheckFeeds(report);
   CheckCounters(report);
@@ -48,9 +46,9 @@ void Health::Read(const Report& report) {
 }
 
 // From the close on Friday to the open on Sunday, silence is no fault.
-bool Health::IsWeekendBreak(Timestamp wall) const noexcept {
+bool Health::IsWeekendBreak(Now now) const noexcept {
   using std::chrono::hours;
-  const Timestamp time = lead_ ? wall + Correction() : wall;
+  const Timestamp time = clock_.TimeAt(now, settings_.clock);
   const std::chrono::weekday day(chicago_.DateOf(time));
   const Duration time_of_day = chicago_.TimeOf(time);
   return day == std::chrono::Saturday || (day == std::chrono::Friday && time_of_day >= hours{16}) ||
@@ -58,6 +56,10 @@ bool Health::IsWeekendBreak(Timestamp wall) const noexcept {
 }
 
 void Health::CompareClocks(const Report& report) {
+  const auto agrees_better = [&](Duration left, Duration right) {
+    return abs(ExchangeClock{left}.LeadAt(report.now)) <
+           abs(ExchangeClock{right}.LeadAt(report.now));
+  };
   // A slow line is no wrong clock, so the line that agrees best is believed.
   std::optional<Duration> sample;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
@@ -65,33 +67,27 @@ void Health::CompareClocks(const Report& report) {
     if (groups_[i].address.feed != FeedKind::kIncremental ||
         hearing.packets == last_.groups[i].packets)
       continue;
-    const Duration lead =
-        hearing.last_sent - (report.now.wall - (report.now.steady - hearing.last_arrived));
-    sample = std::min(lead, sample.value_or(lead), IsNearerZero);
+    const Duration offset = hearing.last_sent - hearing.last_arrived;
+    sample = std::min(offset, sample.value_or(offset), agrees_better);
   }
   if (!sample) return;
-  if (leads_.size() == kClockSamples) leads_.erase(leads_.begin());
-  leads_.push_back(*sample);
-  if (leads_.size() < kClockSamples) {
-    lead_ = *std::min_element(leads_.begin(), leads_.end(), IsNearerZero);
+  if (offsets_.size() == kClockSamples) offsets_.erase(offsets_.begin());
+  offsets_.push_back(*sample);
+  if (offsets_.size() < kClockSamples) {
+    clock_ = {*std::min_element(offsets_.begin(), offsets_.end(), agrees_better)};
     return;
   }
-  lead_ = std::clamp(leads_[2], std::min(leads_[0], leads_[1]), std::max(leads_[0], leads_[1]));
+  clock_ = {std::clamp(offsets_[2], std::min(offsets_[0], offsets_[1]),
+                       std::max(offsets_[0], offsets_[1]))};
 
   // It clears at half the tolerance, so that a clock near the limit does not flicker.
   const Duration limit = settings_.clock_tolerance / (alarms_.Stands(Alarm::kClock, "") ? 2 : 1);
+  const Duration lead = clock_.LeadAt(report.now);
   alarms_.Set(Alarm::kClock, "",
-              If(settings_.clock == ClockSource::kSystem && abs(*lead_) > limit,
+              If(settings_.clock == ClockSource::kSystem && abs(lead) > limit,
                  fmt::format("this host's clock is {} ms {} the exchange's",
-                             Grouped(std::chrono::round<milliseconds>(abs(*lead_)).count()),
-                             *lead_ > Duration{} ? "behind" : "ahead of")));
-}
-
-// A small difference may be the way here, and then our clock is the better one.
-Duration Health::Correction() const noexcept {
-  if (!lead_) return kUnknownCorrection;
-  return settings_.clock == ClockSource::kExchange || abs(*lead_) > kClockMargin ? *lead_
-                                                                                 : Duration{};
+                             Grouped(std::chrono::round<milliseconds>(abs(lead)).count()),
+                             lead > Duration{} ? "behind" : "ahead of")));
 }
 
 Duration Health::SilenceOf(const Group& group, Timestamp steady) const noexcept {
@@ -206,7 +202,9 @@ Record Health::Status() const {
   status.push_back({"groups", std::move(groups)});
   status.push_back(
       {"clock_ahead_us",
-       lead_ ? Cell(-std::chrono::round<std::chrono::microseconds>(*lead_).count()) : Cell()});
+       clock_.IsKnown()
+           ? Cell(-std::chrono::round<std::chrono::microseconds>(clock_.LeadAt(last_.now)).count())
+           : Cell()});
   status.push_back({"alarms", alarms_.Names()});
   return status;
 }

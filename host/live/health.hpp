@@ -15,8 +15,7 @@ class Health {
 
   void Read(const Report& report);
 
-  // What turns the system's clock into the one that windows go by.
-  [[nodiscard]] Duration Correction() const noexcept;
+  [[nodiscard]] ExchangeClock Clock() const noexcept { return clock_; }
   // The counters, as they were last read.
   [[nodiscard]] Record Status() const;
 
@@ -36,7 +35,7 @@ class Health {
   // The alarm stands until the count has stayed the same for a while.
   void WatchCount(Alarm alarm, const std::string& subject, std::uint64_t count,
                   std::string_view words, Timestamp steady);
-  [[nodiscard]] bool IsWeekendBreak(Timestamp wall) const noexcept;
+  [[nodiscard]] bool IsWeekendBreak(Now now) const noexcept;
   [[nodiscard]] Duration SilenceOf(const Group& group, Timestamp steady) const noexcept;
 
   const Settings& settings_;
@@ -45,8 +44,8 @@ class Health {
   Report last_;
   std::optional<Timestamp> expected_from_;  // the start, or the end of the last weekend
   std::vector<Group> groups_;
-  std::vector<Duration> leads_;  // of the exchange's clock over ours: the last few samples
-  std::optional<Duration> lead_;
+  std::vector<Duration> offsets_;  // the last few samples
+  ExchangeClock clock_;
   std::map<std::pair<Alarm, std::string>, std::pair<std::uint64_t, Timestamp>> counts_;
 };
 

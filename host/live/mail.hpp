@@ -5,22 +5,37 @@
 #include <array>
 #include <atomic>
 #include <boost/lockfree/spsc_queue.hpp>
+#include <map>
 
 #include "host/live/report.hpp"
 #include "host/pipeline/outbox.hpp"
 
 namespace fxfix {
 
-// A packet from TCP replay. One with no bytes ends the answer to its channel's request.
+// A packet from TCP replay. One with no bytes ends the answer.
 struct Replayed {
-  ChannelId channel{};
   std::size_t size = 0;
   std::array<std::byte, Conversation::kMaxPacketBytes> bytes{};
 };
 
+template <typename T>
+using Queue = boost::lockfree::spsc_queue<T>;
+
+// Each channel has a recovery thread of its own, so that a slow server holds up no other.
+struct RecoveryMail {
+  Queue<PacketRange> requests{1};  // from capture
+  Bell bell;
+  Queue<Replayed> replayed{256};  // to capture
+  Queue<Fetched> fetches{256};    // to control
+};
+
 struct Mail {
-  template <typename T>
-  using Queue = boost::lockfree::spsc_queue<T>;
+  explicit Mail(const Settings& settings) {
+    if (!settings.tcp_replay) return;
+    for (const Channel& channel : settings.channels) recovery.try_emplace(channel.id);
+  }
+
+  std::map<ChannelId, RecoveryMail> recovery;
 
   // From capture to control.
   Queue<Finding> findings{512};
@@ -29,15 +44,7 @@ struct Mail {
 
   // From control to capture.
   Queue<std::pair<Date, Symbol>> needs{256};
-  std::atomic<Duration> clock_correction{kUnknownCorrection};
-
-  // From capture to recovery, and back.
-  Queue<PacketRange> requests{Settings::kMaxChannels};
-  Bell recovery_bell;
-  Queue<Replayed> replayed{256};
-
-  // From recovery to control.
-  Queue<Fetched> fetches{256};
+  std::atomic<ExchangeClock> exchange_clock;
 };
 
 }  // namespace fxfix

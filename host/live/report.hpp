@@ -10,8 +10,22 @@
 
 namespace fxfix {
 
-// Until a packet has shown how the exchange's clock stands to ours.
-inline constexpr Duration kUnknownCorrection = Duration::min();
+// The exchange's time less the steady clock's, which no step of the system's clock disturbs.
+struct ExchangeClock {
+  static constexpr Duration kUnknown = Duration::min();  // until a packet has come
+
+  [[nodiscard]] bool IsKnown() const noexcept { return offset != kUnknown; }
+  [[nodiscard]] Duration LeadAt(Now now) const noexcept { return now.steady + offset - now.wall; }
+  // The time that windows go by. A small lead may be the way here, and then ours is the better
+  // clock.
+  [[nodiscard]] Timestamp TimeAt(Now now, ClockSource source) const noexcept {
+    const bool is_used =
+        IsKnown() && (source == ClockSource::kExchange || abs(LeadAt(now)) > kClockMargin);
+    return is_used ? now.steady + offset : now.wall;
+  }
+
+  Duration offset = kUnknown;
+};
 
 struct Report {
   static constexpr Duration kPeriod = std::chrono::milliseconds{200};

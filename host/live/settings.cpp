@@ -16,34 +16,34 @@ namespace fxfix {
 namespace {
 
 using std::chrono::milliseconds;
-using Value = const TomlValue&;
+using Toml = const TomlValue&;
 
 template <typename Target, typename Read>
-void Optional(Value table, std::string_view key, Target& target, Read read) {
+void Optional(Toml table, std::string_view key, Target& target, Read read) {
   if (const TomlValue* const value = table.Find(key)) target = std::invoke(read, *value);
 }
 
 template <typename Read>
 auto ListOf(Read read) {
-  return [read](Value list) {
-    std::vector<std::remove_cvref_t<std::invoke_result_t<Read, Value>>> items;
-    for (Value item : list.Items()) items.push_back(std::invoke(read, item));
+  return [read](Toml list) {
+    std::vector<std::remove_cvref_t<std::invoke_result_t<Read, Toml>>> items;
+    for (Toml item : list.Items()) items.push_back(std::invoke(read, item));
     return items;
   };
 }
 
 template <typename Result>
 auto Between(std::int64_t least, std::int64_t most) {
-  return [=](Value value) { return static_cast<Result>(value.Integer(least, most)); };
+  return [=](Toml value) { return static_cast<Result>(value.Integer(least, most)); };
 }
 
-Endpoint ReadEndpoint(Value value) {
+Endpoint ReadEndpoint(Toml value) {
   const auto endpoint = TryParseEndpoint(value.Text());
   if (!endpoint) value.Fail("must be an IPv4 address and a port, like \"192.0.2.1:9000\"");
   return *endpoint;
 }
 
-Symbol ReadSymbol(Value value) {
+Symbol ReadSymbol(Toml value) {
   if (value.Text().empty() || value.Text().size() > Symbol::kMaxLength) value.Fail("is no symbol");
   return Symbol(ToUpper(value.Text()));
 }
@@ -54,7 +54,7 @@ std::string HostName() {
   return name.data();
 }
 
-PortSettings ReadPort(Value table, SourceKind source) {
+PortSettings ReadPort(Toml table, SourceKind source) {
   if (source == SourceKind::kSockets) {
     table.AllowOnly({"interface"});
     return {table["interface"].Text()};
@@ -67,12 +67,11 @@ PortSettings ReadPort(Value table, SourceKind source) {
   return port;
 }
 
-CaptureSettings ReadCapture(Value table) {
+CaptureSettings ReadCapture(Toml table) {
   table.AllowOnly({"source", "ports", "core", "eal", "descriptors", "buffer_kib", "idle_sleep_us",
-                   "gap_hold_ms"});
+                   "gap_hold_ms", "held_packets"});
   CaptureSettings capture{.source = table["source"].Name<SourceKind>()};
-  capture.ports =
-      ListOf([&](Value port) { return ReadPort(port, capture.source); })(table["ports"]);
+  capture.ports = ListOf([&](Toml port) { return ReadPort(port, capture.source); })(table["ports"]);
   if (capture.ports.empty() || capture.ports.size() > CaptureSettings::kMaxPorts) {
     table["ports"].Fail("must list one port for both lines, or one for each");
   }
@@ -81,14 +80,15 @@ CaptureSettings ReadCapture(Value table) {
   Optional(table, "eal", capture.eal, ListOf(&TomlValue::Text));
   Optional(table, "descriptors", capture.descriptors, Between<std::uint16_t>(64, 32'768));
   Optional(table, "buffer_kib", capture.buffer_bytes,
-           [](Value value) { return static_cast<int>(value.Integer(1, 1 << 19) * 1'024); });
+           [](Toml value) { return static_cast<int>(value.Integer(1, 1 << 19) * 1'024); });
   Optional(table, "idle_sleep_us", capture.idle_sleep,
            Between<std::chrono::microseconds>(0, 10'000));
   Optional(table, "gap_hold_ms", capture.gap_hold, Between<milliseconds>(0, 60'000));
+  Optional(table, "held_packets", capture.held_packets, Between<std::size_t>(1'024, 1 << 20));
   return capture;
 }
 
-Channel ReadWrittenChannel(Value table, int id) {
+Channel ReadWrittenChannel(Toml table, int id) {
   table.AllowOnly({"incremental", "snapshot", "definition", "tcp_replay"});
   Channel channel{.id = static_cast<ChannelId>(id)};
   for (const FeedKind feed : {FeedKind::kIncremental, FeedKind::kSnapshot, FeedKind::kDefinition}) {
@@ -104,7 +104,7 @@ Channel ReadWrittenChannel(Value table, int id) {
   return channel;
 }
 
-void CheckChannels(Value table, const std::vector<Channel>& channels) {
+void CheckChannels(Toml table, const std::vector<Channel>& channels) {
   const auto feeds = FeedsOf(channels);
   if (channels.empty() || channels.size() > Settings::kMaxChannels ||
       feeds.size() > Settings::kMaxGroups) {
@@ -125,10 +125,10 @@ void CheckChannels(Value table, const std::vector<Channel>& channels) {
   }
 }
 
-PublishSettings ReadPublish(Value table) {
+PublishSettings ReadPublish(Toml table) {
   table.AllowOnly({"udp", "interface", "indicative_ms", "status_s"});
   PublishSettings publish;
-  Optional(table, "udp", publish.udp, [](Value value) {
+  Optional(table, "udp", publish.udp, [](Toml value) {
     return value.IsList() ? ListOf(ReadEndpoint)(value) : std::vector{ReadEndpoint(value)};
   });
   Optional(table, "interface", publish.interface, &TomlValue::Text);
@@ -143,9 +143,9 @@ class SettingsReader {
   explicit SettingsReader(const std::string& path)
       : folder_(std::filesystem::path(path).parent_path()) {}
 
-  [[nodiscard]] std::vector<Channel> Channels(Value table) const {
+  [[nodiscard]] std::vector<Channel> Channels(Toml table) const {
     std::vector<Channel> channels;
-    for (Value member : table.Members()) {
+    for (Toml member : table.Members()) {
       const std::string& key = member.Key();
       int id = 0;
       const bool is_number =
@@ -161,7 +161,7 @@ class SettingsReader {
     return channels;
   }
 
-  void TcpReplay(Value table, Settings& settings) const {
+  void TcpReplay(Toml table, Settings& settings) const {
     table.AllowOnly({"credentials", "timeout_ms", "attempts", "patience_ms"});
     TcpReplayOptions& options = settings.tcp_replay.emplace();
     Optional(table, "credentials", settings.credentials, AsPath());
@@ -175,9 +175,9 @@ class SettingsReader {
     }
   }
 
-  [[nodiscard]] FixingSettings Fixing(Value table) const {
+  [[nodiscard]] FixingSettings Fixing(Toml table) const {
     table.AllowOnly({"spot", "positions", "definitions", "rules", "closed", "symbols", "window",
-                     "date_order", "decimal_mark"});
+                     "date_order", "decimal_mark", "kept_trades"});
     FixingSettings fixing;
     Optional(table, "spot", fixing.spot, AsPath());
     Optional(table, "positions", fixing.positions, AsPath());
@@ -188,6 +188,7 @@ class SettingsReader {
     Optional(table, "window", fixing.selection.window, &TomlValue::AsClockSpan);
     Optional(table, "date_order", fixing.spelling.date_order, &TomlValue::Name<DateOrder>);
     Optional(table, "decimal_mark", fixing.spelling.decimal_mark, &TomlValue::Name<DecimalMark>);
+    Optional(table, "kept_trades", fixing.kept_trades, Between<std::size_t>(1'024, 1 << 28));
     if (fixing.selection.symbols.size() > Selection::kMaxSymbols) {
       table["symbols"].Fail(fmt::format("may list {} at most", Selection::kMaxSymbols));
     }
@@ -195,14 +196,14 @@ class SettingsReader {
   }
 
  private:
-  [[nodiscard]] std::function<std::string(Value)> AsPath() const {
-    return [this](Value value) { return (folder_ / value.Text()).string(); };
+  [[nodiscard]] std::function<std::string(Toml)> AsPath() const {
+    return [this](Toml value) { return (folder_ / value.Text()).string(); };
   }
 
-  void AddListed(Value table, std::vector<Channel>& channels) const {
+  void AddListed(Toml table, std::vector<Channel>& channels) const {
     const std::string path = AsPath()(table["file"]);
     const std::vector<Channel> listed = ReadChannels(path);
-    for (Value id : table["ids"].Items()) {
+    for (Toml id : table["ids"].Items()) {
       const auto wanted = static_cast<ChannelId>(id.Integer(1, 999));
       const auto found = std::find_if(listed.begin(), listed.end(), [&](const Channel& channel) {
         return channel.id == wanted && !channel.feeds.empty();
@@ -230,7 +231,7 @@ Settings ReadSettings(const std::string& path) {
   settings.capture = ReadCapture(root["capture"]);
   settings.channels = reader.Channels(root["channels"]);
   if (const TomlValue* const table = root.Find("tcp_replay")) reader.TcpReplay(*table, settings);
-  Optional(root, "fixing", settings.fixing, [&](Value table) { return reader.Fixing(table); });
+  Optional(root, "fixing", settings.fixing, [&](Toml table) { return reader.Fixing(table); });
   Optional(root, "publish", settings.publish, ReadPublish);
   if (const TomlValue* const table = root.Find("clock")) {
     table->AllowOnly({"source", "tolerance_ms"});

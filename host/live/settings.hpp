@@ -7,6 +7,7 @@
 
 #include "host/feed/arbiter.hpp"
 #include "host/fixing/schedule.hpp"
+#include "host/fixing/trade_ledger.hpp"
 #include "host/pipeline/engines.hpp"
 #include "host/recovery/tcp_replay.hpp"
 #include "host/tables/csv_table.hpp"
@@ -36,6 +37,7 @@ struct CaptureSettings {
   int buffer_bytes = 8 << 20;
   Duration idle_sleep{};
   Duration gap_hold = kDefaultGapHold;
+  std::size_t held_packets = PacketPool::kDefaultCapacity;
 };
 
 struct FixingSettings {
@@ -46,6 +48,7 @@ struct FixingSettings {
   std::vector<Date> closed;
   Selection selection;
   Spelling spelling;
+  std::size_t kept_trades = TradeLedger::kDefaultCapacity;
 };
 
 struct PublishSettings {

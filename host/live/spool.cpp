@@ -9,6 +9,7 @@
 
 #include "host/core/error.hpp"
 #include "host/core/file.hpp"
+#include "host/system/clocks.hpp"
 #include "host/system/descriptor.hpp"
 
 namespace fxfix {
@@ -35,6 +36,7 @@ struct Spool::Shared {
       changed.wait(lock, [&] { return is_closing || !lines.empty(); });
       if (lines.empty()) break;
       const std::string text = Remove(lines.begin());
+      writing_since = ReadSteadyClock();
       lock.unlock();
       std::optional<std::string> error;
       try {
@@ -45,6 +47,7 @@ struct Spool::Shared {
       lock.lock();
       failure = std::move(error);
       ++written;
+      writing_since.reset();
       is_behind = is_behind && !lines.empty();
     }
     is_done = true;
@@ -59,6 +62,7 @@ struct Spool::Shared {
   std::unordered_map<std::string, Lines::iterator> latest;
   std::size_t bytes = 0;
   std::uint64_t written = 0;
+  std::optional<Timestamp> writing_since;
   std::optional<std::string> failure;
   bool is_behind = false;  // lines have been passed over since the reader was last level
   bool is_closing = false;
@@ -104,6 +108,9 @@ std::optional<std::string> Spool::Trouble() const {
   const std::lock_guard lock(shared_->mutex);
   if (shared_->is_behind && !shared_->failure)
     return "the reader is behind, so obsolete events are passed over";
+  const auto since = shared_->writing_since;
+  if (since && ReadSteadyClock() - *since >= shared_->limits.stuck)
+    return "the reader has stopped taking events";
   return shared_->failure;
 }
 

@@ -21,6 +21,7 @@ class Spool {
   struct Limits {
     std::size_t behind_bytes = 1 << 20;
     std::size_t most_bytes = std::size_t{1} << 30U;  // beyond which the oldest lines are dropped
+    Duration stuck = std::chrono::seconds{2};        // on one line, before that is trouble
     Duration farewell = std::chrono::seconds{1};  // a reader that takes nothing this long is left
   };
 

@@ -19,7 +19,11 @@ std::string Describe(const Fetched& fetched) {
 
 Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
                          const PacketConsumer& consume) {
-  constexpr Duration kPause = std::chrono::milliseconds{20};
+  const auto pause_after = [](int failures) {
+    constexpr std::array kPausesMs{0, 25, 100, 400, 1'000};
+    return std::chrono::milliseconds{
+        kPausesMs.at(std::min(static_cast<std::size_t>(failures), kPausesMs.size() - 1))};
+  };
   const Timestamp deadline = ReadSteadyClock() + options_.patience;
   Fetched fetched{range};
   for (int failures = 0; fetched.packets <= range.last - range.first;) {
@@ -36,8 +40,8 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
     if (conversation.Received() == 0) ++failures;
     // A wrong password stays wrong, and trying it again could get the account locked.
     if (conversation.Progress() == Conversation::State::kLogonRefused ||
-        failures == options_.attempts || ReadSteadyClock() >= deadline ||
-        stop_.Await(kPause * failures)) {
+        failures == options_.attempts || ReadSteadyClock() + pause_after(failures) >= deadline ||
+        stop_.Await(pause_after(failures))) {
       fetched.failure = fmt::format("{}: {}", FormatEndpoint(server), failure);
       break;
     }

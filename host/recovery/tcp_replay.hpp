@@ -12,7 +12,7 @@ namespace fxfix {
 
 struct TcpReplayOptions {
   Duration timeout = std::chrono::seconds{1};   // to connect, and then between any two reads
-  int attempts = 3;                             // in a row that bring nothing
+  int attempts = 8;                             // in a row that bring nothing
   Duration patience = std::chrono::seconds{5};  // for a whole gap
 };
 

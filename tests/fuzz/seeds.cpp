@@ -54,7 +54,8 @@ void WriteSeeds(const std::filesystem::path& folder) {
     for (const Arrival& arrival : Deliver(session, seed, faults).arrivals) {
       const unsigned feed = arrival.destination.address >> 8U & 3U;
       if (arrival.destination.port < 15'000)
-        AddPiece(packets, 2 * feed + 8 * (packets.size() % 4), arrival.payload);
+        AddPiece(packets, 2 * feed + 8 * static_cast<unsigned>(packets.size() % 4),
+                 arrival.payload);
       if (frames.empty()) AddPiece(frames, 0, MakeFrame(arrival.destination, arrival.payload));
     }
     Buffer answer;

@@ -89,8 +89,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   settings.fixing.spot = spot_path;
   settings.fixing.selection.window = {of_day(session.window.start), of_day(session.window.end)};
   settings.publish.indicative_period = milliseconds{700};
-  Rig rig(settings, delivery.arrivals.front().time - milliseconds{1},
-          SizedFor(session.packets.size()));
+  Rig rig(settings, delivery.arrivals.front().time - milliseconds{1});
   rig.server = {&session, mood, milliseconds{random.Between(1, 250)}};
   rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
 
@@ -159,7 +158,7 @@ TEST(Faults, AtEveryPositionOfAShortCapture) {
                           bool must_be_final) {
     Settings settings = SimulatedSettings(has_replay);
     settings.fixing.selection.window = TryParseClockSpan("09:00:00-09:00:01");
-    Rig rig(settings, line.front().time, SizedFor(line.size()));
+    Rig rig(settings, line.front().time);
     rig.server = {&session};
     rig.Play(arrivals, line.back().time + seconds{1});
     for (const sim::Answer& answer : session.answers) ExpectThePromise(rig, answer, must_be_final);

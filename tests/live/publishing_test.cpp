@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "host/engine/cpu_engine.hpp"
 #include "tests/support/rig.hpp"
 
@@ -95,7 +97,9 @@ TEST(Live, GivesUpAGapWhenThereIsNoRoomToWait) {
   Script script = Morning().Trade("6EH6", "08:59:40", "1.0860").Lose();
   for (int i = 10; i < 40; ++i) script.Trade("6EH6", fmt::format("08:59:40.{}", i), "1.0860");
   script.Pass();
-  Rig rig(SimulatedSettings(true), At("08:58:49"), SizedFor(99, {.feed = {.held_packets = 16}}));
+  Settings settings = SimulatedSettings(true);
+  settings.capture.held_packets = 16;
+  Rig rig(settings, At("08:58:49"));
   rig.server = {&script.sent, sim::Mood::kWilling, seconds{1}};
   rig.Play(script.arrivals, At("09:00:01"));
   EXPECT_EQ(rig.Heard(Topic::kFixing, "6EH6").back()["status"], "incomplete");
@@ -173,6 +177,30 @@ TEST(Live, KeepsTheSpotRateThatStoodWhenTheWindowEnded) {
             "indicative 1.0800\nindicative 1.0910\nprovisional 1.0910\nfinal 1.0910\n");
   EXPECT_EQ(rig.Story(Topic::kFixing, "6BH6", {"status", "price"}),
             "indicative\nprovisional\nunavailable\nfinal 1.3000\n");
+}
+
+TEST(Live, TakesTheLastSpotRateOfAStreamEvenIfTheClockIsStepped) {
+  const Scratch scratch;
+  const auto replace = [&](int pips) {
+    std::filesystem::rename(
+        scratch.Write("new", fmt::format("pair,spot,forward_points\nEUR/USD,1.{:04},0\n", pips)),
+        scratch.Path("spot.csv"));
+  };
+  replace(0);
+  Settings settings = SimulatedSettings();
+  settings.fixing.spot = scratch.Path("spot.csv");
+  const auto arrivals =
+      Script().Open({"6EH6"}, "08:58:50").Pass("08:58:51").Pass("08:58:52").Pass().arrivals;
+  Rig rig(settings, At("08:58:49"));
+  rig.Play(arrivals, At("08:58:55"));
+  rig.clock_error = std::chrono::minutes{5};
+  for (int tenths = 20; tenths > 0; --tenths) {
+    rig.Play(arrivals, At("09:00:00") - milliseconds{100 * tenths - 99});
+    replace(tenths);
+  }
+  rig.Play(arrivals, At("09:00:01"));
+  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status"}), "indicative\nprovisional\nfinal\n");
+  EXPECT_EQ(rig.Heard(Topic::kFixing).back()["price"], "1.0001");
 }
 
 TEST(Live, RepeatsTheDayOnRequest) {
@@ -310,7 +338,7 @@ class MiscountingEngine final : public Engine {
 };
 
 TEST(Live, CallsNothingFinalOnceTheEnginesDiffer) {
-  Rig rig(SimulatedSettings(), At("08:58:49"), SizedFor(99),
+  Rig rig(SimulatedSettings(), At("08:58:49"),
           std::make_unique<Engines>(EngineChoice{}, std::make_unique<MiscountingEngine>(),
                                     MakeEngine(EngineKind::kCpu)));
   rig.Play(Morning().Pass().arrivals, At("09:00:01"));

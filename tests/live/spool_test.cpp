@@ -11,7 +11,7 @@ TEST(Spool, GivesAReaderWhoKeepsUpEveryLine) {
   std::string read;
   {
     Spool spool([&](const std::string& line) { read += line; },
-                {.farewell = std::chrono::minutes{1}});
+                {.stuck = std::chrono::minutes{1}, .farewell = std::chrono::minutes{1}});
     for (const char* line : {"a", "b", "c"}) spool.Put("key", line);
     EXPECT_EQ(spool.Trouble(), std::nullopt);
   }
@@ -46,8 +46,10 @@ TEST(Spool, LeavesAReaderWhoNeverComesBack) {
           go.wait();
           ++*written;
         },
-        {.farewell = std::chrono::milliseconds{1}});
+        {.stuck = {}, .farewell = std::chrono::milliseconds{1}});
     spool.Put("key", "line");
+    while (!spool.Trouble()) std::this_thread::yield();
+    EXPECT_EQ(spool.Trouble(), "the reader has stopped taking events");
   }
   EXPECT_EQ(*written, 0);
   unstuck.set_value();

@@ -30,7 +30,8 @@ Fetched FetchFrom(std::vector<Endpoint> servers, std::uint32_t first, std::uint3
                   Duration timeout = std::chrono::seconds{30}) {
   const Bell stop;
   std::uint32_t next = first;
-  TcpReplay replay(credentials, {.timeout = timeout, .patience = std::chrono::minutes{5}}, stop);
+  TcpReplay replay(credentials,
+                   {.timeout = timeout, .attempts = 3, .patience = std::chrono::minutes{5}}, stop);
   Fetched fetched = replay.Fetch(servers, {kOurChannel, first, last}, [&](Bytes payload) {
     EXPECT_EQ(Load<std::uint32_t>(payload.data()), next++);
   });

@@ -51,17 +51,16 @@ constexpr Duration kSteadyBehind = std::chrono::days{10'000};
 }  // namespace
 
 struct Rig::Parts {
-  Parts(Settings given, const PortStatistics& statistics, const PipelineOptions& options,
-        std::unique_ptr<Engines> chosen)
+  Parts(Settings given, const PortStatistics& statistics, std::unique_ptr<Engines> chosen)
       : settings(std::move(given)),
         controller(settings, calendar, mail, recorder),
         engines(chosen ? std::move(chosen) : std::make_unique<Engines>(settings.engine)),
         ports(OnePort(statistics)),
-        front(settings, calendar, {}, *engines, ports, mail, options) {}
+        front(settings, calendar, {}, *engines, ports, mail) {}
 
   Settings settings;
   Calendar calendar{BuiltIn()};
-  Mail mail;
+  Mail mail{settings};
   Recorder recorder;
   Controller controller;
   std::unique_ptr<Engines> engines;
@@ -76,6 +75,9 @@ Settings SimulatedSettings(bool with_replay) {
       "fxfix.toml",
       "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n" + sim::ChannelsToml(1)));
   Settings settings = kSettings;
+  // The sanitizers pay for every byte that is reserved.
+  settings.capture.held_packets = 2'048;
+  settings.fixing.kept_trades = 4'096;
   if (with_replay) settings.tcp_replay.emplace();
   return settings;
 }
@@ -87,11 +89,9 @@ std::string Told::operator[](std::string_view key) const {
   throw Error("a {} event has no {}", NameOf(news.topic), key);
 }
 
-Rig::Rig(Settings settings, Timestamp start, const PipelineOptions& options,
-         std::unique_ptr<Engines> engines)
+Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
     : now_(start),
-      parts_(
-          std::make_unique<Parts>(std::move(settings), statistics, options, std::move(engines))) {
+      parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
   parts_->controller.Start({start, start - kSteadyBehind});
 }
 
@@ -108,14 +108,15 @@ void Rig::Turn() {
 }
 
 void Rig::ServeReplay() {
-  Mail& mail = parts_->mail;
+  if (parts_->mail.recovery.empty()) return;
+  RecoveryMail& mail = parts_->mail.recovery.begin()->second;
   if (PacketRange range; !parts_->asked && mail.requests.pop(range))
     parts_->asked = {range, now_ + server.delay};
   if (!parts_->asked || now_ < parts_->asked->second) return;
   const PacketRange range = std::exchange(parts_->asked, std::nullopt)->first;
 
   const auto hand_over = [&](Bytes payload) {
-    Replayed packet{range.channel, payload.size()};
+    Replayed packet{payload.size()};
     std::copy(payload.begin(), payload.end(), packet.bytes.begin());
     while (!mail.replayed.push(packet)) Turn();
   };

@@ -33,8 +33,7 @@ class Rig {
   };
 
   // `engines` stands in for those of the settings.
-  Rig(Settings settings, Timestamp start, const PipelineOptions& options = SizedFor(2'000),
-      std::unique_ptr<Engines> engines = nullptr);
+  Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines = nullptr);
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
   ~Rig();

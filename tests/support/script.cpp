@@ -23,7 +23,8 @@ std::string Played::Notes(std::string_view symbol) const {
   return Join((*this)[symbol].notes, "; ");
 }
 
-PipelineOptions SizedFor(std::size_t packets, PipelineOptions options) {
+// With no more room than so many packets could use. The sanitizers pay for every byte reserved.
+static PipelineOptions SizedFor(std::size_t packets, PipelineOptions options) {
   options.feed.held_packets = std::min(options.feed.held_packets, 64 + 2 * packets);
   options.ledger_capacity = std::min(options.ledger_capacity, 1'024 + 256 * packets);
   return options;

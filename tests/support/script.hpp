@@ -32,9 +32,6 @@ struct Setting {
   std::vector<Instrument> known;
 };
 
-// With no more room than so many packets could use. The sanitizers pay for every byte reserved.
-[[nodiscard]] PipelineOptions SizedFor(std::size_t packets, PipelineOptions options = {});
-
 [[nodiscard]] Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting = {});
 // The simulator's own.
 [[nodiscard]] SpotRates SimulatedSpot();
