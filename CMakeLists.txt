@@ -13,8 +13,14 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Modules.cmake)
 
+# The program finds this folder beside its own, in the build tree as when it is installed.
+set(FXFIX_XRT_FOLDER lib/fxfix/xrt)
+
 add_subdirectory(host)
 add_subdirectory(sim)
+
+install(TARGETS fxfix DESTINATION bin)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/${FXFIX_XRT_FOLDER}/ DESTINATION ${FXFIX_XRT_FOLDER})
 
 if(FXFIX_TESTS)
   enable_testing()

@@ -7,7 +7,7 @@ RUNS ?= 20000
 SEED ?= 1
 FUZZ_SECONDS ?= 15
 
-.PHONY: all configure test demo live bench lint format sanitize threads fuzz faults clean
+.PHONY: all configure test demo live bench lint format sanitize threads fuzz faults synth formal xclbin hil clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -59,6 +59,20 @@ fuzz: configure
 faults: configure
 	cmake --build $(BUILD) --target fxfix_tests
 	FXFIX_FAULT_RUNS=$(RUNS) FXFIX_FAULT_SEED=$(SEED) $(BUILD)/bin/fxfix_tests --gtest_filter='Faults.Never*'
+
+synth formal:
+	@scripts/install-packages rtl
+	scripts/$@ $(BUILD)/$@
+
+xclbin:
+	@scripts/xclbin $(BUILD)/xclbin "$(PLATFORM)" $(TARGET)
+
+# With no XCLBIN, the card is the simulated one.
+hil: configure
+	cmake --build $(BUILD) --target fxfix_tests
+	$(BUILD)/bin/fxfix selftest --engine xrt $(if $(XCLBIN),--xclbin $(XCLBIN)) --junit $(BUILD)/selftest.xml
+	$(if $(XCLBIN),FXFIX_XCLBIN=$(abspath $(XCLBIN))) $(BUILD)/bin/fxfix_tests --gtest_brief=1 \
+	  --gtest_filter='*/xrt:*ThroughXrt:Xrt.Allocates*:Xrt.Sends*' --gtest_output=xml:$(BUILD)/engine-tests.xml
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-*

@@ -21,6 +21,23 @@ function(fxfix_hot)
   endif()
 endfunction()
 
+# fxfix_verilate(NAME TOP module SOURCES file... [TRACE])
+#
+# A static library fxfix_NAME of generated code, which is held to neither our warnings nor the
+# sanitizers. Its headers count as the system's.
+function(fxfix_verilate name)
+  cmake_parse_arguments(PARSE_ARGV 1 rtl "TRACE" "TOP" "SOURCES")
+  if(rtl_TRACE)
+    set(trace TRACE)
+  endif()
+  add_library(fxfix_${name} STATIC)
+  set_target_properties(fxfix_${name} PROPERTIES SYSTEM ON UNITY_BUILD OFF)
+  target_compile_options(fxfix_${name} PRIVATE -fno-sanitize=all -g0)
+  verilate(fxfix_${name} ${trace} SOURCES ${rtl_SOURCES} TOP_MODULE ${rtl_TOP} PREFIX V${rtl_TOP}
+    OPT_SLOW -O0 VERILATOR_ARGS -Wall --assert -O3 --x-assign unique --x-initial unique)
+  target_link_libraries(fxfix_${name} PUBLIC Threads::Threads)
+endfunction()
+
 # fxfix_embed(TARGET FUNCTION FILE)
 #
 # Gives TARGET a `std::string_view fxfix::FUNCTION()` that returns the text of the file.

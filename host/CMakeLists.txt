@@ -1,5 +1,5 @@
-foreach(part core system capture engine feed recovery tables rules fixing exercise reference pipeline
-    replay publish live doctor cli)
+foreach(part core system capture card engine feed recovery tables rules fixing exercise reference pipeline
+    replay publish live doctor selftest cli)
   add_subdirectory(${part})
 endforeach()
 

@@ -23,6 +23,11 @@ package fxfix_pkg;
   localparam int TermsLatency = 2 + MultiplyLatency;
   localparam int AccumulateLatency = 3;
   localparam int SumsLatency = AccumulateLatency + 2;
+  // verilator lint_off UNUSEDPARAM
+  // For whoever must know that the pipeline is empty: from a read taken to its result offered.
+  localparam int KernelLatency =
+      2 + ClipLatency + SecondLatency + SpanLatency + TermsLatency + SumsLatency;
+  // verilator lint_on UNUSEDPARAM
 
   // Kind 0 pads a batch, and does nothing.
   localparam logic [7:0] KindOpen = 8'd1;

@@ -13,14 +13,15 @@ add_library(fxfix_test_support STATIC
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="$<TARGET_FILE:fxfix>" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay GTest::gtest
+  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest GTest::gtest
   PRIVATE nlohmann_json::nlohmann_json)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(fxfix_tests ${test_sources} engine/plain_sums.cpp support/allocations.cpp)
 target_link_libraries(fxfix_tests PRIVATE
-  fxfix_test_support pugixml::pugixml rapidcheck ZLIB::ZLIB)
+  fxfix_card_model fxfix_test_support pugixml::pugixml rapidcheck ZLIB::ZLIB)
 add_dependencies(fxfix_tests fxfix)
+target_compile_definitions(fxfix_tests PRIVATE FXFIX_SOURCE="${PROJECT_SOURCE_DIR}")
 set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source ${test_sources})
   cmake_path(GET source PARENT_PATH folder)

@@ -17,5 +17,6 @@ namespace fxfix {
 [[nodiscard]] std::unique_ptr<Command> MakeRulesCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeStrikesCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeSimulateCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeSelftestCommand();
 
 }  // namespace fxfix

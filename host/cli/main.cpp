@@ -13,7 +13,8 @@ Exit Main(std::vector<std::string> words) {
     for (const auto make :
          {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeReconcileCommand,
           MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand, MakeCalendarCommand,
-          MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand, MakeSimulateCommand}) {
+          MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand, MakeSimulateCommand,
+          MakeSelftestCommand}) {
       commands.push_back(make());
     }
     Command* const command = ParseCommandLine(commands, std::move(words), console);

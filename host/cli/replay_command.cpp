@@ -54,6 +54,12 @@ class ReplayCommand final : public Command {
                          FeedSection(result.counters)};
     if (positions_path_)
       sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
+    if (!result.card.empty()) {
+      const auto& trouble = result.card_trouble;
+      sections.push_back(SingleSection(
+          "card",
+          {{"name", result.card}, {"failure", trouble ? Cell(Describe(*trouble)) : Cell()}}));
+    }
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
     const auto write_table = [&](const Output& output) {
       WriteFixings(result.fixings, rules.chicago, output);

@@ -17,8 +17,7 @@ void ReplayOptions::Declare(Arguments& arguments) {
       {
           {"FILE", "FILE", "pcap or pcapng. Several files are one capture, in any order",
            Onto(request.paths, AsText), Times::kAtLeastOnce},
-          {"--engine", "ENGINE", "cpu (the default), or rtl: the FPGA kernel, simulated",
-           Into(request.engine.kind, AsName<EngineKind>)},
+
           {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
            Raise(request.engine.verify)},
           {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
@@ -41,6 +40,7 @@ void ReplayOptions::Declare(Arguments& arguments) {
           {"--credentials", "FILE", "The user name and the password for it, on two lines",
            Into(credentials_path, AsText)},
       });
+  DeclareEngine(arguments, request.engine);
   definitions.Declare(arguments);
 }
 
@@ -48,6 +48,7 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   const Selection& selection = request.pipeline.selection;
   if (selection.symbols.size() > Selection::kMaxSymbols)
     throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
+  CheckEngine(request.engine);
   if (selection.date) calendar.Rules().RequireCovers(*selection.date);
   const SpotRates spot =
       spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
@@ -68,6 +69,11 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
     console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),
                              fixing.price->ToString(), fixing.notes.back()));
   }
+  if (result.card_trouble) {
+    console.Warn(fmt::format("ALARM: {}; the processor took over, so the results are exact",
+                             Describe(*result.card_trouble)));
+  }
+  if (!result.card.empty()) console.Note("the xrt engine ran on " + result.card);
   if (request.engine.verify) {
     console.Note(fmt::format("verified: the {} and {} engines gave the same sums",
                              NameOf(request.engine.kind), NameOf(request.engine.Witness())));

@@ -57,6 +57,30 @@ KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spe
                          [&](Progress progress) { console.ShowProgress(progress); });
 }
 
+void DeclareEngine(Arguments& arguments, EngineChoice& engine) {
+  const auto as_timeout = [](const std::string& text) {
+    return std::chrono::milliseconds{AsNumber(text, 1, 3'600'000)};
+  };
+  arguments.insert(
+      arguments.end(),
+      {
+          {"--engine", "ENGINE",
+           "cpu; xrt: the FPGA kernel on a card; or rtl: the same under Verilator. The default "
+           "is " +
+               std::string(NameOf(engine.kind)),
+           Into(engine.kind, AsName<EngineKind>)},
+          {"--xclbin", "FILE", "The kernel for your card; without it, xrt uses a simulated card",
+           Into(engine.card.xclbin, AsText)},
+          {"--card-timeout", "MS", "How long a batch may take: 100, or 20000 on the simulated card",
+           Into(engine.card.timeout, as_timeout)},
+      });
+}
+
+void CheckEngine(const EngineChoice& engine) {
+  if (engine.card.xclbin && engine.kind != EngineKind::kXrt)
+    throw UsageError("--xclbin goes with --engine xrt");
+}
+
 void DeclareSpelling(Arguments& arguments, Spelling& spelling) {
   arguments.push_back({"--date-order", "ORDER", "dmy or mdy, if a CSV's dates could be either",
                        Into(spelling.date_order, AsName<DateOrder>)});

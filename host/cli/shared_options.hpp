@@ -42,6 +42,9 @@ struct DefinitionsOption {
   std::vector<std::string> paths;
 };
 
+void DeclareEngine(Arguments& arguments, EngineChoice& engine);
+// Throws UsageError if its options do not go together.
+void CheckEngine(const EngineChoice& engine);
 void DeclareSpelling(Arguments& arguments, Spelling& spelling);
 void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help);
 void WarnOfConflicts(const Calendar& calendar, Console& console);

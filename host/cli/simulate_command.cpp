@@ -28,12 +28,6 @@ Section AnswersSection(const std::vector<sim::Answer>& answers) {
                                   });
 }
 
-void Save(const std::string& path, const std::string& text) {
-  OutputFile file(path);
-  file.Write(text);
-  file.Close();
-}
-
 void AddFaults(const std::string& list, sim::Faults& faults) {
   for (std::size_t from = 0; from <= list.size();) {
     const std::string name = list.substr(from, list.find(',', from) - from);
@@ -119,8 +113,9 @@ class SimulateCommand final : public Command {
     const Window window = sim::WindowOf(rules, scenario_);
     const sim::Session session = load_ ? sim::Session{window, {}, WriteLoad(rules, console)}
                                        : sim::Simulate(rules, scenario_);
-    if (spot_path_) Save(*spot_path_, sim::SpotCsv());
-    if (positions_path_) Save(*positions_path_, sim::PositionsCsv(rules, window, session.answers));
+    if (spot_path_) SaveText(*spot_path_, sim::SpotCsv());
+    if (positions_path_)
+      SaveText(*positions_path_, sim::PositionsCsv(rules, window, session.answers));
     if (settings_path_) WriteSettings();
     if (!load_) Transmit(session);
 
@@ -173,12 +168,12 @@ class SimulateCommand final : public Command {
     if (window_) text += fmt::format("window = \"{}\"\n", FormatClockSpan(*window_));
     if (replay_port_) {
       const std::string secret = *settings_path_ + ".secret";
-      Save(secret, fmt::format("{}\n{}\n", sim::kReplayUser, sim::kReplayPassword));
+      SaveText(secret, fmt::format("{}\n{}\n", sim::kReplayUser, sim::kReplayPassword));
       std::filesystem::permissions(
           secret, std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
       text += "\n[tcp_replay]\n" + line("credentials", secret);
     }
-    Save(*settings_path_, text);
+    SaveText(*settings_path_, text);
   }
 
   sim::Scenario scenario_;

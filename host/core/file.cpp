@@ -62,4 +62,10 @@ void OutputFile::Close() {
   }
 }
 
+void SaveText(const std::string& path, std::string_view text) {
+  OutputFile file(path);
+  file.Write(text);
+  file.Close();
+}
+
 }  // namespace fxfix

@@ -49,4 +49,6 @@ class OutputFile {
   std::FILE* file_;
 };
 
+void SaveText(const std::string& path, std::string_view text);
+
 }  // namespace fxfix

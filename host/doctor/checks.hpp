@@ -11,7 +11,7 @@ namespace fxfix {
 [[nodiscard]] std::vector<Check> CheckPorts(const Host& host, const CaptureSettings* capture);
 [[nodiscard]] Check CheckCore(const Host& host, const CaptureSettings* capture);
 [[nodiscard]] Check CheckClock(const Host& host, Duration tolerance);
-[[nodiscard]] Check CheckCard(const Host& host);
+[[nodiscard]] Check CheckCard(const Host& host, const EngineChoice& engine);
 
 [[nodiscard]] Check CheckTimeZones(const Host& host);
 // Each file that the configuration names, read as a run would read it.

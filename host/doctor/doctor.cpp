@@ -31,7 +31,7 @@ std::vector<Check> Examine(const Host& host, const std::optional<std::string>& s
   add({CheckHugePages(host, capture)});
   add(CheckPorts(host, capture));
   add({CheckCore(host, capture), CheckClock(host, settings.value_or(Settings{}).clock_tolerance),
-       CheckTimeZones(host), CheckCard(host)});
+       CheckTimeZones(host), CheckCard(host, settings.value_or(Settings{}).engine)});
   return checks;
 }
 

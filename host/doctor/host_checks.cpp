@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "host/card/xclbin.hpp"
+#include "host/core/error.hpp"
 #include "host/doctor/checks.hpp"
 
 namespace fxfix {
@@ -167,17 +169,30 @@ Check CheckClock(const Host& host, Duration tolerance) {
   return {"clock", Result::kWarn, found, std::string(kRemedy)};
 }
 
-Check CheckCard(const Host& host) {
+Check CheckCard(const Host& host, const EngineChoice& engine) {
+  const bool is_needed = engine.kind == EngineKind::kXrt;
+  try {
+    if (is_needed && (!engine.card.xclbin ||
+                      ReadXclbin(*engine.card.xclbin).platform == card::kSimulatedPlatform)) {
+      return {"card", Result::kWarn, "the xrt engine would run on the simulated card",
+              "name your card's xclbin under [card]"};
+    }
+  } catch (const Error& error) {
+    return {"card", Result::kFail, error.what(), "build it with `make xclbin`"};
+  }
   constexpr std::string_view kXilinx = "0x10ee";
   std::vector<std::string> cards;
   for (const std::string& address : host.List(std::string(kPciDevices))) {
     if (host.Read(fmt::format("{}{}/vendor", kPciDevices, address)) != kXilinx) continue;
     if (DriverOf(host, address).empty()) {
-      return {"card", Result::kWarn, fmt::format("the FPGA card at {} has no driver", address),
+      return {"card", is_needed ? Result::kFail : Result::kWarn,
+              fmt::format("the FPGA card at {} has no driver", address),
               "install XRT's kernel modules, and `modprobe xocl`"};
     }
     cards.push_back(address);
   }
+  if (is_needed && cards.empty())
+    return {"card", Result::kFail, "there is no FPGA card", "fit one, or set engine = \"cpu\""};
   return {
       "card", Result::kOk,
       cards.empty() ? "there is none, and none is needed" : "there is one at " + Join(cards, ", ")};

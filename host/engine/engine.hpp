@@ -2,10 +2,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 
 #include "host/core/text.hpp"
-#include "kernels/layout.hpp"
+#include "host/core/time.hpp"
+#include "host/engine/card_trouble.hpp"
 
 namespace fxfix {
 
@@ -19,11 +22,30 @@ class Engine {
   // Applies the events in order. `results` has one place for each read among them, and gets the
   // answers. A slot must be opened before any other event names it. Does not allocate.
   virtual void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept = 0;
+  // Sets events to work that were kept back to fill a batch. It does not wait.
+  virtual void Flush() noexcept {}
+
+  // Once there is any, the answers have been the processor's, and exact all the same.
+  [[nodiscard]] virtual std::optional<CardTrouble> Trouble() const noexcept { return std::nullopt; }
+  // "the simulated card"; empty for an engine that uses none.
+  [[nodiscard]] virtual std::string CardInWords() const { return ""; }
+  // Of the kernel so far, if it is clocked.
+  [[nodiscard]] virtual std::optional<std::uint64_t> Clocks() const noexcept {
+    return std::nullopt;
+  }
 };
 
-enum class EngineKind : std::uint8_t { kCpu, kRtl };
-constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl"); }
+enum class EngineKind : std::uint8_t { kCpu, kRtl, kXrt };
+constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "xrt"); }
 
-[[nodiscard]] std::unique_ptr<Engine> MakeEngine(EngineKind kind);
+inline constexpr std::string_view kSimulatedCardInWords = "the simulated card";
+
+struct CardChoice {
+  std::optional<std::string> xclbin;  // none for the simulated card
+  std::optional<Duration> timeout;    // for one batch
+};
+
+// Throws Error if a card is needed and cannot be had.
+[[nodiscard]] std::unique_ptr<Engine> MakeEngine(EngineKind kind, const CardChoice& card = {});
 
 }  // namespace fxfix

@@ -12,6 +12,7 @@ void RtlEngine::Process(std::span<const Event> events, std::span<SlotSums> resul
   int idle_clocks = 0;
   while (sent < events.size() || answered < results.size()) {
     const auto moved = kernel_.Clock(sent < events.size() ? &events[sent] : nullptr, true);
+    ++clocks_;
     if (moved.event) ++sent;
     if (moved.result) {
       FXFIX_ASSERT(answered < results.size());

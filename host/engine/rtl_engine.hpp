@@ -9,9 +9,11 @@ namespace fxfix {
 class RtlEngine final : public Engine {
  public:
   void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
+  [[nodiscard]] std::optional<std::uint64_t> Clocks() const noexcept override { return clocks_; }
 
  private:
   sim::KernelModel kernel_;
+  std::uint64_t clocks_ = 0;
 };
 
 }  // namespace fxfix

@@ -2,20 +2,11 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "host/core/bounded_vector.hpp"
 #include "host/engine/engine.hpp"
 
 namespace fxfix {
-
-struct Mismatch {
-  SlotSums primary;
-  SlotSums witness;
-};
-
-// "slot 3: volume is 80 against 81"
-[[nodiscard]] std::string Describe(const Mismatch& mismatch);
 
 // Answers with the primary engine's sums. A call may hold up to kSlotCount reads.
 class VerifyingEngine final : public Engine {
@@ -23,6 +14,11 @@ class VerifyingEngine final : public Engine {
   VerifyingEngine(Engine& primary, Engine& witness) : primary_(primary), witness_(witness) {}
 
   void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
+
+  void Flush() noexcept override {
+    primary_.Flush();
+    witness_.Flush();
+  }
 
   [[nodiscard]] const std::optional<Mismatch>& FirstMismatch() const noexcept { return mismatch_; }
 

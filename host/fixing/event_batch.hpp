@@ -19,6 +19,12 @@ class EventBatch {
     if (size_ == kBatch) Flush({});
   }
 
+  // So that a read need not wait for a card to work through a backlog.
+  void Hurry() noexcept {
+    if (size_ != 0) Flush({});
+    engine_.Flush();
+  }
+
   // Reads go with the events before them, in one trip to the engine.
   void AddRead(Slot slot, Timestamp as_of) noexcept {
     events_[size_++] = ReadEvent(slot, as_of);

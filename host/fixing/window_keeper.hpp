@@ -47,6 +47,8 @@ class WindowKeeper {
   // one. The clock closes no window and plans none. Returns when the next stage changes.
   Timestamp Preview(Timestamp clock, bool all) noexcept;
 
+  void HurryEvents() noexcept { batch_.Hurry(); }
+
   // The schedule has changed.
   void Replan() noexcept;
   // Closes every window that has begun, proved or not.

@@ -22,6 +22,7 @@ enum class Alarm : std::uint8_t {
   kPacketsLost,
   kReplayFailed,
   kEnginesDiffer,
+  kCardFailed,
   kResultsLost,
   kCaptureStalled,
   kBadFile,
@@ -31,7 +32,8 @@ enum class Alarm : std::uint8_t {
 constexpr auto NamesOf(Alarm /*unused*/) {
   return NameList("line_silent", "feed_silent", "no_definitions", "clock", "port_drops",
                   "pool_empty", "bad_packets", "packets_lost", "replay_failed", "engines_differ",
-                  "results_lost", "capture_stalled", "bad_file", "undecidable", "output");
+                  "card_failed", "results_lost", "capture_stalled", "bad_file", "undecidable",
+                  "output");
 }
 
 class Alarms {

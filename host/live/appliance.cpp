@@ -45,7 +45,7 @@ class Appliance {
 
   // DPDK knows the thread that started it, so that one captures.
   void Run() {
-    controller_.Start(ReadClocks());
+    controller_.Start(ReadClocks(), engines_.Chosen().CardInWords());
     {
       std::vector<std::jthread> recoveries;
       for (const Channel& channel : settings_.channels) {

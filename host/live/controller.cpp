@@ -30,7 +30,7 @@ Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail,
   SendNeeds();
 }
 
-void Controller::Start(Now now) {
+void Controller::Start(Now now, const std::string& card) {
   SetClock(now);
   last_report_ = now.steady;
   next_status_ = now.steady + settings_.publish.status_period;
@@ -42,6 +42,7 @@ void Controller::Start(Now now) {
         {{"source", NameOf(settings_.capture.source)},
          {"channels", channels},
          {"engine", NameOf(settings_.engine.kind)},
+         {"card", card.empty() ? Cell() : Cell(card)},
          {"tcp_replay", settings_.tcp_replay.has_value()},
          {"positions", portfolio_.positions.size()}}});
 }

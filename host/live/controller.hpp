@@ -18,7 +18,8 @@ class Controller {
   // Throws Error if the spot or the positions cannot be read. Later that is only an alarm.
   Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience);
 
-  void Start(Now now);
+  // `card` is in words, and empty if none is used.
+  void Start(Now now, const std::string& card = "");
   void Step(Now now);
   // Reads the files again, and tells all that stands, for a reader who has come late.
   void Refresh(Now now);

@@ -43,6 +43,10 @@ bool Front::Step(Now now) noexcept {
     is_busy = is_busy || !burst.empty();
   }
   if (!is_busy) path_.Source().Idle(now.steady);
+  if (now.steady >= next_hurry_) {
+    next_hurry_ = now.steady + settings_.batch_age;
+    path_.Windows().HurryEvents();
+  }
   SendMail(now);
   return is_busy;
 }
@@ -107,7 +111,8 @@ void Front::SendMail(Now now) noexcept {
 
 Report Front::MakeReport(Now now) noexcept {
   const Feed& feed = path_.Source();
-  Report report{now, feed.Counters(), engines_.HaveDiffered(), path_.Findings().HasOverflowed()};
+  Report report{now, feed.Counters(), engines_.HaveDiffered(), path_.Findings().HasOverflowed(),
+                engines_.Chosen().Trouble()};
   for (std::size_t i = 0; i < ports_.size(); ++i) report.ports[i] = ports_[i]->Statistics();
   std::size_t group = 0;
   for (std::size_t i = 0; i < settings_.channels.size(); ++i) {

@@ -38,7 +38,8 @@ class Front {
   PacketPath path_;
   ExchangeClock clock_;
   Timestamp next_edge_ = kEndOfTime;  // on that clock
-  Timestamp next_preview_;            // these two on the steady one
+  Timestamp next_preview_;            // these three on the steady one
+  Timestamp next_hurry_;
   Timestamp next_report_;
 };
 

@@ -162,6 +162,11 @@ void Health::CheckCounters(const Report& report) {
   alarms_.Set(Alarm::kEnginesDiffer, "",
               If(report.engines_differ,
                  "the two engines gave different sums; no fixing is final until a restart"));
+  if (report.card_trouble) {
+    alarms_.Set(Alarm::kCardFailed, "",
+                Describe(*report.card_trouble) +
+                    "; the processor has taken over, and its results are exact");
+  }
   alarms_.Set(Alarm::kResultsLost, "",
               If(report.findings_lost, "results piled up unread, and some were dropped"));
 }

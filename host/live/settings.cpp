@@ -161,6 +161,14 @@ class SettingsReader {
     return channels;
   }
 
+  void Card(Toml table, Settings& settings) const {
+    table.AllowOnly({"xclbin", "timeout_ms", "batch_age_us"});
+    Optional(table, "xclbin", settings.engine.card.xclbin, AsPath());
+    Optional(table, "timeout_ms", settings.engine.card.timeout, Between<milliseconds>(1, 60'000));
+    Optional(table, "batch_age_us", settings.batch_age,
+             Between<std::chrono::microseconds>(10, 1'000'000));
+  }
+
   void TcpReplay(Toml table, Settings& settings) const {
     table.AllowOnly({"credentials", "timeout_ms", "attempts", "patience_ms"});
     TcpReplayOptions& options = settings.tcp_replay.emplace();
@@ -221,13 +229,14 @@ class SettingsReader {
 
 Settings ReadSettings(const std::string& path) {
   const TomlValue root = TomlValue::Read(path);
-  root.AllowOnly({"name", "engine", "verify", "capture", "channels", "tcp_replay", "fixing",
+  root.AllowOnly({"name", "engine", "verify", "card", "capture", "channels", "tcp_replay", "fixing",
                   "publish", "clock"});
   const SettingsReader reader(path);
   Settings settings{.name = HostName()};
   Optional(root, "name", settings.name, &TomlValue::Text);
   Optional(root, "engine", settings.engine.kind, &TomlValue::Name<EngineKind>);
   Optional(root, "verify", settings.engine.verify, &TomlValue::Flag);
+  if (const TomlValue* const table = root.Find("card")) reader.Card(*table, settings);
   settings.capture = ReadCapture(root["capture"]);
   settings.channels = reader.Channels(root["channels"]);
   if (const TomlValue* const table = root.Find("tcp_replay")) reader.TcpReplay(*table, settings);

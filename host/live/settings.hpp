@@ -64,6 +64,7 @@ struct Settings {
 
   std::string name;
   EngineChoice engine;
+  Duration batch_age = std::chrono::milliseconds{1};
   CaptureSettings capture;
   std::vector<Channel> channels;
   std::optional<TcpReplayOptions> tcp_replay;

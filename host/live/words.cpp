@@ -37,9 +37,10 @@ class Fields {
 std::string Describe(Topic topic, const Fields& field) {
   switch (topic) {
     case Topic::kStart:
-      return fmt::format("listening to channel {} through {}, with the {} engine and {}TCP replay",
-                         field["channels"], field["source"], field["engine"],
-                         field["tcp_replay"] == "true" ? "" : "no ");
+      return fmt::format(
+          "listening to channel {} through {}, with the {} engine{} and {}TCP replay",
+          field["channels"], field["source"], field["engine"], field.After(" on ", "card"),
+          field["tcp_replay"] == "true" ? "" : "no ");
     case Topic::kFixing:
       return fmt::format("{:<6} {:<10} {:<11} {:1} {:<9} {}{}{}", field["symbol"], field["price"],
                          field["status"], field["tier"], field["method"], field["reason"],

@@ -5,7 +5,7 @@
 namespace fxfix {
 
 Engines::Engines(const EngineChoice& choice)
-    : Engines(choice, MakeEngine(choice.kind),
+    : Engines(choice, MakeEngine(choice.kind, choice.card),
               choice.verify ? MakeEngine(choice.Witness()) : nullptr) {}
 
 Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
@@ -15,6 +15,8 @@ Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
 }
 
 void Engines::RequireAgreement() const {
+  if (const auto trouble = primary_->Trouble(); trouble && verifier_)
+    throw Error("VERIFICATION FAILED: {}", Describe(*trouble));
   if (!HaveDiffered()) return;
   throw Error("VERIFICATION FAILED: the {} and {} engines differ, so no fixing can be trusted: {}",
               NameOf(choice_.kind), NameOf(choice_.Witness()),

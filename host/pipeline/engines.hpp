@@ -10,6 +10,7 @@ namespace fxfix {
 struct EngineChoice {
   EngineKind kind = EngineKind::kCpu;
   bool verify = false;
+  CardChoice card;
 
   [[nodiscard]] EngineKind Witness() const noexcept {
     return kind == EngineKind::kCpu ? EngineKind::kRtl : EngineKind::kCpu;
@@ -27,7 +28,8 @@ class Engines {
   [[nodiscard]] bool HaveDiffered() const noexcept {
     return verifier_ && verifier_->FirstMismatch();
   }
-  // Throws Error if they have.
+  [[nodiscard]] const Engine& Chosen() const noexcept { return *primary_; }
+  // Throws Error if they have, or if a card that was to be verified has failed.
   void RequireAgreement() const;
 
  private:

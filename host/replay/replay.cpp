@@ -82,7 +82,12 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
   }
 
   const Board& board = pass->pipeline.Results();
-  ReplayResult result{board.Fixings(), board.Settlements(), {}, pass->pipeline.Source().Counters()};
+  ReplayResult result{board.Fixings(),
+                      board.Settlements(),
+                      {},
+                      pass->pipeline.Source().Counters(),
+                      pass->engines.Chosen().CardInWords(),
+                      pass->engines.Chosen().Trouble()};
   for (const Evidence* evidence : board.AllEvidence()) result.dates.insert(evidence->plan.date);
   for (const std::string& warning : pass->captures.Warnings()) request.warn(warning);
   for (const std::string& failure : pass->failures) request.warn(failure);

@@ -36,6 +36,8 @@ struct ReplayResult {
   std::vector<Settlement> settlements;
   std::set<Date> dates;  // of the windows touched, and of the settlements
   FeedCounters counters;
+  std::string card;  // in words; empty if none was used
+  std::optional<CardTrouble> card_trouble;
 };
 
 // The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the

@@ -5,18 +5,12 @@
 
 #include <cstring>
 
+#include "sim/kernel/noise.hpp"
+
 namespace fxfix::sim {
 
 struct KernelModel::Verilated {
-  explicit Verilated(int noise_seed) : top(Seeded(context, noise_seed)) {}
-
-  static VerilatedContext* Seeded(VerilatedContext& context, int noise_seed) {
-    constexpr int kRandomBits = 2;
-    context.threads(1);
-    context.randReset(kRandomBits);
-    context.randSeed(noise_seed);
-    return &context;
-  }
+  explicit Verilated(int noise_seed) : top(WithNoise(context, noise_seed)) {}
 
   VerilatedContext context;
   Vfxfix_kernel top;

@@ -39,6 +39,14 @@ TEST(RealCaptures, GiveTheKnownFixingsThroughDpdkAndTheKernel) {
   ExpectTheKnownFixings(folder, {"--capture", "dpdk", "--engine", "rtl", "--verify"});
 }
 
+TEST(RealCaptures, GiveTheKnownFixingsThroughXrt) {
+  REAL_DATA(folder);
+  std::vector<std::string> options{"--engine", "xrt", "--verify"};
+  if (const auto xclbin = FromEnvironment("FXFIX_XCLBIN"))
+    options.insert(options.end(), {"--xclbin", *xclbin});
+  ExpectTheKnownFixings(folder, options);
+}
+
 TEST(RealCaptures, LoseNothingOnNineChannelsWithGapsOnSingleLines) {
   REAL_DATA(folder);
   const Scratch scratch;

@@ -7,9 +7,11 @@
 #include "host/core/random.hpp"
 #include "host/engine/cpu_engine.hpp"
 #include "host/pipeline/engines.hpp"
+#include "host/selftest/streams.hpp"
 #include "sim/kernel/kernel_model.hpp"
 #include "tests/engine/plain_sums.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace fxfix::test {
 namespace {
@@ -20,15 +22,13 @@ using std::chrono::seconds;
 constexpr Window kMinute{Timestamp{seconds{1'000}}, Timestamp{seconds{1'060}}};
 constexpr Slot kSlot{7};
 
-std::size_t CountReads(std::span<const Event> events) {
-  return static_cast<std::size_t>(
-      std::count_if(events.begin(), events.end(),
-                    [](const Event& event) { return event.kind == EventKind::kRead; }));
-}
-
 std::vector<SlotSums> RunEngine(EngineKind kind, const std::vector<Event>& events) {
   std::vector<SlotSums> results(CountReads(events));
-  MakeEngine(kind)->Process(events, results);
+  // `make hil` names a real card's.
+  const auto engine = MakeEngine(kind, {FromEnvironment("FXFIX_XCLBIN")});
+  engine->Process(events, results);
+  // The processor would have answered in the card's place.
+  if (const auto trouble = engine->Trouble()) ADD_FAILURE() << Describe(*trouble);
   return results;
 }
 
@@ -63,89 +63,6 @@ Clocked RunKernel(const std::vector<Event>& events, const Pace& pace) {
   return run;
 }
 
-// Streams that a market could give, or with `wild` any bits at all. Both favour the edges.
-class StreamMaker {
- public:
-  StreamMaker(std::uint64_t seed, bool wild) : random_(seed), wild_(wild) {}
-
-  std::vector<Event> Make(std::size_t length, std::size_t slot_count) {
-    std::vector<Event> opens;
-    for (std::size_t i = 0; i < slot_count; ++i)
-      opens.push_back(Open(static_cast<Slot>((i * 73 + 511) % kSlotCount)));
-    std::vector<Event> events = opens;
-    std::vector<std::int64_t> clocks(slot_count, Limits::min());
-    for (std::size_t index = 0; length > 0; --length) {
-      if (random_.OneIn(3))
-        index = random_.Between<std::size_t>(0, slot_count - 1);  // else a run on one slot
-      if (random_.OneIn(60)) {
-        events.push_back(opens[index] = Open(opens[index].slot));
-        clocks[index] = Limits::min();
-        continue;
-      }
-      Event event = Any(opens[index], clocks[index]);
-      if (event.kind == EventKind::kQuote) clocks[index] = event.time_ns;
-      events.push_back(event);
-    }
-    for (const Event& open : opens)
-      events.push_back({.time_ns = Limits::max(), .slot = open.slot, .kind = EventKind::kRead});
-    return events;
-  }
-
- private:
-  std::int64_t OneOf(std::initializer_list<std::int64_t> values) {
-    return values.begin()[random_.Between<std::size_t>(0, values.size() - 1)];
-  }
-
-  std::int64_t Bits() {
-    const std::int64_t power = std::int64_t{1} << random_.Between(0, 62);
-    return OneOf({0, -1, Limits::max(), Limits::max() - 1, Limits::min(), power, power - 1, -power,
-                  random_.Between(Limits::min(), Limits::max()), random_.Between(-power, power)});
-  }
-
-  Event Open(Slot slot) {
-    const std::int64_t length =
-        OneOf({60'000'000'000, 30'000'000'000, 2'500'000'000, 1, 0, kMaxWindowNs});
-    return {wild_ ? Bits() : 1'772'809'140'000'000'000, length, 0, 0, slot, EventKind::kOpen};
-  }
-
-  std::int64_t TimeNear(const Event& open, std::int64_t last_quote) {
-    const std::int64_t second =
-        random_.Between<std::int64_t>(0, open.first / 1'000'000'000) * 1'000'000'000;
-    const std::int64_t offset = OneOf(
-        {0, open.first, second, second, random_.Between<std::int64_t>(-open.first, open.first)});
-    const Int128 near = Int128{open.time_ns} + offset + OneOf({-1, 0, 0, 1});
-    const auto time =
-        static_cast<std::int64_t>(std::clamp<Int128>(near, Limits::min(), Limits::max()));
-    if (wild_) return random_.OneIn(8) ? Bits() : time;
-    // Small steps keep a stream inside its window for a while.
-    const std::int64_t base = std::max(last_quote, open.time_ns - 2);
-    return random_.OneIn(10)
-               ? std::max(time, last_quote)
-               : base + OneOf({0, 1, random_.Between<std::int64_t>(0, open.first / 20)});
-  }
-
-  Event Any(const Event& open, std::int64_t last_quote) {
-    Event event{.time_ns = TimeNear(open, last_quote), .slot = open.slot};
-    event.kind = static_cast<EventKind>(OneOf({0, 2, 2, 2, 3, 4, 4, 4, 4, 5}));
-    event.fills = static_cast<std::int32_t>(wild_ ? Bits() : random_.Between(0, 9));
-    event.first =
-        wild_ ? Bits() : 10'850'000'000'000 + random_.Between(-9, 9) * std::int64_t{500'000'000};
-    if (wild_) {
-      event.second = Bits();
-    } else if (event.kind == EventKind::kQuote) {
-      event.second = OneOf({event.first + 500'000'000, event.first + 1, event.first + 1,
-                            event.first, event.first - 1, kNoPrice});
-      if (random_.OneIn(12)) event.first = kNoPrice;
-    } else {
-      event.second = OneOf({1, random_.Between(1, 500), std::numeric_limits<std::int32_t>::max()});
-    }
-    return event;
-  }
-
-  Random random_;
-  bool wild_;
-};
-
 // After an overflow the plain sums are gone, and with them what else might have overflowed.
 bool AgreesWithPlain(const SlotSums& engine, const SlotSums& plain) {
   return plain.faults == 0 ? engine == plain
@@ -160,7 +77,7 @@ void CheckAgreement(bool wild) {
     const auto slots = *rc::gen::element<std::size_t>(1, 2, 3, 40);
     const Pace pace{*rc::gen::element(0, 30, 80), *rc::gen::element(0, 50, 97),
                     *rc::gen::inRange(1, 1'000'000)};
-    const auto events = StreamMaker(seed, wild).Make(length, slots);
+    const auto events = SeededStream(seed, wild, length, slots);
     const auto cpu = RunEngine(EngineKind::kCpu, events);
     const auto plain = PlainSums(events);
     RC_ASSERT(RunKernel(events, pace).results == cpu);
@@ -191,7 +108,8 @@ class EachEngine : public testing::TestWithParam<EngineKind> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Engines, EachEngine, testing::Values(EngineKind::kCpu, EngineKind::kRtl),
+INSTANTIATE_TEST_SUITE_P(Engines, EachEngine,
+                         testing::Values(EngineKind::kCpu, EngineKind::kRtl, EngineKind::kXrt),
                          [](const auto& which) { return std::string(NameOf(which.param)); });
 
 TEST_P(EachEngine, ClipsTradesToTheWindowByTheNanosecond) {
@@ -244,7 +162,7 @@ TEST_P(EachEngine, KeepsAllItsSlotsApart) {
 }
 
 TEST(Kernel, TakesOneEventAClockOnOneSlotWithReadsAmongThem) {
-  std::vector events = StreamMaker(5, false).Make(2'000, 1);
+  std::vector events = SeededStream(5, false, 2'000, 1);
   events.insert(events.end(), 200, events.back());
   EXPECT_EQ(RunKernel(events, {}).clocks_to_send, events.size());
 }

@@ -70,7 +70,7 @@ std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
          "[fixing]\nspot = 'spot.csv'\nwindow = '08:59:58-09:00:00'\n";
 }
 
-TEST(Program, RunsOnSocketsRecoversPublishesAndStopsCleanly) {
+TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
   const Timestamp end = Script().At("09:00:00");
   const sim::Session session =
       sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
@@ -84,14 +84,16 @@ TEST(Program, RunsOnSocketsRecoversPublishesAndStopsCleanly) {
   const Descriptor systemd = ListenAsSystemd(scratch.Path("notify"));
   static_cast<void>(
       scratch.Write("book.csv", sim::PositionsCsv(BuiltIn(), session.window, session.answers)));
-  const std::string settings =
-      scratch.Write("fxfix.toml", fmt::format("name = 'left'\n[capture]\nsource = 'sockets'\nports "
-                                              "= [{{interface = 'lo'}}, {{interface = 'lo'}}]\n"
-                                              "[publish]\nudp = '{}'\n{}positions = 'book.csv'\n",
-                                              FormatEndpoint(LocalEndpointOf(desk)),
-                                              CommonSettings(scratch, server.Address().port)));
+  const std::string settings = scratch.Write(
+      "fxfix.toml",
+      fmt::format("name = 'left'\nengine = 'xrt'\n[capture]\nsource = 'sockets'\nports "
+                  "= [{{interface = 'lo'}}, {{interface = 'lo'}}]\n"
+                  "[publish]\nudp = '{}'\n{}positions = 'book.csv'\n",
+                  FormatEndpoint(LocalEndpointOf(desk)),
+                  CommonSettings(scratch, server.Address().port)));
 
-  Running appliance({"env", "NOTIFY_SOCKET=" + scratch.Path("notify"), "WATCHDOG_USEC=100000000",
+  Running appliance({"env", "FXFIX_CARD_FAULT=flip-sum@20",
+                     "NOTIFY_SOCKET=" + scratch.Path("notify"), "WATCHDOG_USEC=100000000",
                      ProgramPath(), "run", "--config", settings});
   appliance.AwaitOutput(R"("event":"start")");
   sim::Broadcast(sim::Deliver(session, 1, {sim::Fault::kHole, sim::Fault::kLoss}).arrivals, "lo");
@@ -108,6 +110,8 @@ TEST(Program, RunsOnSocketsRecoversPublishesAndStopsCleanly) {
   }
   EXPECT_EQ(FinalFixings(ran.out), answers);
   EXPECT_EQ(Drain(desk), ran.out);
+  EXPECT_HAS(ran.err, "xrt engine on the simulated card");
+  EXPECT_HAS(ran.err, "card_failed raised");
   EXPECT_EQ(
       JsonRows(EventsWith(ran.out, R"("event":"stop")"), "", {"appliance", "sequence", "lost"}),
       fmt::format("left {} 0\n", LinesOf(ran.out).size()));

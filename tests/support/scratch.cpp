@@ -23,9 +23,7 @@ std::string Scratch::Path(std::string_view name) const {
 }
 
 std::string Scratch::Write(std::string_view name, std::string_view contents) const {
-  OutputFile file(Path(name));
-  file.Write(contents);
-  file.Close();
+  SaveText(Path(name), contents);
   return Path(name);
 }
 

@@ -1,0 +1,56 @@
+// Our kernel on a card, through XRT's OpenCL API.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "hw/card_layout.hpp"
+
+namespace fxfix {
+
+// On pages of its own, so that XRT moves it with no copy.
+struct Batch {
+  static constexpr std::size_t kMaxEvents = 8'192;
+  static constexpr std::size_t kMaxAnswers = kSlotCount;
+  static constexpr std::size_t kPage = 4'096;
+
+  struct Results {
+    card::Receipt receipt;
+    std::array<SlotSums, kMaxAnswers> answers;
+  };
+
+  alignas(kPage) std::array<Event, kMaxEvents> events;
+  alignas(kPage) Results results;
+  std::uint32_t number = 0;
+  std::uint32_t event_count = 0;
+  std::uint32_t read_count = 0;
+};
+
+class Card {
+ public:
+  // With no xclbin it is the simulated card. Throws Error, with the cause and the remedy.
+  explicit Card(const std::optional<std::string>& xclbin_path);
+  Card(const Card&) = delete;
+  Card& operator=(const Card&) = delete;
+  ~Card();
+
+  [[nodiscard]] const std::string& Name() const noexcept { return name_; }
+  [[nodiscard]] bool IsSimulated() const noexcept { return name_ == card::kSimulatedPlatform; }
+
+  // There are two, so that one can be filled while the other runs.
+  [[nodiscard]] Batch& BatchAt(std::size_t index) noexcept { return batches_[index]; }
+  // Sends the events, runs the kernel and fetches the results. It blocks, for ever if the card
+  // hangs. Gives OpenCL's status, which is success even if the kernel failed.
+  [[nodiscard]] int Run(std::size_t index) noexcept;
+
+ private:
+  struct OpenCl;
+
+  std::array<Batch, 2> batches_{};
+  std::unique_ptr<OpenCl> cl_;
+  std::string name_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,18 @@
+// An xclbin, checked. XRT trusts the lengths and the indexes in one, and crashes if they are wrong.
+#pragma once
+
+#include <string>
+
+namespace fxfix {
+
+struct Xclbin {
+  std::string path;
+  std::string bytes;
+  std::string platform;  // of the card that it was built for
+};
+
+// Throws Error unless the file is whole and holds our kernel, with the arguments that we give it.
+[[nodiscard]] Xclbin ReadXclbin(const std::string& path);
+[[nodiscard]] Xclbin CheckXclbin(const std::string& path, std::string bytes);
+
+}  // namespace fxfix

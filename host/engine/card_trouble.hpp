@@ -1,0 +1,24 @@
+// Why a card is no longer believed. It is plain data, so that the packet path can record it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "host/engine/mismatch.hpp"
+#include "hw/card_layout.hpp"
+
+namespace fxfix {
+
+struct CardTrouble {
+  enum class Kind : std::uint8_t { kNoAnswer, kRuntimeError, kWrongStamp, kWrongCount, kWrongSums };
+
+  Kind kind = Kind::kNoAnswer;
+  card::Stamp expected;
+  card::Stamp stamp;
+  int runtime_status = 0;
+  Mismatch sums;  // the card's, and the processor's
+};
+
+[[nodiscard]] std::string Describe(const CardTrouble& trouble);
+
+}  // namespace fxfix

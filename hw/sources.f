@@ -1,0 +1,8 @@
+-F ../kernels/sources.f
+fxfix_card_pkg.sv
+fxfix_control.sv
+fxfix_event_queue.sv
+fxfix_reader.sv
+fxfix_writer.sv
+fxfix_batch.sv
+fxfix.v
