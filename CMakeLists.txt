@@ -5,6 +5,8 @@ option(FXFIX_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(FXFIX_WERROR "Treat warnings as errors" OFF)
 set(FXFIX_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
+set(FXFIX_RTL_FROM "" CACHE PATH "Another build folder, whose Verilated RTL is to be used")
+
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()

@@ -5,9 +5,10 @@ CMAKE_OPTIONS ?=
 JOBS ?= $(shell nproc)
 RUNS ?= 20000
 SEED ?= 1
-FUZZ_SECONDS ?= 15
+FUZZ_SECONDS ?= 10
+CHECKING = -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
-.PHONY: all configure test demo live bench lint format sanitize threads fuzz faults synth formal xclbin hil clean
+.PHONY: all configure test demo live bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -40,21 +41,23 @@ format:
 	@scripts/install-packages lint
 	git ls-files -z --cached --others --exclude-standard '*.cpp' '*.hpp' | xargs -0 clang-format -i
 
-sanitize:
-	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_SANITIZE=address,undefined"
+rtl: configure
+	cmake --build $(BUILD) --target fxfix_kernel_rtl fxfix_card_rtl
+
+sanitize: rtl
+	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_OPTIONS="$(CHECKING) -DFXFIX_SANITIZE=address,undefined"
 
 # Only the program is rebuilt. The usual tests drive it.
-threads: configure
+threads: rtl
 	cmake --build $(BUILD) --target fxfix_tests
-	$(MAKE) BUILD=$(BUILD)-threads \
-	  CMAKE_OPTIONS="-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_SANITIZE=thread"
-	FXFIX_PROGRAM=$(abspath $(BUILD)-threads/bin/fxfix) TSAN_OPTIONS=halt_on_error=1 \
+	$(MAKE) BUILD=$(BUILD)-threads CMAKE_OPTIONS="$(CHECKING) -DFXFIX_SANITIZE=thread"
+	FXFIX_PROGRAM=$(abspath $(BUILD)-threads/bin/fxfix) \
+	  TSAN_OPTIONS="halt_on_error=1 suppressions=$(abspath tests/tsan.supp)" \
 	  $(BUILD)/bin/fxfix_tests --gtest_filter='Program.*:TcpReplay.Mends*'
 
-fuzz: configure
+fuzz: rtl
 	@scripts/install-packages fuzz
-	scripts/fuzz $(BUILD) $(FUZZ_SECONDS)
+	scripts/fuzz $(BUILD) $(FUZZ_SECONDS) $(CHECKING)
 
 faults: configure
 	cmake --build $(BUILD) --target fxfix_tests

@@ -24,17 +24,28 @@ endfunction()
 # fxfix_verilate(NAME TOP module SOURCES file... [TRACE])
 #
 # A static library fxfix_NAME of generated code, which is held to neither our warnings nor the
-# sanitizers. Its headers count as the system's.
+# sanitizers. Its headers count as the system's. So the checking builds can all take it from the
+# usual one, which FXFIX_RTL_FROM names.
 function(fxfix_verilate name)
   cmake_parse_arguments(PARSE_ARGV 1 rtl "TRACE" "TOP" "SOURCES")
   if(rtl_TRACE)
     set(trace TRACE)
   endif()
+  if(FXFIX_RTL_FROM)
+    file(RELATIVE_PATH part ${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_BINARY_DIR})
+    set(built ${FXFIX_RTL_FROM}/${part})
+    add_library(fxfix_${name} STATIC IMPORTED GLOBAL)
+    set_target_properties(fxfix_${name} PROPERTIES IMPORTED_LOCATION ${built}/libfxfix_${name}.a)
+    target_include_directories(fxfix_${name} INTERFACE ${built}/rtl ${VERILATOR_ROOT}/include
+      ${VERILATOR_ROOT}/include/vltstd)
+    return()
+  endif()
   add_library(fxfix_${name} STATIC)
   set_target_properties(fxfix_${name} PROPERTIES SYSTEM ON UNITY_BUILD OFF)
   target_compile_options(fxfix_${name} PRIVATE -fno-sanitize=all -g0)
   verilate(fxfix_${name} ${trace} SOURCES ${rtl_SOURCES} TOP_MODULE ${rtl_TOP} PREFIX V${rtl_TOP}
-    OPT_SLOW -O0 VERILATOR_ARGS -Wall --assert -O3 --x-assign unique --x-initial unique)
+    DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rtl OPT_SLOW -O0
+    VERILATOR_ARGS -Wall --assert -O3 --x-assign unique --x-initial unique)
   target_link_libraries(fxfix_${name} PUBLIC Threads::Threads)
 endfunction()
 

@@ -1,4 +1,4 @@
-foreach(part core system capture card engine feed recovery tables rules fixing exercise reference pipeline
+foreach(part core system input capture card engine feed recovery tables ticks rules fixing exercise reference pipeline
     replay publish live doctor selftest cli)
   add_subdirectory(${part})
 endforeach()

@@ -31,17 +31,15 @@ bool IsPcapMagic(std::uint32_t magic) noexcept {
   return magic == kPcapMicroseconds || magic == kPcapNanoseconds;
 }
 
-std::string_view WhatElse(std::uint32_t magic) noexcept {
-  if ((magic & 0xffffU) == 0x8b1f) return "this is compressed with gzip; unpack it first";
-  if (magic == 0xfd2fb528) return "this is compressed with zstd; unpack it first";
-  return "this is no capture: it starts like neither pcap nor pcapng";
-}
-
 }  // namespace
 
-CaptureFile::CaptureFile(std::string path, std::uint32_t file)
-    : path_(std::move(path)), file_(file), mapping_(path_), bytes_(mapping_.Contents()) {
-  interfaces_.reserve(kMaxInterfaces);
+bool CaptureFile::Recognises(Bytes start) noexcept {
+  const std::uint32_t magic = start.size() < sizeof magic ? 0 : Load<std::uint32_t>(start.data());
+  return magic == kSectionBlock || IsPcapMagic(magic) || IsPcapMagic(__builtin_bswap32(magic));
+}
+
+CaptureFile::CaptureFile(const Input& input, std::uint32_t file)
+    : stream_(input), file_(file), bytes_(stream_.Peek(kPcapFileHeader)) {
   ReadFileHeader();
 }
 
@@ -54,24 +52,33 @@ std::uint16_t CaptureFile::HalfWord(std::size_t at) const noexcept {
 }
 
 void CaptureFile::ReadFileHeader() {
-  if (bytes_.empty()) throw Error("{}: the file is empty", path_);
-  const std::uint32_t magic = bytes_.size() < sizeof magic ? 0 : Word(0);
-  is_pcapng_ = magic == kSectionBlock;
-  swapped_ = IsPcapMagic(__builtin_bswap32(magic));
-  if (!is_pcapng_ && !swapped_ && !IsPcapMagic(magic))
-    throw Error("{}: {}", path_, WhatElse(magic));
-  if (bytes_.size() < kPcapFileHeader) throw Error("{}: the file ends inside its header", path_);
+  const std::string& name = stream_.Name();
+  if (bytes_.empty()) throw Error("{}: the file is empty", name);
+  if (!Recognises(bytes_))
+    throw Error("{}: this is no capture: it starts like neither pcap nor pcapng", name);
+  if (bytes_.size() < kPcapFileHeader) throw Error("{}: the file ends inside its header", name);
+  is_pcapng_ = Word(0) == kSectionBlock;
+  swapped_ = IsPcapMagic(__builtin_bswap32(Word(0)));
   if (is_pcapng_) return;
   interfaces_.push_back(static_cast<LinkType>(Word(20) & 0xffffU));
   at_ = kPcapFileHeader;
 }
 
 std::span<const Frame> CaptureFile::NextBurst() {
-  mapping_.AdvanceTo(at_);
-  return {burst_.data(), is_pcapng_ ? ReadPcapngBlocks() : ReadPcapRecords()};
+  std::size_t count = 0;
+  while (count == 0 && !has_ended_) {
+    stream_.Consume(std::exchange(at_, 0));
+    bytes_ = stream_.Peek(wanted_);
+    if (bytes_.size() < std::exchange(wanted_, 1)) {
+      End();
+    } else {
+      count = is_pcapng_ ? ReadPcapngBlocks() : ReadPcapRecords();
+    }
+  }
+  return {burst_.data(), count};
 }
 
-Progress CaptureFile::Position() const noexcept { return {at_, bytes_.size()}; }
+Progress CaptureFile::Position() const noexcept { return stream_.Position(); }
 
 std::size_t CaptureFile::ReadPcapRecords() {
   std::size_t count = 0;
@@ -80,7 +87,7 @@ std::size_t CaptureFile::ReadPcapRecords() {
     const std::size_t captured = left < kPcapRecordHeader ? 0 : Word(at_ + 8);
     if (captured > kMaxFrame) Fail(fmt::format("a record claims {} bytes", captured));
     if (left < kPcapRecordHeader + captured) {
-      EndAtCut();
+      wanted_ = kPcapRecordHeader + captured;
       break;
     }
     if (left > 2 * kPrefetchAhead) {
@@ -99,10 +106,7 @@ std::size_t CaptureFile::ReadPcapngBlocks() {
   std::size_t count = 0;
   while (count < kBurst && at_ < bytes_.size()) {
     const auto length = TryMeasureBlock();
-    if (!length) {
-      EndAtCut();
-      break;
-    }
+    if (!length) break;
     if (const auto frame = ReadBlock(*length)) burst_[count++] = *frame;
     at_ += *length;
   }
@@ -111,7 +115,10 @@ std::size_t CaptureFile::ReadPcapngBlocks() {
 
 std::optional<std::size_t> CaptureFile::TryMeasureBlock() {
   const std::size_t left = bytes_.size() - at_;
-  if (left < kBlockFrame) return std::nullopt;
+  if (left < kBlockFrame) {
+    wanted_ = kBlockFrame;
+    return std::nullopt;
+  }
   if (Word(at_) == kSectionBlock && Word(at_ + 8) != kByteOrderMagic) {
     swapped_ = !swapped_;
     if (Word(at_ + 8) != kByteOrderMagic) Fail("a section header has no byte-order mark");
@@ -120,7 +127,10 @@ std::optional<std::size_t> CaptureFile::TryMeasureBlock() {
   if (length < kBlockFrame || length % 4 != 0 || length > kMaxBlock) {
     Fail(fmt::format("a block claims {} bytes", length));
   }
-  if (left < length) return std::nullopt;
+  if (left < length) {
+    wanted_ = length;
+    return std::nullopt;
+  }
   if (Word(at_ + length - 4) != length) Fail("a block's two lengths differ");
   return length;
 }
@@ -159,14 +169,16 @@ Frame CaptureFile::PacketOfBlock(std::size_t block_length, std::uint32_t interfa
   return {bytes_.subspan(at_ + data_at, captured), interfaces_[interface], file_, ++frames_};
 }
 
-void CaptureFile::EndAtCut() {
-  warning_ = fmt::format("{}: byte {}, after frame {}: the file ends inside a record", path_, at_,
-                         frames_);
-  at_ = bytes_.size();
+void CaptureFile::End() {
+  has_ended_ = true;
+  if (bytes_.empty() && !stream_.WasCut()) return;
+  warning_ = fmt::format("{}: byte {}, after frame {}: the file ends inside a record",
+                         stream_.Name(), stream_.Consumed(), frames_);
 }
 
 void CaptureFile::Fail(std::string_view cause) const {
-  throw Error("{}: byte {}, after frame {}: the file is damaged: {}", path_, at_, frames_, cause);
+  throw Error("{}: byte {}, after frame {}: the file is damaged: {}", stream_.Name(),
+              stream_.Consumed() + at_, frames_, cause);
 }
 
 }  // namespace fxfix

@@ -1,4 +1,4 @@
-// Reads pcap and pcapng in place: a frame is a view into the mapped file.
+// Reads pcap and pcapng in place: a frame is a view into the input.
 #pragma once
 
 #include <array>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "host/capture/frame.hpp"
-#include "host/capture/mapped_file.hpp"
+#include "host/input/input_stream.hpp"
 
 namespace fxfix {
 
@@ -16,12 +16,14 @@ namespace fxfix {
 class CaptureFile final : public FrameSource {
  public:
   // `file` goes into each frame.
-  CaptureFile(std::string path, std::uint32_t file);
+  CaptureFile(const Input& input, std::uint32_t file);
+
+  [[nodiscard]] static bool Recognises(Bytes start) noexcept;
 
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override;
 
-  [[nodiscard]] const std::optional<std::string>& Warning() const noexcept { return warning_; }
+  [[nodiscard]] std::optional<std::string> Warning() const override { return warning_; }
 
  private:
   [[nodiscard]] std::uint32_t Word(std::size_t at) const noexcept;
@@ -29,19 +31,20 @@ class CaptureFile final : public FrameSource {
   void ReadFileHeader();
   [[nodiscard]] std::size_t ReadPcapRecords();
   [[nodiscard]] std::size_t ReadPcapngBlocks();
-  // The length of the block at the reading position; nothing if the file ends inside it.
+  // The length of the block at the reading position; nothing if it is not all at hand.
   [[nodiscard]] std::optional<std::size_t> TryMeasureBlock();
   [[nodiscard]] std::optional<Frame> ReadBlock(std::size_t length);
   [[nodiscard]] Frame PacketOfBlock(std::size_t block_length, std::uint32_t interface,
                                     std::size_t data_at, std::size_t captured);
-  void EndAtCut();
+  void End();
   [[noreturn]] void Fail(std::string_view cause) const;
 
-  std::string path_;
+  InputStream stream_;
   std::uint32_t file_;
-  MappedFile mapping_;
-  Bytes bytes_;
+  Bytes bytes_;  // those at hand
   std::size_t at_ = 0;
+  std::size_t wanted_ = 1;  // by the record at the reading position
+  bool has_ended_ = false;
   std::uint64_t frames_ = 0;
   bool is_pcapng_ = false;
   bool swapped_ = false;

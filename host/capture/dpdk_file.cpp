@@ -7,17 +7,20 @@ namespace fxfix {
 
 // The driver is given the descriptor, because a comma or a bracket in a path would split its
 // arguments.
-DpdkFile::DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uint32_t file)
-    : path_(path),
-      survey_(TakeSurvey(path)),
-      file_(path),
+DpdkFile::DpdkFile(const DpdkRuntime& runtime, const Input& input, std::uint32_t file)
+    : path_(input.Name()),
+      survey_(TakeSurvey(input)),
+      file_(path_),
       port_(runtime,
             {.device = fmt::format("net_pcap{0},rx_pcap=/proc/self/fd/{0}", file_.Descriptor()),
              .file = file}) {}
 
-DpdkFile::Survey DpdkFile::TakeSurvey(const std::string& path) {
+DpdkFile::Survey DpdkFile::TakeSurvey(const Input& input) {
+  const std::string& path = input.Name();
+  if (!InputStream(input).IsPlainFile())
+    throw Error("{}: DPDK reads only plain files; unpack it, or use --capture file", path);
   Survey survey;
-  CaptureFile capture(path, 0);
+  CaptureFile capture(input, 0);
   for (auto burst = capture.NextBurst(); !burst.empty(); burst = capture.NextBurst()) {
     for (const Frame& frame : burst) {
       if (frame.link != LinkType::kEthernet) {

@@ -7,6 +7,7 @@
 #include "host/capture/dpdk.hpp"
 #include "host/capture/frame.hpp"
 #include "host/core/file.hpp"
+#include "host/input/input.hpp"
 
 namespace fxfix {
 
@@ -14,14 +15,12 @@ namespace fxfix {
 // our own reader surveys the file first, and the port's statistics must then agree with the survey.
 class DpdkFile final : public FrameSource {
  public:
-  DpdkFile(const DpdkRuntime& runtime, const std::string& path, std::uint32_t file);
+  DpdkFile(const DpdkRuntime& runtime, const Input& input, std::uint32_t file);
 
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override;
 
-  [[nodiscard]] const std::optional<std::string>& Warning() const noexcept {
-    return survey_.warning;
-  }
+  [[nodiscard]] std::optional<std::string> Warning() const override { return survey_.warning; }
 
  private:
   struct Survey {
@@ -30,7 +29,7 @@ class DpdkFile final : public FrameSource {
     std::optional<std::string> warning;
   };
 
-  static Survey TakeSurvey(const std::string& path);
+  static Survey TakeSurvey(const Input& input);
 
   std::string path_;
   Survey survey_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -39,6 +40,8 @@ class FrameSource {
   // broken.
   virtual std::span<const Frame> NextBurst() = 0;
   [[nodiscard]] virtual Progress Position() const noexcept = 0;
+  // Once it has ended.
+  [[nodiscard]] virtual std::optional<std::string> Warning() const { return std::nullopt; }
 };
 
 }  // namespace fxfix

@@ -20,7 +20,8 @@ class ReplayCommand final : public Command {
     rules_.Declare(arguments);
     DeclareSpelling(arguments, replay_.spelling);
     format_.Declare(arguments);
-    return {"replay", "Work out the fixings in a capture, and exercise positions against them",
+    return {"replay",
+            "Work out the fixings in captures or tick files, and exercise positions against them",
             "Reports each window that the capture touches, for each nearby quarterly future and "
             "for any other\n"
             "future on which an option expires that day. Exits with 3 if a fixing is not final.\n\n"
@@ -54,6 +55,8 @@ class ReplayCommand final : public Command {
                          FeedSection(result.counters)};
     if (positions_path_)
       sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
+    if (result.tick_records)
+      sections.push_back(SingleSection("ticks", {{"records", *result.tick_records}}));
     if (!result.card.empty()) {
       const auto& trouble = result.card_trouble;
       sections.push_back(SingleSection(
@@ -63,7 +66,12 @@ class ReplayCommand final : public Command {
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
     const auto write_table = [&](const Output& output) {
       WriteFixings(result.fixings, rules.chicago, output);
-      WriteParagraph("Feed: ", DescribeFeed(result.counters), output);
+      if (result.tick_records) {
+        output(fmt::format("Ticks: {}.\n",
+                           Counted(static_cast<std::int64_t>(*result.tick_records), "record")));
+      } else {
+        WriteParagraph("Feed: ", DescribeFeed(result.counters), output);
+      }
       WriteReconciliationInBrief(reconciliation, output);
       if (!positions_path_) return;
       output("\n");

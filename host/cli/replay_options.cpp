@@ -9,13 +9,22 @@ namespace fxfix {
 void ReplayOptions::Declare(Arguments& arguments) {
   using Times = Argument::Times;
   Selection& selection = request.pipeline.selection;
+  const auto as_zone = [](const std::string& text) {
+    try {
+      return TimeZone(text);
+    } catch (const Error&) {
+      throw UsageError("must be a zone that this system knows, such as UTC or America/Chicago");
+    }
+  };
   const auto as_hold = [](const std::string& text) {
     return std::chrono::milliseconds{AsNumber(text, 0, 60'000)};
   };
   arguments.insert(
       arguments.end(),
       {
-          {"FILE", "FILE", "pcap or pcapng. Several files are one capture, in any order",
+          {"FILE", "FILE",
+           "A capture or a tick file, packed or not; a folder of them; or - for standard input. "
+           "Several are one input, in any order",
            Onto(request.paths, AsText), Times::kAtLeastOnce},
 
           {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
@@ -30,6 +39,9 @@ void ReplayOptions::Declare(Arguments& arguments) {
            Into(selection.window, AsClockSpan)},
           {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices",
            Into(spot_path, AsText)},
+          {"--timezone", "ZONE",
+           "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
+           Into(request.ticks.zone, as_zone)},
           {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
            Into(request.pipeline.feed.gap_hold, as_hold)},
           {"--channels", "FILE", "CME's config.xml, which says what each group carries",
@@ -58,6 +70,7 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   } else if (credentials_path) {
     throw UsageError("--credentials goes with --recover-from");
   }
+  request.ticks.spelling = spelling;
   request.known = definitions.Load(calendar, spelling, console, selection.symbols);
   request.warn = [&](const std::string& warning) { console.Warn(warning); };
   request.progress = [&](Progress progress) { console.ShowProgress(progress); };

@@ -47,7 +47,8 @@ Rulebook RulesOptions::Load() const { return LoadRulebook(amendments, closures);
 
 void DefinitionsOption::Declare(Arguments& arguments) {
   arguments.push_back({"--definitions", "FILE",
-                       "CME's secdef.dat, or a CSV of security_id,symbol,display_factor,tick",
+                       "CME's secdef.dat, Databento's definitions, or a CSV of "
+                       "security_id,symbol,display_factor,tick",
                        Onto(paths, AsText), Times::kAny});
 }
 

@@ -5,16 +5,21 @@
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <string_view>
 
 namespace fxfix {
 
 using Bytes = std::span<const std::byte>;
 
+[[nodiscard]] inline std::string_view TextOf(Bytes bytes) noexcept {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
 // In the host's order, which is little-endian.
 template <typename T>
 [[nodiscard]] inline T Load(const std::byte* from) noexcept {
   T value;
-  std::memcpy(&value, from, sizeof value);
+  std::memcpy(static_cast<void*>(&value), from, sizeof value);
   return value;
 }
 

@@ -14,7 +14,7 @@
 namespace fxfix {
 
 // The exchange's number for an instrument. It may be reused once the instrument has expired.
-enum class SecurityId : std::int32_t {};
+enum class SecurityId : std::int32_t { kNone = 0x7fff'ffff };
 
 // The exchange's number for a market data channel, such as 314.
 enum class ChannelId : std::uint16_t {};

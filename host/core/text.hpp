@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -19,6 +20,15 @@ namespace fxfix {
 [[nodiscard]] std::string Grouped(std::int64_t number);
 // "1 trade", "2 trades"
 [[nodiscard]] std::string Counted(std::int64_t number, std::string_view noun);
+
+// Nothing unless all of the text is that number.
+template <typename Integer>
+[[nodiscard]] std::optional<Integer> TryParseInteger(std::string_view text) noexcept {
+  Integer value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc{} && end == text.data() + text.size() ? std::optional(value)
+                                                                  : std::nullopt;
+}
 
 template <typename Range>
 [[nodiscard]] std::string Join(const Range& parts, std::string_view separator) {

@@ -97,7 +97,8 @@ Fixing Board::Decide(const Evidence& evidence) const {
                 .price = valuation.price,
                 .unrounded = valuation.price ? Unrounded(valuation) : std::nullopt,
                 .tick = TickOf(evidence)};
-  if (evidence.instrument) fixing.security_id = evidence.instrument->id;
+  if (evidence.instrument && evidence.instrument->id != SecurityId::kNone)
+    fixing.security_id = evidence.instrument->id;
   if (plan.rule->IsCross()) {
     DescribeCross(evidence, fixing);
   } else {

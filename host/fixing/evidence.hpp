@@ -22,6 +22,11 @@ struct Flaws {
   bool unmatched = false;  // a correction or a resent trade
   bool no_room = false;
   bool engines_differ = false;
+  // These are of a vendor's file.
+  bool vendor_gap = false;
+  bool no_trades = false;
+  bool no_fills = false;
+  bool no_tick = false;
   bool book_unknown = false;  // matters only if the rule comes to the midpoint
 
   [[nodiscard]] bool TouchTrades() const noexcept {
@@ -47,6 +52,8 @@ struct Evidence {
   std::optional<Timestamp> halted;
   std::optional<Price> published;
   Stage stage = Stage::kClosed;
+  enum class Origin : std::uint8_t { kFeed, kTicks, kTradesAlone };
+  Origin origin = Origin::kFeed;
 };
 
 struct Settlement {

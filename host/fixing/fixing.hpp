@@ -25,6 +25,9 @@ struct Doubt {
   std::optional<Decimal> price;
 };
 
+inline constexpr std::string_view kVendorsNote =
+    "from a tick file, whose completeness is the vendor's";
+
 struct Fixing {
   Date date{};
   Symbol symbol;

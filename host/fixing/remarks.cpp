@@ -29,7 +29,16 @@ std::string WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
 void AddLosses(const Evidence& evidence, const TimeZone& zone, std::vector<std::string>& notes) {
   const Flaws& flaws = evidence.flaws;
   if (flaws.engines_differ) notes.emplace_back("the two engines have given different sums");
-  if (flaws.never_seen) {
+  if (flaws.vendor_gap)
+    notes.emplace_back("the vendor marks a gap, or the RptSeq in its file jumps");
+  if (flaws.no_trades) notes.emplace_back("the input has no trades for it, but only quotes");
+  if (flaws.no_fills)
+    notes.emplace_back("the rulebook counts fills, and the input does not give them");
+  if (flaws.no_tick)
+    notes.emplace_back("it has no definition, so the price is not rounded to its tick");
+  if (flaws.never_seen && evidence.origin != Evidence::Origin::kFeed) {
+    notes.emplace_back("the input has nothing of it within an hour of the window");
+  } else if (flaws.never_seen) {
     notes.emplace_back(
         "the instrument never appears in the input, which may lack its channel; a channel column "
         "in the definitions would settle that");
@@ -91,7 +100,9 @@ std::vector<std::string> Objections(const Evidence& evidence, const Valuation& v
   std::vector<std::string> notes;
   AddLosses(evidence, rules.chicago, notes);
   if (evidence.flaws.book_unknown && valuation.consulted_book && !evidence.flaws.TouchTrades()) {
-    notes.emplace_back("the best bid and ask were not known all through the window");
+    notes.emplace_back(evidence.origin == Evidence::Origin::kTradesAlone
+                           ? "the input has trades alone, and the rule needs every quote"
+                           : "the best bid and ask were not known all through the window");
   }
   if (!valuation.price) notes.push_back(WhyNoPrice(evidence, valuation));
   return notes;
@@ -100,6 +111,7 @@ std::vector<std::string> Objections(const Evidence& evidence, const Valuation& v
 std::vector<std::string> Asides(const Evidence& evidence, const Rulebook& rules) {
   std::vector<std::string> notes;
   const FixingPlan& plan = evidence.plan;
+  if (evidence.origin != Evidence::Origin::kFeed) notes.emplace_back(kVendorsNote);
   if (plan.borrows_rule)
     notes.emplace_back("has no CME fixing on this date, so takes the tiers of EUR/USD");
   if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {

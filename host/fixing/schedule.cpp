@@ -24,6 +24,13 @@ bool Schedule::Need(Date date, Symbol symbol) noexcept {
   return true;
 }
 
+Window Schedule::AsCounted(Window window) const noexcept {
+  const WindowEdges includes = rules_.assumptions.window_includes;
+  if (includes == WindowEdges::kEnd) window.start += Duration{1};
+  if (includes != WindowEdges::kStart) window.end += Duration{1};
+  return window;
+}
+
 bool Schedule::Wants(Symbol symbol) const noexcept {
   const auto& named = selection_.symbols;
   return rules_.FindFutureOf(symbol) != nullptr ||

@@ -42,6 +42,9 @@ class Schedule {
   // Valid until the next call. Does not allocate.
   [[nodiscard]] const BoundedVector<FixingPlan>& Plan(Date date) noexcept;
 
+  // An assumption about its edges can shift a window by a nanosecond.
+  [[nodiscard]] Window AsCounted(Window window) const noexcept;
+
   [[nodiscard]] const Rulebook& Rules() const noexcept { return rules_; }
 
  private:

@@ -28,12 +28,6 @@ std::optional<Stage> TryStageAt(const Observation& observation, Timestamp clock)
   return clock < window.end + kOverdueAfter ? Stage::kEnded : Stage::kOverdue;
 }
 
-Window Counted(Window window, WindowEdges includes) noexcept {
-  if (includes == WindowEdges::kEnd) window.start += Duration{1};
-  if (includes != WindowEdges::kStart) window.end += Duration{1};
-  return window;
-}
-
 }  // namespace
 
 std::optional<Watch> WindowKeeper::TryWatch(Symbol symbol) noexcept {
@@ -93,7 +87,7 @@ void WindowKeeper::Open(const FixingPlan& plan) noexcept {
   if (index == observations_.size()) observations_.Append();
 
   const auto slot = static_cast<Slot>(index);
-  const Window window = Counted(plan.window, schedule_.Rules().assumptions.window_includes);
+  const Window window = schedule_.AsCounted(plan.window);
   const bool is_late = latest_ >= window.start;
   planned_late_ = planned_late_ || is_late;
   (*this)[slot] = {.window = window,

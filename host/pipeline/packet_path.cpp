@@ -25,8 +25,9 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PipelineOptions
       continue;
     }
     const Verdict verdict = feed_.Accept(*datagram, now);
-    if (verdict.defect != Defect::kNone && !malformed_.Full()) [[unlikely]] {
-      malformed_.Append({frame.file, frame.number, verdict});
+    if (verdict.defect != Defect::kNone) [[unlikely]] {
+      if (verdict.defect == Defect::kCutShort) ++cut_short_;
+      if (!malformed_.Full()) malformed_.Append({frame.file, frame.number, verdict});
     }
   }
 }

@@ -33,6 +33,8 @@ class PacketPath {
 
   [[nodiscard]] Feed& Source() noexcept { return feed_; }
   [[nodiscard]] WindowKeeper& Windows() noexcept { return tracker_.Windows(); }
+  // Of the malformed packets, those of which the frame holds only the start.
+  [[nodiscard]] std::uint64_t CutShort() const noexcept { return cut_short_; }
   [[nodiscard]] Outbox& Findings() noexcept { return outbox_; }
   [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept {
     return malformed_;
@@ -44,6 +46,7 @@ class PacketPath {
   Tracker tracker_;
   Feed feed_;
   InlineVector<Malformed, 10> malformed_;
+  std::uint64_t cut_short_ = 0;
 };
 
 }  // namespace fxfix

@@ -64,10 +64,17 @@ void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
   bool has_remarks = false;
   for (const Fixing& fixing : fixings) {
     const std::string lead = fmt::format("  {:<6} ", fixing.symbol.View());
-    for (const std::string& note : fixing.notes) WriteParagraph(lead, note, output);
+    for (const std::string& note : fixing.notes) {
+      if (note != kVendorsNote) WriteParagraph(lead, note, output);
+    }
     if (!fixing.doubts.empty()) WriteParagraph(lead, DoubtsInWords(fixing), output);
     has_remarks = has_remarks || !fixing.notes.empty() || !fixing.doubts.empty();
   }
+  const auto is_vendors = [](const Fixing& fixing) {
+    return std::count(fixing.notes.begin(), fixing.notes.end(), kVendorsNote) != 0;
+  };
+  if (std::any_of(fixings.begin(), fixings.end(), is_vendors))
+    WriteParagraph("  All    ", kVendorsNote, output);
   if (has_remarks) output("\n");
 }
 

@@ -1,4 +1,4 @@
 fxfix_module(reference
-  SOURCES channel_file.cpp definitions.cpp gzip_file.cpp position_files.cpp secdef.cpp spot_file.cpp
-  USES fxfix_exercise fxfix_fixing fxfix_tables
-  HIDES pugixml::pugixml ZLIB::ZLIB)
+  SOURCES channel_file.cpp definitions.cpp position_files.cpp spot_file.cpp
+  USES fxfix_exercise fxfix_fixing fxfix_tables fxfix_ticks
+  HIDES pugixml::pugixml)

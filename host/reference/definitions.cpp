@@ -5,10 +5,9 @@
 
 #include "host/core/error.hpp"
 #include "host/fixing/schedule.hpp"
-#include "host/reference/gzip_file.hpp"
-#include "host/reference/secdef.hpp"
 #include "host/reference/symbol_cell.hpp"
 #include "host/tables/text_file.hpp"
+#include "host/ticks/tick_file.hpp"
 
 namespace fxfix {
 namespace {
@@ -57,17 +56,21 @@ void ReadCsv(const CsvTable& table, const DefinitionVisitor& visitor) {
 
 void ReadDefinitions(const std::string& path, const Spelling& spelling,
                      const DefinitionVisitor& visitor) {
-  GzipFile file(path);
-  std::string text;
-  file.ReadMore(text);
-  if (LooksLikeFix(text)) {
-    ReadSecdef(file, std::move(text), visitor);
+  InputStream stream{Input(path)};
+
+  if (const auto format = TryRecogniseTicks(stream); format && *format <= TickFormat::kFix) {
+    const TickFacts facts = ReadTicks(
+        *format, stream, {.spelling = spelling},
+        {.instrument = visitor.instrument, .expiry = visitor.expiry, .progress = visitor.progress});
+    if (facts.warning) throw Error("{}", *facts.warning);
+    if (facts.definitions == 0)
+      throw Error("{}: this is market data, but holds no definition", stream.Name());
     return;
   }
-  while (file.ReadMore(text)) {
-    if (text.size() > CsvTable::kMaxBytes) throw Error("{}: larger than the limit of 1 GiB", path);
-  }
-  ReadCsv(CsvTable(DecodeText(std::move(text), path), path,
+  const Bytes bytes = stream.Peek(CsvTable::kMaxBytes + 1);
+  if (bytes.size() > CsvTable::kMaxBytes) throw Error("{}: larger than the limit of 1 GiB", path);
+  if (stream.WasCut()) throw Error("{}: the packed data is cut short", path);
+  ReadCsv(CsvTable(DecodeText(std::string(TextOf(bytes)), path), path,
                    {&kId, &kSymbol, &kFactor, &kTick, &kChannel}, spelling),
           visitor);
 }

@@ -1,4 +1,5 @@
-// Instruments from a file: CME's secdef.dat, plain or with gzip, or a CSV. The content tells which.
+// Instruments from a file: CME's secdef.dat, Databento's definitions, or a CSV. The content tells
+// which.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,7 @@
 #include "host/replay/capture_set.hpp"
 
+#include "host/capture/capture_file.hpp"
+#include "host/capture/dpdk_file.hpp"
 #include "host/capture/udp.hpp"
 #include "host/feed/feed.hpp"
 
@@ -11,29 +13,34 @@ Timestamp SentAt(const Frame& frame) noexcept {
   return datagram ? SendingTimeOf(*datagram) : kDawnOfTime;
 }
 
-}  // namespace
-
-CaptureSet::CaptureSet(const std::vector<std::string>& paths, const DpdkRuntime* dpdk) {
-  for (std::uint32_t i = 0; i < paths.size(); ++i) {
-    if (dpdk != nullptr) {
-      sources_.push_back(ports_.emplace_back(std::make_unique<DpdkFile>(*dpdk, paths[i], i)).get());
-    } else {
-      sources_.push_back(files_.emplace_back(std::make_unique<CaptureFile>(paths[i], i)).get());
+Timestamp StartOf(const Input& input) {
+  // Not so far that a pipe would have to be kept.
+  constexpr int kMostBursts = 16;
+  CaptureFile file(input, 0);
+  Timestamp start = kEndOfTime;
+  for (int bursts = 0; start == kEndOfTime && bursts < kMostBursts; ++bursts) {
+    for (const Frame& frame : file.NextBurst()) {
+      if (const Timestamp sent = SentAt(frame); sent != kDawnOfTime) start = std::min(start, sent);
     }
   }
-  if (sources_.size() > 1) merged_ = std::make_unique<MergedSource>(sources_, SentAt);
+  return start == kEndOfTime ? kDawnOfTime : start;
 }
 
-std::vector<std::string> CaptureSet::Warnings() const {
-  std::vector<std::string> warnings;
-  const auto gather = [&](const auto& sources) {
-    for (const auto& source : sources) {
-      if (source->Warning()) warnings.push_back(*source->Warning());
-    }
-  };
-  gather(files_);
-  gather(ports_);
-  return warnings;
+}  // namespace
+
+std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs,
+                                           const DpdkRuntime* dpdk) {
+  std::vector<MergedSource::Part> parts;
+  for (std::uint32_t i = 0; i < inputs.size(); ++i) {
+    const Input& input = inputs[i];
+    const auto open = [&input, dpdk, i]() -> std::unique_ptr<FrameSource> {
+      if (dpdk != nullptr) return std::make_unique<DpdkFile>(*dpdk, input, i);
+      return std::make_unique<CaptureFile>(input, i);
+    };
+    parts.push_back(
+        {open, inputs.size() > 1 ? StartOf(input) : kDawnOfTime, input.TrySize().value_or(0)});
+  }
+  return std::make_unique<MergedSource>(std::move(parts), SentAt);
 }
 
 }  // namespace fxfix

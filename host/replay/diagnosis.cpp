@@ -7,12 +7,6 @@
 namespace fxfix {
 namespace {
 
-std::string NameInput(const ReplayRequest& request) {
-  if (request.paths.size() == 1) return request.paths.front();
-  return fmt::format("{} and {}", request.paths.front(),
-                     Counted(std::ssize(request.paths) - 1, "other file"));
-}
-
 std::string Some(const std::vector<std::string>& names) {
   constexpr std::ptrdiff_t kShown = 8;
   const std::ptrdiff_t more = std::ssize(names) - kShown;
@@ -20,12 +14,12 @@ std::string Some(const std::vector<std::string>& names) {
   return fmt::format("{} and {} more", Join(std::span(names).first(kShown), ", "), Grouped(more));
 }
 
-void WarnOfMalformed(const ReplayRequest& request, const Pipeline& pipeline,
-                     const FeedCounters& counters) {
+void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& request,
+                     const Pipeline& pipeline, const FeedCounters& counters) {
   for (const Malformed& packet : pipeline.FirstMalformed()) {
     request.warn(
         fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
-                    request.paths[packet.file], packet.frame, packet.verdict.at,
+                    inputs[packet.file].Name(), packet.frame, packet.verdict.at,
                     Describe(packet.verdict.defect)));
   }
   if (const auto more = counters.malformed - pipeline.FirstMalformed().size()) {
@@ -48,25 +42,6 @@ void WarnOfMalformed(const ReplayRequest& request, const Pipeline& pipeline,
               has_other_feeds ? " of an incremental feed" : "",
               Counted(static_cast<std::int64_t>(counters.frames), "frame"),
               fates.empty() ? "" : ": ", Join(fates, ", "));
-}
-
-[[noreturn]] void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules,
-                                  Span covered) {
-  const Selection& selection = request.pipeline.selection;
-  std::string cause = selection.window
-                          ? "does not touch the window " + FormatClockSpan(*selection.window)
-                          : "touches no fixing window";
-  if (selection.date) cause += " on " + FormatDate(*selection.date);
-  if (rules.chicago.DateOf(covered.to) < rules.first_date) {
-    cause = "lies before the rulebook starts on " + FormatDate(rules.first_date);
-  } else if (!selection.window) {
-    cause += "; choose one of your own with --window";
-  }
-  const auto to_second = [&](Timestamp time) {
-    return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
-  };
-  throw Error("{}: the capture covers {} to {} Chicago time, which {}", NameInput(request),
-              to_second(covered.from), to_second(covered.to), cause);
 }
 
 std::vector<std::string> UndefinedIds(const ReplayRequest& request, Pipeline& pipeline) {
@@ -118,10 +93,45 @@ void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
 
 }  // namespace
 
-void Diagnose(const ReplayRequest& request, Pipeline& pipeline, const Rulebook& rules,
-              const ReplayResult& result) {
-  WarnOfMalformed(request, pipeline, result.counters);
+std::string NameInput(const ReplayRequest& request) {
+  if (request.paths.size() == 1)
+    return request.paths.front() == "-" ? "standard input" : request.paths.front();
+  return fmt::format("{} and {}", request.paths.front(),
+                     Counted(std::ssize(request.paths) - 1, "other file"));
+}
+
+void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span covered) {
+  const Selection& selection = request.pipeline.selection;
+  std::string cause = selection.window
+                          ? "does not touch the window " + FormatClockSpan(*selection.window)
+                          : "touches no fixing window";
+  if (selection.date) cause += " on " + FormatDate(*selection.date);
+  if (rules.chicago.DateOf(covered.to) < rules.first_date) {
+    cause = "lies before the rulebook starts on " + FormatDate(rules.first_date);
+  } else if (!selection.window) {
+    cause += "; choose one of your own with --window";
+  }
+  const auto to_second = [&](Timestamp time) {
+    return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
+  };
+  throw Error("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
+              to_second(covered.from), to_second(covered.to), cause);
+}
+
+void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pipeline& pipeline,
+              const Rulebook& rules, ReplayResult& result) {
+  WarnOfMalformed(inputs, request, pipeline, result.counters);
   const auto covered = pipeline.Windows().Covered();
+  if (pipeline.CutShort() != 0) {
+    const std::string cut_short = fmt::format(
+        "the capture's snap length is too short: it cut {}; capture with `tcpdump -s 0`",
+        Counted(static_cast<std::int64_t>(pipeline.CutShort()), "packet"));
+    if (!covered) throw Error("{}: {}", NameInput(request), cut_short);
+    request.warn(cut_short);
+    for (Fixing& fixing : result.fixings) {
+      if (fixing.status != Status::kFinal) fixing.notes.insert(fixing.notes.begin(), cut_short);
+    }
+  }
   if (!covered) RefuseEmpty(request, result.counters);
   if (!result.dates.empty()) {
     CheckDefinitions(request, pipeline, result);

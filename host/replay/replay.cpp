@@ -1,109 +1,51 @@
 #include "host/replay/replay.hpp"
 
-#include <memory>
-
-#include "host/recovery/tcp_replay.hpp"
-#include "host/replay/capture_set.hpp"
+#include "host/capture/capture_file.hpp"
+#include "host/core/error.hpp"
+#include "host/replay/capture_replay.hpp"
 #include "host/replay/diagnosis.hpp"
+#include "host/replay/tick_replay.hpp"
 
 namespace fxfix {
 namespace {
 
-// One reading of the files, from the first frame to the last.
-struct Pass {
-  Pass(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot,
-       const DpdkRuntime* dpdk, const std::vector<Instrument>& learnt,
-       const PipelineOptions& options)
-      : captures(request.paths, dpdk),
-        engines(request.engine),
-        pipeline(calendar, spot, engines, options),
-        tcp_replay(request.credentials, {}, never) {
-    for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
-    for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
-
-    constexpr unsigned kBurstsPerReport = 256;
-    FrameSource& source = captures.Frames();
-    unsigned bursts = 0;
-    for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
-      pipeline.Accept(burst);
-      if (!request.replay_servers.empty()) Recover(request.replay_servers);
-      pipeline.Collect();
-      if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
-    }
-    do {
-      pipeline.Source().Idle(kNoClock);
-    } while (Recover(request.replay_servers));
-    pipeline.Finish();
-  }
-
-  // True if there was anything to ask for.
-  bool Recover(std::span<const Endpoint> servers) {
-    Feed& feed = pipeline.Source();
-    bool asked = false;
-    for (; const auto range = feed.TryTakeRequest(); asked = true) {
-      const Fetched fetched = tcp_replay.Fetch(servers, *range, [&](Bytes payload) {
-        feed.AcceptReplayed(range->channel, payload, kNoClock);
-      });
-      feed.EndReplay(range->channel, kNoClock);
-      if (!fetched.failure.empty()) failures.push_back(Describe(fetched));
-    }
-    return asked;
-  }
-
-  CaptureSet captures;
-  Engines engines;
-  Pipeline pipeline;
-  Bell never;
-  TcpReplay tcp_replay;
-  std::vector<std::string> failures;
-};
+// Nothing for a capture. Throws Error if it is no tick file either.
+std::optional<TickFormat> Recognise(const Input& input) {
+  InputStream stream(input);
+  const Bytes start = stream.Peek(4);
+  if (start.empty()) throw Error("{}: the file is empty", input.Name());
+  if (CaptureFile::Recognises(start)) return std::nullopt;
+  if (const auto format = TryRecogniseTicks(stream)) return format;
+  throw Error(
+      "{}: this is no capture and no tick file: not pcap, pcapng, DBN, FIX, or CSV with a time and "
+      "a symbol",
+      input.Name());
+}
 
 }  // namespace
 
 ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot) {
-  std::unique_ptr<DpdkRuntime> dpdk;
-  if (request.capture == CaptureKind::kDpdk)
-    dpdk = std::make_unique<DpdkRuntime>(DpdkRuntime::UnprivilegedArguments());
-
-  // The definition feed may name an instrument only after its first updates. A file can be read
-  // again.
-  PipelineOptions options = request.pipeline;
-  if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
-  if (request.needed) options.selection.needed = request.needed();
-  auto pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), std::vector<Instrument>{},
-                                     options);
-  const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
-  const auto needed = request.needed ? request.needed() : options.selection.needed;
-  if (!learnt.empty() || pass->pipeline.Windows().PlannedLate() ||
-      needed != options.selection.needed) {
-    options.selection.needed = needed;
-    pass.reset();
-    pass = std::make_unique<Pass>(request, calendar, spot, dpdk.get(), learnt, options);
+  std::vector<Input> captures;
+  std::vector<TickInput> ticks;
+  for (const Input& input : FindInputs(request.paths)) {
+    try {
+      const auto format = Recognise(input);
+      format ? ticks.push_back({input, *format}) : captures.push_back(input);
+    } catch (const Error& error) {
+      // Folders hold notes and checksums too.
+      if (!input.is_from_folder) throw;
+      request.warn(fmt::format("{}; it is passed over", error.what()));
+    }
   }
-
-  const Board& board = pass->pipeline.Results();
-  ReplayResult result{board.Fixings(),
-                      board.Settlements(),
-                      {},
-                      pass->pipeline.Source().Counters(),
-                      pass->engines.Chosen().CardInWords(),
-                      pass->engines.Chosen().Trouble()};
-  for (const Evidence* evidence : board.AllEvidence()) result.dates.insert(evidence->plan.date);
-  for (const std::string& warning : pass->captures.Warnings()) request.warn(warning);
-  for (const std::string& failure : pass->failures) request.warn(failure);
-  Diagnose(request, pass->pipeline, calendar.Rules(), result);
-
-  // A settlement may be repeated long after its day, which does not make that a day of the capture.
-  const Span covered = *pass->pipeline.Windows().Covered();
-  const DateRange days{calendar.Rules().chicago.DateOf(covered.from),
-                       calendar.Rules().chicago.DateOf(covered.to)};
-  for (const Settlement& settlement : result.settlements) {
-    const bool is_selected =
-        request.pipeline.selection.date.value_or(settlement.date) == settlement.date;
-    if (is_selected && (days.Contains(settlement.date) || request.pipeline.selection.date))
-      result.dates.insert(settlement.date);
+  if (captures.empty() && ticks.empty())
+    throw Error("{}: there is no capture and no tick file", NameInput(request));
+  if (!captures.empty() && !ticks.empty()) {
+    throw Error(
+        "{} is a capture and {} is not; replay them apart, and give definitions with --definitions",
+        captures.front().Name(), ticks.front().input.Name());
   }
-  return result;
+  return ticks.empty() ? ReplayCaptures(captures, request, calendar, spot)
+                       : ReplayTicks(ticks, request, calendar, spot);
 }
 
 }  // namespace fxfix

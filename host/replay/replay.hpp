@@ -1,4 +1,4 @@
-// Runs capture files through the pipeline.
+// Works out the fixings in files: captures, or vendors' ticks.
 #pragma once
 
 #include <functional>
@@ -10,6 +10,7 @@
 #include "host/pipeline/pipeline.hpp"
 #include "host/recovery/credentials.hpp"
 #include "host/reference/definitions.hpp"
+#include "host/ticks/tick.hpp"
 
 namespace fxfix {
 
@@ -21,6 +22,7 @@ struct ReplayRequest {
   CaptureKind capture = CaptureKind::kFile;
   EngineChoice engine;
   PipelineOptions pipeline;
+  TickOptions ticks;  // but for its reading and its date
   KnownInstruments known;
   std::vector<Endpoint> replay_servers;  // to ask for what every line lost
   Credentials credentials;
@@ -38,6 +40,7 @@ struct ReplayResult {
   FeedCounters counters;
   std::string card;  // in words; empty if none was used
   std::optional<CardTrouble> card_trouble;
+  std::optional<std::uint64_t> tick_records;  // if the input was ticks
 };
 
 // The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the

@@ -84,4 +84,12 @@ CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
   return best->header;
 }
 
+bool HasCsvHeader(std::string_view text, const std::vector<const Column*>& columns) {
+  try {
+    return FindCsvHeader(text, "", columns).line != 0;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace fxfix

@@ -17,6 +17,9 @@ struct CsvHeader {
   std::vector<std::optional<std::size_t>> places;  // of each column that was asked for
 };
 
+// Whether a row near the top names every required column.
+[[nodiscard]] bool HasCsvHeader(std::string_view text, const std::vector<const Column*>& columns);
+
 // The header is the first row near the top that names every required column. Throws Error, saying
 // which are missing, if there is none.
 [[nodiscard]] CsvHeader FindCsvHeader(std::string_view text, const std::string& path,

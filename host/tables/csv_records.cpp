@@ -57,11 +57,10 @@ class Parser {
 }  // namespace
 
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
-                      const std::function<bool(const CsvRecord&)>& visit) {
+                      const std::function<bool(const CsvRecord&)>& visit, std::size_t first_line) {
   Parser parser(delimiter);
-  std::size_t first_line = 1;
   std::size_t record_bytes = 0;
-  for (std::size_t line = 1; !text.empty(); ++line) {
+  for (std::size_t line = first_line; !text.empty(); ++line) {
     const std::string_view content = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), content.size() + 1));
     record_bytes += content.size() + 1;

@@ -19,6 +19,7 @@ struct CsvRecord {
 // Passes over records whose cells are all blank, and stops when `visit` returns false. Throws
 // Error, naming `path`, for a quote that is never closed and for a record that is too long.
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
-                      const std::function<bool(const CsvRecord&)>& visit);
+                      const std::function<bool(const CsvRecord&)>& visit,
+                      std::size_t first_line = 1);
 
 }  // namespace fxfix

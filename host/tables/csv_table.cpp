@@ -51,6 +51,18 @@ CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Co
   InferSpelling();
 }
 
+void CsvTable::MoveOn(std::string_view text, std::size_t first_line) {
+  cells_.clear();
+  cell_ends_.resize(1);
+  lines_.clear();
+  const auto add = [&](const CsvRecord& record) {
+    AddRow(record.line, record.cells);
+    return true;
+  };
+  ForEachCsvRecord(text, delimiter_, path_, add, first_line);
+  InferSpelling();
+}
+
 CsvTable CsvTable::Read(const std::string& path, std::vector<const Column*> columns,
                         Spelling spelling) {
   return {ReadTextFile(path, kMaxBytes), path, std::move(columns), spelling};

@@ -44,6 +44,7 @@ class CsvTable {
                                        std::int64_t most) const;
     [[nodiscard]] Date AsDate(const Column& column) const;
 
+    [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
     [[nodiscard]] std::size_t Line() const noexcept { return table_->lines_[index_]; }
     [[noreturn]] void Fail(std::string_view cause) const;
     // `strike "x" ` and then the cause.
@@ -63,6 +64,10 @@ class CsvTable {
            Spelling spelling = {});
   [[nodiscard]] static CsvTable Read(const std::string& path, std::vector<const Column*> columns,
                                      Spelling spelling = {});
+
+  // For a file too long to hold: these rows take the place of those before, under the same header
+  // and with whatever spelling those have settled.
+  void MoveOn(std::string_view text, std::size_t first_line);
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
   [[nodiscard]] bool HasColumn(const Column& column) const;

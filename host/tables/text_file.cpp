@@ -33,12 +33,8 @@ std::optional<std::string> TryConvert(std::string& bytes, const char* encoding) 
 }
 
 std::optional<std::string> TryDecode(std::string& bytes) {
-  // Without a mark, UTF-16 shows by the zero half of its first character.
-  if (bytes.starts_with("\xff\xfe") || (bytes.size() >= 2 && bytes[0] != 0 && bytes[1] == 0)) {
-    return TryConvert(bytes, "UTF-16LE");
-  }
-  if (bytes.starts_with("\xfe\xff") || (bytes.size() >= 2 && bytes[0] == 0 && bytes[1] != 0)) {
-    return TryConvert(bytes, "UTF-16BE");
+  if (const std::string_view mark = Utf16MarkOf(bytes); !mark.empty()) {
+    return TryConvert(bytes, mark == "\xff\xfe" ? "UTF-16LE" : "UTF-16BE");
   }
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
   if (std::all_of(bytes.begin(), bytes.end(), is_ascii)) return std::move(bytes);
@@ -58,10 +54,22 @@ void UnifyLineEnds(std::string& text) {
 
 }  // namespace
 
-std::string DecodeText(std::string bytes, const std::string& path) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    throw Error("{}: this is a workbook or an archive; save the sheet as CSV", path);
+// Without a mark, UTF-16 shows by the zero half of its first character.
+std::string_view Utf16MarkOf(std::string_view start) noexcept {
+  if (start.size() < 2) return {};
+  if (start.starts_with("\xff\xfe") || (start[0] != 0 && start[1] == 0)) return "\xff\xfe";
+  return start.starts_with("\xfe\xff") || (start[0] == 0 && start[1] != 0) ? "\xfe\xff" : "";
+}
+
+void RefuseWorkbook(std::string_view start, const std::string& path) {
+  if (start.starts_with("PK\x03\x04") || start.starts_with("\xd0\xcf\x11\xe0")) {
+    throw Error(
+        "{}: this is a workbook or an archive; save the sheet as CSV, or unpack the archive", path);
   }
+}
+
+std::string DecodeText(std::string bytes, const std::string& path) {
+  RefuseWorkbook(bytes, path);
   auto text = TryDecode(bytes);
   if (!text || text->find('\0') != std::string::npos) {
     throw Error("{}: this is not text in UTF-8, UTF-16 or Windows-1252", path);

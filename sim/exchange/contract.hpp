@@ -21,6 +21,7 @@ class Contract {
 
   [[nodiscard]] const Profile& Traits() const { return profile_; }
   [[nodiscard]] const Definition& Defined() const { return definition_; }
+  [[nodiscard]] const History& Past() const { return history_; }
   // Nothing if the contract has no fixing on its date.
   [[nodiscard]] std::optional<Answer> Fix(Window window) const;
 

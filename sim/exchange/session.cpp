@@ -52,6 +52,7 @@ class Exchange {
 
     for (const Contract& contract : contracts_) {
       if (const auto answer = contract.Fix(session_.window)) session_.answers.push_back(*answer);
+      session_.listed.push_back({contract.Defined(), contract.Past()});
     }
     return std::move(session_);
   }

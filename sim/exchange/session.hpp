@@ -31,12 +31,18 @@ struct SentPacket {
   Buffer payload;
 };
 
+struct Listed {
+  Definition definition;
+  History history;
+};
+
 struct Session {
   // The last incremental packets are heartbeats, and no fault touches them.
   static constexpr std::size_t kClosingHeartbeats = 3;
   Window window;
   std::vector<SentPacket> packets;  // in the order sent
   std::vector<Answer> answers;
+  std::vector<Listed> listed{};
 };
 
 // The scenario's own, or the rulebook's. Throws Error if the date has none.

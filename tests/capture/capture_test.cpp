@@ -54,7 +54,7 @@ std::string Packet(std::uint32_t interface, const std::string& frame) {
 // The UDP payloads, with "-" for a frame that has none, and then any warning.
 std::string Read(const std::string& contents) {
   const Scratch scratch;
-  CaptureFile file(scratch.Write("capture", contents), 0);
+  CaptureFile file(Input(scratch.Write("capture", contents)), 0);
   std::string read;
   for (auto burst = file.NextBurst(); !burst.empty(); burst = file.NextBurst()) {
     for (const Frame& frame : burst) {

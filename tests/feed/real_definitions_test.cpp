@@ -10,7 +10,7 @@ namespace {
 
 TEST(RealDefinitions, ComeFromAVlanTaggedPacketOfSchemaFive) {
   REAL_DATA(folder);
-  CaptureFile file(folder + "captures/es-definitions-vlan-v5.pcap", 0);
+  CaptureFile file(Input(folder + "captures/es-definitions-vlan-v5.pcap"), 0);
   Packet packet;
   ASSERT_EQ(CheckPacket(TryFindDatagram(file.NextBurst().front()).value().payload, packet).defect,
             Defect::kNone);

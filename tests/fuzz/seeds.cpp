@@ -2,7 +2,9 @@
 // Writes sound inputs for each fuzz target, in a folder of its name, for the fuzzer to start from.
 #include <filesystem>
 
+#include "sim/exchange/desk.hpp"
 #include "sim/exchange/lines.hpp"
+#include "sim/exchange/vendors.hpp"
 
 namespace fxfix::sim {
 namespace {
@@ -17,9 +19,7 @@ void AddPiece(Buffer& input, unsigned steer, const Buffer& piece) {
 
 void Save(const std::filesystem::path& folder, std::uint64_t name, const Buffer& input) {
   std::filesystem::create_directories(folder);
-  OutputFile file(folder / std::to_string(name));
-  file.Write(input);
-  file.Close();
+  SaveText(folder / std::to_string(name), TextOf(input));
 }
 
 Buffer ReplayAnswer(const Session& session) {
@@ -38,8 +38,52 @@ Buffer ReplayAnswer(const Session& session) {
   return stream;
 }
 
+void SaveAll(const std::filesystem::path& folder, const std::vector<std::string>& inputs) {
+  std::filesystem::create_directories(folder);
+  for (std::size_t i = 0; i < inputs.size(); ++i) SaveText(folder / std::to_string(i), inputs[i]);
+}
+
+void WriteFileSeeds(const std::filesystem::path& folder, const Rulebook& rules) {
+  const Session session =
+      Simulate(rules, {.lead = std::chrono::seconds{9}, .pairs = 1, .pace_per_cent = 2});
+  SaveAll(folder / "ticks_fuzz",
+          {ToDbn(session, Schema::kTopOfBook, 1), ToDbn(session, Schema::kDefinitions, 3),
+           ToDatabentoCsv(session, Schema::kTopOfBook, true),
+           ToDatabentoCsv(session, Schema::kDefinitions, false), ToFixText(session),
+           ToTimeAndSales(session, rules.chicago), ToPlainCsv(session, Schema::kTrades),
+           ToPlainCsv(session, Schema::kTopOfBook)});
+
+  std::vector<std::string> files{
+      PositionsCsv(rules, session.window, session.answers),
+      SpotCsv(),
+      "security_id;symbol;display_factor;tick\n7;6EH6;0,0001;0,00005\n",
+      "account,product,expiry,type,strike,quantity,time\na,6E,3 Mar 2017,call,1.05,(5),18:00\n",
+      "product,expiry,type,strike,risk_factor\nEUU,06.03.26,P,1.085,0.5\n",
+      "account,group\na,b\n",
+      R"(<c><channel id="314"><connections><connection><type feed-type="I"/><ip>239.255.0.1</ip><port>1</port><feed>A</feed></connection></connections></channel></c>)",
+      "user\npassword\n",
+      InputFile(FXFIX_XCLBIN).ReadAll(1 << 20),
+      "assumptions.count = 'lots'\nfutures.6E.tick = '0.0001'\n"};
+  for (std::size_t i = 0; i < files.size(); ++i) files[i].insert(0, 1, static_cast<char>(i));
+  SaveAll(folder / "files_fuzz", files);
+
+  std::vector<std::string> packets;
+  packets.reserve(session.packets.size());
+  for (const SentPacket& packet : session.packets) packets.emplace_back(TextOf(packet.payload));
+  SaveAll(folder / "packet_fuzz", packets);
+
+  constexpr std::array<std::uint32_t, 21> kPcapng{
+      0x0a0d0d0a, 28, 0x1a2b3c4d, 1, 0, 0, 28, 1, 20, 1, 0, 20, 6, 36, 0, 0, 0, 4, 4, 7, 36};
+  SaveAll(folder / "capture_fuzz", {std::string(TextOf(std::as_bytes(std::span(kPcapng)))),
+                                    "\x1f\x8b\x08", "\x28\xb5\x2f\xfd"});
+  PcapWriter capture(folder / "capture_fuzz" / "pcap");
+  capture.Write(Deliver(session, 1).front());
+  capture.Close();
+}
+
 void WriteSeeds(const std::filesystem::path& folder) {
   const Rulebook rules = LoadRulebook();
+  WriteFileSeeds(folder, rules);
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     const Faults faults{seed % 2 == 0 ? Fault::kHole : Fault::kReset};
     const Session session = Simulate(rules, {.seed = seed,

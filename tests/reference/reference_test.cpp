@@ -1,9 +1,10 @@
-#include <zlib.h>
+
 
 #include "host/reference/definitions.hpp"
 #include "host/reference/position_files.hpp"
 #include "host/reference/spot_file.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/packing.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace fxfix::test {
@@ -31,14 +32,6 @@ std::string DefinedBy(std::string_view contents) {
   return Defined(Scratch().Write("defs", contents));
 }
 
-std::string Gzipped(std::string_view text) {
-  const Scratch scratch;
-  gzFile file = gzopen(scratch.Path("a.gz").c_str(), "wb");
-  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
-  gzclose(file);
-  return Contents(scratch.Path("a.gz"));
-}
-
 TEST(Definitions, ComeFromCsv) {
   const std::string header = "security_id,symbol,display_factor,tick,channel\n";
   EXPECT_EQ(DefinedBy(header +
@@ -64,7 +57,7 @@ TEST(Definitions, ComeFromSecdefPlainOrPacked) {
       "7 6EH6 0.0001 0.00005 314; 9 EUUH6 C1085 0.0001 0 0; EUU 2026-03-06T15:00:00Z 6EH6; ";
   EXPECT_EQ(DefinedBy(secdef), expected);
   EXPECT_EQ(DefinedBy(Gzipped(secdef)), expected);
-  EXPECT_ERROR(DefinedBy(Gzipped(secdef).substr(0, 60)), "the gzip data is cut short");
+  EXPECT_ERROR(DefinedBy(Gzipped(secdef).substr(0, 60)), "the packed data is cut short");
   EXPECT_ERROR(DefinedBy("35=d|48=7|55=6EH6|969=half|"), "defs:1: the tick (969) is no number");
 }
 

@@ -33,12 +33,6 @@ class ScriptedPort final : public Port {
   std::size_t waiting_ = 0;
 };
 
-struct Recorder final : Audience {
-  void Tell(const News& news, Timestamp time) override { told.push_back({time, news}); }
-
-  std::deque<Told> told;
-};
-
 Ports OnePort(const PortStatistics& statistics) {
   Ports ports;
   ports.push_back(std::make_unique<ScriptedPort>(statistics));
@@ -51,6 +45,12 @@ constexpr Duration kSteadyBehind = std::chrono::days{10'000};
 }  // namespace
 
 struct Rig::Parts {
+  struct Recorder final : Audience {
+    void Tell(const News& news, Timestamp time) override { told.push_back({time, news}); }
+
+    std::deque<Told> told;
+  };
+
   Parts(Settings given, const PortStatistics& statistics, std::unique_ptr<Engines> chosen)
       : settings(std::move(given)),
         controller(settings, calendar, mail, recorder),

@@ -1,4 +1,4 @@
-#include "host/capture/mapped_file.hpp"
+#include "host/input/mapped_file.hpp"
 
 #include <sys/mman.h>
 
@@ -12,7 +12,7 @@ namespace fxfix {
 MappedFile::MappedFile(const std::string& path) {
   const InputFile file(path);
   const auto size = file.TrySize();
-  if (!size) throw Error("{}: a capture must be an ordinary file, not a pipe or a device", path);
+  if (!size) throw Error("{}: this is no ordinary file", path);
   if (*size == 0) return;
   void* const data = mmap(nullptr, *size, PROT_READ, MAP_PRIVATE, file.Descriptor(), 0);
   if (data == MAP_FAILED) throw Error("{}: {}", path, LastSystemError());

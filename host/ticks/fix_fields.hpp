@@ -1,0 +1,29 @@
+// The fields of one line of CME's FIX text that fxfix has a use for, still as text.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace fxfix {
+
+struct FixEntry {
+  std::string_view action, type, id, symbol, rpt_seq, price, size, orders, level, aggressor,
+      trade_id;
+  std::string_view date, settlement_flags;
+};
+
+struct FixFields {
+  // It keeps its room from one line to the next.
+  void Split(std::string_view line);
+
+  struct {
+    std::string_view type, sent, transacted, indicator;
+    // Of a definition.
+    std::string_view action, id, symbol, group, asset, tick, factor, channel, depth, last_trade,
+        underlying;
+    std::string_view feed_type, event_type;  // of the group entry being read
+  } message;
+  std::vector<FixEntry> entries;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,34 @@
+// What happened to a session's instruments, as vendors would sell it. Nothing here shares code with
+// the readers.
+#pragma once
+
+#include <string>
+
+#include "sim/exchange/session.hpp"
+
+namespace fxfix::sim {
+
+enum class Schema : std::uint8_t { kTrades, kTbbo, kTopOfBook, kDefinitions };
+
+struct VendorsRow {
+  Timestamp time;
+  const Listed* listing = nullptr;
+  std::optional<Trade> trade;  // or else a change of the top
+  Quote top;                   // before a trade, and after a change
+
+  // In conventional units, and blank for none.
+  [[nodiscard]] std::string Text(Price price) const;
+  [[nodiscard]] std::int64_t Billionths(Price price) const;
+};
+
+// In the order of time. Corrections are worked in, as vendors whose files cannot carry them do.
+[[nodiscard]] std::vector<VendorsRow> RowsOf(const Session& session);
+
+[[nodiscard]] std::string ToDbn(const Session& session, Schema schema, std::uint8_t version);
+// `pretty` gives decimal prices, ISO times and symbols.
+[[nodiscard]] std::string ToDatabentoCsv(const Session& session, Schema schema, bool pretty);
+[[nodiscard]] std::string ToFixText(const Session& session);
+[[nodiscard]] std::string ToTimeAndSales(const Session& session, const TimeZone& chicago);
+[[nodiscard]] std::string ToPlainCsv(const Session& session, Schema schema);
+
+}  // namespace fxfix::sim

@@ -1,0 +1,34 @@
+// The files that users write or are given. The first byte chooses the reader.
+#include <array>
+#include <functional>
+
+#include "host/card/xclbin.hpp"
+#include "host/recovery/credentials.hpp"
+#include "host/reference/channel_file.hpp"
+#include "host/reference/definitions.hpp"
+#include "host/reference/position_files.hpp"
+#include "host/reference/spot_file.hpp"
+#include "tests/fuzz/as_file.hpp"
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace fxfix;
+  using Path = const std::string&;
+  static const Rulebook kRules = LoadRulebook();
+  const std::array<std::function<void(Path)>, 10> readers{
+      [](Path path) { static_cast<void>(ReadPositions(path, {})); },
+      [](Path path) { static_cast<void>(ReadSpotRates(path, {}, kRules)); },
+      [](Path path) {
+        ReadDefinitions(path, {}, {.instrument = [](const Instrument& /*unused*/) {}});
+      },
+      [](Path path) { static_cast<void>(ReadNotices(path, {})); },
+      [](Path path) { static_cast<void>(ReadRiskFactors(path, {})); },
+      [](Path path) { static_cast<void>(ReadAccountGroups(path)); },
+      [](Path path) { static_cast<void>(ReadChannels(path)); },
+      [](Path path) { static_cast<void>(LoadCredentials(path)); },
+      [](Path path) { static_cast<void>(ReadXclbin(path)); },
+      [](Path path) { static_cast<void>(LoadRulebook({path})); },
+  };
+  if (size != 0 && data[0] < readers.size())
+    test::ReadAsFile(data + 1, size - 1, readers.at(data[0]));
+  return 0;
+}

@@ -1,0 +1,23 @@
+// Every format of ticks and of vendors' definitions, on to the fixings.
+#include "host/replay/tick_replay.hpp"
+#include "tests/fuzz/as_file.hpp"
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace fxfix;
+  static const Rulebook kRules = LoadRulebook();
+  test::ReadAsFile(data, size, [](const std::string& path) {
+    const Input input(path);
+    InputStream stream(input);
+    const auto format = TryRecogniseTicks(stream);
+    if (!format) return;
+    ReplayRequest request{.paths = {path},
+                          .ticks = {.zone = kRules.chicago},
+                          .warn = [](const std::string& /*unused*/) {}};
+    request.pipeline.selection.symbols = {Symbol("6EH6")};
+    Calendar calendar(kRules);
+    for (const Fixing& fixing : ReplayTicks({{input, *format}}, request, calendar, {}).fixings) {
+      FXFIX_ASSERT(fixing.status != Status::kFinal || fixing.price);
+    }
+  });
+  return 0;
+}

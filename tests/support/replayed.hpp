@@ -1,0 +1,60 @@
+// Replays files in this process, which is quicker than running the program.
+#pragma once
+
+#include "host/replay/replay.hpp"
+#include "tests/support/script.hpp"
+
+namespace fxfix::test {
+
+struct Rerun : Played {
+  std::string warnings;
+
+  // A line for each fixing: "6EH6 final 1 1.0850 1.084961250000 23 80"
+  [[nodiscard]] std::string Exactly() const {
+    std::string text;
+    for (const Fixing& fixing : fixings) {
+      text +=
+          fmt::format("{} {} {} {} {}\n", fixing.symbol.View(), Brief(fixing.symbol.View()),
+                      Text(fixing.unrounded), fixing.trades.value_or(0), fixing.volume.value_or(0));
+    }
+    return text;
+  }
+};
+
+// The files get names that say nothing of them.
+inline Rerun ReplayContents(const std::vector<std::string>& contents, ReplayRequest request = {}) {
+  static const SpotRates kSpot = SimulatedSpot();
+  const Scratch scratch;
+  for (const std::string& bytes : contents)
+    request.paths.push_back(scratch.Write(fmt::format("file{}", request.paths.size() + 1), bytes));
+  std::string warnings;
+  request.warn = [&](const std::string& warning) { warnings += warning + "\n"; };
+  request.pipeline.feed.held_packets = 4'096;
+  request.pipeline.ledger_capacity = 4'096;
+  Calendar calendar(BuiltIn());
+  const ReplayResult result = Replay(request, calendar, kSpot);
+  return {{result.fixings, result.settlements, result.counters}, warnings};
+}
+
+inline std::string AsExactly(const std::vector<sim::Answer>& answers) {
+  std::string text;
+  for (const sim::Answer& answer : answers) {
+    text += fmt::format("{} final {} {} {} {} {}\n", answer.symbol.View(), answer.tier,
+                        answer.price.ToString(), answer.unrounded.ToString(), answer.trades,
+                        answer.volume);
+  }
+  return text;
+}
+
+inline std::string ReplaceAll(const std::string& text, std::string_view old,
+                              std::string_view instead) {
+  std::string replaced;
+  std::size_t from = 0;
+  for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, from)) {
+    replaced.append(text, from, at - from).append(instead);
+    from = at + old.size();
+  }
+  return replaced.append(text, from);
+}
+
+}  // namespace fxfix::test
