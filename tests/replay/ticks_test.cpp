@@ -278,9 +278,9 @@ TEST(RealTicks, OfDataMineAreRead) {
       {"replay", sales, "--symbol", "GEZ8", "--window", "07:00:00-08:00:00", "--date", "2018-07-10",
        "--format", "json", "--definitions",
        scratch.Write("ge.csv", "security_id,symbol,display_factor,tick\n1,GEZ8,0.01,0.005\n")});
-  // As awk sums the same rows.
+  // As a separate script sums the same rows, in fractions.
   EXPECT_EQ(JsonRows(ran.out, "/fixings", {"status", "trades", "volume", "unrounded"}),
-            "final 98 15053 14.266150581279\n")
+            "final 98 15053 97.339978741779\n")
       << ran.err;
 }
 
