@@ -8,7 +8,7 @@ SEED ?= 1
 FUZZ_SECONDS ?= 10
 CHECKING = -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
-.PHONY: all configure test demo live bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil clean
+.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -27,6 +27,10 @@ demo: all
 
 live: all
 	@scripts/live $(BUILD)
+
+page: all
+	@scripts/install-packages page
+	scripts/page $(BUILD)
 
 bench: configure
 	cmake --build $(BUILD) --target fxfix_bench

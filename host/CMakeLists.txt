@@ -1,5 +1,5 @@
 foreach(part core system input capture card engine feed recovery tables ticks rules fixing exercise reference pipeline
-    replay publish live doctor selftest cli)
+    replay journal publish store view web live doctor selftest cli)
   add_subdirectory(${part})
 endforeach()
 

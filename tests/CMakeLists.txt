@@ -13,7 +13,7 @@ add_library(fxfix_test_support STATIC
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="$<TARGET_FILE:fxfix>" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest GTest::gtest
+  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest fxfix_view GTest::gtest
   PRIVATE nlohmann_json::nlohmann_json PkgConfig::ZSTD ZLIB::ZLIB)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)

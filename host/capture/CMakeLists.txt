@@ -2,5 +2,5 @@
 fxfix_module(dpdk SOURCES dpdk.cpp USES fxfix_core HIDES fxfix_system PkgConfig::DPDK)
 
 fxfix_module(capture
-  SOURCES capture_file.cpp dpdk_file.cpp igmp.cpp merged_source.cpp socket_port.cpp
+  SOURCES capture_file.cpp dpdk_file.cpp igmp.cpp merged_source.cpp pcap_writing.cpp socket_port.cpp
   USES fxfix_core fxfix_dpdk fxfix_input fxfix_system)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/capture/pcap_writing.hpp"
 #include "host/core/error.hpp"
 
 namespace fxfix {
@@ -10,8 +11,6 @@ namespace {
 
 constexpr std::uint32_t kPcapMicroseconds = 0xa1b2c3d4;
 constexpr std::uint32_t kPcapNanoseconds = 0xa1b23c4d;
-constexpr std::size_t kPcapFileHeader = 24;
-constexpr std::size_t kPcapRecordHeader = 16;
 constexpr std::size_t kMaxFrame = 262'144;  // libpcap's own limit
 
 constexpr std::uint32_t kSectionBlock = 0x0a0d0d0a;

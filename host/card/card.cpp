@@ -7,6 +7,7 @@
 #include "host/core/error.hpp"
 
 // A member with the function's own name and type, so that calls read as OpenCL's.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared
 #define FXFIX_CL(name) decltype(&::name) name = xrt.Function<decltype(::name)>(#name)
 
 namespace fxfix {

@@ -8,6 +8,11 @@ namespace fxfix {
 [[nodiscard]] std::unique_ptr<Command> MakeReplayCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeRunCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeDoctorCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeHistoryCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeExplainCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeVerifyCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeReportCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeMergeCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeReconcileCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeExerciseCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeAssignCommand();

@@ -11,10 +11,11 @@ Exit Main(std::vector<std::string> words) {
   try {
     Commands commands;
     for (const auto make :
-         {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeReconcileCommand,
-          MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand, MakeCalendarCommand,
-          MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand, MakeSimulateCommand,
-          MakeSelftestCommand}) {
+         {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeHistoryCommand,
+          MakeExplainCommand, MakeVerifyCommand, MakeReportCommand, MakeMergeCommand,
+          MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand,
+          MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand,
+          MakeSimulateCommand, MakeSelftestCommand}) {
       commands.push_back(make());
     }
     Command* const command = ParseCommandLine(commands, std::move(words), console);

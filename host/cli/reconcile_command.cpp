@@ -39,7 +39,7 @@ class ReconcileCommand final : public Command {
                          Counted(std::ssize(result.dates), "day")));
       WriteTable(scores, output);
     });
-    return Exit::kDone;
+    return result.failures.empty() ? Exit::kDone : Exit::kError;
   }
 
  private:

@@ -1,10 +1,13 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/replay_options.hpp"
+#include "host/cli/store_options.hpp"
 #include "host/cli/values.hpp"
 #include "host/publish/exercise_report.hpp"
 #include "host/publish/fixing_report.hpp"
 #include "host/publish/table.hpp"
 #include "host/reference/position_files.hpp"
+#include "host/replay/diagnosis.hpp"
+#include "host/system/clocks.hpp"
 
 namespace fxfix {
 namespace {
@@ -17,6 +20,12 @@ class ReplayCommand final : public Command {
                          "CSV of account,product,expiry,type,strike,quantity, to be exercised",
                          Into(positions_path_, AsText)});
     DeclareGivenPrices(arguments, given_, "A settlement price, or a fixing that the capture lacks");
+    arguments.push_back({"--store", "FILE",
+                         "Keep the results and their evidence in this SQLite file",
+                         Into(store_path_, AsText)});
+    arguments.push_back({"--reinstate", "",
+                         "Put these results in force even if the store has corrected them since",
+                         Raise(reinstates_)});
     rules_.Declare(arguments);
     DeclareSpelling(arguments, replay_.spelling);
     format_.Declare(arguments);
@@ -38,8 +47,12 @@ class ReplayCommand final : public Command {
     const Portfolio portfolio =
         positions_path_ ? ReadPositions(*positions_path_, replay_.spelling) : Portfolio{};
     const Selection& selection = replay_.request.pipeline.selection;
-    replay_.request.needed = [&] { return FixingsNeeded(portfolio, calendar); };
+    replay_.request.needed = [&](const Calendar& known) { return FixingsNeeded(portfolio, known); };
     replay_.request.settlements_suffice = positions_path_.has_value();
+    if (reinstates_ && !store_path_) throw UsageError("--reinstate goes with --store");
+    std::optional<Store> store;
+    if (store_path_) store.emplace(*store_path_, Store::Access::kWrite);
+    replay_.request.pipeline.keeps_trails = store.has_value();
     const ReplayResult result = replay_.Run(calendar, console);
 
     Resolver resolver(calendar);
@@ -50,6 +63,40 @@ class ReplayCommand final : public Command {
     for (const std::string& missing : MissingPrices(exercised, portfolio)) console.Warn(missing);
     for (const std::string& warning : prices.Warnings()) console.Warn(warning);
 
+    Print(result, exercised, rules, console);
+    if (store) Keep(result, exercised, rules, *store, console);
+    if (!result.failures.empty()) return Exit::kError;
+    return AreFinal(result.fixings) && exercised.IsDecided() ? Exit::kDone : Exit::kNotFinal;
+  }
+
+ private:
+  void Keep(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
+            Store& store, Console& console) const {
+    const Provenance provenance{.stored_at = ReadClocks().wall,
+                                .source = NameInput(replay_.request),
+                                .reinstates = reinstates_};
+    const auto attribute = [&](const Revision& /*unused*/) { return Provenance(provenance); };
+    std::vector<Receipt> receipts = store.Put(result.dossiers, attribute);
+    for (Receipt& receipt : store.Put(DecisionsOf(exercised), rules, attribute))
+      receipts.push_back(std::move(receipt));
+    console.Note(fmt::format("{}: {}", store.Path(), DescribeReceipts(receipts)));
+    std::int64_t worse = 0;
+    std::int64_t corrected = 0;
+    for (const auto& [revision, is_new] : receipts) {
+      if (!revision.in_force) ++(revision.merit == Revision::kFullMerit ? corrected : worse);
+    }
+    if (worse != 0)
+      console.Warn(fmt::format("for {}, the store has a better one, which stays in force",
+                               Counted(worse, "result")));
+    if (corrected != 0)
+      console.Warn(
+          fmt::format("for {}, the store has a later correction, which stays in force unless you "
+                      "give --reinstate",
+                      Counted(corrected, "result")));
+  }
+
+  void Print(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
+             Console& console) const {
     const Reconciliation reconciliation = Reconcile(result.fixings, rules.assumptions.reading);
     std::vector sections{FixingsSection(result.fixings), ExercisesSection(exercised),
                          FeedSection(result.counters)};
@@ -78,15 +125,15 @@ class ReplayCommand final : public Command {
       WriteExercises(exercised, output);
     };
     format_.Print(console, sections, write_table, positions_path_ ? 1 : 0);
-    return AreFinal(result.fixings) && exercised.IsDecided() ? Exit::kDone : Exit::kNotFinal;
   }
 
- private:
   ReplayOptions replay_;
   RulesOptions rules_;
   FormatOptions format_;
   std::optional<std::string> positions_path_;
   std::vector<GivenPrice> given_;
+  std::optional<std::string> store_path_;
+  bool reinstates_ = false;
 };
 
 }  // namespace

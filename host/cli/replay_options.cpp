@@ -16,6 +16,9 @@ void ReplayOptions::Declare(Arguments& arguments) {
       throw UsageError("must be a zone that this system knows, such as UTC or America/Chicago");
     }
   };
+  const auto as_jobs = [](const std::string& text) {
+    return static_cast<unsigned>(AsNumber(text, 1, 1'024));
+  };
   const auto as_hold = [](const std::string& text) {
     return std::chrono::milliseconds{AsNumber(text, 0, 60'000)};
   };
@@ -42,6 +45,8 @@ void ReplayOptions::Declare(Arguments& arguments) {
           {"--timezone", "ZONE",
            "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
            Into(request.ticks.zone, as_zone)},
+          {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
+           Into(request.jobs, as_jobs)},
           {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
            Into(request.pipeline.feed.gap_hold, as_hold)},
           {"--channels", "FILE", "CME's config.xml, which says what each group carries",
@@ -61,6 +66,10 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   if (selection.symbols.size() > Selection::kMaxSymbols)
     throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
   CheckEngine(request.engine);
+  if (request.jobs &&
+      (request.capture == CaptureKind::kDpdk || request.engine.kind == EngineKind::kXrt))
+    throw UsageError(
+        "--jobs goes with neither --capture dpdk nor --engine xrt, of which a process has one");
   if (selection.date) calendar.Rules().RequireCovers(*selection.date);
   const SpotRates spot =
       spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
@@ -76,6 +85,7 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   request.progress = [&](Progress progress) { console.ShowProgress(progress); };
 
   ReplayResult result = Replay(request, calendar, spot);
+  for (const std::string& failure : result.failures) console.Fail(failure);
   WarnOfConflicts(calendar, console);
   for (const Fixing& fixing : result.fixings) {
     if (!fixing.published || !fixing.price || fixing.published == fixing.price) continue;
@@ -87,7 +97,7 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
                              Describe(*result.card_trouble)));
   }
   if (!result.card.empty()) console.Note("the xrt engine ran on " + result.card);
-  if (request.engine.verify) {
+  if (request.engine.verify && result.failures.empty()) {
     console.Note(fmt::format("verified: the {} and {} engines gave the same sums",
                              NameOf(request.engine.kind), NameOf(request.engine.Witness())));
   }

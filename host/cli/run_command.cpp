@@ -8,16 +8,18 @@ namespace {
 class RunCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(arguments.end(),
-                     {
-                         {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
-                         {"--example", "", "Print a commented configuration to start from",
-                          Raise(wants_example_)},
-                         {"--format", "FORMAT",
-                          "json (the default): a line for each event; table: the same in words; "
-                          "csv: the fixings",
-                          Into(format_, AsName<Format>)},
-                     });
+    arguments.insert(
+        arguments.end(),
+        {
+            {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
+            {"--store", "FILE", "The store, in place of the configuration's", Into(store_, AsText)},
+            {"--example", "", "Print a commented configuration to start from",
+             Raise(wants_example_)},
+            {"--format", "FORMAT",
+             "json (the default): a line for each event; table: the same in words; "
+             "csv: the fixings",
+             Into(format_, AsName<Format>)},
+        });
     return {"run", "Work out the fixings from the live feed, until it is stopped",
             "SIGTERM stops it. SIGHUP reads the spot and the positions again, and repeats the "
             "day's results.\n\n"
@@ -30,13 +32,16 @@ class RunCommand final : public Command {
     if (wants_example_) {
       console.Print(ExampleSettings());
     } else {
-      RunAppliance(ReadSettings(*path_), format_);
+      Settings settings = ReadSettings(*path_);
+      if (store_) settings.store = store_;
+      RunAppliance(settings, format_);
     }
     return Exit::kDone;
   }
 
  private:
   std::optional<std::string> path_;
+  std::optional<std::string> store_;
   bool wants_example_ = false;
   Format format_ = Format::kJson;
 };

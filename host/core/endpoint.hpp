@@ -13,6 +13,7 @@ struct Endpoint {
   std::uint16_t port = 0;
 
   [[nodiscard]] constexpr bool IsMulticast() const noexcept { return address >> 28U == 0xe; }
+  [[nodiscard]] constexpr bool IsLoopback() const noexcept { return address >> 24U == 127; }
   friend constexpr bool operator==(const Endpoint&, const Endpoint&) = default;
 };
 

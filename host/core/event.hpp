@@ -22,6 +22,8 @@ struct Quote {
   Price bid;
   Price ask;
 
+  // Only such a quote has a midpoint. No price is the largest, so a missing bid fails too.
+  [[nodiscard]] constexpr bool IsTwoSided() const noexcept { return !ask.IsNone() && bid < ask; }
   friend constexpr bool operator==(const Quote&, const Quote&) = default;
 };
 

@@ -86,6 +86,8 @@ class MarketListener {
   virtual void OnMissed(Watch watch, Span span) noexcept = 0;
 
   virtual void OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
+  // One that the reading of the feed does not count.
+  virtual void OnExcludedTrade(Watch /*watch*/, const Trade& /*trade*/, TradeId /*id*/) noexcept {}
   // A trade or a correction that may have been told before. A correction comes without an id.
   virtual void OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
   virtual void OnCorrection(Watch watch, const Correction& correction) noexcept = 0;

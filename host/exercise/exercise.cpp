@@ -36,11 +36,7 @@ Exercise Decide(const Portfolio& portfolio, const Position& option, const Expiry
     return IsInTheMoney(option.type, *option.strike, price, rule);
   };
   const Decimal difference = Difference(*basis.price, *option.strike);
-  Outcome outcome;
-  if (in_the_money(*basis.price)) {
-    outcome.decision = option.quantity < 0 ? Decision::kAssigned : Decision::kExercised;
-    outcome.futures = option.quantity * SideOf(option.type);
-  }
+  Outcome outcome = DecideOption(option.type, *option.strike, option.quantity, *basis.price, rule);
   outcome.value = ValueOf(outcome.futures, difference, *expiry.product->future);
   outcome.ticks = TicksIn(difference, basis.tick);
   exercise.outcome = outcome;
@@ -136,6 +132,12 @@ bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price
                   AtTheMoney rule) noexcept {
   if (type == PositionType::kPut) return price < strike;
   return price > strike || (price == strike && rule == AtTheMoney::kCallExercised);
+}
+
+Outcome DecideOption(PositionType type, const Decimal& strike, std::int64_t quantity,
+                     const Decimal& price, AtTheMoney rule) noexcept {
+  if (!IsInTheMoney(type, strike, price, rule)) return {};
+  return {quantity < 0 ? Decision::kAssigned : Decision::kExercised, quantity * SideOf(type)};
 }
 
 bool ExerciseReport::IsDecided() const noexcept {

@@ -32,6 +32,10 @@ struct Outcome {
   Decimal ticks;  // from the strike up to the price
 };
 
+// The decision and the futures alone.
+[[nodiscard]] Outcome DecideOption(PositionType type, const Decimal& strike, std::int64_t quantity,
+                                   const Decimal& price, AtTheMoney rule) noexcept;
+
 // Points into the portfolio, the resolver and the prices that it was made from.
 struct Exercise {
   const Position* position = nullptr;

@@ -58,4 +58,11 @@ inline constexpr std::array kFates{
     Fate{"not_udp", &FeedCounters::not_udp, "not UDP"},
 };
 
+inline void operator+=(FeedCounters& sum, const FeedCounters& more) noexcept {
+  sum.frames += more.frames;
+  sum.lost += more.lost;
+  sum.recovered += more.recovered;
+  for (const Fate& fate : kFates) sum.*fate.count += more.*fate.count;
+}
+
 }  // namespace fxfix

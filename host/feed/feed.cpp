@@ -130,6 +130,7 @@ void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noex
     Arbiter& arbiter = arbiters_[IndexOf(stream.lane)];
     if (arbiter.TryPass(packet, now)) [[likely]] {
       market_.Apply(stream.lane, packet);
+      Show(stream.lane, FeedKind::kIncremental, packet);
     } else {
       arbiter.Offer(packet, now);
       if (arbiter.IsWaiting()) Drain(stream.lane, now, Outlook::kMoreAtHand);
@@ -137,9 +138,11 @@ void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noex
   } else if (stream.content == Content::kDefinitionLoop) {
     ++counters_.definition;
     market_.ApplyDefinitions(told_lane(), packet);
+    Show(stream.lane, FeedKind::kDefinition, packet);
   } else if (stream.content == Content::kSnapshot) {
     ++counters_.snapshot;
     market_.ApplySnapshots(told_lane(), packet);
+    Show(stream.lane, FeedKind::kSnapshot, packet);
   } else {
     KeepUnidentified(stream.endpoint, packet);
   }
@@ -148,6 +151,7 @@ void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noex
 void Feed::Drain(Lane lane, Timestamp now, Outlook outlook) noexcept {
   while (const auto release = arbiters_[IndexOf(lane)].TryRelease(now, outlook)) {
     market_.Apply(lane, *release);
+    Show(lane, FeedKind::kIncremental, release->packet);
   }
 }
 
@@ -179,7 +183,22 @@ void Feed::AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexc
   const bool may_restamp = options_.reading.clock == EventClock::kTransactTime;
   if (!arbiters_[IndexOf(lane)].TryPassReplayed(packet, may_restamp)) return;
   market_.Apply(lane, Arbiter::Release{packet});
+  Show(lane, FeedKind::kIncremental, packet);
   Drain(lane, now, Outlook::kMoreAtHand);
+}
+
+void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload,
+                       Timestamp now) noexcept {
+  ++counters_.frames;
+  Packet packet;
+  const auto lane = channel ? securities_.TryFindLane(*channel) : Lane{};
+  if (CheckPacket(payload, packet).defect != Defect::kNone || !lane ||
+      (!channel && feed != FeedKind::kDefinition)) {
+    ++counters_.malformed;
+    return;
+  }
+  Route({.content = ContentOf(feed), .lane = *lane, .tells_channel = channel.has_value()}, packet,
+        now);
 }
 
 void Feed::EndReplay(ChannelId channel, Timestamp now) noexcept {

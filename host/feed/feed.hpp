@@ -21,6 +21,17 @@ struct FeedOptions {
   bool only_listed = false;
 };
 
+// Is shown each packet after it has been used: those of a channel's incremental feed in order, and
+// once.
+class PacketTap {
+ public:
+  PacketTap() = default;
+  PacketTap(const PacketTap&) = delete;
+  PacketTap& operator=(const PacketTap&) = delete;
+  virtual ~PacketTap() = default;
+  virtual void OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept = 0;
+};
+
 class Feed {
  public:
   explicit Feed(MarketListener& listener, const FeedOptions& options = {});
@@ -47,8 +58,15 @@ class Feed {
   void AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept;
   void EndReplay(ChannelId channel, Timestamp now) noexcept;
 
+  // Null for none.
+  void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
+  // A packet that a tap was shown before a restart. With no channel, it is of definitions.
+  void AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload,
+                   Timestamp now) noexcept;
+
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
   [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }
+  [[nodiscard]] Securities& Instruments() noexcept { return securities_; }
   [[nodiscard]] Hearing HeardAt(Endpoint group) const noexcept;
 
  private:
@@ -78,11 +96,15 @@ class Feed {
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
   [[gnu::noinline]] void Drain(Lane lane, Timestamp now, Arbiter::Outlook outlook) noexcept;
   void DrainAll(Timestamp now, Arbiter::Outlook outlook) noexcept;
+  void Show(Lane lane, FeedKind feed, const Packet& packet) noexcept {
+    if (tap_ != nullptr) tap_->OnPacket(securities_[lane].channel, feed, packet);
+  }
 
   static constexpr std::size_t kMaxStreams = 6 * kMaxLanes;
   static constexpr std::size_t kMaxUnidentified = 256;
 
   FeedCounters counters_;
+  PacketTap* tap_ = nullptr;
   Securities securities_;
   Market market_;
   PacketPool pool_;

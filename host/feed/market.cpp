@@ -176,6 +176,8 @@ void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
     } else if (action == wire::trade::kNew) [[likely]] {
       if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
         listener_.OnTrade(security.watch, trade, id);
+      } else {
+        listener_.OnExcludedTrade(security.watch, trade, id);
       }
     } else {
       const auto kind =

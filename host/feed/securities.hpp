@@ -122,6 +122,18 @@ class Securities {
     }
   }
 
+  // Each watched instrument, with the channel that it is heard on.
+  template <typename Visit>
+  void ForEachDefined(Visit visit) noexcept {
+    for (const Security& security : securities_) {
+      const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
+      if (cell.state != SecurityTable::State::kWatched || &(*this)[cell.watch] != &security)
+        continue;
+      Instrument instrument = security.instrument;
+      if (security.lane) instrument.channel = (*this)[*security.lane].channel;
+      visit(instrument);
+    }
+  }
   [[nodiscard]] std::size_t CountOn(ChannelId channel) const noexcept;
   // Ids that traded and were never defined, in order.
   [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;

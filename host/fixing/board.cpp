@@ -30,7 +30,10 @@ bool Board::Pin(const Settlement& settlement) {
 void Board::ForgetBefore(Date date) {
   std::erase_if(evidence_, [&](const auto& pinned) { return pinned.second.plan.date < date; });
   std::erase_if(settlements_, [&](const auto& pinned) { return pinned.second.date < date; });
-  std::erase_if(kept_rates_, [&](const auto& kept) { return !evidence_.contains(kept.first); });
+  std::erase_if(kept_rates_, [&](const auto& kept) {
+    return rules_.chicago.DateOf(std::get<0>(kept.first)) < date;
+  });
+  trails_.ForgetBefore(date);
 }
 
 void Board::KeepSpotRates() {
@@ -38,6 +41,29 @@ void Board::KeepSpotRates() {
     const SpotRate* const rate = SpotFor(evidence.plan);
     if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
   }
+}
+
+void Board::KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate) {
+  kept_rates_.emplace(KeyOf(window, symbol), rate);
+}
+
+std::vector<Dossier> Board::DossiersOf(const std::vector<Fixing>& fixings) const {
+  std::vector<Dossier> dossiers;
+  for (const Fixing& fixing : fixings) {
+    Dossier& dossier = dossiers.emplace_back(Dossier{fixing, {}, &rules_});
+    const auto add = [&](const Evidence* evidence) {
+      if (evidence == nullptr) return;
+      const SpotRate* const spot = SpotFor(evidence->plan);
+      dossier.exhibits.push_back({*evidence, trails_.Lend(*evidence),
+                                  spot != nullptr ? std::optional(*spot) : std::nullopt});
+    };
+    const Evidence& own = evidence_.at(KeyOf(fixing.window, fixing.symbol));
+    add(&own);
+    if (!own.plan.rule->IsCross()) continue;
+    add(LegOf(own.plan, 0));
+    add(LegOf(own.plan, 1));
+  }
+  return dossiers;
 }
 
 std::vector<Settlement> Board::Settlements() const {

@@ -5,8 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "host/fixing/evidence.hpp"
+#include "host/fixing/dossier.hpp"
 #include "host/fixing/fixing.hpp"
+#include "host/fixing/trails.hpp"
 #include "host/fixing/valuation.hpp"
 
 namespace fxfix {
@@ -18,13 +19,18 @@ class Board {
   void Pin(const Evidence& evidence);
   // True if that is news.
   bool Pin(const Settlement& settlement);
+  [[nodiscard]] Trails& AllTrails() noexcept { return trails_; }
   void ForgetBefore(Date date);
   // The spot rates are about to change. A window that has ended keeps the rate that it has.
   void KeepSpotRates();
+  // The rate that the window had before a restart.
+  void KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate);
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.
   [[nodiscard]] std::vector<Fixing> Fixings() const;
+  // Of fixings that this board gave.
+  [[nodiscard]] std::vector<Dossier> DossiersOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
   [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
 
@@ -50,6 +56,7 @@ class Board {
   const Rulebook& rules_;
   const SpotRates& spot_;
   std::map<Key, Evidence> evidence_;
+  Trails trails_;
   std::map<Key, SpotRate> kept_rates_;
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };

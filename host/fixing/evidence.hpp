@@ -47,6 +47,7 @@ struct Evidence {
   FixingPlan plan;
   std::optional<Instrument> instrument;  // none if it was never defined
   SlotSums sums;
+  Timestamp read_at;  // until which the last quote counts
   Flaws flaws;
   std::uint32_t unapplied_corrections = 0;
   std::optional<Timestamp> halted;
@@ -55,6 +56,10 @@ struct Evidence {
   enum class Origin : std::uint8_t { kFeed, kTicks, kTradesAlone };
   Origin origin = Origin::kFeed;
 };
+
+constexpr auto NamesOf(Evidence::Origin /*unused*/) {
+  return NameList("feed", "ticks", "trades-alone");
+}
 
 struct Settlement {
   Symbol symbol;

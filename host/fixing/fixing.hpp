@@ -47,6 +47,14 @@ struct Fixing {
 
   Decimal tick;                   // of the future
   std::vector<Reading> matching;  // all the readings that give the published price
+
+  [[nodiscard]] bool IsUnderWay() const noexcept {
+    return status == Status::kIndicative || status == Status::kProvisional;
+  }
+  // Tells it from any other: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
+  [[nodiscard]] std::string Subject() const {
+    return std::string(symbol.View()) + " " + FormatUtc(window.start) + " " + FormatUtc(window.end);
+  }
 };
 
 [[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {

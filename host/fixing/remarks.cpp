@@ -9,11 +9,6 @@
 namespace fxfix {
 namespace {
 
-std::string_view UnitOf(Count count) noexcept {
-  if (count == Count::kEntries) return "trade";
-  return count == Count::kFills ? "fill" : "lot";
-}
-
 std::string WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
   if ((evidence.sums.faults & kFaultOverflow) != 0) return "a sum overflowed, so the sums are void";
   if (evidence.sums.faults != 0) return "quotes came out of order, so the sums are void";
@@ -71,6 +66,11 @@ void AddLosses(const Evidence& evidence, const TimeZone& zone, std::vector<std::
 }
 
 }  // namespace
+
+std::string_view UnitOf(Count count) noexcept {
+  if (count == Count::kEntries) return "trade";
+  return count == Count::kFills ? "fill" : "lot";
+}
 
 std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, const SpotRate* spot,
                         Count count) {

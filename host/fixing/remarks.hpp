@@ -9,6 +9,9 @@
 
 namespace fxfix {
 
+// What the threshold counts: "trade", "fill" or "lot".
+[[nodiscard]] std::string_view UnitOf(Count count) noexcept;
+
 // "7 of 20 trades, no two-sided quote: USD/JPY 149.795"
 [[nodiscard]] std::string ExplainTier(const Evidence& evidence, const Valuation& valuation,
                                       const SpotRate* spot, Count count);

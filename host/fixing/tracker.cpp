@@ -13,12 +13,13 @@ constexpr Duration kPublishedWithin = std::chrono::hours{1};
 }  // namespace
 
 Tracker::Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
-                 std::size_t ledger_capacity)
+                 std::size_t ledger_capacity, std::size_t tape_capacity)
     : schedule_(schedule),
       sink_(sink),
       batch_(engine),
       ledger_(ledger_capacity),
-      keeper_(schedule, batch_, ledger_, sink) {}
+      tape_(tape_capacity),
+      keeper_(schedule, batch_, ledger_, tape_, sink) {}
 
 std::optional<Watch> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
@@ -110,6 +111,20 @@ void Tracker::OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
     }
   }
   if (counted) ledger_.Record(watch, trade, id);
+  if (tape_.IsOn()) Note(subject, {trade, id});
+}
+
+void Tracker::OnExcludedTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
+  if (tape_.IsOn()) Note(keeper_[watch], {trade, id, TradeFate::kNoAggressor});
+}
+
+void Tracker::Note(const Subject& subject, NotedTrade noted) noexcept {
+  const Span near{noted.trade.time - Trail::kMargin, noted.trade.time + Trail::kMargin};
+  const TradeFate fate = noted.fate;
+  for (const Slot slot : subject.slots) {
+    noted.fate = keeper_[slot].IsOpen() ? fate : TradeFate::kTooLate;
+    if (near.Overlaps(keeper_[slot].window)) tape_.Note(slot, noted);
+  }
 }
 
 void Tracker::OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
@@ -135,13 +150,19 @@ void Tracker::OnCorrection(Watch watch, const Correction& correction) noexcept {
 
     if (time >= window.end || !schedule_.Rules().assumptions.corrections) {
       ++observation.evidence.unapplied_corrections;
+      tape_.Note(slot, NotedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
       observation.evidence.flaws.unmatched = true;
     } else if (!observation.IsOpen()) {
       observation.evidence.flaws.disorder = true;
     } else {
       batch_.Add(RetractEvent(slot, original));
-      if (!is_cancel) batch_.Add(TradeEvent(slot, adjusted));
+      tape_.Note(slot, NotedTrade{original, correction.id,
+                                  is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
+      if (!is_cancel) {
+        batch_.Add(TradeEvent(slot, adjusted));
+        tape_.Note(slot, NotedTrade{adjusted, correction.id});
+      }
     }
     keeper_.Post(observation);
   }
@@ -170,6 +191,7 @@ void Tracker::OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top
     Observation& observation = keeper_[slot];
     if (observation.IsOpen()) [[likely]] {
       batch_.Add(QuoteEvent(slot, time, subject.top));
+      tape_.Note(slot, TimedQuote{time, subject.top});
     } else if (time < observation.window.end && !is_hindsight) {
       observation.evidence.flaws.book_unknown = true;
       keeper_.PostIfChanged(observation);

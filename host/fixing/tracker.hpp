@@ -10,9 +10,11 @@ namespace fxfix {
 class Tracker final : public MarketListener {
  public:
   Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
-          std::size_t ledger_capacity = TradeLedger::kDefaultCapacity);
+          std::size_t ledger_capacity = TradeLedger::kDefaultCapacity,
+          std::size_t tape_capacity = 0);
 
   [[nodiscard]] WindowKeeper& Windows() noexcept { return keeper_; }
+  [[nodiscard]] Tape& Marks() noexcept { return tape_; }
 
   std::optional<Watch> OnDefinition(const Instrument& instrument) noexcept override;
   void OnListedExpiry(const ListedExpiry& expiry) noexcept override;
@@ -23,6 +25,7 @@ class Tracker final : public MarketListener {
   void OnHolesSettled(Watch watch, bool touched) noexcept override;
   void OnMissed(Watch watch, Span span) noexcept override;
   void OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept override;
+  void OnExcludedTrade(Watch watch, const Trade& trade, TradeId id) noexcept override;
   void OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept override;
   void OnCorrection(Watch watch, const Correction& correction) noexcept override;
   void OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top) noexcept override;
@@ -30,6 +33,7 @@ class Tracker final : public MarketListener {
   void OnHalt(Watch watch, Timestamp time) noexcept override;
 
  private:
+  [[gnu::noinline]] void Note(const Subject& subject, NotedTrade noted) noexcept;
   void Doubt(Subject& subject, const Hole& hole) noexcept;
   // Sets a flaw on each of the subject's windows that the span overlaps.
   void Flag(const Subject& subject, Span span, bool Flaws::*flaw) noexcept;
@@ -40,6 +44,7 @@ class Tracker final : public MarketListener {
   EvidenceSink& sink_;
   EventBatch batch_;
   TradeLedger ledger_;
+  Tape tape_;
   WindowKeeper keeper_;
 };
 

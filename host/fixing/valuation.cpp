@@ -58,16 +58,18 @@ Decimal TickOf(const Evidence& evidence) noexcept {
                              : evidence.plan.future->tick.On(evidence.plan.date);
 }
 
+Decimal IncrementOf(const Evidence& evidence, const Reading& reading) noexcept {
+  const FixingPlan& plan = evidence.plan;
+  const bool to_point =
+      reading.rounding == Rounding::kPoint && !plan.borrows_rule && plan.future->point;
+  return to_point ? *plan.future->point : TickOf(evidence);
+}
+
 Valuation Value(const Evidence& evidence, const SpotRate* spot, const Assumptions& assumptions,
                 const Reading& reading) {
   Valuation valuation = ChooseTier(evidence, spot, assumptions, reading);
   if (evidence.sums.faults != 0 || evidence.flaws.no_room) valuation.exact.reset();
-  if (!valuation.exact) return valuation;
-
-  const FixingPlan& plan = evidence.plan;
-  const bool to_point =
-      reading.rounding == Rounding::kPoint && !plan.borrows_rule && plan.future->point;
-  valuation.price = TryRound(*valuation.exact, to_point ? *plan.future->point : TickOf(evidence));
+  if (valuation.exact) valuation.price = TryRound(*valuation.exact, IncrementOf(evidence, reading));
   return valuation;
 }
 

@@ -20,6 +20,8 @@ struct Valuation {
 
 [[nodiscard]] std::int64_t CountTrades(const SlotSums& sums, Count count) noexcept;
 [[nodiscard]] Decimal TickOf(const Evidence& evidence) noexcept;
+// To which its price is rounded.
+[[nodiscard]] Decimal IncrementOf(const Evidence& evidence, const Reading& reading) noexcept;
 
 // The instrument must be defined, and no cross. `spot` may be null.
 [[nodiscard]] Valuation Value(const Evidence& evidence, const SpotRate* spot,

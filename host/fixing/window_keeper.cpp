@@ -98,6 +98,8 @@ void WindowKeeper::Open(const FixingPlan& plan) noexcept {
   subject.slots.Append(slot);
   batch_.Add(OpenEvent(slot, window));
   batch_.Add(QuoteEvent(slot, subject.top_time, subject.top));
+  tape_.Note(slot, Mark::Opened{plan.symbol, plan.date, plan.window, window});
+  tape_.Note(slot, TimedQuote{subject.top_time, subject.top});
 }
 
 void WindowKeeper::Retire(Timestamp time) noexcept {
@@ -163,19 +165,23 @@ template <typename Predicate>
 std::span<const SlotSums> WindowKeeper::ReadIf(Predicate is_chosen) noexcept {
   for (std::size_t index = 0; index < observations_.size(); ++index) {
     const Observation& observation = observations_[index];
-    if (!observation.IsOpen() || !is_chosen(observation)) continue;
-    // A quote is known to have stood only as long as its lane was heard.
-    const Subject& subject = (*this)[observation.watch];
-    const Timestamp heard = subject.lane ? (*this)[*subject.lane].proven : kDawnOfTime;
-    batch_.AddRead(static_cast<Slot>(index), std::max(heard, subject.top_time));
+    if (observation.IsOpen() && is_chosen(observation))
+      batch_.AddRead(static_cast<Slot>(index), HeardUntil(observation));
   }
   return batch_.TakeAnswers();
+}
+
+// A quote is known to have stood only as long as its lane was heard.
+Timestamp WindowKeeper::HeardUntil(const Observation& observation) noexcept {
+  const Subject& subject = (*this)[observation.watch];
+  return std::max(subject.lane ? (*this)[*subject.lane].proven : kDawnOfTime, subject.top_time);
 }
 
 void WindowKeeper::Fill(Evidence& evidence, const Observation& observation,
                         const SlotSums& sums) noexcept {
   const auto lane = (*this)[observation.watch].lane;
   evidence.sums = sums;
+  evidence.read_at = std::min(HeardUntil(observation), observation.window.end);
   evidence.flaws.never_seen = !lane;
   if (lane) (*this)[*lane].CheckEdges(observation.window, evidence.flaws);
 }
@@ -213,6 +219,7 @@ Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
     evidence.flaws = observation.FlawsNow(subject);
     Fill(evidence, observation, sums);
     if (evidence.stage == Stage::kOpen) evidence.flaws.proven_until.reset();
+    if (evidence.stage == Stage::kOverdue) tape_.Note(sums.slot, Mark::Overdue{});
     sink_.Post(evidence);
   }
   return next;
@@ -232,6 +239,16 @@ void WindowKeeper::PostIfChanged(Observation& observation) noexcept {
       observation.FlawsNow((*this)[observation.watch]) != observation.posted_flaws) {
     Post(observation);
   }
+}
+
+std::optional<Window> WindowKeeper::TryFindWindow(Span span) const noexcept {
+  std::optional<Window> earliest;
+  for (const Observation& observation : observations_) {
+    const Window window = observation.evidence.plan.window;
+    if (observation.phase == Phase::kFree || !span.Overlaps(window)) continue;
+    if (!earliest || window.start < earliest->start) earliest = window;
+  }
+  return earliest;
 }
 
 std::optional<Span> WindowKeeper::Covered() const noexcept {

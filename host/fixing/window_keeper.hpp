@@ -9,14 +9,16 @@
 #include "host/fixing/coverage.hpp"
 #include "host/fixing/event_batch.hpp"
 #include "host/fixing/observation.hpp"
+#include "host/fixing/tape.hpp"
 #include "host/fixing/trade_ledger.hpp"
 
 namespace fxfix {
 
 class WindowKeeper {
  public:
-  WindowKeeper(Schedule& schedule, EventBatch& batch, TradeLedger& ledger, EvidenceSink& sink)
-      : schedule_(schedule), batch_(batch), ledger_(ledger), sink_(sink) {}
+  WindowKeeper(Schedule& schedule, EventBatch& batch, TradeLedger& ledger, Tape& tape,
+               EvidenceSink& sink)
+      : schedule_(schedule), batch_(batch), ledger_(ledger), tape_(tape), sink_(sink) {}
 
   // Nothing once there are kMaxWatches.
   [[nodiscard]] std::optional<Watch> TryWatch(Symbol symbol) noexcept;
@@ -60,6 +62,8 @@ class WindowKeeper {
 
   // From the first time that the input covers to the last; nothing if it had no incremental packet.
   [[nodiscard]] std::optional<Span> Covered() const noexcept;
+  // The earliest planned window that the span overlaps.
+  [[nodiscard]] std::optional<Window> TryFindWindow(Span span) const noexcept;
   // Whether a window was learnt of only after it had begun.
   [[nodiscard]] bool PlannedLate() const noexcept { return planned_late_; }
 
@@ -73,11 +77,13 @@ class WindowKeeper {
   // The sums of each open window that is chosen. Valid until the next event.
   template <typename Predicate>
   [[nodiscard]] std::span<const SlotSums> ReadIf(Predicate is_chosen) noexcept;
+  [[nodiscard]] Timestamp HeardUntil(const Observation& observation) noexcept;
   void Fill(Evidence& evidence, const Observation& observation, const SlotSums& sums) noexcept;
 
   Schedule& schedule_;
   EventBatch& batch_;
   TradeLedger& ledger_;
+  Tape& tape_;
   EvidenceSink& sink_;
   Timestamp latest_;
   Timestamp next_review_;

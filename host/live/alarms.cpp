@@ -32,6 +32,16 @@ std::vector<std::string> Alarms::Names() const {
   return names;
 }
 
+std::vector<Record> Alarms::Records() const {
+  std::vector<Record> records;
+  records.reserve(standing_.size());
+  for (const auto& [key, message] : standing_)
+    records.push_back({{"alarm", NameOf(key.first)},
+                       {"subject", key.second.empty() ? Cell() : Cell(key.second)},
+                       {"message", message}});
+  return records;
+}
+
 void Alarms::Note(const Key& key, const std::optional<std::string>& message) {
   const auto& [alarm, subject] = key;
   news_.push_back({Topic::kAlarm,

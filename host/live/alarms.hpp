@@ -28,12 +28,14 @@ enum class Alarm : std::uint8_t {
   kBadFile,
   kUndecidable,
   kOutput,
+  kStoreFailed,
+  kJournalFailed,
 };
 constexpr auto NamesOf(Alarm /*unused*/) {
   return NameList("line_silent", "feed_silent", "no_definitions", "clock", "port_drops",
                   "pool_empty", "bad_packets", "packets_lost", "replay_failed", "engines_differ",
                   "card_failed", "results_lost", "capture_stalled", "bad_file", "undecidable",
-                  "output");
+                  "output", "store_failed", "journal_failed");
 }
 
 class Alarms {
@@ -48,6 +50,8 @@ class Alarms {
   }
   // "line_silent 314 B"
   [[nodiscard]] std::vector<std::string> Names() const;
+  // `alarm`, `subject` and `message` of each.
+  [[nodiscard]] std::vector<Record> Records() const;
   [[nodiscard]] std::vector<News> TakeNews() { return std::exchange(news_, {}); }
 
  private:

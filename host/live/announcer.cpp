@@ -20,11 +20,7 @@ void TellIfChanged(const News& news, std::map<std::string, std::string>& told,
 void Announcer::Announce(const std::vector<Fixing>& fixings, const Tell& tell) {
   const Section section = FixingsSection(fixings);
   for (std::size_t i = 0; i < fixings.size(); ++i) {
-    const Fixing& fixing = fixings[i];
-    const std::string subject =
-        fmt::format("{} {} {}", fixing.symbol.View(), FormatUtc(fixing.window.start),
-                    FormatUtc(fixing.window.end));
-    TellIfChanged({Topic::kFixing, subject, section.row(i)}, fixings_, tell);
+    TellIfChanged({Topic::kFixing, fixings[i].Subject(), section.row(i)}, fixings_, tell);
   }
 }
 

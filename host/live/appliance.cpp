@@ -3,8 +3,10 @@
 #include <sys/prctl.h>
 
 #include <algorithm>
+#include <csignal>
 #include <thread>
 
+#include "host/live/annexes.hpp"
 #include "host/live/controller.hpp"
 #include "host/live/mail.hpp"
 #include "host/live/ports.hpp"
@@ -41,11 +43,14 @@ class Appliance {
         controller_(settings, calendar_, mail_, publisher_),
         engines_(settings.engine),
         open_(settings),
-        front_(settings, calendar_, known_, engines_, open_.ports, mail_) {}
+        front_(settings, calendar_, known_, engines_, open_.ports, mail_),
+        annexes_(settings, rules_, controller_, mail_.control_bell) {}
 
   // DPDK knows the thread that started it, so that one captures.
   void Run() {
-    controller_.Start(ReadClocks(), engines_.Chosen().CardInWords());
+    const std::uint64_t resumed = annexes_.Resume(front_.Path(), ReadClocks());
+    controller_.Start(ReadClocks(), {engines_.Chosen().CardInWords(), annexes_.PageUrl(), resumed});
+    annexes_.Tend(ReadClocks());
     {
       std::vector<std::jthread> recoveries;
       for (const Channel& channel : settings_.channels) {
@@ -56,6 +61,8 @@ class Appliance {
       if (settings_.capture.core) ConfineThisThread({*settings_.capture.core});
       Capture();
     }
+    controller_.Step(ReadClocks());
+    annexes_.Finish(ReadClocks());
     controller_.Stop(ReadClocks(), front_.MakeReport(ReadClocks()));
   }
 
@@ -90,6 +97,7 @@ class Appliance {
       const Now now = ReadClocks();
       request ? controller_.Refresh(now) : controller_.Step(now);
       publisher_.CheckOutputs(alarms);
+      annexes_.Tend(now);
       if (!alarms.Stands(Alarm::kCaptureStalled, "")) service_.FeedWatchdog(now.steady);
       std::array watched{mail_.control_bell.Rung(), service_.Requests()};
       WaitForAny(watched, Report::kPeriod);
@@ -135,11 +143,13 @@ class Appliance {
   Engines engines_;
   OpenPorts open_;
   Front front_;
+  Annexes annexes_;
 };
 
 }  // namespace
 
 void RunAppliance(const Settings& settings, Format format) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files is like a full disk
   Service service;
   ReserveCore(settings.capture.core);
   std::make_unique<Appliance>(settings, service, format)->Run();

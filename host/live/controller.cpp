@@ -12,13 +12,22 @@ constexpr Duration kStalledAfter = std::chrono::seconds{5};
 
 }  // namespace
 
+// A report with all that it points into.
+struct Controller::Decided {
+  std::shared_ptr<const Portfolio> portfolio;
+  Resolver resolver;
+  Prices prices;
+  ExerciseReport report;
+};
+
 Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience)
     : settings_(settings),
       calendar_(calendar),
       mail_(mail),
       audience_(audience),
       health_(settings, calendar.Rules().chicago, alarms_),
-      board_(calendar.Rules(), spot_) {
+      board_(calendar.Rules(), spot_),
+      next_window_(calendar, settings.fixing.selection) {
   if (settings.fixing.spot) {
     spot_file_.emplace(*settings.fixing.spot);
     ReadSpot();
@@ -30,7 +39,14 @@ Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail,
   SendNeeds();
 }
 
-void Controller::Start(Now now, const std::string& card) {
+void Controller::Remember(const Dossier& dossier) {
+  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
+    if (spot) board_.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *spot);
+  }
+}
+
+void Controller::Start(Now now, const Circumstances& circumstances) {
+  card_ = circumstances.card;
   SetClock(now);
   last_report_ = now.steady;
   next_status_ = now.steady + settings_.publish.status_period;
@@ -42,9 +58,11 @@ void Controller::Start(Now now, const std::string& card) {
         {{"source", NameOf(settings_.capture.source)},
          {"channels", channels},
          {"engine", NameOf(settings_.engine.kind)},
-         {"card", card.empty() ? Cell() : Cell(card)},
+         {"card", card_.empty() ? Cell() : Cell(card_)},
          {"tcp_replay", settings_.tcp_replay.has_value()},
-         {"positions", portfolio_.positions.size()}}});
+         {"positions", portfolio_->positions.size()},
+         {"page", circumstances.page},
+         {"resumed", circumstances.resumed}}});
 }
 
 void Controller::Step(Now now) {
@@ -52,7 +70,7 @@ void Controller::Step(Now now) {
   TakeFetches();
   TakeFindings();
   Announce();
-
+  TakeMarks();
   TakeReports(now);
   if (now.steady >= next_look_) {
     next_look_ = now.steady + kLookPeriod;
@@ -84,6 +102,21 @@ void Controller::Stop(Now now, const Report& last) {
   Tell({Topic::kStop, "", health_.Status()});
 }
 
+Vitals Controller::ReadVitals() {
+  return {clock_,
+          {{"appliance", settings_.name},
+           {"engine", NameOf(settings_.engine.kind)},
+           {"card", card_.empty() ? Cell() : Cell(card_)}},
+          health_.Status(),
+          alarms_.Records(),
+          health_.Sickness(),
+          next_window_.After(clock_)};
+}
+
+void Controller::TakeMarks() {
+  mail_.marks.consume_all([&](const Mark& mark) { board_.AllTrails().Add(mark); });
+}
+
 void Controller::SetClock(Now now) noexcept {
   clock_ = health_.Clock().TimeAt(now, settings_.clock);
 }
@@ -103,7 +136,9 @@ void Controller::TakeFindings() {
       board_.Pin(*evidence);
       has_changed_ = true;
     } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
-      has_changed_ = board_.Pin(*settlement) || has_changed_;
+      if (!board_.Pin(*settlement)) return;
+      has_changed_ = true;
+      ++edition_;
     } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
       calendar_has_changed_ = true;
     }
@@ -149,7 +184,8 @@ void Controller::ReadFiles(bool changed_or_not) {
     Reread(*positions_file_, &Controller::ReadPortfolio);
   }
   if (calendar_has_changed) {
-    unsent_needs_ = FixingsNeeded(portfolio_, calendar_);
+    unsent_needs_ = FixingsNeeded(*portfolio_, calendar_);
+    ++edition_;
     has_changed_ = true;
   }
 }
@@ -178,10 +214,11 @@ void Controller::ReadPortfolio() {
   positions_file_->RequireRegular();
   auto [portfolio, needed] =
       ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
-  portfolio_ = std::move(portfolio);
+  portfolio_ = std::make_shared<Portfolio>(std::move(portfolio));
   unsent_needs_ = std::move(needed);
   announcer_.ForgetPositions();
   ++book_;
+  ++edition_;
 }
 
 void Controller::SendNeeds() {
@@ -192,20 +229,29 @@ void Controller::SendNeeds() {
 void Controller::Announce() {
   if (!std::exchange(has_changed_, false) || !day_) return;
   const auto tell = [&](const News& news) { Tell(news); };
-  std::vector<Fixing> fixings = board_.Fixings();
+  const std::vector<Fixing> fixings = board_.Fixings();
   announcer_.Announce(fixings, tell);
-  if (portfolio_.positions.empty()) return;
+  const auto decided = Decide(fixings);
+  announcer_.Announce(decided->report, book_, tell);
+  if (!onlooker_) return;
+  TakeMarks();
+  onlooker_(std::make_shared<DayResults>(DayResults{
+      *day_, board_.DossiersOf(fixings), DecisionsOf(decided->report), edition_, decided}));
+}
 
-  Resolver resolver(calendar_);
-  Prices prices(calendar_.Rules(), {}, std::move(fixings), board_.Settlements(),
-                settings_.fixing.selection.window.has_value());
+std::shared_ptr<const Controller::Decided> Controller::Decide(const std::vector<Fixing>& fixings) {
+  const auto decided =
+      std::make_shared<Decided>(Decided{portfolio_, Resolver(calendar_),
+                                        Prices(calendar_.Rules(), {}, fixings, board_.Settlements(),
+                                               settings_.fixing.selection.window.has_value())});
   try {
-    announcer_.Announce(ExerciseOn({*day_}, portfolio_, resolver, prices), book_, tell);
+    decided->report = ExerciseOn({*day_}, *portfolio_, decided->resolver, decided->prices);
     alarms_.Set(Alarm::kUndecidable, "", std::nullopt);
   } catch (const Error& error) {
     alarms_.Set(Alarm::kUndecidable, "",
                 fmt::format("no position can be decided: {}", error.what()));
   }
+  return decided;
 }
 
 }  // namespace fxfix

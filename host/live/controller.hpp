@@ -8,6 +8,9 @@
 #include "host/live/announcer.hpp"
 #include "host/live/desk.hpp"
 #include "host/live/health.hpp"
+#include "host/live/next_window.hpp"
+#include "host/publish/day.hpp"
+#include "host/web/vitals.hpp"
 
 namespace fxfix {
 
@@ -18,17 +21,31 @@ class Controller {
   // Throws Error if the spot or the positions cannot be read. Later that is only an alarm.
   Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience);
 
-  // `card` is in words, and empty if none is used.
-  void Start(Now now, const std::string& card = "");
+  struct Circumstances {
+    std::string card;  // in words; empty if none is used
+    std::optional<std::string> page;
+    std::uint64_t resumed = 0;  // packets from the journal
+  };
+
+  // It is shown the day's results whenever they change, after they have been told.
+  using Onlooker = std::function<void(const std::shared_ptr<const DayResults>&)>;
+  void ShowTo(Onlooker onlooker) { onlooker_ = std::move(onlooker); }
+  // A window that a journal gives again keeps the spot rate with which it was final before.
+  void Remember(const Dossier& dossier);
+
+  void Start(Now now, const Circumstances& circumstances);
   void Step(Now now);
   // Reads the files again, and tells all that stands, for a reader who has come late.
   void Refresh(Now now);
   void Stop(Now now, const Report& last);
 
+  void Tell(const News& news) { audience_.Tell(news, clock_); }
+
   [[nodiscard]] Alarms& StandingAlarms() noexcept { return alarms_; }
+  [[nodiscard]] Vitals ReadVitals();
 
  private:
-  void Tell(const News& news) { audience_.Tell(news, clock_); }
+  struct Decided;
   void SetClock(Now now) noexcept;
   void TakeFindings();
   void TakeReports(Now now);
@@ -38,7 +55,9 @@ class Controller {
   void ReadSpot();
   void ReadPortfolio();
   void SendNeeds();
+  void TakeMarks();
   void Announce();
+  [[nodiscard]] std::shared_ptr<const Decided> Decide(const std::vector<Fixing>& fixings);
 
   const Settings& settings_;
   Calendar& calendar_;
@@ -49,11 +68,15 @@ class Controller {
   SpotRates spot_;
   Board board_;
   Announcer announcer_;
+  Onlooker onlooker_;
+  NextWindow next_window_;
+  std::string card_;
 
   std::optional<WatchedFile> spot_file_;
   std::optional<WatchedFile> positions_file_;
-  Portfolio portfolio_;
+  std::shared_ptr<const Portfolio> portfolio_ = std::make_shared<Portfolio>();
   std::int64_t book_ = 0;
+  std::int64_t edition_ = 0;
   std::vector<std::pair<Date, Symbol>> unsent_needs_;
 
   std::optional<Date> day_;  // of the latest window

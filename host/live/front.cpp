@@ -7,6 +7,7 @@ namespace {
 
 PipelineOptions Configured(const Settings& settings) {
   PipelineOptions options{.ledger_capacity = settings.fixing.kept_trades};
+  options.keeps_trails = settings.store || settings.http;
   options.selection = settings.fixing.selection;
   options.feed.gap_hold = settings.capture.gap_hold;
   options.feed.replay_patience = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
@@ -31,8 +32,17 @@ Front::Front(const Settings& settings, const Calendar& known,
   for (const Instrument& instrument : instruments) path_.Source().Define(instrument);
 }
 
-bool Front::Step(Now now) noexcept {
+void Front::TakeNeeds() noexcept {
   mail_.needs.consume_all([&](const auto& need) { path_.Need(need.first, need.second); });
+}
+
+PacketPath& Front::Path() noexcept {
+  TakeNeeds();
+  return path_;
+}
+
+bool Front::Step(Now now) noexcept {
+  TakeNeeds();
   // Before the packets, so that a window's end is told the instant that the clock passes it.
   Preview(now);
 
@@ -91,7 +101,13 @@ void Front::SendMail(Now now) noexcept {
   }
 
   bool has_sent = false;
-  if (!path_.Findings().IsEmpty()) {
+  if (!path_.Marks().IsEmpty()) {
+    path_.Marks().HandOver(
+        [&](std::span<const Mark> marks) { return mail_.marks.push(marks.data(), marks.size()); });
+    // Else they wait for the next report, which spares a system call.
+    has_sent = mail_.marks.write_available() < Mail::kMarks / 2;
+  }
+  if (!path_.Findings().IsEmpty() && path_.Marks().IsEmpty()) {
     path_.Findings().HandOver([&](Finding finding) {
       if (auto* const evidence = std::get_if<Evidence>(&finding)) {
         evidence->flaws.engines_differ = engines_.HaveDiffered();
@@ -111,7 +127,11 @@ void Front::SendMail(Now now) noexcept {
 
 Report Front::MakeReport(Now now) noexcept {
   const Feed& feed = path_.Source();
-  Report report{now, feed.Counters(), engines_.HaveDiffered(), path_.Findings().HasOverflowed(),
+  Report report{now,
+                feed.Counters(),
+                engines_.HaveDiffered(),
+                path_.Findings().HasOverflowed(),
+                path_.Marks().HasOverflowed(),
                 engines_.Chosen().Trouble()};
   for (std::size_t i = 0; i < ports_.size(); ++i) report.ports[i] = ports_[i]->Statistics();
   std::size_t group = 0;

@@ -19,6 +19,9 @@ class Front {
   Front(const Settings& settings, const Calendar& known, std::span<const Instrument> instruments,
         Engines& engines, const Ports& ports, Mail& mail);
 
+  // Ready for packets from a journal, before the first turn.
+  [[nodiscard]] PacketPath& Path() noexcept;
+
   // One turn of the loop. False if no packet came.
   bool Step(Now now) noexcept;
   // How long until a window begins or ends by the clock.
@@ -26,6 +29,7 @@ class Front {
   [[nodiscard]] Report MakeReport(Now now) noexcept;
 
  private:
+  void TakeNeeds() noexcept;
   bool TakeReplayed(Timestamp steady) noexcept;
   void Preview(Now now) noexcept;
   void SendMail(Now now) noexcept;

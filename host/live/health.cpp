@@ -25,6 +25,10 @@ std::optional<std::string> If(bool condition, const std::string& message) {
 
 std::string NumberOf(ChannelId channel) { return std::to_string(static_cast<int>(channel)); }
 
+std::string NameOfLine(const FeedAddress& address) {
+  return fmt::format("{} {}", NumberOf(address.channel), NameOf(address.line));
+}
+
 std::string ShortNameOf(const PortSettings& port) {
   return port.name.substr(0, port.name.find(','));
 }
@@ -118,8 +122,7 @@ void Health::ListenToGroups(const Report& report) {
 void Health::CheckLine(const Group& group, Timestamp steady) {
   const bool is_lagging = group.missed_since && steady - *group.missed_since >= kLineLagging;
   alarms_.Set(
-      Alarm::kLineSilent,
-      fmt::format("{} {}", NumberOf(group.address.channel), NameOf(group.address.line)),
+      Alarm::kLineSilent, NameOfLine(group.address),
       If(is_lagging || SilenceOf(group, steady) >= kLineSilent,
          fmt::format("nothing comes to {}{}", FormatEndpoint(group.address.group),
                      is_lagging ? ", though the other line is heard" : ", not even heartbeats")));
@@ -169,6 +172,9 @@ void Health::CheckCounters(const Report& report) {
   }
   alarms_.Set(Alarm::kResultsLost, "",
               If(report.findings_lost, "results piled up unread, and some were dropped"));
+  alarms_.Set(Alarm::kStoreFailed, "evidence",
+              If(report.marks_lost,
+                 "trades and quotes piled up unread, so the evidence of a fixing may lack some"));
 }
 
 void Health::WatchCount(Alarm alarm, const std::string& subject, std::uint64_t count,
@@ -182,6 +188,23 @@ void Health::WatchCount(Alarm alarm, const std::string& subject, std::uint64_t c
     alarms_.Set(alarm, subject, std::nullopt);
   }
   known = count;
+}
+
+std::optional<std::string> Health::Sickness() const {
+  for (const Alarm alarm : {Alarm::kCaptureStalled, Alarm::kEnginesDiffer, Alarm::kResultsLost}) {
+    if (alarms_.Stands(alarm, "")) return std::string(NameOf(alarm));
+  }
+  for (const Channel& channel : settings_.channels) {
+    const auto is_heard = [&](const FeedAddress& address) {
+      return address.feed == FeedKind::kIncremental &&
+             !alarms_.Stands(Alarm::kLineSilent, NameOfLine(address));
+    };
+    if (std::none_of(channel.feeds.begin(), channel.feeds.end(), is_heard))
+      return fmt::format("every line of channel {} is silent", NumberOf(channel.id));
+    if (alarms_.Stands(Alarm::kNoDefinitions, NumberOf(channel.id)))
+      return fmt::format("no future of channel {} is defined", NumberOf(channel.id));
+  }
+  return std::nullopt;
 }
 
 Record Health::Status() const {

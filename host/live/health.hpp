@@ -18,6 +18,8 @@ class Health {
   [[nodiscard]] ExchangeClock Clock() const noexcept { return clock_; }
   // The counters, as they were last read.
   [[nodiscard]] Record Status() const;
+  // Why no final fixing can be expected, if that is so.
+  [[nodiscard]] std::optional<std::string> Sickness() const;
 
  private:
   // Times are the steady clock's, at the report that first showed it.

@@ -7,6 +7,7 @@
 #include <boost/lockfree/spsc_queue.hpp>
 #include <map>
 
+#include "host/fixing/tape.hpp"
 #include "host/live/report.hpp"
 #include "host/pipeline/outbox.hpp"
 
@@ -30,6 +31,8 @@ struct RecoveryMail {
 };
 
 struct Mail {
+  static constexpr std::size_t kMarks = 8'192;
+
   explicit Mail(const Settings& settings) {
     if (!settings.tcp_replay) return;
     for (const Channel& channel : settings.channels) recovery.try_emplace(channel.id);
@@ -38,6 +41,7 @@ struct Mail {
   std::map<ChannelId, RecoveryMail> recovery;
 
   // From capture to control.
+  Queue<Mark> marks{kMarks};  // each is sent before the findings that rest on it
   Queue<Finding> findings{512};
   Queue<Report> reports{4};
   Bell control_bell;

@@ -16,12 +16,13 @@ enum class Topic : std::uint8_t {
   kAlarm,
   kRecovery,
   kReload,
+  kStored,
   kStatus,
   kStop
 };
 constexpr auto NamesOf(Topic /*unused*/) {
-  return NameList("start", "fixing", "exercise", "hedge", "alarm", "recovery", "reload", "status",
-                  "stop");
+  return NameList("start", "fixing", "exercise", "hedge", "alarm", "recovery", "reload", "stored",
+                  "status", "stop");
 }
 
 struct News {

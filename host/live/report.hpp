@@ -34,6 +34,7 @@ struct Report {
   FeedCounters counters;
   bool engines_differ = false;
   bool findings_lost = false;
+  bool marks_lost = false;
   std::optional<CardTrouble> card_trouble;
   // Each in the order of the settings.
   std::array<PortStatistics, CaptureSettings::kMaxPorts> ports{};

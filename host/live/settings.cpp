@@ -203,6 +203,40 @@ class SettingsReader {
     return fixing;
   }
 
+  [[nodiscard]] std::string StorePath(Toml table) const {
+    table.AllowOnly({"file"});
+    return AsPath()(table["file"]);
+  }
+
+  [[nodiscard]] JournalOptions Journal(Toml table) const {
+    table.AllowOnly({"folder", "lead_s", "tail_s", "keep_days", "max_mib"});
+    JournalOptions options{AsPath()(table["folder"])};
+    Optional(table, "lead_s", options.lead, Between<std::chrono::seconds>(1, 3'000));
+    Optional(table, "tail_s", options.tail, Between<std::chrono::seconds>(5, 3'600));
+    Optional(table, "keep_days", options.kept_for, Between<std::chrono::days>(1, 36'500));
+    Optional(table, "max_mib", options.most_bytes, [](Toml value) {
+      return static_cast<std::uint64_t>(value.Integer(1, 1 << 30)) << 20U;
+    });
+    return options;
+  }
+
+  [[nodiscard]] std::optional<HttpSettings> Http(Toml table) const {
+    table.AllowOnly({"enabled", "listen", "hosts", "token_file"});
+    if (table.Find("enabled") != nullptr && !table["enabled"].Flag()) return std::nullopt;
+    HttpSettings http;
+    Optional(table, "listen", http.listen, [](Toml value) {
+      const std::string_view text = value.Text();
+      const auto any_port =
+          text.ends_with(":0") ? TryParseAddress(text.substr(0, text.size() - 2)) : std::nullopt;
+      return any_port ? Endpoint{*any_port, 0} : ReadEndpoint(value);
+    });
+    Optional(table, "hosts", http.hosts, ListOf(&TomlValue::Text));
+    Optional(table, "token_file", http.token_file, AsPath());
+    if (http.listen && !http.listen->IsLoopback() && !http.token_file)
+      table["listen"].Fail("is beyond loopback, so a token_file must guard the positions");
+    return http;
+  }
+
  private:
   [[nodiscard]] std::function<std::string(Toml)> AsPath() const {
     return [this](Toml value) { return (folder_ / value.Text()).string(); };
@@ -230,7 +264,7 @@ class SettingsReader {
 Settings ReadSettings(const std::string& path) {
   const TomlValue root = TomlValue::Read(path);
   root.AllowOnly({"name", "engine", "verify", "card", "capture", "channels", "tcp_replay", "fixing",
-                  "publish", "clock"});
+                  "publish", "store", "journal", "http", "clock"});
   const SettingsReader reader(path);
   Settings settings{.name = HostName()};
   Optional(root, "name", settings.name, &TomlValue::Text);
@@ -242,6 +276,10 @@ Settings ReadSettings(const std::string& path) {
   if (const TomlValue* const table = root.Find("tcp_replay")) reader.TcpReplay(*table, settings);
   Optional(root, "fixing", settings.fixing, [&](Toml table) { return reader.Fixing(table); });
   Optional(root, "publish", settings.publish, ReadPublish);
+  Optional(root, "store", settings.store, [&](Toml table) { return reader.StorePath(table); });
+  Optional(root, "journal", settings.journal, [&](Toml table) { return reader.Journal(table); });
+  settings.http.emplace();
+  Optional(root, "http", settings.http, [&](Toml table) { return reader.Http(table); });
   if (const TomlValue* const table = root.Find("clock")) {
     table->AllowOnly({"source", "tolerance_ms"});
     Optional(*table, "source", settings.clock, &TomlValue::Name<ClockSource>);

@@ -8,9 +8,11 @@
 #include "host/feed/arbiter.hpp"
 #include "host/fixing/schedule.hpp"
 #include "host/fixing/trade_ledger.hpp"
+#include "host/journal/options.hpp"
 #include "host/pipeline/engines.hpp"
 #include "host/recovery/tcp_replay.hpp"
 #include "host/tables/csv_table.hpp"
+#include "host/web/showcase.hpp"
 
 namespace fxfix {
 
@@ -71,6 +73,9 @@ struct Settings {
   std::optional<std::string> credentials;
   FixingSettings fixing;
   PublishSettings publish;
+  std::optional<std::string> store;
+  std::optional<JournalOptions> journal;
+  std::optional<HttpSettings> http;
   ClockSource clock = ClockSource::kSystem;
   Duration clock_tolerance = std::chrono::milliseconds{100};
 };

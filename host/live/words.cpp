@@ -13,13 +13,7 @@ class Fields {
  public:
   explicit Fields(const Record& record) : record_(record) {}
 
-  std::string operator[](std::string_view key) const {
-    const auto found = std::find_if(record_.begin(), record_.end(),
-                                    [&](const Field& field) { return field.key == key; });
-    FXFIX_ASSERT(found != record_.end());
-    return found->cell.Flat();
-  }
-
+  std::string operator[](std::string_view key) const { return CellOf(record_, key).Flat(); }
   // Nothing at all if the field is empty.
   [[nodiscard]] std::string After(std::string_view lead, std::string_view key) const {
     const std::string text = (*this)[key];
@@ -38,9 +32,13 @@ std::string Describe(Topic topic, const Fields& field) {
   switch (topic) {
     case Topic::kStart:
       return fmt::format(
-          "listening to channel {} through {}, with the {} engine{} and {}TCP replay",
+          "listening to channel {} through {}, with the {} engine{} and {}TCP replay{}{}",
           field["channels"], field["source"], field["engine"], field.After(" on ", "card"),
-          field["tcp_replay"] == "true" ? "" : "no ");
+          field["tcp_replay"] == "true" ? "" : "no ",
+          field["resumed"] == "0"
+              ? ""
+              : fmt::format(", after {} packets of the journal", field["resumed"]),
+          field.After("; the page is ", "page"));
     case Topic::kFixing:
       return fmt::format("{:<6} {:<10} {:<11} {:1} {:<9} {}{}{}", field["symbol"], field["price"],
                          field["status"], field["tier"], field["method"], field["reason"],
@@ -65,6 +63,9 @@ std::string Describe(Topic topic, const Fields& field) {
                          field.After(": ", "failure"));
     case Topic::kReload:
       return field["file"] + " was read again";
+    case Topic::kStored:
+      return fmt::format("the {} of {}, as revision {} with the digest {}", field["kind"],
+                         field["symbol"], field["revision"], field["digest"].substr(0, 12));
     case Topic::kStatus:
     case Topic::kStop:
       break;

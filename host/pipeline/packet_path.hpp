@@ -15,6 +15,7 @@ struct PipelineOptions {
   Selection selection;
   FeedOptions feed;  // but for its reading, which is the rulebook's
   std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
+  bool keeps_trails = false;
 };
 
 struct Malformed {
@@ -35,6 +36,8 @@ class PacketPath {
   [[nodiscard]] WindowKeeper& Windows() noexcept { return tracker_.Windows(); }
   // Of the malformed packets, those of which the frame holds only the start.
   [[nodiscard]] std::uint64_t CutShort() const noexcept { return cut_short_; }
+  // To be collected before the findings, which rest on them.
+  [[nodiscard]] Tape& Marks() noexcept { return tracker_.Marks(); }
   [[nodiscard]] Outbox& Findings() noexcept { return outbox_; }
   [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept {
     return malformed_;

@@ -5,6 +5,7 @@
 namespace fxfix {
 
 bool Pipeline::Collect() {
+  if (!Marks().IsEmpty()) CollectMarks();
   if (Findings().IsEmpty()) return false;
   engines_.RequireAgreement();
   if (Findings().HasOverflowed()) {
@@ -17,6 +18,15 @@ bool Pipeline::Collect() {
     return true;
   });
   return true;
+}
+
+void Pipeline::CollectMarks() {
+  if (Marks().HasOverflowed())
+    throw Error("one burst of packets held more trades and quotes than can be kept");
+  Marks().HandOver([&](std::span<const Mark> marks) {
+    for (const Mark& mark : marks) board_.AllTrails().Add(mark);
+    return marks.size();
+  });
 }
 
 void Pipeline::Finish() {

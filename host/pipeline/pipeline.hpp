@@ -24,6 +24,8 @@ class Pipeline : public PacketPath {
   [[nodiscard]] const Board& Results() const noexcept { return board_; }
 
  private:
+  void CollectMarks();
+
   Engines& engines_;
   Board board_;
 };

@@ -103,6 +103,15 @@ Section PositionsSection(const ExerciseReport& report) {
       "positions", {{"expiring", report.exercises.size()}, {"passed_over", report.passed_over}});
 }
 
+Decisions DecisionsOf(const ExerciseReport& report) {
+  const auto more = [&report](std::size_t index) -> std::vector<Cell> {
+    const Exercise& exercise = report.exercises[index];
+    const auto status = exercise.basis->status;
+    return {status ? Cell(NameOf(*status)) : Cell(), exercise.expiry->instant};
+  };
+  return {Widened(ExercisesSection(report), {"status", "expires"}, more), HedgesSection(report)};
+}
+
 void WriteExercises(const ExerciseReport& report, const Output& output) {
   output(fmt::format("Options: {} expiring, {} on other days\n",
                      Grouped(std::ssize(report.exercises)), Grouped(report.passed_over)));

@@ -10,6 +10,13 @@ namespace fxfix {
 [[nodiscard]] Section ExercisesSection(const ExerciseReport& report);
 [[nodiscard]] Section HedgesSection(const ExerciseReport& report);
 [[nodiscard]] Section PositionsSection(const ExerciseReport& report);
+// The decisions as they are kept and shown. Each exercise also has the `status` of its fixing, and
+// the instant at which it `expires`.
+struct Decisions {
+  Section exercises;
+  Section hedges;
+};
+[[nodiscard]] Decisions DecisionsOf(const ExerciseReport& report);
 void WriteExercises(const ExerciseReport& report, const Output& output);
 
 [[nodiscard]] Section AssignmentsSection(const std::vector<EarlyExercise>& rows);

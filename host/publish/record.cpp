@@ -1,5 +1,10 @@
 #include "host/publish/record.hpp"
 
+#include <algorithm>
+#include <memory>
+
+#include "host/core/assert.hpp"
+
 #include "host/core/text.hpp"
 
 namespace fxfix {
@@ -43,6 +48,45 @@ Cell& Cell::operator=(Cell&& other) noexcept = default;
 Cell::~Cell() = default;
 
 std::string Cell::Flat() const { return std::visit(Flattener{}, value); }
+
+const Cell& CellOf(const Record& record, std::string_view key) noexcept {
+  const auto found = std::find_if(record.begin(), record.end(),
+                                  [&](const Field& field) { return field.key == key; });
+  FXFIX_ASSERT(found != record.end());
+  return found->cell;
+}
+
+Section ListSection(std::string_view name, std::vector<std::string_view> keys,
+                    std::vector<Record> rows) {
+  const auto shared = std::make_shared<const std::vector<Record>>(std::move(rows));
+  return {name, shared->size(), [shared](std::size_t index) { return (*shared)[index]; },
+          std::move(keys)};
+}
+
+Section Widened(Section section, const std::vector<std::string_view>& keys,
+                std::function<std::vector<Cell>(std::size_t)> cells) {
+  section.keys.insert(section.keys.end(), keys.begin(), keys.end());
+  section.row = [row = std::move(section.row), keys, cells = std::move(cells)](std::size_t index) {
+    Record record = row(index);
+    std::vector<Cell> more = cells(index);
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      record.push_back({keys[i], std::move(more.at(i))});
+    return record;
+  };
+  return section;
+}
+
+Section Narrowed(Section section, std::vector<std::string_view> keys) {
+  section.keys = keys;
+  section.row = [row = std::move(section.row), keys = std::move(keys)](std::size_t index) {
+    const Record whole = row(index);
+    Record record;
+    record.reserve(keys.size());
+    for (const std::string_view key : keys) record.push_back({key, CellOf(whole, key)});
+    return record;
+  };
+  return section;
+}
 
 Section SingleSection(std::string_view name, Record record) {
   Section section{name, 1, {}, {}, true};

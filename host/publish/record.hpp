@@ -59,6 +59,9 @@ struct Field {
   Cell cell;
 };
 
+// The record must have that key.
+[[nodiscard]] const Cell& CellOf(const Record& record, std::string_view key) noexcept;
+
 // Rows are made as they are written, because there may be millions.
 struct Section {
   std::string_view name;
@@ -91,6 +94,16 @@ template <typename T>
 }
 
 [[nodiscard]] Section SingleSection(std::string_view name, Record record);
+
+// It owns the rows, which have those keys.
+[[nodiscard]] Section ListSection(std::string_view name, std::vector<std::string_view> keys,
+                                  std::vector<Record> rows);
+// The same rows with more fields after their own.
+[[nodiscard]] Section Widened(Section section, const std::vector<std::string_view>& keys,
+                              std::function<std::vector<Cell>(std::size_t)> cells);
+
+// The same rows with these of their fields alone.
+[[nodiscard]] Section Narrowed(Section section, std::vector<std::string_view> keys);
 
 using Output = std::function<void(std::string_view)>;
 

@@ -71,11 +71,11 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
   // again.
   PipelineOptions options = request.pipeline;
   if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
-  if (request.needed) options.selection.needed = request.needed();
+  if (request.needed) options.selection.needed = request.needed(calendar);
   auto pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(),
                                      std::vector<Instrument>{}, options);
   const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
-  const auto needed = request.needed ? request.needed() : options.selection.needed;
+  const auto needed = request.needed ? request.needed(calendar) : options.selection.needed;
   const bool wants_another = !learnt.empty() || pass->pipeline.Windows().PlannedLate() ||
                              needed != options.selection.needed;
   if (wants_another &&
@@ -100,6 +100,7 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
   for (const std::string& warning : pass->captures->Warnings()) request.warn(warning);
   for (const std::string& failure : pass->failures) request.warn(failure);
   Diagnose(inputs, request, pass->pipeline, calendar.Rules(), result);
+  if (options.keeps_trails) result.dossiers = board.DossiersOf(result.fixings);
 
   // A settlement may be repeated long after its day, which does not make that a day of the capture.
   const Span covered = *pass->pipeline.Windows().Covered();

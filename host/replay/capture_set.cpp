@@ -13,6 +13,8 @@ Timestamp SentAt(const Frame& frame) noexcept {
   return datagram ? SendingTimeOf(*datagram) : kDawnOfTime;
 }
 
+}  // namespace
+
 Timestamp StartOf(const Input& input) {
   // Not so far that a pipe would have to be kept.
   constexpr int kMostBursts = 16;
@@ -25,8 +27,6 @@ Timestamp StartOf(const Input& input) {
   }
   return start == kEndOfTime ? kDawnOfTime : start;
 }
-
-}  // namespace
 
 std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs,
                                            const DpdkRuntime* dpdk) {

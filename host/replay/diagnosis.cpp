@@ -114,8 +114,8 @@ void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span c
   const auto to_second = [&](Timestamp time) {
     return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
   };
-  throw Error("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
-              to_second(covered.from), to_second(covered.to), cause);
+  throw Untouched("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
+                  to_second(covered.from), to_second(covered.to), cause);
 }
 
 void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pipeline& pipeline,

@@ -1,6 +1,7 @@
 // Says what was wrong with a replay's input.
 #pragma once
 
+#include "host/core/error.hpp"
 #include "host/input/input.hpp"
 #include "host/replay/replay.hpp"
 
@@ -8,7 +9,13 @@ namespace fxfix {
 
 // "a.pcap and 2 other files"
 [[nodiscard]] std::string NameInput(const ReplayRequest& request);
-// Throws Error, with the time that the input does cover.
+// The input is sound, and lies where there is no window.
+class Untouched : public Error {
+ public:
+  using Error::Error;
+};
+
+// Throws Untouched, with the time that the input does cover.
 [[noreturn]] void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules,
                                   Span covered);
 

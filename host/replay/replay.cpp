@@ -2,9 +2,8 @@
 
 #include "host/capture/capture_file.hpp"
 #include "host/core/error.hpp"
-#include "host/replay/capture_replay.hpp"
+#include "host/replay/days.hpp"
 #include "host/replay/diagnosis.hpp"
-#include "host/replay/tick_replay.hpp"
 
 namespace fxfix {
 namespace {
@@ -25,8 +24,8 @@ std::optional<TickFormat> Recognise(const Input& input) {
 }  // namespace
 
 ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot) {
-  std::vector<Input> captures;
-  std::vector<TickInput> ticks;
+  Inputs inputs;
+  auto& [captures, ticks] = inputs;
   for (const Input& input : FindInputs(request.paths)) {
     try {
       const auto format = Recognise(input);
@@ -44,8 +43,7 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
         "{} is a capture and {} is not; replay them apart, and give definitions with --definitions",
         captures.front().Name(), ticks.front().input.Name());
   }
-  return ticks.empty() ? ReplayCaptures(captures, request, calendar, spot)
-                       : ReplayTicks(ticks, request, calendar, spot);
+  return (request.jobs ? ReplayByDay : ReplayTogether)(inputs, request, calendar, spot);
 }
 
 }  // namespace fxfix

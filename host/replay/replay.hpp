@@ -27,10 +27,12 @@ struct ReplayRequest {
   std::vector<Endpoint> replay_servers;  // to ask for what every line lost
   Credentials credentials;
   // Gives the selection's `needed`, which the feed's option definitions can change.
-  std::function<std::vector<std::pair<Date, Symbol>>()> needed;
+  std::function<std::vector<std::pair<Date, Symbol>>(const Calendar&)> needed;
   bool settlements_suffice = false;  // as a result, where no window is touched
   std::function<void(const std::string&)> warn;
   ProgressObserver progress;
+  // With this, each trading day's files are replayed apart, so many days at a time.
+  std::optional<unsigned> jobs;
 };
 
 struct ReplayResult {
@@ -41,6 +43,8 @@ struct ReplayResult {
   std::string card;  // in words; empty if none was used
   std::optional<CardTrouble> card_trouble;
   std::optional<std::uint64_t> tick_records;  // if the input was ticks
+  std::vector<Dossier> dossiers;              // of the fixings, if trails were kept
+  std::vector<std::string> failures;          // of whole days, where there were several
 };
 
 // The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the

@@ -60,7 +60,7 @@ class Weigher {
         window_(schedule.AsCounted(plan.window)),
         evidence_{plan} {}
 
-  Evidence Weigh(const std::vector<Link>& links, Engine& engine) && {
+  Weighed Weigh(const std::vector<Link>& links, Engine& engine) && {
     const auto those_with = [&](bool TickFacts::*fact) {
       std::vector<Link> chosen = links;
       std::erase_if(chosen, [&](const Link& link) { return !(link.file->facts.*fact); });
@@ -79,9 +79,10 @@ class Weigher {
     // A quote is known to have stood only as long as its file goes on.
     const Timestamp heard =
         quotes.links.empty() ? window_.end : std::min(quotes.covered.to, window_.end);
-    events_.push_back(ReadEvent({}, std::max(heard, last_top_)));
+    evidence_.read_at = std::max(heard, last_top_);
+    events_.push_back(ReadEvent({}, evidence_.read_at));
     engine.Process(events_, {&evidence_.sums, 1});
-    return evidence_;
+    return {evidence_, std::move(trail_)};
   }
 
  private:
@@ -133,6 +134,7 @@ class Weigher {
         if (kept.kind == Tick::Kind::kTrade) {
           events_.push_back(TradeEvent({}, kept.trade));
           ledger.Record({}, kept.trade, kept.id);
+          trail_.Add(NotedTrade{kept.trade, kept.id});
         } else {
           Correct(kept, ledger);
         }
@@ -150,14 +152,19 @@ class Weigher {
     if (match.entry == nullptr && !match.uncertain) return;
     if (kept.trade.time >= window_.end || !assumptions_.corrections) {
       ++evidence_.unapplied_corrections;
+      trail_.Add(NotedTrade{kept.trade, kept.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
       evidence_.flaws.unmatched = true;
     } else {
       Trade& trade = match.entry->trade;
       events_.push_back(RetractEvent({}, trade));
+      trail_.Add(
+          NotedTrade{trade, kept.id, is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
       trade = {trade.time, kept.trade.price, kept.trade.size, trade.fills};
       match.entry->cancelled = is_cancel;
-      if (!is_cancel) events_.push_back(TradeEvent({}, trade));
+      if (is_cancel) return;
+      events_.push_back(TradeEvent({}, trade));
+      trail_.Add(NotedTrade{trade, kept.id});
     }
   }
 
@@ -173,6 +180,7 @@ class Weigher {
             top ? Quote{Convert(top->bid, *file), Convert(top->ask, *file)} : Quote{};
         if (time < last_top_ || std::exchange(standing, quote) == quote) continue;
         events_.push_back(QuoteEvent({}, last_top_ = time, quote));
+        trail_.Add(TimedQuote{time, quote});
       }
     }
     evidence_.flaws.book_unknown = is_flawed || !is_known;
@@ -183,6 +191,7 @@ class Weigher {
   Window window_;
   Evidence evidence_;
   std::vector<Event> events_{OpenEvent({}, window_)};
+  Trail trail_{window_};
   Timestamp last_top_;
 };
 
@@ -204,18 +213,19 @@ Price ConventionalPrice(Price price, const SievedFile& file, Symbol symbol,
   return converted;
 }
 
-Evidence WeighTicks(const FixingPlan& plan, const std::vector<const SievedFile*>& files,
-                    const std::optional<Instrument>& defined, const Schedule& schedule,
-                    Engine& engine) {
+Weighed WeighTicks(const FixingPlan& plan, const std::vector<const SievedFile*>& files,
+                   const std::optional<Instrument>& defined, const Schedule& schedule,
+                   Engine& engine) {
   std::vector<Link> links;
   for (const SievedFile* const file : files) {
     const auto slice = file->slices.find({plan.window.start, plan.window.end, plan.symbol});
     if (slice != file->slices.end()) links.push_back({file, &slice->second});
   }
-  Evidence evidence = Weigher(plan, defined, schedule).Weigh(links, engine);
+  Weighed weighed = Weigher(plan, defined, schedule).Weigh(links, engine);
   // Like an instrument whose channel a capture lacks, it is reported only if it was asked for.
-  if (links.empty() && !plan.asked_for && !plan.rule->IsCross()) evidence.instrument.reset();
-  return evidence;
+  if (links.empty() && !plan.asked_for && !plan.rule->IsCross())
+    weighed.evidence.instrument.reset();
+  return weighed;
 }
 
 }  // namespace fxfix

@@ -2,17 +2,22 @@
 #pragma once
 
 #include "host/engine/engine.hpp"
-#include "host/fixing/evidence.hpp"
+#include "host/fixing/dossier.hpp"
 #include "host/replay/tick_sieve.hpp"
 
 namespace fxfix {
 
+struct Weighed {
+  Evidence evidence;
+  Trail trail;
+};
+
 // `defined` is the instrument's definition, if there is one. Throws Error if a price is on another
 // scale, or needs a definition that is missing.
-[[nodiscard]] Evidence WeighTicks(const FixingPlan& plan,
-                                  const std::vector<const SievedFile*>& files,
-                                  const std::optional<Instrument>& defined,
-                                  const Schedule& schedule, Engine& engine);
+[[nodiscard]] Weighed WeighTicks(const FixingPlan& plan,
+                                 const std::vector<const SievedFile*>& files,
+                                 const std::optional<Instrument>& defined, const Schedule& schedule,
+                                 Engine& engine);
 
 // In conventional billionths.
 [[nodiscard]] Price ConventionalPrice(Price price, const SievedFile& file, Symbol symbol,

@@ -81,7 +81,7 @@ class TickReplay {
 
   void Read(const TickInput& given, const ProgressObserver& progress) {
     if (request_.needed) {
-      for (const auto& [date, symbol] : request_.needed()) schedule_.Need(date, symbol);
+      for (const auto& [date, symbol] : request_.needed(calendar_)) schedule_.Need(date, symbol);
     }
     TickSieve sieve(schedule_);
     std::map<std::pair<Symbol, Date>, ReferencePrice> settlements;
@@ -128,8 +128,10 @@ class TickReplay {
                         : file.covered;
     }
     for (const auto& [key, plan] : plans) {
-      board_.Pin(WeighTicks(plan, holders[key], directory_.DefinitionOf(plan.symbol), schedule_,
-                            engines_.Active()));
+      Weighed weighed = WeighTicks(plan, holders[key], directory_.DefinitionOf(plan.symbol),
+                                   schedule_, engines_.Active());
+      board_.Pin(weighed.evidence);
+      if (request_.pipeline.keeps_trails) board_.AllTrails().Add(plan, std::move(weighed.trail));
       result.dates.insert(plan.date);
     }
     engines_.RequireAgreement();
@@ -138,6 +140,7 @@ class TickReplay {
     result.card = engines_.Chosen().CardInWords();
     result.card_trouble = engines_.Chosen().Trouble();
     Explain(result, covered);
+    if (request_.pipeline.keeps_trails) result.dossiers = board_.DossiersOf(result.fixings);
     return result;
   }
 

@@ -56,7 +56,7 @@ void TickSieve::Add(const Tick& tick, Symbol symbol) {
   const Timestamp time = tick.trade.time;
   const Timestamp latest = file_.covered ? file_.covered->to : time;
   most_disorder_ = std::max(most_disorder_, latest - time);
-  Widen(file_.covered ? *file_.covered : file_.covered.emplace(time, time), time);
+  Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
     if (IsNear(time, window))

@@ -65,6 +65,7 @@ struct Rulebook {
   std::vector<Future> futures;
   std::vector<FixingRule> fixings;
   std::vector<OptionProduct> options;
+  std::vector<std::string> texts;  // that it was read from: the whole, then each amendment
 };
 
 // The text of rulebook.toml.
@@ -73,5 +74,8 @@ struct Rulebook {
 // Each file amends what came before. Throws Error, with the file and the line, if one is wrong.
 [[nodiscard]] Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths = {},
                                     const std::vector<Date>& closures = {});
+// From the texts of another. `name` stands for them in errors.
+[[nodiscard]] Rulebook ParseRulebook(const std::vector<std::string>& texts,
+                                     const std::string& name);
 
 }  // namespace fxfix

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <functional>
 
+#include "host/core/assert.hpp"
 #include "host/core/error.hpp"
 #include "host/rules/holiday_reader.hpp"
 #include "host/rules/rulebook.hpp"
+#include "host/tables/text_file.hpp"
 #include "host/tables/toml_value.hpp"
 
 namespace fxfix {
@@ -263,13 +265,30 @@ class Reader {
   Rulebook book_;
 };
 
+Rulebook ReadAmended(std::vector<std::string> texts, const std::vector<std::string>& names) {
+  FXFIX_ASSERT(!texts.empty());
+  TomlValue root = TomlValue::Parse(texts.front(), names.front());
+  for (std::size_t i = 1; i < texts.size(); ++i) root.Amend(TomlValue::Parse(texts[i], names[i]));
+  Rulebook rules = Reader(root).Read();
+  rules.texts = std::move(texts);
+  return rules;
+}
+
 }  // namespace
+
+Rulebook ParseRulebook(const std::vector<std::string>& texts, const std::string& name) {
+  return ReadAmended(texts, std::vector(texts.size(), name));
+}
 
 Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths,
                       const std::vector<Date>& closures) {
-  TomlValue root = TomlValue::Parse(BuiltInRulebook(), "the built-in rulebook");
-  for (const std::string& path : amendment_paths) root.Amend(TomlValue::Read(path));
-  Rulebook rules = Reader(root).Read();
+  std::vector<std::string> texts{std::string(BuiltInRulebook())};
+  std::vector<std::string> names{"the built-in rulebook"};
+  for (const std::string& path : amendment_paths) {
+    texts.push_back(ReadTextFile(path, TomlValue::kMaxBytes));
+    names.push_back(path);
+  }
+  Rulebook rules = ReadAmended(std::move(texts), names);
   for (const Date date : closures) rules.business_days.closures.emplace(date, "closure");
   return rules;
 }

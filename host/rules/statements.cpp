@@ -26,17 +26,6 @@ std::string DescribeTier(const FixingRule& rule, Method method) {
   return "the quotient of the fixings of its two dollar legs";
 }
 
-Statement StateFixing(const FixingRule& rule, std::string subject) {
-  std::vector<std::string> windows;
-  for (const ClockSpan span : rule.windows) windows.push_back(FormatClockSpan(span));
-  std::string text = fmt::format("{} {} time.", Join(windows, " and "), rule.zone.City());
-  for (std::size_t i = 0; i < rule.tiers.size(); ++i) {
-    text += fmt::format(" {} {}.", rule.IsCross() ? "It is" : fmt::format("Tier {}:", i + 1),
-                        DescribeTier(rule, rule.tiers[i]));
-  }
-  return {std::move(subject), "fixing", text, rule.source};
-}
-
 std::vector<Statement> StateFuture(const Rulebook& rules, const Future& future, Date date) {
   const std::string tick = future.tick.On(date).ToString();
   std::string terms = fmt::format("{} {} a contract, priced in {}, with a tick of {}.",
@@ -133,6 +122,17 @@ void AddGeneral(const Rulebook& rules, Date date, std::vector<Statement>& statem
 }
 
 }  // namespace
+
+Statement StateFixing(const FixingRule& rule, std::string subject) {
+  std::vector<std::string> windows;
+  for (const ClockSpan span : rule.windows) windows.push_back(FormatClockSpan(span));
+  std::string text = fmt::format("{} {} time.", Join(windows, " and "), rule.zone.City());
+  for (std::size_t i = 0; i < rule.tiers.size(); ++i) {
+    text += fmt::format(" {} {}.", rule.IsCross() ? "It is" : fmt::format("Tier {}:", i + 1),
+                        DescribeTier(rule, rule.tiers[i]));
+  }
+  return {std::move(subject), "fixing", text, rule.source};
+}
 
 std::vector<Statement> StateRules(const Rulebook& rules, Date date) {
   rules.RequireCovers(date);

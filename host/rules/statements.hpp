@@ -15,6 +15,7 @@ struct Statement {
   std::string source;
 };
 
+[[nodiscard]] Statement StateFixing(const FixingRule& rule, std::string subject);
 [[nodiscard]] std::vector<Statement> StateRules(const Rulebook& rules, Date date);
 // `code` is a future's root or an option product's code. Throws Error if it is neither.
 [[nodiscard]] std::vector<Statement> StateRules(const Rulebook& rules, Date date, Symbol code);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 
+#include "host/capture/pcap_writing.hpp"
 #include "host/core/channel.hpp"
 #include "host/core/file.hpp"
 #include "sim/exchange/encoder.hpp"
@@ -25,10 +26,6 @@ struct Arrival {
   Buffer payload;
 };
 
-// Ethernet, IPv4 and UDP around the payload.
-[[nodiscard]] Buffer MakeFrame(Endpoint destination, const Buffer& payload);
-
-// pcap with nanoseconds.
 class PcapWriter {
  public:
   explicit PcapWriter(const std::string& path);
@@ -38,6 +35,7 @@ class PcapWriter {
 
  private:
   OutputFile file_;
+  Buffer record_;
 };
 
 }  // namespace fxfix::sim

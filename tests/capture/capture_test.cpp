@@ -14,7 +14,7 @@ std::string AsText(Bytes bytes) {
 
 std::string Ethernet(std::string_view payload) {
   const auto bytes = std::as_bytes(std::span(payload));
-  return AsText(sim::MakeFrame(kGroup, {bytes.begin(), bytes.end()}));
+  return AsText(MakeFrame(kGroup, {bytes.begin(), bytes.end()}));
 }
 
 std::string Words(std::initializer_list<std::uint32_t> words, bool big_endian = false) {

@@ -1,4 +1,5 @@
 #include "host/core/random.hpp"
+#include "host/store/audit.hpp"
 #include "sim/exchange/desk.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/rig.hpp"
@@ -39,6 +40,14 @@ void ExpectCountersToAddUp(const Told& status) {
   std::uint64_t fated = 0;
   for (const Fate& fate : kFates) fated += std::stoull(status[fate.name]);
   EXPECT_EQ(std::to_string(fated), status["frames"]);
+}
+
+void ExpectEvidenceToGiveResults(const std::shared_ptr<const DayResults>& day) {
+  static const auto kEngine = MakeEngine(EngineKind::kCpu);
+  for (const Dossier& dossier : day->dossiers) {
+    if (dossier.fixing.IsUnderWay()) continue;
+    EXPECT_EQ(Join(Audit(dossier, *kEngine), "; "), "");
+  }
 }
 
 struct Tally {
@@ -91,6 +100,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   settings.publish.indicative_period = milliseconds{700};
   Rig rig(settings, delivery.arrivals.front().time - milliseconds{1});
   rig.server = {&session, mood, milliseconds{random.Between(1, 250)}};
+  rig.onlooker = ExpectEvidenceToGiveResults;
   rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
 
   const bool must_be_final = delivery.lost == 0 || (has_replay && mood <= sim::Mood::kNewSchema);

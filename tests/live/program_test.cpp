@@ -1,3 +1,5 @@
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -41,6 +43,15 @@ std::set<std::string> FinalFixings(const std::string& output) {
   return {rows.begin(), rows.end()};
 }
 
+std::set<std::string> AnswersOf(const sim::Session& session) {
+  std::set<std::string> answers;
+  for (const sim::Answer& a : session.answers) {
+    answers.insert(fmt::format("{} {} {} {} {} {}", a.symbol.View(), a.tier, a.price.ToString(),
+                               a.unrounded.ToString(), a.trades, a.volume));
+  }
+  return answers;
+}
+
 std::string Drain(const Descriptor& socket) {
   std::string all;
   std::array<char, 65'536> buffer{};
@@ -59,6 +70,13 @@ Descriptor ListenAsSystemd(const std::string& path) {
   return socket;
 }
 
+// Tests run side by side, and the simulated exchange has one set of groups on loopback.
+Descriptor TakeLoopback() {
+  Descriptor lock(open("/proc/self/exe", O_RDONLY | O_CLOEXEC), "open the tests");
+  EXPECT_EQ(flock(lock.Number(), LOCK_EX), 0);
+  return lock;
+}
+
 // Generous, because a test machine may be busy.
 std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
   static_cast<void>(scratch.Write("spot.csv", sim::SpotCsv()));
@@ -67,10 +85,12 @@ std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
   return sim::ChannelsToml(replay_port) +
          "[tcp_replay]\ncredentials = 'secret'\ntimeout_ms = 20000\npatience_ms = "
          "40000\n[clock]\nsource = 'exchange'\n"
-         "[fixing]\nspot = 'spot.csv'\nwindow = '08:59:58-09:00:00'\n";
+         "[http]\nlisten = '127.0.0.1:0'\n[fixing]\nspot = 'spot.csv'\nwindow = "
+         "'08:59:58-09:00:00'\n";
 }
 
 TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
+  const Descriptor loopback = TakeLoopback();
   const Timestamp end = Script().At("09:00:00");
   const sim::Session session =
       sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
@@ -103,12 +123,7 @@ TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
   const Ran ran = appliance.Stop();
 
   EXPECT_EQ(ran.status, 0) << ran.err;
-  std::set<std::string> answers;
-  for (const sim::Answer& a : session.answers) {
-    answers.insert(fmt::format("{} {} {} {} {} {}", a.symbol.View(), a.tier, a.price.ToString(),
-                               a.unrounded.ToString(), a.trades, a.volume));
-  }
-  EXPECT_EQ(FinalFixings(ran.out), answers);
+  EXPECT_EQ(FinalFixings(ran.out), AnswersOf(session));
   EXPECT_EQ(Drain(desk), ran.out);
   EXPECT_HAS(ran.err, "xrt engine on the simulated card");
   EXPECT_HAS(ran.err, "card_failed raised");
@@ -168,6 +183,113 @@ TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
   EXPECT_NE(JsonAt(stop, "/0/recovered"), "0");
   EXPECT_EQ(JsonAt(link.out, "/0/stats64/rx/packets"), "12")
       << "two IGMP joins for each of six groups";
+}
+
+// Three pairs, with a store and a journal in `folder`.
+struct Rehearsal {
+  explicit Rehearsal(const std::string& folder)
+      : store(folder + "/fxfix.db"),
+        settings(scratch.Write(
+            "fxfix.toml",
+            fmt::format(
+                "[capture]\nsource = 'sockets'\nports = [{{interface = 'lo'}}]\n[store]\nfile = "
+                "'{}'\n[journal]\nfolder = '{}'\n{}positions = 'book.csv'\n",
+                store, folder + "/journal", CommonSettings(scratch, server.Address().port)))) {
+    static_cast<void>(
+        scratch.Write("book.csv", sim::PositionsCsv(BuiltIn(), session.window, session.answers)));
+  }
+
+  Descriptor loopback = TakeLoopback();
+  Timestamp end = Script().At("09:00:00");
+  sim::Session session =
+      sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
+                                .lead = std::chrono::seconds{1},
+                                .trail = std::chrono::seconds{1},
+                                .pairs = 3,
+                                .loop_period = std::chrono::milliseconds{200}});
+  sim::ReplayServer server{session, 0};
+  Scratch scratch;
+  std::string store;
+  std::string settings;
+};
+
+TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
+  const Scratch scratch;
+  const Rehearsal rehearsal(scratch.Path(""));
+  const auto arrivals = sim::Deliver(rehearsal.session, 1);
+  auto sent = arrivals.begin();
+  const auto take_until = [&](Timestamp time) {
+    const auto from = sent;
+    sent = std::find_if(from, arrivals.end(),
+                        [&](const sim::Arrival& arrival) { return arrival.time >= time; });
+    return std::vector(from, sent);
+  };
+  // Some die within the window, and some while its results are being stored. What is sent while
+  // none lives is lost.
+  for (const int dies_at_ms : {-1'900, -1'500, -1'100, -700, -300, 20, 120, 220, 320}) {
+    Running appliance({ProgramPath(), "run", "--config", rehearsal.settings});
+    appliance.AwaitOutput(R"("event":"start")");
+    const bool is_first = sent == arrivals.begin();
+    sim::Broadcast(take_until(rehearsal.end + std::chrono::milliseconds{dies_at_ms}), "lo");
+    if (is_first) appliance.AwaitOutput("indicative");
+    kill(appliance.Id(), SIGKILL);
+    EXPECT_EQ(appliance.Wait().status, -SIGKILL);
+    static_cast<void>(take_until(rehearsal.end + std::chrono::milliseconds{dies_at_ms + 30}));
+  }
+  Running appliance({ProgramPath(), "run", "--config", rehearsal.settings});
+  appliance.AwaitOutput(R"("event":"start")");
+  sim::Broadcast(take_until(kEndOfTime), "lo");
+  appliance.AwaitOutput(R"("kind":"decisions")");
+  for (const sim::Answer& answer : rehearsal.session.answers)
+    appliance.AwaitOutput(fmt::format(R"("subject":"{} 2026-03-06T)", answer.symbol.View()));
+  const Ran ran = appliance.Stop();
+  EXPECT_EQ(ran.status, 0) << ran.err;
+
+  const auto stored = LinesOf(JsonRows(
+      Fxfix({"history", "--store", rehearsal.store, "--revisions", "--format", "json"}).out,
+      "/fixings", kExactKeys));
+  EXPECT_EQ(std::set(stored.begin(), stored.end()), AnswersOf(rehearsal.session));
+  EXPECT_EQ(Fxfix({"verify", "--store", rehearsal.store}).status, 0);
+  const Ran replayed = Fxfix({"replay", scratch.Path("journal"), "--window", "08:59:58-09:00:00",
+                              "--spot", rehearsal.scratch.Path("spot.csv"), "--positions",
+                              rehearsal.scratch.Path("book.csv"), "--store", rehearsal.store});
+  EXPECT_EQ(replayed.status, 0);
+  EXPECT_HAS(replayed.err, "nothing is new");
+}
+
+TEST(Program, PublishesThroughAFullDiskAndStoresOnceThereIsRoom) {
+  const Scratch scratch;
+  const std::string disk = scratch.Path("");
+  const std::vector<std::string> on_full_disk{
+      "unshare",
+      geteuid() == 0 ? "-m" : "-rm",
+      "sh",
+      "-c",
+      R"(mount -t tmpfs -o size=2m disk "$0" && ! cat /dev/zero >"$0/ballast" && exec "$@")",
+      disk};
+  const auto words = [&](const std::vector<std::string>& command) {
+    std::vector<std::string> all = on_full_disk;
+    all.insert(all.end(), command.begin(), command.end());
+    return all;
+  };
+  if (const Ran tried = RunCommand(words({"true"})); tried.status != 0) {
+    ASSERT_FALSE(FromEnvironment("FXFIX_REQUIRE_NAMESPACES")) << tried.err;
+    GTEST_SKIP() << "mount namespaces are not allowed here: " << tried.err;
+  }
+  const Rehearsal rehearsal(disk);
+  Running appliance(words({ProgramPath(), "run", "--config", rehearsal.settings}));
+  appliance.AwaitOutput(R"("event":"start")");
+  sim::Broadcast(sim::Deliver(rehearsal.session, 1), "lo");
+  appliance.AwaitOutput(R"("status":"final","book":1)");
+  appliance.AwaitOutput(R"("alarm":"journal_failed")");
+  appliance.AwaitOutput("the disk is full");
+  ASSERT_EQ(unlink(fmt::format("/proc/{}/root{}/ballast", appliance.Id(), disk).c_str()), 0);
+  appliance.AwaitOutput(R"("alarm":"store_failed","subject":null,"state":"cleared")");
+  const Ran ran = appliance.Stop();
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  EXPECT_EQ(FinalFixings(ran.out), AnswersOf(rehearsal.session));
+  const auto stored = LinesOf(JsonRows(EventsWith(ran.out, R"("kind":"fixing")"), "", {"symbol"}));
+  EXPECT_EQ(std::set(stored.begin(), stored.end()).size(), rehearsal.session.answers.size());
 }
 
 TEST(Program, DoesNotStartOnABadFile) {

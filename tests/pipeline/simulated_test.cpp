@@ -74,7 +74,7 @@ TEST(PacketPath, AllocatesNothing) {
   buffers.reserve(arrivals.size());
   frames.reserve(arrivals.size());
   for (const sim::Arrival& arrival : arrivals)
-    frames.push_back({buffers.emplace_back(sim::MakeFrame(arrival.destination, arrival.payload))});
+    frames.push_back({buffers.emplace_back(MakeFrame(arrival.destination, arrival.payload))});
 
   Calendar calendar(BuiltIn());
   const SpotRates spot;

@@ -22,7 +22,7 @@ const Frames& MorningFrames() {
   static const Frames kFrames = [] {
     Frames frames;
     for (const sim::Arrival& arrival : sim::Deliver(Morning(), 1))
-      frames.emplace_back(TextOf(sim::MakeFrame(arrival.destination, arrival.payload)));
+      frames.emplace_back(TextOf(MakeFrame(arrival.destination, arrival.payload)));
     return frames;
   }();
   return kFrames;

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "host/journal/journal.hpp"
 #include "host/live/controller.hpp"
 #include "host/live/front.hpp"
 #include "host/live/mail.hpp"
@@ -16,7 +17,7 @@ class ScriptedPort final : public Port {
   explicit ScriptedPort(const PortStatistics& statistics) : statistics_(statistics) {}
 
   void Load(const sim::Arrival& arrival) {
-    bytes_ = sim::MakeFrame(arrival.destination, arrival.payload);
+    bytes_ = MakeFrame(arrival.destination, arrival.payload);
     frame_ = {bytes_};
     waiting_ = 1;
   }
@@ -56,7 +57,9 @@ struct Rig::Parts {
         controller(settings, calendar, mail, recorder),
         engines(chosen ? std::move(chosen) : std::make_unique<Engines>(settings.engine)),
         ports(OnePort(statistics)),
-        front(settings, calendar, {}, *engines, ports, mail) {}
+        front(settings, calendar, {}, *engines, ports, mail) {
+    if (settings.journal) journal.emplace(*settings.journal);
+  }
 
   Settings settings;
   Calendar calendar{BuiltIn()};
@@ -66,6 +69,7 @@ struct Rig::Parts {
   std::unique_ptr<Engines> engines;
   Ports ports;
   Front front;
+  std::optional<Journal> journal;
   std::optional<std::pair<PacketRange, Timestamp>> asked;
   Now now;
 };
@@ -92,7 +96,14 @@ std::string Told::operator[](std::string_view key) const {
 Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
     : now_(start),
       parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
-  parts_->controller.Start({start, start - kSteadyBehind});
+  parts_->controller.ShowTo([this](const std::shared_ptr<const DayResults>& day) {
+    if (onlooker) onlooker(day);
+  });
+  // The journal's files are stamped by the true clock.
+  if (parts_->journal)
+    parts_->journal->Attach(parts_->front.Path(), parts_->settings.channels,
+                            {ReadClocks().wall, start - kSteadyBehind});
+  parts_->controller.Start({start, start - kSteadyBehind}, {});
 }
 
 Rig::~Rig() = default;
@@ -102,6 +113,7 @@ void Rig::Turn() {
   const std::uint64_t before = AllocationsSoFar();
   parts_->front.Step(parts_->now);
   allocations += AllocationsSoFar() - before;
+  if (parts_->journal) parts_->journal->Write({ReadClocks().wall, {}});
   if (parts_->mail.findings.read_available() + parts_->mail.reports.read_available() != 0) {
     parts_->controller.Step(parts_->now);
   }

@@ -9,6 +9,7 @@
 #include "host/capture/port.hpp"
 #include "host/live/news.hpp"
 #include "host/live/settings.hpp"
+#include "host/publish/day.hpp"
 #include "sim/exchange/replay_service.hpp"
 #include "tests/support/script.hpp"
 
@@ -51,6 +52,7 @@ class Rig {
   [[nodiscard]] std::string Story(Topic topic, std::string_view subject,
                                   const std::vector<std::string_view>& keys) const;
 
+  std::function<void(const std::shared_ptr<const DayResults>&)> onlooker;
   ReplayServer server;
   Duration tick = std::chrono::milliseconds{10};  // between turns while nothing comes
   Duration clock_error{};                         // of the wall clock

@@ -38,7 +38,7 @@ Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   for (const Instrument& instrument : setting.known) pipeline->Source().Define(instrument);
   for (const sim::Arrival& arrival : arrivals) {
     // A buffer of exactly its size, so that the sanitizer sees any read beyond it.
-    sim::Buffer bytes = sim::MakeFrame(arrival.destination, arrival.payload);
+    sim::Buffer bytes = MakeFrame(arrival.destination, arrival.payload);
     const Frame frame{bytes};
     pipeline->Accept({&frame, 1});
     pipeline->Collect();

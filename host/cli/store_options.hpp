@@ -1,0 +1,28 @@
+// The options of the commands that read or write a store.
+#pragma once
+
+#include "host/cli/command.hpp"
+#include "host/store/store.hpp"
+
+namespace fxfix {
+
+struct StoreOptions {
+  // --store and --date
+  void Declare(Arguments& arguments, std::string date_help);
+  void DeclareSymbol(Arguments& arguments, Argument::Times times);
+  [[nodiscard]] Store Open() const { return {path, Store::Access::kRead}; }
+  // Throws Error, naming what was asked for, if there is none.
+  [[nodiscard]] std::vector<Revision> RequireFixings(Store& store) const;
+
+  std::string path;
+  RevisionQuery query;
+};
+
+// Rows of fixings, each with its revision. Both lists must outlive the section.
+[[nodiscard]] Section RevisedFixingsSection(const std::vector<Fixing>& fixings,
+                                            const std::vector<Revision>& revisions);
+
+// "13 fixings and 4 sets of decisions are new"
+[[nodiscard]] std::string DescribeReceipts(const std::vector<Receipt>& receipts);
+
+}  // namespace fxfix

@@ -1,0 +1,31 @@
+// What the capture thread hands to the thread that writes the journal. Neither waits for the other.
+#pragma once
+
+#include <atomic>
+#include <boost/lockfree/spsc_queue.hpp>
+
+#include "host/core/endpoint.hpp"
+#include "host/core/time.hpp"
+#include "host/system/descriptor.hpp"
+
+namespace fxfix {
+
+// In the ring, each is followed by its payload.
+struct JournalEntry {
+  enum class Kind : std::uint8_t { kBegin, kPacket, kEnd };
+
+  Timestamp time;  // at which the packet was sent, or the window starts
+  Endpoint destination;
+  std::uint32_t size = 0;
+  Kind kind = Kind::kPacket;
+};
+
+struct JournalRing {
+  static constexpr std::size_t kBytes = 4 << 20;
+
+  boost::lockfree::spsc_queue<std::byte> bytes{kBytes};
+  std::atomic<std::uint64_t> dropped = 0;  // packets that found no room
+  Bell bell;                               // rung at a beginning
+};
+
+}  // namespace fxfix

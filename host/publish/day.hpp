@@ -1,0 +1,24 @@
+// One day's results as they stand. It never changes, so any thread may read it.
+#pragma once
+
+#include "host/fixing/dossier.hpp"
+#include "host/publish/exercise_report.hpp"
+
+namespace fxfix {
+
+struct DayResults {
+  Date date{};
+  std::vector<Dossier> dossiers;
+  Decisions decisions;
+  std::int64_t edition = 0;           // rises when the decisions may differ though no fixing does
+  std::shared_ptr<const void> owner;  // of what the decisions point into
+
+  [[nodiscard]] std::vector<Fixing> Fixings() const {
+    std::vector<Fixing> fixings;
+    fixings.reserve(dossiers.size());
+    for (const Dossier& dossier : dossiers) fixings.push_back(dossier.fixing);
+    return fixings;
+  }
+};
+
+}  // namespace fxfix

@@ -1,0 +1,23 @@
+// Exercises and hedges, to and from their tables.
+#pragma once
+
+#include "host/publish/exercise_report.hpp"
+#include "host/store/revisions.hpp"
+
+namespace fxfix {
+
+// The rows of one day and one future, by their places among all the decisions.
+struct DecisionsPart {
+  Revision draft;  // all of it but its provenance
+  std::vector<std::size_t> exercises;
+  std::vector<std::size_t> hedges;
+};
+
+// A part is left out while a window of its own is under way, and until it has had any price.
+[[nodiscard]] std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions);
+[[nodiscard]] Receipt KeepDecisions(Database& database, const Decisions& decisions,
+                                    const DecisionsPart& part, const Rulebook& rules);
+// Those of all the revisions, one after another.
+[[nodiscard]] Decisions LoadDecisions(Database& database, std::span<const Revision> revisions);
+
+}  // namespace fxfix

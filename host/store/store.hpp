@@ -1,0 +1,44 @@
+// The durable record of fixings, their evidence and the decisions made against them.
+#pragma once
+
+#include "host/fixing/dossier.hpp"
+#include "host/publish/exercise_report.hpp"
+#include "host/store/revisions.hpp"
+
+namespace fxfix {
+
+// Whatever goes wrong throws Error, with the path. What is loaded must not outlive the store.
+class Store {
+ public:
+  using Access = Database::Access;
+  // Says where a revision, which has all else, comes from.
+  using Attribute = std::function<Provenance(const Revision&)>;
+
+  // `patience` is how long it waits for another writer.
+  Store(const std::string& path, Access access, Duration patience = std::chrono::minutes{5});
+
+  [[nodiscard]] const std::string& Path() const noexcept { return database_.Path(); }
+
+  // Each of these keeps all or nothing. Fixings that are under way are passed over.
+  std::vector<Receipt> Put(std::span<const Dossier> dossiers, const Attribute& attribute);
+  std::vector<Receipt> Put(const Decisions& decisions, const Rulebook& rules,
+                           const Attribute& attribute);
+  // Every revision of the other, in its order.
+  std::vector<Receipt> Merge(Store& other);
+
+  [[nodiscard]] std::vector<Revision> Find(RevisionKind kind, const RevisionQuery& query = {});
+  [[nodiscard]] std::optional<Date> TryFindLastDate();
+  [[nodiscard]] Fixing FixingOf(const Revision& revision);
+  [[nodiscard]] Dossier DossierOf(const Revision& revision);
+  [[nodiscard]] Decisions DecisionsOf(std::span<const Revision> revisions);
+  [[nodiscard]] const Rulebook& RulesOf(const Revision& revision);
+
+  // Throws Error if SQLite finds the file itself damaged.
+  void CheckFile();
+
+ private:
+  Database database_;
+  std::map<std::int64_t, Rulebook> rulebooks_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,6 @@
+fxfix_module(view SOURCES chart.cpp day_view.cpp page.cpp positions_view.cpp USES fxfix_publish)
+fxfix_embed(fxfix_view PageMarkup ${CMAKE_CURRENT_SOURCE_DIR}/page.html)
+fxfix_embed(fxfix_view PageStyle ${CMAKE_CURRENT_SOURCE_DIR}/page.css)
+fxfix_embed(fxfix_view PageScript ${CMAKE_CURRENT_SOURCE_DIR}/page.js)
+fxfix_embed(fxfix_view PlotScript ${CMAKE_CURRENT_SOURCE_DIR}/plot.js)
+fxfix_embed(fxfix_view ChartLibrary ${CHART_JS})
