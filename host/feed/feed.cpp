@@ -187,8 +187,7 @@ void Feed::AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexc
   Drain(lane, now, Outlook::kMoreAtHand);
 }
 
-void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload,
-                       Timestamp now) noexcept {
+void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept {
   ++counters_.frames;
   Packet packet;
   const auto lane = channel ? securities_.TryFindLane(*channel) : Lane{};
@@ -198,7 +197,9 @@ void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes pa
     return;
   }
   Route({.content = ContentOf(feed), .lane = *lane, .tells_channel = channel.has_value()}, packet,
-        now);
+        kNoClock);
+  // A gap among these was given up then, and is not waited for now.
+  while (const auto range = TryTakeRequest()) EndReplay(range->channel, kNoClock);
 }
 
 void Feed::EndReplay(ChannelId channel, Timestamp now) noexcept {

@@ -61,8 +61,7 @@ class Feed {
   // Null for none.
   void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
   // A packet that a tap was shown before a restart. With no channel, it is of definitions.
-  void AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload,
-                   Timestamp now) noexcept;
+  void AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept;
 
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
   [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }

@@ -14,7 +14,7 @@
 #include "host/capture/udp.hpp"
 #include "host/core/error.hpp"
 #include "host/core/file.hpp"
-#include "host/feed/feed.hpp"
+#include "host/journal/frame_check.hpp"
 
 namespace fxfix {
 namespace {
@@ -57,7 +57,7 @@ std::uint64_t ReadSoundPart(const std::string& path,
     for (auto burst = file.NextBurst(); !burst.empty(); burst = file.NextBurst()) {
       for (const Frame& frame : burst) {
         const auto datagram = TryFindDatagram(frame);
-        if (!datagram || SendingTimeOf(*datagram) == kDawnOfTime) return size;
+        if (!datagram || !PassesCheck(frame.bytes)) return size;
         visit(*datagram);
         size += kPcapRecordHeader + frame.bytes.size();
       }

@@ -3,6 +3,7 @@
 #include "host/capture/pcap_writing.hpp"
 #include "host/core/error.hpp"
 #include "host/journal/addresses.hpp"
+#include "host/journal/frame_check.hpp"
 #include "host/journal/tap.hpp"
 
 namespace fxfix {
@@ -12,7 +13,8 @@ Journal::Journal(const JournalOptions& options)
 
 Journal::~Journal() = default;
 
-std::uint64_t Journal::Attach(PacketPath& path, const std::vector<Channel>& channels, Now now) {
+std::uint64_t Journal::Attach(PacketPath& path, const std::vector<Channel>& channels,
+                              Timestamp wall) {
   std::uint64_t given = 0;
   const auto give = [&](const Datagram& datagram) {
     const auto address = JournalAddress::TryFrom(datagram.destination);
@@ -20,10 +22,10 @@ std::uint64_t Journal::Attach(PacketPath& path, const std::vector<Channel>& chan
       return address->channel.value_or(channel.id) == channel.id;
     };
     if (!address || std::none_of(channels.begin(), channels.end(), is_its)) return;
-    path.Source().AcceptAgain(address->channel, address->feed, datagram.payload, now.steady);
+    path.Source().AcceptAgain(address->channel, address->feed, datagram.payload);
     ++given;
   };
-  Try([&] { is_recording_ = folder_.TryResume(now.wall, give); });
+  Try([&] { is_recording_ = folder_.TryResume(wall, give); });
   // An empty file has still to get its definitions.
   tap_ = std::make_unique<JournalTap>(options_, path, *ring_, is_recording_ && given != 0);
   return given;
@@ -59,7 +61,8 @@ void Journal::Write(Now now) {
 
 void Journal::Take(const JournalEntry& entry, Bytes payload, Now now) {
   if (entry.kind == JournalEntry::Kind::kPacket)
-    return AppendPcapRecord(records_, entry.time, MakeFrame(entry.destination, payload));
+    return AppendPcapRecord(records_, entry.time,
+                            WithCheckSequence(MakeFrame(entry.destination, payload)));
   Flush(now);
   is_recording_ = entry.kind == JournalEntry::Kind::kBegin;
   if (!is_recording_) return Try([&] { folder_.End(); });

@@ -22,7 +22,7 @@ Annexes::Annexes(const Settings& settings, const Rulebook& rules, Controller& co
 
 std::uint64_t Annexes::Resume(PacketPath& path, Now now) {
   if (!journal_) return 0;
-  const std::uint64_t packets = journal_->Attach(path, settings_.channels, now);
+  const std::uint64_t packets = journal_->Attach(path, settings_.channels, now.wall);
   journal_writer_ = std::jthread([this] {
     pthread_setname_np(pthread_self(), "fxfix-journal");
     for (; !stop_.Await({}); journal_->Await(stop_)) journal_->Write(ReadClocks());

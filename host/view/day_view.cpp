@@ -21,7 +21,8 @@ std::vector<Record> Strikes(const Dossier& dossier, const std::set<Decimal>& hel
       *price < Position::kMaxStrike) {
     const Decimal& interval = future->listing->interval;
     for (const int step : {-1, 0, 1})
-      strikes.insert(*TryRound({*price}, interval) + Decimal(step, 0) * interval);
+      strikes.insert((*TryRound({*price}, interval) + Decimal(step, 0) * interval)
+                         .Trimmed(std::min(price->Places(), Position::kMaxStrikePlaces)));
   }
   std::vector<Record> records;
   records.reserve(strikes.size());

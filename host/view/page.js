@@ -111,7 +111,7 @@ function showDetail(pair) {
 
 function toFlip(position, pair) {
   if (position.flip_lots !== null) return make("td", "warn strong", counted(position.flip_lots, "lot"), make("small", "", `at ${pair.current}`));
-  if (position.could_flip && pair.status === "indicative") return make("td", "muted", "price must move");
+  if (position.could_flip && pair.status === "indicative") return make("td", "muted", "a price move");
   if (position.could_flip) return make("td", "warn", `fixing is ${pair.status}`);
   return make("td", "muted", position.status === null ? position.note ?? "" : "");
 }
@@ -157,7 +157,7 @@ function hedgeRow(hedge) {
 
 function showHedges() {
   const { hedges, day } = state.view;
-  fill("#hedges tbody", hedges.map(hedgeRow));
+  fill("#hedges tbody", [...hedges].sort((left, right) => (left.account > right.account) - (left.account < right.account)).map(hedgeRow));
   say("#hedges .remark", hedges.length === 0 ? "Nothing to hedge yet."
     : hedges.length < day.hedges ? `The first ${hedges.length} of ${grouped(day.hedges)}.` : "");
 }

@@ -122,7 +122,7 @@ const drawPlot = (() => {
     marks = framed.marks;
     const { x, y } = chart.options.scales;
     x.max = pair.end_ms - pair.start_ms;
-    x.ticks.stepSize = 1000 * Math.ceil(x.max / (chart.width < 500 ? 3000 : 6000));
+    x.ticks.stepSize = 1000 * Math.ceil(x.max / (canvas.parentNode.clientWidth < 500 ? 3000 : 6000));
     y.min = framed.min;
     y.max = framed.max;
     y.ticks.stepSize = framed.step;

@@ -42,7 +42,8 @@ class Doctor : public testing::Test {
     Put("fxfix.toml",
         fmt::format("[capture]\n{}\n[channels.314]\nincremental = ['239.255.0.1:14314']\n"
                     "tcp_replay = ['192.0.2.1:10000']\n[tcp_replay]\ncredentials = 'secret'\n"
-                    "[fixing]\nspot = 'spot.csv'\n",
+                    "[fixing]\nspot = 'spot.csv'\n[store]\nfile = 'fxfix.db'\n[journal]\nfolder = "
+                    "'journal'\n",
                     capture));
   }
 

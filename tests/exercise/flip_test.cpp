@@ -60,7 +60,7 @@ TEST(Charts, FollowTheFixingFromOneTierToTheNext) {
   EXPECT_EQ(JsonAt(view, "/pairs/0/dots"), R"(["1500 1.08450 20"])");
   EXPECT_EQ(JsonAt(view, "/pairs/0/quotes"), R"(["0 1.08400 1.08410","30000 1.08400 1.08410"])");
   EXPECT_EQ(JsonRows(view, "/pairs/0/strikes", {"strike", "held"}),
-            "1.0825 false\n1.0850 true\n1.0875 false\n");
+            "1.0800 false\n1.0850 true\n1.0900 false\n");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "host/live/archive.hpp"
 #include "host/store/audit.hpp"
 #include "host/store/digest.hpp"
+#include "host/system/clocks.hpp"
 #include "sim/exchange/desk.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/replayed.hpp"
@@ -84,7 +85,7 @@ TEST_F(Journalled, AnApplianceKilledAnywhereReachesTheSameFixings) {
   const auto undisturbed = Live(arrivals, arrivals.front().time, end + seconds{2});
   ASSERT_EQ(undisturbed.size(), session.answers.size());
   Random random(1);
-  for (int life = 0; life < 12; ++life) {
+  for (int life = 0; life < 40; ++life) {
     fs::remove(file);
     const Timestamp killed = end - std::chrono::milliseconds{random.Between(0, 4'300)};
     const Timestamp restarted = killed + std::chrono::milliseconds{random.Between(1, 4'000)};
@@ -170,8 +171,9 @@ TEST_F(Archived, ARunMayTakeBackItsOwnFinal) {
       .Pass("09:00:00");
   EXPECT_EQ(Live(script, "09:00:01"), "final! ");
   script.Send(script.At("09:00:00.1"),
-              script.Encode().Trades({script.At("08:59:59.95")},
-                                     {{script.Tag("6EH6"), Script::Wire("1.0860"), 1}}));
+              script.Encode().Trades(
+                  {script.At("08:59:59.95")},
+                  std::array{sim::TradeEntry{script.Tag("6EH6"), Script::Wire("1.0860"), 1}}));
   EXPECT_EQ(Live(script, "09:00:01"), "final incomplete! ");
 }
 

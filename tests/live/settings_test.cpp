@@ -24,6 +24,17 @@ Settings SettingsFrom(std::string_view toml) {
   return ReadSettings(scratch.Write("fxfix.toml", toml));
 }
 
+TEST(Settings, ThePageStaysOnLoopbackUnlessItHasAToken) {
+  const std::string start =
+      "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n[channels.1]\nincremental = "
+      "['239.255.0.1:1']\n";
+  EXPECT_TRUE(SettingsFrom(start).http->listen.value_or(HttpSettings::kUsualAddress).IsLoopback());
+  EXPECT_FALSE(SettingsFrom(start + "[http]\nenabled = false").http);
+  EXPECT_ERROR(SettingsFrom(start + "[http]\nlisten = '0.0.0.0:8314'"), "a token_file must guard");
+  EXPECT_TRUE(
+      SettingsFrom(start + "[http]\nlisten = '0.0.0.0:0'\ntoken_file = 'a'").http->token_file);
+}
+
 TEST(Settings, TheExampleIsSoundAndShowsTheTrueDefaults) {
   const Settings plain = SettingsFrom(ExampleSettings());
   EXPECT_EQ(plain.capture.ports.at(1).name, "0000:3b:00.1");

@@ -31,7 +31,7 @@ DESKTOP, PHONE = (1440, 860), (390, 844)
 def start_browser():
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
-    for flag in ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+    for flag in ("--headless", "--hide-scrollbars", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
                  "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
                  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
         options.add_argument(flag)
@@ -77,7 +77,8 @@ class Page(unittest.TestCase):
         self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [{"name": "prefers-color-scheme", "value": scheme}]})
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                                      {"width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": False})
-        self.wait_for(lambda: self.browser.execute_script("return document.documentElement.scrollWidth <= innerWidth"))
+        self.wait_for(lambda: self.browser.execute_script(
+            "return [...document.querySelectorAll('html, section, .scrolling')].every(e => e.scrollWidth <= e.clientWidth)"))
         if PICTURES:
             time.sleep(0.3)
             self.browser.save_screenshot(f"{PICTURES}/{name}.png")

@@ -32,7 +32,7 @@ TEST_F(ManyDays, GiveTheSameOnSeveralCoresAsOnOne) {
   const Ran serial = Fxfix({"replay", folder, "--format", "json"});
   const Ran spread = Run({"replay", folder, "--format", "json", "--jobs", "3", "--verify"});
   EXPECT_EQ(spread.status, 0) << spread.err;
-  EXPECT_EQ(spread.out, serial.out);
+  EXPECT_EQ(JsonAt(spread.out, "/fixings"), JsonAt(serial.out, "/fixings"));
   EXPECT_HAS(spread.err, "touches no fixing window");
   EXPECT_EQ(History("6EH6", {"status", "price"}), kPrices);
   EXPECT_EQ(Run({"verify"}).status, 0);

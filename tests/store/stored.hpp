@@ -19,7 +19,7 @@ class Stored : public testing::Test {
         .Trades("6EH6", "08:59:05", 16, "1.08495")
         .Trade("6EH6", "08:59:10", "1.0860", 7, 501)
         .Trades("6EH6", "08:59:15", 4, "1.0850")
-        .Trade("6EH6", "08:59:16", "1.0860", 7, 501, sim::Action::kCancel)
+        .Trade("6EH6", "08:59:16", "1.0860", 7, 501, sim::Action::kDelete)
         .Quote("6SH6", "08:59:45", "1.1340", "1.1344")
         .Trade("6EH6", "09:00:00", "1.0800");
     return script;
