@@ -1,4 +1,4 @@
 fxfix_module(input
-  SOURCES input.cpp input_stream.cpp mapped_file.cpp unpacker.cpp
+  SOURCES byte_source.cpp input.cpp input_stream.cpp read_ahead.cpp unpacker.cpp
   USES fxfix_core fxfix_system
   HIDES PkgConfig::ZSTD ZLIB::ZLIB)

@@ -1,26 +1,31 @@
 // An input from front to back, unpacked if it is gzip or zstd, with only a small part in memory.
-// A plain file is not copied at all.
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
+#include "host/core/bytes.hpp"
 #include "host/core/progress.hpp"
 #include "host/input/input.hpp"
-#include "host/input/mapped_file.hpp"
-#include "host/input/unpacker.hpp"
 
 namespace fxfix {
+
+class ReadAhead;
 
 // Whatever goes wrong throws Error, with the input's name.
 class InputStream {
  public:
   explicit InputStream(Input input);
+  InputStream(const InputStream&) = delete;
+  InputStream& operator=(const InputStream&) = delete;
+  ~InputStream();
 
   // The bytes not yet consumed: at least that many, unless the input ends first. Valid until the
   // next Peek, even once they are consumed.
-  [[nodiscard]] Bytes Peek(std::size_t least);
+  [[nodiscard]] Bytes Peek(std::size_t least) {
+    while (unread_.size() < least && !has_ended_) ReadOn();
+    return unread_;
+  }
   void Consume(std::size_t count) noexcept {
     unread_ = unread_.subspan(count);
     consumed_ += count;
@@ -28,28 +33,25 @@ class InputStream {
 
   [[nodiscard]] const std::string& Name() const noexcept { return input_.Name(); }
   [[nodiscard]] std::uint64_t Consumed() const noexcept { return consumed_; }
-  [[nodiscard]] Progress Position() const noexcept;
-  [[nodiscard]] bool IsPlainFile() const noexcept { return mapping_ && !unpacker_; }
-  // Known once a Peek has fallen short: the packed data stopped in the middle.
-  [[nodiscard]] bool WasCut() const noexcept {
-    return has_ended_ && unpacker_ && !unpacker_->IsAtAnEnd();
+  [[nodiscard]] Progress Position() const noexcept {
+    return {stored_bytes_, input_.TrySize().value_or(0)};
   }
+  [[nodiscard]] bool IsPlainFile() const noexcept;
+  // Known once a Peek has fallen short: the packed data stopped in the middle.
+  [[nodiscard]] bool WasCut() const noexcept { return was_cut_; }
 
  private:
-  // False at the end of the input.
-  bool ReadRaw(std::size_t least);
-  void Fill(std::span<std::byte>& room);
+  void ReadOn();
 
   Input input_;
-  std::optional<MappedFile> mapping_;
-  std::vector<std::byte> piped_;
-  Bytes raw_;  // as stored, and not yet unpacked
-  std::uint64_t raw_read_ = 0;
-  std::unique_ptr<Unpacker> unpacker_;
-  std::vector<std::byte> buffer_;
+  std::unique_ptr<ReadAhead> pieces_;
+  std::vector<std::byte> joined_;  // for a record that is longer than a piece's headroom
+  bool is_in_joined_ = false;
   Bytes unread_;
   std::uint64_t consumed_ = 0;
+  std::uint64_t stored_bytes_ = 0;
   bool has_ended_ = false;
+  bool was_cut_ = false;
 };
 
 }  // namespace fxfix
