@@ -6,9 +6,11 @@ JOBS ?= $(shell nproc)
 RUNS ?= 20000
 SEED ?= 1
 FUZZ_SECONDS ?= 10
-CHECKING = -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
+MINIMAL = -DFXFIX_DPDK=OFF -DFXFIX_XRT=OFF -DFXFIX_VERILATOR=OFF -DFXFIX_HTTP=OFF
+CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_LUMPS=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
-.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil clean
+.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil \
+  package try-package try-parts aarch64 try-aarch64 clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -34,7 +36,7 @@ page: all
 
 bench: configure
 	cmake --build $(BUILD) --target fxfix_bench
-	$(BUILD)/bin/fxfix_bench
+	$(BUILD)/bin/fxfix_bench $(ONLY)
 
 lint:
 	@scripts/install-packages build
@@ -60,7 +62,7 @@ threads: rtl
 	  $(BUILD)/bin/fxfix_tests --gtest_filter='Program.*:TcpReplay.Mends*'
 
 fuzz: rtl
-	@scripts/install-packages fuzz
+	@scripts/install-packages clang
 	scripts/fuzz $(BUILD) $(FUZZ_SECONDS) $(CHECKING)
 
 faults: configure
@@ -80,6 +82,28 @@ hil: configure
 	$(BUILD)/bin/fxfix selftest --engine xrt $(if $(XCLBIN),--xclbin $(XCLBIN)) --junit $(BUILD)/selftest.xml
 	$(if $(XCLBIN),FXFIX_XCLBIN=$(abspath $(XCLBIN))) $(BUILD)/bin/fxfix_tests --gtest_brief=1 \
 	  --gtest_filter='*/xrt:*ThroughXrt:Xrt.Allocates*:Xrt.Sends*' --gtest_output=xml:$(BUILD)/engine-tests.xml
+
+package: configure
+	@scripts/install-packages package
+	cmake --build $(BUILD) --target fxfix fxfix_library fxfix_manual
+	cd $(BUILD) && rm -f fxfix_*.deb && cpack
+
+try-package: package
+	@scripts/install-packages try-package
+	scripts/try-package $(BUILD)/fxfix_*.deb
+
+try-parts: all
+	scripts/try-parts $(BUILD)
+
+aarch64:
+	@scripts/install-packages aarch64
+	scripts/sysroot $(BUILD)-aarch64/sysroot
+	$(MAKE) BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS="$(MINIMAL) --toolchain cmake/aarch64.cmake \
+	  -DFXFIX_SYSROOT=$(abspath $(BUILD)-aarch64/sysroot) -DFXFIX_LUMPS=ON $(CMAKE_OPTIONS)"
+
+try-aarch64: all aarch64
+	$(MAKE) test BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS=
+	scripts/same-results $(BUILD)/bin/fxfix $(BUILD)-aarch64/emulated/fxfix
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-*

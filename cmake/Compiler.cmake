@@ -7,7 +7,11 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# The checking builds set CMAKE_UNITY_BUILD, so that a library's headers are parsed once.
+# The modules go into the shared library too, which shows only its own interface.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+set(CMAKE_UNITY_BUILD ${FXFIX_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 find_program(FXFIX_CCACHE ccache)
@@ -24,7 +28,7 @@ if(FXFIX_WERROR)
   list(APPEND FXFIX_WARNINGS -Werror)
 endif()
 
-add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=)
+add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -ffile-prefix-map=${PROJECT_BINARY_DIR}/=)
 add_link_options(-Wl,--as-needed)
 
 if(FXFIX_SANITIZE)

@@ -1,22 +1,78 @@
-# fxfix_module(NAME SOURCES file... [USES target...] [HIDES target...])
+# Most of a checking build's time goes into the same headers, so there the modules share a few units.
+# No two sources of one lump may have the same private name.
+if(FXFIX_LUMPS)
+  add_library(fxfix_lumps STATIC)
+  set_target_properties(fxfix_lumps PROPERTIES UNITY_BUILD_MODE GROUP)
+  target_include_directories(fxfix_lumps PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(fxfix_lumps PRIVATE ${FXFIX_WARNINGS})
+endif()
+
+# fxfix_add_modules(LUMP FOLDER...)
+function(fxfix_add_modules lump)
+  foreach(folder ${ARGN})
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()
+
+# fxfix_module(NAME [SOURCES file...] [USES target...] [HIDES target...] [APART])
 #
-# A static library fxfix_NAME. Its headers need what it USES; only its sources need what it HIDES.
+# A library fxfix_NAME of this folder. Its headers need what it USES; only its sources need what it
+# HIDES. It can include the headers of those alone, so a dependency that is not named here does not
+# compile. One that is APART joins no lump.
 function(fxfix_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 module "" "" "SOURCES;USES;HIDES")
-  add_library(fxfix_${name} STATIC ${module_SOURCES})
-  target_include_directories(fxfix_${name} PUBLIC ${PROJECT_SOURCE_DIR})
-  target_compile_options(fxfix_${name} PRIVATE ${FXFIX_WARNINGS})
-  target_link_libraries(fxfix_${name} PUBLIC ${module_USES} PRIVATE ${module_HIDES})
+  cmake_parse_arguments(PARSE_ARGV 1 module "APART" "" "SOURCES;USES;HIDES")
+  foreach(used ${module_USES} ${module_HIDES})
+    if(used MATCHES "^fxfix_" AND NOT TARGET ${used})
+      message(FATAL_ERROR "fxfix_${name} cannot use ${used}, which does not come before it")
+    endif()
+  endforeach()
+
+  set(target fxfix_${name})
+  if(module_SOURCES AND (module_APART OR NOT FXFIX_LUMPS))
+    set(scope PUBLIC)
+    add_library(${target} STATIC ${module_SOURCES})
+    target_compile_options(${target} PRIVATE ${FXFIX_WARNINGS})
+    target_link_libraries(${target} PRIVATE ${module_HIDES})
+  else()
+    set(scope INTERFACE)
+    add_library(${target} INTERFACE)
+    if(module_SOURCES)
+      fxfix_join_lump(${module_SOURCES})
+      target_link_libraries(fxfix_lumps PRIVATE ${module_USES} ${module_HIDES})
+      target_link_libraries(${target} INTERFACE fxfix_lumps)
+    endif()
+  endif()
+  target_link_libraries(${target} ${scope} ${module_USES})
+
+  set(view ${PROJECT_SOURCE_DIR})
+  if(NOT FXFIX_LUMPS)
+    # A root under which this folder alone can be seen.
+    set(view ${PROJECT_BINARY_DIR}/include/${name})
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+    cmake_path(GET folder PARENT_PATH above)
+    file(MAKE_DIRECTORY ${view}/${above})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${folder} SYMBOLIC)
+  endif()
+  target_include_directories(${target} ${scope} ${view})
+endfunction()
+
+function(fxfix_join_lump)
+  foreach(source ${ARGN})
+    cmake_path(ABSOLUTE_PATH source)
+    target_sources(fxfix_lumps PRIVATE ${source})
+    set_source_files_properties(${source} TARGET_DIRECTORY fxfix_lumps PROPERTIES UNITY_GROUP ${lump})
+  endforeach()
 endfunction()
 
 # fxfix_hot(TARGET...)
 #
 # Lets the packet path be inlined across files. The objects also hold plain code, for any linker.
 function(fxfix_hot)
-  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FXFIX_SANITIZE)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FXFIX_SANITIZE
+      AND NOT FXFIX_LUMPS)
     foreach(target ${ARGN})
       target_compile_options(${target} PRIVATE -flto -ffat-lto-objects)
-      target_link_options(${target} INTERFACE -flto=1)
+      target_link_options(${target} INTERFACE -flto=auto)
     endforeach()
   endif()
 endfunction()
@@ -49,13 +105,14 @@ function(fxfix_verilate name)
   target_link_libraries(fxfix_${name} PUBLIC Threads::Threads)
 endfunction()
 
-# fxfix_embed(TARGET FUNCTION FILE)
+# fxfix_embed(LIST FUNCTION FILE)
 #
-# Gives TARGET a `std::string_view fxfix::FUNCTION()` that returns the text of the file.
-function(fxfix_embed target function file)
+# Adds to LIST the source of a `std::string_view fxfix::FUNCTION()` that returns the text of the file.
+function(fxfix_embed list function file)
+  cmake_path(ABSOLUTE_PATH file)
   file(READ ${file} text)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
   set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded_text.cpp.in ${source} @ONLY)
-  target_sources(${target} PRIVATE ${source})
+  set(${list} ${${list}} ${source} PARENT_SCOPE)
 endfunction()

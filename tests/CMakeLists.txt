@@ -2,41 +2,72 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
+# Tests may look into any module.
+include_directories(BEFORE ${PROJECT_SOURCE_DIR})
 add_subdirectory(fuzz)
 
 # The tests spend their time in the libraries, so their own code is compiled fast instead.
 add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${FXFIX_WERROR}>:-Werror>)
 
+set(program $<TARGET_FILE:fxfix>)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set(program ${PROJECT_BINARY_DIR}/emulated/fxfix)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  file(GENERATE OUTPUT ${program} CONTENT "#!/bin/sh\nexec ${emulator} $<TARGET_FILE:fxfix> \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+endif()
+
 add_library(fxfix_test_support STATIC
-  support/json.cpp support/main.cpp support/packing.cpp support/process.cpp support/rig.cpp
-  support/scratch.cpp support/script.cpp)
+  support/json.cpp support/packing.cpp support/process.cpp support/rig.cpp support/scratch.cpp
+  support/script.cpp)
 target_compile_definitions(fxfix_test_support PRIVATE
-  FXFIX_PROGRAM="$<TARGET_FILE:fxfix>" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+  FXFIX_PROGRAM="${program}" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest fxfix_view GTest::gtest
+  fxfix::fxfix fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest fxfix_view GTest::gtest
   PRIVATE nlohmann_json::nlohmann_json PkgConfig::ZSTD ZLIB::ZLIB)
 
-file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
-add_executable(fxfix_tests ${test_sources} engine/plain_sums.cpp support/allocations.cpp)
+# Each list is one unit, so no two of its files may have the same private name.
+file(GLOB packets CONFIGURE_DEPENDS capture/*_test.cpp feed/*_test.cpp fixing/*_test.cpp pipeline/*_test.cpp
+  recovery/*_test.cpp)
+file(GLOB desk CONFIGURE_DEPENDS core/*_test.cpp exercise/*_test.cpp publish/*_test.cpp reference/*_test.cpp
+  rules/*_test.cpp tables/*_test.cpp)
+file(GLOB program CONFIGURE_DEPENDS api/*_test.cpp cli/*_test.cpp replay/*_test.cpp store/*_test.cpp)
+file(GLOB live CONFIGURE_DEPENDS doctor/*_test.cpp journal/*_test.cpp live/*_test.cpp web/*_test.cpp)
+file(GLOB engines CONFIGURE_DEPENDS card/*_test.cpp engine/*.cpp)
+file(GLOB all CONFIGURE_DEPENDS */*_test.cpp)
+list(REMOVE_ITEM all ${packets} ${desk} ${program} ${live} ${engines})
+if(all)
+  message(FATAL_ERROR "These tests are in no list: ${all}")
+endif()
+if(NOT FXFIX_HTTP)
+  list(FILTER live EXCLUDE REGEX /tests/web/)
+endif()
+if(NOT FXFIX_VERILATOR)
+  list(FILTER engines EXCLUDE REGEX /kernel_test.cpp)
+endif()
+if(NOT TARGET fxfix_card_model)
+  list(FILTER engines EXCLUDE REGEX /tests/card/)
+endif()
+
+add_executable(fxfix_tests ${packets} ${desk} ${program} ${live} ${engines} support/allocations.cpp support/main.cpp)
+set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(unit packets desk program live engines)
+  set_source_files_properties(${${unit}} PROPERTIES UNITY_GROUP ${unit})
+endforeach()
 target_link_libraries(fxfix_tests PRIVATE
-  fxfix_card_model fxfix_test_support pugixml::pugixml rapidcheck)
+  $<TARGET_NAME_IF_EXISTS:fxfix_card_model> fxfix_test_support pugixml::pugixml rapidcheck)
 add_dependencies(fxfix_tests fxfix)
 target_compile_definitions(fxfix_tests PRIVATE FXFIX_SOURCE="${PROJECT_SOURCE_DIR}")
-if(NOT CMAKE_UNITY_BUILD)
+if(NOT FXFIX_UNITY)
   target_precompile_headers(fxfix_tests PRIVATE <algorithm> <chrono> <filesystem> <fmt/core.h> <gtest/gtest.h>)
 endif()
-set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(source ${test_sources})
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME folder)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
-if(FXFIX_SANITIZE)
-  # A process for each test would spend its time in reading the rulebook.
-  foreach(shard RANGE 5)
+
+if(FXFIX_LUMPS)
+  # A slow process for each test would spend its time in reading the rulebook.
+  foreach(shard RANGE 7)
     add_test(NAME shard_${shard} COMMAND fxfix_tests --gtest_brief=1)
-    set_tests_properties(shard_${shard} PROPERTIES
-      TIMEOUT 900 ENVIRONMENT "GTEST_TOTAL_SHARDS=6;GTEST_SHARD_INDEX=${shard};FXFIX_FAULT_RUNS=25")
+    set_tests_properties(shard_${shard} PROPERTIES TIMEOUT 900
+      ENVIRONMENT "GTEST_TOTAL_SHARDS=8;GTEST_SHARD_INDEX=${shard};FXFIX_FAULT_RUNS=25;FXFIX_KILLS=6")
   endforeach()
 else()
   gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

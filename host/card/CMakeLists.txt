@@ -1,8 +1,13 @@
-find_path(OPENCL_INCLUDE CL/cl.h REQUIRED)
+if(NOT FXFIX_XRT)
+  fxfix_module(card SOURCES xclbin.cpp USES fxfix_card_layout fxfix_core HIDES pugixml::pugixml)
+  return()
+endif()
+
 fxfix_module(card
   SOURCES card.cpp runtime.cpp xclbin.cpp
-  USES fxfix_core
-  HIDES pugixml::pugixml ${CMAKE_DL_LIBS})
+  USES fxfix_card_layout fxfix_core
+  HIDES pugixml::pugixml ${CMAKE_DL_LIBS}
+  APART)
 target_include_directories(fxfix_card SYSTEM PRIVATE ${OPENCL_INCLUDE})
 target_compile_definitions(fxfix_card PRIVATE FXFIX_XRT_FOLDER="${FXFIX_XRT_FOLDER}")
 

@@ -13,13 +13,23 @@ namespace fxfix {
 
 enum class Exit : std::uint8_t { kDone = 0, kError = 1, kUsage = 2, kNotFinal = 3 };
 
+inline constexpr std::string_view kPurpose =
+    "Computes CME's FX fixing prices from the MDP 3.0 feed, and says which options are exercised.";
+inline constexpr std::string_view kExitStatuses =
+    "0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is undecided.";
+
+struct Take {
+  std::function<void(const std::string&)> value;  // throws UsageError with what a value must be
+  std::vector<std::string_view> choices;          // if they are few
+};
+
 struct Argument {
   enum class Times : std::uint8_t { kOptional, kOnce, kAny, kAtLeastOnce };
 
   std::string name;   // "--date", or without dashes a positional one
   std::string value;  // "DATE"; empty for a flag
   std::string help;
-  std::function<void(const std::string&)> take;  // throws UsageError with what a value must be
+  Take take;
   Times times = Times::kOptional;
 };
 using Arguments = std::vector<Argument>;

@@ -4,6 +4,7 @@
 
 #include "host/cli/command.hpp"
 #include "host/core/error.hpp"
+#include "host/core/parts.hpp"
 #include "host/core/suggestion.hpp"
 #include "host/core/text.hpp"
 #include "host/publish/table.hpp"
@@ -14,6 +15,12 @@ namespace {
 using Times = Argument::Times;
 
 constexpr std::size_t kHelpColumn = 28;
+
+std::string Version() {
+  const auto lacking = NamesOfPartsLeftOut();
+  return fmt::format("fxfix {}{}{}", VersionNumber(), lacking.empty() ? "" : ", built without ",
+                     Join(lacking, ", "));
+}
 
 std::string Wrapped(const std::string& help) {
   std::string text;
@@ -27,13 +34,13 @@ std::string Wrapped(const std::string& help) {
 void Add(CLI::App& app, const Argument& argument) {
   if (argument.value.empty()) {
     app.add_flag_callback(
-        argument.name, [take = argument.take] { take(""); }, Wrapped(argument.help));
+        argument.name, [take = argument.take] { take.value(""); }, Wrapped(argument.help));
     return;
   }
   const auto take_all = [argument](const CLI::results_t& values) {
     for (const std::string& value : values) {
       try {
-        argument.take(value);
+        argument.take.value(value);
       } catch (const UsageError& error) {
         throw UsageError("{} {}: {}", argument.name, value, error.what());
       }
@@ -78,11 +85,8 @@ void RefuseUnknown(const std::vector<std::string>& words, const std::vector<std:
 
 Command* ParseCommandLine(const Commands& commands, std::vector<std::string> words,
                           Console& console) {
-  CLI::App app(
-      "Computes CME's FX fixing prices from the MDP 3.0 feed, and says which options are "
-      "exercised.",
-      "fxfix");
-  app.set_version_flag("--version", "fxfix " FXFIX_VERSION);
+  CLI::App app(std::string(kPurpose), "fxfix");
+  app.set_version_flag("--version", Version());
   app.get_formatter()->column_width(kHelpColumn);
   app.require_subcommand(1);
 
@@ -100,10 +104,8 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
       options.back().push_back(argument.name);
     }
   }
-  app.footer(
-      "Exit status: 0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is "
-      "undecided.\n"
-      "`fxfix COMMAND --help` says more about each command.");
+  app.footer(fmt::format("Exit status: {}\n`fxfix COMMAND --help` says more about each command.",
+                         kExitStatuses));
 
   RefuseUnknown(words, names, options);
   std::reverse(words.begin(), words.end());

@@ -23,5 +23,20 @@ namespace fxfix {
 [[nodiscard]] std::unique_ptr<Command> MakeStrikesCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeSimulateCommand();
 [[nodiscard]] std::unique_ptr<Command> MakeSelftestCommand();
+[[nodiscard]] std::unique_ptr<Command> MakeManualCommand();
+
+// In the order of the help.
+[[nodiscard]] inline Commands AllCommands() {
+  Commands commands;
+  for (const auto make :
+       {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeHistoryCommand,
+        MakeExplainCommand, MakeVerifyCommand, MakeReportCommand, MakeMergeCommand,
+        MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand,
+        MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand,
+        MakeSimulateCommand, MakeSelftestCommand, MakeManualCommand}) {
+    commands.push_back(make());
+  }
+  return commands;
+}
 
 }  // namespace fxfix

@@ -45,9 +45,7 @@ class ExplainCommand final : public Command {
 
     const Dossier dossier = store.DossierOf(revision);
     const std::vector<Fixing> fixings{dossier.fixing};
-    const Section exercises =
-        store.DecisionsOf(store.Find(RevisionKind::kDecisions, {revision.date, revision.symbol}))
-            .exercises;
+    const Section exercises = store_.LoadDecisions(store, console).exercises;
     std::vector<Step> steps = ExplainStepByStep(dossier);
     if (exercises.size != 0) {
       steps.push_back({"The decisions",

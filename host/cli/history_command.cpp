@@ -34,8 +34,7 @@ class HistoryCommand final : public Command {
     }
     std::vector sections{RevisedFixingsSection(fixings, revisions)};
     if (with_decisions_) {
-      const Decisions decisions = store.DecisionsOf(
-          store.Find(RevisionKind::kDecisions, {store_.query.date, store_.query.symbol}));
+      const Decisions decisions = store_.LoadDecisions(store, console);
       sections.insert(sections.end(), {decisions.exercises, decisions.hedges});
     }
     format_.Print(console, sections, [&](const Output& output) {
@@ -59,6 +58,10 @@ class HistoryCommand final : public Command {
                                        const std::vector<Revision>& revisions) {
     constexpr std::size_t kDigestShown = 12;
     const TimeZone chicago = TimeZone::Chicago();
+    std::set<std::string> standing;
+    for (const Revision& revision : revisions) {
+      if (revision.in_force) standing.insert(revision.digest);
+    }
     std::vector<Record> rows;
     for (std::size_t i = 0; i < fixings.size(); ++i) {
       const Fixing& fixing = fixings[i];
@@ -72,7 +75,10 @@ class HistoryCommand final : public Command {
            {"CME's", fixing.published},
            {"rev", revisions[i].number},
            {"digest", revisions[i].digest.substr(0, kDigestShown)},
-           {"remark", revisions[i].in_force ? "" : "not in force"}});
+           {"remark", revisions[i].in_force ? ""
+                      : standing.contains(revisions[i].digest)
+                          ? "the same result as the one in force"
+                          : "not in force"}});
     }
     return ListSection(
         "",

@@ -9,15 +9,7 @@ namespace {
 Exit Main(std::vector<std::string> words) {
   Console console;
   try {
-    Commands commands;
-    for (const auto make :
-         {MakeReplayCommand, MakeRunCommand, MakeDoctorCommand, MakeHistoryCommand,
-          MakeExplainCommand, MakeVerifyCommand, MakeReportCommand, MakeMergeCommand,
-          MakeReconcileCommand, MakeExerciseCommand, MakeAssignCommand, MakeAccountabilityCommand,
-          MakeCalendarCommand, MakeProductsCommand, MakeRulesCommand, MakeStrikesCommand,
-          MakeSimulateCommand, MakeSelftestCommand}) {
-      commands.push_back(make());
-    }
+    const Commands commands = AllCommands();
     Command* const command = ParseCommandLine(commands, std::move(words), console);
     const Exit exit = command != nullptr ? command->Run(console) : Exit::kDone;
     console.Flush();

@@ -53,6 +53,10 @@ class ReplayCommand final : public Command {
     std::optional<Store> store;
     if (store_path_) store.emplace(*store_path_, Store::Access::kWrite);
     replay_.request.pipeline.keeps_trails = store.has_value();
+    replay_.request.keep_day = [&](const std::vector<Dossier>& dossiers,
+                                   const std::string& source) {
+      if (store) Note(store->Put(dossiers, From(source)));
+    };
     const ReplayResult result = replay_.Run(calendar, console);
 
     Resolver resolver(calendar);
@@ -70,29 +74,26 @@ class ReplayCommand final : public Command {
   }
 
  private:
+  [[nodiscard]] Store::Attribute From(const std::string& source) const {
+    return [provenance = Provenance{.stored_at = ReadClocks().wall,
+                                    .source = source,
+                                    .reinstates = reinstates_}](const Revision& /*unused*/) {
+      return provenance;
+    };
+  }
+
+  void Note(const std::vector<Receipt>& receipts) {
+    receipts_.insert(receipts_.end(), receipts.begin(), receipts.end());
+  }
+
   void Keep(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
-            Store& store, Console& console) const {
-    const Provenance provenance{.stored_at = ReadClocks().wall,
-                                .source = NameInput(replay_.request),
-                                .reinstates = reinstates_};
-    const auto attribute = [&](const Revision& /*unused*/) { return Provenance(provenance); };
-    std::vector<Receipt> receipts = store.Put(result.dossiers, attribute);
-    for (Receipt& receipt : store.Put(DecisionsOf(exercised), rules, attribute))
-      receipts.push_back(std::move(receipt));
-    console.Note(fmt::format("{}: {}", store.Path(), DescribeReceipts(receipts)));
-    std::int64_t worse = 0;
-    std::int64_t corrected = 0;
-    for (const auto& [revision, is_new] : receipts) {
-      if (!revision.in_force) ++(revision.merit == Revision::kFullMerit ? corrected : worse);
-    }
-    if (worse != 0)
-      console.Warn(fmt::format("for {}, the store has a better one, which stays in force",
-                               Counted(worse, "result")));
-    if (corrected != 0)
-      console.Warn(
-          fmt::format("for {}, the store has a later correction, which stays in force unless you "
-                      "give --reinstate",
-                      Counted(corrected, "result")));
+            Store& store, Console& console) {
+    const Store::Attribute attribute = From(NameInput(replay_.request));
+    const bool is_whole_book = positions_path_ && !replay_.request.pipeline.selection.window;
+    Note(store.Put(result.dossiers, attribute));
+    Note(store.Put(DecisionsOf(exercised), is_whole_book ? result.dates : std::set<Date>{}, rules,
+                   attribute));
+    TellReceipts(store, receipts_, console);
   }
 
   void Print(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
@@ -134,6 +135,7 @@ class ReplayCommand final : public Command {
   std::vector<GivenPrice> given_;
   std::optional<std::string> store_path_;
   bool reinstates_ = false;
+  std::vector<Receipt> receipts_;
 };
 
 }  // namespace

@@ -25,9 +25,7 @@ class ReportCommand final : public Command {
       throw UsageError("--output names the store itself");
     if (!store_.query.date) store_.query.date = store.TryFindLastDate();
     const std::vector<Revision> revisions = store_.RequireFixings(store);
-    DayResults day{
-        .date = *store_.query.date,
-        .decisions = store.DecisionsOf(store.Find(RevisionKind::kDecisions, store_.query))};
+    DayResults day{.date = *store_.query.date, .decisions = store_.LoadDecisions(store, console)};
     for (const Revision& revision : revisions) day.dossiers.push_back(store.DossierOf(revision));
     const std::vector<Fixing> fixings = day.Fixings();
     const std::string html = ReportPage(day, RevisedFixingsSection(fixings, revisions));

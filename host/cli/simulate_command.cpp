@@ -45,7 +45,10 @@ class SimulateCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     const auto as_load = [](const std::string& text) {
-      return static_cast<std::uint32_t>(AsNumber(text, sim::kLeastLoad, 100'000'000));
+      return static_cast<std::uint32_t>(AsNumber(text, sim::Load::kLeastPackets, 100'000'000));
+    };
+    const auto as_instruments = [](const std::string& text) {
+      return AsNumber(text, 1, sim::Load::kMostInstruments);
     };
     const auto as_seconds = [](const std::string& text) {
       return std::chrono::seconds{AsNumber(text, 1, 3'600)};
@@ -70,8 +73,10 @@ class SimulateCommand final : public Command {
              Into(scenario_.lead, as_seconds)},
             {"--pace", "PER-CENT", "How busy the markets are; 100 by default",
              Into(scenario_.pace_per_cent, as_pace)},
-            {"--faults", "LIST", "With commas between: all, " + Join(NamesOf(sim::Fault{}), ", "),
-             [this](const std::string& list) { AddFaults(list, scenario_.faults); }},
+            {"--faults",
+             "LIST",
+             "With commas between: all, " + Join(NamesOf(sim::Fault{}), ", "),
+             {[this](const std::string& list) { AddFaults(list, scenario_.faults); }}},
             {"--send", "INTERFACE",
              "Send it in real time to groups in 239.255.0.0/16, such as on lo",
              Into(interface_, AsText)},
@@ -84,9 +89,11 @@ class SimulateCommand final : public Command {
             {"--write-config", "FILE",
              "Also write a configuration with which `run` hears --send lo",
              Into(settings_path_, AsText)},
-            {"--load", "PACKETS",
-             "Write this many packets of four instruments on one line, for benchmarks",
+            {"--load", "PACKETS", "Write a window of this many packets, for benchmarks",
              Into(load_, as_load)},
+            {"--instruments", "NUMBER", "Of that load; 4 by default",
+             Into(shape_.instruments, as_instruments)},
+            {"--both-lines", "", "Put that load on both lines", Raise(shape_.on_both_lines)},
         });
     format_.Declare(arguments);
     return {"simulate",
@@ -133,11 +140,14 @@ class SimulateCommand final : public Command {
     constexpr std::uint64_t kUsualRecord = 160;
     sim::PcapWriter capture(*path_);
     std::uint64_t written = 0;
-    auto answers = sim::SimulateLoad(rules, scenario_, *load_, [&](const sim::Arrival& arrival) {
-      capture.Write(arrival);
-      if (++written % 4'096 == 0)
-        console.ShowProgress({written * kUsualRecord, *load_ * kUsualRecord});
-    });
+    auto answers = sim::SimulateLoad(
+        rules, scenario_, {*load_, shape_.instruments, shape_.on_both_lines},
+        [&](const sim::Arrival& arrival) {
+          capture.Write(arrival);
+          if (++written % 4'096 == 0)
+            console.ShowProgress(
+                {written * kUsualRecord, *load_ * kUsualRecord * (shape_.on_both_lines ? 2 : 1)});
+        });
     capture.Close();
     return answers;
   }
@@ -185,6 +195,7 @@ class SimulateCommand final : public Command {
   std::optional<std::string> positions_path_;
   std::optional<std::string> settings_path_;
   std::optional<std::uint32_t> load_;
+  sim::Load shape_;
   FormatOptions format_;
 };
 

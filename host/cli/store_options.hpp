@@ -14,6 +14,9 @@ struct StoreOptions {
   // Throws Error, naming what was asked for, if there is none.
   [[nodiscard]] std::vector<Revision> RequireFixings(Store& store) const;
 
+  // Those in force, with a warning for any that rest on a price which has been corrected since.
+  [[nodiscard]] Decisions LoadDecisions(Store& store, Console& console) const;
+
   std::string path;
   RevisionQuery query;
 };
@@ -22,7 +25,7 @@ struct StoreOptions {
 [[nodiscard]] Section RevisedFixingsSection(const std::vector<Fixing>& fixings,
                                             const std::vector<Revision>& revisions);
 
-// "13 fixings and 4 sets of decisions are new"
-[[nodiscard]] std::string DescribeReceipts(const std::vector<Receipt>& receipts);
+// Says what was added, and warns of whatever is not as the user may expect.
+void TellReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console);
 
 }  // namespace fxfix

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "host/cli/command.hpp"
 #include "host/core/endpoint.hpp"
 #include "host/core/error.hpp"
 #include "host/core/instrument.hpp"
@@ -30,20 +31,22 @@ template <typename Enum>
   return *value;
 }
 
-using Take = std::function<void(const std::string&)>;
-
 template <typename Target, typename Parse>
 [[nodiscard]] Take Into(Target& target, Parse parse) {
-  return [&target, parse](const std::string& text) { target = parse(text); };
+  Take take{[&target, parse](const std::string& text) { target = parse(text); }};
+  if constexpr (requires { NamesOf(target); }) {
+    for (const std::string_view name : NamesOf(target)) take.choices.push_back(name);
+  }
+  return take;
 }
 
 template <typename Item, typename Parse>
 [[nodiscard]] Take Onto(std::vector<Item>& target, Parse parse) {
-  return [&target, parse](const std::string& text) { target.push_back(parse(text)); };
+  return {[&target, parse](const std::string& text) { target.push_back(parse(text)); }};
 }
 
 [[nodiscard]] inline Take Raise(bool& flag) {
-  return [&flag](const std::string& /*unused*/) { flag = true; };
+  return {[&flag](const std::string& /*unused*/) { flag = true; }};
 }
 
 }  // namespace fxfix

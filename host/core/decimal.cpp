@@ -11,9 +11,10 @@ namespace {
 constexpr Int128 kParseLimit = 1'000'000'000'000'000'000;
 
 std::optional<Int128> TryShift(Int128 units, int places) noexcept {
-  for (int i = 0; i < places; ++i) {
-    if (__builtin_mul_overflow(units, 10, &units)) return std::nullopt;
-  }
+  if (places <= 0 || units == 0) return units;
+  if (places > Decimal::kMaxPlaces ||
+      __builtin_mul_overflow(units, kPowersOfTen[static_cast<std::size_t>(places)], &units))
+    return std::nullopt;
   return units;
 }
 

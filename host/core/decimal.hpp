@@ -1,6 +1,7 @@
 // An exact decimal number: a price in conventional units, a tick, a display factor.
 #pragma once
 
+#include <array>
 #include <compare>
 #include <optional>
 #include <string>
@@ -14,6 +15,8 @@ namespace fxfix {
 class Decimal {
  public:
   static constexpr int kMaxDigits = 18;  // of parsed text, so that a product of two always fits
+
+  static constexpr int kMaxPlaces = 38;  // by which any units can be shifted
 
   constexpr Decimal() = default;
   constexpr Decimal(Int128 units, int places) : units_(units), places_(places) {}
@@ -47,5 +50,11 @@ class Decimal {
   Int128 units_ = 0;
   int places_ = 0;
 };
+
+inline constexpr auto kPowersOfTen = [] {
+  std::array<Int128, Decimal::kMaxPlaces + 1> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+  return powers;
+}();
 
 }  // namespace fxfix

@@ -12,6 +12,9 @@
 namespace fxfix {
 
 [[nodiscard]] std::string_view Trim(std::string_view text) noexcept;
+[[nodiscard]] constexpr bool IsDigit(char character) noexcept {
+  return character >= '0' && character <= '9';
+}
 // ASCII letters only.
 [[nodiscard]] std::string ToUpper(std::string_view text);
 // Writes control characters, and bytes that are no UTF-8, as \xNN: safe for a terminal.

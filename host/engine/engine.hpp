@@ -35,17 +35,4 @@ class Engine {
   }
 };
 
-enum class EngineKind : std::uint8_t { kCpu, kRtl, kXrt };
-constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "xrt"); }
-
-inline constexpr std::string_view kSimulatedCardInWords = "the simulated card";
-
-struct CardChoice {
-  std::optional<std::string> xclbin;  // none for the simulated card
-  std::optional<Duration> timeout;    // for one batch
-};
-
-// Throws Error if a card is needed and cannot be had.
-[[nodiscard]] std::unique_ptr<Engine> MakeEngine(EngineKind kind, const CardChoice& card = {});
-
 }  // namespace fxfix

@@ -28,11 +28,12 @@ void CheckScale(const Portfolio& portfolio, const Position& position, Symbol und
 struct Outcome {
   Decision decision = Decision::kAbandoned;
   std::int64_t futures = 0;
-  Decimal value;  // of those futures at that price, in the contract's currency
-  Decimal ticks;  // from the strike up to the price
 };
 
-// The decision and the futures alone.
+[[nodiscard]] constexpr Outcome OutcomeInTheMoney(PositionType type,
+                                                  std::int64_t quantity) noexcept {
+  return {quantity < 0 ? Decision::kAssigned : Decision::kExercised, quantity * SideOf(type)};
+}
 [[nodiscard]] Outcome DecideOption(PositionType type, const Decimal& strike, std::int64_t quantity,
                                    const Decimal& price, AtTheMoney rule) noexcept;
 
@@ -47,19 +48,27 @@ struct Exercise {
   [[nodiscard]] Decision Decided() const noexcept {
     return basis->is_final ? outcome->decision : Decision::kUndecided;
   }
+  // These need an outcome. The value of its futures at the price, in the contract's currency:
+  [[nodiscard]] Decimal Value() const;
+  // From the strike up to the price:
+  [[nodiscard]] Decimal Ticks() const;
 };
 
 // The futures that one account has in one contract after one day's expiries.
 struct Hedge {
   Date date{};
-  std::string account;
+  std::string_view account;
   Symbol underlying;
+  const Future* future = nullptr;
   std::int64_t futures = 0;         // held before, and from decided options
   std::int64_t likely_futures = 0;  // with the likely outcomes of undecided ones too
   std::int64_t undecided = 0;       // positions
   bool in_doubt = false;
-  Decimal value;  // of that day's; futures held without a price add nothing
-  std::string currency;
+  Int128 gain =
+      0;  // each of that day's futures, times the price less its own, in Position's finest steps
+
+  // Futures held without a price add nothing.
+  [[nodiscard]] Decimal Value() const;
 };
 
 struct ExerciseReport {

@@ -8,10 +8,12 @@
 namespace fxfix {
 namespace {
 
-Basis FromFixing(const Fixing& fixing) {
+Basis FromFixing(const Fixing& fixing, bool is_users_window) {
   Basis basis{.price = fixing.price,
               .is_final = fixing.status == Status::kFinal,
               .status = fixing.status,
+              .window = fixing.window,
+              .is_users_window = is_users_window,
               .tick = fixing.tick};
   for (const Doubt& doubt : fixing.doubts) {
     if (doubt.price) basis.rivals.push_back(*doubt.price);
@@ -41,11 +43,12 @@ std::optional<GivenPrice> GivenPrice::TryParse(std::string_view text) {
   return given.time || given.is_settlement ? std::optional(given) : std::nullopt;
 }
 
-Prices::Prices(const Rulebook& rules, std::vector<GivenPrice> given, std::vector<Fixing> fixings,
-               std::vector<Settlement> settlements, bool any_window)
+Prices::Prices(const Rulebook& rules, std::vector<GivenPrice> given,
+               std::span<const Fixing> fixings, std::vector<Settlement> settlements,
+               bool any_window)
     : rules_(rules),
       given_(std::move(given)),
-      fixings_(std::move(fixings)),
+      fixings_(fixings),
       settlements_(std::move(settlements)),
       any_window_(any_window) {
   for (const GivenPrice& price : given_) {
@@ -93,7 +96,7 @@ std::optional<Basis> Prices::TryFromInput(const Need& need) const {
     for (const Fixing& fixing : fixings_) {
       if (fixing.symbol == symbol &&
           (any_window_ ? fixing.date == date : fixing.window.end == instant)) {
-        return FromFixing(fixing);
+        return FromFixing(fixing, any_window_);
       }
     }
     return std::nullopt;

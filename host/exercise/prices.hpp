@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,9 @@ struct Basis {
   bool is_final = false;
   bool is_missing = false;       // from the input altogether
   std::optional<Status> status;  // of the fixing, if it is one from the input
-  std::vector<Decimal> rivals;   // under other readings, and CME's own
+  std::optional<Window> window;  // likewise
+  bool is_users_window = false;
+  std::vector<Decimal> rivals;  // under other readings, and CME's own
   Decimal tick;
   std::string note;  // why it is not final
 };
@@ -35,8 +38,8 @@ struct Basis {
 class Prices {
  public:
   // With `any_window`, the user has replaced the windows, so an expiry's time does not pick one.
-  // Throws UsageError if a price is given twice.
-  Prices(const Rulebook& rules, std::vector<GivenPrice> given, std::vector<Fixing> fixings = {},
+  // The fixings must last until the last call of For. Throws UsageError if a price is given twice.
+  Prices(const Rulebook& rules, std::vector<GivenPrice> given, std::span<const Fixing> fixings = {},
          std::vector<Settlement> settlements = {}, bool any_window = false);
 
   const Basis& For(const Expiry& expiry);
@@ -54,7 +57,7 @@ class Prices {
 
   const Rulebook& rules_;
   std::vector<GivenPrice> given_;
-  std::vector<Fixing> fixings_;
+  std::span<const Fixing> fixings_;
   std::vector<Settlement> settlements_;
   bool any_window_;
   std::map<Need, Basis> found_;

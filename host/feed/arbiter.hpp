@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "host/core/bounded_vector.hpp"
-#include "host/feed/counters.hpp"
+#include "host/core/feed_counters.hpp"
 #include "host/feed/packet.hpp"
 #include "host/feed/packet_pool.hpp"
 

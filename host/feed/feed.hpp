@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "host/core/datagram.hpp"
+#include "host/core/feed_counters.hpp"
 #include "host/feed/arbiter.hpp"
-#include "host/feed/counters.hpp"
 #include "host/feed/market.hpp"
 #include "host/feed/securities.hpp"
 

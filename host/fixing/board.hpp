@@ -32,6 +32,10 @@ class Board {
   // Of fixings that this board gave.
   [[nodiscard]] std::vector<Dossier> DossiersOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
+  // Of the window that ends last.
+  [[nodiscard]] std::optional<Date> LastDate() const noexcept {
+    return evidence_.empty() ? std::nullopt : std::optional(evidence_.rbegin()->second.plan.date);
+  }
   [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
 
  private:

@@ -28,6 +28,11 @@ struct Doubt {
 inline constexpr std::string_view kVendorsNote =
     "from a tick file, whose completeness is the vendor's";
 
+// Tells a fixing from any other: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
+[[nodiscard]] inline std::string SubjectOf(Symbol symbol, Window window) {
+  return std::string(symbol.View()) + " " + FormatUtc(window.start) + " " + FormatUtc(window.end);
+}
+
 struct Fixing {
   Date date{};
   Symbol symbol;
@@ -51,10 +56,7 @@ struct Fixing {
   [[nodiscard]] bool IsUnderWay() const noexcept {
     return status == Status::kIndicative || status == Status::kProvisional;
   }
-  // Tells it from any other: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
-  [[nodiscard]] std::string Subject() const {
-    return std::string(symbol.View()) + " " + FormatUtc(window.start) + " " + FormatUtc(window.end);
-  }
+  [[nodiscard]] std::string Subject() const { return SubjectOf(symbol, window); }
 };
 
 [[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {

@@ -23,6 +23,13 @@ void Trails::Add(const Mark& mark) {
   }
 }
 
+void Trails::Add(Tape& tape) {
+  tape.HandOver([&](std::span<const Mark> marks) {
+    for (const Mark& mark : marks) Add(mark);
+    return marks.size();
+  });
+}
+
 void Trails::Add(const FixingPlan& plan, Trail trail) {
   trails_[{plan.window.end, plan.window.start, plan.symbol}] = {
       plan.date, std::make_shared<Trail>(std::move(trail))};

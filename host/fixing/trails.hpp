@@ -14,6 +14,8 @@ namespace fxfix {
 class Trails {
  public:
   void Add(const Mark& mark);
+  // Takes all that is on it.
+  void Add(Tape& tape);
   void Add(const FixingPlan& plan, Trail trail);
   void ForgetBefore(Date date);
 

@@ -62,6 +62,7 @@ class WindowKeeper {
 
   // From the first time that the input covers to the last; nothing if it had no incremental packet.
   [[nodiscard]] std::optional<Span> Covered() const noexcept;
+  [[nodiscard]] Timestamp Latest() const noexcept { return latest_; }
   // The earliest planned window that the span overlaps.
   [[nodiscard]] std::optional<Window> TryFindWindow(Span span) const noexcept;
   // Whether a window was learnt of only after it had begun.

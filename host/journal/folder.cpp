@@ -103,11 +103,22 @@ void JournalFolder::Open(const std::function<void(const Datagram&)>& visit) {
   Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666),
                   "open " + path_);
   size_ = ReadSoundPart(path_, visit);
+  constexpr off_t kLongestTear = 64 << 10;
+  was_damaged_ = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size_) + kLongestTear;
+  if (was_damaged_)
+    std::filesystem::copy_file(path_, path_ + ".damaged",
+                               std::filesystem::copy_options::overwrite_existing);
   if (ftruncate(file.Number(), static_cast<off_t>(size_)) != 0)
     throw Error("{}: {}", path_, LastSystemError());
   file_ = std::move(file);
   others_size_ = options_.most_bytes;  // until they have been counted
   fsync(folder_.Number());
+}
+
+void JournalFolder::RequireUndamaged() const {
+  if (was_damaged_)
+    throw Error("{0}: it is damaged after byte {1}, and all of it is kept as {0}.damaged", path_,
+                size_);
 }
 
 void JournalFolder::Append(Bytes records, Timestamp wall) {

@@ -22,6 +22,8 @@ class JournalFolder {
   bool TryResume(Timestamp wall, const std::function<void(const Datagram&)>& visit);
 
   void Begin(Timestamp window_start);
+  // Throws Error if more than a torn end had to be cut off the file that it goes on with.
+  void RequireUndamaged() const;
   // Whole pcap records. They are dropped if no file has been begun.
   void Append(Bytes records, Timestamp wall);
   void Sync();
@@ -38,6 +40,7 @@ class JournalFolder {
   Descriptor folder_;
   std::string path_;  // empty between windows
   std::optional<Descriptor> file_;
+  bool was_damaged_ = false;
   std::uint64_t size_ = 0;
   std::uint64_t others_size_ = 0;
 };

@@ -13,8 +13,8 @@ Journal::Journal(const JournalOptions& options)
 
 Journal::~Journal() = default;
 
-std::uint64_t Journal::Attach(PacketPath& path, const std::vector<Channel>& channels,
-                              Timestamp wall) {
+std::uint64_t Journal::Attach(PacketPath& path, Trails& trails,
+                              const std::vector<Channel>& channels, Timestamp wall) {
   std::uint64_t given = 0;
   const auto give = [&](const Datagram& datagram) {
     const auto address = JournalAddress::TryFrom(datagram.destination);
@@ -23,9 +23,13 @@ std::uint64_t Journal::Attach(PacketPath& path, const std::vector<Channel>& chan
     };
     if (!address || std::none_of(channels.begin(), channels.end(), is_its)) return;
     path.Source().AcceptAgain(address->channel, address->feed, datagram.payload);
+    trails.Add(path.Marks());  // the tape could not hold a whole journal's
     ++given;
   };
-  Try([&] { is_recording_ = folder_.TryResume(wall, give); });
+  Try([&] {
+    is_recording_ = folder_.TryResume(wall, give);
+    folder_.RequireUndamaged();
+  });
   // An empty file has still to get its definitions.
   tap_ = std::make_unique<JournalTap>(options_, path, *ring_, is_recording_ && given != 0);
   return given;
@@ -68,6 +72,7 @@ void Journal::Take(const JournalEntry& entry, Bytes payload, Now now) {
   if (!is_recording_) return Try([&] { folder_.End(); });
   Try([&] {
     folder_.Begin(entry.time);
+    folder_.RequireUndamaged();
     const std::scoped_lock lock(mutex_);
     trouble_.reset();
   });

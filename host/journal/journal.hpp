@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 
+#include "host/fixing/trails.hpp"
 #include "host/journal/folder.hpp"
 #include "host/pipeline/packet_path.hpp"
 #include "host/system/clocks.hpp"
@@ -24,7 +25,8 @@ class Journal {
 
   // Gives the path what was journalled just now, of these channels, and from then on copies its
   // packets. Returns how many it gave. The path must outlive the journal.
-  std::uint64_t Attach(PacketPath& path, const std::vector<Channel>& channels, Timestamp wall);
+  std::uint64_t Attach(PacketPath& path, Trails& trails, const std::vector<Channel>& channels,
+                       Timestamp wall);
 
   // Writes what has been copied. For one thread, which may wait for the disk.
   void Write(Now now);

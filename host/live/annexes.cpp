@@ -10,7 +10,7 @@ Annexes::Annexes(const Settings& settings, const Rulebook& rules, Controller& co
   if (settings.journal) journal_.emplace(*settings.journal);
   if (settings.store) {
     archive_.emplace(*settings.store, "the live feed at " + settings.name, rules, bell);
-    for (const Dossier& dossier : archive_->FoundFinal()) controller.Remember(dossier);
+    for (const Dossier& dossier : archive_->TakeFoundFinal()) controller.Remember(dossier);
   }
   if (settings.http) showcase_.emplace(*settings.http);
   if (!archive_ && !showcase_) return;
@@ -22,7 +22,8 @@ Annexes::Annexes(const Settings& settings, const Rulebook& rules, Controller& co
 
 std::uint64_t Annexes::Resume(PacketPath& path, Now now) {
   if (!journal_) return 0;
-  const std::uint64_t packets = journal_->Attach(path, settings_.channels, now.wall);
+  const std::uint64_t packets =
+      journal_->Attach(path, controller_.AllTrails(), settings_.channels, now.wall);
   journal_writer_ = std::jthread([this] {
     pthread_setname_np(pthread_self(), "fxfix-journal");
     for (; !stop_.Await({}); journal_->Await(stop_)) journal_->Write(ReadClocks());

@@ -11,6 +11,9 @@ namespace {
 
 constexpr Duration kTryAgainAfter = std::chrono::seconds{1};
 
+// Else one damaged row would keep every later day out too.
+constexpr int kMostRefusals = 3;
+
 std::string InTrouble(const std::exception& error) {
   return fmt::format("{}; results are published all the same, and wait in memory to be stored",
                      error.what());
@@ -23,13 +26,14 @@ Archive::Archive(std::string path, std::string source, const Rulebook& rules, co
   try {
     Store& store = OpenStore();
     for (const Revision& revision : store.Find(RevisionKind::kFixing, {store.TryFindLastDate()})) {
-      if (revision.merit == Revision::kFullMerit) found_final_.push_back(store.DossierOf(revision));
+      if (revision.IsFinal()) found_final_.push_back(store.DossierOf(revision));
     }
   } catch (const Error& error) {
     // Once it is known to be our store, nothing in it may keep the appliance from starting.
     if (!store_ && dynamic_cast<const DiskTrouble*>(&error) == nullptr) throw;
     trouble_ = InTrouble(error);
     if (!store_) waiting_.emplace_back();
+    found_final_.clear();
   }
   writer_ = std::jthread([this] { Work(); });
 }
@@ -77,21 +81,35 @@ void Archive::Work() {
     waiting_.pop_front();
     is_writing_ = true;
     lock.unlock();
-    std::optional<std::string> trouble;
-    try {
-      Write(batch);
-    } catch (const std::exception& error) {
-      trouble = InTrouble(error);
-    }
+    const std::optional<std::string> trouble = TryToWrite(batch);
     lock.lock();
     is_writing_ = false;
     trouble_ = trouble;
     changed_.notify_all();
     if (!trouble) continue;
     ++failures_;
-    waiting_.push_front(std::move(batch));
+    if (batch.refusals < kMostRefusals) {
+      waiting_.push_front(std::move(batch));
+    } else {
+      given_up_ =
+          path_ + ": it refused some results, which are not stored; `fxfix verify` may say why";
+    }
     bell_.Ring();
     if (changed_.wait_for(lock, kTryAgainAfter, [&] { return is_stopping_; })) return;
+  }
+}
+
+std::optional<std::string> Archive::TryToWrite(Batch& batch) {
+  try {
+    Write(batch);
+    return std::nullopt;
+  } catch (const DiskTrouble& trouble) {
+    return InTrouble(trouble);
+  } catch (const std::exception& error) {
+    // Another file may have taken its place. While none can be opened, no result is at fault.
+    if (store_) ++batch.refusals;
+    store_.reset();
+    return InTrouble(error);
   }
 }
 
@@ -107,14 +125,17 @@ void Archive::Write(Batch& batch) {
   if (!batch.dossiers.empty()) Acknowledge(store.Put(batch.dossiers, attribute));
   batch.dossiers.clear();
   if (!batch.decided) return;
-  Acknowledge(store.Put(batch.decided->decisions, rules_, attribute));
+  Acknowledge(
+      store.Put(batch.decided->decisions,
+                batch.decided->is_whole_book ? std::set{batch.decided->date} : std::set<Date>{},
+                rules_, attribute));
   said_.erase(said_.begin(), said_.lower_bound({batch.decided->date, ""}));
   batch.decided.reset();
 }
 
 void Archive::Acknowledge(const std::vector<Receipt>& receipts) {
   const std::scoped_lock lock(mutex_);
-  for (const auto& [revision, is_new] : receipts) {
+  for (const auto& [revision, is_new, contradicts] : receipts) {
     const bool has_changed =
         std::exchange(said_[{revision.date, revision.subject}], revision.digest) != revision.digest;
     if (!is_new && !has_changed) continue;
@@ -145,7 +166,7 @@ std::vector<News> Archive::TakeNews() {
 
 std::optional<std::string> Archive::Trouble() const {
   const std::scoped_lock lock(mutex_);
-  return trouble_;
+  return trouble_ ? trouble_ : given_up_;
 }
 
 }  // namespace fxfix

@@ -22,8 +22,9 @@ class Archive {
   Archive& operator=(const Archive&) = delete;
   ~Archive();
 
-  // The final fixings of the last day that it held at the start.
-  [[nodiscard]] const std::vector<Dossier>& FoundFinal() const noexcept { return found_final_; }
+  // The final fixings of the last day that it held at the start. They are valid until Keep is
+  // called.
+  [[nodiscard]] std::vector<Dossier> TakeFoundFinal() noexcept { return std::move(found_final_); }
 
   // Whatever in it has ended and is not as it was. It does not wait.
   void Keep(const std::shared_ptr<const DayResults>& day);
@@ -37,6 +38,7 @@ class Archive {
   struct Batch {
     std::vector<Dossier> dossiers;
     std::shared_ptr<const DayResults> decided;  // null if a later batch has the day's decisions
+    int refusals = 0;                           // that were not the disk's doing
   };
 
   // Weeks of them, at the usual few a day.
@@ -44,6 +46,7 @@ class Archive {
 
   [[nodiscard]] Store& OpenStore();
   void Work();
+  [[nodiscard]] std::optional<std::string> TryToWrite(Batch& batch);
   void Write(Batch& batch);
   void Acknowledge(const std::vector<Receipt>& receipts);
 
@@ -66,6 +69,7 @@ class Archive {
   std::deque<Batch> waiting_;
   std::vector<News> news_;
   std::optional<std::string> trouble_;
+  std::optional<std::string> given_up_;
   std::uint64_t failures_ = 0;
   bool is_writing_ = false;
   bool is_stopping_ = false;

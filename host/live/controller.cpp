@@ -12,14 +12,6 @@ constexpr Duration kStalledAfter = std::chrono::seconds{5};
 
 }  // namespace
 
-// A report with all that it points into.
-struct Controller::Decided {
-  std::shared_ptr<const Portfolio> portfolio;
-  Resolver resolver;
-  Prices prices;
-  ExerciseReport report;
-};
-
 Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience)
     : settings_(settings),
       calendar_(calendar),
@@ -27,7 +19,8 @@ Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail,
       audience_(audience),
       health_(settings, calendar.Rules().chicago, alarms_),
       board_(calendar.Rules(), spot_),
-      next_window_(calendar, settings.fixing.selection) {
+      next_window_(calendar, settings.fixing.selection),
+      positions_(calendar, settings.fixing.selection.window.has_value()) {
   if (settings.fixing.spot) {
     spot_file_.emplace(*settings.fixing.spot);
     ReadSpot();
@@ -60,7 +53,7 @@ void Controller::Start(Now now, const Circumstances& circumstances) {
          {"engine", NameOf(settings_.engine.kind)},
          {"card", card_.empty() ? Cell() : Cell(card_)},
          {"tcp_replay", settings_.tcp_replay.has_value()},
-         {"positions", portfolio_->positions.size()},
+         {"positions", positions_.Positions().positions.size()},
          {"page", circumstances.page},
          {"resumed", circumstances.resumed}}});
 }
@@ -114,7 +107,7 @@ Vitals Controller::ReadVitals() {
 }
 
 void Controller::TakeMarks() {
-  mail_.marks.consume_all([&](const Mark& mark) { board_.AllTrails().Add(mark); });
+  mail_.marks.consume_all([&](const Mark& mark) { AllTrails().Add(mark); });
 }
 
 void Controller::SetClock(Now now) noexcept {
@@ -141,6 +134,7 @@ void Controller::TakeFindings() {
       ++edition_;
     } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
       calendar_has_changed_ = true;
+      positions_.Reconsider();
     }
   });
 }
@@ -184,7 +178,7 @@ void Controller::ReadFiles(bool changed_or_not) {
     Reread(*positions_file_, &Controller::ReadPortfolio);
   }
   if (calendar_has_changed) {
-    unsent_needs_ = FixingsNeeded(*portfolio_, calendar_);
+    unsent_needs_ = FixingsNeeded(positions_.Positions(), calendar_);
     ++edition_;
     has_changed_ = true;
   }
@@ -214,7 +208,7 @@ void Controller::ReadPortfolio() {
   positions_file_->RequireRegular();
   auto [portfolio, needed] =
       ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
-  portfolio_ = std::make_shared<Portfolio>(std::move(portfolio));
+  positions_.Replace(std::move(portfolio));
   unsent_needs_ = std::move(needed);
   announcer_.ForgetPositions();
   ++book_;
@@ -231,27 +225,16 @@ void Controller::Announce() {
   const auto tell = [&](const News& news) { Tell(news); };
   const std::vector<Fixing> fixings = board_.Fixings();
   announcer_.Announce(fixings, tell);
-  const auto decided = Decide(fixings);
+  const auto decided = positions_.Decide(*day_, fixings, board_.Settlements());
+  alarms_.Set(Alarm::kUndecidable, "", decided->failure);
   announcer_.Announce(decided->report, book_, tell);
   if (!onlooker_) return;
   TakeMarks();
-  onlooker_(std::make_shared<DayResults>(DayResults{
-      *day_, board_.DossiersOf(fixings), DecisionsOf(decided->report), edition_, decided}));
-}
-
-std::shared_ptr<const Controller::Decided> Controller::Decide(const std::vector<Fixing>& fixings) {
-  const auto decided =
-      std::make_shared<Decided>(Decided{portfolio_, Resolver(calendar_),
-                                        Prices(calendar_.Rules(), {}, fixings, board_.Settlements(),
-                                               settings_.fixing.selection.window.has_value())});
-  try {
-    decided->report = ExerciseOn({*day_}, *portfolio_, decided->resolver, decided->prices);
-    alarms_.Set(Alarm::kUndecidable, "", std::nullopt);
-  } catch (const Error& error) {
-    alarms_.Set(Alarm::kUndecidable, "",
-                fmt::format("no position can be decided: {}", error.what()));
-  }
-  return decided;
+  const bool is_whole_book =
+      positions_file_ && !settings_.fixing.selection.window && !decided->failure;
+  onlooker_(std::make_shared<DayResults>(DayResults{*day_, board_.DossiersOf(fixings),
+                                                    DecisionsOf(decided->report), is_whole_book,
+                                                    edition_, decided}));
 }
 
 }  // namespace fxfix

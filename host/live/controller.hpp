@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "host/exercise/day_book.hpp"
 #include "host/fixing/board.hpp"
 #include "host/live/announcer.hpp"
 #include "host/live/desk.hpp"
@@ -42,10 +43,10 @@ class Controller {
   void Tell(const News& news) { audience_.Tell(news, clock_); }
 
   [[nodiscard]] Alarms& StandingAlarms() noexcept { return alarms_; }
+  [[nodiscard]] Trails& AllTrails() noexcept { return board_.AllTrails(); }
   [[nodiscard]] Vitals ReadVitals();
 
  private:
-  struct Decided;
   void SetClock(Now now) noexcept;
   void TakeFindings();
   void TakeReports(Now now);
@@ -57,7 +58,6 @@ class Controller {
   void SendNeeds();
   void TakeMarks();
   void Announce();
-  [[nodiscard]] std::shared_ptr<const Decided> Decide(const std::vector<Fixing>& fixings);
 
   const Settings& settings_;
   Calendar& calendar_;
@@ -74,7 +74,7 @@ class Controller {
 
   std::optional<WatchedFile> spot_file_;
   std::optional<WatchedFile> positions_file_;
-  std::shared_ptr<const Portfolio> portfolio_ = std::make_shared<Portfolio>();
+  DayBook positions_;
   std::int64_t book_ = 0;
   std::int64_t edition_ = 0;
   std::vector<std::pair<Date, Symbol>> unsent_needs_;

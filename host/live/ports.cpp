@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "host/capture/dpdk_nic.hpp"
 #include "host/capture/socket_port.hpp"
 #include "host/system/cores.hpp"
 
@@ -29,8 +28,7 @@ std::vector<std::string> EalArguments(const CaptureSettings& capture) {
 
 OpenPorts::OpenPorts(const Settings& settings) {
   const CaptureSettings& capture = settings.capture;
-  if (capture.source == SourceKind::kDpdk)
-    dpdk = std::make_unique<DpdkRuntime>(EalArguments(capture));
+  if (capture.source == SourceKind::kDpdk) dpdk = Dpdk::Start(EalArguments(capture));
   for (std::size_t i = 0; i < capture.ports.size(); ++i) {
     std::vector<Endpoint> groups;
     for (const FeedAddress& feed : FeedsOf(settings.channels)) {
@@ -39,8 +37,7 @@ OpenPorts::OpenPorts(const Settings& settings) {
     const PortSettings& port = capture.ports[i];
     if (dpdk) {
       ports.push_back(
-          std::make_unique<DpdkNic>(*dpdk, DpdkPortOptions{port.name, capture.descriptors, true},
-                                    Station{{}, port.address, port.vlan}, groups));
+          dpdk->OpenNic(port.name, capture.descriptors, {{}, port.address, port.vlan}, groups));
     } else {
       ports.push_back(std::make_unique<SocketPort>(port.name, groups, capture.buffer_bytes));
     }

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "host/capture/dpdk.hpp"
+#include "host/dpdk/dpdk.hpp"
 #include "host/live/front.hpp"
 
 namespace fxfix {
@@ -11,7 +11,7 @@ namespace fxfix {
 struct OpenPorts {
   explicit OpenPorts(const Settings& settings);
 
-  std::unique_ptr<DpdkRuntime> dpdk;  // outlives the ports
+  std::unique_ptr<Dpdk> dpdk;  // outlives the ports
   Ports ports;
 };
 

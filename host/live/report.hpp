@@ -4,7 +4,7 @@
 #include <array>
 
 #include "host/capture/port.hpp"
-#include "host/feed/counters.hpp"
+#include "host/core/feed_counters.hpp"
 #include "host/live/settings.hpp"
 #include "host/system/clocks.hpp"
 

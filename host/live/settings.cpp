@@ -9,6 +9,7 @@
 #include <charconv>
 #include <filesystem>
 
+#include "host/core/parts.hpp"
 #include "host/reference/channel_file.hpp"
 #include "host/tables/toml_value.hpp"
 
@@ -222,7 +223,11 @@ class SettingsReader {
 
   [[nodiscard]] std::optional<HttpSettings> Http(Toml table) const {
     table.AllowOnly({"enabled", "listen", "hosts", "token_file"});
-    if (table.Find("enabled") != nullptr && !table["enabled"].Flag()) return std::nullopt;
+    // A table with no key asks for nothing that a build could lack.
+    const bool is_enabled = table.Find("enabled") != nullptr
+                                ? table["enabled"].Flag()
+                                : IsBuiltIn(Part::kHttp) || !table.Members().empty();
+    if (!is_enabled) return std::nullopt;
     HttpSettings http;
     Optional(table, "listen", http.listen, [](Toml value) {
       const std::string_view text = value.Text();
@@ -278,7 +283,7 @@ Settings ReadSettings(const std::string& path) {
   Optional(root, "publish", settings.publish, ReadPublish);
   Optional(root, "store", settings.store, [&](Toml table) { return reader.StorePath(table); });
   Optional(root, "journal", settings.journal, [&](Toml table) { return reader.Journal(table); });
-  settings.http.emplace();
+  if (IsBuiltIn(Part::kHttp)) settings.http.emplace();
   Optional(root, "http", settings.http, [&](Toml table) { return reader.Http(table); });
   if (const TomlValue* const table = root.Find("clock")) {
     table->AllowOnly({"source", "tolerance_ms"});

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "host/engines/engines.hpp"
 #include "host/feed/arbiter.hpp"
 #include "host/fixing/schedule.hpp"
 #include "host/fixing/trade_ledger.hpp"
 #include "host/journal/options.hpp"
-#include "host/pipeline/engines.hpp"
 #include "host/recovery/tcp_replay.hpp"
 #include "host/tables/csv_table.hpp"
 #include "host/web/showcase.hpp"

@@ -1,3 +1,3 @@
 fxfix_module(pipeline
-  SOURCES engines.cpp packet_path.cpp pipeline.cpp
+  SOURCES packet_path.cpp pipeline.cpp
   USES fxfix_capture fxfix_engine fxfix_feed fxfix_fixing)

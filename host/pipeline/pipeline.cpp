@@ -7,7 +7,6 @@ namespace fxfix {
 bool Pipeline::Collect() {
   if (!Marks().IsEmpty()) CollectMarks();
   if (Findings().IsEmpty()) return false;
-  engines_.RequireAgreement();
   if (Findings().HasOverflowed()) {
     throw Error("one burst of packets closed more windows than can be kept");
   }
@@ -23,10 +22,7 @@ bool Pipeline::Collect() {
 void Pipeline::CollectMarks() {
   if (Marks().HasOverflowed())
     throw Error("one burst of packets held more trades and quotes than can be kept");
-  Marks().HandOver([&](std::span<const Mark> marks) {
-    for (const Mark& mark : marks) board_.AllTrails().Add(mark);
-    return marks.size();
-  });
+  board_.AllTrails().Add(Marks());
 }
 
 void Pipeline::Finish() {

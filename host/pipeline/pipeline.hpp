@@ -2,31 +2,27 @@
 #pragma once
 
 #include "host/fixing/board.hpp"
-#include "host/pipeline/engines.hpp"
 #include "host/pipeline/packet_path.hpp"
 
 namespace fxfix {
 
 class Pipeline : public PacketPath {
  public:
-  Pipeline(Calendar& calendar, const SpotRates& spot, Engines& engines,
+  Pipeline(Calendar& calendar, const SpotRates& spot, Engine& engine,
            const PipelineOptions& options)
-      : PacketPath(calendar, engines.Active(), options),
-        engines_(engines),
-        board_(calendar.Rules(), spot) {}
+      : PacketPath(calendar, engine, options), board_(calendar.Rules(), spot) {}
 
   // To be run between bursts: moves what the packet path has found to the board, and says whether
-  // there was anything. Throws Error if the engines have differed.
+  // there was anything. Throws Error if some of it found no room.
   bool Collect();
   // The input has ended.
   void Finish();
 
-  [[nodiscard]] const Board& Results() const noexcept { return board_; }
+  [[nodiscard]] Board& Results() noexcept { return board_; }
 
  private:
   void CollectMarks();
 
-  Engines& engines_;
   Board board_;
 };
 

@@ -10,6 +10,7 @@ struct DayResults {
   Date date{};
   std::vector<Dossier> dossiers;
   Decisions decisions;
+  bool is_whole_book = false;         // decided against the rulebook's own windows
   std::int64_t edition = 0;           // rises when the decisions may differ though no fixing does
   std::shared_ptr<const void> owner;  // of what the decisions point into
 

@@ -12,14 +12,13 @@ namespace {
 using E = const Exercise&;
 using H = const Hedge&;
 
-template <typename T>
-Cell IfDecided(E exercise, T Outcome::*member) {
-  return exercise.basis->is_final ? Cell((*exercise.outcome).*member) : Cell();
+Cell FuturesIfDecided(E exercise) {
+  return exercise.basis->is_final ? Cell(exercise.outcome->futures) : Cell();
 }
 
 bool IsOnlyLikely(E exercise) { return exercise.outcome && !exercise.basis->is_final; }
 
-Cell Ticks(E exercise) { return exercise.outcome ? Cell(exercise.outcome->ticks) : Cell(); }
+Cell Ticks(E exercise) { return exercise.outcome ? Cell(exercise.Ticks()) : Cell(); }
 
 Cell Note(const std::string& note) { return note.empty() ? Cell() : Cell(note); }
 
@@ -65,7 +64,7 @@ Section ExercisesSection(const ExerciseReport& report) {
           {"quantity", [](E e) { return e.position->quantity; }},
           {"underlying", [](E e) { return e.expiry->underlying; }},
           {"decision", [](E e) { return NameOf(e.Decided()); }},
-          {"futures", [](E e) { return IfDecided(e, &Outcome::futures); }},
+          {"futures", FuturesIfDecided},
           {"in_doubt", [](E e) { return e.in_doubt; }},
           {"against",
            [](E e) {
@@ -73,7 +72,7 @@ Section ExercisesSection(const ExerciseReport& report) {
            }},
           {"price", [](E e) { return e.basis->price; }},
           {"ticks", Ticks},
-          {"value", [](E e) { return IfDecided(e, &Outcome::value); }},
+          {"value", [](E e) { return e.basis->is_final ? Cell(e.Value()) : Cell(); }},
           {"currency", [](E e) { return e.expiry->product->future->pair.quote; }},
           {"likely_decision",
            [](E e) { return IsOnlyLikely(e) ? Cell(NameOf(e.outcome->decision)) : Cell(); }},
@@ -90,8 +89,8 @@ Section HedgesSection(const ExerciseReport& report) {
                                 {"account", [](H h) { return h.account; }},
                                 {"underlying", [](H h) { return h.underlying; }},
                                 {"futures", [](H h) { return h.futures; }},
-                                {"value", [](H h) { return h.value; }},
-                                {"currency", [](H h) { return h.currency; }},
+                                {"value", [](H h) { return h.Value(); }},
+                                {"currency", [](H h) { return h.future->pair.quote; }},
                                 {"undecided", [](H h) { return h.undecided; }},
                                 {"likely_futures", [](H h) { return h.likely_futures; }},
                                 {"in_doubt", [](H h) { return h.in_doubt; }},
@@ -106,10 +105,13 @@ Section PositionsSection(const ExerciseReport& report) {
 Decisions DecisionsOf(const ExerciseReport& report) {
   const auto more = [&report](std::size_t index) -> std::vector<Cell> {
     const Exercise& exercise = report.exercises[index];
-    const auto status = exercise.basis->status;
-    return {status ? Cell(NameOf(*status)) : Cell(), exercise.expiry->instant};
+    const Basis& basis = *exercise.basis;
+    return {basis.status ? Cell(NameOf(*basis.status)) : Cell(), exercise.expiry->instant,
+            basis.window ? Cell(SubjectOf(exercise.expiry->underlying, *basis.window)) : Cell(),
+            basis.is_users_window};
   };
-  return {Widened(ExercisesSection(report), {"status", "expires"}, more), HedgesSection(report)};
+  return {Widened(ExercisesSection(report), {"status", "expires", "fixing", "users_window"}, more),
+          HedgesSection(report)};
 }
 
 void WriteExercises(const ExerciseReport& report, const Output& output) {
@@ -134,7 +136,7 @@ void WriteExercises(const ExerciseReport& report, const Output& output) {
                        {"price", [](E e) { return e.basis->price; }},
                        {"ticks", Ticks},
                        {"decision", [](E e) { return NameOf(e.Decided()); }},
-                       {"futures", [](E e) { return IfDecided(e, &Outcome::futures); }},
+                       {"futures", FuturesIfDecided},
                        {"of", [](E e) { return e.expiry->underlying; }},
                        {"remark", Remark},
                    }),
@@ -157,8 +159,8 @@ void WriteExercises(const ExerciseReport& report, const Output& output) {
                              {"account", [](H h) { return h.account; }},
                              {"future", [](H h) { return h.underlying; }},
                              {"net", [](H h) { return h.futures; }},
-                             {"value", [](H h) { return h.value; }},
-                             {"in", [](H h) { return h.currency; }},
+                             {"value", [](H h) { return h.Value(); }},
+                             {"in", [](H h) { return h.future->pair.quote; }},
                              {"to_hedge", Action},
                          }),
       output);

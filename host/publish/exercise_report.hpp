@@ -10,8 +10,9 @@ namespace fxfix {
 [[nodiscard]] Section ExercisesSection(const ExerciseReport& report);
 [[nodiscard]] Section HedgesSection(const ExerciseReport& report);
 [[nodiscard]] Section PositionsSection(const ExerciseReport& report);
-// The decisions as they are kept and shown. Each exercise also has the `status` of its fixing, and
-// the instant at which it `expires`.
+// The decisions as they are kept and shown. Each exercise also has the instant at which it
+// `expires`, and of its fixing the `status`, the subject as `fixing`, and whether it is of the
+// `users_window`.
 struct Decisions {
   Section exercises;
   Section hedges;

@@ -1,7 +1,7 @@
 // Fixings, the feed's counters and the comparison with CME's prices, for machines and for people.
 #pragma once
 
-#include "host/feed/counters.hpp"
+#include "host/core/feed_counters.hpp"
 #include "host/fixing/fixing.hpp"
 #include "host/fixing/reconciliation.hpp"
 #include "host/publish/record.hpp"

@@ -13,11 +13,11 @@ namespace {
 // One reading of the files, from the first frame to the last.
 struct Pass {
   Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
-       const SpotRates& spot, const DpdkRuntime* dpdk, const std::vector<Instrument>& learnt,
+       const SpotRates& spot, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
        const PipelineOptions& options)
       : captures(OpenCaptures(inputs, dpdk)),
         engines(request.engine),
-        pipeline(calendar, spot, engines, options),
+        pipeline(calendar, spot, engines.Active(), options),
         tcp_replay(request.credentials, {}, never) {
     for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
     for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
@@ -28,13 +28,14 @@ struct Pass {
     for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
       pipeline.Accept(burst);
       if (!request.replay_servers.empty()) Recover(request.replay_servers);
-      pipeline.Collect();
+      if (pipeline.Collect()) engines.RequireAgreement();
       if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
     }
     do {
       pipeline.Source().Idle(kNoClock);
     } while (Recover(request.replay_servers));
     pipeline.Finish();
+    engines.RequireAgreement();
   }
 
   // True if there was anything to ask for.
@@ -63,9 +64,7 @@ struct Pass {
 
 ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayRequest& request,
                             Calendar& calendar, const SpotRates& spot) {
-  std::unique_ptr<DpdkRuntime> dpdk;
-  if (request.capture == CaptureKind::kDpdk)
-    dpdk = std::make_unique<DpdkRuntime>(DpdkRuntime::UnprivilegedArguments());
+  const auto dpdk = request.capture == CaptureKind::kDpdk ? Dpdk::Start() : nullptr;
 
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.

@@ -1,7 +1,6 @@
 #include "host/replay/capture_set.hpp"
 
 #include "host/capture/capture_file.hpp"
-#include "host/capture/dpdk_file.hpp"
 #include "host/capture/udp.hpp"
 #include "host/feed/feed.hpp"
 
@@ -28,13 +27,12 @@ Timestamp StartOf(const Input& input) {
   return start == kEndOfTime ? kDawnOfTime : start;
 }
 
-std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs,
-                                           const DpdkRuntime* dpdk) {
+std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, const Dpdk* dpdk) {
   std::vector<MergedSource::Part> parts;
   for (std::uint32_t i = 0; i < inputs.size(); ++i) {
     const Input& input = inputs[i];
     const auto open = [&input, dpdk, i]() -> std::unique_ptr<FrameSource> {
-      if (dpdk != nullptr) return std::make_unique<DpdkFile>(*dpdk, input, i);
+      if (dpdk != nullptr) return dpdk->OpenFile(input, i);
       return std::make_unique<CaptureFile>(input, i);
     };
     parts.push_back(

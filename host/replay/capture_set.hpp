@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "host/capture/dpdk.hpp"
 #include "host/capture/merged_source.hpp"
+#include "host/dpdk/dpdk.hpp"
 #include "host/input/input.hpp"
 
 namespace fxfix {
@@ -14,6 +14,6 @@ namespace fxfix {
 
 // Through DPDK if there is a runtime, and else read in place. The inputs must outlive the source.
 [[nodiscard]] std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs,
-                                                         const DpdkRuntime* dpdk);
+                                                         const Dpdk* dpdk);
 
 }  // namespace fxfix

@@ -69,6 +69,7 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates
   request.warn = [&](const std::string& warning) { day.warnings.push_back(warning); };
   try {
     day.result = ReplayTogether(day.inputs, request, calendar, spot);
+    request.keep_day(std::exchange(day.result->dossiers, {}), NameInput(request));
   } catch (const Untouched& untouched) {
     day.warnings.emplace_back(untouched.what());
   } catch (const std::exception& error) {
@@ -80,6 +81,7 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates
 void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const Calendar& calendar,
             const SpotRates& spot) {
   std::mutex progress_lock;
+  std::mutex keeping_lock;
   Progress all;
   for (const Day* const day : days) all.total_bytes += day->progress.total_bytes;
   std::atomic<std::size_t> next = 0;
@@ -91,6 +93,10 @@ void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const C
         const std::scoped_lock lock(progress_lock);
         all.done_bytes += part.done_bytes - std::exchange(day.progress.done_bytes, part.done_bytes);
         if (request.progress) request.progress(all);
+      };
+      own.keep_day = [&](const std::vector<Dossier>& dossiers, const std::string& source) {
+        const std::scoped_lock lock(keeping_lock);
+        if (request.keep_day) request.keep_day(dossiers, source);
       };
       Run(day, own, calendar, spot);
       own.progress({day.progress.total_bytes});
@@ -106,8 +112,7 @@ void AddFixings(ReplayResult& part, ReplayResult& whole) {
   const auto merit = [](const Fixing& fixing) {
     return std::tuple(fixing.status == Status::kFinal, fixing.published.has_value(), fixing.trades);
   };
-  for (std::size_t i = 0; i < part.fixings.size(); ++i) {
-    Fixing& fixing = part.fixings[i];
+  for (Fixing& fixing : part.fixings) {
     auto place =
         std::partition_point(whole.fixings.begin(), whole.fixings.end(),
                              [&](const Fixing& old) { return old.window.end < fixing.window.end; });
@@ -117,13 +122,11 @@ void AddFixings(ReplayResult& part, ReplayResult& whole) {
     while (place != whole.fixings.end() && place->window.end == fixing.window.end &&
            !is_same(*place))
       ++place;
-    const bool is_new = place == whole.fixings.end() || !is_same(*place);
-    if (!is_new && merit(*place) >= merit(fixing)) continue;
-    const auto put = [&, index = place - whole.fixings.begin()](auto& list, auto& item) {
-      *(is_new ? list.emplace(list.begin() + index) : list.begin() + index) = std::move(item);
-    };
-    put(whole.fixings, fixing);
-    if (!part.dossiers.empty()) put(whole.dossiers, part.dossiers[i]);
+    if (place == whole.fixings.end() || !is_same(*place)) {
+      whole.fixings.insert(place, std::move(fixing));
+    } else if (merit(fixing) > merit(*place)) {
+      *place = std::move(fixing);
+    }
   }
 }
 
@@ -156,7 +159,8 @@ ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Cal
       inputs.ticks, &Inputs::ticks,
       [&](const TickInput& given) { return FirstTickOf(given, request); }, chicago, by_date,
       whole.failures);
-  if (by_date.size() <= 1) return ReplayTogether(inputs, request, calendar, spot);
+  if (by_date.empty() || (by_date.size() == 1 && whole.failures.empty()))
+    return ReplayTogether(inputs, request, calendar, spot);
 
   std::vector<Day*> days;
   for (auto& [date, day] : by_date) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/core/progress.hpp"
+#include "host/engines/engines.hpp"
 #include "host/pipeline/pipeline.hpp"
 #include "host/recovery/credentials.hpp"
 #include "host/reference/definitions.hpp"
@@ -33,6 +34,8 @@ struct ReplayRequest {
   ProgressObserver progress;
   // With this, each trading day's files are replayed apart, so many days at a time.
   std::optional<unsigned> jobs;
+  // Takes each day's dossiers as it ends, one day at a time, in place of the result.
+  std::function<void(const std::vector<Dossier>&, const std::string& source)> keep_day;
 };
 
 struct ReplayResult {

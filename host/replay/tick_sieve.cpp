@@ -60,7 +60,8 @@ void TickSieve::Add(const Tick& tick, Symbol symbol) {
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
     if (IsNear(time, window))
-      Widen(near_.try_emplace({window.start, window.end, {}}, time, time).first->second, time);
+      Widen(near_.try_emplace({window.start, window.end, {}}, Span{time, time}).first->second,
+            time);
   }
   if (tick.kind == Tick::Kind::kChannelGap) Remember(channel_gaps_, {std::min(latest, time), time});
   if (symbol == Symbol()) return;

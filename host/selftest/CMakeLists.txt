@@ -1,4 +1,4 @@
 fxfix_module(selftest
   SOURCES junit.cpp selftest.cpp streams.cpp
-  USES fxfix_engine
-  HIDES pugixml::pugixml)
+  USES fxfix_engines
+  HIDES fxfix_card fxfix_system pugixml::pugixml)

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "host/core/decimal.hpp"
-#include "host/engine/engine.hpp"
+#include "host/engines/make_engine.hpp"
 
 namespace fxfix {
 

@@ -113,7 +113,7 @@ Event TradeOf(std::int64_t price, std::int64_t size, EventKind kind = EventKind:
       kEdgeWindow.start.time_since_epoch().count(), price, size, 1, static_cast<Slot>(slot), kind};
 }
 
-std::vector<Event> WindowEdges() {
+std::vector<Event> AtWindowEdges() {
   std::vector<Event> events;
   std::int32_t size = 1;
   for (const Timestamp edge :
@@ -165,7 +165,7 @@ std::vector<Event> SeededStream(std::uint64_t seed, bool wild, std::size_t lengt
 std::vector<NamedStream> EdgeStreams() {
   const Event huge = TradeOf(Limits::min(), Limits::min());
   std::vector<NamedStream> streams{
-      {"window edges", WindowEdges()},
+      {"window edges", AtWindowEdges()},
       {"carries", Carries()},
       {"overflow", InSlots(1, {huge, ReadEvent({}, kEdgeWindow.end), huge})},
       {"every slot", EverySlot()},

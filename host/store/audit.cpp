@@ -25,6 +25,7 @@ void CompareRevisions(const Revision& stored, const Revision& found, Differences
   Compare("the date", stored.date, found.date, differences);
   Compare("the symbol", stored.symbol, found.symbol, differences);
   Compare("the digest", stored.digest, found.digest, differences);
+  if (!stored.is_as_sealed) differences.emplace_back("its revision is not as it was stored");
 }
 
 Record RecordOf(const Fixing& fixing) {
@@ -74,9 +75,11 @@ Differences AuditDecisions(Store& store, const Revision& revision) {
   Differences differences;
   for (std::size_t i = 0; i < decisions.exercises.size; ++i)
     AuditExercise(decisions.exercises.row(i), rule, final_prices, differences);
-  const auto parts = SplitDecisions(decisions);
-  if (parts.size() != 1) return {"its rows are not those of one day and one future"};
-  CompareRevisions(revision, parts.front().draft, differences);
+  CompareRevisions(revision, PartOf(revision, decisions).draft, differences);
+  if (revision.in_force) {
+    for (std::string& outdated : store.FindOutdated({&revision, 1}))
+      differences.push_back(std::move(outdated));
+  }
   return differences;
 }
 
@@ -88,9 +91,7 @@ Differences Audit(const Dossier& dossier, Engine& engine) {
   Board board(*dossier.rules, none);
   for (const Exhibit& exhibit : dossier.exhibits) {
     Evidence evidence = exhibit.evidence;
-    std::vector<Event> events = exhibit.trail->Events();
-    events.push_back(ReadEvent({}, evidence.read_at));
-    engine.Process(events, {&evidence.sums, 1});
+    evidence.sums = SumsAgain(exhibit, engine);
     const Record found = SumsRecord(evidence.sums);
     for (const Field& stored : SumsRecord(exhibit.evidence.sums)) {
       Compare(fmt::format("the sum {} of {}", stored.key, evidence.plan.symbol.View()), stored.cell,

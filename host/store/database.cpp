@@ -186,6 +186,9 @@ std::optional<std::int64_t> Database::TryFind(const std::string& sql, const Valu
 }
 
 void Database::Transact(const std::function<void()>& work) {
+  int has_moved = 0;
+  sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &has_moved);
+  if (has_moved != 0) throw Error("{}: the store was moved or removed while it was open", path_);
   Execute("BEGIN IMMEDIATE");
   try {
     work();

@@ -8,10 +8,10 @@ namespace {
 using Keys = std::span<const std::string_view>;
 
 // The store's own lists, because the output may gain fields that the digests must not.
-constexpr auto kExerciseKeys =
-    NameList("account", "product", "expiry", "type", "strike", "quantity", "underlying", "decision",
-             "futures", "in_doubt", "against", "price", "ticks", "value", "currency",
-             "likely_decision", "likely_futures", "note", "status", "expires");
+constexpr auto kExerciseKeys = NameList(
+    "account", "product", "expiry", "type", "strike", "quantity", "underlying", "decision",
+    "futures", "in_doubt", "against", "price", "ticks", "value", "currency", "likely_decision",
+    "likely_futures", "note", "status", "expires", "fixing", "users_window");
 constexpr auto kHedgeKeys = NameList("date", "account", "underlying", "futures", "value",
                                      "currency", "undecided", "likely_futures", "in_doubt");
 
@@ -27,6 +27,7 @@ struct Gathering {
   Hasher hasher;
   bool is_under_way = false;
   bool has_had_price = false;
+  bool is_users_window = false;
 };
 
 void InsertRows(Database& database, std::int64_t id, const Section& section, Keys keys,
@@ -72,6 +73,7 @@ std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions) {
     gathering.part.exercises.push_back(i);
     const auto status = TryParseName<Status>(CellOf(row, "status").Flat());
     gathering.is_under_way |= status == Status::kIndicative || status == Status::kProvisional;
+    gathering.is_users_window |= CellOf(row, "users_window").Flat() == "true";
     gathering.has_had_price |= status || !CellOf(row, "price").Flat().empty();
     if (CellOf(row, "decision").Flat() == NameOf(Decision::kUndecided))
       --gathering.part.draft.merit;
@@ -82,9 +84,11 @@ std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions) {
   std::vector<DecisionsPart> parts;
   for (auto& [key, gathering] : gatherings) {
     const auto date = TryParseDate(key.first);
-    if (!date || gathering.is_under_way ||
-        !(gathering.has_had_price || gathering.part.exercises.empty()))
-      continue;
+    if (!date) continue;
+    gathering.part.is_ripe =
+        !gathering.is_under_way && (gathering.has_had_price || gathering.part.exercises.empty());
+    // A rehearsal ranks below any true decision.
+    if (gathering.is_users_window) gathering.part.draft.merit -= Revision::kFullMerit / 2;
     Revision& draft = gathering.part.draft;
     draft = {RevisionKind::kDecisions,
              key.second + " " + key.first,
@@ -95,6 +99,14 @@ std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions) {
     parts.push_back(std::move(gathering.part));
   }
   return parts;
+}
+
+DecisionsPart PartOf(const Revision& revision, const Decisions& decisions) {
+  for (DecisionsPart& part : SplitDecisions(decisions)) {
+    if (part.draft.subject == revision.subject) return std::move(part);
+  }
+  return {{RevisionKind::kDecisions, revision.subject, revision.date, revision.symbol,
+           Hasher().Finish(), Revision::kFullMerit}};
 }
 
 Receipt KeepDecisions(Database& database, const Decisions& decisions, const DecisionsPart& part,

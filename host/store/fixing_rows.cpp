@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/engine/cpu_engine.hpp"
 #include "host/store/digest.hpp"
 #include "host/store/evidence_rows.hpp"
 #include "host/store/trail_rows.hpp"
@@ -9,9 +10,22 @@
 namespace fxfix {
 namespace {
 
-// Short of final, the one that saw more trades is the better guess.
-std::int64_t MeritOf(const Fixing& fixing) noexcept {
-  if (fixing.status == Status::kFinal) return Revision::kFullMerit;
+// Of final ones, packets prove more than a vendor's word, and either more than evidence that was
+// cut. Short of final, the one that saw more trades is the better guess.
+std::int64_t MeritOf(const Dossier& dossier) {
+  const Fixing& fixing = dossier.fixing;
+  if (fixing.status == Status::kFinal) {
+    const auto engine = std::make_unique<CpuEngine>();
+    const auto is_whole = [&](const Exhibit& source) {
+      SlotSums sums = SumsAgain(source, *engine);
+      sums.slot = source.evidence.sums.slot;
+      return sums == source.evidence.sums;
+    };
+    if (!std::all_of(dossier.Sources().begin(), dossier.Sources().end(), is_whole))
+      return Revision::kFullMerit;
+    return Revision::kFullMerit +
+           (dossier.exhibits.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
+  }
   return fixing.price
              ? 1 + std::clamp<std::int64_t>(fixing.trades.value_or(0), 0, Revision::kFullMerit / 2)
              : 0;
@@ -55,10 +69,18 @@ void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
 
 }  // namespace
 
+SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine) {
+  std::vector<Event> events = exhibit.trail->Events();
+  events.push_back(ReadEvent({}, exhibit.evidence.read_at));
+  SlotSums sums;
+  engine.Process(events, {&sums, 1});
+  return sums;
+}
+
 Revision DraftRevision(const Dossier& dossier) {
   const Fixing& fixing = dossier.fixing;
   return {RevisionKind::kFixing, fixing.Subject(),  fixing.date,
-          fixing.symbol,         DigestOf(dossier), MeritOf(fixing)};
+          fixing.symbol,         DigestOf(dossier), MeritOf(dossier)};
 }
 
 Receipt KeepFixing(Database& database, const Dossier& dossier, Revision draft) {

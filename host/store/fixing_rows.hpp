@@ -1,10 +1,14 @@
 // Fixings, to and from their tables.
 #pragma once
 
+#include "host/engine/engine.hpp"
 #include "host/fixing/dossier.hpp"
 #include "host/store/revisions.hpp"
 
 namespace fxfix {
+
+// From its trades and quotes.
+[[nodiscard]] SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine);
 
 // All of it but its provenance.
 [[nodiscard]] Revision DraftRevision(const Dossier& dossier);

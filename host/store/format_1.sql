@@ -29,6 +29,7 @@ CREATE TABLE revisions (
   supersedes TEXT,  -- the digest that the same live run gave before
   reinstates BOOLEAN NOT NULL,
   rulebook INTEGER NOT NULL REFERENCES rulebooks,
+  seal TEXT NOT NULL,  -- a digest of this row
   UNIQUE (subject, revision)
 );
 CREATE INDEX revisions_by_date ON revisions (date, symbol);
@@ -155,6 +156,8 @@ CREATE TABLE exercises (
   note TEXT,
   status TEXT,  -- of the fixing; null for a settlement, or a price that the user gave
   expires TEXT,
+  fixing TEXT,  -- the subject of that fixing
+  users_window BOOLEAN NOT NULL,
   PRIMARY KEY (decisions, position)
 ) WITHOUT ROWID;
 CREATE TABLE hedges (

@@ -7,6 +7,15 @@
 namespace fxfix {
 namespace {
 
+std::string SealOf(const Revision& revision) {
+  const Provenance& from = revision.provenance;
+  Hasher hasher;
+  hasher.AddLine({NameOf(revision.kind), revision.subject, revision.number, revision.digest,
+                  revision.merit, revision.took_force, InNanoseconds(from.stored_at), from.source,
+                  from.supersedes, from.reinstates, revision.rulebook});
+  return std::move(hasher).Finish();
+}
+
 std::vector<Revision> Select(Database& database, const std::string& clauses,
                              const Database::Values& values) {
   std::vector<Revision> found;
@@ -22,7 +31,9 @@ std::vector<Revision> Select(Database& database, const std::string& clauses,
                      .id = row.Integer("id"),
                      .number = row.Integer("revision"),
                      .rulebook = row.Integer("rulebook"),
+                     .took_force = row.Flag("took_force"),
                      .in_force = row.Flag("stands")});
+    found.back().is_as_sealed = SealOf(found.back()) == row.Text("seal");
   };
   database.ForEach(
       "SELECT *, EXISTS (SELECT 1 FROM in_force WHERE id = r.id) AS stands FROM revisions AS r " +
@@ -42,12 +53,20 @@ std::int64_t KeepRulebook(Database& database, const Rulebook& rules) {
   return id;
 }
 
-// A worse result never displaces a better one, unless its own run has taken that one back.
-bool TakesForce(const Revision& revision, const std::vector<Revision>& earlier) {
-  const auto standing =
-      std::find_if(earlier.begin(), earlier.end(), std::mem_fn(&Revision::in_force));
-  return standing == earlier.end() || revision.merit >= standing->merit ||
-         revision.provenance.supersedes == standing->digest;
+// A worse result never displaces a better one, unless its own run has taken that one back. Nor does
+// one that was corrected come back unasked.
+bool TakesForce(const Revision& revision, const std::vector<Revision>& earlier,
+                const Revision* standing) {
+  if (!revision.may_take_force || standing == nullptr) return revision.may_take_force;
+  const Provenance& from = revision.provenance;
+  if (from.supersedes == standing->digest && from.source == standing->provenance.source)
+    return true;
+  const bool was_corrected = revision.digest != standing->digest &&
+                             standing->merit >= revision.merit &&
+                             std::any_of(earlier.begin(), earlier.end(), [&](const Revision& old) {
+                               return old.took_force && old.digest == revision.digest;
+                             });
+  return revision.merit >= standing->merit && (!was_corrected || from.reinstates);
 }
 
 }  // namespace
@@ -68,13 +87,23 @@ Receipt AddRevision(Database& database, Revision revision, const Rulebook& rules
   const auto earlier =
       Select(database, "WHERE subject = ? ORDER BY stands DESC, revision DESC", {revision.subject});
   const Provenance& provenance = revision.provenance;
-  revision.in_force = TakesForce(revision, earlier);
-  const bool insists = revision.in_force && (provenance.reinstates || provenance.supersedes);
+  const Revision* const standing =
+      !earlier.empty() && earlier.front().in_force ? earlier.data() : nullptr;
+  revision.in_force = revision.took_force = TakesForce(revision, earlier, standing);
   for (const Revision& old : earlier) {
     if (old.digest != revision.digest || !says_all(old)) continue;
     // The same time shows that this very revision has been merged before.
-    if (!insists || old.in_force || old.provenance.stored_at == provenance.stored_at) return {old};
+    const bool has_had_its_turn =
+        old.took_force && old.provenance.stored_at == provenance.stored_at;
+    if (!revision.in_force || old.in_force || has_had_its_turn) {
+      Receipt receipt{old};
+      receipt.revision.may_take_force =
+          revision.may_take_force && (standing == nullptr || standing->digest != old.digest);
+      return receipt;
+    }
   }
+  const bool contradicts = revision.may_take_force && revision.IsFinal() && standing != nullptr &&
+                           standing->IsFinal() && standing->digest != revision.digest;
 
   for (const Revision& old : earlier) revision.number = std::max(revision.number, old.number);
   ++revision.number;
@@ -91,8 +120,9 @@ Receipt AddRevision(Database& database, Revision revision, const Rulebook& rules
                                               {"source", provenance.source},
                                               {"supersedes", provenance.supersedes},
                                               {"reinstates", provenance.reinstates},
-                                              {"rulebook", revision.rulebook}});
-  return {std::move(revision), true};
+                                              {"rulebook", revision.rulebook},
+                                              {"seal", SealOf(revision)}});
+  return {std::move(revision), true, contradicts};
 }
 
 Rulebook LoadStoredRulebook(Database& database, std::int64_t id) {

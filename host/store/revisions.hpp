@@ -18,7 +18,7 @@ struct Provenance {
 };
 
 struct Revision {
-  // Of a final fixing, and of decisions with none undecided.
+  // The least of a final fixing, and that of decisions with none undecided.
   static constexpr std::int64_t kFullMerit = std::int64_t{1} << 62;
 
   RevisionKind kind = RevisionKind::kFixing;
@@ -28,17 +28,23 @@ struct Revision {
   std::string digest;
   std::int64_t merit = 0;
   Provenance provenance;
+  bool may_take_force = true;  // not if it comes from a store where it is not in force
 
   // The store gives these.
   std::int64_t id = 0;
   std::int64_t number = 0;
   std::int64_t rulebook = 0;
+  bool took_force = false;
   bool in_force = false;
+  bool is_as_sealed = true;
+
+  [[nodiscard]] bool IsFinal() const noexcept { return merit >= kFullMerit; }
 };
 
 struct Receipt {
   Revision revision;
   bool is_new = false;
+  bool contradicts = false;  // a final one that was in force, and has another digest
 };
 
 struct RevisionQuery {

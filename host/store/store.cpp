@@ -1,5 +1,7 @@
 #include "host/store/store.hpp"
 
+#include <algorithm>
+
 #include "host/store/decision_rows.hpp"
 #include "host/store/evidence_rows.hpp"
 #include "host/store/fixing_rows.hpp"
@@ -24,12 +26,21 @@ std::vector<Receipt> Store::Put(std::span<const Dossier> dossiers, const Attribu
   return receipts;
 }
 
-std::vector<Receipt> Store::Put(const Decisions& decisions, const Rulebook& rules,
-                                const Attribute& attribute) {
+std::vector<Receipt> Store::Put(const Decisions& decisions, const std::set<Date>& whole_on,
+                                const Rulebook& rules, const Attribute& attribute) {
   std::vector<DecisionsPart> parts = SplitDecisions(decisions);
   std::vector<Receipt> receipts;
   database_.Transact([&] {
+    for (const Date date : whole_on) {
+      for (const Revision& old : Find(RevisionKind::kDecisions, {date})) {
+        const auto is_it = [&](const DecisionsPart& part) {
+          return part.draft.subject == old.subject;
+        };
+        if (std::none_of(parts.begin(), parts.end(), is_it)) parts.push_back(PartOf(old, {}));
+      }
+    }
     for (DecisionsPart& part : parts) {
+      if (!part.is_ripe) continue;
       part.draft.provenance = attribute(part.draft);
       receipts.push_back(KeepDecisions(database_, decisions, part, rules));
     }
@@ -41,10 +52,12 @@ std::vector<Receipt> Store::Merge(Store& other) {
   std::vector<Receipt> receipts;
   // A damaged revision must not pass for a sound one with another digest.
   const auto adopt = [&](Revision& draft, const Revision& revision) {
-    if (draft.digest != revision.digest || draft.subject != revision.subject)
+    if (draft.digest != revision.digest || draft.subject != revision.subject ||
+        !revision.is_as_sealed)
       throw Error("{}: the store is damaged: {} does not match its digest", other.Path(),
                   Printable(revision.subject));
     draft.provenance = revision.provenance;
+    draft.may_take_force = revision.in_force;
   };
   // The decisions are listed first, so that a store that is growing has the fixings of them all.
   const auto all_decisions = other.Find(RevisionKind::kDecisions, {.all = true});
@@ -57,11 +70,9 @@ std::vector<Receipt> Store::Merge(Store& other) {
     }
     for (const Revision& revision : all_decisions) {
       const Decisions decisions = other.DecisionsOf({&revision, 1});
-      std::vector<DecisionsPart> parts = SplitDecisions(decisions);
-      parts.resize(1);
-      adopt(parts.front().draft, revision);
-      receipts.push_back(
-          KeepDecisions(database_, decisions, parts.front(), other.RulesOf(revision)));
+      DecisionsPart part = PartOf(revision, decisions);
+      adopt(part.draft, revision);
+      receipts.push_back(KeepDecisions(database_, decisions, part, other.RulesOf(revision)));
     }
   });
   return receipts;
@@ -95,6 +106,25 @@ const Rulebook& Store::RulesOf(const Revision& revision) {
   if (found != rulebooks_.end()) return found->second;
   return rulebooks_.emplace(revision.rulebook, LoadStoredRulebook(database_, revision.rulebook))
       .first->second;
+}
+
+std::vector<std::string> Store::FindOutdated(std::span<const Revision> decisions) {
+  std::vector<std::string> outdated;
+  for (const Revision& revision : decisions) {
+    database_.ForEach(
+        "SELECT DISTINCT e.price AS then_price, f.price AS now_price, f.status FROM exercises AS e "
+        "JOIN in_force AS r ON r.subject = e.fixing JOIN fixings AS f ON f.id = r.id "
+        "WHERE e.decisions = ? AND e.status = 'final' AND (f.price IS NOT e.price OR f.status != "
+        "'final')",
+        {revision.id}, [&](const Row& row) {
+          outdated.push_back(
+              fmt::format("the options on {} were decided at {}, and the fixing in force is {} {}; "
+                          "replay that day with --positions",
+                          revision.subject, row.Text("then_price"), row.Text("status"),
+                          row.Any("now_price").Flat()));
+        });
+  }
+  return outdated;
 }
 
 void Store::CheckFile() {

@@ -1,6 +1,8 @@
 // The durable record of fixings, their evidence and the decisions made against them.
 #pragma once
 
+#include <set>
+
 #include "host/fixing/dossier.hpp"
 #include "host/publish/exercise_report.hpp"
 #include "host/store/revisions.hpp"
@@ -21,9 +23,10 @@ class Store {
 
   // Each of these keeps all or nothing. Fixings that are under way are passed over.
   std::vector<Receipt> Put(std::span<const Dossier> dossiers, const Attribute& attribute);
-  std::vector<Receipt> Put(const Decisions& decisions, const Rulebook& rules,
-                           const Attribute& attribute);
-  // Every revision of the other, in its order.
+  // On those dates they are the whole book, so a future that they lack no longer has any.
+  std::vector<Receipt> Put(const Decisions& decisions, const std::set<Date>& whole_on,
+                           const Rulebook& rules, const Attribute& attribute);
+  // Every revision of the other. Only those in force there can take force here.
   std::vector<Receipt> Merge(Store& other);
 
   [[nodiscard]] std::vector<Revision> Find(RevisionKind kind, const RevisionQuery& query = {});
@@ -32,6 +35,9 @@ class Store {
   [[nodiscard]] Dossier DossierOf(const Revision& revision);
   [[nodiscard]] Decisions DecisionsOf(std::span<const Revision> revisions);
   [[nodiscard]] const Rulebook& RulesOf(const Revision& revision);
+
+  // In words, each price at which these decisions were made and that is no longer the one in force.
+  [[nodiscard]] std::vector<std::string> FindOutdated(std::span<const Revision> decisions);
 
   // Throws Error if SQLite finds the file itself damaged.
   void CheckFile();

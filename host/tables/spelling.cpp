@@ -7,10 +7,11 @@
 
 #include "host/core/bounded_vector.hpp"
 
+#include "host/core/text.hpp"
+
 namespace fxfix {
 namespace {
 
-bool IsDigit(char character) noexcept { return character >= '0' && character <= '9'; }
 bool IsCapital(char character) noexcept { return character >= 'A' && character <= 'Z'; }
 
 // Swaps the typographic signs that spreadsheets write for their plain forms.

@@ -12,8 +12,6 @@ using std::chrono::hours;
 using std::chrono::minutes;
 using std::chrono::seconds;
 
-bool IsDigit(char letter) noexcept { return letter >= '0' && letter <= '9'; }
-
 std::string_view TakeDigits(std::string_view& text,
                             std::size_t most = std::string_view::npos) noexcept {
   const auto count = std::min(

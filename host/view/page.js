@@ -68,7 +68,7 @@ function pairRow(pair) {
 function chosenPair() {
   const { pairs, positions } = state.view;
   const latest = pairs.filter((pair) => pair.end_ms === pairs.at(-1).end_ms);
-  const urgent = positions.map((position) => latest.find((pair) => pair.subject === position.pair)).find(Boolean);
+  const urgent = positions.map((position) => latest.find((pair) => pair.subject === position.fixing)).find(Boolean);
   state.chosen = (latest.concat(state.isByUser ? pairs : []).find((pair) => pair.subject === state.chosen) ?? urgent ?? latest[0])?.subject;
   return pairs.find((pair) => pair.subject === state.chosen);
 }
@@ -111,13 +111,13 @@ function showDetail(pair) {
 
 function toFlip(position, pair) {
   if (position.flip_lots !== null) return make("td", "warn strong", counted(position.flip_lots, "lot"), make("small", "", `at ${pair.current}`));
-  if (position.could_flip && pair.status === "indicative") return make("td", "muted", "a price move");
+  if (position.could_flip && pair.status === "indicative") return make("td", "muted", "price\u00a0move");
   if (position.could_flip) return make("td", "warn", `fixing is ${pair.status}`);
   return make("td", "muted", position.status === null ? position.note ?? "" : "");
 }
 
 function positionRow(position) {
-  const pair = state.view.pairs.find(({ subject }) => subject === position.pair);
+  const pair = state.view.pairs.find(({ subject }) => subject === position.fixing);
   const isDecided = position.decision !== "undecided";
   const futures = position.futures ?? position.likely_futures;
   const row = make("tr", position.could_flip ? "could-flip" : "",

@@ -26,14 +26,17 @@ struct Watched {
 // A book has many rows and few strikes, so what is dear is worked out once for each.
 class Watcher {
  public:
-  explicit Watcher(const DayResults& day) : day_(day) {}
+  explicit Watcher(const DayResults& day) : day_(day) {
+    for (const Dossier& dossier : day.dossiers) dossiers_[dossier.fixing.Subject()] = &dossier;
+  }
 
   Watched Watch(std::size_t index) {
     const Record row = day_.decisions.exercises.row(index);
     const auto text = [&](std::string_view key) { return CellOf(row, key).Flat(); };
     const Decimal ticks = Decimal::TryParse(text("ticks")).value_or(kFarAway);
     Watched watched{.index = index, .ticks_away = std::max(ticks, -ticks)};
-    if (!text("status").empty()) watched.dossier = Find(text("underlying"), text("expires"));
+    if (const auto found = dossiers_.find(text("fixing")); found != dossiers_.end())
+      watched.dossier = found->second;
     const auto type = TryParseName<PositionType>(text("type"));
     const auto strike = Decimal::TryParse(text("strike"));
     if (watched.dossier == nullptr || !type || !strike) return watched;
@@ -47,18 +50,6 @@ class Watcher {
   }
 
  private:
-  // With the user's own window, no fixing ends when the option does.
-  const Dossier* Find(const std::string& symbol, const std::string& expires) {
-    const auto [found, is_new] = dossiers_.try_emplace({symbol, expires});
-    if (!is_new) return found->second;
-    for (const Dossier& dossier : day_.dossiers) {
-      const bool is_better =
-          found->second == nullptr || FormatUtc(dossier.fixing.window.end) == expires;
-      if (dossier.fixing.symbol.View() == symbol && is_better) found->second = &dossier;
-    }
-    return found->second;
-  }
-
   std::optional<std::int64_t> Lots(const Dossier& dossier, PositionType type,
                                    const Decimal& strike) {
     const auto [found, is_new] = lots_.try_emplace({&dossier, type, strike});
@@ -70,7 +61,7 @@ class Watcher {
   }
 
   const DayResults& day_;
-  std::map<std::pair<std::string, std::string>, const Dossier*> dossiers_;
+  std::map<std::string, const Dossier*> dossiers_;
   std::map<std::tuple<const Dossier*, PositionType, Decimal>, std::optional<std::int64_t>> lots_;
 };
 
@@ -92,11 +83,7 @@ PositionsView ViewPositions(const DayResults& day) {
     Record& row = rows.emplace_back(day.decisions.exercises.row(watched.index));
     if (const auto strike = Decimal::TryParse(CellOf(row, "strike").Flat()))
       view.strikes[watched.dossier].insert(*strike);
-    row.insert(
-        row.end(),
-        {{"pair", watched.dossier != nullptr ? Cell(watched.dossier->fixing.Subject()) : Cell()},
-         {"could_flip", watched.could_flip},
-         {"flip_lots", watched.lots}});
+    row.insert(row.end(), {{"could_flip", watched.could_flip}, {"flip_lots", watched.lots}});
   }
   view.positions = ListSection("positions", {}, std::move(rows));
   return view;

@@ -12,7 +12,7 @@ namespace fxfix {
 inline constexpr std::size_t kMaxRowsShown = 500;
 
 struct PositionsView {
-  Section positions;  // each exercise, with `pair`, `could_flip` and `flip_lots`
+  Section positions;  // each exercise, with `could_flip` and `flip_lots`
   std::map<const Dossier*, std::set<Decimal>> strikes;  // of the rows shown
 };
 

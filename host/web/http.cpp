@@ -88,10 +88,11 @@ class Protocol final : public httplib::Server {
                request.get_header_value("Authorization")});
           response.status = reply.status;
           for (const auto& [name, value] : reply.headers) response.set_header(name, value);
-          response.set_chunked_content_provider(
-              reply.type, [reply](std::size_t /*offset*/, httplib::DataSink& sink) {
-                return WriteBody(reply, sink);
-              });
+          const auto write = [reply](std::size_t /*offset*/, httplib::DataSink& sink) {
+            return WriteBody(reply, sink);
+          };
+          request.version == "HTTP/1.0" ? response.set_content_provider(reply.type, write)
+                                        : response.set_chunked_content_provider(reply.type, write);
           return HandlerResponse::Handled;
         });
   }

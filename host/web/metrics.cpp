@@ -3,7 +3,7 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
-#include "host/feed/counters.hpp"
+#include "host/core/feed_counters.hpp"
 
 namespace fxfix {
 namespace {

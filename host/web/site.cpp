@@ -125,7 +125,8 @@ HttpReply Site::OpenStream() {
                                                [](std::atomic<int>* streams) { --*streams; });
   if (!has_room) return PlainReply(503, "too many pages are open");
   return {.type = "text/event-stream",
-          .write = [this, seat](const Output& output) { Stream(output); }};
+          .write = [this, seat](const Output& output) { Stream(output); },
+          .headers = {{"X-Accel-Buffering", "no"}}};
 }
 
 // A slow client skips to the latest, and a stuck appliance sends nothing, which the page notices.

@@ -1,13 +1,17 @@
+if(NOT FXFIX_VERILATOR OR NOT FXFIX_XRT)
+  return()
+endif()
+
 execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/rtl-sources OUTPUT_VARIABLE card_sources)
 string(STRIP "${card_sources}" card_sources)
 string(REPLACE "\n" ";" card_sources "${card_sources}")
 
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 fxfix_verilate(card_rtl TOP fxfix SOURCES ${card_sources} TRACE)
 fxfix_module(card_model
   SOURCES axi_memory.cpp card_model.cpp device_memory.cpp
-  USES Boost::headers fmt::fmt
-  HIDES fxfix_card_rtl)
+  USES fxfix_card_layout fxfix_core fxfix_kernel_model
+  HIDES fxfix_card_rtl
+  APART)
 
 # The driver borrows objects from XRT's archives, and so fits this one version.
 find_path(XRT_INCLUDE xclbin.h PATH_SUFFIXES xrt)
@@ -31,13 +35,13 @@ add_custom_command(OUTPUT ${borrowed} aie_stubs.cpp.o
 set(root ${PROJECT_BINARY_DIR}/${FXFIX_XRT_FOLDER}/simulated)
 add_library(fxfix_card_driver MODULE driver.cpp simulated_card.cpp ${borrowed} aie_stubs.cpp.o)
 set_target_properties(fxfix_card_driver PROPERTIES
-  OUTPUT_NAME xrt_core SUFFIX .so.2 LIBRARY_OUTPUT_DIRECTORY ${root}/lib)
+  CXX_VISIBILITY_PRESET default OUTPUT_NAME xrt_core SUFFIX .so.2 LIBRARY_OUTPUT_DIRECTORY ${root}/lib)
 # XRT unloads its driver at exit, while the card's thread may still be in it.
 target_link_options(fxfix_card_driver PRIVATE LINKER:-Bsymbolic LINKER:-z,nodelete)
 target_link_libraries(fxfix_card_driver PRIVATE fxfix_card_model ${XRT_UTILITIES})
 
 add_executable(fxfix_simulated_xclbin write_xclbin.cpp)
-target_link_libraries(fxfix_simulated_xclbin PRIVATE fxfix_core)
+target_link_libraries(fxfix_simulated_xclbin PRIVATE fxfix_card_model)
 foreach(target fxfix_card_driver fxfix_simulated_xclbin)
   target_include_directories(${target} SYSTEM PRIVATE ${XRT_INCLUDE})
   target_compile_options(${target} PRIVATE ${FXFIX_WARNINGS})

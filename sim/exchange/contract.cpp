@@ -19,7 +19,7 @@ const Future& FutureOf(const Rulebook& rules, const Profile& profile) {
 }  // namespace
 
 Contract::Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id,
-                   Random& random)
+                   Random& random, std::chrono::months later)
     : rules_(rules),
       profile_(profile),
       future_(FutureOf(rules, profile)),
@@ -33,6 +33,7 @@ Contract::Contract(const Rulebook& rules, const Profile& profile, Date date, Sec
       break;
     }
   }
+  month += later;
   const Decimal& tick = future_.tick.On(date);
   definition_ = {.id = id,
                  .symbol = std::string(ContractSymbol(future_, month).View()),

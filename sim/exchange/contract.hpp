@@ -16,8 +16,9 @@ using EventMessages = std::vector<Buffer>;
 
 class Contract {
  public:
-  // The contract on which that day's options expire, or else the nearby one.
-  Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id, Random& random);
+  // The contract on which that day's options expire, or else the nearby one; or one so much later.
+  Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id, Random& random,
+           std::chrono::months later = {});
 
   [[nodiscard]] const Profile& Traits() const { return profile_; }
   [[nodiscard]] const Definition& Defined() const { return definition_; }

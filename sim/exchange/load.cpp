@@ -6,34 +6,37 @@
 
 namespace fxfix::sim {
 
-std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario,
-                                 std::uint32_t count,
+std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario, const Load& load,
                                  const std::function<void(const Arrival&)>& receive) {
-  constexpr std::size_t kInstruments = 4;
-  FXFIX_ASSERT(count >= kLeastLoad);
+  constexpr std::size_t kPairs = 4;
+  FXFIX_ASSERT(load.packets >= Load::kLeastPackets && load.instruments <= Load::kMostInstruments);
   const Window window = WindowOf(rules, scenario);
   const Encoder encoder;
   Random random(scenario.seed);
   std::uint32_t number = 0;
   const auto send = [&](Timestamp time, const Buffer& message) {
     const Timestamp sent = time + std::chrono::microseconds{50};
-    receive(
-        {sent, EndpointOf(FeedKind::kIncremental, Line::kA), MakePacket(++number, sent, message)});
+    Arrival arrival{sent, EndpointOf(FeedKind::kIncremental, Line::kA),
+                    MakePacket(++number, sent, message)};
+    receive(arrival);
+    arrival.destination = EndpointOf(FeedKind::kIncremental, Line::kB);
+    if (load.on_both_lines) receive(arrival);
   };
 
   const Timestamp open = window.start - std::chrono::seconds{1};
   std::deque<Contract> contracts;
   send(open, encoder.Reset({open}, kChannel));
-  for (std::size_t i = 0; i < kInstruments; ++i) {
-    Contract& contract = contracts.emplace_back(rules, kProfiles[i], scenario.date,
-                                                static_cast<SecurityId>(4'200 + 10 * i), random);
+  for (std::size_t i = 0; i < load.instruments; ++i) {
+    Contract& contract = contracts.emplace_back(rules, kProfiles[i % kPairs], scenario.date,
+                                                static_cast<SecurityId>(4'200 + 10 * i), random,
+                                                std::chrono::months{i / kPairs});
     send(open, encoder.Define(contract.Defined(), std::nullopt));
     for (const Buffer& message : contract.Rebuild(open)) send(open, message);
   }
 
-  const Duration step = (window.end - window.start) / count;
-  for (Timestamp time = window.start; number + 1 < count; time += step) {
-    Contract& contract = contracts[random.Between<std::size_t>(0, kInstruments - 1)];
+  const Duration step = (window.end - window.start) / load.packets;
+  for (Timestamp time = window.start; number + 1 < load.packets; time += step) {
+    Contract& contract = contracts[random.Between<std::size_t>(0, load.instruments - 1)];
     send(time, random.OneIn(10) ? contract.JustATrade(time)
                                 : contract.JustQuotes(time, random.Between<std::size_t>(1, 3)));
   }

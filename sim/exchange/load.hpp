@@ -1,5 +1,5 @@
-// A window under heavy load, for benchmarks: one line and four instruments, with one message in
-// each packet. Nine in ten are book messages of one to three entries, and the rest are trades.
+// A window under heavy load, for benchmarks, with one message in each packet. Nine in ten are book
+// messages of one to three entries, and the rest are trades.
 #pragma once
 
 #include <functional>
@@ -8,11 +8,17 @@
 
 namespace fxfix::sim {
 
-// `count` packets, a handful of which define the instruments and prove the window's edges.
-std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario,
-                                 std::uint32_t count,
-                                 const std::function<void(const Arrival&)>& receive);
+struct Load {
+  static constexpr std::uint32_t kLeastPackets = 100;
+  static constexpr std::size_t kMostInstruments = 200;
 
-inline constexpr std::uint32_t kLeastLoad = 100;
+  // A few for each instrument define it and build its book, and one proves the window's end.
+  std::uint32_t packets = kLeastPackets;
+  std::size_t instruments = 4;  // of four pairs, month after month
+  bool on_both_lines = false;
+};
+
+std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario, const Load& load,
+                                 const std::function<void(const Arrival&)>& receive);
 
 }  // namespace fxfix::sim

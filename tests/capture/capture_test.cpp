@@ -6,7 +6,7 @@
 namespace fxfix::test {
 namespace {
 
-constexpr Endpoint kGroup{0xefff'0001, 14'314};
+constexpr Endpoint kOurGroup{0xefff'0001, 14'314};
 
 std::string AsText(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
@@ -14,7 +14,7 @@ std::string AsText(Bytes bytes) {
 
 std::string Ethernet(std::string_view payload) {
   const auto bytes = std::as_bytes(std::span(payload));
-  return AsText(MakeFrame(kGroup, {bytes.begin(), bytes.end()}));
+  return AsText(MakeFrame(kOurGroup, {bytes.begin(), bytes.end()}));
 }
 
 std::string Words(std::initializer_list<std::uint32_t> words, bool big_endian = false) {
@@ -46,7 +46,7 @@ std::string Block(std::uint32_t type, std::string body) {
 std::string Section() { return Block(0x0a0d0d0a, Words({0x1a2b3c4d, 1, ~0U, ~0U})); }
 std::string Interface(std::uint32_t link) { return Block(1, Words({link, 0})); }
 
-std::string Packet(std::uint32_t interface, const std::string& frame) {
+std::string PacketBlock(std::uint32_t interface, const std::string& frame) {
   const auto size = static_cast<std::uint32_t>(frame.size());
   return Block(6, Words({interface, 0, 0, size, size}) + frame);
 }
@@ -60,7 +60,7 @@ std::string Read(const std::string& contents) {
     for (const Frame& frame : burst) {
       const auto datagram = TryFindDatagram(frame);
       read += datagram ? AsText(datagram->payload) + (datagram->cut_short ? "... " : " ") : "- ";
-      EXPECT_TRUE(!datagram || datagram->destination == kGroup);
+      EXPECT_TRUE(!datagram || datagram->destination == kOurGroup);
     }
   }
   return read + file.Warning().value_or("");
@@ -73,10 +73,10 @@ TEST(CaptureFile, ReadsPcapInEitherByteOrder) {
 
 TEST(CaptureFile, ReadsPcapngWithSeveralInterfacesAndSections) {
   const std::string raw = Ethernet("two").substr(14);
-  EXPECT_EQ(
-      Read(Section() + Interface(1) + Interface(101) + Packet(0, Ethernet("one")) +
-           Block(5, "statistics") + Packet(1, raw) + Section() + Interface(101) + Packet(0, raw)),
-      "one two two ");
+  EXPECT_EQ(Read(Section() + Interface(1) + Interface(101) + PacketBlock(0, Ethernet("one")) +
+                 Block(5, "statistics") + PacketBlock(1, raw) + Section() + Interface(101) +
+                 PacketBlock(0, raw)),
+            "one two two ");
 }
 
 TEST(CaptureFile, FindsUdpUnderEveryLinkLayer) {
@@ -104,7 +104,7 @@ TEST(CaptureFile, KeepsEveryWholeRecordOfAFileCutAnywhere) {
   const std::string first = Ethernet("one");
   for (const auto& [head, tail] :
        {std::pair(Pcap({first}), Pcap({first}).substr(24)),
-        std::pair(Section() + Interface(1) + Packet(0, first), Packet(0, first))}) {
+        std::pair(Section() + Interface(1) + PacketBlock(0, first), PacketBlock(0, first))}) {
     for (std::size_t length = 1; length < tail.size(); ++length) {
       const std::string read = Read(head + tail.substr(0, length));
       EXPECT_EQ(read.substr(0, 5), "one /");
@@ -120,7 +120,8 @@ TEST(CaptureFile, NamesThePlaceAndTheCauseOfDamage) {
   EXPECT_ERROR(Read(Pcap({}) + Words({0, 0, ~0U, 0})),
                "byte 24, after frame 0: the file is damaged");
   EXPECT_ERROR(Read(Section() + Words({6, 0, 0})), "a block claims 0 bytes");
-  EXPECT_ERROR(Read(Section() + Packet(0, Ethernet("one"))), "an interface that was not described");
+  EXPECT_ERROR(Read(Section() + PacketBlock(0, Ethernet("one"))),
+               "an interface that was not described");
   EXPECT_ERROR(Read(Section() + Interface(1) + Block(6, Words({0, 0, 0, 99, 99}))),
                "runs past its block");
 }

@@ -1,7 +1,7 @@
 #include <cstring>
 #include <pugixml.hpp>
 
-#include "host/engine/engine.hpp"
+#include "host/engines/make_engine.hpp"
 #include "host/selftest/streams.hpp"
 #include "sim/card/card_model.hpp"
 #include "tests/support/checks.hpp"

@@ -35,11 +35,17 @@ TEST(RealCaptures, GiveTheKnownFixingsOnTheCpu) {
 }
 
 TEST(RealCaptures, GiveTheKnownFixingsThroughDpdkAndTheKernel) {
+  NEEDS(Part::kDpdk);
+  NEEDS(Part::kVerilator);
+
   REAL_DATA(folder);
   ExpectTheKnownFixings(folder, {"--capture", "dpdk", "--engine", "rtl", "--verify"});
 }
 
 TEST(RealCaptures, GiveTheKnownFixingsThroughXrt) {
+  NEEDS(Part::kXrt);
+  NEEDS(Part::kVerilator);
+
   REAL_DATA(folder);
   std::vector<std::string> options{"--engine", "xrt", "--verify"};
   if (const auto xclbin = FromEnvironment("FXFIX_XCLBIN"))

@@ -10,7 +10,7 @@
 namespace fxfix::test {
 namespace {
 
-class Replay : public testing::Test {
+class ReplayCommand : public testing::Test {
  protected:
   [[nodiscard]] Ran Of(const Script& script,
                        std::vector<std::string> options = {"--format", "json"}) const {
@@ -31,7 +31,7 @@ class Replay : public testing::Test {
   Scratch scratch;
 };
 
-TEST_F(Replay, WritesThePublishedJson) {
+TEST_F(ReplayCommand, WritesThePublishedJson) {
   const Ran ran =
       Of(Pinned().Statistic("6EH6", "09:00:02", sim::EntryType::kFixing, "1.0850"),
          {"--format", "json", "--positions",
@@ -51,7 +51,7 @@ TEST_F(Replay, WritesThePublishedJson) {
   EXPECT_EQ(JsonAt(ran.out, "/positions"), R"({"expiring":1,"passed_over":1})");
 }
 
-TEST_F(Replay, WritesATableWithThePriceFirstAndCsvOfOneSection) {
+TEST_F(ReplayCommand, WritesATableWithThePriceFirstAndCsvOfOneSection) {
   const Script script = Pinned().Pass();
   EXPECT_HAS(Of(script, {}).out,
              "   Price  Symbol  Status  Tier    Why                   Volume\n  1.0850  6EH6    "
@@ -67,7 +67,7 @@ TEST_F(Replay, WritesATableWithThePriceFirstAndCsvOfOneSection) {
              "\n2026-03-06,'=1+1,6EH6,-10,0.00,USD,");
 }
 
-TEST_F(Replay, ExitsWithThreeAndLeavesPositionsUndecidedUnlessFinal) {
+TEST_F(ReplayCommand, ExitsWithThreeAndLeavesPositionsUndecidedUnlessFinal) {
   const Ran ran =
       Of(Pinned(), {"--format", "json", "--positions",
                     Book("a,EUU,2026-03-06,call,1.0800,10\na,GBU,2026-03-06,call,1.25,1")});
@@ -78,14 +78,16 @@ TEST_F(Replay, ExitsWithThreeAndLeavesPositionsUndecidedUnlessFinal) {
   EXPECT_HAS(ran.err, "book.csv:3: there is no 09:00 fixing for 6BH6");
 }
 
-TEST_F(Replay, AgreesWithSimulateThroughEveryCaptureAndEngine) {
+TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
   const std::string capture = scratch.Path("morning, with a comma.pcap");
   const Ran simulated =
       Fxfix({"simulate", capture, "--seed", "9", "--write-spot", scratch.Path("spot.csv"),
              "--write-positions", scratch.Path("book.csv"), "--format", "json"});
   const std::vector<std::string> keys{"symbol",    "tier",   "method", "price",
                                       "unrounded", "trades", "volume"};
-  for (const auto& [source, engine] : {std::pair("file", "cpu"), std::pair("dpdk", "rtl")}) {
+  for (const auto& [source, engine] :
+       {std::pair("file", "cpu"), std::pair("dpdk", KernelIfBuilt())}) {
+    if (source == std::string("dpdk")) NEEDS(Part::kDpdk);
     const Ran ran = Fxfix({"replay", capture, "--spot", scratch.Path("spot.csv"), "--positions",
                            scratch.Path("book.csv"), "--capture", source, "--engine", engine,
                            "--format", "json"});
@@ -97,7 +99,9 @@ TEST_F(Replay, AgreesWithSimulateThroughEveryCaptureAndEngine) {
   }
 }
 
-TEST_F(Replay, RunsDpdkWithoutRoot) {
+TEST_F(ReplayCommand, RunsDpdkWithoutRoot) {
+  NEEDS(Part::kDpdk);
+
   std::vector<std::string> words{scratch.Path("fxfix"), "replay",
                                  scratch.Capture("a.pcap", Pinned().Pass().arrivals), "--capture",
                                  "dpdk"};
@@ -111,7 +115,7 @@ TEST_F(Replay, RunsDpdkWithoutRoot) {
   EXPECT_HAS(ran.out, "1.0850  6EH6    final");
 }
 
-TEST_F(Replay, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
+TEST_F(ReplayCommand, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
   const auto arrivals =
       sim::Deliver(sim::Simulate(BuiltIn(), {.pairs = 3, .pace_per_cent = 40}), 1);
   std::array<std::vector<sim::Arrival>, 4> parts;
@@ -124,6 +128,7 @@ TEST_F(Replay, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
   const std::string whole = JsonAt(
       Fxfix({"replay", scratch.Capture("whole", arrivals), "--format", "json"}).out, "/fixings");
   for (const char* source : {"file", "dpdk"}) {
+    if (source == std::string("dpdk")) NEEDS(Part::kDpdk);
     const Ran ran = Fxfix({"replay", scratch.Capture("0", parts[0]), scratch.Capture("3", parts[3]),
                            scratch.Capture("2", parts[2]), scratch.Capture("1", parts[1]),
                            scratch.Path("2"), "--capture", source, "--format", "json"});
@@ -132,14 +137,14 @@ TEST_F(Replay, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
   }
 }
 
-TEST_F(Replay, ReadsAgainWhenADefinitionComesAfterItsUpdates) {
+TEST_F(ReplayCommand, ReadsAgainWhenADefinitionComesAfterItsUpdates) {
   const Script script =
       Script().Reset().Trades("6EH6", "08:59:05", 20, "1.0850").Define("6EH6").Pass();
   EXPECT_NE(script.Play()["6EH6"].status, Status::kFinal);
   EXPECT_EQ(JsonRows(Of(script).out, "/fixings", {"status", "price"}), "final 1.0850\n");
 }
 
-TEST_F(Replay, LetsAnOptionsDefinitionPickItsFixingAndItsUnderlying) {
+TEST_F(ReplayCommand, LetsAnOptionsDefinitionPickItsFixingAndItsUnderlying) {
   Script script;
   script.Open({"6MH6", "6MM6"}).Trades("6MH6", "08:59:05", 20, "0.05000").Pass().Pass("11:28:00");
   script.Trades("6MH6", "11:29:05", 20, "0.05000")
@@ -166,7 +171,7 @@ TEST_F(Replay, LetsAnOptionsDefinitionPickItsFixingAndItsUnderlying) {
       "its definition gives the expiry 2026-03-06 11:30:00 and the rulebook 2026-03-06 09:00:00");
 }
 
-TEST_F(Replay, TakesASettlementFromTheFeedEvenWithNoWindowInIt) {
+TEST_F(ReplayCommand, TakesASettlementFromTheFeedEvenWithNoWindowInIt) {
   Script script("2017-06-09");
   script.Open({"6EM7"}, "14:30:00")
       .Statistic("6EM7", "14:31:00", sim::EntryType::kSettlement, "1.1190");
@@ -180,7 +185,7 @@ TEST_F(Replay, TakesASettlementFromTheFeedEvenWithNoWindowInIt) {
             "settlement 1.12000 exercised\n");
 }
 
-TEST_F(Replay, WarnsOfADifferenceFromCmeAndReconcileCountsOverTheDays) {
+TEST_F(ReplayCommand, WarnsOfADifferenceFromCmeAndReconcileCountsOverTheDays) {
   Script script = Pinned().Statistic("6EH6", "09:00:02", sim::EntryType::kFixing, "1.08495");
   script.On("2026-03-09")
       .Pass("08:58:00")
@@ -202,7 +207,7 @@ TEST_F(Replay, WarnsOfADifferenceFromCmeAndReconcileCountsOverTheDays) {
       "");
 }
 
-TEST_F(Replay, NamesTheFileTheFrameAndTheCauseOfADamagedPacket) {
+TEST_F(ReplayCommand, NamesTheFileTheFrameAndTheCauseOfADamagedPacket) {
   Script script =
       Pinned().Trade("6EH6", "08:59:20", "1.0850").Trade("6EH6", "08:59:21", "1.0850").Pass();
   script.arrivals[4].payload[12] = std::byte{0};
@@ -213,7 +218,7 @@ TEST_F(Replay, NamesTheFileTheFrameAndTheCauseOfADamagedPacket) {
   EXPECT_HAS(ran.err, "a.pcap: frame 6, byte 12 of its UDP payload: a group runs past its message");
 }
 
-TEST_F(Replay, RefusesWhatGivesNoResult) {
+TEST_F(ReplayCommand, RefusesWhatGivesNoResult) {
   const auto refusal = [](const Ran& ran) {
     return fmt::format("{} {}{}", ran.status, ran.out, ran.err);
   };
@@ -234,14 +239,14 @@ TEST_F(Replay, RefusesWhatGivesNoResult) {
              "1 fxfix: error: the rulebook starts on 2016-08-08");
 }
 
-TEST_F(Replay, FailsIfItsResultsCannotBeWritten) {
+TEST_F(ReplayCommand, FailsIfItsResultsCannotBeWritten) {
   const Ran ran = RunCommand({"sh", "-c", R"("$0" replay "$1" >/dev/full)", ProgramPath(),
                               scratch.Capture("a.pcap", Pinned().Pass().arrivals)});
   EXPECT_EQ(ran.status, 1);
   EXPECT_HAS(ran.err, "could not be written");
 }
 
-TEST_F(Replay, LetsTheFeedOverturnAStaleDefinitionsFileHoweverLate) {
+TEST_F(ReplayCommand, LetsTheFeedOverturnAStaleDefinitionsFileHoweverLate) {
   const Script script = Script()
                             .Reset()
                             .Trades("6EH6", "08:59:05", 20, "1.0850")
@@ -258,7 +263,7 @@ TEST_F(Replay, LetsTheFeedOverturnAStaleDefinitionsFileHoweverLate) {
   }
 }
 
-TEST_F(Replay, MakesAWindowForAnExpiryThatOnlyADefinitionKnows) {
+TEST_F(ReplayCommand, MakesAWindowForAnExpiryThatOnlyADefinitionKnows) {
   Script script;
   script.Open({"6EH6", "6EM6"}, "13:58:00")
       .Trades("6EM6", "13:59:05", 20, "1.1000")
@@ -277,7 +282,7 @@ TEST_F(Replay, MakesAWindowForAnExpiryThatOnlyADefinitionKnows) {
             "6EM6 1.1000 exercised\n");
 }
 
-TEST_F(Replay, CarriesFuturesFromOneDayToTheNext) {
+TEST_F(ReplayCommand, CarriesFuturesFromOneDayToTheNext) {
   Script script("2026-03-05");
   script.Open({"6EH6"})
       .Trades("6EH6", "08:59:05", 20, "1.1000")

@@ -62,9 +62,14 @@ class Doctor : public testing::Test {
   Host host{scratch.Path(""), std::chrono::microseconds{20}};
 };
 
-TEST_F(Doctor, FindsNothingWrongWithAFitHost) { EXPECT_EQ(Complaints(), ""); }
+TEST_F(Doctor, FindsNothingWrongWithAFitHost) {
+  NEEDS(Part::kDpdk);
+  EXPECT_EQ(Complaints(), "");
+}
 
 TEST_F(Doctor, SaysHowToMendEachFault) {
+  NEEDS(Part::kDpdk);
+
   Put(kPages, "8");
   Bind(kNic, "ixgbe");
   Put("sys/devices/system/cpu/isolated", "\n");

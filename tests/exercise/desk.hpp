@@ -15,12 +15,12 @@ struct Desk {
             {})) {}
 
   const ExerciseReport& Exercise(std::string_view date, const std::vector<std::string>& given,
-                                 std::vector<Fixing> fixings = {},
+                                 const std::vector<Fixing>& fixings = {},
                                  std::vector<Settlement> settlements = {}) {
     std::vector<GivenPrice> parsed;
     parsed.reserve(given.size());
     for (const std::string& text : given) parsed.push_back(GivenPrice::TryParse(text).value());
-    prices.emplace(BuiltIn(), parsed, std::move(fixings), std::move(settlements));
+    prices.emplace(BuiltIn(), parsed, fixings, std::move(settlements));
     return report = ExerciseOn({Day(date)}, portfolio, resolver, *prices);
   }
 

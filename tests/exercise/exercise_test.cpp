@@ -72,10 +72,41 @@ TEST(Exercise, LeavesAConversionFlatAtEveryFixingFrom20170324AndNotBefore) {
     const bool is_old = expiry.date < Day("2017-03-24");
     RC_ASSERT(hedges.size() == 1U);
     RC_ASSERT(hedges[0].futures == (is_old && fixing == strike ? lots : 0));
-    RC_ASSERT(hedges[0].value.IsZero());
+    RC_ASSERT(hedges[0].Value().IsZero());
     if (fixing == strike) ++pinned[is_old ? 0 : 1];
   }));
   EXPECT_GT(std::min(pinned[0], pinned[1]), 10);
+}
+
+TEST(Exercise, DecidesInIntegersAsTheRuleDoesInDecimals) {
+  const std::array strikes{"1.084999999999", "1.0850", "1.085000000001"};
+  const std::array prices{"1.0849999999994", "1.0849999999995", "1.0850",
+                          "1.0850000000004", "1.0850000000005", "1.085000000001"};
+  for (const auto& [date, code, symbol, hour] :
+       {std::tuple("2026-03-06", "EUU", "6EH6", 9), std::tuple("2017-03-03", "EUU", "6EH7", 14)}) {
+    std::string rows;
+    for (const char* strike : strikes)
+      rows += fmt::format("a,{0},{1},call,{2},1\na,{0},{1},put,{2},-1\n", code, date, strike);
+    Desk desk(rows);
+    const AtTheMoney rule = BuiltIn().exercise.at_the_money.On(Day(date));
+    for (const char* price : prices) {
+      for (const char* rival : prices) {
+        Fixing fixing = FixingOf(symbol, date, hour, price, Status::kFinal);
+        fixing.published = Number(rival);
+        for (const Exercise& exercise : desk.Exercise(date, {}, {fixing}).exercises) {
+          const Position& option = *exercise.position;
+          const auto futures_at = [&](const char* at) {
+            return DecideOption(option.type, *option.strike, option.quantity, Number(at), rule)
+                .futures;
+          };
+          EXPECT_EQ(exercise.outcome.value().futures, futures_at(price))
+              << price << " " << option.line;
+          EXPECT_EQ(exercise.in_doubt, futures_at(price) != futures_at(rival))
+              << price << " " << rival << " " << option.line;
+        }
+      }
+    }
+  }
 }
 
 TEST(Exercise, NetsTheFuturesOfEachAccountAndValuesThemAtTheFixing) {
@@ -86,11 +117,11 @@ TEST(Exercise, NetsTheFuturesOfEachAccountAndValuesThemAtTheFixing) {
   std::string hedges;
   for (const Hedge& hedge : report.hedges) {
     hedges += fmt::format("{} {} {} {} {}; ", hedge.account, hedge.underlying.View(), hedge.futures,
-                          hedge.value.ToString(), hedge.currency);
+                          hedge.Value().ToString(), hedge.future->pair.quote);
   }
   EXPECT_EQ(hedges, "a 6EH6 5 8750.00 USD; b RYH6 2 -120000.00 JPY; ");
-  EXPECT_EQ(report.exercises[0].outcome->ticks, Number("100"));
-  EXPECT_EQ(report.exercises[2].outcome->ticks, Number("-48"));
+  EXPECT_EQ(report.exercises[0].Ticks(), Number("100"));
+  EXPECT_EQ(report.exercises[2].Ticks(), Number("-48"));
 }
 
 TEST(Exercise, IsUndecidedOnAFixingThatIsNotFinalAndSaysWhatIsLikely) {

@@ -27,7 +27,8 @@ Script Edges() {
 
 TEST(Window, HoldsItsFirstNanosecondAndNotItsEnd) {
   EXPECT_EQ(Edges().Play()["6EH6"].volume, 2 + 4);
-  EXPECT_EQ(Edges().Play({.engine = {EngineKind::kRtl}})["6EH6"].volume, 2 + 4);
+  EXPECT_EQ(Edges().Play({.engine = {*TryParseName<EngineKind>(KernelIfBuilt())}})["6EH6"].volume,
+            2 + 4);
 }
 
 TEST(Window, FollowsTheRulebooksAssumptions) {

@@ -1,4 +1,5 @@
 // Packets of all three feeds and of TCP replay, through the whole packet path and onto the board.
+#include "host/engine/cpu_engine.hpp"
 #include "host/pipeline/pipeline.hpp"
 #include "tests/fuzz/input.hpp"
 
@@ -7,8 +8,8 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const Rulebook kRules = LoadRulebook();
   Calendar calendar(kRules);
   const SpotRates spot;
-  Engines engines({});
-  Pipeline pipeline(calendar, spot, engines,
+  const auto engine = std::make_unique<CpuEngine>();
+  Pipeline pipeline(calendar, spot, *engine,
                     {.selection = {.symbols = {Symbol("6EH6"), Symbol("6BH6")}},
                      .feed = {.replay_patience = std::chrono::seconds{1}, .held_packets = 16},
                      .ledger_capacity = 64});

@@ -85,7 +85,7 @@ TEST_F(Journalled, AnApplianceKilledAnywhereReachesTheSameFixings) {
   const auto undisturbed = Live(arrivals, arrivals.front().time, end + seconds{2});
   ASSERT_EQ(undisturbed.size(), session.answers.size());
   Random random(1);
-  for (int life = 0; life < 40; ++life) {
+  for (std::uint64_t life = 0; life < NumberFromEnvironment("FXFIX_KILLS", 40); ++life) {
     fs::remove(file);
     const Timestamp killed = end - std::chrono::milliseconds{random.Between(0, 4'300)};
     const Timestamp restarted = killed + std::chrono::milliseconds{random.Between(1, 4'000)};
@@ -97,6 +97,14 @@ TEST_F(Journalled, AnApplianceKilledAnywhereReachesTheSameFixings) {
     EXPECT_EQ(Live(arrivals, restarted, end + seconds{5}), undisturbed);
     EXPECT_EQ(ReplayTheJournal().Exactly(), AsExactly(session.answers));
   }
+}
+
+TEST_F(Journalled, ARestartKeepsAllTheEvidenceOfALongJournal) {
+  const auto arrivals = sim::Deliver(session, 1);
+  const auto undisturbed = Live(arrivals, arrivals.front().time, end + seconds{1});
+  settings.capture.held_packets = 2;  // which sizes the tape
+  settings.capture.gap_hold = {};
+  EXPECT_EQ(Live(arrivals, end + seconds{1}, end + seconds{1}), undisturbed);
 }
 
 TEST_F(Journalled, WithoutTcpReplayOrWithAnOldJournalARestartIsNotFinal) {
@@ -175,6 +183,23 @@ TEST_F(Archived, ARunMayTakeBackItsOwnFinal) {
                   {script.At("08:59:59.95")},
                   std::array{sim::TradeEntry{script.Tag("6EH6"), Script::Wire("1.0860"), 1}}));
   EXPECT_EQ(Live(script, "09:00:01"), "final incomplete! ");
+}
+
+TEST_F(Archived, AStoreThatIsRemovedIsMadeAgain) {
+  const Bell bell;
+  Archive archive(scratch.Path("fxfix.db"), "a test", BuiltIn(), bell);
+  for (const char* name : {"fxfix.db", "fxfix.db-wal", "fxfix.db-shm"})
+    fs::remove(scratch.Path(name));
+  const Script script =
+      Script().Open({"6EH6"}).Pass("08:58:59").Trades("6EH6", "08:59:05", 20, "1.0850").Pass();
+  Rig rig(SimulatedSettings(), script.arrivals.front().time);
+  rig.tick = seconds{1};
+  rig.onlooker = [&](const auto& day) { archive.Keep(day); };
+  rig.Play(script.arrivals, script.At("09:00:01"));
+  archive.Drain();
+  archive.Drain();
+  EXPECT_EQ(
+      Store(scratch.Path("fxfix.db"), Store::Access::kRead).Find(RevisionKind::kFixing).size(), 1U);
 }
 
 TEST_F(Archived, AnOverdueWindowIsKeptAsItStoodAndThenAsItEnded) {

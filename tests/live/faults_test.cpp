@@ -10,11 +10,6 @@ namespace {
 using std::chrono::milliseconds;
 using std::chrono::seconds;
 
-std::uint64_t NumberFromEnvironment(const char* name, std::uint64_t otherwise) {
-  const auto text = FromEnvironment(name);
-  return text ? std::stoull(*text) : otherwise;
-}
-
 std::string Exactly(const sim::Answer& answer) {
   return fmt::format("{} {} {} {} {}", answer.tier, answer.price.ToString(),
                      answer.unrounded.ToString(), answer.trades, answer.volume);

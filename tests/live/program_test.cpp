@@ -20,14 +20,6 @@ namespace {
 const std::vector<std::string> kExactKeys{"symbol",    "tier",   "price",
                                           "unrounded", "trades", "volume"};
 
-std::vector<std::string> LinesOf(const std::string& text) {
-  std::vector<std::string> lines;
-  for (std::size_t from = 0; from < text.size(); from += lines.back().size() + 1) {
-    lines.push_back(text.substr(from, text.find('\n', from) - from));
-  }
-  return lines;
-}
-
 // The events that hold both texts, as a JSON list.
 std::string EventsWith(const std::string& output, std::string_view first,
                        std::string_view second = "") {
@@ -84,12 +76,16 @@ std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
       scratch.Write("secret", fmt::format("{}\n{}\n", sim::kReplayUser, sim::kReplayPassword)));
   return sim::ChannelsToml(replay_port) +
          "[tcp_replay]\ncredentials = 'secret'\ntimeout_ms = 20000\npatience_ms = "
-         "40000\n[clock]\nsource = 'exchange'\n"
-         "[http]\nlisten = '127.0.0.1:0'\n[fixing]\nspot = 'spot.csv'\nwindow = "
+         "40000\n[clock]\nsource = 'exchange'\n" +
+         (IsBuiltIn(Part::kHttp) ? "[http]\nlisten = '127.0.0.1:0'\n" : "") +
+         "[fixing]\nspot = 'spot.csv'\nwindow = "
          "'08:59:58-09:00:00'\n";
 }
 
 TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
+  NEEDS(Part::kXrt);
+  NEEDS(Part::kVerilator);
+
   const Descriptor loopback = TakeLoopback();
   const Timestamp end = Script().At("09:00:00");
   const sim::Session session =
@@ -137,6 +133,9 @@ TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
 }
 
 TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
+  NEEDS(Part::kDpdk);
+  NEEDS(Part::kVerilator);
+
   // Anyone but root needs a user namespace too.
   const bool is_root = geteuid() == 0 && RunCommand({"unshare", "-n", "true"}).status == 0;
   const std::string spaces = is_root ? "-n" : "-rn";

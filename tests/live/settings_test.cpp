@@ -25,6 +25,8 @@ Settings SettingsFrom(std::string_view toml) {
 }
 
 TEST(Settings, ThePageStaysOnLoopbackUnlessItHasAToken) {
+  NEEDS(Part::kHttp);
+
   const std::string start =
       "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n[channels.1]\nincremental = "
       "['239.255.0.1:1']\n";

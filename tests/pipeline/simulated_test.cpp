@@ -32,8 +32,9 @@ TEST(SimulatedExchange, GetsThePlainAnswersFromBothEngines) {
                                                            .lead = std::chrono::seconds{5},
                                                            .trail = std::chrono::seconds{4},
                                                            .pace_per_cent = 60});
-    const Played played = Play(sim::Deliver(session, seed),
-                               {.spot = SimulatedSpot(), .engine = {EngineKind::kRtl, true}});
+    const Played played =
+        Play(sim::Deliver(session, seed),
+             {.spot = SimulatedSpot(), .engine = {EngineKind::kCpu, IsBuiltIn(Part::kVerilator)}});
     ExpectAnswers(played, session.answers);
     EXPECT_EQ(played.fixings.size(), session.answers.size());
     for (const Fixing& fixing : played.fixings) {
@@ -47,7 +48,7 @@ TEST(SimulatedExchange, GetsThePlainAnswersFromBothEngines) {
 TEST(SimulatedExchange, GetsThePlainAnswersUnderLoad) {
   std::vector<sim::Arrival> arrivals;
   const auto answers = sim::SimulateLoad(
-      BuiltIn(), {}, 20'000, [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });
+      BuiltIn(), {}, {20'000}, [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });
   const Played played = Play(arrivals);
   ExpectAnswers(played, answers);
   EXPECT_EQ(played.counters.packets, 20'000U);
@@ -78,9 +79,9 @@ TEST(PacketPath, AllocatesNothing) {
 
   Calendar calendar(BuiltIn());
   const SpotRates spot;
-  Engines engines({EngineKind::kCpu, true});
+  Engines engines({EngineKind::kCpu, IsBuiltIn(Part::kVerilator)});
   const std::uint64_t before_setting_up = AllocationsSoFar();
-  Pipeline pipeline(calendar, spot, engines, {});
+  Pipeline pipeline(calendar, spot, engines.Active(), {});
   const std::uint64_t before = AllocationsSoFar();
   pipeline.Accept(frames);
   EXPECT_EQ(AllocationsSoFar() - before, 0U);

@@ -68,6 +68,9 @@ TEST(Ticks, GiveThePlainAnswersInEveryFormatWithQuotes) {
 }
 
 TEST(Ticks, GoThroughAnyEngine) {
+  NEEDS(Part::kXrt);
+  NEEDS(Part::kVerilator);
+
   for (const EngineKind kind : {EngineKind::kRtl, EngineKind::kXrt}) {
     EXPECT_EQ(Finals({ToDbn(Market(), Schema::kTopOfBook, 3)}, {.engine = {kind, true}}), Right());
   }

@@ -62,6 +62,7 @@ TEST_F(Stored, VerifyFindsEveryEditThatBearsOnAResult) {
       {"UPDATE fixings SET end_ns = 0", "end_ns cannot be"},
       {"DELETE FROM doubts", "doubts is"},
       {"UPDATE revisions SET digest = 'x'", "the digest is"},
+      {"UPDATE revisions SET took_force = 0", "its revision is not as it was stored"},
       {"UPDATE rulebook_texts SET toml = replace(toml, 'min_trades = 20', 'min_trades = 2')",
        "a rulebook is not as it was stored"},
       {"UPDATE exercises SET decision = 'abandoned'",
@@ -77,7 +78,7 @@ TEST_F(Stored, VerifyFindsEveryEditThatBearsOnAResult) {
 
   Edit(scratch.Write("fxfix.db", sound),
        "UPDATE fixings SET price = '1.0851' WHERE price = '1.0850'");
-  const Ran verified = Run({"verify", "--engine", "rtl"});
+  const Ran verified = Run({"verify", "--engine", KernelIfBuilt()});
   EXPECT_EQ(verified.status, 1);
   EXPECT_HAS(verified.err, "VERIFICATION FAILED");
   EXPECT_HAS(Run({"explain", "--symbol", "6EH6"}).err, "does not follow from its evidence");

@@ -30,7 +30,8 @@ class ManyDays : public Stored {
 
 TEST_F(ManyDays, GiveTheSameOnSeveralCoresAsOnOne) {
   const Ran serial = Fxfix({"replay", folder, "--format", "json"});
-  const Ran spread = Run({"replay", folder, "--format", "json", "--jobs", "3", "--verify"});
+  const Ran spread =
+      Run({"replay", folder, "--format", "json", "--jobs", "3", "--engine", KernelIfBuilt()});
   EXPECT_EQ(spread.status, 0) << spread.err;
   EXPECT_EQ(JsonAt(spread.out, "/fixings"), JsonAt(serial.out, "/fixings"));
   EXPECT_HAS(spread.err, "touches no fixing window");

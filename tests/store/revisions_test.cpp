@@ -36,7 +36,8 @@ TEST_F(Stored, TheSameRunTwiceChangesNothing) {
   ASSERT_EQ(Keep(Morning()).status, 0);
   const std::string before = Contents(path);
   EXPECT_HAS(Keep(Morning()).err, "nothing is new");
-  EXPECT_HAS(Keep(Morning(), "150", {"--engine", "rtl", "--reinstate"}).err, "nothing is new");
+  EXPECT_HAS(Keep(Morning(), "150", {"--engine", KernelIfBuilt(), "--reinstate"}).err,
+             "nothing is new");
   EXPECT_EQ(Contents(path), before);
 }
 
@@ -48,7 +49,7 @@ TEST_F(Stored, ACorrectionIsANewRevisionAndTheOldOneStays) {
                      "/exercises", {"decision"}),
             "assigned\n");
 
-  EXPECT_HAS(Keep(Morning()).err, "stays in force unless you give --reinstate");
+  EXPECT_HAS(Keep(Morning()).err, "a later correction, which stays in force");
   EXPECT_HAS(Keep(Morning(), "150", {"--reinstate"}).err, "1 fixing and 1 set of decisions added");
   EXPECT_EQ(History("6JH6", kStanding),
             "1 final 0.006667 false\n2 final 0.006623 false\n3 final 0.006667 true\n");
@@ -86,7 +87,7 @@ TEST_F(Stored, MergingIsAsIfOneStoreHadHadEveryRun) {
   static_cast<void>(Keep(Morning(), "150", {"--reinstate"}));
 
   path = scratch.Path("all.db");
-  EXPECT_HAS(Run(merge).err, "has another final digest");
+  EXPECT_EQ(Run(merge).status, 0);
   EXPECT_EQ(History("6JH6", {"date", "status", "price", "in_force"}),
             "2026-03-05 final 0.006667 true\n2026-03-06 final 0.006667 false\n2026-03-06 final "
             "0.006623 false\n"
@@ -94,6 +95,60 @@ TEST_F(Stored, MergingIsAsIfOneStoreHadHadEveryRun) {
   EXPECT_EQ(Run({"verify"}).status, 0);
   merge.push_back(path);
   EXPECT_HAS(Run(merge).err, "nothing is new");
+}
+
+TEST_F(Stored, ACorrectionOutlastsAMergeAndCmesPrice) {
+  ASSERT_EQ(Keep(Morning(), "151").status, 0);
+  EXPECT_HAS(Keep(Morning()).err, "was final with another digest; the new revision 2 is in force");
+  static_cast<void>(
+      Keep(Morning().Statistic("6JH6", "09:00:02", sim::EntryType::kFixing, "0.006667"), "151"));
+  EXPECT_EQ(History("6JH6", {"price", "in_force"}),
+            "0.006623 false\n0.006667 true\n0.006623 false\n");
+
+  const std::string corrected = std::exchange(path, scratch.Path("right.db"));
+  ASSERT_EQ(Keep(Morning()).status, 0);
+  ASSERT_EQ(Run({"merge", corrected}).status, 0);
+  EXPECT_EQ(History("6JH6", {"price", "in_force"}),
+            "0.006667 true\n0.006623 false\n0.006623 false\n");
+  EXPECT_EQ(Run({"verify"}).status, 0);
+}
+
+TEST_F(Stored, AVendorsWordDoesNotDisplacePackets) {
+  ASSERT_EQ(Keep(Morning()).status, 0);
+  std::string ticks = "time,symbol,price,size\n2026-03-06T14:58:00Z,6EH6,1.09,1\n";
+  for (int i = 0; i < 20; ++i) ticks += "2026-03-06T14:59:10Z,6EH6,1.09,1\n";
+  EXPECT_HAS(
+      Run({"replay", scratch.Write("ticks", ticks + "2026-03-06T15:00:10Z,6EH6,1.09,1\n")}).err,
+      "revision 2 is not in force");
+  EXPECT_EQ(History("6EH6", kStanding), "1 final 1.0850 true\n2 final 1.0900 false\n");
+}
+
+TEST_F(Stored, DecisionsFollowTheBookAndTheTrueWindow) {
+  const auto decided = [&] {
+    return JsonRows(Run({"history", "--decisions", "--format", "json"}).out, "/exercises",
+                    {"product", "decision"});
+  };
+  ASSERT_EQ(Keep(Morning()).status, 0);
+  ASSERT_EQ(Keep(Morning(), "151", {"--window", "08:59:00-08:59:12"}).status, 0);
+  EXPECT_EQ(decided(), "EUU exercised\nJPU abandoned\n");
+
+  const std::vector<std::string> again{"replay", scratch.Path("a.pcap"), "--spot",
+                                       scratch.Path("spot.csv")};
+  EXPECT_HAS(Run(again).err, "were decided at 0.006667, and the fixing in force is final 0.006623");
+  EXPECT_EQ(Run({"verify"}).status, 1);
+  std::vector<std::string> with_book = again;
+  with_book.insert(
+      with_book.end(),
+      {"--positions",
+       scratch.Write(
+           "book.csv",
+           "account,product,expiry,type,strike,quantity\na,EUU,2026-03-06,put,1.0850,1\n")});
+  ASSERT_EQ(Run(with_book).status, 0);
+  EXPECT_EQ(decided(), "EUU abandoned\n");
+  EXPECT_EQ(Run({"verify"}).status, 0);
+  const std::string first = std::exchange(path, scratch.Path("copy.db"));
+  ASSERT_EQ(Run({"merge", first}).status, 0);
+  EXPECT_EQ(decided(), "EUU abandoned\n");
 }
 
 // A limit on the size of files kills the program in the very write that would pass it.

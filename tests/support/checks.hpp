@@ -9,6 +9,7 @@
 #include "host/core/decimal.hpp"
 #include "host/core/error.hpp"
 #include "host/core/instrument.hpp"
+#include "host/core/parts.hpp"
 
 namespace fxfix {
 
@@ -18,6 +19,8 @@ inline void PrintTo(const Symbol& symbol, std::ostream* out) { *out << symbol.Vi
 namespace test {
 
 inline Decimal Number(std::string_view text) { return Decimal::TryParse(text).value(); }
+// The kernel, where the build has it.
+inline const char* KernelIfBuilt() { return IsBuiltIn(Part::kVerilator) ? "rtl" : "cpu"; }
 inline Date Day(std::string_view text) { return TryParseDate(text).value(); }
 
 inline std::string Text(const std::optional<Decimal>& number) {
@@ -47,3 +50,6 @@ std::string ErrorOf(Action action) {
 #define EXPECT_HAS(text, part) EXPECT_TRUE(::fxfix::test::Has(text, part))
 #define EXPECT_ERROR(expression, part) \
   EXPECT_HAS(::fxfix::test::ErrorOf([&] { return expression; }), part)
+
+#define NEEDS(part) \
+  for (; !::fxfix::IsBuiltIn(part);) GTEST_SKIP() << "this build has no " << ::fxfix::NameOf(part)

@@ -13,4 +13,12 @@ namespace fxfix::test {
 [[nodiscard]] std::string JsonRows(const std::string& json, const std::string& pointer,
                                    const std::vector<std::string>& keys);
 
+[[nodiscard]] inline std::vector<std::string> LinesOf(const std::string& text) {
+  std::vector<std::string> lines;
+  for (std::size_t from = 0; from < text.size(); from += lines.back().size() + 1) {
+    lines.push_back(text.substr(from, text.find('\n', from) - from));
+  }
+  return lines;
+}
+
 }  // namespace fxfix::test

@@ -101,7 +101,8 @@ Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
   });
   // The journal's files are stamped by the true clock.
   if (parts_->journal)
-    parts_->journal->Attach(parts_->front.Path(), parts_->settings.channels, ReadClocks().wall);
+    parts_->journal->Attach(parts_->front.Path(), parts_->controller.AllTrails(),
+                            parts_->settings.channels, ReadClocks().wall);
   parts_->controller.Start({start, start - kSteadyBehind}, {});
 }
 

@@ -31,6 +31,11 @@ class Scratch {
 [[nodiscard]] std::string Contents(const std::string& path);
 
 [[nodiscard]] std::optional<std::string> FromEnvironment(const char* name);
+[[nodiscard]] inline std::uint64_t NumberFromEnvironment(const char* name,
+                                                         std::uint64_t otherwise) {
+  const auto text = FromEnvironment(name);
+  return text ? std::stoull(*text) : otherwise;
+}
 
 [[nodiscard]] const Rulebook& BuiltIn();
 [[nodiscard]] Rulebook Amended(std::string_view toml);

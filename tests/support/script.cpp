@@ -33,7 +33,7 @@ static PipelineOptions SizedFor(std::size_t packets, PipelineOptions options) {
 Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   Calendar calendar(*setting.rules);
   Engines engines(setting.engine);
-  const auto pipeline = std::make_unique<Pipeline>(calendar, setting.spot, engines,
+  const auto pipeline = std::make_unique<Pipeline>(calendar, setting.spot, engines.Active(),
                                                    SizedFor(arrivals.size(), setting.pipeline));
   for (const Instrument& instrument : setting.known) pipeline->Source().Define(instrument);
   for (const sim::Arrival& arrival : arrivals) {
@@ -44,6 +44,7 @@ Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
     pipeline->Collect();
   }
   pipeline->Finish();
+  engines.RequireAgreement();
 
   Played played{pipeline->Results().Fixings(), pipeline->Results().Settlements(),
                 pipeline->Source().Counters()};

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "host/engines/engines.hpp"
 #include "host/pipeline/pipeline.hpp"
 #include "sim/exchange/session.hpp"
 #include "tests/support/checks.hpp"

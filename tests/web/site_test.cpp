@@ -66,7 +66,8 @@ TEST_F(Served, AnswersItsRoutesAndOnlyReads) {
   EXPECT_HAS(Get("/api/v1"), R"("fixings": [])");
   EXPECT_HAS(Get("/api/v1/alarms?x=1"), R"("message":"it is bad")");
   EXPECT_HAS(Get("/metrics"), R"(fxfix_alarm{alarm="bad_file",subject="a\"b\\x0a.csv"} 1)");
-  EXPECT_EQ(StatusOf(Get("/healthz")), "200");
+  EXPECT_TRUE(
+      Hear(Send("GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n")).ends_with("\r\n\r\nok\n"));
   for (const char* path : {"/api/v1/nothing", "/api/v12", "/page/../../etc/passwd"})
     EXPECT_EQ(StatusOf(Get(path)), "404");
   EXPECT_EQ(

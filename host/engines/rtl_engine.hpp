@@ -1,7 +1,7 @@
 // The SystemVerilog kernel, simulated clock by clock in this process.
 #pragma once
 
-#include "host/engine/engine.hpp"
+#include "host/engines/make_engine.hpp"
 #include "sim/kernel/kernel_model.hpp"
 
 namespace fxfix {

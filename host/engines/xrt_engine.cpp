@@ -1,4 +1,4 @@
-#include "host/engine/xrt_engine.hpp"
+#include "host/engines/xrt_engine.hpp"
 
 #include <bit>
 #include <utility>
@@ -102,6 +102,10 @@ std::optional<CardTrouble> XrtEngine::TryFindFault(const Batch& batch,
       return CardTrouble{Kind::kWrongSums, stamp, stamp, 0, {answer, expected[i]}};
   }
   return std::nullopt;
+}
+
+std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& card) {
+  return std::make_unique<XrtEngine>(card);
 }
 
 }  // namespace fxfix

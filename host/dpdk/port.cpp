@@ -1,4 +1,4 @@
-#include "host/capture/dpdk.hpp"
+#include "host/dpdk/port.hpp"
 
 #include <rte_dev.h>
 #include <rte_eal.h>

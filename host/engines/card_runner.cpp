@@ -1,4 +1,4 @@
-#include "host/engine/card_runner.hpp"
+#include "host/engines/card_runner.hpp"
 
 #include <unistd.h>
 

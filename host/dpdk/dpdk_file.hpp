@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "host/capture/dpdk.hpp"
 #include "host/capture/frame.hpp"
 #include "host/core/file.hpp"
+#include "host/dpdk/port.hpp"
 #include "host/input/input.hpp"
 
 namespace fxfix {

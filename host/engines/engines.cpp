@@ -1,4 +1,4 @@
-#include "host/pipeline/engines.hpp"
+#include "host/engines/engines.hpp"
 
 #include "host/core/error.hpp"
 

@@ -4,8 +4,9 @@
 // the card hangs or errs there is nothing to catch up on.
 #pragma once
 
-#include "host/engine/card_runner.hpp"
 #include "host/engine/cpu_engine.hpp"
+#include "host/engines/card_runner.hpp"
+#include "host/engines/make_engine.hpp"
 
 namespace fxfix {
 

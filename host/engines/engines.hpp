@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "host/engine/verifying_engine.hpp"
+#include "host/engines/make_engine.hpp"
 
 namespace fxfix {
 

@@ -1,4 +1,4 @@
-#include "host/capture/dpdk_file.hpp"
+#include "host/dpdk/dpdk_file.hpp"
 
 #include "host/capture/capture_file.hpp"
 #include "host/core/error.hpp"

@@ -1,8 +1,8 @@
 // A port under DPDK that is a member of multicast groups, from when it is made until it goes.
 #pragma once
 
-#include "host/capture/dpdk.hpp"
 #include "host/capture/igmp.hpp"
+#include "host/dpdk/port.hpp"
 
 namespace fxfix {
 

@@ -1,4 +1,4 @@
-#include "host/engine/rtl_engine.hpp"
+#include "host/engines/rtl_engine.hpp"
 
 #include "host/core/assert.hpp"
 
@@ -23,5 +23,7 @@ void RtlEngine::Process(std::span<const Event> events, std::span<SlotSums> resul
   }
   FXFIX_ASSERT(!kernel_.Rejected());
 }
+
+std::unique_ptr<Engine> MakeRtlEngine() { return std::make_unique<RtlEngine>(); }
 
 }  // namespace fxfix

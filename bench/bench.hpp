@@ -1,0 +1,41 @@
+// The benchmarks. Each checks its results before it believes its times, and throws Error if they
+// are wrong.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+namespace fxfix::bench {
+
+class Figures {
+ public:
+  void Add(std::string_view what, std::string_view measured) {
+    text_ += fmt::format("{:<52} {}\n", what, measured);
+  }
+  void Add(std::string_view what, std::string_view measured, std::string_view target, bool is_met) {
+    Add(what, fmt::format("{}  [{}: {}]", measured, is_met ? "met" : "MISSED", target));
+    has_missed_ = has_missed_ || !is_met;
+  }
+  [[nodiscard]] const std::string& Text() const noexcept { return text_; }
+  [[nodiscard]] bool HasMissed() const noexcept { return has_missed_; }
+
+ private:
+  std::string text_;
+  bool has_missed_ = false;
+};
+
+[[nodiscard]] inline double Percentile(std::vector<double> samples, double per_cent) {
+  std::sort(samples.begin(), samples.end());
+  return samples.at(static_cast<std::size_t>(per_cent / 100 * static_cast<double>(samples.size())));
+}
+
+void MeasureProcesses(Figures& figures);
+void MeasureDpdk(Figures& figures);
+void MeasureLatency(Figures& figures);
+void MeasureMemory(Figures& figures);
+void MeasureEngines(Figures& figures);
+
+}  // namespace fxfix::bench

@@ -1,0 +1,179 @@
+#include "host/exercise/expiring_book.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "host/core/ratio.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr Decimal kFinestStep{1, Position::kMaxStrikePlaces};
+
+// The least strike at which a call is out of the money at that price, or a put is in it.
+std::int64_t TurningStrike(PositionType type, const Decimal& price, AtTheMoney rule) noexcept {
+  const std::int64_t nearest =
+      InFinestSteps(std::clamp(price, Decimal(), Position::kMaxStrike * Decimal(10, 0)));
+  const bool is_in = IsInTheMoney(type, Decimal(nearest, Position::kMaxStrikePlaces), price, rule);
+  return nearest + (is_in == (type == PositionType::kCall) ? 1 : 0);
+}
+
+}  // namespace
+
+std::int64_t InFinestSteps(const Decimal& price) noexcept {
+  return static_cast<std::int64_t>(TryRound({price}, kFinestStep)->Units());
+}
+
+struct ExpiringBook::Priced {
+  // Under the price itself, and the lowest and the highest under any rival too.
+  struct Turns {
+    std::int64_t at = 0;
+    std::int64_t lowest = 0;
+    std::int64_t highest = 0;
+  };
+
+  const Basis* basis = nullptr;
+  std::int64_t price = 0;
+  std::array<Turns, 2> turns{};  // of calls, and of puts
+};
+
+ExpiringBook::ExpiringBook(const std::set<Date>& dates, const Portfolio& portfolio,
+                           Resolver& resolver)
+    : portfolio_(portfolio) {
+  std::map<std::tuple<Date, std::string_view, Symbol>, std::uint32_t> places;
+  const auto hedge_of = [&](Date date, const Position& position, Symbol underlying,
+                            const Future& future) {
+    const auto [place, is_new] =
+        places.try_emplace({date, position.account, underlying}, hedges_.size());
+    if (is_new) hedges_.push_back({date, position.account, underlying, &future});
+    return place->second;
+  };
+  for (const Position& position : portfolio.positions) {
+    if (!position.IsOption()) {
+      const Future& future = resolver.FutureOf(portfolio, position);
+      if (dates.empty()) continue;
+      const std::uint32_t hedge = hedge_of(*dates.begin(), position, position.product, future);
+      hedges_[hedge].likely_futures = hedges_[hedge].futures += position.quantity;
+      if (position.strike) held_.push_back({&position, hedge});
+    } else if (dates.contains(resolver.ExpiryOf(portfolio, position).date)) {
+      const Expiry& expiry = resolver.ExpiryWithUnderlying(portfolio, position);
+      AddOption(position, expiry, resolver.Rules().exercise.at_the_money.On(expiry.date),
+                hedge_of(expiry.date, position, expiry.underlying, *expiry.product->future));
+    } else {
+      ++passed_over_;
+    }
+  }
+
+  // The hedges go by date, account and future.
+  std::vector<Hedge> sorted;
+  std::vector<std::uint32_t> moved_to(hedges_.size());
+  std::map<std::pair<std::string_view, Symbol>, std::uint32_t> latest;
+  for (const auto& [key, place] : places) {
+    const std::uint32_t index = moved_to[place] = static_cast<std::uint32_t>(sorted.size());
+    const Hedge& hedge = sorted.emplace_back(hedges_[place]);
+    if (dates.size() == 1) continue;
+    const auto [earlier, is_first] = latest.try_emplace({hedge.account, hedge.underlying}, index);
+    if (!is_first) carried_.emplace_back(index, std::exchange(earlier->second, index));
+  }
+  hedges_ = std::move(sorted);
+  for (Option& option : options_) option.hedge = moved_to[option.hedge];
+  for (Held& held : held_) held.hedge = moved_to[held.hedge];
+}
+
+void ExpiringBook::AddOption(const Position& position, const Expiry& expiry, AtTheMoney rule,
+                             std::uint32_t hedge) {
+  const auto [place, is_new] = group_places_.try_emplace(&expiry, groups_.size());
+  if (is_new) groups_.push_back({&expiry, rule, &position, &position});
+  Group& group = groups_[place->second];
+  if (position.strike < group.lowest->strike) group.lowest = &position;
+  if (position.strike > group.highest->strike) group.highest = &position;
+  const Outcome outcome = OutcomeInTheMoney(position.type, position.quantity);
+  options_.push_back({&position, InFinestSteps(*position.strike), outcome.futures, place->second,
+                      hedge, position.type, outcome.decision});
+}
+
+ExpiringBook::Priced ExpiringBook::PriceGroup(const Group& group, Prices& prices) const {
+  Priced priced{&prices.For(*group.expiry)};
+  const auto& price = priced.basis->price;
+  if (!price) return priced;
+  for (const Position* const extreme : {group.lowest, group.highest})
+    CheckScale(portfolio_, *extreme, group.expiry->underlying, *price);
+  priced.price = InFinestSteps(*price);
+  Decimal lowest = *price;
+  Decimal highest = *price;
+  for (const Decimal& rival : priced.basis->rivals) {
+    lowest = std::min(lowest, rival);
+    highest = std::max(highest, rival);
+  }
+  for (const PositionType type : {PositionType::kCall, PositionType::kPut}) {
+    priced.turns[IndexOf(type)] = {TurningStrike(type, *price, group.rule),
+                                   TurningStrike(type, lowest, group.rule),
+                                   TurningStrike(type, highest, group.rule)};
+  }
+  return priced;
+}
+
+ExerciseReport ExpiringBook::Decide(Prices& prices) const {
+  std::vector<Priced> priced;
+  priced.reserve(groups_.size());
+  for (const Group& group : groups_) priced.push_back(PriceGroup(group, prices));
+
+  ExerciseReport report{{}, hedges_, passed_over_};
+  report.exercises.reserve(options_.size());
+  for (const Option& option : options_) {
+    const Priced& against = priced[option.group];
+    Exercise& exercise = report.exercises.emplace_back();
+    Hedge& hedge = report.hedges[option.hedge];
+    exercise.position = option.position;
+    exercise.expiry = groups_[option.group].expiry;
+    exercise.basis = against.basis;
+    if (!against.basis->is_final) ++hedge.undecided;
+    if (!against.basis->price) continue;
+
+    // With no branch, because calls and puts on either side come in no pattern.
+    const Priced::Turns& turns = against.turns[IndexOf(option.type)];
+    const auto is_in = static_cast<std::int64_t>((option.strike < turns.at) ==
+                                                 (option.type == PositionType::kCall));
+    const std::int64_t futures = is_in * option.futures;
+    exercise.outcome = {
+        std::array{Decision::kAbandoned, option.decision}[static_cast<std::size_t>(is_in)],
+        futures};
+    exercise.in_doubt = (option.strike < turns.lowest) != (option.strike < turns.highest);
+    hedge.in_doubt |= exercise.in_doubt;
+    hedge.likely_futures += futures;
+    if (!against.basis->is_final) continue;
+    hedge.futures += futures;
+    hedge.gain += Int128{futures} * (against.price - option.strike);
+  }
+  ValueHeld(priced, report.hedges);
+
+  // What an account has at the end of one day it still has on the later ones.
+  for (const auto& [later, earlier] : carried_) {
+    Hedge& hedge = report.hedges[later];
+    const Hedge& before = report.hedges[earlier];
+    hedge.futures += before.futures;
+    hedge.likely_futures += before.likely_futures;
+    hedge.undecided += before.undecided;
+    hedge.in_doubt |= before.in_doubt;
+  }
+  return report;
+}
+
+// At the price of the first options on that future that are decided.
+void ExpiringBook::ValueHeld(const std::vector<Priced>& priced, std::vector<Hedge>& hedges) const {
+  for (const auto& [position, index] : held_) {
+    Hedge& hedge = hedges[index];
+    for (std::size_t i = 0; i < groups_.size(); ++i) {
+      const Expiry& expiry = *groups_[i].expiry;
+      if (expiry.date != hedge.date || expiry.underlying != hedge.underlying ||
+          !priced[i].basis->is_final)
+        continue;
+      CheckScale(portfolio_, *position, hedge.underlying, *priced[i].basis->price);
+      hedge.gain +=
+          Int128{position->quantity} * (priced[i].price - InFinestSteps(*position->strike));
+      break;
+    }
+  }
+}
+
+}  // namespace fxfix

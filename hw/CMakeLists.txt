@@ -1,0 +1,1 @@
+fxfix_module(card_layout USES fxfix_kernel_layout)

@@ -1,0 +1,1 @@
+fxfix_module(kernel_layout)

@@ -1,3 +1,0 @@
-add_subdirectory(exchange)
-add_subdirectory(card)
-add_subdirectory(kernel)

@@ -1,0 +1,99 @@
+#include "fxfix/fixer.hpp"
+
+#include "sim/exchange/desk.hpp"
+#include "sim/exchange/lines.hpp"
+#include "tests/support/allocations.hpp"
+#include "tests/support/script.hpp"
+
+namespace fxfix::test {
+namespace {
+
+std::string InBrief(const Fixer::Results& results) {
+  std::string text;
+  for (const Fixer::Fixing& fixing : results.fixings)
+    text += fmt::format("{} {} {}; ", fixing.symbol, Fixer::NameOf(fixing.status),
+                        fixing.price ? fixing.price->ToString() : "none");
+  for (const Fixer::Decision& decision : results.decisions)
+    text +=
+        fmt::format("{} {} {}; ", decision.line, Fixer::NameOf(decision.outcome), decision.futures);
+  for (const Fixer::Hedge& hedge : results.hedges)
+    text += fmt::format("{} {} {}; ", hedge.account, hedge.underlying, hedge.futures);
+  return text;
+}
+
+// Each new state of the results, on a line.
+std::string Follow(Fixer& fixer, const std::vector<sim::Arrival>& arrivals) {
+  std::string story;
+  std::string last;
+  for (const auto& [time, to, payload] : arrivals) {
+    if (!fixer.OnDatagram(to.address, to.port, payload)) continue;
+    const std::string state = InBrief(fixer.Collect());
+    if (std::exchange(last, state) != state) story += state + "\n";
+  }
+  return story;
+}
+
+TEST(Library, GivesThePlainAnswersFromFramesWithoutAllocating) {
+  const sim::Session session = sim::Simulate(
+      BuiltIn(),
+      {.lead = std::chrono::seconds{5}, .trail = std::chrono::seconds{2}, .pace_per_cent = 30});
+  const Scratch scratch;
+  Fixer fixer({.spot = scratch.Write("spot.csv", sim::SpotCsv())});
+  Fixer::Results results = fixer.Collect();
+  EXPECT_TRUE(results.fixings.empty());
+  std::uint64_t allocations = 0;
+  for (const sim::Arrival& arrival : sim::Deliver(session, 1)) {
+    const auto frame = MakeFrame(arrival.destination, arrival.payload);
+    const std::uint64_t before = AllocationsSoFar();
+    const bool has_news = fixer.OnFrame(frame);
+    allocations += AllocationsSoFar() - before;
+    if (has_news) results = fixer.Collect();
+  }
+  EXPECT_EQ(allocations, 0U);
+  std::string expected;
+  for (const sim::Answer& answer : session.answers)
+    expected += fmt::format("{} final {}; ", answer.symbol.View(), answer.price.ToString());
+  EXPECT_EQ(InBrief(results), expected);
+}
+
+TEST(Library, FollowsAWindowAndGoesOnToTheNextDay) {
+  const Scratch scratch;
+  Fixer fixer(
+      {.positions = scratch.Write(
+           "book.csv",
+           "account,product,expiry,type,strike,quantity\na,EUU,2026-03-06,call,1.0850,-10\n")});
+  Script script;
+  script.Open({"6EH6"})
+      .Pass("08:58:59")
+      .Pass("08:58:59.5")
+      .Trades("6EH6", "08:59:00", 20, "1.0851")
+      .Pass("08:59:59.5")
+      .Pass();
+  EXPECT_EQ(Follow(fixer, std::exchange(script.arrivals, {})),
+            "6EH6 indicative 1.0851; 2 undecided -10; a 6EH6 0; \n6EH6 final 1.0851; 2 assigned "
+            "-10; a 6EH6 -10; \n");
+  script.On("2026-03-09").Pass("08:58:59").Trades("6EH6", "08:59:05", 20, "1.0860");
+  static_cast<void>(Follow(fixer, script.arrivals));
+  fixer.Finish();
+  const Fixer::Results results = fixer.Collect();
+  EXPECT_EQ(InBrief(results), "6EH6 incomplete 1.0860; ");
+  EXPECT_HAS(results.fixings.front().notes.front(), "does not prove the window's end");
+}
+
+TEST(Library, KeepsTheSpotRateOfAWindowThatHasEnded) {
+  const Scratch scratch;
+  const auto spot = [&](const char* rate) {
+    return scratch.Write("spot.csv", fmt::format("pair,spot,forward_points\nEUR/USD,{},0\n", rate));
+  };
+  Fixer fixer({});
+  EXPECT_HAS(Follow(fixer, Script().Open({"6EH6"}).Pass("08:59:59.5").Pass().arrivals),
+             "6EH6 unavailable none");
+  EXPECT_THROW(fixer.LoadSpot(spot("one")), std::runtime_error);
+  fixer.LoadSpot(spot("1.08"));
+  fixer.LoadSpot(spot("1.09"));
+  EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0800; ");
+  EXPECT_THROW(Fixer({.positions = scratch.Path("absent")}), std::runtime_error);
+}
+
+}  // namespace
+}  // namespace fxfix::test

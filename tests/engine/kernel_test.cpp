@@ -1,0 +1,103 @@
+#include <rapidcheck.h>
+
+#include <algorithm>
+
+#include "host/core/event.hpp"
+#include "host/core/random.hpp"
+#include "host/engine/cpu_engine.hpp"
+#include "host/selftest/streams.hpp"
+#include "sim/kernel/kernel_model.hpp"
+#include "tests/engine/plain_sums.hpp"
+#include "tests/support/checks.hpp"
+
+namespace fxfix::test {
+namespace {
+
+std::vector<SlotSums> RunCpu(const std::vector<Event>& events) {
+  std::vector<SlotSums> results(CountReads(events));
+  std::make_unique<CpuEngine>()->Process(events, results);
+  return results;
+}
+
+struct Pace {
+  int idle_per_cent = 0;
+  int stall_per_cent = 0;
+  int seed = 1;
+};
+
+struct Clocked {
+  std::vector<SlotSums> results;
+  std::size_t clocks_to_send = 0;
+};
+
+Clocked RunKernel(const std::vector<Event>& events, const Pace& pace) {
+  sim::KernelModel kernel(pace.seed);
+  Random random(static_cast<std::uint64_t>(pace.seed));
+  Clocked run;
+  const std::size_t reads = CountReads(events);
+  bool offering = false;
+  for (std::size_t sent = 0, clocks = 1; sent < events.size() || run.results.size() < reads;
+       ++clocks) {
+    if (clocks > 1'000 * (events.size() + 1)) throw Error("the kernel hangs");
+    offering = sent < events.size() && (offering || !random.PerCent(pace.idle_per_cent));
+    const auto moved =
+        kernel.Clock(offering ? &events[sent] : nullptr, !random.PerCent(pace.stall_per_cent));
+    if (moved.result) run.results.push_back(*moved.result);
+    if (moved.event && ++sent == events.size()) run.clocks_to_send = clocks;
+    offering = offering && !moved.event;
+  }
+  EXPECT_FALSE(kernel.Rejected());
+  return run;
+}
+
+// After an overflow the plain sums are gone, and with them what else might have overflowed.
+bool AgreesWithPlain(const SlotSums& engine, const SlotSums& plain) {
+  return plain.faults == 0 ? engine == plain
+                           : engine.slot == plain.slot && engine.faults == plain.faults;
+}
+
+void CheckAgreement(bool wild) {
+  std::size_t clean = 0;
+  std::size_t faulty = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    const auto length = *rc::gen::inRange<std::size_t>(1, 400);
+    const auto slots = *rc::gen::element<std::size_t>(1, 2, 3, 40);
+    const Pace pace{*rc::gen::element(0, 30, 80), *rc::gen::element(0, 50, 97),
+                    *rc::gen::inRange(1, 1'000'000)};
+    const auto events = SeededStream(seed, wild, length, slots);
+    const auto cpu = RunCpu(events);
+    const auto plain = PlainSums(events);
+    RC_ASSERT(RunKernel(events, pace).results == cpu);
+    RC_ASSERT(std::equal(cpu.begin(), cpu.end(), plain.begin(), plain.end(), AgreesWithPlain));
+    for (const SlotSums& sums : plain) {
+      if (sums.trades != 0 && sums.quotes != 0) ++(sums.faults == 0 ? clean : faulty);
+    }
+  }));
+  EXPECT_GT(clean, wild ? 10U : 300U) << "the streams must reach the sums";
+  EXPECT_EQ(faulty > 0, wild);
+}
+
+TEST(Engines, AgreeWithThePlainSumsOnMarketStreamsAtAnyPace) { CheckAgreement(false); }
+TEST(Engines, AgreeWithThePlainSumsOnExtremeValuesAtAnyPace) { CheckAgreement(true); }
+
+TEST(Kernel, TakesOneEventAClockOnOneSlotWithReadsAmongThem) {
+  std::vector events = SeededStream(5, false, 2'000, 1);
+  events.insert(events.end(), 200, events.back());
+  EXPECT_EQ(RunKernel(events, {}).clocks_to_send, events.size());
+}
+
+TEST(Kernel, RejectsAnEventThatMeansNothing) {
+  for (const Event& event :
+       {Event{.kind = EventKind{6}}, Event{.slot = Slot{kSlotCount}, .kind = EventKind::kTrade},
+        Event{.first = kMaxWindowNs + 1, .kind = EventKind::kOpen}}) {
+    sim::KernelModel kernel;
+    EXPECT_FALSE(kernel.Rejected());
+    kernel.Clock(&event, true);
+    EXPECT_TRUE(kernel.Rejected());
+    kernel.Reset();
+    EXPECT_FALSE(kernel.Rejected());
+  }
+}
+
+}  // namespace
+}  // namespace fxfix::test
