@@ -57,6 +57,24 @@ Section LoadRows(Database& database, std::span<const Revision> revisions, std::s
   return ListSection(table, {keys.begin(), keys.end()}, std::move(rows));
 }
 
+// Decisions follow the fixings: none takes force against a final price that is in force.
+bool DefiesAFixing(Database& database, const Decisions& decisions, const DecisionsPart& part) {
+  std::set<std::pair<std::string, std::string>> prices;
+  for (const std::size_t place : part.exercises) {
+    const Record row = decisions.exercises.row(place);
+    if (CellOf(row, "status").Flat() == NameOf(Status::kFinal))
+      prices.emplace(CellOf(row, "fixing").Flat(), CellOf(row, "price").Flat());
+  }
+  return std::any_of(prices.begin(), prices.end(), [&](const auto& used) {
+    return database
+        .TryFind(
+            "SELECT id FROM in_force JOIN fixings AS f USING (id) WHERE subject = ? "
+            "AND f.status = 'final' AND f.price != ?",
+            {used.first, used.second})
+        .has_value();
+  });
+}
+
 }  // namespace
 
 std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions) {
@@ -111,8 +129,10 @@ DecisionsPart PartOf(const Revision& revision, const Decisions& decisions) {
 
 Receipt KeepDecisions(Database& database, const Decisions& decisions, const DecisionsPart& part,
                       const Rulebook& rules) {
-  Receipt receipt =
-      AddRevision(database, part.draft, rules, [](const Revision& /*unused*/) { return true; });
+  Revision draft = part.draft;
+  draft.may_take_force &= !DefiesAFixing(database, decisions, part);
+  Receipt receipt = AddRevision(database, std::move(draft), rules,
+                                [](const Revision& /*unused*/) { return true; });
   if (receipt.is_new) {
     InsertRows(database, receipt.revision.id, decisions.exercises, kExerciseKeys, part.exercises);
     InsertRows(database, receipt.revision.id, decisions.hedges, kHedgeKeys, part.hedges);

@@ -129,7 +129,7 @@ TEST_F(Stored, DecisionsFollowTheBookAndTheTrueWindow) {
                     {"product", "decision"});
   };
   ASSERT_EQ(Keep(Morning()).status, 0);
-  ASSERT_EQ(Keep(Morning(), "151", {"--window", "08:59:00-08:59:12"}).status, 0);
+  ASSERT_EQ(Keep(Morning(), "151", {"--window", "08:59:00-08:59:30"}).status, 0);
   EXPECT_EQ(decided(), "EUU exercised\nJPU abandoned\n");
 
   const std::vector<std::string> again{"replay", scratch.Path("a.pcap"), "--spot",
