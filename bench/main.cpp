@@ -8,9 +8,9 @@ int main(int argc, char** argv) try {
   Figures figures;
   // DPDK comes last, because it leaves its mark on the process.
   for (const auto& [name, measure] :
-       {std::pair("replay", MeasureProcesses), std::pair("latency", MeasureLatency),
-        std::pair("memory", MeasureMemory), std::pair("engines", MeasureEngines),
-        std::pair("dpdk", MeasureDpdk)}) {
+       {std::pair("replay", &MeasureProcesses), std::pair("latency", &MeasureLatency),
+        std::pair("memory", &MeasureMemory), std::pair("engines", &MeasureEngines),
+        std::pair("dpdk", &MeasureDpdk)}) {
     if (!chosen.empty() && std::find(chosen.begin(), chosen.end(), name) == chosen.end()) continue;
     std::fprintf(stderr, "Measuring %s\n", name);
     measure(figures);

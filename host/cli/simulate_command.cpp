@@ -50,6 +50,9 @@ class SimulateCommand final : public Command {
     const auto as_instruments = [](const std::string& text) {
       return AsNumber(text, 1, sim::Load::kMostInstruments);
     };
+    const auto as_schema = [](const std::string& text) {
+      return static_cast<std::uint16_t>(AsNumber(text, 5, 13));
+    };
     const auto as_seconds = [](const std::string& text) {
       return std::chrono::seconds{AsNumber(text, 1, 3'600)};
     };
@@ -93,6 +96,7 @@ class SimulateCommand final : public Command {
              Into(load_, as_load)},
             {"--instruments", "NUMBER", "Of that load; 4 by default",
              Into(shape_.instruments, as_instruments)},
+            {"--schema", "VERSION", "Of that load; 13 by default", Into(shape_.schema, as_schema)},
             {"--both-lines", "", "Put that load on both lines", Raise(shape_.on_both_lines)},
         });
     format_.Declare(arguments);
@@ -141,7 +145,7 @@ class SimulateCommand final : public Command {
     sim::PcapWriter capture(*path_);
     std::uint64_t written = 0;
     auto answers = sim::SimulateLoad(
-        rules, scenario_, {*load_, shape_.instruments, shape_.on_both_lines},
+        rules, scenario_, {*load_, shape_.instruments, shape_.on_both_lines, shape_.schema},
         [&](const sim::Arrival& arrival) {
           capture.Write(arrival);
           if (++written % 4'096 == 0)

@@ -44,13 +44,7 @@ std::optional<Decimal> TryRoundNarrow(const Ratio& ratio, const Decimal& increme
   return units.fits ? std::optional(Decimal(units.value, increment.Places())) : std::nullopt;
 }
 
-}  // namespace
-
-// NOLINTNEXTLINE(bugprone-exception-escape): Boost throws only on a division by zero
-std::optional<Decimal> TryRound(const Ratio& ratio, const Decimal& increment) noexcept {
-  FXFIX_ASSERT(ratio.denominator.IsPositive() && increment.IsPositive());
-  if (const auto rounded = TryRoundNarrow(ratio, increment)) return rounded;
-
+std::optional<Decimal> TryRoundWide(const Ratio& ratio, const Decimal& increment) {
   const Wide above = Wide{ratio.scale.Units()} * ratio.numerator.Units() *
                      PowerOfTen(ratio.denominator.Places() + increment.Places());
   const Wide below = Wide{ratio.denominator.Units()} * increment.Units() *
@@ -65,6 +59,18 @@ std::optional<Decimal> TryRound(const Ratio& ratio, const Decimal& increment) no
   const Wide units = steps * increment.Units();
   if (abs(units) >= Wide{1} << 127U) return std::nullopt;
   return Decimal(static_cast<Int128>(units), increment.Places());
+}
+
+}  // namespace
+
+std::optional<Decimal> TryRound(const Ratio& ratio, const Decimal& increment) noexcept {
+  FXFIX_ASSERT(ratio.denominator.IsPositive() && increment.IsPositive());
+  if (const auto rounded = TryRoundNarrow(ratio, increment)) return rounded;
+  try {
+    return TryRoundWide(ratio, increment);
+  } catch (...) {
+    FXFIX_ASSERT(false);  // Boost throws only on a division by zero
+  }
 }
 
 }  // namespace fxfix

@@ -46,7 +46,8 @@ Check CheckCredentials(const Settings& settings) {
 }
 
 // `folder` is where it will be written, or the nearest one above that exists.
-Check CheckRoom(const std::string& name, const std::string& path, std::filesystem::path folder) {
+Check CheckRoom(const std::string& name, const std::string& path,
+                const std::filesystem::path& folder) {
   constexpr std::uintmax_t kLeastRoom = 256 << 20;
   std::error_code error;
   const std::uintmax_t room = std::filesystem::space(folder, error).available;

@@ -19,12 +19,13 @@ const Future& FutureOf(const Rulebook& rules, const Profile& profile) {
 }  // namespace
 
 Contract::Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id,
-                   Random& random, std::chrono::months later)
+                   Random& random, std::chrono::months later, Encoder encoder)
     : rules_(rules),
       profile_(profile),
       future_(FutureOf(rules, profile)),
       date_(date),
-      random_(random) {
+      random_(random),
+      encoder_(encoder) {
   auto month = NearbyMonth(rules, future_, date);
   const Calendar calendar(rules);
   for (const Expiry& expiry : calendar.Between({date, date})) {

@@ -18,7 +18,7 @@ class Contract {
  public:
   // The contract on which that day's options expire, or else the nearby one; or one so much later.
   Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id, Random& random,
-           std::chrono::months later = {});
+           std::chrono::months later = {}, Encoder encoder = Encoder());
 
   [[nodiscard]] const Profile& Traits() const { return profile_; }
   [[nodiscard]] const Definition& Defined() const { return definition_; }

@@ -11,7 +11,7 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
   constexpr std::size_t kPairs = 4;
   FXFIX_ASSERT(load.packets >= Load::kLeastPackets && load.instruments <= Load::kMostInstruments);
   const Window window = WindowOf(rules, scenario);
-  const Encoder encoder;
+  const Encoder encoder(load.schema);
   Random random(scenario.seed);
   std::uint32_t number = 0;
   const auto send = [&](Timestamp time, const Buffer& message) {
@@ -29,7 +29,7 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
   for (std::size_t i = 0; i < load.instruments; ++i) {
     Contract& contract = contracts.emplace_back(rules, kProfiles[i % kPairs], scenario.date,
                                                 static_cast<SecurityId>(4'200 + 10 * i), random,
-                                                std::chrono::months{i / kPairs});
+                                                std::chrono::months{i / kPairs}, encoder);
     send(open, encoder.Define(contract.Defined(), std::nullopt));
     for (const Buffer& message : contract.Rebuild(open)) send(open, message);
   }

@@ -16,6 +16,7 @@ struct Load {
   std::uint32_t packets = kLeastPackets;
   std::size_t instruments = 4;  // of four pairs, month after month
   bool on_both_lines = false;
+  std::uint16_t schema = 13;
 };
 
 std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario, const Load& load,
