@@ -18,7 +18,7 @@ if(CMAKE_CROSSCOMPILING_EMULATOR)
 endif()
 
 add_library(fxfix_test_support STATIC
-  support/json.cpp support/packing.cpp support/process.cpp support/rig.cpp support/scratch.cpp
+  support/json.cpp support/packing.cpp support/process.cpp support/scratch.cpp
   support/script.cpp)
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="${program}" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
@@ -32,7 +32,8 @@ file(GLOB packets CONFIGURE_DEPENDS capture/*_test.cpp feed/*_test.cpp fixing/*_
 file(GLOB desk CONFIGURE_DEPENDS core/*_test.cpp exercise/*_test.cpp publish/*_test.cpp reference/*_test.cpp
   rules/*_test.cpp tables/*_test.cpp)
 file(GLOB program CONFIGURE_DEPENDS api/*_test.cpp cli/*_test.cpp replay/*_test.cpp store/*_test.cpp)
-file(GLOB live CONFIGURE_DEPENDS doctor/*_test.cpp journal/*_test.cpp live/*_test.cpp web/*_test.cpp)
+file(GLOB live CONFIGURE_DEPENDS doctor/*_test.cpp journal/*_test.cpp live/*_test.cpp web/*_test.cpp
+  support/rig.cpp)
 file(GLOB engines CONFIGURE_DEPENDS card/*_test.cpp engine/*.cpp)
 file(GLOB all CONFIGURE_DEPENDS */*_test.cpp)
 list(REMOVE_ITEM all ${packets} ${desk} ${program} ${live} ${engines})
