@@ -73,22 +73,24 @@ std::vector<Settlement> Board::Settlements() const {
 }
 
 std::vector<const Evidence*> Board::AllEvidence() const {
-  std::vector<const Evidence*> all;
-  for (const auto& [key, evidence] : evidence_) all.push_back(&evidence);
   // Contracts of one future are all due within a year, in which the month codes are in order.
-  const auto order = [&](const Evidence* evidence) {
-    const FixingPlan& plan = evidence->plan;
+  const auto order = [&](const Evidence& evidence) {
+    const FixingPlan& plan = evidence.plan;
     const auto rank =
         plan.future != nullptr ? plan.future - rules_.futures.data() : std::ssize(rules_.futures);
     const int years_ahead =
         (plan.symbol.View().back() - '0' + 10 - static_cast<int>(MonthOf(plan.date).year()) % 10) %
         10;
     return std::tuple(plan.window.end, plan.window.start, rank,
-                      plan.future != nullptr ? years_ahead : 0, plan.symbol);
+                      plan.future != nullptr ? years_ahead : 0, plan.symbol, &evidence);
   };
-  std::sort(all.begin(), all.end(), [&](const Evidence* left, const Evidence* right) {
-    return order(left) < order(right);
-  });
+  std::vector<std::invoke_result_t<decltype(order), Evidence>> ordered;
+  ordered.reserve(evidence_.size());
+  for (const auto& [key, evidence] : evidence_) ordered.push_back(order(evidence));
+  std::sort(ordered.begin(), ordered.end());
+  std::vector<const Evidence*> all;
+  all.reserve(ordered.size());
+  for (const auto& place : ordered) all.push_back(std::get<const Evidence*>(place));
   return all;
 }
 
@@ -106,6 +108,7 @@ bool Board::IsReported(const Evidence& evidence) const {
 
 std::vector<Fixing> Board::Fixings() const {
   std::vector<Fixing> fixings;
+  fixings.reserve(evidence_.size());
   for (const Evidence* evidence : AllEvidence()) {
     if (IsReported(*evidence)) fixings.push_back(Decide(*evidence));
   }
@@ -114,7 +117,8 @@ std::vector<Fixing> Board::Fixings() const {
 
 Fixing Board::Decide(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
-  const Valuation valuation = ValueUnder(evidence, rules_.assumptions.reading);
+  const Outrights outrights = OutrightsOf(evidence);
+  const Valuation valuation = ValueUnder(evidence, outrights, rules_.assumptions.reading);
   Fixing fixing{.date = plan.date,
                 .symbol = plan.symbol,
                 .window = plan.window,
@@ -126,9 +130,9 @@ Fixing Board::Decide(const Evidence& evidence) const {
   if (evidence.instrument && evidence.instrument->id != SecurityId::kNone)
     fixing.security_id = evidence.instrument->id;
   if (plan.rule->IsCross()) {
-    DescribeCross(evidence, fixing);
+    DescribeCross(plan, outrights, fixing);
   } else {
-    DescribeOutright(evidence, valuation, fixing);
+    DescribeOutright(outrights[0], valuation, fixing);
   }
 
   // So far the notes hold objections alone.
@@ -137,7 +141,7 @@ Fixing Board::Decide(const Evidence& evidence) const {
     fixing.status = stage == Stage::kOpen ? Status::kIndicative : Status::kProvisional;
   }
   for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
-  CompareReadings(evidence, fixing);
+  CompareReadings(evidence, outrights, fixing);
   return fixing;
 }
 
@@ -151,23 +155,22 @@ Stage Board::StageOf(const Evidence& evidence) const {
   return std::min(of_leg(0), of_leg(1));
 }
 
-void Board::DescribeOutright(const Evidence& evidence, const Valuation& valuation,
-                             Fixing& fixing) const {
+void Board::DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const {
+ const Evidence& evidence = *outright.evidence;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
   fixing.reason =
-      ExplainTier(evidence, valuation, SpotFor(evidence.plan), rules_.assumptions.reading.count);
+      ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
   fixing.notes = Objections(evidence, valuation, rules_);
 }
 
-void Board::DescribeCross(const Evidence& evidence, Fixing& fixing) const {
-  const FixingPlan& plan = evidence.plan;
+void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
   fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
   for (const std::size_t index : {0U, 1U}) {
-    const Evidence* const leg = LegOf(plan, index);
-    const auto objections =
+    const Evidence* const leg = legs[index].evidence;
+ const auto objections =
         leg != nullptr
-            ? Objections(*leg, ValueOutright(leg, rules_.assumptions.reading), rules_)
+            ? Objections(*leg, ValueOutright(legs[index], rules_.assumptions.reading), rules_)
             : std::vector<std::string>{"it has no definition, or no fixing in this window"};
     for (const std::string& objection : objections) {
       fixing.notes.push_back(
@@ -178,7 +181,7 @@ void Board::DescribeCross(const Evidence& evidence, Fixing& fixing) const {
     fixing.notes.emplace_back("its legs cannot be divided");
 }
 
-void Board::CompareReadings(const Evidence& evidence, Fixing& fixing) const {
+void Board::CompareReadings(const Evidence& evidence, const Outrights& outrights, Fixing& fixing) const {
   const Reading& base = rules_.assumptions.reading;
   if (evidence.published) {
     const int places = fixing.price.value_or(fixing.tick).Places();
@@ -187,7 +190,7 @@ void Board::CompareReadings(const Evidence& evidence, Fixing& fixing) const {
   for (const Reading& reading : AllReadings()) {
     const bool is_neighbour = CountDepartures(reading, base) == 1;
     if (!is_neighbour && !fixing.published) continue;
-    const Valuation other = ValueUnder(evidence, reading);
+    const Valuation other = ValueUnder(evidence, outrights, reading);
     if (fixing.published && other.price == fixing.published) fixing.matching.push_back(reading);
     if (is_neighbour && (other.tier != fixing.tier || other.price != fixing.price)) {
       fixing.doubts.push_back({Departures(reading, base).front(), other.tier, other.price});
@@ -198,16 +201,23 @@ void Board::CompareReadings(const Evidence& evidence, Fixing& fixing) const {
   }
 }
 
-Valuation Board::ValueUnder(const Evidence& evidence, const Reading& reading) const {
-  if (!evidence.plan.rule->IsCross()) return ValueOutright(&evidence, reading);
-  return ValueCross(ValueOutright(LegOf(evidence.plan, 0), reading),
-                    ValueOutright(LegOf(evidence.plan, 1), reading), TickOf(evidence),
-                    rules_.assumptions.cross_legs);
+Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {
+  const auto with_spot = [&](const Evidence* outright) {
+    return Outright{outright, outright != nullptr ? SpotFor(outright->plan) : nullptr};
+  };
+  if (!evidence.plan.rule->IsCross()) return {with_spot(&evidence)};
+  return {with_spot(LegOf(evidence.plan, 0)), with_spot(LegOf(evidence.plan, 1))};
 }
 
-Valuation Board::ValueOutright(const Evidence* evidence, const Reading& reading) const {
-  if (evidence == nullptr) return {};
-  return Value(*evidence, SpotFor(evidence->plan), rules_.assumptions, reading);
+Valuation Board::ValueUnder(const Evidence& evidence, const Outrights& outrights, const Reading& reading) const {
+  if (!evidence.plan.rule->IsCross()) return ValueOutright(outrights[0], reading);
+  return ValueCross(ValueOutright(outrights[0], reading), ValueOutright(outrights[1], reading),
+                    TickOf(evidence), rules_.assumptions.cross_legs);
+}
+
+Valuation Board::ValueOutright(const Outright& outright, const Reading& reading) const {
+  if (outright.evidence == nullptr) return {};
+  return Value(*outright.evidence, outright.spot, rules_.assumptions, reading);
 }
 
 const SpotRate* Board::SpotFor(const FixingPlan& plan) const {

@@ -44,15 +44,24 @@ class Board {
     return {window.end, window.start, symbol};
   }
 
+  // What a price is made from. Every reading needs it, so it is looked up once.
+  struct Outright {
+    const Evidence* evidence = nullptr;
+    const SpotRate* spot = nullptr;
+  };
+  // A future's own, or the two legs of a cross.
+  using Outrights = std::array<Outright, 2>;
+
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;
   [[nodiscard]] Fixing Decide(const Evidence& evidence) const;
   [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
-  void DescribeOutright(const Evidence& evidence, const Valuation& valuation, Fixing& fixing) const;
-  void DescribeCross(const Evidence& evidence, Fixing& fixing) const;
-  void CompareReadings(const Evidence& evidence, Fixing& fixing) const;
+  void DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const;
+  void DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const;
+  void CompareReadings(const Evidence& evidence, const Outrights& outrights, Fixing& fixing) const;
 
-  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Reading& reading) const;
-  [[nodiscard]] Valuation ValueOutright(const Evidence* evidence, const Reading& reading) const;
+  [[nodiscard]] Outrights OutrightsOf(const Evidence& evidence) const;
+  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Outrights& outrights, const Reading& reading) const;
+  [[nodiscard]] Valuation ValueOutright(const Outright& outright, const Reading& reading) const;
   [[nodiscard]] const SpotRate* SpotFor(const FixingPlan& plan) const;
   // Null if that leg has no evidence of its own, or no definition.
   [[nodiscard]] const Evidence* LegOf(const FixingPlan& cross, std::size_t leg) const;

@@ -1,26 +1,21 @@
 #include "host/fixing/spot_rates.hpp"
 
-#include <algorithm>
-
 namespace fxfix {
 
-SpotRates::Key SpotRates::KeyOf(const CurrencyPair& pair, std::optional<Symbol> symbol,
-                                std::optional<Date> date) {
-  return {std::min(pair, pair.Inverse()), symbol, date};
-}
-
 bool SpotRates::TryAdd(const SpotRate& rate) {
-  const SpotRate& kept =
-      rates_.emplace(KeyOf(rate.pair, rate.symbol, rate.date), rate).first->second;
+  const Scope scope(rate.symbol, rate.date);
+  rates_[rate.pair.Inverse()].emplace(scope, rate);
+  const SpotRate& kept = rates_[rate.pair].emplace(scope, rate).first->second;
   return kept.pair == rate.pair && kept.outright == rate.outright;
 }
 
 const SpotRate* SpotRates::Find(const Future& future, Symbol symbol, Date date) const {
-  for (const auto& for_symbol : {std::optional(symbol), std::optional<Symbol>()}) {
-    for (const auto& for_date : {std::optional(date), std::optional<Date>()}) {
-      const auto found = rates_.find(KeyOf(future.pair, for_symbol, for_date));
-      if (found != rates_.end()) return &found->second;
-    }
+  const auto of_pair = rates_.find(future.pair);
+  if (of_pair == rates_.end()) return nullptr;
+  for (const Scope& scope : {Scope(symbol, date), Scope(symbol, std::nullopt),
+                             Scope(std::nullopt, date), Scope()}) {
+    const auto found = of_pair->second.find(scope);
+    if (found != of_pair->second.end()) return &found->second;
   }
   return nullptr;
 }

@@ -3,7 +3,7 @@
 
 #include <map>
 #include <optional>
-#include <tuple>
+#include <utility>
 
 #include "host/core/ratio.hpp"
 #include "host/rules/future.hpp"
@@ -30,11 +30,10 @@ class SpotRates {
   [[nodiscard]] const SpotRate* Find(const Future& future, Symbol symbol, Date date) const;
 
  private:
-  using Key = std::tuple<CurrencyPair, std::optional<Symbol>, std::optional<Date>>;
-  [[nodiscard]] static Key KeyOf(const CurrencyPair& pair, std::optional<Symbol> symbol,
-                                 std::optional<Date> date);
+  using Scope = std::pair<std::optional<Symbol>, std::optional<Date>>;
 
-  std::map<Key, SpotRate> rates_;
+  // Each rate stands under its pair both ways round.
+  std::map<CurrencyPair, std::map<Scope, SpotRate>> rates_;
 };
 
 }  // namespace fxfix
