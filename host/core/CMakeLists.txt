@@ -1,6 +1,6 @@
 fxfix_module(core
-  SOURCES assert.cpp decimal.cpp endpoint.cpp file.cpp random.cpp ratio.cpp suggestion.cpp text.cpp
-    time.cpp time_zone.cpp
+  SOURCES assert.cpp decimal.cpp endpoint.cpp file.cpp huge_pages.cpp random.cpp ratio.cpp
+    suggestion.cpp text.cpp time.cpp time_zone.cpp
   USES fxfix_kernel_layout Boost::headers fmt::fmt
   HIDES ${CCTZ_LIBRARY})
 

@@ -12,10 +12,13 @@
 namespace fxfix {
 
 // Reserves its capacity on the heap. Pages that are never reached never become resident.
-template <typename T>
+template <typename T, typename Allocator = std::allocator<T>>
 class BoundedVector {
  public:
-  explicit BoundedVector(std::size_t capacity) { items_.reserve(capacity); }
+  explicit BoundedVector(std::size_t capacity, const Allocator& allocator = {})
+      : items_(allocator) {
+    items_.reserve(capacity);
+  }
   BoundedVector(const BoundedVector&) = delete;  // a copy would lose the capacity
   BoundedVector& operator=(const BoundedVector&) = delete;
   BoundedVector(BoundedVector&&) noexcept = default;
@@ -62,7 +65,7 @@ class BoundedVector {
   void Clear() noexcept { items_.clear(); }
 
  private:
-  std::vector<T> items_;
+  std::vector<T, Allocator> items_;
 };
 
 // Holds a handful of items in place.

@@ -106,8 +106,9 @@ Decimal operator*(const Decimal& left, const Decimal& right) noexcept {
 }
 
 std::strong_ordering operator<=>(const Decimal& left, const Decimal& right) noexcept {
-if (left.places_ == right.places_) return left.units_ <=> right.units_;
-const int places = std::max(left.places_, right.places_); const auto left_units = TryShift(left.units_, places - left.places_);
+  if (left.places_ == right.places_) return left.units_ <=> right.units_;
+  const int places = std::max(left.places_, right.places_);
+  const auto left_units = TryShift(left.units_, places - left.places_);
   const auto right_units = TryShift(right.units_, places - right.places_);
   // A side too large to scale outweighs the other, so its sign decides.
   if (!left_units) return left.units_ <=> 0;

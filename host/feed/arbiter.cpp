@@ -12,8 +12,9 @@ constexpr std::uint64_t kPlausibleJump = 2'000;
 
 }  // namespace
 
-Arbiter::Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters)
-    : counters_(counters), patience_(patience), pool_(pool), held_(2 * pool.Capacity()) {}
+Arbiter::Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
+                 std::pmr::memory_resource& memory)
+    : counters_(counters), patience_(patience), pool_(pool), held_(2 * pool.Capacity(), &memory) {}
 
 // Newer than everything released, which no copy of a released packet can be.
 bool Arbiter::IsFresh(const Packet& packet) const noexcept {

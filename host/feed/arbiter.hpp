@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory_resource>
 #include <optional>
 #include <utility>
 
@@ -41,7 +42,8 @@ class Arbiter {
     std::uint64_t lost = 0;
   };
 
-  Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters);
+  Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
+          std::pmr::memory_resource& memory);
 
   // The usual case: true if the packet is next, and can be used where it lies.
   [[nodiscard]] bool TryPass(const Packet& packet, Timestamp now) noexcept {
@@ -64,7 +66,9 @@ class Arbiter {
   [[nodiscard]] bool TryPassReplayed(Packet& packet, bool may_restamp) noexcept;
   void EndReplay() noexcept;
 
-  [[nodiscard]] bool IsWaiting() const noexcept { return first_held_ != held_.size(); }
+  [[nodiscard]] bool IsWaiting() const noexcept {
+    return held_.begin() + first_held_ != held_.end();
+  }
 
  private:
   // A packet number, with the count of restarts above it.
@@ -132,7 +136,8 @@ class Arbiter {
 
   Patience patience_;
   PacketPool& pool_;
-  BoundedVector<Held> held_;  // by key, then by the time sent
+  BoundedVector<Held, std::pmr::polymorphic_allocator<Held>>
+      held_;  // by key, then by the time sent
   std::size_t first_held_ = 0;
   std::uint64_t offered_ = 0;
   std::uint64_t last_released_ordinal_ = 0;

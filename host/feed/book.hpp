@@ -45,15 +45,23 @@ class BookSide {
     const std::size_t down = (2 - code) / 2;
     const std::size_t up = code / 2;
     Price* const at = &levels_[level - 1];
-    std::array<std::int64_t, Instrument::kMaxDepth> deeper;
-    std::memcpy(deeper.data(), at + up, sizeof deeper);
-    std::memcpy(static_cast<void*>(at + down), deeper.data(), sizeof deeper);
+    Move<Instrument::kMaxDepth / 2>(at + down, at + up);
     // A delete leaves the last level empty. If the book is deeper, the same event refills it.
     levels_[depth - up] = Price{};
-    at[up * Instrument::kMaxDepth] = price.IsNone() ? kUnknown : price;
+    at[up * Instrument::kMaxDepth] = Price{price.IsNone() ? kUnknown.billionths : price.billionths};
   }
 
  private:
+  // Every load comes before any store, so the levels stay in registers. memmove would be a call.
+  template <std::size_t kPairs>
+  static void Move(Price* to, const Price* from) noexcept {
+    static_assert(Instrument::kMaxDepth % 2 == 0);
+    [[gnu::vector_size(2 * sizeof(Price))]] std::int64_t pair;
+    std::memcpy(&pair, from, sizeof pair);
+    if constexpr (kPairs > 1) Move<kPairs - 1>(to + 2, from + 2);
+    std::memcpy(static_cast<void*>(to), &pair, sizeof pair);
+  }
+
   // Twice the depth, so that a move of fixed length fits at any level.
   std::array<Price, std::size_t{2} * Instrument::kMaxDepth> levels_;
 };

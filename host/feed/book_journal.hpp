@@ -16,7 +16,7 @@ class BookJournal {
     count_ = 0;
   }
 
-  [[gnu::noinline]] void Add(const BookUpdate& update) noexcept {
+  [[gnu::noinline]] void Add(BookUpdate update) noexcept {
     BookUpdate& place = updates_[count_ % kSize];
     if (count_++ >= kSize) whole_after_ = place.rpt_seq;
     place = update;

@@ -28,7 +28,8 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
       options_(options) {
   arbiters_.reserve(kMaxLanes);
   while (arbiters_.size() < kMaxLanes) {
-    arbiters_.emplace_back(Patience{options.gap_hold, options.replay_patience}, pool_, counters_);
+    arbiters_.emplace_back(Patience{options.gap_hold, options.replay_patience}, pool_, counters_,
+                           arbiters_memory_);
   }
 }
 

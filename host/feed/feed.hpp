@@ -108,6 +108,7 @@ class Feed {
   Market market_;
   PacketPool pool_;
   FeedOptions options_;
+  std::pmr::monotonic_buffer_resource arbiters_memory_;  // a few mappings, and not one each
   std::vector<Arbiter> arbiters_;
   BoundedVector<Stream> streams_{kMaxStreams};
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};

@@ -57,18 +57,19 @@ void Market::Apply(Lane lane, const Packet& packet) noexcept {
   state.applied = packet.number;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     if (Message::IsBook(header)) [[likely]] {
-      ApplyMessage(lane, Message::AsBook(header), packet.sent);
+      ApplyMessage(state, Message::AsBook(header), packet.sent);
     } else {
-      ApplyAnyMessage(lane, header, packet.sent);
+      ApplyAnyMessage(state, header, packet.sent);
     }
   });
   const Timestamp by_sending = packet.sent - kClockMargin;
   if (!packet.HasEvents() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
     EndEvent(state);
   }
-  const Timestamp by_events =
-      packet.HasEvents() ? TimeOf(packet.last_event, packet.sent) : kDawnOfTime;
-  state.proven = std::max({state.proven, by_sending, by_events});
+  state.proven = std::max(state.proven, by_sending);
+  if (packet.HasEvents()) [[likely]] {
+    state.proven = std::max(state.proven, TimeOf(packet.last_event, packet.sent));
+  }
   if (packet.number >= state.next_snapshot) [[unlikely]] {
     restorer_.CatchUp(lane);
   }
@@ -95,13 +96,12 @@ void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) n
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
 }
 
-[[gnu::flatten]] void Market::ApplyAnyMessage(Lane lane, const std::byte* header,
+[[gnu::flatten]] void Market::ApplyAnyMessage(LaneState& state, const std::byte* header,
                                               Timestamp sent) noexcept {
-  ApplyMessage(lane, Message(header), sent);
+  ApplyMessage(state, Message(header), sent);
 }
 
-void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept {
-  LaneState& state = securities_[lane];
+void Market::ApplyMessage(LaneState& state, const Message& message, Timestamp sent) noexcept {
   const wire::Template& layout = message.Layout();
   if (layout.time.Exists()) [[likely]] {
     Timestamp time = TimeOf(message.Time(), sent);
@@ -114,20 +114,20 @@ void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noe
   }
 
   if (layout.kind == Kind::kBook) [[likely]] {
-    ApplyBook(lane, message);
+    ApplyBook(state, message);
   } else if (layout.IsTrade()) {
-    ApplyTrades(lane, message);
+    ApplyTrades(state, message);
   } else if (layout.kind == Kind::kOtherEntries) {
-    ForEachEntry(lane, message, [](Security& /*unused*/, const std::byte* /*unused*/) {});
+    ForEachEntry(state, message, [](Security& /*unused*/, const std::byte* /*unused*/) {});
   } else if (layout.kind == Kind::kDailyStatistics) {
-    ApplyStatistics(lane, message);
+    ApplyStatistics(state, message);
   } else if (layout.kind == Kind::kStatus) {
-    ApplyStatus(lane, message);
+    ApplyStatus(state.lane, message);
   } else if (layout.kind == Kind::kReset) {
-    securities_.Reset(lane);
+    securities_.Reset(state.lane);
     state.end_may_be_missed = true;  // a reset need not say that it ends its event
   } else if (layout.IsDefinition()) {
-    ApplyDefinition(lane, message);
+    ApplyDefinition(state.lane, message);
   } else if (layout.kind == Kind::kUnknown) {
     state.end_may_be_missed = true;
   }
@@ -136,38 +136,40 @@ void Market::ApplyMessage(Lane lane, const Message& message, Timestamp sent) noe
 }
 
 template <typename Use>
-void Market::ForEachEntry(Lane lane, const Message& message, Use use) noexcept {
+void Market::ForEachEntry(LaneState& state, const Message& message, Use use) noexcept {
   const wire::Template& layout = message.Layout();
   const Group entries = message.FirstGroup();
   const std::byte* const end = entries[entries.Count()];
   for (const std::byte* entry = entries[0]; entry != end; entry += entries.EntryLength()) {
     const SecurityId id{layout.security_id.In(entry)};
-    if (Security* security = securities_.Admit(lane, id, layout.rpt_seq.In(entry), message))
+    if (Security* security = securities_.Admit(state, id, layout.rpt_seq.In(entry), message))
         [[likely]] {
       use(*security, entry);
     }
   }
 }
 
-void Market::ApplyBook(Lane lane, const Message& message) noexcept {
+void Market::ApplyBook(LaneState& state, const Message& message) noexcept {
   namespace fields = wire::book;
-  ForEachEntry(lane, message, [&](Security& security, const std::byte* entry) {
-    const BookUpdate update{message.PriceIn(entry, fields::kPrice), security.rpt_seq,
-                            fields::kType.In(entry), BookAction{fields::kAction.In(entry)},
-                            fields::kLevel.In(entry)};
-    if (security.book.Apply(update, security.instrument.depth, reading_.implied_quotes)) {
-      securities_.MarkChanged(security, lane);
+  ForEachEntry(state, message, [&](Security& security, const std::byte* entry) {
+    const auto read = [&] {
+      return BookUpdate{message.PriceIn(entry, fields::kPrice), security.rpt_seq,
+                        fields::kType.In(entry), BookAction{fields::kAction.In(entry)},
+                        fields::kLevel.In(entry)};
+    };
+    if (security.book.Apply(read(), security.instrument.depth, reading_.implied_quotes)) {
+      securities_.MarkChanged(security, state.lane);
     }
     if (security.is_journalled) [[unlikely]] {
-      securities_.JournalOf(security).Add(update);
+      securities_.JournalOf(security).Add(read());
     }
   });
 }
 
-void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
-  ForEachEntry(lane, message, [&](const Security& security, const std::byte* entry) {
+void Market::ApplyTrades(LaneState& state, const Message& message) noexcept {
+  ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
     const std::uint8_t action = message.TradeTail().action.In(entry);
-    const Trade trade = ReadTrade(message, entry, securities_[lane].time);
+    const Trade trade = ReadTrade(message, entry, state.time);
     const TradeId id = ReadTradeId(message, entry);
     if (message.Indicates(wire::kResent)) [[unlikely]] {
       const Timestamp stamped = TimeOf(message.Time(), trade.time);
@@ -187,8 +189,8 @@ void Market::ApplyTrades(Lane lane, const Message& message) noexcept {
   });
 }
 
-void Market::ApplyStatistics(Lane lane, const Message& message) noexcept {
-  ForEachEntry(lane, message, [&](const Security& security, const std::byte* entry) {
+void Market::ApplyStatistics(LaneState& state, const Message& message) noexcept {
+  ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
     namespace fields = wire::statistic;
     auto price =
         TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),

@@ -27,17 +27,20 @@ class Market {
 
  private:
   [[nodiscard]] Timestamp TimeOf(Timestamp transacted, Timestamp sent) const noexcept {
-    return reading_.clock == EventClock::kTransactTime ? transacted : sent;
+    if (reading_.clock == EventClock::kTransactTime) [[likely]] {
+      return transacted;
+    }
+    return sent;
   }
 
-  [[gnu::noinline]] void ApplyAnyMessage(Lane lane, const std::byte* header,
+  [[gnu::noinline]] void ApplyAnyMessage(LaneState& state, const std::byte* header,
                                          Timestamp sent) noexcept;
-  void ApplyMessage(Lane lane, const Message& message, Timestamp sent) noexcept;
+  void ApplyMessage(LaneState& state, const Message& message, Timestamp sent) noexcept;
   template <typename Use>
-  void ForEachEntry(Lane lane, const Message& message, Use use) noexcept;
-  void ApplyBook(Lane lane, const Message& message) noexcept;
-  void ApplyTrades(Lane lane, const Message& message) noexcept;
-  [[gnu::noinline]] void ApplyStatistics(Lane lane, const Message& message) noexcept;
+  void ForEachEntry(LaneState& state, const Message& message, Use use) noexcept;
+  void ApplyBook(LaneState& state, const Message& message) noexcept;
+  void ApplyTrades(LaneState& state, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyStatistics(LaneState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatus(Lane lane, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept;
   void EndEvent(LaneState& state) noexcept;

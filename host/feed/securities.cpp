@@ -16,8 +16,9 @@ std::optional<Lane> Securities::TryFindLane(ChannelId channel) noexcept {
   std::size_t index = 0;
   while (index < lane_count_ && lanes_[index].channel != channel) ++index;
   if (index == kMaxLanes) return std::nullopt;
-  if (index == lane_count_) lanes_[lane_count_++].channel = channel;
-  return static_cast<Lane>(index);
+  lane_count_ = std::max(lane_count_, index + 1);
+  lanes_[index].channel = channel;
+  return lanes_[index].lane = static_cast<Lane>(index);
 }
 
 Timestamp Securities::Latest() const noexcept {

@@ -41,6 +41,7 @@ struct LaneState {
   // The time from which the books have stood as they are.
   [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, whole_since}); }
 
+  Lane lane{};
   ChannelId channel{};
   std::uint32_t applied = 0;      // the number of the packet under way, or of the last one
   std::uint32_t whole_after = 0;  // the last packet that was missed, or that held a reset
@@ -72,7 +73,7 @@ class Securities {
   void Define(const Instrument& instrument, Source source, std::optional<Lane> lane = {}) noexcept;
 
   // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
-  [[nodiscard]] Security* Admit(Lane lane, SecurityId id, std::uint32_t rpt_seq,
+  [[nodiscard]] Security* Admit(const LaneState& state, SecurityId id, std::uint32_t rpt_seq,
                                 const Message& message) noexcept {
     SecurityTable::Cell& cell = table_.Find(id);
     if (cell.state != SecurityTable::State::kWatched) [[unlikely]] {
@@ -81,13 +82,14 @@ class Securities {
       return nullptr;
     }
     Security& security = (*this)[cell.watch];
-    if (security.lane != lane || security.doubt_from || rpt_seq != security.rpt_seq + 1)
+    if (security.lane != state.lane || security.doubt_from || rpt_seq != security.rpt_seq + 1)
         [[unlikely]] {
-      if (!Reconcile(security, lane, rpt_seq, message.Indicates(wire::kResent))) return nullptr;
+      if (!Reconcile(security, state.lane, rpt_seq, message.Indicates(wire::kResent)))
+        return nullptr;
     }
     security.rpt_seq = rpt_seq;
-    security.heard = (*this)[lane].time;
-    security.heard_in = (*this)[lane].applied;
+    security.heard = state.time;
+    security.heard_in = state.applied;
     return &security;
   }
 

@@ -155,12 +155,12 @@ Stage Board::StageOf(const Evidence& evidence) const {
   return std::min(of_leg(0), of_leg(1));
 }
 
-void Board::DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const {
- const Evidence& evidence = *outright.evidence;
+void Board::DescribeOutright(const Outright& outright, const Valuation& valuation,
+                             Fixing& fixing) const {
+  const Evidence& evidence = *outright.evidence;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
-  fixing.reason =
-      ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
+  fixing.reason = ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
   fixing.notes = Objections(evidence, valuation, rules_);
 }
 
@@ -168,7 +168,7 @@ void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing&
   fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
   for (const std::size_t index : {0U, 1U}) {
     const Evidence* const leg = legs[index].evidence;
- const auto objections =
+    const auto objections =
         leg != nullptr
             ? Objections(*leg, ValueOutright(legs[index], rules_.assumptions.reading), rules_)
             : std::vector<std::string>{"it has no definition, or no fixing in this window"};
@@ -181,7 +181,8 @@ void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing&
     fixing.notes.emplace_back("its legs cannot be divided");
 }
 
-void Board::CompareReadings(const Evidence& evidence, const Outrights& outrights, Fixing& fixing) const {
+void Board::CompareReadings(const Evidence& evidence, const Outrights& outrights,
+                            Fixing& fixing) const {
   const Reading& base = rules_.assumptions.reading;
   if (evidence.published) {
     const int places = fixing.price.value_or(fixing.tick).Places();
@@ -209,7 +210,8 @@ Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {
   return {with_spot(LegOf(evidence.plan, 0)), with_spot(LegOf(evidence.plan, 1))};
 }
 
-Valuation Board::ValueUnder(const Evidence& evidence, const Outrights& outrights, const Reading& reading) const {
+Valuation Board::ValueUnder(const Evidence& evidence, const Outrights& outrights,
+                            const Reading& reading) const {
   if (!evidence.plan.rule->IsCross()) return ValueOutright(outrights[0], reading);
   return ValueCross(ValueOutright(outrights[0], reading), ValueOutright(outrights[1], reading),
                     TickOf(evidence), rules_.assumptions.cross_legs);

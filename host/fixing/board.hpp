@@ -60,7 +60,8 @@ class Board {
   void CompareReadings(const Evidence& evidence, const Outrights& outrights, Fixing& fixing) const;
 
   [[nodiscard]] Outrights OutrightsOf(const Evidence& evidence) const;
-  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Outrights& outrights, const Reading& reading) const;
+  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Outrights& outrights,
+                                     const Reading& reading) const;
   [[nodiscard]] Valuation ValueOutright(const Outright& outright, const Reading& reading) const;
   [[nodiscard]] const SpotRate* SpotFor(const FixingPlan& plan) const;
   // Null if that leg has no evidence of its own, or no definition.

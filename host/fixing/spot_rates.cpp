@@ -12,8 +12,8 @@ bool SpotRates::TryAdd(const SpotRate& rate) {
 const SpotRate* SpotRates::Find(const Future& future, Symbol symbol, Date date) const {
   const auto of_pair = rates_.find(future.pair);
   if (of_pair == rates_.end()) return nullptr;
-  for (const Scope& scope : {Scope(symbol, date), Scope(symbol, std::nullopt),
-                             Scope(std::nullopt, date), Scope()}) {
+  for (const Scope& scope :
+       {Scope(symbol, date), Scope(symbol, std::nullopt), Scope(std::nullopt, date), Scope()}) {
     const auto found = of_pair->second.find(scope);
     if (found != of_pair->second.end()) return &found->second;
   }

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "host/core/bounded_vector.hpp"
+#include "host/core/huge_pages.hpp"
 #include "host/core/market_listener.hpp"
 
 namespace fxfix {
@@ -28,7 +29,9 @@ class TradeLedger {
   };
 
   explicit TradeLedger(std::size_t capacity)
-      : entries_(capacity), older_(capacity), newest_(std::bit_ceil(capacity)) {}
+      : entries_(capacity), older_(capacity), newest_(std::bit_ceil(capacity)) {
+    PreferHugePages(entries_.begin(), capacity * sizeof(Entry));
+  }
 
   // A full ledger leaves the sums whole. It only makes corrections uncertain.
   void Record(Watch watch, const Trade& trade, TradeId id) noexcept {
