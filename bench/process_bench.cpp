@@ -98,6 +98,12 @@ void MeasureProcesses(Figures& figures) {
   RegisterProcess("instruments",
                   WriteLoad(scratch.Path("many.pcap"), kPackets, {"--instruments", "200"}).replay);
   RegisterProcess("start", WriteLoad(scratch.Path("tiny.pcap"), 2'000).replay);
+  // Read back from the disk, a file may be cached in larger pages, which speeds dd up most.
+  const std::string reread = scratch.Path("reread.pcap");
+  RegisterProcess("reread", WriteLoad(reread, kPackets).replay);
+  RegisterProcess("dd reread", {"dd", "if=" + reread, "of=/dev/null", "bs=1M"});
+  if (test::RunCommand({"dd", "if=" + reread, "iflag=nocache", "count=0"}).status != 0)
+    throw Error("dd could not drop {} from the cache", reread);
   RegisterProcess("libpcap", {FXFIX_PCAP_LOOP, file});
   RegisterProcess("dd", {"dd", "if=" + file, "of=/dev/null", "bs=1M"});
 
@@ -117,6 +123,11 @@ void MeasureProcesses(Figures& figures) {
   figures.Add("dd bs=1M, 2 M packets", fmt::format("{:.0f} ms", took["dd"]));
   figures.Add("A bare libpcap loop", against_dd("libpcap"));
   figures.Add("replay", against_dd("usual"), "4 x dd", took["usual"] <= 4 * took["dd"]);
+  const double against_reread = took["reread"] / took["dd reread"];
+  figures.Add("  of the file read back from the disk",
+              fmt::format("{:.0f} ms, {:.2f} x dd's {:.0f} ms", took["reread"], against_reread,
+                          took["dd reread"]),
+              "4 x dd", against_reread <= 4);
   figures.Add("  held to one core", against_dd("confined"));
   figures.Add("  of 2,000 packets: its start and exit", fmt::format("{:.0f} ms", took["start"]));
   for (const auto& [name, what, frames] :

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <atomic>
-#include <boost/lockfree/spsc_queue.hpp>
 
 #include "host/core/endpoint.hpp"
+#include "host/core/queue.hpp"
 #include "host/core/time.hpp"
 #include "host/system/descriptor.hpp"
 
@@ -23,7 +23,7 @@ struct JournalEntry {
 struct JournalRing {
   static constexpr std::size_t kBytes = 4 << 20;
 
-  boost::lockfree::spsc_queue<std::byte> bytes{kBytes};
+  Queue<std::byte> bytes{kBytes};
   std::atomic<std::uint64_t> dropped = 0;  // packets that found no room
   Bell bell;                               // rung at a beginning
 };

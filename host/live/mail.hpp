@@ -4,9 +4,9 @@
 
 #include <array>
 #include <atomic>
-#include <boost/lockfree/spsc_queue.hpp>
 #include <map>
 
+#include "host/core/queue.hpp"
 #include "host/fixing/tape.hpp"
 #include "host/live/report.hpp"
 #include "host/pipeline/outbox.hpp"
@@ -18,9 +18,6 @@ struct Replayed {
   std::size_t size = 0;
   std::array<std::byte, Conversation::kMaxPacketBytes> bytes{};
 };
-
-template <typename T>
-using Queue = boost::lockfree::spsc_queue<T>;
 
 // Each channel has a recovery thread of its own, so that a slow server holds up no other.
 struct RecoveryMail {

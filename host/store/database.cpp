@@ -199,6 +199,7 @@ void Database::Transact(const std::function<void()>& work) {
   }
   // Only so that a copy of the one file is soon whole too. The log has it all already.
   sqlite3_wal_checkpoint(connection_.get(), nullptr);
+  sqlite3_db_release_memory(connection_.get());
 }
 
 void Database::Check(int result) const {
