@@ -51,7 +51,9 @@ std::string Grouped(std::int64_t number) {
 }
 
 std::string Counted(std::int64_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", Grouped(number), noun, number == 1 ? "" : "s");
+  std::string text = Grouped(number);
+  text.append(" ").append(noun).append(number == 1 ? "" : "s");
+  return text;
 }
 
 }  // namespace fxfix

@@ -10,12 +10,13 @@ namespace {
 
 constexpr Decimal kFinestStep{1, Position::kMaxStrikePlaces};
 
-// The least strike at which a call is out of the money at that price, or a put is in it.
-std::int64_t TurningStrike(PositionType type, const Decimal& price, AtTheMoney rule) noexcept {
+// The least strike at which a call is out of the money at that price, and at which a put is in it.
+std::array<std::int64_t, 2> TurningStrikes(const Decimal& price, AtTheMoney rule) noexcept {
   const std::int64_t nearest =
       InFinestSteps(std::clamp(price, Decimal(), Position::kMaxStrike * Decimal(10, 0)));
-  const bool is_in = IsInTheMoney(type, Decimal(nearest, Position::kMaxStrikePlaces), price, rule);
-  return nearest + (is_in == (type == PositionType::kCall) ? 1 : 0);
+  const Decimal strike(nearest, Position::kMaxStrikePlaces);
+  return {nearest + (IsInTheMoney(PositionType::kCall, strike, price, rule) ? 1 : 0),
+          nearest + (IsInTheMoney(PositionType::kPut, strike, price, rule) ? 0 : 1)};
 }
 
 }  // namespace
@@ -99,16 +100,14 @@ ExpiringBook::Priced ExpiringBook::PriceGroup(const Group& group, Prices& prices
   for (const Position* const extreme : {group.lowest, group.highest})
     CheckScale(portfolio_, *extreme, group.expiry->underlying, *price);
   priced.price = InFinestSteps(*price);
-  Decimal lowest = *price;
-  Decimal highest = *price;
+  const auto at = TurningStrikes(*price, group.rule);
+  priced.turns = {{{at[0], at[0], at[0]}, {at[1], at[1], at[1]}}};
   for (const Decimal& rival : priced.basis->rivals) {
-    lowest = std::min(lowest, rival);
-    highest = std::max(highest, rival);
-  }
-  for (const PositionType type : {PositionType::kCall, PositionType::kPut}) {
-    priced.turns[IndexOf(type)] = {TurningStrike(type, *price, group.rule),
-                                   TurningStrike(type, lowest, group.rule),
-                                   TurningStrike(type, highest, group.rule)};
+    const auto other = TurningStrikes(rival, group.rule);
+    for (std::size_t type = 0; type < other.size(); ++type) {
+      priced.turns[type].lowest = std::min(priced.turns[type].lowest, other[type]);
+      priced.turns[type].highest = std::max(priced.turns[type].highest, other[type]);
+    }
   }
   return priced;
 }

@@ -76,23 +76,30 @@ std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, co
                         Count count) {
   const std::int64_t trades = CountTrades(evidence.sums, count);
   const std::int64_t needed = evidence.plan.rule->min_trades;
+  // Appended and not formatted, because a closing window waits for it.
+  std::string text;
+  const auto add = [&](std::initializer_list<std::string_view> words) {
+    if (!text.empty()) text += ", ";
+    for (const std::string_view word : words) text += word;
+  };
   if (valuation.method == Method::kVwap) {
-    return fmt::format("{}, {} needed", Counted(trades, UnitOf(count)), Grouped(needed));
+    add({Counted(trades, UnitOf(count)), ", ", Grouped(needed), " needed"});
+  } else if (trades < needed && trades == 0) {
+    add({"no ", UnitOf(count), "s"});
+  } else if (trades < needed) {
+    add({"only ", std::to_string(trades), " of ", Counted(needed, UnitOf(count))});
   }
-  std::vector<std::string> reasons;
-  if (trades < needed) {
-    reasons.push_back(trades == 0
-                          ? fmt::format("no {}s", UnitOf(count))
-                          : fmt::format("only {} of {}", trades, Counted(needed, UnitOf(count))));
+  if (valuation.consulted_book && valuation.method != Method::kVwap &&
+      (valuation.method == Method::kSynthetic || !valuation.exact)) {
+    add({"no quote"});
   }
-  if (valuation.consulted_book && (valuation.method == Method::kSynthetic || !valuation.exact)) {
-    reasons.emplace_back("no quote");
+  if (valuation.method != Method::kSynthetic) return text;
+  if (spot == nullptr) {
+    add({"no spot rate"});
+  } else {
+    add({spot->pair.ToString(), " ", spot->outright.ToString()});
   }
-  if (valuation.method == Method::kSynthetic) {
-    reasons.push_back(spot == nullptr ? "no spot rate"
-                                      : spot->pair.ToString() + " " + spot->outright.ToString());
-  }
-  return Join(reasons, ", ");
+  return text;
 }
 
 std::vector<std::string> Objections(const Evidence& evidence, const Valuation& valuation,
