@@ -1,4 +1,4 @@
-// Reads pcap and pcapng in place: a frame is a view into the input.
+// Reads pcap and pcapng. A frame is a view into the stream, and is never copied.
 #pragma once
 
 #include <array>

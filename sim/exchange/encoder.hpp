@@ -31,7 +31,6 @@ enum class EntryType : char {
   kAsk = '1',
   kSettlement = '6',
   kHigh = '7',
-  kLow = '8',
   kImpliedBid = 'E',
   kImpliedAsk = 'F',
   kEmptyBook = 'J',
