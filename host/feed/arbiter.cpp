@@ -9,6 +9,8 @@ namespace {
 
 // A longer jump in the numbers is believed only when a second packet bears it out.
 constexpr std::uint64_t kPlausibleJump = 2'000;
+// Ten of the feed's heartbeats.
+constexpr Duration kPlausibleSilence = std::chrono::minutes{5};
 
 }  // namespace
 
@@ -202,7 +204,7 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlo
       ++counters_.overflow;  // no room to wait for a witness, and its time could close a window
     } else if (outlook == Outlook::kNoMore || pool_.IsLow() ||
                IsDue(first, testimony, now, outlook)) {
-      return ReleaseFirst();
+      return ReleaseFirst(testimony);
     } else {
       break;
     }
@@ -211,9 +213,18 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlo
   return std::nullopt;
 }
 
-Arbiter::Release Arbiter::ReleaseFirst() noexcept {
+// No packet can bear out the last of an input, so its own events must, and its leap must be modest.
+Timestamp Arbiter::BelievedUntil(const Held& held, Testimony testimony) const noexcept {
+  const Packet& packet = held.packet;
+  if (testimony == Testimony::kConfirms || next_ == kNotJoined || !IsAhead(packet, held.arrived))
+    return kEndOfTime;
+  const Timestamp time = packet.HasEvents() ? packet.last_event : packet.sent;
+  return time - last_sent_ <= kPlausibleSilence ? time : kDawnOfTime;
+}
+
+Arbiter::Release Arbiter::ReleaseFirst(Testimony testimony) noexcept {
   const Held held = held_[first_held_];
-  Release release{held.packet};
+  Release release{.packet = held.packet, .believed_until = BelievedUntil(held, testimony)};
   if (held.key != next_) {
     const Key run = held.key & ~(kRun - 1);
     if (next_ == kNotJoined) {

@@ -40,6 +40,7 @@ class Arbiter {
     Packet packet;  // valid until the next Offer to any arbiter of the pool
     Before before = Before::kNothing;
     std::uint64_t lost = 0;
+    Timestamp believed_until = kEndOfTime;  // whatever its stamps say
   };
 
   Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
@@ -124,7 +125,8 @@ class Arbiter {
   [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
   [[nodiscard]] bool IsDue(const Held& held, Testimony testimony, Timestamp now,
                            Outlook outlook) noexcept;
-  [[nodiscard]] Release ReleaseFirst() noexcept;
+  [[nodiscard]] Timestamp BelievedUntil(const Held& held, Testimony testimony) const noexcept;
+  [[nodiscard]] Release ReleaseFirst(Testimony testimony) noexcept;
   void DropFirst() noexcept;
 
   Key next_ = kNotJoined;

@@ -49,10 +49,10 @@ void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
     state.in_event = false;
     restorer_.CatchUp(lane);
   }
-  Apply(lane, packet);
+  Apply(lane, packet, release.believed_until);
 }
 
-void Market::Apply(Lane lane, const Packet& packet) noexcept {
+void Market::Apply(Lane lane, const Packet& packet, Timestamp believed_until) noexcept {
   LaneState& state = securities_[lane];
   state.applied = packet.number;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
@@ -66,10 +66,11 @@ void Market::Apply(Lane lane, const Packet& packet) noexcept {
   if (!packet.HasEvents() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
     EndEvent(state);
   }
-  state.proven = std::max(state.proven, by_sending);
+  Timestamp proves = by_sending;
   if (packet.HasEvents()) [[likely]] {
-    state.proven = std::max(state.proven, TimeOf(packet.last_event, packet.sent));
+    proves = std::max(proves, TimeOf(packet.last_event, packet.sent));
   }
+  state.proven = std::max(state.proven, std::min(proves, believed_until));
   if (packet.number >= state.next_snapshot) [[unlikely]] {
     restorer_.CatchUp(lane);
   }

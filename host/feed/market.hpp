@@ -18,7 +18,7 @@ class Market {
         restorer_(securities, listener, reading.implied_quotes) {}
 
   // The packet that follows the last one.
-  void Apply(Lane lane, const Packet& packet) noexcept;
+  void Apply(Lane lane, const Packet& packet, Timestamp believed_until = kEndOfTime) noexcept;
   // A packet that may follow a break.
   [[gnu::noinline]] void Apply(Lane lane, const Arbiter::Release& release) noexcept;
   // A packet of a snapshot or definition feed, with the lane of its channel if the address tells.

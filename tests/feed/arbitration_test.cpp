@@ -149,6 +149,31 @@ TEST(Arbitration, IsNotMovedByOneWildNumberOrTimeAnywhere) {
   }
 }
 
+TEST(Arbitration, DoesNotEndAWindowOnTheWildTimeOfTheLastPacket) {
+  constexpr std::int64_t kMinute = 60'000'000'000;
+  const auto ending = [](std::int64_t sent_by, std::int64_t event_by) {
+    Arrivals cut = Busy().arrivals;
+    cut.resize(cut.size() - 4);
+    Shift(cut.back(), 4, sent_by);
+    Shift(cut.back(), 22, event_by);
+    return Play(cut);
+  };
+  for (const Played& played :
+       {ending(kMinute, 0), ending(60 * kMinute, 0), ending(60 * kMinute, 60 * kMinute)}) {
+    EXPECT_EQ(played["6EH6"].status, Status::kIncomplete);
+    EXPECT_HAS(played.Notes("6EH6"), "does not prove the window's end");
+  }
+  EXPECT_EQ(ending(kMinute, 0)["6EH6"].trades, 23);
+
+  const auto after_heartbeat = [](std::string_view time) {
+    Script script;
+    script.Open({"6EH6"}).Trades("6EH6", "08:59:40", 20, "1.0850").Heartbeat(time);
+    return script.Play()["6EH6"].status;
+  };
+  EXPECT_EQ(after_heartbeat("09:00:10"), Status::kFinal);
+  EXPECT_EQ(after_heartbeat("09:30:00"), Status::kIncomplete);
+}
+
 TEST(Arbitration, FollowsTheWeeklyRestartOfTheNumbers) {
   Script script = Busy();
   script.next_number = 1;
