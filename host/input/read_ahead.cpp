@@ -1,5 +1,7 @@
 #include "host/input/read_ahead.hpp"
 
+#include <system_error>
+
 #include "host/system/cores.hpp"
 
 namespace fxfix {
@@ -40,10 +42,18 @@ ReadAhead::Piece ReadAhead::Next() {
     filled_ = ++taken_;
     const bool goes_on = !slot.failure && slot.reading.size != 0;
     if (taken_ == kSlots + 2 && goes_on && is_file_ && CoresOfThisThread().size() > 1)
-      worker_ = std::thread([this] { Work(); });
+      TryStartWorker();
   }
   if (slot.failure) std::rethrow_exception(slot.failure);
   return {&slot.memory[kHeadroom], slot.reading};
+}
+
+void ReadAhead::TryStartWorker() {
+  try {
+    worker_ = std::thread([this] { Work(); });
+  } catch (const std::system_error&) {
+    // The thread is only for speed, so the reader goes on alone.
+  }
 }
 
 void ReadAhead::Work() {

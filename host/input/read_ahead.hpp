@@ -46,6 +46,7 @@ class ReadAhead {
   };
 
   void Fill(Slot& slot) noexcept;
+  void TryStartWorker();
   void Work();
 
   ByteSource source_;

@@ -12,7 +12,8 @@ namespace fxfix {
 // When its first packet was sent; kDawnOfTime if none is found near its start.
 [[nodiscard]] Timestamp StartOf(const Input& input);
 
-// Through DPDK if there is a runtime, and else by our own reader. The inputs must outlive the source.
+// Through DPDK if there is a runtime, and else by our own reader. The inputs must outlive the
+// source.
 [[nodiscard]] std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs,
                                                          const Dpdk* dpdk);
 
