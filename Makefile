@@ -9,8 +9,8 @@ FUZZ_SECONDS ?= 10
 MINIMAL = -DFXFIX_DPDK=OFF -DFXFIX_XRT=OFF -DFXFIX_VERILATOR=OFF -DFXFIX_HTTP=OFF
 CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_LUMPS=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
-.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults synth formal xclbin hil \
-  package try-package try-parts aarch64 try-aarch64 clean
+.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults \
+  rtl-packages synth formal xclbin hil library package try-package try-parts aarch64 try-aarch64 clean
 
 all: configure
 	cmake --build $(BUILD) --target fxfix
@@ -69,8 +69,11 @@ faults: configure
 	cmake --build $(BUILD) --target fxfix_tests
 	FXFIX_FAULT_RUNS=$(RUNS) FXFIX_FAULT_SEED=$(SEED) $(BUILD)/bin/fxfix_tests --gtest_filter='Faults.Never*'
 
-synth formal:
+# One target for both, because apt cannot run twice at once.
+rtl-packages:
 	@scripts/install-packages rtl
+
+synth formal: rtl-packages
 	scripts/$@ $(BUILD)/$@
 
 xclbin:
@@ -82,6 +85,9 @@ hil: configure
 	$(BUILD)/bin/fxfix selftest --engine xrt $(if $(XCLBIN),--xclbin $(XCLBIN)) --junit $(BUILD)/selftest.xml
 	$(if $(XCLBIN),FXFIX_XCLBIN=$(abspath $(XCLBIN))) $(BUILD)/bin/fxfix_tests --gtest_brief=1 \
 	  --gtest_filter='*/xrt:*ThroughXrt:Xrt.Allocates*:Xrt.Sends*' --gtest_output=xml:$(BUILD)/engine-tests.xml
+
+library: configure
+	cmake --build $(BUILD) --target fxfix_library
 
 package: configure
 	@scripts/install-packages package

@@ -12,6 +12,7 @@ std::uint64_t fxfix::test::AllocationsSoFar() noexcept { return allocations; }
 
 // operator new ends in one of these. A sanitizer has its own allocator, and calls a hook instead.
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+#pragma GCC visibility push(default)
 extern "C" {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 void __sanitizer_malloc_hook(const volatile void* /*unused*/, std::size_t /*unused*/) {
@@ -44,4 +45,5 @@ void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
 }
 #endif
 }
+#pragma GCC visibility pop
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
