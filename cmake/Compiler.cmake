@@ -30,6 +30,8 @@ endif()
 
 add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -ffile-prefix-map=${PROJECT_BINARY_DIR}/=)
 add_link_options(-Wl,--as-needed)
+# A parent project that names no build type still wants a fast packet path.
+add_compile_options($<$<CONFIG:>:-O2>)
 
 if(FXFIX_SANITIZE)
   add_compile_options(-fsanitize=${FXFIX_SANITIZE} -fno-sanitize-recover=all -g1)

@@ -5,8 +5,10 @@ else()
   target_link_options(fxfix_library PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
 endif()
 add_library(fxfix::fxfix ALIAS fxfix_library)
+# A minor release may add fields. Callers then compile unchanged, but an old binary must not load it.
 set_target_properties(fxfix_library PROPERTIES
-  OUTPUT_NAME fxfix EXPORT_NAME fxfix VERSION ${PROJECT_VERSION} SOVERSION 0
+  OUTPUT_NAME fxfix EXPORT_NAME fxfix
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib VISIBILITY_INLINES_HIDDEN ON)
 target_sources(fxfix_library PUBLIC FILE_SET HEADERS BASE_DIRS include FILES include/fxfix/fixer.hpp)
 target_compile_features(fxfix_library PUBLIC cxx_std_20)

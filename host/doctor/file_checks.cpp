@@ -6,8 +6,8 @@
 #include "host/core/error.hpp"
 #include "host/core/parts.hpp"
 #include "host/doctor/checks.hpp"
-#include "host/live/desk.hpp"
 #include "host/reference/definitions.hpp"
+#include "host/reference/position_files.hpp"
 #include "host/reference/spot_file.hpp"
 #include "host/store/store.hpp"
 

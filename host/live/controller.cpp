@@ -2,6 +2,7 @@
 
 #include "host/core/error.hpp"
 #include "host/live/mail.hpp"
+#include "host/reference/position_files.hpp"
 #include "host/reference/spot_file.hpp"
 
 namespace fxfix {

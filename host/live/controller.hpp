@@ -7,9 +7,9 @@
 #include "host/exercise/day_book.hpp"
 #include "host/fixing/board.hpp"
 #include "host/live/announcer.hpp"
-#include "host/live/desk.hpp"
 #include "host/live/health.hpp"
 #include "host/live/next_window.hpp"
+#include "host/live/watched_file.hpp"
 #include "host/publish/day.hpp"
 #include "host/web/vitals.hpp"
 

@@ -1,6 +1,7 @@
 #include "host/reference/position_files.hpp"
 
 #include "host/core/error.hpp"
+#include "host/exercise/exercise.hpp"
 #include "host/reference/symbol_cell.hpp"
 
 namespace fxfix {
@@ -156,6 +157,22 @@ AccountGroups ReadAccountGroups(const std::string& path) {
   for (std::size_t i = 0; i < table.size(); ++i)
     groups.emplace(table[i].Text(kAccount), table[i].Text(kGroup));
   return groups;
+}
+
+CheckedPortfolio ReadCheckedPortfolio(const std::string& path, const Spelling& spelling,
+                                      const Calendar& calendar) {
+  CheckedPortfolio checked{ReadPositions(path, spelling), {}};
+  const Portfolio& portfolio = checked.portfolio;
+  Resolver resolver(calendar);
+  for (const Position& position : portfolio.positions) {
+    const Future& future = position.IsOption()
+                               ? *resolver.ExpiryWithUnderlying(portfolio, position).product->future
+                               : resolver.FutureOf(portfolio, position);
+    if (position.strike && future.near)
+      CheckScale(portfolio, position, Symbol(future.root), *future.near);
+  }
+  checked.needed = FixingsNeeded(portfolio, calendar);
+  return checked;
 }
 
 }  // namespace fxfix

@@ -15,4 +15,14 @@ namespace fxfix {
 [[nodiscard]] RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling);
 [[nodiscard]] AccountGroups ReadAccountGroups(const std::string& path);
 
+struct CheckedPortfolio {
+  Portfolio portfolio;
+  std::vector<std::pair<Date, Symbol>> needed;  // the fixings that it expires against
+};
+
+// Throws Error for each row that could stop the decisions later, when there is no time to mend it.
+[[nodiscard]] CheckedPortfolio ReadCheckedPortfolio(const std::string& path,
+                                                    const Spelling& spelling,
+                                                    const Calendar& calendar);
+
 }  // namespace fxfix

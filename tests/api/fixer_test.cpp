@@ -88,11 +88,72 @@ TEST(Library, KeepsTheSpotRateOfAWindowThatHasEnded) {
   Fixer fixer({});
   EXPECT_HAS(Follow(fixer, Script().Open({"6EH6"}).Pass("08:59:59.5").Pass().arrivals),
              "6EH6 unavailable none");
-  EXPECT_THROW(fixer.LoadSpot(spot("one")), std::runtime_error);
-  fixer.LoadSpot(spot("1.08"));
-  fixer.LoadSpot(spot("1.09"));
+  const Timestamp now = Script().At("09:00:05");
+  EXPECT_THROW(fixer.LoadSpot(spot("one"), now), std::runtime_error);
+  fixer.LoadSpot(spot("1.08"), now);
+  fixer.LoadSpot(spot("1.09"), now);
   EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0800; ");
-  EXPECT_THROW(Fixer({.positions = scratch.Path("absent")}), std::runtime_error);
+
+  Fixer quiet({.spot = spot("1.08")});
+  Script script;
+  script.Open({"6EH6"}).Pass("08:59:30").Pass("08:59:30.5");
+  static_cast<void>(Follow(quiet, std::exchange(script.arrivals, {})));
+  quiet.LoadSpot(spot("1.09"), now);
+  script.Pass("08:59:31").Heartbeat("09:00:06").Heartbeat("09:00:36");
+  EXPECT_HAS(Follow(quiet, script.arrivals), "6EH6 final 1.0800");
+}
+
+TEST(Library, TellsOfASilentFeedByTheCallersClock) {
+  Fixer fixer({});
+  Script script;
+  script.Open({"6EH6"}).Trades("6EH6", "08:59:30", 20, "1.0851").Pass("08:59:30.5");
+  static_cast<void>(Follow(fixer, std::exchange(script.arrivals, {})));
+  const auto at = [&](std::string_view time) {
+    return fixer.OnClock(script.At(time)) ? InBrief(fixer.Collect()) : "no news";
+  };
+  EXPECT_EQ(at("08:59:59"), "no news");
+  EXPECT_EQ(at("09:00:00"), "6EH6 provisional 1.0851; ");
+  EXPECT_EQ(at("09:01:00"), "6EH6 incomplete 1.0851; ");
+  EXPECT_HAS(Follow(fixer, script.Pass("09:01:01").Pass("09:01:01.5").arrivals),
+             "6EH6 final 1.0851");
+}
+
+TEST(Library, MarksWhatHasChangedAndGivesTheDoubts) {
+  Fixer fixer({});
+  Script script;
+  script.Open({"6EH6"}).Trades("6EH6", "08:59:30", 20, "1.08505").Pass("08:59:59.5").Pass();
+  for (const auto& [time, to, payload] : script.arrivals)
+    static_cast<void>(fixer.OnDatagram(to.address, to.port, payload));
+  EXPECT_TRUE(fixer.Collect().fixings.front().has_changed);
+  const Fixer::Fixing again = fixer.Collect().fixings.front();
+  EXPECT_FALSE(again.has_changed);
+  ASSERT_EQ(again.doubts.size(), 1U);
+  EXPECT_EQ(again.doubts.front().reading, "rounding=tick");
+  EXPECT_EQ(again.doubts.front().price->ToString(), "1.08505");
+
+  fixer.Finish();
+  EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0851; ");
+  EXPECT_THROW(static_cast<void>(Follow(fixer, script.arrivals)), std::runtime_error);
+}
+
+TEST(Library, RefusesABadBookAtOnceAndTakesANewOneAtAnyTime) {
+  const Scratch scratch;
+  const auto book = [&](const char* row) {
+    return scratch.Write("book.csv",
+                         fmt::format("account,product,expiry,type,strike,quantity\n{}\n", row));
+  };
+  EXPECT_THROW(Fixer({.positions = book("a,EUU,2026-03-06,call,108.50,1")}), std::runtime_error);
+  EXPECT_THROW(Fixer({.positions = book("a,EUU,06/03/2026,call,1.0850,1")}), std::runtime_error);
+  EXPECT_THROW(Fixer({.date_order = "ymd"}), std::runtime_error);
+  EXPECT_THROW(Fixer({.gap_hold = std::chrono::milliseconds::max()}), std::runtime_error);
+
+  Fixer fixer({.positions = book("a,EUU,06/03/2026,call,1.0850,1"), .date_order = "dmy"});
+  Script script;
+  script.Open({"6EH6"}).Trades("6EH6", "08:59:30", 20, "1.0851").Pass("08:59:59.5").Pass();
+  EXPECT_HAS(Follow(fixer, script.arrivals), "2 exercised 1; ");
+  fixer.LoadPositions(book("b,EUU,2026-03-06,put,1.0900,7"));
+  EXPECT_THROW(fixer.LoadPositions(scratch.Path("absent")), std::runtime_error);
+  EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0851; 2 exercised -7; b 6EH6 -7; ");
 }
 
 }  // namespace

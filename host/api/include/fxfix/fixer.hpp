@@ -13,9 +13,9 @@
 
 namespace fxfix {
 
-// For one thread. It starts no thread, opens no socket and reads no clock: it goes by the packets'
-// own times. Whatever fails throws std::runtime_error, which names the file, the place and the
-// cause.
+// For one thread. It opens no socket and reads no clock, and only its constructor may start a
+// thread, while it reads a large file. Whatever fails throws std::runtime_error, which names the
+// file, the place and the cause.
 class [[gnu::visibility("default")]] Fixer {
  public:
   // The files are those of `fxfix replay`. An empty path is none.
@@ -23,12 +23,14 @@ class [[gnu::visibility("default")]] Fixer {
     std::string spot{};
     std::string positions{};
     std::string channels{};  // CME's config.xml
-    std::vector<std::string>
-        definitions{};  // else from the feed, whose definitions must come first
+    // Else they are taken from the feed, where they must come first.
+    std::vector<std::string> definitions{};
     std::vector<std::string> rules{};
     std::vector<std::string> symbols{};      // in place of the nearby futures
     std::chrono::milliseconds gap_hold{50};  // how long a gap waits for the other line
     std::chrono::milliseconds indicative_period{250};
+    std::string date_order{};    // "dmy" or "mdy", if a CSV's dates could be either
+    std::string decimal_mark{};  // "point" or "comma", if its numbers could have either
   };
 
   using Time = std::chrono::sys_time<std::chrono::nanoseconds>;
@@ -43,16 +45,27 @@ class [[gnu::visibility("default")]] Fixer {
   // Only kFinal is exact.
   enum class Status : std::uint8_t { kFinal, kIncomplete, kUnavailable, kIndicative, kProvisional };
 
+  // Another reading of the rules, which would change the tier or the price.
+  struct Doubt {
+    std::string_view reading;  // "rounding=tick"
+    int tier = 0;
+    std::optional<Price> price;
+  };
+
   struct Fixing {
     std::string_view symbol;
     Time window_start;
     Time window_end;
     Status status = Status::kUnavailable;
+    // Its status or price is not what the last Collect gave. Even a final fixing changes, if the
+    // exchange corrects a trade or a loss comes to light.
+    bool has_changed = false;
     int tier = 0;  // zero for a cross
     std::string_view method;
     std::optional<Price> price;
     std::optional<Price> published;      // CME's own
     std::span<const std::string> notes;  // why it is not final, and anything else worth knowing
+    std::span<const Doubt> doubts;
   };
 
   enum class Outcome : std::uint8_t { kExercised, kAssigned, kAbandoned, kUndecided };
@@ -67,16 +80,18 @@ class [[gnu::visibility("default")]] Fixer {
   struct Hedge {
     std::string_view account;
     std::string_view underlying;
-    std::int64_t futures = 0;    // held before, and from decided options
-    std::int64_t undecided = 0;  // positions
+    std::int64_t futures = 0;         // held before, and from decided options
+    std::int64_t likely_futures = 0;  // with the likely outcomes of undecided options too
+    std::int64_t undecided = 0;       // positions
+    bool in_doubt = false;
   };
 
-  // Of the latest day. All that it points to is valid until the next Collect.
+  // The whole of the latest day, each time. All that it points to is valid until the next Collect.
   struct Results {
     std::span<const Fixing> fixings;
     std::span<const Decision> decisions;
     std::span<const Hedge> hedges;
-    std::string_view failure;  // why no position could be decided, as when a strike is mistyped
+    std::string_view failure;  // why no position could be decided, if none could
   };
 
   explicit Fixer(const Options& options);
@@ -90,13 +105,18 @@ class [[gnu::visibility("default")]] Fixer {
   // The group and the port that it was sent to, in the host's byte order.
   [[nodiscard]] bool OnDatagram(std::uint32_t group, std::uint16_t port,
                                 std::span<const std::byte> payload) noexcept;
-  // The input has ended, so each window closes as it stands.
+  // Optional, for a live feed. A window that this time has passed and the feed has not is
+  // provisional, and a minute later incomplete. A final fixing never rests on it.
+  [[nodiscard]] bool OnClock(Time now) noexcept;
+  // The input has ended for good, so each window closes as it stands. Collect once more.
   void Finish() noexcept;
 
   [[nodiscard]] Results Collect();
 
-  // A window that has ended keeps the rate that it had. If the file is bad, the old rates stay.
-  void LoadSpot(const std::string& path);
+  // Each replaces what the last file gave, unless it is bad. Collect afterwards.
+  void LoadPositions(const std::string& path);
+  // A window that has ended, by the feed or by `now`, keeps the rate that it had.
+  void LoadSpot(const std::string& path, Time now);
 
   [[nodiscard]] static std::string_view NameOf(Status status) noexcept;
   [[nodiscard]] static std::string_view NameOf(Outcome outcome) noexcept;

@@ -1,10 +1,8 @@
-#include "host/live/desk.hpp"
+#include "host/live/watched_file.hpp"
 
 #include <sys/stat.h>
 
 #include "host/core/error.hpp"
-#include "host/exercise/exercise.hpp"
-#include "host/reference/position_files.hpp"
 
 namespace fxfix {
 
@@ -36,22 +34,6 @@ void WatchedFile::RequireRegular() const {
   if (stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
     throw Error("{}: must be an ordinary file, so that it can be read again", path_);
   }
-}
-
-CheckedPortfolio ReadCheckedPortfolio(const std::string& path, const Spelling& spelling,
-                                      const Calendar& calendar) {
-  CheckedPortfolio checked{ReadPositions(path, spelling), {}};
-  const Portfolio& portfolio = checked.portfolio;
-  Resolver resolver(calendar);
-  for (const Position& position : portfolio.positions) {
-    const Future& future = position.IsOption()
-                               ? *resolver.ExpiryWithUnderlying(portfolio, position).product->future
-                               : resolver.FutureOf(portfolio, position);
-    if (position.strike && future.near)
-      CheckScale(portfolio, position, Symbol(future.root), *future.near);
-  }
-  checked.needed = FixingsNeeded(portfolio, calendar);
-  return checked;
 }
 
 }  // namespace fxfix

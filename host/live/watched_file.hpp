@@ -1,11 +1,10 @@
-// The files that a desk changes while the appliance runs.
+// A file that a desk changes while the appliance runs.
 #pragma once
 
+#include <cstdint>
 #include <string>
-#include <vector>
 
-#include "host/exercise/position.hpp"
-#include "host/tables/csv_table.hpp"
+#include "host/core/time.hpp"
 
 namespace fxfix {
 
@@ -37,15 +36,5 @@ class WatchedFile {
   Stamp taken_;
   int restless_looks_ = 0;
 };
-
-struct CheckedPortfolio {
-  Portfolio portfolio;
-  std::vector<std::pair<Date, Symbol>> needed;  // the fixings that it expires against
-};
-
-// Throws Error for each row that could stop the decisions later, when there is no time to mend it.
-[[nodiscard]] CheckedPortfolio ReadCheckedPortfolio(const std::string& path,
-                                                    const Spelling& spelling,
-                                                    const Calendar& calendar);
 
 }  // namespace fxfix
