@@ -58,7 +58,8 @@ endforeach()
 target_link_libraries(fxfix_tests PRIVATE
   $<TARGET_NAME_IF_EXISTS:fxfix_card_model> fxfix_test_support pugixml::pugixml rapidcheck)
 add_dependencies(fxfix_tests fxfix)
-target_compile_definitions(fxfix_tests PRIVATE FXFIX_SOURCE="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(fxfix_tests PRIVATE FXFIX_SOURCE="${PROJECT_SOURCE_DIR}"
+  FXFIX_EMULATED=$<BOOL:${CMAKE_CROSSCOMPILING}>)
 if(NOT FXFIX_UNITY)
   target_precompile_headers(fxfix_tests PRIVATE <algorithm> <chrono> <filesystem> <fmt/core.h> <gtest/gtest.h>)
 endif()

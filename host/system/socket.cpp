@@ -8,6 +8,7 @@
 
 #include <array>
 #include <bit>
+#include <cerrno>
 
 #include "host/core/error.hpp"
 #include "host/core/file.hpp"
@@ -37,11 +38,25 @@ void BindTo(const Descriptor& socket, Endpoint endpoint) {
   }
 }
 
-ip_mreqn GroupOn(std::uint32_t group, const std::string& interface) {
+// Linux ignores the padding. Without it, qemu-user 7.2 loses the interface.
+struct Membership {
+  ip_mreqn request{};
+  int padding = 0;
+};
+
+Membership GroupOn(std::uint32_t group, const std::string& interface) {
   const unsigned index = if_nametoindex(interface.c_str());
   if (index == 0)
     throw Error("there is no network interface \"{}\"; `ip link` lists them", interface);
-  return {{htonl(group)}, {}, static_cast<int>(index)};
+  return {{{htonl(group)}, {}, static_cast<int>(index)}};
+}
+
+bool TrySendOn(const Descriptor& socket, const std::string& interface) {
+  if (TrySet(socket, IPPROTO_IP, IP_MULTICAST_IF, GroupOn(0, interface))) return true;
+  // qemu-user 7.2 lacks that option.
+  return errno == ENOPROTOOPT &&
+         setsockopt(socket.Number(), SOL_SOCKET, SO_BINDTODEVICE, interface.c_str(),
+                    static_cast<socklen_t>(interface.size())) == 0;
 }
 
 void AwaitReady(pollfd ready, Timeout timeout) {
@@ -90,7 +105,7 @@ Endpoint LocalEndpointOf(const Descriptor& socket) {
 
 UdpSender::UdpSender(const std::optional<std::string>& interface)
     : socket_(OpenSocket(SOCK_DGRAM)) {
-  if (interface && !TrySet(socket_, IPPROTO_IP, IP_MULTICAST_IF, GroupOn(0, *interface))) {
+  if (interface && !TrySendOn(socket_, *interface)) {
     throw Error("could not send on {}: {}", *interface, LastSystemError());
   }
 }

@@ -92,7 +92,7 @@ TEST(SocketPort, GivesEachDatagramAsAFrameOrCountsItAsMissed) {
 
   std::vector<std::string> seen;
   std::vector<pollfd> ready = port.Descriptors();
-  for (int tries = 0; tries < 1'000 && port.Statistics().frames + port.Statistics().missed < 200;
+  for (int tries = 0; tries < 200 && port.Statistics().frames + port.Statistics().missed < 200;
        ++tries) {
     WaitForAny(ready, std::chrono::milliseconds{10});
     for (const Frame& frame : port.Receive({})) {
@@ -103,10 +103,11 @@ TEST(SocketPort, GivesEachDatagramAsAFrameOrCountsItAsMissed) {
   }
   EXPECT_EQ(seen.at(0), "239.255.112.1:14997 2048 true");
   EXPECT_EQ(seen.at(1), "239.255.112.1:14997 100 false");
-  EXPECT_GT(port.Statistics().missed, 0U);
-  EXPECT_EQ(seen.size() + port.Statistics().missed, 200U);
   EXPECT_ERROR(SocketPort("nonesuch0", {&group, 1}, 4'096),
                "there is no network interface \"nonesuch0\"");
+  if (FXFIX_EMULATED != 0) GTEST_SKIP() << "qemu-user does not pass on the count of drops";
+  EXPECT_GT(port.Statistics().missed, 0U);
+  EXPECT_EQ(seen.size() + port.Statistics().missed, 200U);
 }
 
 }  // namespace

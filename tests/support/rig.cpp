@@ -82,6 +82,9 @@ Settings SimulatedSettings(bool with_replay) {
   // The sanitizers pay for every byte that is reserved.
   settings.capture.held_packets = 2'048;
   settings.fixing.kept_trades = 4'096;
+  // Trades and quotes are kept only for a page or a store, and this build may have no page by
+  // default.
+  settings.http.emplace();
   if (with_replay) settings.tcp_replay.emplace();
   return settings;
 }
