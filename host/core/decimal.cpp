@@ -1,5 +1,7 @@
 #include "host/core/decimal.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 
@@ -80,16 +82,13 @@ Decimal Decimal::Trimmed(int least_places) const noexcept {
 }
 
 std::string Decimal::ToString() const {
-  std::string reversed;
-  Int128 rest = units_;
-  for (int written = 0; rest != 0 || written <= places_; ++written) {
-    if (written == places_ && places_ > 0) reversed += '.';
-    const auto digit = static_cast<int>(rest % 10);
-    reversed += static_cast<char>('0' + (digit < 0 ? -digit : digit));
-    rest /= 10;
-  }
-  if (units_ < 0) reversed += '-';
-  return {reversed.rbegin(), reversed.rend()};
+  std::string text = fmt::to_string(units_);
+  if (places_ <= 0) return text;
+  const std::size_t sign = units_ < 0 ? 1 : 0;
+  const auto places = static_cast<std::size_t>(places_);
+  if (text.size() - sign <= places) text.insert(sign, places + 1 - (text.size() - sign), '0');
+  text.insert(text.size() - places, 1, '.');
+  return text;
 }
 
 Decimal operator+(const Decimal& left, const Decimal& right) noexcept {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "host/fixing/readings.hpp"
 #include "host/fixing/remarks.hpp"
 
 namespace fxfix {
@@ -141,7 +140,8 @@ Fixing Board::Decide(const Evidence& evidence) const {
     fixing.status = stage == Stage::kOpen ? Status::kIndicative : Status::kProvisional;
   }
   for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
-  CompareReadings(evidence, outrights, fixing);
+  AddDoubts(evidence, outrights, valuation, fixing);
+  if (evidence.published) CompareWithPublished(evidence, outrights, fixing);
   return fixing;
 }
 
@@ -181,25 +181,26 @@ void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing&
     fixing.notes.emplace_back("its legs cannot be divided");
 }
 
-void Board::CompareReadings(const Evidence& evidence, const Outrights& outrights,
-                            Fixing& fixing) const {
-  const Reading& base = rules_.assumptions.reading;
-  if (evidence.published) {
-    const int places = fixing.price.value_or(fixing.tick).Places();
-    fixing.published = evidence.instrument->Conventional(*evidence.published).Trimmed(places);
-  }
-  for (const Reading& reading : AllReadings()) {
-    const bool is_neighbour = CountDepartures(reading, base) == 1;
-    if (!is_neighbour && !fixing.published) continue;
+void Board::AddDoubts(const Evidence& evidence, const Outrights& outrights,
+                      const Valuation& valuation, Fixing& fixing) const {
+  for (const auto& [reading, departure] : neighbours_) {
+    if (!MayChange(valuation, evidence, rules_.assumptions.reading, reading)) continue;
     const Valuation other = ValueUnder(evidence, outrights, reading);
-    if (fixing.published && other.price == fixing.published) fixing.matching.push_back(reading);
-    if (is_neighbour && (other.tier != fixing.tier || other.price != fixing.price)) {
-      fixing.doubts.push_back({Departures(reading, base).front(), other.tier, other.price});
-    }
+    if (other.tier != fixing.tier || other.price != fixing.price)
+      fixing.doubts.push_back({departure, other.tier, other.price});
   }
-  if (fixing.published && fixing.price && fixing.published != fixing.price) {
-    fixing.notes.push_back(ExplainDifference(fixing, base));
+}
+
+void Board::CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
+                                 Fixing& fixing) const {
+  const int places = fixing.price.value_or(fixing.tick).Places();
+  fixing.published = evidence.instrument->Conventional(*evidence.published).Trimmed(places);
+  for (const Reading& reading : AllReadings()) {
+    if (ValueUnder(evidence, outrights, reading).price == fixing.published)
+      fixing.matching.push_back(reading);
   }
+  if (fixing.price && fixing.published != fixing.price)
+    fixing.notes.push_back(ExplainDifference(fixing, rules_.assumptions.reading));
 }
 
 Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {

@@ -7,6 +7,7 @@
 
 #include "host/fixing/dossier.hpp"
 #include "host/fixing/fixing.hpp"
+#include "host/fixing/readings.hpp"
 #include "host/fixing/trails.hpp"
 #include "host/fixing/valuation.hpp"
 
@@ -57,7 +58,10 @@ class Board {
   [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
   void DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const;
   void DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const;
-  void CompareReadings(const Evidence& evidence, const Outrights& outrights, Fixing& fixing) const;
+  void AddDoubts(const Evidence& evidence, const Outrights& outrights, const Valuation& valuation,
+                 Fixing& fixing) const;
+  void CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
+                            Fixing& fixing) const;
 
   [[nodiscard]] Outrights OutrightsOf(const Evidence& evidence) const;
   [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Outrights& outrights,
@@ -69,6 +73,7 @@ class Board {
 
   const Rulebook& rules_;
   const SpotRates& spot_;
+  std::vector<Neighbour> neighbours_ = NeighboursOf(rules_.assumptions.reading);
   std::map<Key, Evidence> evidence_;
   Trails trails_;
   std::map<Key, SpotRate> kept_rates_;

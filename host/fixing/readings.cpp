@@ -36,4 +36,13 @@ int CountDepartures(const Reading& reading, const Reading& base) noexcept {
          (reading.rounding != base.rounding ? 1 : 0);
 }
 
+std::vector<Neighbour> NeighboursOf(const Reading& base) {
+  std::vector<Neighbour> neighbours;
+  for (const Reading& reading : AllReadings()) {
+    const std::vector<std::string> departures = Departures(reading, base);
+    if (departures.size() == 1) neighbours.push_back({reading, departures.front()});
+  }
+  return neighbours;
+}
+
 }  // namespace fxfix

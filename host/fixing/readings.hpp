@@ -15,4 +15,11 @@ namespace fxfix {
 [[nodiscard]] std::vector<std::string> Departures(const Reading& reading, const Reading& base);
 [[nodiscard]] int CountDepartures(const Reading& reading, const Reading& base) noexcept;
 
+// A reading that departs from another in one setting.
+struct Neighbour {
+  Reading reading;
+  std::string departure;
+};
+[[nodiscard]] std::vector<Neighbour> NeighboursOf(const Reading& base);
+
 }  // namespace fxfix

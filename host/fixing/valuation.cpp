@@ -7,9 +7,13 @@ Ratio Mean(Int128 sum, Int128 weight, const Instrument& instrument) noexcept {
   return {Decimal(sum, Price::kPlaces), Decimal(weight, 0), instrument.display_factor};
 }
 
+bool HasEnoughTrades(const Evidence& evidence, Count count) noexcept {
+  return CountTrades(evidence.sums, count) >= evidence.plan.rule->min_trades;
+}
+
 std::optional<Ratio> TryVwap(const Evidence& evidence, Count count) noexcept {
   const SlotSums& sums = evidence.sums;
-  if (CountTrades(sums, count) < evidence.plan.rule->min_trades || sums.volume <= 0) return {};
+  if (!HasEnoughTrades(evidence, count) || sums.volume <= 0) return {};
   return Mean(sums.notional, sums.volume, *evidence.instrument);
 }
 
@@ -71,6 +75,13 @@ Valuation Value(const Evidence& evidence, const SpotRate* spot, const Assumption
   if (evidence.sums.faults != 0 || evidence.flaws.no_room) valuation.exact.reset();
   if (valuation.exact) valuation.price = TryRound(*valuation.exact, IncrementOf(evidence, reading));
   return valuation;
+}
+
+bool MayChange(const Valuation& valuation, const Evidence& evidence, const Reading& from,
+               const Reading& to) noexcept {
+  return valuation.method == Method::kCross || from.rounding != to.rounding ||
+         (from.midpoint != to.midpoint && valuation.consulted_book) ||
+         HasEnoughTrades(evidence, from.count) != HasEnoughTrades(evidence, to.count);
 }
 
 Valuation ValueCross(const Valuation& over, const Valuation& under, const Decimal& tick,

@@ -26,6 +26,9 @@ struct Valuation {
 // The instrument must be defined, and no cross. `spot` may be null.
 [[nodiscard]] Valuation Value(const Evidence& evidence, const SpotRate* spot,
                               const Assumptions& assumptions, const Reading& reading);
+// False if the valuation, which was made under one reading, is sure to stand under the other.
+[[nodiscard]] bool MayChange(const Valuation& valuation, const Evidence& evidence,
+                             const Reading& from, const Reading& to) noexcept;
 
 [[nodiscard]] Valuation ValueCross(const Valuation& over, const Valuation& under,
                                    const Decimal& tick, CrossLegs legs);

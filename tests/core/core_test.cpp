@@ -1,3 +1,8 @@
+#include <rapidcheck.h>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "host/core/random.hpp"
 #include "host/core/ratio.hpp"
 #include "host/core/suggestion.hpp"
 #include "host/core/text.hpp"
@@ -16,6 +21,15 @@ TEST(Decimal, ParsesWhatPeopleAndFixWrite) {
        {"", ".", "-", "1.2.3", "1,5", " 1", "1e", "1e999", "0x10", "1000000000000000000"}) {
     EXPECT_FALSE(Decimal::TryParse(text)) << text;
   }
+}
+
+TEST(Decimal, PrintsEveryPlaceAtAnySize) {
+  EXPECT_EQ(Decimal(0, 0).ToString(), "0");
+  EXPECT_EQ(Decimal(0, 2).ToString(), "0.00");
+  EXPECT_EQ(Decimal(-7, 3).ToString(), "-0.007");
+  EXPECT_EQ(Decimal(-123, 3).ToString(), "-0.123");
+  EXPECT_EQ(Decimal(-(Int128{1} << 126U), 4).ToString(),
+            "-8507059173023461586584365185794205.2864");
 }
 
 TEST(Decimal, ComparesByValueWhateverThePlaces) {
@@ -39,6 +53,36 @@ TEST(Ratio, RoundsHalvesUpAndOnlyHalves) {
 TEST(Ratio, RoundsToIncrementsThatAreNoPowerOfTen) {
   EXPECT_EQ(Text(TryRound({Number("0.0545125")}, Number("0.000025"))), "0.054525");
   EXPECT_EQ(Text(TryRound({Number("1"), Number("149.795")}, Number("0.000001"))), "0.006676");
+}
+
+// Rounding takes 128 bits or more, as the numbers need, so these are of every length.
+TEST(Ratio, GivesTheNearestMultipleAtAnySize) {
+  using Big = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                            boost::multiprecision::et_off>;
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Random random(seed);
+    const auto any = [&](int most_bits) {
+      Int128 units = 1;
+      for (int bits = random.Between(1, most_bits); bits > 1; --bits)
+        units = 2 * units + random.Between(0, 1);
+      return Decimal(units, random.Between(0, 3));
+    };
+    for (int round = 0; round < 100; ++round) {
+      const Ratio ratio{random.OneIn(8) ? -any(90) : any(90), any(100), any(12)};
+      const Decimal increment = any(30);
+      const Decimal rounded = TryRound(ratio, increment).value();
+      const auto in_thousandths = [](const Decimal& number) {
+        return Big{number.Units()} * kPowersOfTen.at(static_cast<std::size_t>(3 - number.Places()));
+      };
+      const Big under = in_thousandths(ratio.denominator);
+      const Big excess = in_thousandths(rounded) * under -
+                         in_thousandths(ratio.numerator) * in_thousandths(ratio.scale);
+      const Big step = in_thousandths(increment) * under;
+      RC_ASSERT(rounded.Places() == increment.Places());
+      RC_ASSERT(static_cast<bool>(rounded.Units() % increment.Units() == 0));
+      RC_ASSERT(static_cast<bool>(-step < 2 * excess && 2 * excess <= step));
+    }
+  }));
 }
 
 TEST(Ratio, RefusesAResultThatDoesNotFit) {
