@@ -39,8 +39,8 @@ int CountDepartures(const Reading& reading, const Reading& base) noexcept {
 std::vector<Neighbour> NeighboursOf(const Reading& base) {
   std::vector<Neighbour> neighbours;
   for (const Reading& reading : AllReadings()) {
-    const std::vector<std::string> departures = Departures(reading, base);
-    if (departures.size() == 1) neighbours.push_back({reading, departures.front()});
+    if (CountDepartures(reading, base) == 1)
+      neighbours.push_back({reading, Departures(reading, base).front()});
   }
   return neighbours;
 }
