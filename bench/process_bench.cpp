@@ -121,7 +121,8 @@ void MeasureProcesses(Figures& figures) {
                        kPackets / took[name] / 1e3, took[name] / took["dd"]);
   };
   figures.Add("dd bs=1M, 2 M packets", fmt::format("{:.0f} ms", took["dd"]));
-  figures.Add("A bare libpcap loop", against_dd("libpcap"));
+  figures.Add("A bare libpcap loop", against_dd("libpcap"), "slower than replay",
+              took["usual"] < took["libpcap"]);
   figures.Add("replay", against_dd("usual"), "4 x dd", took["usual"] <= 4 * took["dd"]);
   const double against_reread = took["reread"] / took["dd reread"];
   figures.Add("  of the file read back from the disk",
