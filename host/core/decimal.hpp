@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
-#include "kernels/layout.hpp"
-
 namespace fxfix {
+
+__extension__ using Int128 = __int128;
 
 // units x 10^-places. The places are kept for printing, and make no difference to comparisons.
 class Decimal {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "host/core/decimal.hpp"
-#include "host/core/instrument.hpp"
+#include "host/core/symbol.hpp"
 #include "host/core/time.hpp"
 
 namespace fxfix {

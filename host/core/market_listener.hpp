@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "host/core/event.hpp"
+#include "host/core/trade.hpp"
 #include "host/core/instrument.hpp"
 #include "host/core/listed_expiry.hpp"
 

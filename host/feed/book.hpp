@@ -8,7 +8,7 @@
 #include <limits>
 #include <optional>
 
-#include "host/core/event.hpp"
+#include "host/core/trade.hpp"
 #include "host/core/instrument.hpp"
 #include "host/feed/wire.hpp"
 

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "host/core/event.hpp"
 #include "host/core/market_listener.hpp"
 #include "host/core/text.hpp"
 

@@ -1,7 +1,7 @@
 // A symbol or a product code in a user's file.
 #pragma once
 
-#include "host/core/instrument.hpp"
+#include "host/core/symbol.hpp"
 #include "host/tables/csv_table.hpp"
 
 namespace fxfix {

@@ -7,7 +7,9 @@
 #include <string>
 
 #include "host/core/decimal.hpp"
-#include "host/core/instrument.hpp"
+#include "host/core/decimal.hpp"
+#include "host/core/symbol.hpp"
+#include "host/core/time.hpp"
 #include "host/rules/business_days.hpp"
 #include "host/rules/dated.hpp"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/core/event.hpp"
+#include "host/core/trade.hpp"
 #include "host/core/instrument.hpp"
 #include "host/rules/fixing_rule.hpp"
 #include "sim/exchange/profiles.hpp"

@@ -1,0 +1,34 @@
+// The name of a contract or a product. It needs no heap.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <compare>
+#include <cstddef>
+#include <string_view>
+
+namespace fxfix {
+
+class Symbol {
+ public:
+  static constexpr std::size_t kMaxLength = 20;
+
+  constexpr Symbol() = default;
+  // Ends at the first NUL, or after kMaxLength characters.
+  constexpr explicit Symbol(std::string_view text) noexcept {
+    std::copy_n(text.begin(), std::min({text.size(), text.find('\0'), kMaxLength}),
+                characters_.begin());
+  }
+
+  [[nodiscard]] constexpr std::string_view View() const noexcept { return characters_.data(); }
+  friend constexpr auto operator<=>(const Symbol&, const Symbol&) = default;
+  // The default is a call into the C library, and this is three comparisons.
+  friend constexpr bool operator==(const Symbol& left, const Symbol& right) noexcept {
+    return __builtin_memcmp(left.characters_.data(), right.characters_.data(), kMaxLength) == 0;
+  }
+
+ private:
+  std::array<char, kMaxLength + 1> characters_{};
+};
+
+}  // namespace fxfix
