@@ -28,18 +28,27 @@ include(cmake/Modules.cmake)
 # The program finds this folder beside its own, in the build tree as when it is installed.
 set(FXFIX_XRT_FOLDER lib/fxfix/xrt)
 
-# A module can use only those before it.
-fxfix_add_modules(library
-  kernels hw host/core host/system host/input host/capture host/engine host/feed host/tables host/ticks
-  host/rules host/fixing host/exercise host/reference host/pipeline host/api)
-fxfix_hot(fxfix_feed fxfix_pipeline)
-
+# In the order in which the data flows. A part can use only those before it.
+fxfix_add_parts(library
+  kernels hw
+  host/base      # what knows nothing of markets
+  host/rules     # what CME says
+  host/market    # bytes in, market events out
+  sim/kernel
+  host/engine    # events in, sums out
+  host/fixing    # sums to a price, and whether it is final
+  host/exercise  # prices to decisions
+  host/control)  # collects, prices, decides, and hands the results to the sinks
 if(FXFIX_PROGRAM)
-  fxfix_add_modules(program
-    host/dpdk sim/kernel host/card host/engines host/recovery host/replay host/journal host/publish
-    host/store host/view host/web host/live host/doctor host/selftest)
-  fxfix_add_modules(simulator sim/exchange host/cli sim/card)
+  fxfix_add_parts(program
+    host/output  # results for people and programs
+    host/record  # what is kept
+    sim/exchange)
 endif()
+fxfix_add_parts(app
+  host/app       # the ways in: the library, replay, the appliance and the commands
+  sim/card)
+
 if(NOT FXFIX_LUMPS)
   add_subdirectory(packaging)
 endif()

@@ -1,11 +1,11 @@
 // From DPDK's receive call to the sums, on one core. The device is a ring that this same core
 // fills, and only the emptying is timed.
 #include "bench/bench.hpp"
-#include "host/core/error.hpp"
-#include "host/dpdk/port.hpp"
-#include "host/engine/cpu_engine.hpp"
-#include "host/pipeline/pipeline.hpp"
-#include "host/system/clocks.hpp"
+#include "host/base/os/clocks.hpp"
+#include "host/base/values/error.hpp"
+#include "host/control/pipeline.hpp"
+#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/market/capture/dpdk/port.hpp"
 #include "sim/exchange/load.hpp"
 
 namespace fxfix::bench {

@@ -1,6 +1,6 @@
 // The simulated kernel, of which only the clocks say anything of a card.
 #include "bench/bench.hpp"
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
 

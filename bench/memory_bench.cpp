@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "bench/bench.hpp"
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "host/rules/business_days.hpp"
 #include "sim/exchange/desk.hpp"
 #include "sim/exchange/lines.hpp"

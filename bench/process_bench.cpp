@@ -5,7 +5,7 @@
 #include <map>
 
 #include "bench/bench.hpp"
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/scratch.hpp"

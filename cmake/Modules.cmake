@@ -7,20 +7,24 @@ if(FXFIX_LUMPS)
   target_compile_options(fxfix_lumps PRIVATE ${FXFIX_WARNINGS})
 endif()
 
-# fxfix_add_modules(LUMP FOLDER...)
-function(fxfix_add_modules lump)
+# fxfix_add_parts(LUMP FOLDER...)
+function(fxfix_add_parts lump)
   foreach(folder ${ARGN})
     add_subdirectory(${folder})
   endforeach()
 endfunction()
 
-# fxfix_module(NAME [SOURCES file...] [USES target...] [HIDES target...] [APART])
+# fxfix_module(NAME [FOLDERS folder...] [SOURCES file...] [USES target...] [HIDES target...] [APART])
 #
-# A library fxfix_NAME of this folder. Its headers need what it USES; only its sources need what it
-# HIDES. It can include the headers of those alone, so a dependency that is not named here does not
-# compile. One that is APART joins no lump.
+# A library fxfix_NAME of this part, from every .cpp file in the FOLDERS, and the SOURCES. Its headers
+# need what it USES; only its sources need what it HIDES. It can include the headers of its own part
+# and of those, so a part that is not named here does not compile. One that is APART joins no lump.
 function(fxfix_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 module "APART" "" "SOURCES;USES;HIDES")
+  cmake_parse_arguments(PARSE_ARGV 1 module "APART" "" "FOLDERS;SOURCES;USES;HIDES")
+  foreach(folder ${module_FOLDERS})
+    file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cpp)
+    list(APPEND module_SOURCES ${found})
+  endforeach()
   foreach(used ${module_USES} ${module_HIDES})
     if(used MATCHES "^fxfix_" AND NOT TARGET ${used})
       message(FATAL_ERROR "fxfix_${name} cannot use ${used}, which does not come before it")

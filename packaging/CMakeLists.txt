@@ -13,7 +13,7 @@ install(TARGETS fxfix)
 if(FXFIX_XRT)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/${FXFIX_XRT_FOLDER}/ DESTINATION ${FXFIX_XRT_FOLDER})
 endif()
-install(FILES ../host/live/fxfix.toml ../host/web/alerts.yml DESTINATION ${CMAKE_INSTALL_DATADIR}/fxfix)
+install(FILES ../host/app/live/fxfix.toml ../host/output/http/alerts.yml DESTINATION ${CMAKE_INSTALL_DATADIR}/fxfix)
 install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs ../examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES /usr/share/doc/libjs-chart.js/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}

@@ -23,37 +23,29 @@ add_library(fxfix_test_support STATIC
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="${program}" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix::fxfix fxfix_doctor fxfix_exchange fxfix_live fxfix_replay fxfix_selftest fxfix_view GTest::gtest
+  fxfix::fxfix fxfix_app fxfix_exchange GTest::gtest
   PRIVATE nlohmann_json::nlohmann_json PkgConfig::ZSTD ZLIB::ZLIB)
 
-# Each list is one unit, so no two of its files may have the same private name.
-file(GLOB packets CONFIGURE_DEPENDS capture/*_test.cpp feed/*_test.cpp fixing/*_test.cpp pipeline/*_test.cpp
-  recovery/*_test.cpp)
-file(GLOB desk CONFIGURE_DEPENDS core/*_test.cpp exercise/*_test.cpp publish/*_test.cpp reference/*_test.cpp
-  rules/*_test.cpp tables/*_test.cpp)
-file(GLOB program CONFIGURE_DEPENDS api/*_test.cpp cli/*_test.cpp replay/*_test.cpp store/*_test.cpp)
-file(GLOB live CONFIGURE_DEPENDS doctor/*_test.cpp journal/*_test.cpp live/*_test.cpp web/*_test.cpp
-  support/rig.cpp)
-file(GLOB engines CONFIGURE_DEPENDS card/*_test.cpp engine/*.cpp)
-file(GLOB all CONFIGURE_DEPENDS */*_test.cpp)
-list(REMOVE_ITEM all ${packets} ${desk} ${program} ${live} ${engines})
-if(all)
-  message(FATAL_ERROR "These tests are in no list: ${all}")
-endif()
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 if(NOT FXFIX_HTTP)
-  list(FILTER live EXCLUDE REGEX /tests/web/)
+  list(FILTER sources EXCLUDE REGEX ^output/http/)
 endif()
 if(NOT FXFIX_VERILATOR)
-  list(FILTER engines EXCLUDE REGEX /kernel_test.cpp)
+  list(FILTER sources EXCLUDE REGEX ^engine/kernel_test.cpp)
 endif()
 if(NOT TARGET fxfix_card_model)
-  list(FILTER engines EXCLUDE REGEX /tests/card/)
+  list(FILTER sources EXCLUDE REGEX ^engine/xrt/)
 endif()
+list(APPEND sources engine/plain_sums.cpp)
 
-add_executable(fxfix_tests ${packets} ${desk} ${program} ${live} ${engines} support/allocations.cpp support/main.cpp)
+add_executable(fxfix_tests ${sources} support/allocations.cpp support/main.cpp support/rig.cpp)
 set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(unit packets desk program live engines)
-  set_source_files_properties(${${unit}} PROPERTIES UNITY_GROUP ${unit})
+# Each of these is one unit, so no two of its files may have the same private name.
+foreach(parts "base|rules|exercise" "market|fixing" "engine" "control|output|record" "app")
+  set(unit ${sources})
+  list(FILTER unit INCLUDE REGEX "^(${parts})/")
+  string(MAKE_C_IDENTIFIER ${parts} name)
+  set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${name})
 endforeach()
 target_link_libraries(fxfix_tests PRIVATE
   $<TARGET_NAME_IF_EXISTS:fxfix_card_model> fxfix_test_support pugixml::pugixml rapidcheck)

@@ -6,9 +6,9 @@
 #include <span>
 #include <string>
 
-#include "host/core/text.hpp"
-#include "host/core/time.hpp"
-#include "host/engine/card_trouble.hpp"
+#include "host/base/values/text.hpp"
+#include "host/base/values/time.hpp"
+#include "host/engine/card_failure.hpp"
 
 namespace fxfix {
 

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "host/core/decimal.hpp"
-#include "host/core/text.hpp"
+#include "host/base/values/decimal.hpp"
+#include "host/base/values/text.hpp"
 
 namespace fxfix {
 

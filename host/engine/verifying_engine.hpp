@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "host/core/bounded_vector.hpp"
+#include "host/base/values/bounded_vector.hpp"
 #include "host/engine/engine.hpp"
 
 namespace fxfix {

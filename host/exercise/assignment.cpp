@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "host/core/error.hpp"
-#include "host/exercise/lottery.hpp"
+#include "host/base/values/error.hpp"
+#include "host/exercise/random_assignment.hpp"
 
 namespace fxfix {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "host/core/error.hpp"
-#include "host/core/ratio.hpp"
+#include "host/base/values/error.hpp"
+#include "host/base/values/ratio.hpp"
 #include "host/exercise/expiring_book.hpp"
 
 namespace fxfix {

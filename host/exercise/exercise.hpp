@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "host/exercise/positions/series.hpp"
 #include "host/exercise/prices.hpp"
-#include "host/exercise/series.hpp"
 
 namespace fxfix {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "host/core/ratio.hpp"
+#include "host/base/values/ratio.hpp"
 
 namespace fxfix {
 namespace {

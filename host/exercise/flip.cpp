@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "host/exercise/exercise.hpp"
-#include "host/fixing/valuation.hpp"
+#include "host/fixing/pricing/valuation.hpp"
 
 namespace fxfix {
 

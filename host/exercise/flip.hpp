@@ -1,8 +1,8 @@
 // What it would take, while a window is open, to put an option on the other side of its strike.
 #pragma once
 
-#include "host/exercise/position.hpp"
-#include "host/fixing/dossier.hpp"
+#include "host/exercise/positions/position.hpp"
+#include "host/fixing/pricing/fixing_record.hpp"
 
 namespace fxfix {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "host/core/error.hpp"
-#include "host/core/ratio.hpp"
+#include "host/base/values/error.hpp"
+#include "host/base/values/ratio.hpp"
 
 namespace fxfix {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "host/fixing/evidence.hpp"
-#include "host/fixing/fixing.hpp"
+#include "host/fixing/pricing/fixing.hpp"
+#include "host/fixing/windows/evidence.hpp"
 #include "host/rules/calendar.hpp"
 
 namespace fxfix {

@@ -1,4 +1,4 @@
-fxfix_module(fixing
-  SOURCES board.cpp readings.cpp reconciliation.cpp remarks.cpp schedule.cpp spot_rates.cpp tracker.cpp
-    trade_ledger.cpp trail.cpp trails.cpp valuation.cpp window_keeper.cpp
-  USES fxfix_core fxfix_engine fxfix_rules)
+fxfix_module(fixing FOLDERS pricing windows USES fxfix_engine)
+
+fxfix_module(packet_path SOURCES packet_path.cpp USES fxfix_fixing)
+fxfix_hot(fxfix_packet_path)

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "host/core/feed_reading.hpp"
-#include "host/core/text.hpp"
+#include "host/base/values/text.hpp"
+#include "host/rules/feed_reading.hpp"
 
 namespace fxfix {
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <string>
 
-#include "host/core/text.hpp"
-#include "host/core/time.hpp"
+#include "host/base/values/text.hpp"
+#include "host/base/values/time.hpp"
 
 namespace fxfix {
 

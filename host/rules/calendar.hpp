@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/core/bounded_vector.hpp"
-#include "host/core/listed_expiry.hpp"
+#include "host/base/values/bounded_vector.hpp"
+#include "host/rules/listed_expiry.hpp"
 #include "host/rules/rulebook.hpp"
 
 namespace fxfix {

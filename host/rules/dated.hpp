@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "host/core/time.hpp"
+#include "host/base/values/time.hpp"
 
 namespace fxfix {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "host/core/text.hpp"
-#include "host/core/time_zone.hpp"
+#include "host/base/values/text.hpp"
+#include "host/base/values/time_zone.hpp"
 #include "host/rules/dated.hpp"
 
 namespace fxfix {

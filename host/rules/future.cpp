@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/core/assert.hpp"
+#include "host/base/values/assert.hpp"
 
 namespace fxfix {
 namespace {

@@ -6,10 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "host/core/decimal.hpp"
-#include "host/core/decimal.hpp"
-#include "host/core/symbol.hpp"
-#include "host/core/time.hpp"
+#include "host/base/values/decimal.hpp"
+#include "host/base/values/symbol.hpp"
+#include "host/base/values/time.hpp"
 #include "host/rules/business_days.hpp"
 #include "host/rules/dated.hpp"
 

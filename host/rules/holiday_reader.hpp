@@ -1,8 +1,8 @@
 // From the rulebook's holiday rules to dates.
 #pragma once
 
+#include "host/base/tables/toml_value.hpp"
 #include "host/rules/business_days.hpp"
-#include "host/tables/toml_value.hpp"
 
 namespace fxfix {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "host/core/time_zone.hpp"
+#include "host/base/values/time_zone.hpp"
 #include "host/rules/future.hpp"
 
 namespace fxfix {

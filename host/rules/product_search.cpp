@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "host/core/error.hpp"
-#include "host/core/suggestion.hpp"
+#include "host/base/values/error.hpp"
+#include "host/base/values/suggestion.hpp"
 
 namespace fxfix {
 namespace {

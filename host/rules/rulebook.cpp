@@ -1,6 +1,6 @@
 #include "host/rules/rulebook.hpp"
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 
 namespace fxfix {
 

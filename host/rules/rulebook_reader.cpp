@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <functional>
 
-#include "host/core/assert.hpp"
-#include "host/core/error.hpp"
+#include "host/base/tables/text_file.hpp"
+#include "host/base/tables/toml_value.hpp"
+#include "host/base/values/assert.hpp"
+#include "host/base/values/error.hpp"
 #include "host/rules/holiday_reader.hpp"
 #include "host/rules/rulebook.hpp"
-#include "host/tables/text_file.hpp"
-#include "host/tables/toml_value.hpp"
 
 namespace fxfix {
 namespace {

@@ -9,7 +9,7 @@ string(REPLACE "\n" ";" card_sources "${card_sources}")
 fxfix_verilate(card_rtl TOP fxfix SOURCES ${card_sources} TRACE)
 fxfix_module(card_model
   SOURCES axi_memory.cpp card_model.cpp device_memory.cpp
-  USES fxfix_card_layout fxfix_core fxfix_kernel_model
+  USES fxfix_card_layout fxfix_base fxfix_kernel_model
   HIDES fxfix_card_rtl
   APART)
 

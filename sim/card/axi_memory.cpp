@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 
 namespace fxfix::sim {
 namespace {

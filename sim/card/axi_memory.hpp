@@ -6,7 +6,7 @@
 #include <deque>
 #include <optional>
 
-#include "host/core/random.hpp"
+#include "host/base/values/random.hpp"
 #include "sim/card/device_memory.hpp"
 
 namespace fxfix::sim {

@@ -6,7 +6,7 @@
 
 #include <cstring>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "hw/card_layout.hpp"
 #include "sim/kernel/noise.hpp"
 

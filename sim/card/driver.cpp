@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <memory>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "hw/card_layout.hpp"
 #include "sim/card/simulated_card.hpp"
 

@@ -9,7 +9,7 @@
 #include <cstring>
 #include <thread>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "hw/card_layout.hpp"
 
 namespace fxfix::sim {

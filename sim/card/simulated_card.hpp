@@ -7,7 +7,7 @@
 #include <map>
 #include <mutex>
 
-#include "host/core/text.hpp"
+#include "host/base/values/text.hpp"
 #include "sim/card/card_model.hpp"
 
 namespace fxfix::sim {

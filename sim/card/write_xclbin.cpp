@@ -5,8 +5,8 @@
 #include <cstring>
 #include <vector>
 
-#include "host/core/error.hpp"
-#include "host/core/file.hpp"
+#include "host/base/files/file.hpp"
+#include "host/base/values/error.hpp"
 #include "hw/card_layout.hpp"
 #include "sim/card/device_memory.hpp"
 

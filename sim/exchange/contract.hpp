@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/core/random.hpp"
+#include "host/base/values/random.hpp"
 #include "host/rules/calendar.hpp"
 #include "sim/exchange/order_book.hpp"
 #include "sim/exchange/plain.hpp"

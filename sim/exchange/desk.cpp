@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/core/ratio.hpp"
+#include "host/base/values/ratio.hpp"
 #include "host/rules/calendar.hpp"
 
 namespace fxfix::sim {

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <limits>
 
-#include "host/core/assert.hpp"
+#include "host/base/values/assert.hpp"
 
 namespace fxfix::sim {
 namespace {

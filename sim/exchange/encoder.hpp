@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "host/core/instrument.hpp"
+#include "host/market/events/instrument.hpp"
 
 namespace fxfix::sim {
 

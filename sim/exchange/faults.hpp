@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <set>
 
-#include "host/core/text.hpp"
+#include "host/base/values/text.hpp"
 
 namespace fxfix::sim {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "host/core/random.hpp"
+#include "host/base/values/random.hpp"
 
 namespace fxfix::sim {
 namespace {

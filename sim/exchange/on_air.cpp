@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "host/core/error.hpp"
-#include "host/system/clocks.hpp"
+#include "host/base/os/clocks.hpp"
+#include "host/base/values/error.hpp"
 
 namespace fxfix::sim {
 

@@ -5,7 +5,7 @@
 #include <thread>
 #include <vector>
 
-#include "host/system/socket.hpp"
+#include "host/base/os/socket.hpp"
 #include "sim/exchange/replay_service.hpp"
 
 namespace fxfix::sim {

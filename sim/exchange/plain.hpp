@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/core/trade.hpp"
-#include "host/core/instrument.hpp"
+#include "host/market/events/instrument.hpp"
+#include "host/market/events/trade.hpp"
 #include "host/rules/fixing_rule.hpp"
 #include "sim/exchange/profiles.hpp"
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <string_view>
 
-#include "host/core/decimal.hpp"
+#include "host/base/values/decimal.hpp"
 
 namespace fxfix::sim {
 

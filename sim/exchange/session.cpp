@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 #include "sim/exchange/contract.hpp"
 
 namespace fxfix::sim {

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string>
 
-#include "host/capture/pcap_writing.hpp"
-#include "host/core/channel.hpp"
-#include "host/core/file.hpp"
+#include "host/base/files/file.hpp"
+#include "host/market/capture/channel.hpp"
+#include "host/market/capture/pcap_writing.hpp"
 #include "sim/exchange/encoder.hpp"
 
 namespace fxfix::sim {

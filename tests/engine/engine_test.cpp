@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <limits>
 
-#include "host/core/event.hpp"
-#include "host/engine/cpu_engine.hpp"
-#include "host/engines/engines.hpp"
-#include "host/selftest/streams.hpp"
+#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/engine/engines.hpp"
+#include "host/engine/event.hpp"
+#include "host/engine/selftest/streams.hpp"
 #include "tests/engine/plain_sums.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "host/core/event.hpp"
-#include "host/core/random.hpp"
-#include "host/engine/cpu_engine.hpp"
-#include "host/selftest/streams.hpp"
+#include "host/base/values/random.hpp"
+#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/engine/event.hpp"
+#include "host/engine/selftest/streams.hpp"
 #include "sim/kernel/kernel_model.hpp"
 #include "tests/engine/plain_sums.hpp"
 #include "tests/support/checks.hpp"

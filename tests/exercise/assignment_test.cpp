@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "host/exercise/lottery.hpp"
+#include "host/exercise/random_assignment.hpp"
 #include "tests/exercise/desk.hpp"
 
 namespace fxfix::test {

@@ -1,7 +1,7 @@
 // A book of positions, written as CSV rows, with what it takes to work on it.
 #pragma once
 
-#include "host/reference/position_files.hpp"
+#include "host/exercise/positions/position_files.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,4 +1,4 @@
-#include "host/view/day_view.hpp"
+#include "host/output/page/day_view.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/rig.hpp"
 

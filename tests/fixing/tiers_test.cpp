@@ -1,4 +1,4 @@
-#include "host/fixing/reconciliation.hpp"
+#include "host/fixing/pricing/reconciliation.hpp"
 #include "tests/support/script.hpp"
 
 namespace fxfix::test {

@@ -1,7 +1,7 @@
-#include "host/fixing/valuation.hpp"
+#include "host/fixing/pricing/valuation.hpp"
 
-#include "host/core/random.hpp"
-#include "host/fixing/readings.hpp"
+#include "host/base/values/random.hpp"
+#include "host/fixing/pricing/readings.hpp"
 #include "tests/support/checks.hpp"
 
 namespace fxfix::test {

@@ -4,9 +4,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "host/core/assert.hpp"
-#include "host/core/error.hpp"
-#include "host/system/descriptor.hpp"
+#include "host/base/os/descriptor.hpp"
+#include "host/base/values/assert.hpp"
+#include "host/base/values/error.hpp"
 #include "tests/fuzz/input.hpp"
 
 namespace fxfix::test {

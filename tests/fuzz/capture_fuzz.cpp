@@ -1,6 +1,6 @@
 // pcap and pcapng, plain or packed.
-#include "host/capture/capture_file.hpp"
-#include "host/capture/udp.hpp"
+#include "host/market/capture/capture_file.hpp"
+#include "host/market/capture/udp.hpp"
 #include "tests/fuzz/as_file.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

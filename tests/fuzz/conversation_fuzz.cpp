@@ -1,7 +1,7 @@
 // Whatever a TCP replay server might say, cut anywhere.
-#include "host/core/assert.hpp"
-#include "host/feed/packet.hpp"
-#include "host/recovery/conversation.hpp"
+#include "host/base/values/assert.hpp"
+#include "host/market/mdp/packet.hpp"
+#include "host/market/tcp_replay/replay_session.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,6 +1,6 @@
 // Packets of all three feeds and of TCP replay, through the whole packet path and onto the board.
-#include "host/engine/cpu_engine.hpp"
-#include "host/pipeline/pipeline.hpp"
+#include "host/control/pipeline.hpp"
+#include "host/engine/cpu/cpu_engine.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

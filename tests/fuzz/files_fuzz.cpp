@@ -2,12 +2,12 @@
 #include <array>
 #include <functional>
 
-#include "host/card/xclbin.hpp"
-#include "host/recovery/credentials.hpp"
-#include "host/reference/channel_file.hpp"
-#include "host/reference/definitions.hpp"
-#include "host/reference/position_files.hpp"
-#include "host/reference/spot_file.hpp"
+#include "host/engine/xrt/xclbin.hpp"
+#include "host/exercise/positions/position_files.hpp"
+#include "host/fixing/pricing/spot_file.hpp"
+#include "host/market/definitions/channel_file.hpp"
+#include "host/market/definitions/definitions.hpp"
+#include "host/market/tcp_replay/credentials.hpp"
 #include "tests/fuzz/as_file.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

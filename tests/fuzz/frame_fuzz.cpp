@@ -1,9 +1,9 @@
 // Frames of every link type, to the UDP parser and to IGMP.
 #include <array>
 
-#include "host/capture/igmp.hpp"
-#include "host/capture/udp.hpp"
-#include "host/core/assert.hpp"
+#include "host/base/values/assert.hpp"
+#include "host/market/capture/igmp.hpp"
+#include "host/market/capture/udp.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

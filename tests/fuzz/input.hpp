@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "host/core/bytes.hpp"
+#include "host/base/values/bytes.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
 

@@ -1,8 +1,8 @@
 // One packet: the check, and each reader that relies on it. This keeps no state, and so runs far
 // faster than decoder_fuzz.
-#include "host/feed/definition.hpp"
-#include "host/feed/packet.hpp"
-#include "host/feed/snapshot.hpp"
+#include "host/market/mdp/definition.hpp"
+#include "host/market/mdp/packet.hpp"
+#include "host/market/mdp/snapshot.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -6,10 +6,10 @@
 #include <ostream>
 #include <string>
 
-#include "host/core/decimal.hpp"
-#include "host/core/error.hpp"
-#include "host/core/instrument.hpp"
-#include "host/core/parts.hpp"
+#include "host/base/features/features.hpp"
+#include "host/base/values/decimal.hpp"
+#include "host/base/values/error.hpp"
+#include "host/market/events/instrument.hpp"
 
 namespace fxfix {
 

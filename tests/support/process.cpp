@@ -9,7 +9,7 @@
 #include <thread>
 #include <utility>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 
 namespace fxfix::test {
 

@@ -1,7 +1,7 @@
 // Replays files in this process, which is quicker than running the program.
 #pragma once
 
-#include "host/replay/replay.hpp"
+#include "host/app/replay/replay.hpp"
 #include "tests/support/script.hpp"
 
 namespace fxfix::test {

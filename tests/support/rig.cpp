@@ -2,10 +2,10 @@
 
 #include <deque>
 
-#include "host/journal/journal.hpp"
-#include "host/live/controller.hpp"
-#include "host/live/front.hpp"
-#include "host/live/mail.hpp"
+#include "host/app/live/capture_loop.hpp"
+#include "host/app/live/control_loop.hpp"
+#include "host/app/live/queues.hpp"
+#include "host/record/journal/journal.hpp"
 #include "sim/exchange/desk.hpp"
 #include "tests/support/allocations.hpp"
 

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "host/capture/port.hpp"
-#include "host/live/news.hpp"
-#include "host/live/settings.hpp"
-#include "host/publish/day.hpp"
+#include "host/app/live/settings.hpp"
+#include "host/market/capture/port.hpp"
+#include "host/output/events/output_event.hpp"
+#include "host/output/formats/day.hpp"
 #include "sim/exchange/replay_service.hpp"
 #include "tests/support/script.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "host/core/error.hpp"
+#include "host/base/values/error.hpp"
 
 namespace fxfix::test {
 

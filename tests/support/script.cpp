@@ -1,7 +1,7 @@
 #include "tests/support/script.hpp"
 
-#include "host/core/ratio.hpp"
-#include "host/reference/spot_file.hpp"
+#include "host/base/values/ratio.hpp"
+#include "host/fixing/pricing/spot_file.hpp"
 #include "sim/exchange/desk.hpp"
 
 namespace fxfix::test {

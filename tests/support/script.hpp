@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "host/engines/engines.hpp"
-#include "host/pipeline/pipeline.hpp"
+#include "host/control/pipeline.hpp"
+#include "host/engine/engines.hpp"
 #include "sim/exchange/session.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"

@@ -1,0 +1,19 @@
+add_subdirectory(library)
+if(NOT FXFIX_PROGRAM)
+  return()
+endif()
+
+fxfix_embed(texts ExampleSettings live/fxfix.toml)
+fxfix_module(app
+  FOLDERS doctor live replay
+  SOURCES ${texts}
+  USES fxfix_dpdk fxfix_engines fxfix_features fxfix_http fxfix_record
+  HIDES PkgConfig::SYSTEMD)
+
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER commands EXCLUDE REGEX "/(command_line|main).cpp$")
+fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_exchange)
+
+add_executable(fxfix cli/command_line.cpp cli/main.cpp)
+target_compile_options(fxfix PRIVATE ${FXFIX_WARNINGS})
+target_link_libraries(fxfix PRIVATE fxfix_cli CLI11::CLI11)

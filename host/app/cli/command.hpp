@@ -1,0 +1,61 @@
+// A command and its arguments, declared without the parser's heavy header.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/app/cli/console.hpp"
+
+namespace fxfix {
+
+enum class Exit : std::uint8_t { kDone = 0, kError = 1, kUsage = 2, kNotFinal = 3 };
+
+inline constexpr std::string_view kPurpose =
+    "Computes CME's FX fixing prices from the MDP 3.0 feed, and says which options are exercised.";
+inline constexpr std::string_view kExitStatuses =
+    "0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is undecided.";
+
+struct Take {
+  std::function<void(const std::string&)> value;  // throws UsageError with what a value must be
+  std::vector<std::string_view> choices;          // if they are few
+};
+
+struct Argument {
+  enum class Times : std::uint8_t { kOptional, kOnce, kAny, kAtLeastOnce };
+
+  std::string name;   // "--date", or without dashes a positional one
+  std::string value;  // "DATE"; empty for a flag
+  std::string help;
+  Take take;
+  Times times = Times::kOptional;
+};
+using Arguments = std::vector<Argument>;
+
+struct Synopsis {
+  std::string name;
+  std::string summary;
+  std::string details;  // follows the options in --help
+};
+
+class Command {
+ public:
+  Command() = default;
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
+  virtual ~Command() = default;
+
+  virtual Synopsis Declare(Arguments& arguments) = 0;
+  virtual Exit Run(Console& console) = 0;
+};
+
+using Commands = std::vector<std::unique_ptr<Command>>;
+
+// The command to run, with its arguments taken; null if help or the version was printed instead.
+// Throws UsageError.
+[[nodiscard]] Command* ParseCommandLine(const Commands& commands, std::vector<std::string> words,
+                                        Console& console);
+
+}  // namespace fxfix

@@ -1,0 +1,119 @@
+#include "host/app/cli/commands.hpp"
+#include "host/app/cli/shared_options.hpp"
+#include "host/app/cli/store_options.hpp"
+#include "host/app/cli/values.hpp"
+#include "host/output/formats/explanation.hpp"
+#include "host/output/formats/table.hpp"
+#include "host/output/formats/ticks_report.hpp"
+#include "host/record/store/audit.hpp"
+
+namespace fxfix {
+namespace {
+
+class ExplainCommand final : public Command {
+ public:
+  Synopsis Declare(Arguments& arguments) override {
+    const auto as_time = [](const std::string& text) {
+      const auto time = TryParseTimeOfDay(text);
+      if (!time) throw UsageError("must be HH:MM or HH:MM:SS");
+      return *time;
+    };
+    const auto as_revision = [](const std::string& text) {
+      return static_cast<std::int64_t>(AsNumber(text, 1, 1'000'000'000));
+    };
+    store_.Declare(arguments, "As YYYY-MM-DD; the symbol's last by default");
+    store_.DeclareSymbol(arguments, Argument::Times::kOnce);
+    arguments.insert(
+        arguments.end(),
+        {{"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
+          Into(time_, as_time)},
+         {"--revision", "NUMBER", "In place of the one in force", Into(revision_, as_revision)},
+         {"--all", "", "List every row of a long table", Raise(in_full_)}});
+    format_.Declare(arguments);
+    return {"explain", "Walk through one stored fixing, from its trades to its price",
+            "Example:\n  fxfix explain --store fxfix.db --symbol 6EH6 --date 2026-03-06"};
+  }
+
+  Exit Run(Console& console) override {
+    Store store = store_.Open();
+    const std::vector<Revision> chosen{Choose(store)};
+    const Revision& revision = chosen.front();
+    const auto differences = Audit(store, revision, *MakeEngine(EngineKind::kCpu));
+    if (!differences.empty())
+      throw Error("{} does not follow from its evidence: {}", revision.subject,
+                  differences.front());
+
+    const Dossier dossier = store.DossierOf(revision);
+    const std::vector<Fixing> fixings{dossier.fixing};
+    const Section exercises = store_.LoadDecisions(store, console).exercises;
+    std::vector<Step> steps = ExplainStepByStep(dossier);
+    if (exercises.size != 0) {
+      steps.push_back({"The decisions",
+                       "Those in force for that day's options on this future.",
+                       {Narrowed(exercises, {"account", "product", "type", "strike", "quantity",
+                                             "price", "decision", "futures", "in_doubt"})}});
+    }
+    format_.Print(
+        console,
+        {RevisedFixingsSection(fixings, chosen), StepsSection(steps), SumsSection(dossier),
+         TradesSection(dossier), QuotesSection(dossier), exercises},
+        [&](const Output& output) {
+          WriteHeading(dossier.fixing, revision, output);
+          WriteSteps(steps, in_full_, output);
+        },
+        3);
+    return AreFinal(fixings) ? Exit::kDone : Exit::kNotFinal;
+  }
+
+ private:
+  [[nodiscard]] Revision Choose(Store& store) {
+    store_.query.all = true;
+    store_.query.date = store_.RequireFixings(store).back().date;
+    const TimeZone chicago = TimeZone::Chicago();
+    std::vector<Revision> fitting;
+    std::vector<std::string> held;
+    for (const Revision& revision : store_.RequireFixings(store)) {
+      const Timestamp end = store.FixingOf(revision).window.end;
+      held.push_back(
+          fmt::format("--time {} --revision {}", chicago.FormatTime(end), revision.number));
+      if ((!time_ || chicago.TimeOf(end) == *time_) &&
+          (revision_ ? revision.number == *revision_ : revision.in_force))
+        fitting.push_back(revision);
+    }
+    // Of windows that end together, the last to be stored.
+    const bool is_clear = !fitting.empty() && (time_ || fitting.size() == 1);
+    if (is_clear) return fitting.back();
+    throw UsageError("{} on {} has these: {}", store_.query.symbol->View(),
+                     FormatDate(*store_.query.date), Join(held, "; "));
+  }
+
+  static void WriteHeading(const Fixing& fixing, const Revision& revision, const Output& output) {
+    WriteParagraph(
+        "",
+        fmt::format("{} on {} {}: {}, {}", fixing.symbol.View(), WeekdayName(fixing.date),
+                    FormatDate(fixing.date), fixing.price ? fixing.price->ToString() : "no price",
+                    NameOf(fixing.status)),
+        output);
+    WriteParagraph(
+        "",
+        fmt::format(
+            "Revision {}, {}in force. Stored at {} from {}.", revision.number,
+            revision.in_force ? "" : "not ",
+            FormatUtc(std::chrono::floor<std::chrono::seconds>(revision.provenance.stored_at)),
+            revision.provenance.source),
+        output);
+    WriteParagraph("Digest ", revision.digest, output);
+  }
+
+  StoreOptions store_;
+  FormatOptions format_;
+  std::optional<TimeOfDay> time_;
+  std::optional<std::int64_t> revision_;
+  bool in_full_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeExplainCommand() { return std::make_unique<ExplainCommand>(); }
+
+}  // namespace fxfix

@@ -1,0 +1,107 @@
+#include "host/app/cli/replay_options.hpp"
+
+#include "host/app/cli/values.hpp"
+#include "host/fixing/pricing/spot_file.hpp"
+#include "host/market/definitions/channel_file.hpp"
+
+namespace fxfix {
+
+void ReplayOptions::Declare(Arguments& arguments) {
+  using Times = Argument::Times;
+  Selection& selection = request.pipeline.selection;
+  const auto as_zone = [](const std::string& text) {
+    try {
+      return TimeZone(text);
+    } catch (const Error&) {
+      throw UsageError("must be a zone that this system knows, such as UTC or America/Chicago");
+    }
+  };
+  const auto as_jobs = [](const std::string& text) {
+    return static_cast<unsigned>(AsNumber(text, 1, 1'024));
+  };
+  const auto as_hold = [](const std::string& text) {
+    return std::chrono::milliseconds{AsNumber(text, 0, 60'000)};
+  };
+  arguments.insert(
+      arguments.end(),
+      {
+          {"FILE", "FILE",
+           "A capture or a tick file, packed or not; a folder of them; or - for standard input. "
+           "Several are one input, in any order",
+           Onto(request.paths, AsText), Times::kAtLeastOnce},
+
+          {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
+           Raise(request.engine.verify)},
+          {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
+           Into(request.capture, AsName<CaptureKind>)},
+          {"--symbol", "SYMBOL",
+           "Report this instrument, FX or not, in place of the nearby futures; may be repeated",
+           Onto(selection.symbols, AsSymbol), Times::kAny},
+          {"--date", "DATE", "Report this date alone, as YYYY-MM-DD", Into(selection.date, AsDate)},
+          {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's window",
+           Into(selection.window, AsClockSpan)},
+          {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices",
+           Into(spot_path, AsText)},
+          {"--timezone", "ZONE",
+           "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
+           Into(request.ticks.zone, as_zone)},
+          {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
+           Into(request.jobs, as_jobs)},
+          {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
+           Into(request.pipeline.feed.gap_hold, as_hold)},
+          {"--channels", "FILE", "CME's config.xml, which says what each group carries",
+           Into(channels_path, AsText)},
+          {"--recover-from", "IP:PORT",
+           "Ask this TCP replay server for what every line lost; may be repeated",
+           Onto(request.replay_servers, AsEndpoint), Times::kAny},
+          {"--credentials", "FILE", "The user name and the password for it, on two lines",
+           Into(credentials_path, AsText)},
+      });
+  DeclareEngine(arguments, request.engine);
+  definitions.Declare(arguments);
+}
+
+ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
+  const Selection& selection = request.pipeline.selection;
+  if (selection.symbols.size() > Selection::kMaxSymbols)
+    throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
+  CheckEngine(request.engine);
+  if (request.jobs &&
+      (request.capture == CaptureKind::kDpdk || request.engine.kind == EngineKind::kXrt))
+    throw UsageError(
+        "--jobs goes with neither --capture dpdk nor --engine xrt, of which a process has one");
+  if (selection.date) calendar.Rules().RequireCovers(*selection.date);
+  const SpotRates spot =
+      spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
+  if (channels_path) request.pipeline.feed.listed = FeedsOf(ReadChannels(*channels_path));
+  if (!request.replay_servers.empty()) {
+    request.credentials = LoadCredentials(credentials_path);
+  } else if (credentials_path) {
+    throw UsageError("--credentials goes with --recover-from");
+  }
+  request.ticks.spelling = spelling;
+  request.known = definitions.Load(calendar, spelling, console, selection.symbols);
+  request.warn = [&](const std::string& warning) { console.Warn(warning); };
+  request.progress = [&](Progress progress) { console.ShowProgress(progress); };
+
+  ReplayResult result = Replay(request, calendar, spot);
+  for (const std::string& failure : result.failures) console.Fail(failure);
+  WarnOfConflicts(calendar, console);
+  for (const Fixing& fixing : result.fixings) {
+    if (!fixing.published || !fixing.price || fixing.published == fixing.price) continue;
+    console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),
+                             fixing.price->ToString(), fixing.notes.back()));
+  }
+  if (result.card_trouble) {
+    console.Warn(fmt::format("ALARM: {}; the processor took over, so the results are exact",
+                             Describe(*result.card_trouble)));
+  }
+  if (!result.card.empty()) console.Note("the xrt engine ran on " + result.card);
+  if (request.engine.verify && result.failures.empty()) {
+    console.Note(fmt::format("verified: the {} and {} engines gave the same sums",
+                             NameOf(request.engine.kind), NameOf(request.engine.Witness())));
+  }
+  return result;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,52 @@
+// Options that several commands have, and what they do.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/app/cli/command.hpp"
+#include "host/app/replay/replay.hpp"
+#include "host/base/tables/csv_table.hpp"
+#include "host/exercise/prices.hpp"
+#include "host/output/formats/format.hpp"
+#include "host/output/formats/record.hpp"
+
+namespace fxfix {
+
+struct FormatOptions {
+  void Declare(Arguments& arguments);
+  // CSV holds one section: the one asked for, or else the one at `main_section`.
+  void Print(Console& console, const std::vector<Section>& sections,
+             const std::function<void(const Output&)>& write_table,
+             std::size_t main_section = 0) const;
+
+  Format format = Format::kTable;
+  std::optional<std::string> section;
+};
+
+struct RulesOptions {
+  void Declare(Arguments& arguments);
+  [[nodiscard]] Rulebook Load() const;
+
+  std::vector<std::string> amendments;
+  std::vector<Date> closures;
+};
+
+struct DefinitionsOption {
+  void Declare(Arguments& arguments);
+  // The calendar learns the options. Of the rest, the rulebook's futures and `named` are wanted.
+  KnownInstruments Load(Calendar& calendar, const Spelling& spelling, Console& console,
+                        const std::vector<Symbol>& named = {}) const;
+
+  std::vector<std::string> paths;
+};
+
+void DeclareEngine(Arguments& arguments, EngineChoice& engine);
+// Throws UsageError if its options do not go together.
+void CheckEngine(const EngineChoice& engine);
+void DeclareSpelling(Arguments& arguments, Spelling& spelling);
+void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help);
+void WarnOfConflicts(const Calendar& calendar, Console& console);
+
+}  // namespace fxfix

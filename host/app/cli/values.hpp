@@ -1,0 +1,52 @@
+// The values of arguments. Each throws UsageError, saying what the value must be.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/app/cli/command.hpp"
+#include "host/base/values/endpoint.hpp"
+#include "host/base/values/error.hpp"
+#include "host/base/values/text.hpp"
+#include "host/market/events/instrument.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] inline std::string AsText(const std::string& text) { return text; }
+[[nodiscard]] Date AsDate(const std::string& text);
+[[nodiscard]] ClockSpan AsClockSpan(const std::string& text);
+[[nodiscard]] Decimal AsPrice(const std::string& text);
+[[nodiscard]] Endpoint AsEndpoint(const std::string& text);
+[[nodiscard]] Symbol AsSymbol(const std::string& text);
+[[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least,
+                                     std::uint64_t most);
+[[nodiscard]] std::uint64_t AsSeed(const std::string& text);
+
+template <typename Enum>
+[[nodiscard]] Enum AsName(const std::string& text) {
+  const auto value = TryParseName<Enum>(text);
+  if (!value) throw UsageError("must be one of {}", Join(NamesOf(Enum{}), ", "));
+  return *value;
+}
+
+template <typename Target, typename Parse>
+[[nodiscard]] Take Into(Target& target, Parse parse) {
+  Take take{[&target, parse](const std::string& text) { target = parse(text); }};
+  if constexpr (requires { NamesOf(target); }) {
+    for (const std::string_view name : NamesOf(target)) take.choices.push_back(name);
+  }
+  return take;
+}
+
+template <typename Item, typename Parse>
+[[nodiscard]] Take Onto(std::vector<Item>& target, Parse parse) {
+  return {[&target, parse](const std::string& text) { target.push_back(parse(text)); }};
+}
+
+[[nodiscard]] inline Take Raise(bool& flag) {
+  return {[&flag](const std::string& /*unused*/) { flag = true; }};
+}
+
+}  // namespace fxfix

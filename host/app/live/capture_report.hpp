@@ -1,0 +1,45 @@
+// What the capture thread says of itself, several times a second.
+#pragma once
+
+#include <array>
+
+#include "host/app/live/settings.hpp"
+#include "host/base/os/clocks.hpp"
+#include "host/market/capture/port.hpp"
+#include "host/market/mdp/feed_counters.hpp"
+
+namespace fxfix {
+
+// The exchange's time less the steady clock's, which no step of the system's clock disturbs.
+struct ExchangeClock {
+  static constexpr Duration kUnknown = Duration::min();  // until a packet has come
+
+  [[nodiscard]] bool IsKnown() const noexcept { return offset != kUnknown; }
+  [[nodiscard]] Duration LeadAt(Now now) const noexcept { return now.steady + offset - now.wall; }
+  // The time that windows go by. A small lead may be the way here, and then ours is the better
+  // clock.
+  [[nodiscard]] Timestamp TimeAt(Now now, ClockSource source) const noexcept {
+    const bool is_used =
+        IsKnown() && (source == ClockSource::kExchange || abs(LeadAt(now)) > kClockMargin);
+    return is_used ? now.steady + offset : now.wall;
+  }
+
+  Duration offset = kUnknown;
+};
+
+struct Report {
+  static constexpr Duration kPeriod = std::chrono::milliseconds{200};
+
+  Now now;
+  FeedCounters counters;
+  bool engines_differ = false;
+  bool findings_lost = false;
+  bool marks_lost = false;
+  std::optional<CardTrouble> card_trouble;
+  // Each in the order of the settings.
+  std::array<PortStatistics, CaptureSettings::kMaxPorts> ports{};
+  std::array<Hearing, Settings::kMaxGroups> groups{};
+  std::array<std::size_t, Settings::kMaxChannels> instruments{};
+};
+
+}  // namespace fxfix

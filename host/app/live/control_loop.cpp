@@ -1,0 +1,241 @@
+#include "host/app/live/control_loop.hpp"
+
+#include "host/app/live/queues.hpp"
+#include "host/base/values/error.hpp"
+#include "host/exercise/positions/position_files.hpp"
+#include "host/fixing/pricing/spot_file.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr Duration kLookPeriod = std::chrono::milliseconds{250};
+constexpr Duration kStalledAfter = std::chrono::seconds{5};
+
+}  // namespace
+
+Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience)
+    : settings_(settings),
+      calendar_(calendar),
+      mail_(mail),
+      audience_(audience),
+      health_(settings, calendar.Rules().chicago, alarms_),
+      board_(calendar.Rules(), spot_),
+      next_window_(calendar, settings.fixing.selection),
+      positions_(calendar, settings.fixing.selection.window.has_value()) {
+  if (settings.fixing.spot) {
+    spot_file_.emplace(*settings.fixing.spot);
+    ReadSpot();
+  }
+  if (settings.fixing.positions) {
+    positions_file_.emplace(*settings.fixing.positions);
+    ReadPortfolio();
+  }
+  SendNeeds();
+}
+
+void Controller::Remember(const Dossier& dossier) {
+  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
+    if (spot) board_.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *spot);
+  }
+}
+
+void Controller::Start(Now now, const Circumstances& circumstances) {
+  card_ = circumstances.card;
+  SetClock(now);
+  last_report_ = now.steady;
+  next_status_ = now.steady + settings_.publish.status_period;
+  std::vector<std::string> channels;
+  for (const Channel& channel : settings_.channels)
+    channels.push_back(std::to_string(static_cast<int>(channel.id)));
+  Tell({Topic::kStart,
+        "",
+        {{"source", NameOf(settings_.capture.source)},
+         {"channels", channels},
+         {"engine", NameOf(settings_.engine.kind)},
+         {"card", card_.empty() ? Cell() : Cell(card_)},
+         {"tcp_replay", settings_.tcp_replay.has_value()},
+         {"positions", positions_.Positions().positions.size()},
+         {"page", circumstances.page},
+         {"resumed", circumstances.resumed}}});
+}
+
+void Controller::Step(Now now) {
+  SetClock(now);
+  TakeFetches();
+  TakeFindings();
+  Announce();
+  TakeMarks();
+  TakeReports(now);
+  if (now.steady >= next_look_) {
+    next_look_ = now.steady + kLookPeriod;
+    ReadFiles(false);
+    Announce();
+  }
+  SendNeeds();
+  for (const News& news : alarms_.TakeNews()) Tell(news);
+  if (now.steady >= next_status_) {
+    next_status_ = now.steady + settings_.publish.status_period;
+    Tell({Topic::kStatus, "", health_.Status()});
+  }
+}
+
+void Controller::Refresh(Now now) {
+  alarms_.Repeat();
+  ReadFiles(true);
+  announcer_.ForgetFixings();
+  announcer_.ForgetPositions();
+  has_changed_ = true;
+  next_status_ = now.steady;
+  Step(now);
+}
+
+void Controller::Stop(Now now, const Report& last) {
+  Step(now);
+  health_.Read(last);
+  for (const News& news : alarms_.TakeNews()) Tell(news);
+  Tell({Topic::kStop, "", health_.Status()});
+}
+
+Vitals Controller::ReadVitals() {
+  return {clock_,
+          {{"appliance", settings_.name},
+           {"engine", NameOf(settings_.engine.kind)},
+           {"card", card_.empty() ? Cell() : Cell(card_)}},
+          health_.Status(),
+          alarms_.Records(),
+          health_.Sickness(),
+          next_window_.After(clock_)};
+}
+
+void Controller::TakeMarks() {
+  mail_.marks.consume_all([&](const Mark& mark) { AllTrails().Add(mark); });
+}
+
+void Controller::SetClock(Now now) noexcept {
+  clock_ = health_.Clock().TimeAt(now, settings_.clock);
+}
+
+void Controller::TakeFindings() {
+  if (mail_.findings.read_available() == 0) return;
+  // A window may have just ended, and must have the rate that stands now.
+  if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &Controller::ReadSpot);
+  mail_.findings.consume_all([&](const Finding& finding) {
+    if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
+      if (day_ < evidence->plan.date) {
+        day_ = evidence->plan.date;
+        board_.ForgetBefore(*day_);
+        announcer_.ForgetFixings();
+        announcer_.ForgetPositions();
+      }
+      board_.Pin(*evidence);
+      has_changed_ = true;
+    } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
+      if (!board_.Pin(*settlement)) return;
+      has_changed_ = true;
+      ++edition_;
+    } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
+      calendar_has_changed_ = true;
+      positions_.Reconsider();
+    }
+  });
+}
+
+void Controller::TakeReports(Now now) {
+  if (mail_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
+    last_report_ = now.steady;
+    mail_.exchange_clock.store(health_.Clock(), std::memory_order_relaxed);
+  }
+  std::optional<std::string> stalled;
+  if (now.steady - last_report_ >= kStalledAfter)
+    stalled = "the capture thread has stopped reporting";
+  alarms_.Set(Alarm::kCaptureStalled, "", stalled);
+}
+
+void Controller::TakeFetches() {
+  const auto take = [&](const Fetched& fetched) {
+    const auto channel = static_cast<int>(fetched.range.channel);
+    const auto failure = fetched.failure.empty() ? std::nullopt : std::optional(fetched.failure);
+    Tell({Topic::kRecovery,
+          std::to_string(channel),
+          {{"channel", channel},
+           {"first", fetched.range.first},
+           {"last", fetched.range.last},
+           {"received", fetched.packets},
+           {"failure", failure}}});
+    alarms_.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
+  };
+  for (auto& [channel, recovery] : mail_.recovery) recovery.fetches.consume_all(take);
+}
+
+void Controller::ReadFiles(bool changed_or_not) {
+  if (spot_file_ && (spot_file_->HasChanged() || changed_or_not))
+    Reread(*spot_file_, &Controller::ReadSpot);
+  if (!positions_file_) return;
+  // A definition on the feed may move an expiry, or give meaning to a row that was refused.
+  const bool calendar_has_changed = std::exchange(calendar_has_changed_, false);
+  const bool is_worth_a_try =
+      calendar_has_changed && alarms_.Stands(Alarm::kBadFile, positions_file_->Path());
+  if (positions_file_->HasChanged() || changed_or_not || is_worth_a_try) {
+    Reread(*positions_file_, &Controller::ReadPortfolio);
+  }
+  if (calendar_has_changed) {
+    unsent_needs_ = FixingsNeeded(positions_.Positions(), calendar_);
+    ++edition_;
+    has_changed_ = true;
+  }
+}
+
+void Controller::Reread(const WatchedFile& file, void (Controller::*read)()) {
+  try {
+    (this->*read)();
+  } catch (const Error& error) {
+    alarms_.Set(Alarm::kBadFile, file.Path(),
+                fmt::format("{}; the last good file stays in force", error.what()));
+    return;
+  }
+  alarms_.Set(Alarm::kBadFile, file.Path(), std::nullopt);
+  Tell({Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", book_}}});
+  has_changed_ = true;
+}
+
+void Controller::ReadSpot() {
+  spot_file_->RequireRegular();
+  SpotRates rates = ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules());
+  board_.KeepSpotRates();
+  spot_ = std::move(rates);
+}
+
+void Controller::ReadPortfolio() {
+  positions_file_->RequireRegular();
+  auto [portfolio, needed] =
+      ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
+  positions_.Replace(std::move(portfolio));
+  unsent_needs_ = std::move(needed);
+  announcer_.ForgetPositions();
+  ++book_;
+  ++edition_;
+}
+
+void Controller::SendNeeds() {
+  unsent_needs_.erase(unsent_needs_.begin(),
+                      mail_.needs.push(unsent_needs_.begin(), unsent_needs_.end()));
+}
+
+void Controller::Announce() {
+  if (!std::exchange(has_changed_, false) || !day_) return;
+  const auto tell = [&](const News& news) { Tell(news); };
+  const std::vector<Fixing> fixings = board_.Fixings();
+  announcer_.Announce(fixings, tell);
+  const auto decided = positions_.Decide(*day_, fixings, board_.Settlements());
+  alarms_.Set(Alarm::kUndecidable, "", decided->failure);
+  announcer_.Announce(decided->report, book_, tell);
+  if (!onlooker_) return;
+  TakeMarks();
+  const bool is_whole_book =
+      positions_file_ && !settings_.fixing.selection.window && !decided->failure;
+  onlooker_(std::make_shared<DayResults>(DayResults{*day_, board_.DossiersOf(fixings),
+                                                    DecisionsOf(decided->report), is_whole_book,
+                                                    edition_, decided}));
+}
+
+}  // namespace fxfix

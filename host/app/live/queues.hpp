@@ -1,0 +1,51 @@
+// All that passes between the threads of a live run. Each queue has one writer and one reader, and
+// neither ever waits for the other.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <map>
+
+#include "host/app/live/capture_report.hpp"
+#include "host/base/values/queue.hpp"
+#include "host/fixing/windows/outbox.hpp"
+#include "host/fixing/windows/tick_log.hpp"
+
+namespace fxfix {
+
+// A packet from TCP replay. One with no bytes ends the answer.
+struct Replayed {
+  std::size_t size = 0;
+  std::array<std::byte, Conversation::kMaxPacketBytes> bytes{};
+};
+
+// Each channel has a recovery thread of its own, so that a slow server holds up no other.
+struct RecoveryMail {
+  Queue<PacketRange> requests{1};  // from capture
+  Bell bell;
+  Queue<Replayed> replayed{256};  // to capture
+  Queue<Fetched> fetches{256};    // to control
+};
+
+struct Mail {
+  static constexpr std::size_t kMarks = 8'192;
+
+  explicit Mail(const Settings& settings) {
+    if (!settings.tcp_replay) return;
+    for (const Channel& channel : settings.channels) recovery.try_emplace(channel.id);
+  }
+
+  std::map<ChannelId, RecoveryMail> recovery;
+
+  // From capture to control.
+  Queue<Mark> marks{kMarks};  // each is sent before the findings that rest on it
+  Queue<Finding> findings{512};
+  Queue<Report> reports{4};
+  Bell control_bell;
+
+  // From control to capture.
+  Queue<std::pair<Date, Symbol>> needs{256};
+  std::atomic<ExchangeClock> exchange_clock;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,117 @@
+#include "host/app/replay/capture_replay.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "host/app/replay/capture_set.hpp"
+#include "host/app/replay/diagnosis.hpp"
+#include "host/market/tcp_replay/tcp_replay.hpp"
+
+namespace fxfix {
+namespace {
+
+// One reading of the files, from the first frame to the last.
+struct Pass {
+  Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
+       const SpotRates& spot, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
+       const PipelineOptions& options)
+      : captures(OpenCaptures(inputs, dpdk)),
+        engines(request.engine),
+        pipeline(calendar, spot, engines.Active(), options),
+        tcp_replay(request.credentials, {}, never) {
+    for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
+    for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
+
+    constexpr unsigned kBurstsPerReport = 256;
+    FrameSource& source = *captures;
+    unsigned bursts = 0;
+    for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
+      pipeline.Accept(burst);
+      if (!request.replay_servers.empty()) Recover(request.replay_servers);
+      if (pipeline.Collect()) engines.RequireAgreement();
+      if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
+    }
+    do {
+      pipeline.Source().Idle(kNoClock);
+    } while (Recover(request.replay_servers));
+    pipeline.Finish();
+    engines.RequireAgreement();
+  }
+
+  // True if there was anything to ask for.
+  bool Recover(std::span<const Endpoint> servers) {
+    Feed& feed = pipeline.Source();
+    bool asked = false;
+    for (; const auto range = feed.TryTakeRequest(); asked = true) {
+      const Fetched fetched = tcp_replay.Fetch(servers, *range, [&](Bytes payload) {
+        feed.AcceptReplayed(range->channel, payload, kNoClock);
+      });
+      feed.EndReplay(range->channel, kNoClock);
+      if (!fetched.failure.empty()) failures.push_back(Describe(fetched));
+    }
+    return asked;
+  }
+
+  std::unique_ptr<MergedSource> captures;
+  Engines engines;
+  Pipeline pipeline;
+  Bell never;
+  TcpReplay tcp_replay;
+  std::vector<std::string> failures;
+};
+
+}  // namespace
+
+ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayRequest& request,
+                            Calendar& calendar, const SpotRates& spot) {
+  const auto dpdk = request.capture == CaptureKind::kDpdk ? Dpdk::Start() : nullptr;
+
+  // The definition feed may name an instrument only after its first updates. A file can be read
+  // again.
+  PipelineOptions options = request.pipeline;
+  if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
+  if (request.needed) options.selection.needed = request.needed(calendar);
+  auto pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(),
+                                     std::vector<Instrument>{}, options);
+  const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
+  const auto needed = request.needed ? request.needed(calendar) : options.selection.needed;
+  const bool wants_another = !learnt.empty() || pass->pipeline.Windows().PlannedLate() ||
+                             needed != options.selection.needed;
+  if (wants_another &&
+      !std::all_of(inputs.begin(), inputs.end(), std::mem_fn(&Input::CanBeReadAgain))) {
+    request.warn(
+        "some definitions came late, and the pipe is too long to be read again; give "
+        "--definitions, or save it as a file");
+  } else if (wants_another) {
+    options.selection.needed = needed;
+    pass.reset();
+    pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(), learnt, options);
+  }
+
+  const Board& board = pass->pipeline.Results();
+  ReplayResult result{board.Fixings(),
+                      board.Settlements(),
+                      {},
+                      pass->pipeline.Source().Counters(),
+                      pass->engines.Chosen().CardInWords(),
+                      pass->engines.Chosen().Trouble()};
+  for (const Evidence* evidence : board.AllEvidence()) result.dates.insert(evidence->plan.date);
+  for (const std::string& warning : pass->captures->Warnings()) request.warn(warning);
+  for (const std::string& failure : pass->failures) request.warn(failure);
+  Diagnose(inputs, request, pass->pipeline, calendar.Rules(), result);
+  if (options.keeps_trails) result.dossiers = board.DossiersOf(result.fixings);
+
+  // A settlement may be repeated long after its day, which does not make that a day of the capture.
+  const Span covered = *pass->pipeline.Windows().Covered();
+  const DateRange days{calendar.Rules().chicago.DateOf(covered.from),
+                       calendar.Rules().chicago.DateOf(covered.to)};
+  for (const Settlement& settlement : result.settlements) {
+    const bool is_selected =
+        request.pipeline.selection.date.value_or(settlement.date) == settlement.date;
+    if (is_selected && (days.Contains(settlement.date) || request.pipeline.selection.date))
+      result.dates.insert(settlement.date);
+  }
+  return result;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,13 @@
+// Runs captures through the pipeline.
+#pragma once
+
+#include "host/app/replay/replay.hpp"
+#include "host/base/files/input.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] ReplayResult ReplayCaptures(const std::vector<Input>& inputs,
+                                          const ReplayRequest& request, Calendar& calendar,
+                                          const SpotRates& spot);
+
+}  // namespace fxfix

@@ -1,0 +1,189 @@
+#include "host/app/replay/days.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "host/app/replay/capture_replay.hpp"
+#include "host/app/replay/capture_set.hpp"
+#include "host/app/replay/diagnosis.hpp"
+
+namespace fxfix {
+namespace {
+
+struct Day {
+  Inputs inputs;
+  std::vector<std::string> paths;
+  Progress progress;
+
+  std::optional<ReplayResult> result;
+  std::vector<ListedExpiry> listed;
+  std::vector<std::string> warnings;
+  std::optional<std::string> failure;
+};
+
+// kDawnOfTime if it has no tick.
+Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
+  if (HoldsOnlyDefinitions(given.format)) return kDawnOfTime;
+  struct Found {  // a reader has no other way to be stopped
+    Timestamp time;
+  };
+  TickOptions options = request.ticks;
+  options.date = request.pipeline.selection.date;
+  InputStream stream(given.input);
+  try {
+    ReadTicks(given.format, stream, options, {.tick = [](const Tick& tick) {
+                if (tick.kind != Tick::Kind::kOther && tick.trade.time != kDawnOfTime)
+                  throw Found{tick.trade.time};
+              }});
+  } catch (const Found& found) {
+    return found.time;
+  }
+  return kDawnOfTime;
+}
+
+// A file goes with the day on which it starts, and one with no time, as of definitions, with all.
+template <typename File, typename Start>
+void Deal(const std::vector<File>& files, std::vector<File> Inputs::*list, Start start_of,
+          const TimeZone& chicago, std::map<Date, Day>& days, std::vector<std::string>& failures) {
+  constexpr Duration kBreakToMidnight = std::chrono::hours{8};  // the market pauses at 16:00
+  std::vector<File> timeless;
+  for (const File& file : files) {
+    try {
+      const Timestamp start = start_of(file);
+      (start == kDawnOfTime ? timeless
+                            : days[chicago.DateOf(start + kBreakToMidnight)].inputs.*list)
+          .push_back(file);
+    } catch (const Error& error) {
+      failures.emplace_back(error.what());
+    }
+  }
+  for (auto& [date, day] : days)
+    (day.inputs.*list).insert((day.inputs.*list).end(), timeless.begin(), timeless.end());
+}
+
+void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates& spot) {
+  Calendar calendar(known.Rules());
+  for (const ListedExpiry& listed : known.Listed()) calendar.Learn(listed);
+  request.paths = day.paths;
+  request.warn = [&](const std::string& warning) { day.warnings.push_back(warning); };
+  try {
+    day.result = ReplayTogether(day.inputs, request, calendar, spot);
+    request.keep_day(std::exchange(day.result->dossiers, {}), NameInput(request));
+  } catch (const Untouched& untouched) {
+    day.warnings.emplace_back(untouched.what());
+  } catch (const std::exception& error) {
+    day.failure = error.what();
+  }
+  day.listed.assign(calendar.Listed().begin(), calendar.Listed().end());
+}
+
+void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const Calendar& calendar,
+            const SpotRates& spot) {
+  std::mutex progress_lock;
+  std::mutex keeping_lock;
+  Progress all;
+  for (const Day* const day : days) all.total_bytes += day->progress.total_bytes;
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t i = next++; i < days.size(); i = next++) {
+      Day& day = *days[i];
+      ReplayRequest own = request;
+      own.progress = [&](Progress part) {
+        const std::scoped_lock lock(progress_lock);
+        all.done_bytes += part.done_bytes - std::exchange(day.progress.done_bytes, part.done_bytes);
+        if (request.progress) request.progress(all);
+      };
+      own.keep_day = [&](const std::vector<Dossier>& dossiers, const std::string& source) {
+        const std::scoped_lock lock(keeping_lock);
+        if (request.keep_day) request.keep_day(dossiers, source);
+      };
+      Run(day, own, calendar, spot);
+      own.progress({day.progress.total_bytes});
+    }
+  };
+  std::vector<std::jthread> workers;
+  while (workers.size() < std::min<std::size_t>(*request.jobs, days.size()))
+    workers.emplace_back(work);
+}
+
+// A file that runs on into the next day gives a window twice. The better result stands.
+void AddFixings(ReplayResult& part, ReplayResult& whole) {
+  const auto merit = [](const Fixing& fixing) {
+    return std::tuple(fixing.status == Status::kFinal, fixing.published.has_value(), fixing.trades);
+  };
+  for (Fixing& fixing : part.fixings) {
+    auto place =
+        std::partition_point(whole.fixings.begin(), whole.fixings.end(),
+                             [&](const Fixing& old) { return old.window.end < fixing.window.end; });
+    const auto is_same = [&](const Fixing& old) {
+      return old.symbol == fixing.symbol && old.window == fixing.window;
+    };
+    while (place != whole.fixings.end() && place->window.end == fixing.window.end &&
+           !is_same(*place))
+      ++place;
+    if (place == whole.fixings.end() || !is_same(*place)) {
+      whole.fixings.insert(place, std::move(fixing));
+    } else if (merit(fixing) > merit(*place)) {
+      *place = std::move(fixing);
+    }
+  }
+}
+
+void Add(ReplayResult& part, ReplayResult& whole) {
+  AddFixings(part, whole);
+  // The first to be found is used, so the final ones go in front.
+  for (const Settlement& settlement : part.settlements)
+    whole.settlements.insert(
+        settlement.is_final ? whole.settlements.begin() : whole.settlements.end(), settlement);
+  whole.dates.merge(part.dates);
+  whole.counters += part.counters;
+  if (part.tick_records) whole.tick_records = whole.tick_records.value_or(0) + *part.tick_records;
+}
+
+}  // namespace
+
+ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
+                            const SpotRates& spot) {
+  return inputs.ticks.empty() ? ReplayCaptures(inputs.captures, request, calendar, spot)
+                              : ReplayTicks(inputs.ticks, request, calendar, spot);
+}
+
+ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
+                         const SpotRates& spot) {
+  const TimeZone& chicago = calendar.Rules().chicago;
+  ReplayResult whole;
+  std::map<Date, Day> by_date;
+  Deal(inputs.captures, &Inputs::captures, StartOf, chicago, by_date, whole.failures);
+  Deal(
+      inputs.ticks, &Inputs::ticks,
+      [&](const TickInput& given) { return FirstTickOf(given, request); }, chicago, by_date,
+      whole.failures);
+  if (by_date.empty() || (by_date.size() == 1 && whole.failures.empty()))
+    return ReplayTogether(inputs, request, calendar, spot);
+
+  std::vector<Day*> days;
+  for (auto& [date, day] : by_date) {
+    std::vector<Input> files = day.inputs.captures;
+    for (const TickInput& given : day.inputs.ticks) files.push_back(given.input);
+    for (const Input& file : files) {
+      if (!file.TrySize()) throw UsageError("--jobs takes files, and {} is a pipe", file.Name());
+      day.paths.push_back(file.Name());
+      day.progress.total_bytes += *file.TrySize();
+    }
+    days.push_back(&day);
+  }
+  RunAll(days, request, calendar, spot);
+
+  for (Day* const day : days) {
+    for (const std::string& warning : day->warnings) request.warn(warning);
+    for (const ListedExpiry& listed : day->listed) calendar.Learn(listed);
+    if (day->failure) whole.failures.push_back(*day->failure);
+    if (day->result) Add(*day->result, whole);
+  }
+  if (whole.dates.empty() && whole.failures.empty())
+    throw Error("{}: no day touches a fixing window", NameInput(request));
+  return whole;
+}
+
+}  // namespace fxfix

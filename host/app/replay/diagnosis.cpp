@@ -1,0 +1,143 @@
+#include "host/app/replay/diagnosis.hpp"
+
+#include <algorithm>
+
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string Some(const std::vector<std::string>& names) {
+  constexpr std::ptrdiff_t kShown = 8;
+  const std::ptrdiff_t more = std::ssize(names) - kShown;
+  if (more <= 0) return Join(names, ", ");
+  return fmt::format("{} and {} more", Join(std::span(names).first(kShown), ", "), Grouped(more));
+}
+
+void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& request,
+                     const Pipeline& pipeline, const FeedCounters& counters) {
+  for (const Malformed& packet : pipeline.FirstMalformed()) {
+    request.warn(
+        fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
+                    inputs[packet.file].Name(), packet.frame, packet.verdict.at,
+                    Describe(packet.verdict.defect)));
+  }
+  if (const auto more = counters.malformed - pipeline.FirstMalformed().size()) {
+    request.warn(Counted(static_cast<std::int64_t>(more), "more packet") + " malformed");
+  }
+  if (counters.late != 0 && counters.lost != 0) {
+    request.warn(
+        "some packets came after their gap had been given up; a longer --gap-hold would use them");
+  }
+}
+
+[[noreturn]] void RefuseEmpty(const ReplayRequest& request, const FeedCounters& counters) {
+  std::vector<std::string> fates;
+  for (const Fate& fate : kFates) {
+    const auto count = static_cast<std::int64_t>(counters.*fate.count);
+    if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
+  }
+  const bool has_other_feeds = counters.definition + counters.snapshot + counters.unidentified != 0;
+  throw Error("{}: no MDP 3.0 packets{} among its {}{}{}", NameInput(request),
+              has_other_feeds ? " of an incremental feed" : "",
+              Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+              fates.empty() ? "" : ": ", Join(fates, ", "));
+}
+
+std::vector<std::string> UndefinedIds(const ReplayRequest& request, Pipeline& pipeline) {
+  std::vector<SecurityId> others = request.known.others;
+  std::sort(others.begin(), others.end());
+  std::vector<std::string> ids;
+  for (const SecurityId id : pipeline.Source().Instruments().TradedUndefined()) {
+    if (!std::binary_search(others.begin(), others.end(), id))
+      ids.push_back(std::to_string(static_cast<std::int32_t>(id)));
+  }
+  return ids;
+}
+
+void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
+                      const ReplayResult& result) {
+  const auto undefined = UndefinedIds(request, pipeline);
+  const std::string traded =
+      undefined.empty()
+          ? ""
+          : fmt::format("these security ids traded with no definition: {}; ", Some(undefined));
+  constexpr std::string_view kRemedy = "give CME's secdef.dat or a CSV with --definitions";
+
+  std::vector<std::string> absent;
+  const auto& named = request.pipeline.selection.symbols;
+  for (const Evidence* evidence : pipeline.Results().AllEvidence()) {
+    const FixingPlan& plan = evidence->plan;
+    if (plan.rule->IsCross()) continue;
+    const std::string symbol = Printable(plan.symbol.View());
+    if (!evidence->instrument &&
+        std::find(named.begin(), named.end(), plan.symbol) != named.end()) {
+      throw Error("{}: {} has no definition; {}{}", NameInput(request), symbol, traded, kRemedy);
+    }
+    if (evidence->flaws.channel_absent && !plan.asked_for &&
+        std::find(absent.begin(), absent.end(), symbol) == absent.end()) {
+      absent.push_back(symbol);
+    }
+  }
+  if (!absent.empty())
+    request.warn("left out, because the input lacks their channel: " + Some(absent));
+  if (result.fixings.empty() && !(request.settlements_suffice && !result.settlements.empty())) {
+    throw Error(
+        "{}: no future with a fixing on {} has a definition and is in the input; {}{}, or name "
+        "others with --symbol",
+        NameInput(request), FormatDate(*result.dates.begin()), traded, kRemedy);
+  }
+  if (!undefined.empty() && named.empty())
+    request.warn(fmt::format("{}to include them, {}", traded, kRemedy));
+}
+
+}  // namespace
+
+std::string NameInput(const ReplayRequest& request) {
+  if (request.paths.size() == 1)
+    return request.paths.front() == "-" ? "standard input" : request.paths.front();
+  return fmt::format("{} and {}", request.paths.front(),
+                     Counted(std::ssize(request.paths) - 1, "other file"));
+}
+
+void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span covered) {
+  const Selection& selection = request.pipeline.selection;
+  std::string cause = selection.window
+                          ? "does not touch the window " + FormatClockSpan(*selection.window)
+                          : "touches no fixing window";
+  if (selection.date) cause += " on " + FormatDate(*selection.date);
+  if (rules.chicago.DateOf(covered.to) < rules.first_date) {
+    cause = "lies before the rulebook starts on " + FormatDate(rules.first_date);
+  } else if (!selection.window) {
+    cause += "; choose one of your own with --window";
+  }
+  const auto to_second = [&](Timestamp time) {
+    return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
+  };
+  throw Untouched("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
+                  to_second(covered.from), to_second(covered.to), cause);
+}
+
+void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pipeline& pipeline,
+              const Rulebook& rules, ReplayResult& result) {
+  WarnOfMalformed(inputs, request, pipeline, result.counters);
+  const auto covered = pipeline.Windows().Covered();
+  if (pipeline.CutShort() != 0) {
+    const std::string cut_short = fmt::format(
+        "the capture's snap length is too short: it cut {}; capture with `tcpdump -s 0`",
+        Counted(static_cast<std::int64_t>(pipeline.CutShort()), "packet"));
+    if (!covered) throw Error("{}: {}", NameInput(request), cut_short);
+    request.warn(cut_short);
+    for (Fixing& fixing : result.fixings) {
+      if (fixing.status != Status::kFinal) fixing.notes.insert(fixing.notes.begin(), cut_short);
+    }
+  }
+  if (!covered) RefuseEmpty(request, result.counters);
+  if (!result.dates.empty()) {
+    CheckDefinitions(request, pipeline, result);
+  } else if (!request.settlements_suffice || result.settlements.empty()) {
+    RefuseUntouched(request, rules, *covered);
+  }
+}
+
+}  // namespace fxfix

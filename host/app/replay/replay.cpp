@@ -1,0 +1,49 @@
+#include "host/app/replay/replay.hpp"
+
+#include "host/app/replay/days.hpp"
+#include "host/app/replay/diagnosis.hpp"
+#include "host/base/values/error.hpp"
+#include "host/market/capture/capture_file.hpp"
+
+namespace fxfix {
+namespace {
+
+// Nothing for a capture. Throws Error if it is no tick file either.
+std::optional<TickFormat> Recognise(const Input& input) {
+  InputStream stream(input);
+  const Bytes start = stream.Peek(4);
+  if (start.empty()) throw Error("{}: the file is empty", input.Name());
+  if (CaptureFile::Recognises(start)) return std::nullopt;
+  if (const auto format = TryRecogniseTicks(stream)) return format;
+  throw Error(
+      "{}: this is no capture and no tick file: not pcap, pcapng, DBN, FIX, or CSV with a time and "
+      "a symbol",
+      input.Name());
+}
+
+}  // namespace
+
+ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot) {
+  Inputs inputs;
+  auto& [captures, ticks] = inputs;
+  for (const Input& input : FindInputs(request.paths)) {
+    try {
+      const auto format = Recognise(input);
+      format ? ticks.push_back({input, *format}) : captures.push_back(input);
+    } catch (const Error& error) {
+      // Folders hold notes and checksums too.
+      if (!input.is_from_folder) throw;
+      request.warn(fmt::format("{}; it is passed over", error.what()));
+    }
+  }
+  if (captures.empty() && ticks.empty())
+    throw Error("{}: there is no capture and no tick file", NameInput(request));
+  if (!captures.empty() && !ticks.empty()) {
+    throw Error(
+        "{} is a capture and {} is not; replay them apart, and give definitions with --definitions",
+        captures.front().Name(), ticks.front().input.Name());
+  }
+  return (request.jobs ? ReplayByDay : ReplayTogether)(inputs, request, calendar, spot);
+}
+
+}  // namespace fxfix

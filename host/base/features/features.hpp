@@ -1,0 +1,20 @@
+// Which build this is: its version, and the parts that it has left out.
+#pragma once
+
+#include <vector>
+
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+
+enum class Part : std::uint8_t { kDpdk, kXrt, kVerilator, kHttp };
+constexpr auto NamesOf(Part /*unused*/) { return NameList("DPDK", "XRT", "Verilator", "HTTP"); }
+
+[[nodiscard]] std::string_view VersionNumber() noexcept;
+[[nodiscard]] bool IsBuiltIn(Part part) noexcept;
+[[nodiscard]] std::vector<std::string_view> NamesOfPartsLeftOut();
+
+// Throws Error, which says what to do instead.
+[[noreturn]] void RefuseWithout(Part part);
+
+}  // namespace fxfix

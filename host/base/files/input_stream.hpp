@@ -1,0 +1,57 @@
+// An input from front to back, unpacked if it is gzip or zstd, with only a small part in memory.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "host/base/files/input.hpp"
+#include "host/base/values/bytes.hpp"
+#include "host/base/values/progress.hpp"
+
+namespace fxfix {
+
+class ReadAhead;
+
+// Whatever goes wrong throws Error, with the input's name.
+class InputStream {
+ public:
+  explicit InputStream(Input input);
+  InputStream(const InputStream&) = delete;
+  InputStream& operator=(const InputStream&) = delete;
+  ~InputStream();
+
+  // The bytes not yet consumed: at least that many, unless the input ends first. Valid until the
+  // next Peek, even once they are consumed.
+  [[nodiscard]] Bytes Peek(std::size_t least) {
+    while (unread_.size() < least && !has_ended_) ReadOn();
+    return unread_;
+  }
+  void Consume(std::size_t count) noexcept {
+    unread_ = unread_.subspan(count);
+    consumed_ += count;
+  }
+
+  [[nodiscard]] const std::string& Name() const noexcept { return input_.Name(); }
+  [[nodiscard]] std::uint64_t Consumed() const noexcept { return consumed_; }
+  [[nodiscard]] Progress Position() const noexcept {
+    return {stored_bytes_, input_.TrySize().value_or(0)};
+  }
+  [[nodiscard]] bool IsPlainFile() const noexcept;
+  // Known once a Peek has fallen short: the packed data stopped in the middle.
+  [[nodiscard]] bool WasCut() const noexcept { return was_cut_; }
+
+ private:
+  void ReadOn();
+
+  Input input_;
+  std::unique_ptr<ReadAhead> pieces_;
+  std::vector<std::byte> joined_;  // for a record that is longer than a piece's headroom
+  bool is_in_joined_ = false;
+  Bytes unread_;
+  std::uint64_t consumed_ = 0;
+  std::uint64_t stored_bytes_ = 0;
+  bool has_ended_ = false;
+  bool was_cut_ = false;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,42 @@
+#include "host/base/os/descriptor.hpp"
+
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "host/base/files/file.hpp"
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+
+Descriptor::Descriptor(int number, std::string_view action) : number_(number) {
+  if (number < 0) throw Error("could not {}: {}", action, LastSystemError());
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+void WaitForAny(std::span<pollfd> watched, Duration longest) noexcept {
+  const std::int64_t wait_ns = std::max(longest, Duration{}).count();
+  const timespec limit{wait_ns / std::nano::den, wait_ns % std::nano::den};
+  ppoll(watched.data(), watched.size(), &limit, nullptr);
+}
+
+Bell::Bell() : event_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC), "make an event descriptor") {}
+
+void Bell::Ring() const noexcept { eventfd_write(event_.Number(), 1); }
+
+void Bell::Silence() const noexcept {
+  eventfd_t rings = 0;
+  eventfd_read(event_.Number(), &rings);
+}
+
+bool Bell::Await(Duration longest) const noexcept {
+  pollfd watched = Rung();
+  WaitForAny({&watched, 1}, longest);
+  return watched.revents != 0;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,171 @@
+#include "host/base/os/socket.hpp"
+
+#include <linux/sock_diag.h>
+#include <net/if.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+
+#include <array>
+#include <bit>
+#include <cerrno>
+
+#include "host/base/files/file.hpp"
+#include "host/base/values/error.hpp"
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+namespace {
+
+sockaddr AddressOf(Endpoint endpoint) noexcept {
+  return std::bit_cast<sockaddr>(
+      sockaddr_in{AF_INET, htons(endpoint.port), {htonl(endpoint.address)}, {}});
+}
+
+Descriptor OpenSocket(int type) {
+  return {socket(AF_INET, type | SOCK_CLOEXEC, 0), "open a socket"};
+}
+
+template <typename Value>
+bool TrySet(const Descriptor& socket, int level, int option, const Value& value) noexcept {
+  return setsockopt(socket.Number(), level, option, &value, sizeof value) == 0;
+}
+
+void BindTo(const Descriptor& socket, Endpoint endpoint) {
+  const sockaddr address = AddressOf(endpoint);
+  if (bind(socket.Number(), &address, sizeof address) != 0) {
+    throw Error("could not listen on {}: {}", FormatEndpoint(endpoint), LastSystemError());
+  }
+}
+
+// Linux ignores the padding. Without it, qemu-user 7.2 loses the interface.
+struct Membership {
+  ip_mreqn request{};
+  int padding = 0;
+};
+
+Membership GroupOn(std::uint32_t group, const std::string& interface) {
+  const unsigned index = if_nametoindex(interface.c_str());
+  if (index == 0)
+    throw Error("there is no network interface \"{}\"; `ip link` lists them", interface);
+  return {{{htonl(group)}, {}, static_cast<int>(index)}};
+}
+
+bool TrySendOn(const Descriptor& socket, const std::string& interface) {
+  if (TrySet(socket, IPPROTO_IP, IP_MULTICAST_IF, GroupOn(0, interface))) return true;
+  // qemu-user 7.2 lacks that option.
+  return errno == ENOPROTOOPT &&
+         setsockopt(socket.Number(), SOL_SOCKET, SO_BINDTODEVICE, interface.c_str(),
+                    static_cast<socklen_t>(interface.size())) == 0;
+}
+
+void AwaitReady(pollfd ready, Timeout timeout) {
+  std::array watched{ready, timeout.stop != nullptr ? timeout.stop->Rung() : pollfd{-1, 0, 0}};
+  WaitForAny(watched, timeout.longest);
+  if (watched[1].revents != 0) throw Error("the program is stopping");
+  if (watched[0].revents == 0) {
+    throw Error("no answer in {} ms",
+                std::chrono::ceil<std::chrono::milliseconds>(timeout.longest).count());
+  }
+}
+
+}  // namespace
+
+Descriptor OpenUdpReceiver(Endpoint endpoint, const std::string& interface, int buffer_bytes) {
+  Descriptor socket = OpenSocket(SOCK_DGRAM | SOCK_NONBLOCK);
+  // The first passes over the system's limit, but only for a privileged process.
+  if (!TrySet(socket, SOL_SOCKET, SO_RCVBUFFORCE, buffer_bytes))
+    TrySet(socket, SOL_SOCKET, SO_RCVBUF, buffer_bytes);
+  // Other programs on the host may want the group too.
+  TrySet(socket, SOL_SOCKET, SO_REUSEADDR, endpoint.IsMulticast() ? 1 : 0);
+  TrySet(socket, IPPROTO_IP, IP_MULTICAST_ALL, 0);
+  BindTo(socket, endpoint);
+  if (endpoint.IsMulticast() &&
+      !TrySet(socket, IPPROTO_IP, IP_ADD_MEMBERSHIP, GroupOn(endpoint.address, interface))) {
+    throw Error("could not join {} on {}: {}", FormatEndpoint(endpoint), interface,
+                LastSystemError());
+  }
+  return socket;
+}
+
+std::uint32_t CountDrops(const Descriptor& socket) noexcept {
+  std::array<std::uint32_t, SK_MEMINFO_VARS> memory{};
+  socklen_t size = sizeof memory;
+  getsockopt(socket.Number(), SOL_SOCKET, SO_MEMINFO, memory.data(), &size);
+  return memory[SK_MEMINFO_DROPS];
+}
+
+Endpoint LocalEndpointOf(const Descriptor& socket) {
+  sockaddr address{};
+  socklen_t size = sizeof address;
+  getsockname(socket.Number(), &address, &size);
+  const auto internet = std::bit_cast<sockaddr_in>(address);
+  return {ntohl(internet.sin_addr.s_addr), ntohs(internet.sin_port)};
+}
+
+UdpSender::UdpSender(const std::optional<std::string>& interface)
+    : socket_(OpenSocket(SOCK_DGRAM)) {
+  if (interface && !TrySendOn(socket_, *interface)) {
+    throw Error("could not send on {}: {}", *interface, LastSystemError());
+  }
+}
+
+void UdpSender::Send(Endpoint destination, Bytes payload) const {
+  const sockaddr address = AddressOf(destination);
+  if (sendto(socket_.Number(), payload.data(), payload.size(), 0, &address, sizeof address) < 0) {
+    throw Error("could not send to {}: {}", FormatEndpoint(destination), LastSystemError());
+  }
+}
+
+TcpStream::TcpStream(Descriptor socket) : socket_(std::move(socket)) {
+  TrySet(socket_, IPPROTO_TCP, TCP_NODELAY, 1);
+}
+
+TcpStream TcpStream::Connect(Endpoint server, Timeout timeout) {
+  Descriptor socket = OpenSocket(SOCK_STREAM | SOCK_NONBLOCK);
+  const sockaddr address = AddressOf(server);
+  if (connect(socket.Number(), &address, sizeof address) != 0 && errno != EINPROGRESS) {
+    throw Error("{}", LastSystemError());
+  }
+  AwaitReady(socket.Writable(), timeout);
+  int failure = 0;
+  socklen_t size = sizeof failure;
+  getsockopt(socket.Number(), SOL_SOCKET, SO_ERROR, &failure, &size);
+  if (failure != 0) throw Error("{}", std::generic_category().message(failure));
+  return TcpStream(std::move(socket));
+}
+
+void TcpStream::Send(Bytes bytes, Timeout timeout) const {
+  while (!bytes.empty()) {
+    AwaitReady(socket_.Writable(), timeout);
+    const ssize_t count = send(socket_.Number(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (count < 0) throw Error("{}", LastSystemError());
+    bytes = bytes.subspan(static_cast<std::size_t>(count));
+  }
+}
+
+Bytes TcpStream::Receive(std::span<std::byte> buffer, Timeout timeout) const {
+  AwaitReady(socket_.Readable(), timeout);
+  const ssize_t count = recv(socket_.Number(), buffer.data(), buffer.size(), 0);
+  if (count < 0) throw Error("{}", LastSystemError());
+  return buffer.first(static_cast<std::size_t>(count));
+}
+
+TcpListener::TcpListener(Endpoint endpoint) : socket_(OpenSocket(SOCK_STREAM | SOCK_NONBLOCK)) {
+  TrySet(socket_, SOL_SOCKET, SO_REUSEADDR, 1);
+  BindTo(socket_, endpoint);
+  if (listen(socket_.Number(), SOMAXCONN) != 0)
+    throw Error("could not listen: {}", LastSystemError());
+}
+
+std::optional<TcpStream> TcpListener::TryAccept(const Bell& stop) const {
+  while (true) {
+    std::array watched{socket_.Readable(), stop.Rung()};
+    WaitForAny(watched, std::chrono::hours{1});
+    if (watched[1].revents != 0) return std::nullopt;
+    const int accepted = accept4(socket_.Number(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    if (accepted >= 0 || errno != EAGAIN) return TcpStream({accepted, "accept a connection"});
+  }
+}
+
+}  // namespace fxfix

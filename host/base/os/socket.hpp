@@ -1,0 +1,62 @@
+// IPv4 sockets. Whatever fails throws Error, with the cause.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "host/base/os/descriptor.hpp"
+#include "host/base/values/bytes.hpp"
+#include "host/base/values/endpoint.hpp"
+
+namespace fxfix {
+
+// It never blocks. A group is joined on that interface. Port 0 is any free one.
+[[nodiscard]] Descriptor OpenUdpReceiver(Endpoint endpoint, const std::string& interface,
+                                         int buffer_bytes);
+// The datagrams that the kernel had no room for.
+[[nodiscard]] std::uint32_t CountDrops(const Descriptor& socket) noexcept;
+[[nodiscard]] Endpoint LocalEndpointOf(const Descriptor& socket);
+
+class UdpSender {
+ public:
+  // Multicast leaves by that interface, or else by the routing table, and crosses no router.
+  explicit UdpSender(const std::optional<std::string>& interface);
+
+  void Send(Endpoint destination, Bytes payload) const;
+
+ private:
+  Descriptor socket_;
+};
+
+// How long one step on a connection may take, and what ends the wait early.
+struct Timeout {
+  Duration longest{};
+  const Bell* stop = nullptr;
+};
+
+class TcpStream {
+ public:
+  [[nodiscard]] static TcpStream Connect(Endpoint server, Timeout timeout);
+  explicit TcpStream(Descriptor socket);
+
+  void Send(Bytes bytes, Timeout timeout) const;
+  // Empty once the other side has closed.
+  [[nodiscard]] Bytes Receive(std::span<std::byte> buffer, Timeout timeout) const;
+
+ private:
+  Descriptor socket_;
+};
+
+class TcpListener {
+ public:
+  explicit TcpListener(Endpoint endpoint);
+
+  [[nodiscard]] Endpoint Address() const { return LocalEndpointOf(socket_); }
+  // Nothing once the bell rings.
+  [[nodiscard]] std::optional<TcpStream> TryAccept(const Bell& stop) const;
+
+ private:
+  Descriptor socket_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,95 @@
+#include "host/base/tables/csv_header.hpp"
+
+#include <algorithm>
+
+#include "host/base/tables/csv_records.hpp"
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::size_t kMaxRowsAboveHeader = 30;
+
+// "Security ID" and "security_id" are one name. What stands in brackets, such as a unit, is
+// dropped.
+std::string Normalised(std::string_view name) {
+  std::string normal = ToUpper(name.substr(0, name.find_first_of("([", 1)));
+  std::erase_if(normal, [](char c) { return (c < 'A' || c > 'Z') && (c < '0' || c > '9'); });
+  return normal;
+}
+
+// The column's own name is preferred to its synonyms, and each synonym to those after it.
+std::vector<std::size_t> PlacesOf(const Column& column, const std::vector<std::string>& names) {
+  std::vector<std::size_t> places;
+  std::string_view rest = column.synonyms;
+  for (std::string_view name = column.name; places.empty() && !name.empty();) {
+    const std::string normal = Normalised(name);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (names[i] == normal) places.push_back(i);
+    }
+    name = rest.substr(0, rest.find(' '));
+    rest.remove_prefix(std::min(rest.size(), name.size() + 1));
+  }
+  return places;
+}
+
+struct Candidate {
+  CsvHeader header;
+  std::vector<std::string_view> missing;
+  std::vector<std::string_view> doubled;
+};
+
+Candidate Consider(const CsvRecord& record, char delimiter,
+                   const std::vector<const Column*>& columns) {
+  std::vector<std::string> names;
+  for (const std::string& cell : record.cells) names.push_back(Normalised(cell));
+  Candidate candidate{{delimiter, record.line, names.size(), {}}, {}, {}};
+  for (const Column* column : columns) {
+    const auto places = PlacesOf(*column, names);
+    candidate.header.places.push_back(places.empty() ? std::nullopt : std::optional(places[0]));
+    if (places.size() > 1) candidate.doubled.push_back(column->name);
+    if (places.empty() && column->need == Column::Need::kRequired) {
+      candidate.missing.push_back(column->name);
+    }
+  }
+  return candidate;
+}
+
+}  // namespace
+
+CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
+                        const std::vector<const Column*>& columns) {
+  std::optional<Candidate> best;
+  std::optional<Error> trouble;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    std::size_t rows = 0;
+    try {
+      ForEachCsvRecord(text, delimiter, path, [&](const CsvRecord& record) {
+        Candidate candidate = Consider(record, delimiter, columns);
+        if (!best || candidate.missing.size() < best->missing.size()) best = std::move(candidate);
+        return !best->missing.empty() && ++rows <= kMaxRowsAboveHeader;
+      });
+    } catch (const Error& error) {
+      trouble = error;  // with the wrong delimiter, quotes need not pair up
+    }
+  }
+  if (!best) throw trouble.value_or(Error("{}: the file is empty", path));
+  if (!best->missing.empty()) {
+    throw Error("{}:{}: the header has no column called {}", path, best->header.line,
+                Join(best->missing, ", nor "));
+  }
+  if (!best->doubled.empty()) {
+    throw Error("{}:{}: two columns are called {}", path, best->header.line, best->doubled.front());
+  }
+  return best->header;
+}
+
+bool HasCsvHeader(std::string_view text, const std::vector<const Column*>& columns) {
+  try {
+    return FindCsvHeader(text, "", columns).line != 0;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace fxfix

@@ -1,0 +1,28 @@
+// Finds the header of a CSV file, and with it the delimiter.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/base/tables/csv_table.hpp"
+
+namespace fxfix {
+
+struct CsvHeader {
+  char delimiter = ',';
+  std::size_t line = 0;
+  std::size_t width = 0;
+  std::vector<std::optional<std::size_t>> places;  // of each column that was asked for
+};
+
+// Whether a row near the top names every required column.
+[[nodiscard]] bool HasCsvHeader(std::string_view text, const std::vector<const Column*>& columns);
+
+// The header is the first row near the top that names every required column. Throws Error, saying
+// which are missing, if there is none.
+[[nodiscard]] CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
+                                      const std::vector<const Column*>& columns);
+
+}  // namespace fxfix

@@ -1,0 +1,192 @@
+#include "host/base/tables/csv_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "host/base/tables/csv_header.hpp"
+#include "host/base/tables/csv_records.hpp"
+#include "host/base/tables/text_file.hpp"
+#include "host/base/values/assert.hpp"
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+std::optional<Decimal> TryReadAs(Column::Type type, std::string_view text, DecimalMark mark) {
+  const auto number = TryReadNumber(text, mark);
+  if (number && type == Column::Type::kInteger && number->Trimmed().Places() != 0) return {};
+  return number;
+}
+
+// Which of two conventions a file follows: the one that some cell needs, if none needs the other.
+template <typename Convention>
+class Vote {
+ public:
+  void Cast(bool fits_first, bool fits_second) noexcept {
+    if (fits_first != fits_second) needed_[fits_first ? 0 : 1] = true;
+  }
+  [[nodiscard]] std::optional<Convention> Result() const noexcept {
+    if (needed_[0] == needed_[1]) return std::nullopt;
+    return static_cast<Convention>(needed_[0] ? 0 : 1);
+  }
+
+ private:
+  std::array<bool, 2> needed_{};
+};
+
+}  // namespace
+
+CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Column*> columns,
+                   Spelling spelling)
+    : path_(std::move(path)), columns_(std::move(columns)), spelling_(spelling) {
+  const CsvHeader header = FindCsvHeader(text, path_, columns_);
+  places_ = header.places;
+  width_ = header.width;
+  delimiter_ = header.delimiter;
+  ForEachCsvRecord(text, delimiter_, path_, [&](const CsvRecord& record) {
+    if (record.line > header.line) AddRow(record.line, record.cells);
+    return true;
+  });
+  InferSpelling();
+}
+
+void CsvTable::MoveOn(std::string_view text, std::size_t first_line) {
+  cells_.clear();
+  cell_ends_.resize(1);
+  lines_.clear();
+  const auto add = [&](const CsvRecord& record) {
+    AddRow(record.line, record.cells);
+    return true;
+  };
+  ForEachCsvRecord(text, delimiter_, path_, add, first_line);
+  InferSpelling();
+}
+
+CsvTable CsvTable::Read(const std::string& path, std::vector<const Column*> columns,
+                        Spelling spelling) {
+  return {ReadTextFile(path, kMaxBytes), path, std::move(columns), spelling};
+}
+
+void CsvTable::AddRow(std::size_t line, std::span<const std::string> cells) {
+  if (size() == kMaxRows) throw Error("{}:{}: over the limit of {} rows", path_, line, kMaxRows);
+  while (cells.size() > width_ && cells.back().empty()) cells = cells.first(cells.size() - 1);
+  if (cells.size() > width_) {
+    throw Error("{}:{}: the row has {} cells and the header {}; quote any cell that holds a \"{}\"",
+                path_, line, cells.size(), width_, Printable({&delimiter_, 1}));
+  }
+  for (const auto& place : places_) {
+    if (place && *place < cells.size()) cells_ += cells[*place];
+    cell_ends_.push_back(static_cast<std::uint32_t>(cells_.size()));
+  }
+  lines_.push_back(static_cast<std::uint32_t>(line));
+}
+
+void CsvTable::InferSpelling() {
+  Vote<DecimalMark> marks;
+  Vote<DateOrder> orders;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const Column::Type type = columns_[column]->type;
+    for (std::size_t row = 0; row < size() && type != Column::Type::kText; ++row) {
+      const std::string_view cell = Cell(row, column);
+      if (row != 0 && cell == Cell(row - 1, column)) continue;
+      if (type == Column::Type::kDate) {
+        orders.Cast(TryReadDate(cell, DateOrder::kDayFirst).has_value(),
+                    TryReadDate(cell, DateOrder::kMonthFirst).has_value());
+      } else if (cell.find_first_of(".,") != std::string_view::npos) {
+        marks.Cast(TryReadAs(type, cell, DecimalMark::kPoint).has_value(),
+                   TryReadAs(type, cell, DecimalMark::kComma).has_value());
+      }
+    }
+  }
+  if (!spelling_.decimal_mark) spelling_.decimal_mark = marks.Result();
+  if (!spelling_.date_order) spelling_.date_order = orders.Result();
+}
+
+std::size_t CsvTable::IndexOf(const Column& column) const noexcept {
+  const auto found = std::find(columns_.begin(), columns_.end(), &column);
+  FXFIX_ASSERT(found != columns_.end());
+  return static_cast<std::size_t>(found - columns_.begin());
+}
+
+bool CsvTable::HasColumn(const Column& column) const {
+  return places_[IndexOf(column)].has_value();
+}
+
+std::string_view CsvTable::Cell(std::size_t row, std::size_t column) const noexcept {
+  const std::size_t index = row * columns_.size() + column;
+  return {cells_.data() + cell_ends_[index], cells_.data() + cell_ends_[index + 1]};
+}
+
+std::string_view CsvTable::Row::Cell(const Column& column) const {
+  return table_->Cell(index_, table_->IndexOf(column));
+}
+
+std::string_view CsvTable::Row::Text(const Column& column) const {
+  if (!Has(column)) Fail(fmt::format("{} is blank", column.name));
+  return Cell(column);
+}
+
+Decimal CsvTable::Row::Number(const Column& column) const {
+  const std::string_view text = Text(column);
+  const auto known = table_->spelling_.decimal_mark;
+  auto number = TryReadAs(column.type, text, known.value_or(DecimalMark::kPoint));
+  if (!known) {
+    const auto other = TryReadAs(column.type, text, DecimalMark::kComma);
+    // Where commas part the cells, a point is a decimal point.
+    const bool is_plain = table_->delimiter_ == ',' && text.find(',') == std::string_view::npos;
+    if (number && other && *number != *other && !is_plain) {
+      Fail(column, fmt::format("can be {} or {}; say which with --decimal-mark point or comma",
+                               number->ToString(), other->ToString()));
+    }
+    if (!number && !is_plain) number = other;
+  }
+  if (!number) {
+    Fail(column,
+         column.type == Column::Type::kInteger ? "is not a whole number" : "is not a number");
+  }
+  return *number;
+}
+
+Decimal CsvTable::Row::PositiveNumber(const Column& column) const {
+  const Decimal number = Number(column);
+  if (!number.IsPositive()) Fail(column, "must be above zero");
+  return number;
+}
+
+std::int64_t CsvTable::Row::Integer(const Column& column, std::int64_t least,
+                                    std::int64_t most) const {
+  FXFIX_ASSERT(column.type == Column::Type::kInteger);
+  const Int128 value = Number(column).Trimmed().Units();
+  if (value < least || value > most) {
+    Fail(column, fmt::format("is not between {} and {}", Grouped(least), Grouped(most)));
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+Date CsvTable::Row::AsDate(const Column& column) const {
+  const auto known = table_->spelling_.date_order;
+  auto date = TryReadDate(Text(column), known.value_or(DateOrder::kDayFirst));
+  if (!known) {
+    const auto other = TryReadDate(Text(column), DateOrder::kMonthFirst);
+    if (date && other && *date != *other) {
+      Fail(column, fmt::format("can be {} or {}; say which with --date-order dmy or mdy",
+                               FormatDate(*date), FormatDate(*other)));
+    }
+    if (!date) date = other;
+  }
+  if (!date) Fail(column, "is not a date, such as 2026-03-06");
+  return *date;
+}
+
+void CsvTable::Row::Fail(std::string_view cause) const {
+  throw Error("{}:{}: {}", table_->path_, Line(), cause);
+}
+
+void CsvTable::Row::Fail(const Column& column, std::string_view cause) const {
+  constexpr std::size_t kMaxQuoted = 60;
+  Fail(fmt::format("{} \"{}\" {}", column.name, Printable(Cell(column).substr(0, kMaxQuoted)),
+                   cause));
+}
+
+}  // namespace fxfix

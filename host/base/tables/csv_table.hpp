@@ -1,0 +1,94 @@
+// A user's CSV file, however it was saved. It knows the columns' names, and not what they mean.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/base/tables/spelling.hpp"
+
+namespace fxfix {
+
+struct Column {
+  enum class Type : std::uint8_t { kText, kNumber, kInteger, kDate };
+  enum class Need : std::uint8_t { kRequired, kOptional };
+
+  std::string_view name;
+  Type type = Type::kText;
+  Need need = Need::kRequired;
+  std::string_view synonyms{};  // with spaces between; case and punctuation do not matter
+};
+
+// Settles what a file itself leaves open.
+struct Spelling {
+  std::optional<DecimalMark> decimal_mark;
+  std::optional<DateOrder> date_order;
+};
+
+class CsvTable {
+ public:
+  static constexpr std::size_t kMaxBytes = std::size_t{1} << 30U;
+  static constexpr std::size_t kMaxRows = 10'000'000;
+
+  // Reading a cell throws Error, with the file, the line and the cause, if it is blank or wrong.
+  class Row {
+   public:
+    [[nodiscard]] bool Has(const Column& column) const { return !Cell(column).empty(); }
+    [[nodiscard]] std::string_view Text(const Column& column) const;
+    [[nodiscard]] Decimal Number(const Column& column) const;
+    [[nodiscard]] Decimal PositiveNumber(const Column& column) const;
+    [[nodiscard]] std::int64_t Integer(const Column& column, std::int64_t least,
+                                       std::int64_t most) const;
+    [[nodiscard]] Date AsDate(const Column& column) const;
+
+    [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
+    [[nodiscard]] std::size_t Line() const noexcept { return table_->lines_[index_]; }
+    [[noreturn]] void Fail(std::string_view cause) const;
+    // `strike "x" ` and then the cause.
+    [[noreturn]] void Fail(const Column& column, std::string_view cause) const;
+
+   private:
+    friend class CsvTable;
+    Row(const CsvTable& table, std::size_t index) : table_(&table), index_(index) {}
+    [[nodiscard]] std::string_view Cell(const Column& column) const;
+
+    const CsvTable* table_;
+    std::size_t index_;
+  };
+
+  // `text` is decoded already, and `path` names it in errors. The columns must outlive the table.
+  CsvTable(std::string_view text, std::string path, std::vector<const Column*> columns,
+           Spelling spelling = {});
+  [[nodiscard]] static CsvTable Read(const std::string& path, std::vector<const Column*> columns,
+                                     Spelling spelling = {});
+
+  // For a file too long to hold: these rows take the place of those before, under the same header
+  // and with whatever spelling those have settled.
+  void MoveOn(std::string_view text, std::size_t first_line);
+
+  [[nodiscard]] const std::string& Path() const noexcept { return path_; }
+  [[nodiscard]] bool HasColumn(const Column& column) const;
+  [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
+  Row operator[](std::size_t index) const noexcept { return {*this, index}; }
+
+ private:
+  [[nodiscard]] std::size_t IndexOf(const Column& column) const noexcept;
+  [[nodiscard]] std::string_view Cell(std::size_t row, std::size_t column) const noexcept;
+  void AddRow(std::size_t line, std::span<const std::string> cells);
+  void InferSpelling();
+
+  std::string path_;
+  std::vector<const Column*> columns_;
+  std::vector<std::optional<std::size_t>> places_;  // of each column in the file
+  std::size_t width_ = 0;
+  char delimiter_ = ',';
+  Spelling spelling_;
+  std::string cells_;
+  std::vector<std::uint32_t> cell_ends_{0};
+  std::vector<std::uint32_t> lines_;
+};
+
+}  // namespace fxfix

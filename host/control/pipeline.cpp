@@ -1,0 +1,34 @@
+#include "host/control/pipeline.hpp"
+
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+
+bool Pipeline::Collect() {
+  if (!Marks().IsEmpty()) CollectMarks();
+  if (Findings().IsEmpty()) return false;
+  if (Findings().HasOverflowed()) {
+    throw Error("one burst of packets closed more windows than can be kept");
+  }
+  // The calendar is the packet path's own, and has its listed expiries already.
+  Findings().HandOver([&](const Finding& finding) {
+    if (const auto* evidence = std::get_if<Evidence>(&finding)) board_.Pin(*evidence);
+    if (const auto* settlement = std::get_if<Settlement>(&finding)) board_.Pin(*settlement);
+    return true;
+  });
+  return true;
+}
+
+void Pipeline::CollectMarks() {
+  if (Marks().HasOverflowed())
+    throw Error("one burst of packets held more trades and quotes than can be kept");
+  board_.AllTrails().Add(Marks());
+}
+
+void Pipeline::Finish() {
+  Source().Finish();
+  Windows().Finish();
+  Collect();
+}
+
+}  // namespace fxfix

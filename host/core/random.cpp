@@ -1,9 +1,0 @@
-#include "host/core/random.hpp"
-
-#include <random>
-
-namespace fxfix {
-
-std::uint64_t FreshSeed() { return std::random_device()(); }
-
-}  // namespace fxfix

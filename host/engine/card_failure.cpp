@@ -1,0 +1,54 @@
+#include "host/engine/card_failure.hpp"
+
+#include <fmt/core.h>
+
+#include <vector>
+
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string DescribeStamp(const card::Stamp& stamp, const card::Stamp& expected) {
+  if (stamp.batch != expected.batch) return "the kernel wrote no result";
+  if (stamp.layout != expected.layout) {
+    return fmt::format("its results have layout {}, and not {}; build the xclbin again",
+                       stamp.layout, expected.layout);
+  }
+  if (stamp.status == 0)
+    return fmt::format("it took {} of {} events", stamp.event_count, expected.event_count);
+  std::vector<std::string_view> causes;
+  if ((stamp.status & card::kStatusRejected) != 0)
+    causes.emplace_back("an event that means nothing");
+  if ((stamp.status & card::kStatusReadFailed) != 0)
+    causes.emplace_back("a failed read of its memory");
+  if ((stamp.status & card::kStatusWriteFailed) != 0)
+    causes.emplace_back("a failed write to its memory");
+  if ((stamp.status & card::kStatusNoRoom) != 0) causes.emplace_back("no room for an answer");
+  return fmt::format("its status {:#x} reports {}", stamp.status, Join(causes, " and "));
+}
+
+std::string CauseOf(const CardTrouble& trouble) {
+  using Kind = CardTrouble::Kind;
+  switch (trouble.kind) {
+    case Kind::kNoAnswer:
+      return "it did not answer in time";
+    case Kind::kRuntimeError:
+      return fmt::format("XRT gave OpenCL error {}", trouble.runtime_status);
+    case Kind::kWrongStamp:
+      return DescribeStamp(trouble.stamp, trouble.expected);
+    case Kind::kWrongCount:
+      return "it did not give one answer for each read";
+    case Kind::kWrongSums:
+      break;
+  }
+  return "its sums differ from the processor's in " + Describe(trouble.sums);
+}
+
+}  // namespace
+
+std::string Describe(const CardTrouble& trouble) {
+  return fmt::format("the card failed in batch {}: {}", trouble.expected.batch, CauseOf(trouble));
+}
+
+}  // namespace fxfix

@@ -1,0 +1,43 @@
+// The engine that the user chose, and a second one beside it if they asked to verify.
+#pragma once
+
+#include <memory>
+
+#include "host/engine/make_engine.hpp"
+#include "host/engine/verifying_engine.hpp"
+
+namespace fxfix {
+
+struct EngineChoice {
+  EngineKind kind = EngineKind::kCpu;
+  bool verify = false;
+  CardChoice card;
+
+  [[nodiscard]] EngineKind Witness() const noexcept {
+    return kind == EngineKind::kCpu ? EngineKind::kRtl : EngineKind::kCpu;
+  }
+};
+
+class Engines {
+ public:
+  explicit Engines(const EngineChoice& choice);
+  // `witness` may be null.
+  Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
+          std::unique_ptr<Engine> witness);
+
+  [[nodiscard]] Engine& Active() noexcept { return verifier_ ? *verifier_ : *primary_; }
+  [[nodiscard]] bool HaveDiffered() const noexcept {
+    return verifier_ && verifier_->FirstMismatch();
+  }
+  [[nodiscard]] const Engine& Chosen() const noexcept { return *primary_; }
+  // Throws Error if they have, or if a card that was to be verified has failed.
+  void RequireAgreement() const;
+
+ private:
+  EngineChoice choice_;
+  std::unique_ptr<Engine> primary_;
+  std::unique_ptr<Engine> witness_;
+  std::unique_ptr<VerifyingEngine> verifier_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,28 @@
+// The three engines, by name.
+#pragma once
+
+#include <memory>
+
+#include "host/base/values/text.hpp"
+#include "host/engine/engine.hpp"
+
+namespace fxfix {
+
+enum class EngineKind : std::uint8_t { kCpu, kRtl, kXrt };
+constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "xrt"); }
+
+inline constexpr std::string_view kSimulatedCardInWords = "the simulated card";
+
+struct CardChoice {
+  std::optional<std::string> xclbin;  // none for the simulated card
+  std::optional<Duration> timeout;    // for one batch
+};
+
+// Throws Error if a card is needed and cannot be had.
+[[nodiscard]] std::unique_ptr<Engine> MakeEngine(EngineKind kind, const CardChoice& card = {});
+
+// Each throws Error if the build has left it out.
+[[nodiscard]] std::unique_ptr<Engine> MakeRtlEngine();
+[[nodiscard]] std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& card);
+
+}  // namespace fxfix

@@ -1,0 +1,9 @@
+// For a build that leaves it out.
+#include "host/base/features/features.hpp"
+#include "host/engine/make_engine.hpp"
+
+namespace fxfix {
+
+std::unique_ptr<Engine> MakeRtlEngine() { RefuseWithout(Part::kVerilator); }
+
+}  // namespace fxfix

@@ -1,0 +1,111 @@
+#include "host/engine/xrt/xrt_engine.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+// The simulated card shares the processor with whatever else is running.
+constexpr Duration kRealTimeout = std::chrono::milliseconds{100};
+constexpr Duration kSimulatedTimeout = std::chrono::seconds{20};
+
+card::Stamp StampFor(const Batch& batch) noexcept {
+  return {.batch = batch.number, .event_count = batch.event_count};
+}
+
+}  // namespace
+
+XrtEngine::XrtEngine(const CardChoice& choice)
+    : runner_(choice.xclbin), timeout_(kSimulatedTimeout) {
+  // The first batch also pays for whatever XRT has put off.
+  SlotSums sums;
+  XrtEngine::Process(
+      std::array{Event{.first = 1, .kind = EventKind::kOpen},
+                 Event{0, 3, 5, 1, {}, EventKind::kTrade}, Event{.kind = EventKind::kRead}},
+      {&sums, 1});
+  if (trouble_) throw Error("{}", Describe(*trouble_));
+  timeout_ =
+      choice.timeout.value_or(runner_.TheCard().IsSimulated() ? kSimulatedTimeout : kRealTimeout);
+}
+
+std::string XrtEngine::CardInWords() const {
+  const Card& card = runner_.TheCard();
+  return card.IsSimulated() ? std::string(kSimulatedCardInWords) : "the card " + card.Name();
+}
+
+void XrtEngine::Process(std::span<const Event> events, std::span<SlotSums> results) noexcept {
+  shadow_.Process(events, results);
+  std::span<const SlotSums> unchecked = results;
+  for (const Event& event : events) {
+    if (trouble_) return;
+    Batch& batch = Filling();
+    batch.events[batch.event_count++] = event;
+    const bool is_read = event.kind == EventKind::kRead;
+    if (is_read) ++batch.read_count;
+
+    const std::size_t reads = batch.read_count;
+    if (batch.event_count < Batch::kMaxEvents && reads < Batch::kMaxAnswers &&
+        !(is_read && reads == unchecked.size()))
+      continue;
+    Send();
+    if (reads != 0) Collect(unchecked.first(reads));
+    unchecked = unchecked.subspan(reads);
+  }
+}
+
+void XrtEngine::Flush() noexcept {
+  if (trouble_ || runner_.IsRunning()) return;
+  Filling().event_count != 0 ? Send() : Collect({});
+}
+
+void XrtEngine::Send() noexcept {
+  Collect({});
+  if (trouble_) return;
+  Filling().number = ++batches_sent_;
+  runner_.Start(filling_);
+  is_other_out_ = true;
+  filling_ ^= 1U;
+  Filling().event_count = Filling().read_count = 0;
+}
+
+void XrtEngine::Collect(std::span<const SlotSums> expected) noexcept {
+  if (!std::exchange(is_other_out_, false)) return;
+  const Batch& batch = runner_.TheCard().BatchAt(filling_ ^ 1U);
+  const auto status = runner_.TryAwait(timeout_);
+  if (status != 0) {
+    trouble_ = {status ? CardTrouble::Kind::kRuntimeError : CardTrouble::Kind::kNoAnswer,
+                StampFor(batch),
+                {},
+                status.value_or(0)};
+    return;
+  }
+  trouble_ = TryFindFault(batch, expected);
+  if (!trouble_) clocks_ += batch.results.receipt.clocks;
+}
+
+// OpenCL calls a failed kernel complete, so only the results can tell.
+std::optional<CardTrouble> XrtEngine::TryFindFault(const Batch& batch,
+                                                   std::span<const SlotSums> expected) noexcept {
+  using Kind = CardTrouble::Kind;
+  const card::Stamp stamp = StampFor(batch);
+  const card::Receipt& receipt = batch.results.receipt;
+  if (receipt.stamp != stamp) return CardTrouble{Kind::kWrongStamp, stamp, receipt.stamp};
+  if (receipt.answers != expected.size()) return CardTrouble{Kind::kWrongCount, stamp};
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    SlotSums answer = batch.results.answers[i];
+    const auto answer_stamp = std::bit_cast<card::Stamp>(std::exchange(answer.reserved, {}));
+    if (answer_stamp != stamp) return CardTrouble{Kind::kWrongStamp, stamp, answer_stamp};
+    if (answer != expected[i])
+      return CardTrouble{Kind::kWrongSums, stamp, stamp, 0, {answer, expected[i]}};
+  }
+  return std::nullopt;
+}
+
+std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& card) {
+  return std::make_unique<XrtEngine>(card);
+}
+
+}  // namespace fxfix

@@ -1,0 +1,45 @@
+// The kernel on a card. Events gather in one batch while the other runs.
+//
+// The processor keeps the same sums alongside. So each answer is checked, and when
+// the card hangs or errs there is nothing to catch up on.
+#pragma once
+
+#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/engine/make_engine.hpp"
+#include "host/engine/xrt/card_runner.hpp"
+
+namespace fxfix {
+
+class XrtEngine final : public Engine {
+ public:
+  // Throws Error unless the card answers a first batch rightly.
+  explicit XrtEngine(const CardChoice& choice);
+  ~XrtEngine() override { Collect({}); }
+
+  // It waits for the card only for answers, or when both batches are full.
+  void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
+  void Flush() noexcept override;
+
+  [[nodiscard]] std::optional<CardTrouble> Trouble() const noexcept override { return trouble_; }
+  [[nodiscard]] std::string CardInWords() const override;
+  [[nodiscard]] std::optional<std::uint64_t> Clocks() const noexcept override { return clocks_; }
+
+ private:
+  [[nodiscard]] Batch& Filling() noexcept { return runner_.TheCard().BatchAt(filling_); }
+  void Send() noexcept;
+  // Waits for the batch that is out, if any, and holds it against these answers.
+  void Collect(std::span<const SlotSums> expected) noexcept;
+  [[nodiscard]] static std::optional<CardTrouble> TryFindFault(
+      const Batch& batch, std::span<const SlotSums> expected) noexcept;
+
+  CpuEngine shadow_;
+  CardRunner runner_;
+  Duration timeout_;
+  std::size_t filling_ = 0;
+  bool is_other_out_ = false;
+  std::uint32_t batches_sent_ = 0;
+  std::uint64_t clocks_ = 0;
+  std::optional<CardTrouble> trouble_;
+};
+
+}  // namespace fxfix

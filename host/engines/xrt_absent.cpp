@@ -1,9 +1,0 @@
-// For a build that leaves it out.
-#include "host/core/parts.hpp"
-#include "host/engines/make_engine.hpp"
-
-namespace fxfix {
-
-std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& /*unused*/) { RefuseWithout(Part::kXrt); }
-
-}  // namespace fxfix

@@ -1,0 +1,28 @@
+// The user's files about options: positions, early exercise notices, risk factors and account
+// groups.
+#pragma once
+
+#include <string>
+
+#include "host/base/tables/csv_table.hpp"
+#include "host/exercise/accountability.hpp"
+#include "host/exercise/assignment.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] Portfolio ReadPositions(const std::string& path, const Spelling& spelling);
+[[nodiscard]] Notices ReadNotices(const std::string& path, const Spelling& spelling);
+[[nodiscard]] RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling);
+[[nodiscard]] AccountGroups ReadAccountGroups(const std::string& path);
+
+struct CheckedPortfolio {
+  Portfolio portfolio;
+  std::vector<std::pair<Date, Symbol>> needed;  // the fixings that it expires against
+};
+
+// Throws Error for each row that could stop the decisions later, when there is no time to mend it.
+[[nodiscard]] CheckedPortfolio ReadCheckedPortfolio(const std::string& path,
+                                                    const Spelling& spelling,
+                                                    const Calendar& calendar);
+
+}  // namespace fxfix

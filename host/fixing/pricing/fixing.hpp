@@ -1,0 +1,67 @@
+// A fixing, as it is reported.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/market/events/instrument.hpp"
+#include "host/rules/assumptions.hpp"
+#include "host/rules/fixing_rule.hpp"
+
+namespace fxfix {
+
+enum class Status : std::uint8_t { kFinal, kIncomplete, kUnavailable, kIndicative, kProvisional };
+constexpr auto NamesOf(Status /*unused*/) {
+  return NameList("final", "incomplete", "unavailable", "indicative", "provisional");
+}
+
+// Another reading of the rules, which would change the tier or the price.
+struct Doubt {
+  std::string reading;  // "rounding=tick"
+  std::optional<int> tier;
+  std::optional<Decimal> price;
+};
+
+inline constexpr std::string_view kVendorsNote =
+    "from a tick file, whose completeness is the vendor's";
+
+// Tells a fixing from any other: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
+[[nodiscard]] inline std::string SubjectOf(Symbol symbol, Window window) {
+  return std::string(symbol.View()) + " " + FormatUtc(window.start) + " " + FormatUtc(window.end);
+}
+
+struct Fixing {
+  Date date{};
+  Symbol symbol;
+  std::optional<SecurityId> security_id;
+  Window window;
+  Status status = Status::kUnavailable;
+  std::optional<int> tier;  // a cross has none
+  Method method = Method::kVwap;
+  std::optional<Decimal> price;
+  std::optional<Decimal> unrounded;
+  std::optional<std::int64_t> trades;
+  std::optional<std::int64_t> volume;
+  std::optional<Decimal> published;
+  std::string reason;  // for the tier, in a few words
+  std::vector<std::string> notes;
+  std::vector<Doubt> doubts;
+
+  Decimal tick;                   // of the future
+  std::vector<Reading> matching;  // all the readings that give the published price
+
+  [[nodiscard]] bool IsUnderWay() const noexcept {
+    return status == Status::kIndicative || status == Status::kProvisional;
+  }
+  [[nodiscard]] std::string Subject() const { return SubjectOf(symbol, window); }
+};
+
+[[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {
+  return std::all_of(fixings.begin(), fixings.end(),
+                     [](const Fixing& fixing) { return fixing.status == Status::kFinal; });
+}
+
+}  // namespace fxfix

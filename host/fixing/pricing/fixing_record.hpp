@@ -1,0 +1,34 @@
+// A fixing with all that it was made from.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "host/fixing/pricing/fixing.hpp"
+#include "host/fixing/pricing/spot_rates.hpp"
+#include "host/fixing/windows/evidence.hpp"
+#include "host/fixing/windows/window_ticks.hpp"
+
+namespace fxfix {
+
+struct Exhibit {
+  Evidence evidence;
+  std::shared_ptr<const Trail> trail;
+  std::optional<SpotRate> spot;
+
+  [[nodiscard]] const SpotRate* Spot() const noexcept { return spot ? &*spot : nullptr; }
+};
+
+struct Dossier {
+  Fixing fixing;
+  std::vector<Exhibit> exhibits;  // its own, and then those of a cross's legs
+  const Rulebook* rules = nullptr;
+
+  // Those whose trades and quotes bear on the price: its own, or a cross's legs.
+  [[nodiscard]] std::span<const Exhibit> Sources() const noexcept {
+    return std::span(exhibits).subspan(fixing.method == Method::kCross ? 1 : 0);
+  }
+};
+
+}  // namespace fxfix

@@ -1,0 +1,239 @@
+#include "host/fixing/pricing/pricer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/fixing/pricing/remarks.hpp"
+
+namespace fxfix {
+namespace {
+
+Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
+  return ContractName::TryParse(cross.symbol.View())->WithRoot((*cross.future->legs)[leg]);
+}
+
+}  // namespace
+
+void Board::Pin(const Evidence& evidence) {
+  const Key key = KeyOf(evidence.plan.window, evidence.plan.symbol);
+  evidence_.insert_or_assign(key, evidence);
+  if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // only a wrong clock had ended it
+}
+
+bool Board::Pin(const Settlement& settlement) {
+  Settlement& kept = settlements_[{settlement.date, settlement.symbol}];
+  return (settlement.is_final || !kept.is_final) && std::exchange(kept, settlement) != settlement;
+}
+
+void Board::ForgetBefore(Date date) {
+  std::erase_if(evidence_, [&](const auto& pinned) { return pinned.second.plan.date < date; });
+  std::erase_if(settlements_, [&](const auto& pinned) { return pinned.second.date < date; });
+  std::erase_if(kept_rates_, [&](const auto& kept) {
+    return rules_.chicago.DateOf(std::get<0>(kept.first)) < date;
+  });
+  trails_.ForgetBefore(date);
+}
+
+void Board::KeepSpotRates() {
+  for (const auto& [key, evidence] : evidence_) {
+    const SpotRate* const rate = SpotFor(evidence.plan);
+    if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
+  }
+}
+
+void Board::KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate) {
+  kept_rates_.emplace(KeyOf(window, symbol), rate);
+}
+
+std::vector<Dossier> Board::DossiersOf(const std::vector<Fixing>& fixings) const {
+  std::vector<Dossier> dossiers;
+  for (const Fixing& fixing : fixings) {
+    Dossier& dossier = dossiers.emplace_back(Dossier{fixing, {}, &rules_});
+    const auto add = [&](const Evidence* evidence) {
+      if (evidence == nullptr) return;
+      const SpotRate* const spot = SpotFor(evidence->plan);
+      dossier.exhibits.push_back({*evidence, trails_.Lend(*evidence),
+                                  spot != nullptr ? std::optional(*spot) : std::nullopt});
+    };
+    const Evidence& own = evidence_.at(KeyOf(fixing.window, fixing.symbol));
+    add(&own);
+    if (!own.plan.rule->IsCross()) continue;
+    add(LegOf(own.plan, 0));
+    add(LegOf(own.plan, 1));
+  }
+  return dossiers;
+}
+
+std::vector<Settlement> Board::Settlements() const {
+  std::vector<Settlement> all;
+  for (const auto& [key, settlement] : settlements_) all.push_back(settlement);
+  return all;
+}
+
+std::vector<const Evidence*> Board::AllEvidence() const {
+  // Contracts of one future are all due within a year, in which the month codes are in order.
+  const auto order = [&](const Evidence& evidence) {
+    const FixingPlan& plan = evidence.plan;
+    const auto rank =
+        plan.future != nullptr ? plan.future - rules_.futures.data() : std::ssize(rules_.futures);
+    const int years_ahead =
+        (plan.symbol.View().back() - '0' + 10 - static_cast<int>(MonthOf(plan.date).year()) % 10) %
+        10;
+    return std::tuple(plan.window.end, plan.window.start, rank,
+                      plan.future != nullptr ? years_ahead : 0, plan.symbol, &evidence);
+  };
+  std::vector<std::invoke_result_t<decltype(order), Evidence>> ordered;
+  ordered.reserve(evidence_.size());
+  for (const auto& [key, evidence] : evidence_) ordered.push_back(order(evidence));
+  std::sort(ordered.begin(), ordered.end());
+  std::vector<const Evidence*> all;
+  all.reserve(ordered.size());
+  for (const auto& place : ordered) all.push_back(std::get<const Evidence*>(place));
+  return all;
+}
+
+bool Board::IsReported(const Evidence& evidence) const {
+  const FixingPlan& plan = evidence.plan;
+  if (plan.only_a_leg) return false;
+  if (!plan.rule->IsCross()) {
+    return evidence.instrument && (plan.asked_for || !evidence.flaws.channel_absent);
+  }
+  const auto is_carried = [&](std::size_t leg) {
+    return LegOf(plan, leg) != nullptr && !LegOf(plan, leg)->flaws.channel_absent;
+  };
+  return plan.asked_for || (evidence.instrument && is_carried(0) && is_carried(1));
+}
+
+std::vector<Fixing> Board::Fixings() const {
+  std::vector<Fixing> fixings;
+  fixings.reserve(evidence_.size());
+  for (const Evidence* evidence : AllEvidence()) {
+    if (IsReported(*evidence)) fixings.push_back(Decide(*evidence));
+  }
+  return fixings;
+}
+
+Fixing Board::Decide(const Evidence& evidence) const {
+  const FixingPlan& plan = evidence.plan;
+  const Outrights outrights = OutrightsOf(evidence);
+  const Valuation valuation = ValueUnder(evidence, outrights, rules_.assumptions.reading);
+  Fixing fixing{.date = plan.date,
+                .symbol = plan.symbol,
+                .window = plan.window,
+                .tier = valuation.tier,
+                .method = valuation.method,
+                .price = valuation.price,
+                .unrounded = valuation.price ? Unrounded(valuation) : std::nullopt,
+                .tick = TickOf(evidence)};
+  if (evidence.instrument && evidence.instrument->id != SecurityId::kNone)
+    fixing.security_id = evidence.instrument->id;
+  if (plan.rule->IsCross()) {
+    DescribeCross(plan, outrights, fixing);
+  } else {
+    DescribeOutright(outrights[0], valuation, fixing);
+  }
+
+  // So far the notes hold objections alone.
+  if (fixing.price) fixing.status = fixing.notes.empty() ? Status::kFinal : Status::kIncomplete;
+  if (const Stage stage = StageOf(evidence); stage < Stage::kOverdue) {
+    fixing.status = stage == Stage::kOpen ? Status::kIndicative : Status::kProvisional;
+  }
+  for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
+  AddDoubts(evidence, outrights, valuation, fixing);
+  if (evidence.published) CompareWithPublished(evidence, outrights, fixing);
+  return fixing;
+}
+
+// A cross has come as far as its slower leg.
+Stage Board::StageOf(const Evidence& evidence) const {
+  if (!evidence.plan.rule->IsCross()) return evidence.stage;
+  const auto of_leg = [&](std::size_t index) {
+    const Evidence* const leg = LegOf(evidence.plan, index);
+    return (leg != nullptr ? *leg : evidence).stage;
+  };
+  return std::min(of_leg(0), of_leg(1));
+}
+
+void Board::DescribeOutright(const Outright& outright, const Valuation& valuation,
+                             Fixing& fixing) const {
+  const Evidence& evidence = *outright.evidence;
+  fixing.trades = evidence.sums.trades;
+  fixing.volume = evidence.sums.volume;
+  fixing.reason = ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
+  fixing.notes = Objections(evidence, valuation, rules_);
+}
+
+void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
+  fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
+  for (const std::size_t index : {0U, 1U}) {
+    const Evidence* const leg = legs[index].evidence;
+    const auto objections =
+        leg != nullptr
+            ? Objections(*leg, ValueOutright(legs[index], rules_.assumptions.reading), rules_)
+            : std::vector<std::string>{"it has no definition, or no fixing in this window"};
+    for (const std::string& objection : objections) {
+      fixing.notes.push_back(
+          fmt::format("its leg {} is not final: {}", LegSymbol(plan, index).View(), objection));
+    }
+  }
+  if (!fixing.price && fixing.notes.empty())
+    fixing.notes.emplace_back("its legs cannot be divided");
+}
+
+void Board::AddDoubts(const Evidence& evidence, const Outrights& outrights,
+                      const Valuation& valuation, Fixing& fixing) const {
+  for (const auto& [reading, departure] : neighbours_) {
+    if (!MayChange(valuation, evidence, rules_.assumptions.reading, reading)) continue;
+    const Valuation other = ValueUnder(evidence, outrights, reading);
+    if (other.tier != fixing.tier || other.price != fixing.price)
+      fixing.doubts.push_back({departure, other.tier, other.price});
+  }
+}
+
+void Board::CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
+                                 Fixing& fixing) const {
+  const int places = fixing.price.value_or(fixing.tick).Places();
+  fixing.published = evidence.instrument->Conventional(*evidence.published).Trimmed(places);
+  for (const Reading& reading : AllReadings()) {
+    if (ValueUnder(evidence, outrights, reading).price == fixing.published)
+      fixing.matching.push_back(reading);
+  }
+  if (fixing.price && fixing.published != fixing.price)
+    fixing.notes.push_back(ExplainDifference(fixing, rules_.assumptions.reading));
+}
+
+Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {
+  const auto with_spot = [&](const Evidence* outright) {
+    return Outright{outright, outright != nullptr ? SpotFor(outright->plan) : nullptr};
+  };
+  if (!evidence.plan.rule->IsCross()) return {with_spot(&evidence)};
+  return {with_spot(LegOf(evidence.plan, 0)), with_spot(LegOf(evidence.plan, 1))};
+}
+
+Valuation Board::ValueUnder(const Evidence& evidence, const Outrights& outrights,
+                            const Reading& reading) const {
+  if (!evidence.plan.rule->IsCross()) return ValueOutright(outrights[0], reading);
+  return ValueCross(ValueOutright(outrights[0], reading), ValueOutright(outrights[1], reading),
+                    TickOf(evidence), rules_.assumptions.cross_legs);
+}
+
+Valuation Board::ValueOutright(const Outright& outright, const Reading& reading) const {
+  if (outright.evidence == nullptr) return {};
+  return Value(*outright.evidence, outright.spot, rules_.assumptions, reading);
+}
+
+const SpotRate* Board::SpotFor(const FixingPlan& plan) const {
+  const auto kept = kept_rates_.find(KeyOf(plan.window, plan.symbol));
+  if (kept != kept_rates_.end()) return &kept->second;
+  return plan.future != nullptr ? spot_.Find(*plan.future, plan.symbol, plan.date) : nullptr;
+}
+
+const Evidence* Board::LegOf(const FixingPlan& cross, std::size_t leg) const {
+  const auto found = evidence_.find(KeyOf(cross.window, LegSymbol(cross, leg)));
+  const bool is_usable =
+      found != evidence_.end() && found->second.instrument && !found->second.plan.rule->IsCross();
+  return is_usable ? &found->second : nullptr;
+}
+
+}  // namespace fxfix

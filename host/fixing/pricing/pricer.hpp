@@ -1,0 +1,83 @@
+// Keeps the latest evidence of each window, and turns it into fixings. Not on the packet path.
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "host/fixing/pricing/fixing.hpp"
+#include "host/fixing/pricing/fixing_record.hpp"
+#include "host/fixing/pricing/readings.hpp"
+#include "host/fixing/pricing/tick_history.hpp"
+#include "host/fixing/pricing/valuation.hpp"
+
+namespace fxfix {
+
+class Board {
+ public:
+  Board(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
+
+  void Pin(const Evidence& evidence);
+  // True if that is news.
+  bool Pin(const Settlement& settlement);
+  [[nodiscard]] Trails& AllTrails() noexcept { return trails_; }
+  void ForgetBefore(Date date);
+  // The spot rates are about to change. A window that has ended keeps the rate that it has.
+  void KeepSpotRates();
+  // The rate that the window had before a restart.
+  void KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate);
+
+  // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
+  // left out if it has no definition, or if its channel is not in the input.
+  [[nodiscard]] std::vector<Fixing> Fixings() const;
+  // Of fixings that this board gave.
+  [[nodiscard]] std::vector<Dossier> DossiersOf(const std::vector<Fixing>& fixings) const;
+  [[nodiscard]] std::vector<Settlement> Settlements() const;
+  // Of the window that ends last.
+  [[nodiscard]] std::optional<Date> LastDate() const noexcept {
+    return evidence_.empty() ? std::nullopt : std::optional(evidence_.rbegin()->second.plan.date);
+  }
+  [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
+
+ private:
+  using Key = std::tuple<Timestamp, Timestamp, Symbol>;
+  [[nodiscard]] static Key KeyOf(Window window, Symbol symbol) {
+    return {window.end, window.start, symbol};
+  }
+
+  // What a price is made from. Every reading needs it, so it is looked up once.
+  struct Outright {
+    const Evidence* evidence = nullptr;
+    const SpotRate* spot = nullptr;
+  };
+  // A future's own, or the two legs of a cross.
+  using Outrights = std::array<Outright, 2>;
+
+  [[nodiscard]] bool IsReported(const Evidence& evidence) const;
+  [[nodiscard]] Fixing Decide(const Evidence& evidence) const;
+  [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
+  void DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const;
+  void DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const;
+  void AddDoubts(const Evidence& evidence, const Outrights& outrights, const Valuation& valuation,
+                 Fixing& fixing) const;
+  void CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
+                            Fixing& fixing) const;
+
+  [[nodiscard]] Outrights OutrightsOf(const Evidence& evidence) const;
+  [[nodiscard]] Valuation ValueUnder(const Evidence& evidence, const Outrights& outrights,
+                                     const Reading& reading) const;
+  [[nodiscard]] Valuation ValueOutright(const Outright& outright, const Reading& reading) const;
+  [[nodiscard]] const SpotRate* SpotFor(const FixingPlan& plan) const;
+  // Null if that leg has no evidence of its own, or no definition.
+  [[nodiscard]] const Evidence* LegOf(const FixingPlan& cross, std::size_t leg) const;
+
+  const Rulebook& rules_;
+  const SpotRates& spot_;
+  std::vector<Neighbour> neighbours_ = NeighboursOf(rules_.assumptions.reading);
+  std::map<Key, Evidence> evidence_;
+  Trails trails_;
+  std::map<Key, SpotRate> kept_rates_;
+  std::map<std::pair<Date, Symbol>, Settlement> settlements_;
+};
+
+}  // namespace fxfix

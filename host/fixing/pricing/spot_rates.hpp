@@ -1,0 +1,39 @@
+// Spot rates and forward points, from which a synthetic fixing is made.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "host/base/values/ratio.hpp"
+#include "host/rules/future.hpp"
+
+namespace fxfix {
+
+struct SpotRate {
+  CurrencyPair pair;  // as quoted, which may be the other way round from the future
+  Decimal outright;   // spot + points x pip; positive
+  std::optional<Date> date;
+  std::optional<Symbol> symbol;
+
+  // As a price of the future.
+  [[nodiscard]] Ratio PriceOf(const Future& future) const {
+    return pair == future.pair ? Ratio{outright} : Ratio{Decimal(1, 0), outright};
+  }
+};
+
+class SpotRates {
+ public:
+  // False if there is a different rate already for the same currencies, date and symbol.
+  [[nodiscard]] bool TryAdd(const SpotRate& rate);
+  // A rate for the symbol beats one for the date, and that beats one for neither.
+  [[nodiscard]] const SpotRate* Find(const Future& future, Symbol symbol, Date date) const;
+
+ private:
+  using Scope = std::pair<std::optional<Symbol>, std::optional<Date>>;
+
+  // Each rate stands under its pair both ways round.
+  std::map<CurrencyPair, std::map<Scope, SpotRate>> rates_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,39 @@
+// From sums to a price: the tier, the one division and the one rounding.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/base/values/ratio.hpp"
+#include "host/fixing/pricing/spot_rates.hpp"
+#include "host/fixing/windows/evidence.hpp"
+
+namespace fxfix {
+
+struct Valuation {
+  std::optional<int> tier;
+  Method method = Method::kVwap;
+  std::optional<Ratio> exact;  // none if no price can be given
+  std::optional<Decimal> price;
+  bool consulted_book = false;  // for a midpoint, or to find that there is none
+};
+
+[[nodiscard]] std::int64_t CountTrades(const SlotSums& sums, Count count) noexcept;
+[[nodiscard]] Decimal TickOf(const Evidence& evidence) noexcept;
+// To which its price is rounded.
+[[nodiscard]] Decimal IncrementOf(const Evidence& evidence, const Reading& reading) noexcept;
+
+// The instrument must be defined, and no cross. `spot` may be null.
+[[nodiscard]] Valuation Value(const Evidence& evidence, const SpotRate* spot,
+                              const Assumptions& assumptions, const Reading& reading);
+// False if the valuation, which was made under one reading, is sure to stand under the other.
+[[nodiscard]] bool MayChange(const Valuation& valuation, const Evidence& evidence,
+                             const Reading& from, const Reading& to) noexcept;
+
+[[nodiscard]] Valuation ValueCross(const Valuation& over, const Valuation& under,
+                                   const Decimal& tick, CrossLegs legs);
+
+// To twelve places.
+[[nodiscard]] std::optional<Decimal> Unrounded(const Valuation& valuation) noexcept;
+
+}  // namespace fxfix

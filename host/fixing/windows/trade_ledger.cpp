@@ -1,0 +1,103 @@
+#include "host/fixing/windows/trade_ledger.hpp"
+
+namespace fxfix {
+namespace {
+
+// How many entries passed a test, and the newest of them.
+struct Tally {
+  TradeLedger::Entry* newest = nullptr;
+  int count = 0;
+
+  void Add(TradeLedger::Entry& entry, bool passed) noexcept {
+    if (passed && count++ == 0) newest = &entry;
+  }
+};
+
+}  // namespace
+
+std::uint32_t& TradeLedger::Bucket(Watch watch, TradeId id) noexcept {
+  const std::uint64_t key =
+      static_cast<std::uint64_t>(watch) << 32U | static_cast<std::uint64_t>(id);
+  return newest_[(key * 0x9e37'79b9'7f4a'7c15U >> 32U) & (newest_.size() - 1)];
+}
+
+void TradeLedger::UpdateIndex() noexcept {
+  if (newest_.size() < std::max<std::size_t>(entries_.size(), 1)) {
+    newest_.Clear();
+    newest_.Resize(std::bit_ceil(entries_.size()));
+    older_.Clear();
+  }
+  while (older_.size() < entries_.size()) {
+    const Entry& entry = entries_[older_.size()];
+    std::uint32_t& bucket = Bucket(entry.watch, entry.id);
+    older_.Append(bucket);
+    bucket = static_cast<std::uint32_t>(older_.size());
+  }
+}
+
+template <typename Visit>
+bool TradeLedger::ForEachWithId(Watch watch, TradeId id, Visit visit) noexcept {
+  constexpr int kMaxSteps = 4'096;
+  std::uint32_t link = Bucket(watch, id);
+  for (int steps = 0; link != 0 && steps < kMaxSteps; ++steps, link = older_[link - 1]) {
+    Entry& entry = entries_[link - 1];
+    if (entry.watch == watch && entry.id == id && !entry.cancelled) visit(entry);
+  }
+  return link == 0;
+}
+
+// Older feeds leave the id out, and then any trade at that price could be the one.
+bool TradeLedger::MayHold(Watch watch, const Correction& correction) const noexcept {
+  constexpr std::size_t kMaxSearched = 16'384;
+  return last_unrecorded_ || entries_.size() > kMaxSearched ||
+         std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+           return entry.watch == watch && !entry.cancelled &&
+                  (correction.kind == Correction::Kind::kAdjust ||
+                   entry.trade.price == correction.trade.price);
+         });
+}
+
+TradeLedger::Match TradeLedger::Find(Watch watch, const Correction& correction) noexcept {
+  UpdateIndex();
+  const bool is_cancel = correction.kind == Correction::Kind::kCancel;
+  Tally by_id;
+  Tally by_price;
+  Tally by_size;
+  Tally by_both;
+  const auto tally = [&](Entry& entry) {
+    const bool same_price = entry.trade.price == correction.trade.price;
+    const bool same_size = entry.trade.size == correction.trade.size;
+    by_id.Add(entry, true);
+    by_price.Add(entry, same_price);
+    by_size.Add(entry, same_size);
+    by_both.Add(entry, same_price && same_size);
+  };
+  constexpr Match kUncertain{.uncertain = true};
+
+  if (correction.id == TradeId::kNone) return {.uncertain = MayHold(watch, correction)};
+  if (!ForEachWithId(watch, correction.id, tally)) return kUncertain;
+  if (by_id.count == 0) {
+    // Its trade lies outside the windows, unless that is one which came without an id.
+    const bool saw_all = ForEachWithId(watch, TradeId::kNone, tally);
+    return {.uncertain = !saw_all || last_unrecorded_ || (is_cancel ? by_price : by_id).count != 0};
+  }
+  if (by_both.count != 0) return {by_both.newest};
+  if (is_cancel) {
+    // With no entry at its price, it repeats a cancellation or names a price that was adjusted.
+    return by_price.count == 1 ? Match{by_price.newest} : kUncertain;
+  }
+  // An adjustment gives the new price or the new size, so the other one picks among a sweep's
+  // levels.
+  if (by_id.count == 1) return {by_id.newest};
+  if (by_price.count + by_size.count != 1) return kUncertain;
+  return {by_price.count == 1 ? by_price.newest : by_size.newest};
+}
+
+void TradeLedger::ForgetBefore(Timestamp time) noexcept {
+  if (last_unrecorded_ < time) last_unrecorded_.reset();
+  const std::size_t before = entries_.size();
+  entries_.EraseIf([time](const Entry& entry) { return entry.trade.time < time; });
+  if (entries_.size() != before) newest_.Clear();
+}
+
+}  // namespace fxfix

@@ -1,0 +1,64 @@
+// The trades inside recent windows. A correction gives its trade's id but not its time, so only
+// this can tell whether a window counted that trade.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+
+#include "host/base/os/huge_pages.hpp"
+#include "host/base/values/bounded_vector.hpp"
+#include "host/market/events/market_listener.hpp"
+
+namespace fxfix {
+
+class TradeLedger {
+ public:
+  static constexpr std::size_t kDefaultCapacity = std::size_t{1} << 23U;
+
+  struct Entry {
+    Trade trade;
+    TradeId id = TradeId::kNone;
+    Watch watch{};
+    bool cancelled = false;
+  };
+
+  struct Match {
+    Entry* entry = nullptr;
+    bool uncertain = false;  // there is no entry, yet the trade may lie in a window
+  };
+
+  explicit TradeLedger(std::size_t capacity)
+      : entries_(capacity), older_(capacity), newest_(std::bit_ceil(capacity)) {
+    PreferHugePages(entries_.begin(), capacity * sizeof(Entry));
+  }
+
+  // A full ledger leaves the sums whole. It only makes corrections uncertain.
+  void Record(Watch watch, const Trade& trade, TradeId id) noexcept {
+    if (entries_.Full()) [[unlikely]] {
+      last_unrecorded_ = trade.time;
+    } else {
+      entries_.Append(Entry{trade, id, watch});
+    }
+  }
+
+  [[nodiscard]] Match Find(Watch watch, const Correction& correction) noexcept;
+  void ForgetBefore(Timestamp time) noexcept;
+
+ private:
+  // Corrections are rare, so the index is brought up to date only when one comes.
+  void UpdateIndex() noexcept;
+  [[nodiscard]] bool MayHold(Watch watch, const Correction& correction) const noexcept;
+  [[nodiscard]] std::uint32_t& Bucket(Watch watch, TradeId id) noexcept;
+  // Newest first. False if there were too many to visit.
+  template <typename Visit>
+  bool ForEachWithId(Watch watch, TradeId id, Visit visit) noexcept;
+
+  BoundedVector<Entry> entries_;
+  // Chains of entries that share a bucket. A link is an index plus one, and zero ends the chain.
+  BoundedVector<std::uint32_t> older_;
+  BoundedVector<std::uint32_t> newest_;
+  std::optional<Timestamp> last_unrecorded_;
+};
+
+}  // namespace fxfix

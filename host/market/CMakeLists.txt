@@ -1,0 +1,18 @@
+fxfix_module(mdp FOLDERS mdp USES fxfix_kernel_layout fxfix_rules)
+fxfix_hot(fxfix_mdp)
+
+fxfix_module(market
+  FOLDERS capture definitions tcp_replay ticks ticks/readers
+  USES fxfix_mdp
+  HIDES pugixml::pugixml)
+
+# Apart, so that DPDK's compiler flags reach no other code.
+if(FXFIX_DPDK)
+  fxfix_module(dpdk
+    SOURCES capture/dpdk/dpdk.cpp capture/dpdk/dpdk_file.cpp capture/dpdk/port.cpp
+    USES fxfix_market
+    HIDES PkgConfig::DPDK
+    APART)
+elseif(FXFIX_PROGRAM)
+  fxfix_module(dpdk SOURCES capture/dpdk/absent.cpp USES fxfix_market HIDES fxfix_features APART)
+endif()

@@ -1,0 +1,54 @@
+// Where the exchange sends each of a channel's feeds.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "host/base/values/endpoint.hpp"
+#include "host/base/values/text.hpp"
+#include "host/market/events/instrument.hpp"
+
+namespace fxfix {
+
+enum class Line : std::uint8_t { kA, kB };
+constexpr auto NamesOf(Line /*unused*/) { return NameList("A", "B"); }
+
+enum class FeedKind : std::uint8_t { kIncremental, kSnapshot, kDefinition };
+constexpr auto NamesOf(FeedKind /*unused*/) {
+  return NameList("incremental", "snapshot", "definition");
+}
+
+// A port that follows no convention stands for a channel of its own, above all of the exchange's.
+inline constexpr ChannelId kFirstUnusualChannel{1'000};
+
+struct FeedAddress {
+  Endpoint group;
+  ChannelId channel{};
+  FeedKind feed = FeedKind::kIncremental;
+  Line line = Line::kA;
+};
+
+struct Channel {
+  ChannelId id{};
+  std::vector<FeedAddress> feeds;
+  std::vector<Endpoint> replay_servers;
+};
+
+[[nodiscard]] inline std::vector<FeedAddress> FeedsOf(const std::vector<Channel>& channels) {
+  std::vector<FeedAddress> feeds;
+  for (const Channel& channel : channels) {
+    feeds.insert(feeds.end(), channel.feeds.begin(), channel.feeds.end());
+  }
+  return feeds;
+}
+
+// Incremental packets of one channel, by number. Both ends are included.
+struct PacketRange {
+  ChannelId channel{};
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+
+  friend constexpr bool operator==(const PacketRange&, const PacketRange&) = default;
+};
+
+}  // namespace fxfix

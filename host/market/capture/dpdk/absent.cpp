@@ -1,0 +1,12 @@
+// For a build that leaves it out.
+#include "host/base/features/features.hpp"
+#include "host/market/capture/dpdk/dpdk.hpp"
+
+namespace fxfix {
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared
+std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> /*unused*/) {
+  RefuseWithout(Part::kDpdk);
+}
+
+}  // namespace fxfix

@@ -1,0 +1,34 @@
+// A port under DPDK that is a member of multicast groups, from when it is made until it goes.
+#pragma once
+
+#include "host/market/capture/dpdk/port.hpp"
+#include "host/market/capture/igmp.hpp"
+
+namespace fxfix {
+
+class DpdkNic final : public Port {
+ public:
+  // The station's MAC address is the port's own.
+  DpdkNic(const DpdkRuntime& runtime, const DpdkPortOptions& options, const Station& station,
+          std::span<const Endpoint> groups)
+      : port_(runtime, options), member_({port_.Mac(), station.address, station.vlan}, groups) {}
+
+  ~DpdkNic() override {
+    for (const IgmpMember::Message& leave : member_.Leaves()) port_.Send(leave);
+  }
+
+  std::span<const Frame> Receive(Timestamp steady) noexcept override {
+    const auto burst = port_.Receive();
+    for (const Frame& frame : burst) member_.Hear(frame, steady);
+    if (const auto report = member_.TryTakeReport(steady)) port_.Send(*report);
+    return burst;
+  }
+
+  [[nodiscard]] PortStatistics Statistics() const noexcept override { return port_.Statistics(); }
+
+ private:
+  DpdkPort port_;
+  IgmpMember member_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,167 @@
+#include "host/market/capture/dpdk/port.hpp"
+
+#include <rte_dev.h>
+#include <rte_eal.h>
+#include <rte_errno.h>
+#include <rte_ethdev.h>
+#include <rte_log.h>
+#include <rte_mbuf.h>
+#include <sched.h>
+
+#include <bit>
+#include <cstdio>
+#include <cstring>
+
+#include "host/base/os/cores.hpp"
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::uint16_t kQueue = 0;
+constexpr std::uint16_t kSendDescriptors = 256;
+constexpr unsigned kPoolCache = 128;
+
+void Check(int status, std::string_view action) {
+  if (status < 0) throw Error("DPDK could not {}: {}", action, rte_strerror(-status));
+}
+
+}  // namespace
+
+DpdkRuntime::DpdkRuntime(std::vector<std::string> eal_arguments) {
+  eal_arguments.insert(eal_arguments.begin(), "fxfix");
+  std::vector<char*> pointers;
+  pointers.reserve(eal_arguments.size() + 1);
+  for (std::string& argument : eal_arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+
+  const Cores cores = CoresOfThisThread();
+  rte_openlog_stream(stderr);  // standard output is for results
+  if (rte_eal_init(static_cast<int>(eal_arguments.size()), pointers.data()) < 0) {
+    Check(-rte_errno, "start");
+  }
+  // DPDK has pinned this thread, and every thread made from it would share that one core.
+  ConfineThisThread(cores);
+}
+
+DpdkRuntime::~DpdkRuntime() { rte_eal_cleanup(); }
+
+std::vector<std::string> DpdkRuntime::UnprivilegedArguments() {
+  // One lcore, on the core that the process has now: a container may not have core 0.
+  return {"--no-huge",
+          "-m",
+          "256",
+          "--no-pci",
+          "--no-shconf",
+          "--no-telemetry",
+          "--log-level=error",
+          fmt::format("--lcores=0@{}", sched_getcpu())};
+}
+
+DpdkPort::DpdkPort(const DpdkRuntime& /*runtime*/, const DpdkPortOptions& options)
+    : name_(options.device.substr(0, options.device.find(','))), file_(options.file) {
+  try {
+    Find(options.device);
+    Start(options);
+  } catch (const Error&) {
+    Close();
+    throw;
+  }
+}
+
+DpdkPort::~DpdkPort() { Close(); }
+
+void DpdkPort::Find(const std::string& device) {
+  // The runtime has probed the devices on the bus already, unless it was told not to.
+  if (rte_eth_dev_get_port_by_name(name_.c_str(), &port_) != 0) {
+    if (rte_dev_probe(device.c_str()) != 0) {
+      throw Error("DPDK could not open the device {}; `fxfix doctor` may say why", device);
+    }
+    Check(rte_eth_dev_get_port_by_name(name_.c_str(), &port_), "find the port " + name_);
+  }
+  found_ = true;
+}
+
+void DpdkPort::Start(const DpdkPortOptions& options) {
+  const rte_eth_conf configuration{};
+  Check(rte_eth_dev_configure(port_, 1, options.is_live ? 1 : 0, &configuration),
+        "configure " + name_);
+  std::uint16_t descriptors = options.descriptors;
+  std::uint16_t send_descriptors = kSendDescriptors;
+  Check(rte_eth_dev_adjust_nb_rx_tx_desc(port_, &descriptors, &send_descriptors),
+        "size the queues of " + name_);
+
+  // Enough for every place that can hold a buffer. Pools are most compact at a power of two less
+  // one.
+  const unsigned buffers =
+      std::bit_ceil(unsigned{descriptors} + send_descriptors + 3 * kPoolCache) - 1;
+  const int node = rte_eth_dev_socket_id(port_);
+  pool_ = rte_pktmbuf_pool_create(fmt::format("fxfix{}", port_).c_str(), buffers, kPoolCache, 0,
+                                  RTE_MBUF_DEFAULT_BUF_SIZE,
+                                  rte_eal_has_hugepages() != 0 ? node : SOCKET_ID_ANY);
+  if (pool_ == nullptr) Check(-rte_errno, "make a buffer pool for " + name_);
+
+  const auto queue_node = static_cast<unsigned>(pool_->socket_id);
+  Check(rte_eth_rx_queue_setup(port_, kQueue, descriptors, queue_node, nullptr, pool_),
+        "set up the receive queue of " + name_);
+  if (options.is_live) {
+    Check(rte_eth_tx_queue_setup(port_, kQueue, send_descriptors, queue_node, nullptr),
+          "set up the send queue of " + name_);
+  }
+  Check(rte_eth_dev_start(port_), "start " + name_);
+  if (options.is_live && rte_eth_allmulticast_enable(port_) != 0) {
+    const int status = rte_eth_promiscuous_enable(port_);
+    // A virtual device that has neither filters nothing.
+    if (status != -ENOTSUP) Check(status, "let multicast into " + name_);
+  }
+}
+
+void DpdkPort::Close() noexcept {
+  rte_pktmbuf_free_bulk(buffers_.data(), held_);
+  if (found_) {
+    rte_eth_dev_info information{};
+    rte_eth_dev_info_get(port_, &information);
+    rte_eth_dev_stop(port_);
+    rte_eth_dev_close(port_);
+    rte_dev_remove(information.device);
+  }
+  rte_mempool_free(pool_);
+}
+
+void DpdkPort::Send(Bytes frame) noexcept {
+  rte_mbuf* buffer = rte_pktmbuf_alloc(pool_);
+  if (buffer != nullptr) {
+    std::memcpy(rte_pktmbuf_append(buffer, static_cast<std::uint16_t>(frame.size())), frame.data(),
+                frame.size());
+    if (rte_eth_tx_burst(port_, kQueue, &buffer, 1) == 1) return;
+  }
+  rte_pktmbuf_free(buffer);
+  ++unsent_;
+}
+
+std::array<std::uint8_t, 6> DpdkPort::Mac() const noexcept {
+  rte_ether_addr address{};
+  rte_eth_macaddr_get(port_, &address);
+  return std::to_array(address.addr_bytes);
+}
+
+std::span<const Frame> DpdkPort::Receive() noexcept {
+  rte_pktmbuf_free_bulk(buffers_.data(), held_);
+  held_ = rte_eth_rx_burst(port_, kQueue, buffers_.data(), FrameSource::kBurst);
+  for (std::size_t i = 0; i < held_; ++i) {
+    // Only the first segment: it holds 2 KiB, and the exchange's frames are shorter.
+    const rte_mbuf& buffer = *buffers_[i];
+    const auto* const data = static_cast<const std::byte*>(buffer.buf_addr) + buffer.data_off;
+    burst_[i] = {{data, buffer.data_len}, LinkType::kEthernet, file_, ++frames_};
+  }
+  return {burst_.data(), held_};
+}
+
+PortStatistics DpdkPort::Statistics() const noexcept {
+  rte_eth_stats statistics{};
+  rte_eth_stats_get(port_, &statistics);
+  return {statistics.ipackets, statistics.ibytes, statistics.imissed, statistics.ierrors + unsent_,
+          statistics.rx_nombuf};
+}
+
+}  // namespace fxfix

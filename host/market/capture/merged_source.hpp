@@ -1,0 +1,56 @@
+// Several captures as one: two lines in separate files, or slices in any order.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "host/base/values/time.hpp"
+#include "host/market/capture/frame.hpp"
+
+namespace fxfix {
+
+// A part is open only while the merge is within it, so there may be thousands.
+class MergedSource final : public FrameSource {
+ public:
+  // Says when a frame was sent, or else gives kDawnOfTime. Capture time stamps will not do: the
+  // files may come from hosts whose clocks disagree.
+  using SentAt = Timestamp (*)(const Frame&) noexcept;
+
+  struct Part {
+    std::function<std::unique_ptr<FrameSource>()> open;
+    Timestamp start;  // when its first packet was sent
+    std::uint64_t bytes = 0;
+  };
+
+  MergedSource(std::vector<Part> parts, SentAt sent_at);
+
+  std::span<const Frame> NextBurst() override;
+  [[nodiscard]] Progress Position() const noexcept override;
+  [[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
+
+ private:
+  struct Strand {
+    Part part;
+    std::unique_ptr<FrameSource> source;
+    std::span<const Frame> unread;
+    Timestamp turn;
+    Timestamp second_sent;  // of the frame after the next
+    bool has_ended = false;
+  };
+
+  // Orders the heap: whether `left` must wait for `right`.
+  static bool Later(const Strand* left, const Strand* right) noexcept;
+  void Refill(Strand& strand);
+  void Enqueue(Strand& strand, Timestamp next_sent) noexcept;
+
+  SentAt sent_at_;
+  std::vector<Strand> strands_;
+  std::vector<Strand*> heap_;
+  Strand* drained_ = nullptr;  // refilled only once its frames are no longer in use
+  std::vector<std::string> warnings_;
+  std::array<Frame, kBurst> burst_{};
+};
+
+}  // namespace fxfix

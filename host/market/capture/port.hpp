@@ -1,0 +1,37 @@
+// Where live frames come from: a NIC under DPDK, or the kernel's sockets.
+#pragma once
+
+#include <poll.h>
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "host/base/values/time.hpp"
+#include "host/market/capture/frame.hpp"
+
+namespace fxfix {
+
+struct PortStatistics {
+  std::uint64_t frames = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t missed = 0;  // the NIC or the socket had no room
+  std::uint64_t errors = 0;
+  std::uint64_t no_buffer = 0;  // the pool was empty
+};
+
+class Port {
+ public:
+  Port() = default;
+  Port(const Port&) = delete;
+  Port& operator=(const Port&) = delete;
+  virtual ~Port() = default;
+
+  // What has arrived, if anything, valid until the next call. It never waits.
+  virtual std::span<const Frame> Receive(Timestamp steady) noexcept = 0;
+  [[nodiscard]] virtual PortStatistics Statistics() const noexcept = 0;
+  // What to wait on for the next frame; nothing if the port must be polled.
+  [[nodiscard]] virtual std::vector<pollfd> Descriptors() const { return {}; }
+};
+
+}  // namespace fxfix

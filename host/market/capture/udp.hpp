@@ -1,0 +1,84 @@
+// From a frame down to its UDP payload.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/market/capture/datagram.hpp"
+#include "host/market/capture/frame.hpp"
+
+namespace fxfix {
+
+namespace udp_detail {
+
+inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
+
+[[nodiscard]] inline std::size_t SkipLinkHeader(const Frame& frame) noexcept {
+  constexpr std::uint16_t kIpv4 = 0x0800;
+  constexpr int kMaxVlanTags = 2;
+  std::size_t type_at = 12;
+  std::size_t header_size = 14;
+  if (frame.link != LinkType::kEthernet) [[unlikely]] {
+    if (frame.link == LinkType::kRawIp || frame.link == LinkType::kRawIpv4) return 0;
+    if (frame.link != LinkType::kLinuxCooked && frame.link != LinkType::kLinuxCookedV2) {
+      return kNotIpv4;
+    }
+    type_at = frame.link == LinkType::kLinuxCooked ? 14 : 0;
+    header_size = frame.link == LinkType::kLinuxCooked ? 16 : 20;
+  }
+  for (int tags = 0; tags <= kMaxVlanTags && header_size <= frame.bytes.size(); ++tags) {
+    const std::uint16_t type = LoadBig16(frame.bytes.data() + type_at);
+    if (type == kIpv4) return header_size;
+    if (type != 0x8100 && type != 0x88a8 && type != 0x9100) break;
+    type_at = header_size + 2;
+    header_size += 4;
+  }
+  return kNotIpv4;
+}
+
+}  // namespace udp_detail
+
+inline constexpr std::size_t kLeastIpv4Header = 20;
+
+// The frame from its IP header on; empty unless that is one, and its fixed part is all there.
+[[nodiscard]] inline Bytes FindIpv4(const Frame& frame) noexcept {
+  const std::size_t at = udp_detail::SkipLinkHeader(frame);
+  if (at == udp_detail::kNotIpv4 || frame.bytes.size() < at + kLeastIpv4Header) return {};
+  const auto version_and_length = Load<std::uint8_t>(frame.bytes.data() + at);
+  return version_and_length >= 0x45 && version_and_length <= 0x4f ? frame.bytes.subspan(at)
+                                                                  : Bytes{};
+}
+
+[[nodiscard]] inline std::size_t Ipv4HeaderSize(Bytes ip) noexcept {
+  return std::size_t{4} * (Load<std::uint8_t>(ip.data()) & 0x0fU);
+}
+
+// Nothing unless the frame holds the start of a UDP datagram over IPv4. Checksums are not checked:
+// the NIC has checked the frame, and captures often hold sums that offloading never filled in.
+[[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {
+  constexpr std::size_t kUdpHeader = 8;
+  constexpr std::uint8_t kUdp = 17;
+  constexpr std::uint16_t kFragmentOffset = 0x1fff;
+
+  const Bytes packet = FindIpv4(frame);
+  if (packet.empty()) return std::nullopt;
+  const std::byte* const ip = packet.data();
+  const std::size_t ip_header = Ipv4HeaderSize(packet);
+  const std::size_t payload_at = ip_header + kUdpHeader;
+  if (packet.size() < payload_at || Load<std::uint8_t>(ip + 9) != kUdp ||
+      (LoadBig16(ip + 6) & kFragmentOffset) != 0) {
+    return std::nullopt;
+  }
+
+  // The lengths on the wire decide, so padding and time-stamp trailers fall away.
+  const std::byte* const udp = ip + ip_header;
+  const std::size_t udp_length = LoadBig16(udp + 4);
+  if (udp_length < kUdpHeader) return std::nullopt;
+  const std::size_t sent = udp_length - kUdpHeader;
+  const std::size_t captured = packet.size() - payload_at;
+  return Datagram{.destination = {LoadBig32(ip + 16), LoadBig16(udp + 2)},
+                  .payload = packet.subspan(payload_at, sent < captured ? sent : captured),
+                  .cut_short = sent > captured || ip_header + udp_length > LoadBig16(ip + 2)};
+}
+
+}  // namespace fxfix

@@ -1,0 +1,39 @@
+// Instruments from a file: CME's secdef.dat, Databento's definitions, or a CSV. The content tells
+// which.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/base/tables/csv_table.hpp"
+#include "host/base/values/progress.hpp"
+#include "host/market/events/instrument.hpp"
+#include "host/rules/calendar.hpp"
+#include "host/rules/listed_expiry.hpp"
+
+namespace fxfix {
+
+// A file can define a million instruments, so they are handed over one by one.
+struct DefinitionVisitor {
+  std::function<void(const Instrument&)> instrument;
+  std::function<void(const ListedExpiry&)> expiry;
+  ProgressObserver progress;
+};
+
+void ReadDefinitions(const std::string& path, const Spelling& spelling,
+                     const DefinitionVisitor& visitor);
+
+// Instruments known before the feed is read.
+struct KnownInstruments {
+  std::vector<Instrument> wanted;
+  std::vector<SecurityId> others;  // defined, and of no interest
+};
+
+// The calendar learns the options. Of the rest, the rulebook's futures and `named` are wanted.
+[[nodiscard]] KnownInstruments LoadDefinitions(const std::vector<std::string>& paths,
+                                               const Spelling& spelling, Calendar& calendar,
+                                               const std::vector<Symbol>& named,
+                                               const ProgressObserver& progress);
+
+}  // namespace fxfix

@@ -1,0 +1,156 @@
+// Turns the two lines of one channel into one run of packets, in order and each once.
+//
+// A packet waits while a gap before it may still be filled, and while its number or time is too
+// surprising to believe until a later packet bears it out. So one wild packet moves nothing.
+// A gap that neither line fills is asked of TCP replay, if there is one, before it is given up.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory_resource>
+#include <optional>
+#include <utility>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/market/mdp/feed_counters.hpp"
+#include "host/market/mdp/packet.hpp"
+#include "host/market/mdp/packet_pool.hpp"
+
+namespace fxfix {
+
+// The local time at which a packet came. A replay has none, and goes by the packets' own times.
+inline constexpr Timestamp kNoClock = kDawnOfTime;
+
+inline constexpr Duration kDefaultGapHold = std::chrono::milliseconds{50};
+
+struct Patience {
+  Duration for_line = kDefaultGapHold;
+  Duration for_replay{};  // after that; zero if there is no TCP replay
+};
+
+class Arbiter {
+ public:
+  // What is known of the packets still to come.
+  enum class Outlook : std::uint8_t { kMoreAtHand, kNoneAtHand, kNoMore };
+  // Packet numbers. Both ends are included.
+  using Numbers = std::pair<std::uint32_t, std::uint32_t>;
+  enum class Before : std::uint8_t { kNothing, kJoin, kLoss, kRestart };
+
+  struct Release {
+    Packet packet;  // valid until the next Offer to any arbiter of the pool
+    Before before = Before::kNothing;
+    std::uint64_t lost = 0;
+    Timestamp believed_until = kEndOfTime;  // whatever its stamps say
+  };
+
+  Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
+          std::pmr::memory_resource& memory);
+
+  // The usual case: true if the packet is next, and can be used where it lies.
+  [[nodiscard]] bool TryPass(const Packet& packet, Timestamp now) noexcept {
+    if (KeyOf(packet.number) != next_ || IsWaiting() || IsAhead(packet, now) || IsBehind(packet)) {
+      return false;
+    }
+    Advance(packet, now);
+    return true;
+  }
+
+  // Any other packet. Follow it with TryRelease until that gives nothing.
+  [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
+  [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Outlook outlook) noexcept;
+
+  // What to ask TCP replay for. Each request must be answered by EndReplay, come what may.
+  [[nodiscard]] std::optional<Numbers> TryTakeRequest() noexcept {
+    return std::exchange(request_, std::nullopt);
+  }
+  // True if the packet is next and fits its gap. One that was stamped anew gets a time in the gap.
+  [[nodiscard]] bool TryPassReplayed(Packet& packet, bool may_restamp) noexcept;
+  void EndReplay() noexcept;
+
+  [[nodiscard]] bool IsWaiting() const noexcept {
+    return held_.begin() + first_held_ != held_.end();
+  }
+
+ private:
+  // A packet number, with the count of restarts above it.
+  using Key = std::uint64_t;
+  static constexpr Key kRun = Key{1} << 32U;
+  static constexpr Key kNotJoined = 0;
+
+  struct Held {
+    Key key = 0;
+    Packet packet;
+    Timestamp arrived;
+    std::uint64_t ordinal = 0;  // in the order of arrival
+  };
+
+  struct Gap {
+    Key first = 0;
+    Key end = 0;
+  };
+
+  enum class Testimony : std::uint8_t { kNone, kConfirms, kContradicts };
+
+  [[nodiscard]] Key KeyOf(std::uint32_t number) const noexcept { return run_ | number; }
+
+  [[nodiscard]] bool IsAhead(const Packet& packet, Timestamp now) const noexcept {
+    return packet.sent - last_sent_ > now - last_arrived_ + kClockMargin;
+  }
+  [[nodiscard]] bool IsBehind(const Packet& packet) const noexcept {
+    return packet.sent + kClockMargin < last_sent_ ||
+           packet.first_event + kClockMargin < last_event_;
+  }
+
+  void Advance(const Packet& packet, Timestamp now) noexcept {
+    ++next_;
+    ++counters_.packets;
+    last_sent_ = packet.sent;
+    last_arrived_ = now;
+    if (packet.HasEvents()) last_event_ = packet.last_event;
+  }
+
+  [[nodiscard]] bool IsFresh(const Packet& packet) const noexcept;
+  [[nodiscard]] bool IsRestarting() const noexcept;
+  [[nodiscard]] bool WasGivenUp(Key key) const noexcept;
+  void Hold(Key key, const Packet& packet, Timestamp now) noexcept;
+
+  [[nodiscard]] Testimony AskLaterPackets(const Held& held) const noexcept;
+  [[nodiscard]] bool IsFar(const Held& held) const noexcept;
+  [[nodiscard]] bool IsStray(const Held& held, Testimony testimony) const noexcept;
+  [[nodiscard]] bool IsStale(const Held& held) const noexcept;
+  [[nodiscard]] bool NeedsWitness(const Held& held) const noexcept;
+  [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
+                                     Outlook outlook) const noexcept;
+  [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
+  [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
+  [[nodiscard]] bool IsDue(const Held& held, Testimony testimony, Timestamp now,
+                           Outlook outlook) noexcept;
+  [[nodiscard]] Timestamp BelievedUntil(const Held& held, Testimony testimony) const noexcept;
+  [[nodiscard]] Release ReleaseFirst(Testimony testimony) noexcept;
+  void DropFirst() noexcept;
+
+  Key next_ = kNotJoined;
+  Key run_ = kRun;
+  Timestamp last_sent_;
+  Timestamp last_event_;
+  Timestamp last_arrived_;
+  FeedCounters& counters_;
+
+  Patience patience_;
+  PacketPool& pool_;
+  BoundedVector<Held, std::pmr::polymorphic_allocator<Held>>
+      held_;  // by key, then by the time sent
+  std::size_t first_held_ = 0;
+  std::uint64_t offered_ = 0;
+  std::uint64_t last_released_ordinal_ = 0;
+  std::array<Timestamp, 2> newest_sent_{};  // of the last two packets held
+  Timestamp run_began_;
+  std::array<Gap, 16> given_up_{};
+  std::size_t gaps_given_up_ = 0;
+
+  std::optional<Numbers> request_;
+  std::optional<Key> asked_until_;  // while a request is out
+  Key not_replayed_ = kNotJoined;   // where the last request fell short
+};
+
+}  // namespace fxfix

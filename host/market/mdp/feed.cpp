@@ -1,0 +1,217 @@
+#include "host/market/mdp/feed.hpp"
+
+#include <algorithm>
+
+namespace fxfix {
+namespace {
+
+using Outlook = Arbiter::Outlook;
+
+// Lines A and B use ports 14000 and 15000 plus the channel.
+bool IsConventional(std::uint16_t port) noexcept { return port >= 14'000 && port < 16'000; }
+
+ChannelId ChannelOf(std::uint16_t port) noexcept {
+  return static_cast<ChannelId>(IsConventional(port) ? port % 1'000 : port);
+}
+
+Content ContentOf(FeedKind feed) noexcept {
+  if (feed == FeedKind::kIncremental) return Content::kIncremental;
+  return feed == FeedKind::kSnapshot ? Content::kSnapshot : Content::kDefinitionLoop;
+}
+
+}  // namespace
+
+Feed::Feed(MarketListener& listener, const FeedOptions& options)
+    : securities_(listener),
+      market_(securities_, listener, options.reading),
+      pool_(options.held_packets),
+      options_(options) {
+  arbiters_.reserve(kMaxLanes);
+  while (arbiters_.size() < kMaxLanes) {
+    arbiters_.emplace_back(Patience{options.gap_hold, options.replay_patience}, pool_, counters_,
+                           arbiters_memory_);
+  }
+}
+
+Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
+  ++counters_.frames;
+  Packet packet;
+  const Verdict verdict =
+      datagram.cut_short ? Verdict{Defect::kCutShort} : CheckPacket(datagram.payload, packet);
+  if (verdict.defect != Defect::kNone) [[unlikely]] {
+    return Refuse(datagram.destination, verdict);
+  }
+
+  Stream* stream = TryFindStream(datagram.destination);
+  if (stream == nullptr) [[unlikely]] {
+    stream = TryAddStream(datagram.destination);
+    if (stream == nullptr) return {};
+  }
+  if (packet.content != stream->content && packet.content != Content::kNeutral) [[unlikely]] {
+    if (!stream->is_listed) Identify(*stream, packet.content, now);
+  }
+  stream->hearing = {stream->hearing.packets + 1, packet.sent, now};
+  Route(*stream, packet, now);
+  return {};
+}
+
+Verdict Feed::Refuse(Endpoint endpoint, Verdict verdict) noexcept {
+  const bool is_guessed = !options_.only_listed &&
+                          (TryFindStream(endpoint) != nullptr || IsConventional(endpoint.port));
+  if (is_guessed || FindListed(endpoint) != nullptr) {
+    ++counters_.malformed;
+    return verdict;
+  }
+  ++(options_.only_listed ? counters_.unlisted : counters_.not_mdp);
+  return {};
+}
+
+Feed::Stream* Feed::TryFindStream(Endpoint endpoint) noexcept {
+  for (Stream& stream : streams_) {
+    if (stream.endpoint == endpoint) return &stream;
+  }
+  return nullptr;
+}
+
+Hearing Feed::HeardAt(Endpoint group) const noexcept {
+  for (const Stream& stream : streams_) {
+    if (stream.endpoint == group) return stream.hearing;
+  }
+  return {};
+}
+
+const FeedAddress* Feed::FindListed(Endpoint endpoint) const noexcept {
+  for (const FeedAddress& address : options_.listed) {
+    if (address.group == endpoint) return &address;
+  }
+  return nullptr;
+}
+
+Feed::Stream* Feed::TryAddStream(Endpoint endpoint) noexcept {
+  const FeedAddress* const listed = FindListed(endpoint);
+  if (listed == nullptr && options_.only_listed) {
+    ++counters_.unlisted;
+    return nullptr;
+  }
+  const auto lane =
+      securities_.TryFindLane(listed != nullptr ? listed->channel : ChannelOf(endpoint.port));
+  if (!lane || streams_.Full()) {
+    ++counters_.overflow;
+    return nullptr;
+  }
+  return &streams_.Append(
+      Stream{.endpoint = endpoint,
+             .content = listed != nullptr ? ContentOf(listed->feed) : Content::kNeutral,
+             .lane = *lane,
+             .is_listed = listed != nullptr,
+             .tells_channel = listed != nullptr || IsConventional(endpoint.port)});
+}
+
+void Feed::Identify(Stream& stream, Content content, Timestamp now) noexcept {
+  stream.content = content;
+  unidentified_.EraseIf([&](const Unidentified& kept) {
+    if (kept.endpoint != stream.endpoint) return false;
+    --counters_.unidentified;
+    Route(stream, kept.packet, now);
+    return true;
+  });
+}
+
+void Feed::KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept {
+  ++counters_.unidentified;
+  if (unidentified_.Full()) unidentified_.EraseFirst(1);
+  unidentified_.Append(Unidentified{endpoint, packet}).packet.messages = {};
+}
+
+void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept {
+  const auto told_lane = [&] {
+    return stream.tells_channel ? std::optional(stream.lane) : std::nullopt;
+  };
+  if (stream.content == Content::kIncremental) [[likely]] {
+    Arbiter& arbiter = arbiters_[IndexOf(stream.lane)];
+    if (arbiter.TryPass(packet, now)) [[likely]] {
+      market_.Apply(stream.lane, packet);
+      Show(stream.lane, FeedKind::kIncremental, packet);
+    } else {
+      arbiter.Offer(packet, now);
+      if (arbiter.IsWaiting()) Drain(stream.lane, now, Outlook::kMoreAtHand);
+    }
+  } else if (stream.content == Content::kDefinitionLoop) {
+    ++counters_.definition;
+    market_.ApplyDefinitions(told_lane(), packet);
+    Show(stream.lane, FeedKind::kDefinition, packet);
+  } else if (stream.content == Content::kSnapshot) {
+    ++counters_.snapshot;
+    market_.ApplySnapshots(told_lane(), packet);
+    Show(stream.lane, FeedKind::kSnapshot, packet);
+  } else {
+    KeepUnidentified(stream.endpoint, packet);
+  }
+}
+
+void Feed::Drain(Lane lane, Timestamp now, Outlook outlook) noexcept {
+  while (const auto release = arbiters_[IndexOf(lane)].TryRelease(now, outlook)) {
+    market_.Apply(lane, *release);
+    Show(lane, FeedKind::kIncremental, release->packet);
+  }
+}
+
+void Feed::DrainAll(Timestamp now, Outlook outlook) noexcept {
+  for (std::size_t i = 0; i < securities_.LaneCount(); ++i) {
+    if (arbiters_[i].IsWaiting()) Drain(static_cast<Lane>(i), now, outlook);
+  }
+}
+
+std::optional<PacketRange> Feed::TryTakeRequest() noexcept {
+  for (std::size_t i = 0; i < securities_.LaneCount(); ++i) {
+    if (const auto numbers = arbiters_[i].TryTakeRequest()) {
+      return PacketRange{securities_[static_cast<Lane>(i)].channel, numbers->first,
+                         numbers->second};
+    }
+  }
+  return std::nullopt;
+}
+
+void Feed::AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept {
+  ++counters_.frames;
+  Packet packet;
+  if (CheckPacket(payload, packet).defect != Defect::kNone) {
+    ++counters_.malformed;
+    return;
+  }
+  const Lane lane = *securities_.TryFindLane(channel);
+  // Where SendingTime places the events, a guess at it would not be exact.
+  const bool may_restamp = options_.reading.clock == EventClock::kTransactTime;
+  if (!arbiters_[IndexOf(lane)].TryPassReplayed(packet, may_restamp)) return;
+  market_.Apply(lane, Arbiter::Release{packet});
+  Show(lane, FeedKind::kIncremental, packet);
+  Drain(lane, now, Outlook::kMoreAtHand);
+}
+
+void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept {
+  ++counters_.frames;
+  Packet packet;
+  const auto lane = channel ? securities_.TryFindLane(*channel) : Lane{};
+  if (CheckPacket(payload, packet).defect != Defect::kNone || !lane ||
+      (!channel && feed != FeedKind::kDefinition)) {
+    ++counters_.malformed;
+    return;
+  }
+  Route({.content = ContentOf(feed), .lane = *lane, .tells_channel = channel.has_value()}, packet,
+        kNoClock);
+  // A gap among these was given up then, and is not waited for now.
+  while (const auto range = TryTakeRequest()) EndReplay(range->channel, kNoClock);
+}
+
+void Feed::EndReplay(ChannelId channel, Timestamp now) noexcept {
+  const Lane lane = *securities_.TryFindLane(channel);
+  arbiters_[IndexOf(lane)].EndReplay();
+  Drain(lane, now, Outlook::kMoreAtHand);
+}
+
+Timestamp SendingTimeOf(const Datagram& datagram) noexcept {
+  Packet packet;
+  return CheckPacket(datagram.payload, packet).defect == Defect::kNone ? packet.sent : kDawnOfTime;
+}
+
+}  // namespace fxfix

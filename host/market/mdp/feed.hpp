@@ -1,0 +1,120 @@
+// MDP 3.0 from datagrams to market events. It takes all its memory when it is made.
+#pragma once
+
+#include <vector>
+
+#include "host/market/capture/datagram.hpp"
+#include "host/market/mdp/arbiter.hpp"
+#include "host/market/mdp/feed_counters.hpp"
+#include "host/market/mdp/market.hpp"
+#include "host/market/mdp/securities.hpp"
+
+namespace fxfix {
+
+struct FeedOptions {
+  FeedReading reading;
+  Duration gap_hold = kDefaultGapHold;
+  Duration replay_patience{};  // how much longer a gap waits for TCP replay; zero if there is none
+  std::size_t held_packets = PacketPool::kDefaultCapacity;
+  // Any other group is told by its port and its content, unless only these are wanted.
+  std::vector<FeedAddress> listed;
+  bool only_listed = false;
+};
+
+// Is shown each packet after it has been used: those of a channel's incremental feed in order, and
+// once.
+class PacketTap {
+ public:
+  PacketTap() = default;
+  PacketTap(const PacketTap&) = delete;
+  PacketTap& operator=(const PacketTap&) = delete;
+  virtual ~PacketTap() = default;
+  virtual void OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept = 0;
+};
+
+class Feed {
+ public:
+  explicit Feed(MarketListener& listener, const FeedOptions& options = {});
+
+  // An instrument known beforehand. A definition on the feed replaces it.
+  void Define(const Instrument& instrument) noexcept {
+    securities_.Define(instrument, Securities::Source::kFile);
+  }
+
+  // Says what is wrong with a malformed packet, which then counts as missing.
+  Verdict Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;
+  void CountNotUdp() noexcept {
+    ++counters_.frames;
+    ++counters_.not_udp;
+  }
+  // No packet is at hand, so a gap that has waited long enough need wait no more.
+  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Outlook::kNoneAtHand); }
+  // No more will come: gaps are given up, and the packets behind them applied.
+  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Outlook::kNoMore); }
+
+  // A gap for TCP replay to fill. Its packets go to AcceptReplayed in order, and EndReplay follows
+  // whether or not they came. A channel has one request out at a time.
+  [[nodiscard]] std::optional<PacketRange> TryTakeRequest() noexcept;
+  void AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept;
+  void EndReplay(ChannelId channel, Timestamp now) noexcept;
+
+  // Null for none.
+  void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
+  // A packet that a tap was shown before a restart. With no channel, it is of definitions.
+  void AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept;
+
+  [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
+  [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }
+  [[nodiscard]] Securities& Instruments() noexcept { return securities_; }
+  [[nodiscard]] Hearing HeardAt(Endpoint group) const noexcept;
+
+ private:
+  // The packets sent to one group and port.
+  struct Stream {
+    Endpoint endpoint;
+    Content content = Content::kNeutral;
+    Lane lane{};
+    bool is_listed = false;
+    bool tells_channel = false;
+    Hearing hearing;
+  };
+
+  // A heartbeat, kept until its stream shows which feed it is.
+  struct Unidentified {
+    Endpoint endpoint;
+    Packet packet;
+  };
+
+  [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
+  [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
+  // These two count the frame, unless there is a stream for it.
+  [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
+  [[nodiscard, gnu::noinline]] Verdict Refuse(Endpoint endpoint, Verdict verdict) noexcept;
+  [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
+  [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
+  void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
+  [[gnu::noinline]] void Drain(Lane lane, Timestamp now, Arbiter::Outlook outlook) noexcept;
+  void DrainAll(Timestamp now, Arbiter::Outlook outlook) noexcept;
+  void Show(Lane lane, FeedKind feed, const Packet& packet) noexcept {
+    if (tap_ != nullptr) tap_->OnPacket(securities_[lane].channel, feed, packet);
+  }
+
+  static constexpr std::size_t kMaxStreams = 6 * kMaxLanes;
+  static constexpr std::size_t kMaxUnidentified = 256;
+
+  FeedCounters counters_;
+  PacketTap* tap_ = nullptr;
+  Securities securities_;
+  Market market_;
+  PacketPool pool_;
+  FeedOptions options_;
+  std::pmr::monotonic_buffer_resource arbiters_memory_;  // a few mappings, and not one each
+  std::vector<Arbiter> arbiters_;
+  BoundedVector<Stream> streams_{kMaxStreams};
+  BoundedVector<Unidentified> unidentified_{kMaxUnidentified};
+};
+
+// When a datagram says it was sent; kDawnOfTime if it is no sound MDP packet.
+[[nodiscard]] Timestamp SendingTimeOf(const Datagram& datagram) noexcept;
+
+}  // namespace fxfix

@@ -1,0 +1,68 @@
+// What became of each frame. Every frame falls under exactly one fate.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "host/market/capture/channel.hpp"
+
+namespace fxfix {
+
+struct FeedCounters {
+  std::uint64_t frames = 0;
+  std::uint64_t lost = 0;       // packets, not frames: missing on every line, and not recovered
+  std::uint64_t recovered = 0;  // those of the packets that came by TCP replay
+
+  std::uint64_t packets = 0;
+  std::uint64_t duplicates = 0;
+  std::uint64_t malformed = 0;
+  std::uint64_t late = 0;
+  std::uint64_t stray = 0;
+  std::uint64_t overflow = 0;
+  std::uint64_t waiting = 0;  // for now
+  std::uint64_t snapshot = 0;
+  std::uint64_t definition = 0;
+  std::uint64_t unidentified = 0;
+  std::uint64_t unlisted = 0;
+  std::uint64_t not_mdp = 0;
+  std::uint64_t not_udp = 0;
+};
+
+// The sound packets that have come to one group and port.
+struct Hearing {
+  std::uint64_t packets = 0;
+  Timestamp last_sent;
+  Timestamp last_arrived;
+};
+
+struct Fate {
+  std::string_view name;
+  std::uint64_t FeedCounters::*count;
+  std::string_view words;  // to follow a number
+};
+
+inline constexpr std::array kFates{
+    Fate{"packets", &FeedCounters::packets, "packets"},
+    Fate{"duplicates", &FeedCounters::duplicates, "duplicates"},
+    Fate{"malformed", &FeedCounters::malformed, "malformed"},
+    Fate{"late", &FeedCounters::late, "too late to fill their gap"},
+    Fate{"stray", &FeedCounters::stray, "with a wild number or time"},
+    Fate{"overflow", &FeedCounters::overflow, "with no room to keep them"},
+    Fate{"waiting", &FeedCounters::waiting, "waiting their turn"},
+    Fate{"snapshot", &FeedCounters::snapshot, "of snapshot feeds"},
+    Fate{"definition", &FeedCounters::definition, "of definition feeds"},
+    Fate{"unidentified", &FeedCounters::unidentified, "heartbeats of unknown feeds"},
+    Fate{"unlisted", &FeedCounters::unlisted, "for other groups"},
+    Fate{"not_mdp", &FeedCounters::not_mdp, "not MDP"},
+    Fate{"not_udp", &FeedCounters::not_udp, "not UDP"},
+};
+
+inline void operator+=(FeedCounters& sum, const FeedCounters& more) noexcept {
+  sum.frames += more.frames;
+  sum.lost += more.lost;
+  sum.recovered += more.recovered;
+  for (const Fate& fate : kFates) sum.*fate.count += more.*fate.count;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,59 @@
+// An MDP 3.0 packet that has passed every check, and the check itself.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "host/base/values/bytes.hpp"
+#include "host/base/values/time.hpp"
+
+namespace fxfix {
+
+// The feed that a packet belongs to, as far as its messages show.
+enum class Content : std::uint8_t { kNeutral, kIncremental, kSnapshot, kDefinitionLoop };
+
+// A time stamp this far from what its neighbours say is not believed unless confirmed, and a
+// SendingTime proves only what lies this far before it. CME's trails TransactTime by milliseconds.
+inline constexpr Duration kClockMargin = std::chrono::seconds{1};
+
+struct Packet {
+  Bytes messages;
+  Timestamp sent;
+  Timestamp first_event = kEndOfTime;  // the earliest TransactTime
+  Timestamp last_event = kDawnOfTime;  // the latest
+  std::uint32_t number = 0;
+  Content content = Content::kNeutral;
+
+  // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
+  [[nodiscard]] bool HasEvents() const noexcept { return first_event != kEndOfTime; }
+};
+
+enum class Defect : std::uint8_t {
+  kNone,
+  kCutShort,
+  kNoMessages,
+  kHeaderPastPacket,
+  kSizeTooSmall,
+  kMessagePastPacket,
+  kOtherSchema,
+  kVersionTooOld,
+  kBlockPastMessage,
+  kBlockTooShort,
+  kGroupPastMessage,
+  kEntryTooShort,
+  kImpossibleTime,
+  kImpossibleTrade,
+};
+
+[[nodiscard]] std::string_view Describe(Defect defect) noexcept;
+
+struct Verdict {
+  Defect defect = Defect::kNone;
+  std::uint16_t at = 0;  // where in the payload the faulty message starts
+};
+
+// Checks all of a payload before any of it is used, so that a damaged packet changes nothing. Only
+// if there is no defect is `packet` meaningful; its messages can then be read without checks.
+[[nodiscard]] Verdict CheckPacket(Bytes payload, Packet& packet) noexcept;
+
+}  // namespace fxfix

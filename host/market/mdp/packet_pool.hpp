@@ -1,0 +1,46 @@
+// Room for copies of the packets that must wait their turn.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/base/values/bytes.hpp"
+
+namespace fxfix {
+
+class PacketPool {
+ public:
+  static constexpr std::size_t kDefaultCapacity = 16'384;
+
+  explicit PacketPool(std::size_t capacity = kDefaultCapacity);
+
+  [[nodiscard]] std::size_t Capacity() const noexcept { return usual_.count + jumbo_.count; }
+  // Time to stop waiting: what is left is kept so that each channel can still take a packet.
+  [[nodiscard]] bool IsLow() const noexcept { return usual_.IsLow() || jumbo_.IsLow(); }
+
+  [[nodiscard]] std::optional<Bytes> TryCopy(Bytes bytes) noexcept;
+  // The copy stays readable until the next TryCopy.
+  void Release(Bytes copy) noexcept;
+
+ private:
+  // Buffers of one size. The last to be freed is the first to be used, so few pages are touched.
+  struct Shelf {
+    Shelf(std::size_t buffer_size, std::size_t buffer_count);
+    [[nodiscard]] bool IsLow() const noexcept { return used - freed.size() >= count - count / 8; }
+
+    std::size_t size;
+    std::size_t count;
+    std::size_t used = 0;
+    std::unique_ptr<std::byte[]> memory;  // NOLINT(*-avoid-c-arrays): a vector would zero it
+    BoundedVector<std::size_t> freed;
+  };
+
+  Shelf& ShelfFor(Bytes bytes) noexcept { return bytes.size() <= usual_.size ? usual_ : jumbo_; }
+
+  Shelf usual_;
+  Shelf jumbo_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,29 @@
+// The exchange's fixing and settlement prices, which daily statistics and snapshots spell alike.
+#pragma once
+
+#include <optional>
+
+#include "host/market/events/market_listener.hpp"
+#include "host/market/mdp/wire.hpp"
+
+namespace fxfix {
+
+// Nothing for any other statistic. The caller sets the time.
+[[nodiscard]] inline std::optional<ReferencePrice> TryMakeReferencePrice(
+    char type, std::uint8_t settlement_flags, Price price, std::uint16_t days) noexcept {
+  namespace values = wire::statistic;
+  using Kind = ReferencePrice::Kind;
+  const bool is_settlement =
+      type == values::kSettlement && (settlement_flags & values::kIntradayFlag) == 0;
+  if (price.IsNone() || !(is_settlement || type == values::kFixing)) return std::nullopt;
+
+  ReferencePrice made{.price = price};
+  if (is_settlement) {
+    made.kind = (settlement_flags & values::kFinalFlag) != 0 ? Kind::kFinalSettlement
+                                                             : Kind::kPreliminarySettlement;
+  }
+  if (days != wire::kNullDate) made.date = Date{std::chrono::days{days}};
+  return made;
+}
+
+}  // namespace fxfix

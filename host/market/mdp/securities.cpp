@@ -1,0 +1,235 @@
+#include "host/market/mdp/securities.hpp"
+
+#include <algorithm>
+
+namespace fxfix {
+namespace {
+
+using State = SecurityTable::State;
+
+// A channel sends a heartbeat every 30 seconds, so one this silent has been taken out of use.
+constexpr Duration kAbandoned = std::chrono::hours{1};
+
+}  // namespace
+
+std::optional<Lane> Securities::TryFindLane(ChannelId channel) noexcept {
+  std::size_t index = 0;
+  while (index < lane_count_ && lanes_[index].channel != channel) ++index;
+  if (index == kMaxLanes) return std::nullopt;
+  lane_count_ = std::max(lane_count_, index + 1);
+  lanes_[index].channel = channel;
+  return lanes_[index].lane = static_cast<Lane>(index);
+}
+
+Timestamp Securities::Latest() const noexcept {
+  Timestamp latest;
+  for (std::size_t i = 0; i < lane_count_; ++i) latest = std::max(latest, lanes_[i].time);
+  return latest;
+}
+
+void Securities::Define(const Instrument& instrument, Source source,
+                        std::optional<Lane> lane) noexcept {
+  SecurityTable::Cell& cell = table_.Find(instrument.id);
+  if (instrument.display_factor.IsPositive() && instrument.tick.IsPositive()) {
+    if (const auto watch = listener_.OnDefinition(instrument)) {
+      if (!lane && instrument.channel) lane = TryFindLane(*instrument.channel);
+      StartWatching(cell, *watch, instrument, source, lane);
+      return;
+    }
+  }
+  if (cell.state == State::kWatched) Unwatch(cell);
+  if (cell.state != State::kFree || table_.TryClaim(cell, instrument.id, State::kIgnored)) {
+    cell.state = State::kIgnored;
+  }
+}
+
+void Securities::StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
+                               Source source, std::optional<Lane> lane) noexcept {
+  if (IndexOf(watch) >= securities_.size()) {
+    securities_.Resize(IndexOf(watch) + 1);
+    journals_.Resize(IndexOf(watch) + 1);
+  }
+  Security& security = (*this)[watch];
+  security.watch = watch;
+  bool is_late = source == Source::kFeed && !security.defined_by_feed &&
+                 (security.instrument.display_factor != instrument.display_factor ||
+                  security.instrument.tick != instrument.tick);
+  if (cell.state != State::kWatched || cell.watch != watch) {
+    const bool is_new = cell.state == State::kFree;
+    // An id is reused only after its instrument has expired, so recent entries were misread.
+    const bool was_misread = cell.state == State::kWatched && (*this)[cell.watch].rpt_seq != 0 &&
+                             Latest() - (*this)[cell.watch].heard < std::chrono::days{1};
+    is_late = was_misread || cell.IsUndefined() || (is_new && table_.HasOverflowed());
+    SecurityTable::Cell& former = table_.Find(security.instrument.id);
+    if (former.state == State::kWatched && former.watch == watch) Unwatch(former);
+    if (was_misread) Miss((*this)[cell.watch], {Latest() - std::chrono::days{1}, kEndOfTime});
+    if (cell.state == State::kWatched) Unwatch(cell);
+    if (is_new && !table_.TryClaim(cell, instrument.id, State::kWatched)) {
+      Miss(security, {kDawnOfTime, kEndOfTime});
+      return;
+    }
+    cell = {instrument.id, watch, State::kWatched};
+    security.defined_late = is_late;
+    if (is_late) Miss(security, {kDawnOfTime, Latest()});
+  }
+  if (is_late && !late_.Full()) late_.Append(instrument);
+  security.instrument = instrument;
+  security.defined_by_feed = source == Source::kFeed;
+  if (lane && !security.lane) Bind(security, *lane);
+}
+
+// The id now means another instrument, or the symbol has another id.
+void Securities::Unwatch(SecurityTable::Cell& cell) noexcept {
+  Security& security = (*this)[cell.watch];
+  cell.state = State::kIgnored;
+  if (security.rpt_seq != 0) Miss(security, {Latest(), Latest()});
+  security.rpt_seq = 0;
+}
+
+void Securities::Bind(Security& security, Lane lane) noexcept {
+  const LaneState& state = (*this)[lane];
+  security.lane = lane;
+  security.heard_in = 0;
+  security.whole_after = security.defined_late ? state.applied : 0;
+  listener_.OnLane(security.watch, lane);
+  security.doubt_from = state.first_hole;
+  if (state.reset_after_hole) SettleHoles(security, true);
+  if (state.empty_from && security.rpt_seq == 0 && !security.defined_late) {
+    security.book.Clear();
+    security.told_top = Quote{};
+    listener_.OnTop(security.watch, *state.empty_from, security.told_top);
+  }
+}
+
+// An instrument is heard on one lane at a time.
+bool Securities::TryMove(Security& security, Lane lane) noexcept {
+  if (security.lane && (*this)[*security.lane].joined_at) {
+    LaneState& from = (*this)[*security.lane];
+    const LaneState& to = (*this)[lane];
+    const bool was_heard = security.heard != kDawnOfTime;
+    // Two unusual ports may be two lines of one channel, and each trade must count once.
+    if (was_heard && from.channel >= kFirstUnusualChannel && to.time - from.proven < kAbandoned)
+      return false;
+    if (security.doubt_from) SettleHoles(security, was_heard);
+    Miss(security, was_heard ? Span{security.heard, to.time}
+                             : Span{kDawnOfTime, to.joined_at.value_or(to.time) - Duration{1}});
+    from.changed.EraseIf([&](Watch watch) { return watch == security.watch; });
+    security.changed = false;
+  }
+  Bind(security, lane);
+  return true;
+}
+
+bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
+                           bool resent) noexcept {
+  if (security.lane != lane && !TryMove(security, lane)) return false;
+  const LaneState& state = (*this)[lane];
+  const bool went_back = rpt_seq != 0 && rpt_seq <= security.rpt_seq;
+  if (resent && went_back && !security.doubt_from) return false;
+
+  const bool unbroken = rpt_seq == security.rpt_seq + 1;
+  if (const auto doubt_from = security.doubt_from) {
+    SettleHoles(security, !unbroken);
+    if (unbroken) security.passed_hole = state.time + Duration{1};
+    // The hole held a reset, after which any other instrument's count could match by chance.
+    if (went_back && !resent) {
+      ForEachOn(lane, [&](Security& other) {
+        if (other.doubt_from) {
+          SettleHoles(other, true);
+          other.rpt_seq = 0;
+        } else if (other.passed_hole > *doubt_from) {
+          Miss(other, {*doubt_from, state.time});
+        }
+      });
+    }
+  } else if (!unbroken && rpt_seq > 1 && security.rpt_seq != 0) {
+    Miss(security, {security.heard, state.time});
+  }
+  if (!security.book.IsKnown(security.instrument.depth) && !(unbroken && security.is_journalled)) {
+    StartJournal(security, rpt_seq - 1);
+  }
+  return true;
+}
+
+Security* Securities::FindWatched(SecurityId id, std::optional<Lane> lane) noexcept {
+  const SecurityTable::Cell& cell = table_.Find(id);
+  if (cell.state != State::kWatched) return nullptr;
+  Security& security = (*this)[cell.watch];
+  if (lane && !security.lane) Bind(security, *lane);
+  return security.lane && security.lane == lane.value_or(*security.lane) ? &security : nullptr;
+}
+
+void Securities::StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept {
+  security.is_journalled = true;
+  JournalOf(security).Start(after_rpt_seq);
+}
+
+void Securities::Disbelieve(Security& security) noexcept {
+  security.told_top.reset();
+  listener_.OnTop(security.watch, security.heard, std::nullopt);
+}
+
+void Securities::SettleHoles(Security& security, bool touched) noexcept {
+  security.doubt_from.reset();
+  listener_.OnHolesSettled(security.watch, touched);
+  if (!touched) return;
+  security.book.Forget();
+  security.told_top.reset();
+}
+
+void Securities::Miss(Security& security, Span span) noexcept {
+  security.book.Forget();
+  security.told_top.reset();
+  if (security.lane) security.whole_after = (*this)[*security.lane].applied;
+  listener_.OnMissed(security.watch, span);
+}
+
+void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
+  LaneState& state = (*this)[lane];
+  if (!state.first_hole) state.first_hole = hole.span.from;
+  state.reset_after_hole = state.reset_after_hole || hole.packets == 0;
+  state.empty_from.reset();
+  state.end_may_be_missed = true;
+  listener_.OnHole(lane, hole);
+  ForEachOn(lane, [&](Security& security) {
+    if (!security.doubt_from) security.doubt_from = hole.span.from;
+    // RptSeq restarts with the packet numbers, so it cannot speak for this hole.
+    if (hole.packets == 0) {
+      SettleHoles(security, true);
+      security.rpt_seq = security.heard_in = security.whole_after = 0;
+      security.is_journalled = false;
+    }
+  });
+}
+
+void Securities::Reset(Lane lane) noexcept {
+  LaneState& state = (*this)[lane];
+  state.empty_from = state.time;
+  state.whole_after = state.applied;
+  state.reset_after_hole = state.first_hole.has_value();
+  ForEachOn(lane, [&](Security& security) {
+    if (security.doubt_from) SettleHoles(security, true);
+    security.rpt_seq = 0;
+    security.book.Clear();
+    security.is_journalled = false;
+    MarkChanged(security, lane);
+  });
+}
+
+std::size_t Securities::CountOn(ChannelId channel) const noexcept {
+  const auto is_on = [&](const Security& security) {
+    return security.lane && lanes_[IndexOf(*security.lane)].channel == channel;
+  };
+  return static_cast<std::size_t>(std::count_if(securities_.begin(), securities_.end(), is_on));
+}
+
+std::vector<SecurityId> Securities::TradedUndefined() const {
+  std::vector<SecurityId> ids;
+  for (const SecurityTable::Cell& cell : table_.Cells()) {
+    if (cell.state == State::kUndefinedAndTraded) ids.push_back(cell.id);
+  }
+  std::sort(ids.begin(), ids.end());
+  return ids;
+}
+
+}  // namespace fxfix

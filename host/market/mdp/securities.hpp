@@ -1,0 +1,172 @@
+// The instruments that the listener watches: which id and lane is whose, and whether each has been
+// heard without a break.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/market/capture/channel.hpp"
+#include "host/market/events/market_listener.hpp"
+#include "host/market/mdp/message.hpp"
+#include "host/market/mdp/recent_updates.hpp"
+#include "host/market/mdp/security_table.hpp"
+
+namespace fxfix {
+
+struct Security {
+  Book book;
+  std::optional<Quote> told_top;
+  Timestamp heard;                // the time of its last entry
+  std::uint32_t rpt_seq = 0;      // of that entry; zero if there was none
+  std::uint32_t heard_in = 0;     // its packet; zero if that was before the numbers restarted
+  std::uint32_t whole_after = 0;  // no entry after this packet was passed over
+  Timestamp passed_hole;          // when its RptSeq last ran unbroken through a hole
+  Watch watch{};
+  std::optional<Lane> lane;
+  std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
+  bool changed = false;                 // by the event under way
+  bool is_journalled = false;
+  bool defined_late = false;
+  bool defined_by_feed = false;
+  Instrument instrument;
+};
+
+struct LaneState {
+  static constexpr std::uint32_t kNoSnapshot = 0xffff'ffff;
+
+  // The time from which the books have stood as they are.
+  [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, whole_since}); }
+
+  Lane lane{};
+  ChannelId channel{};
+  std::uint32_t applied = 0;      // the number of the packet under way, or of the last one
+  std::uint32_t whole_after = 0;  // the last packet that was missed, or that held a reset
+  Timestamp whole_since;          // when the last join or hole ended
+  std::uint32_t next_snapshot = kNoSnapshot;  // the first packet that a snapshot waits for
+  bool in_event = false;
+  std::optional<Timestamp> joined_at;
+  Timestamp time;                       // of the event under way, or of the last one
+  Timestamp proven;                     // nothing earlier is to come
+  std::optional<Timestamp> empty_from;  // the last reset, if no hole came after it
+  std::optional<Timestamp> first_hole;
+  bool reset_after_hole = false;
+  bool end_may_be_missed = false;  // the message that ended the event was lost or not understood
+  BoundedVector<Watch> changed{kMaxWatches};
+};
+
+class Securities {
+ public:
+  explicit Securities(MarketListener& listener) : listener_(listener) {}
+
+  // Nothing once there are kMaxLanes.
+  [[nodiscard]] std::optional<Lane> TryFindLane(ChannelId channel) noexcept;
+  [[nodiscard]] std::size_t LaneCount() const noexcept { return lane_count_; }
+  [[nodiscard]] LaneState& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
+  [[nodiscard]] Security& operator[](Watch watch) noexcept { return securities_[IndexOf(watch)]; }
+
+  enum class Source : std::uint8_t { kFile, kFeed };
+  // `lane` is that of the channel which brought the definition, if that is known.
+  void Define(const Instrument& instrument, Source source, std::optional<Lane> lane = {}) noexcept;
+
+  // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
+  [[nodiscard]] Security* Admit(const LaneState& state, SecurityId id, std::uint32_t rpt_seq,
+                                const Message& message) noexcept {
+    SecurityTable::Cell& cell = table_.Find(id);
+    if (cell.state != SecurityTable::State::kWatched) [[unlikely]] {
+      if (cell.state != SecurityTable::State::kIgnored)
+        NoteUnwatched(cell, id, message.Layout().IsTrade());
+      return nullptr;
+    }
+    Security& security = (*this)[cell.watch];
+    if (security.lane != state.lane || security.doubt_from || rpt_seq != security.rpt_seq + 1)
+        [[unlikely]] {
+      if (!Reconcile(security, state.lane, rpt_seq, message.Indicates(wire::kResent)))
+        return nullptr;
+    }
+    security.rpt_seq = rpt_seq;
+    security.heard = state.time;
+    security.heard_in = state.applied;
+    return &security;
+  }
+
+  // For a snapshot: null unless the instrument is watched and on that lane, where it is put if it
+  // has none.
+  [[nodiscard]] Security* FindWatched(SecurityId id, std::optional<Lane> lane) noexcept;
+
+  [[nodiscard]] BookJournal& JournalOf(const Security& security) noexcept {
+    return journals_[IndexOf(security.watch)];
+  }
+  void StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept;
+
+  void TellTop(Security& security, Timestamp time, bool with_implieds) noexcept {
+    const auto top = with_implieds ? security.book.TopWithImplieds() : security.book.Top();
+    if (std::exchange(security.told_top, top) != top) listener_.OnTop(security.watch, time, top);
+  }
+  // The book has turned out wrong, so its top was not known since its last entry.
+  void Disbelieve(Security& security) noexcept;
+
+  void MarkChanged(Security& security, Lane lane) noexcept {
+    if (!std::exchange(security.changed, true)) (*this)[lane].changed.Append(security.watch);
+  }
+
+  void AddHole(Lane lane, const Hole& hole) noexcept;
+  void SettleHoles(Security& security, bool touched) noexcept;
+  [[gnu::noinline]] void Reset(Lane lane) noexcept;
+
+  template <typename Visit>
+  void ForEachOn(Lane lane, Visit visit) noexcept {
+    for (Security& security : securities_) {
+      if (security.lane == lane) visit(security);
+    }
+  }
+
+  // Each watched instrument, with the channel that it is heard on.
+  template <typename Visit>
+  void ForEachDefined(Visit visit) noexcept {
+    for (const Security& security : securities_) {
+      const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
+      if (cell.state != SecurityTable::State::kWatched || &(*this)[cell.watch] != &security)
+        continue;
+      Instrument instrument = security.instrument;
+      if (security.lane) instrument.channel = (*this)[*security.lane].channel;
+      visit(instrument);
+    }
+  }
+  [[nodiscard]] std::size_t CountOn(ChannelId channel) const noexcept;
+  // Ids that traded and were never defined, in order.
+  [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;
+  // Definitions that came after their instrument's first entries, or that overturned a file's.
+  [[nodiscard]] std::vector<Instrument> DefinedLate() const { return {late_.begin(), late_.end()}; }
+
+ private:
+  [[gnu::noinline]] void NoteUnwatched(SecurityTable::Cell& cell, SecurityId id,
+                                       bool is_trade) noexcept {
+    using State = SecurityTable::State;
+    if (cell.state == State::kFree && !table_.TryClaim(cell, id, State::kUndefined)) return;
+    if (is_trade && cell.state == State::kUndefined) cell.state = State::kUndefinedAndTraded;
+  }
+
+  [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
+                                              bool resent) noexcept;
+  [[nodiscard]] bool TryMove(Security& security, Lane lane) noexcept;
+  void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
+                     Source source, std::optional<Lane> lane) noexcept;
+  void Bind(Security& security, Lane lane) noexcept;
+  void Miss(Security& security, Span span) noexcept;
+  void Unwatch(SecurityTable::Cell& cell) noexcept;
+  [[nodiscard]] Timestamp Latest() const noexcept;
+
+  MarketListener& listener_;
+  SecurityTable table_;
+  BoundedVector<Security> securities_{kMaxWatches};
+  BoundedVector<BookJournal> journals_{kMaxWatches};  // apart, because they are large and cold
+  BoundedVector<Instrument> late_{kMaxWatches};
+  std::array<LaneState, kMaxLanes> lanes_;
+  std::size_t lane_count_ = 0;
+};
+
+}  // namespace fxfix

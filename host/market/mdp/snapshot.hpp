@@ -1,0 +1,25 @@
+// One instrument's state, as the snapshot feed gives it.
+#pragma once
+
+#include <cstdint>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/market/events/market_listener.hpp"
+#include "host/market/mdp/book.hpp"
+#include "host/market/mdp/message.hpp"
+
+namespace fxfix {
+
+struct Snapshot {
+  std::uint32_t last_packet = 0;  // of the incremental feed that it takes in
+  std::uint32_t rpt_seq = 0;
+  Timestamp sent;
+  Timestamp last_event;  // in which the instrument had a part
+  Book book;
+  InlineVector<ReferencePrice, 4> prices;  // without their times
+};
+
+[[nodiscard]] Snapshot ReadSnapshot(const Message& message, Timestamp sent,
+                                    std::size_t depth) noexcept;
+
+}  // namespace fxfix

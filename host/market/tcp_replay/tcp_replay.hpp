@@ -1,0 +1,49 @@
+// Fetches lost packets from the exchange's TCP replay service. It blocks, so a live run gives it a
+// thread of its own.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "host/base/os/socket.hpp"
+#include "host/market/tcp_replay/replay_session.hpp"
+
+namespace fxfix {
+
+struct TcpReplayOptions {
+  Duration timeout = std::chrono::seconds{1};   // to connect, and then between any two reads
+  int attempts = 8;                             // in a row that bring nothing
+  Duration patience = std::chrono::seconds{5};  // for a whole gap
+};
+
+struct Fetched {
+  PacketRange range;
+  std::uint32_t packets = 0;
+  std::string failure;  // empty if they all came
+};
+
+[[nodiscard]] std::string Describe(const Fetched& fetched);
+
+class TcpReplay {
+ public:
+  // If `stop` rings, a fetch ends at once.
+  TcpReplay(Credentials credentials, TcpReplayOptions options, const Bell& stop)
+      : credentials_(std::move(credentials)), options_(options), stop_(stop) {}
+
+  // Any number of packets, in order. After a failure it turns to the next server, and goes on from
+  // the first packet that is still missing.
+  [[nodiscard]] Fetched Fetch(std::span<const Endpoint> servers, PacketRange range,
+                              const PacketConsumer& consume);
+
+ private:
+  // Says what went wrong, if anything.
+  [[nodiscard]] std::string Converse(Endpoint server, Conversation& conversation,
+                                     Timestamp deadline) const;
+
+  Credentials credentials_;
+  TcpReplayOptions options_;
+  const Bell& stop_;
+  std::size_t turn_ = 0;  // stays with the server that answered last
+};
+
+}  // namespace fxfix

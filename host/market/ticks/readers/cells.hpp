@@ -1,0 +1,42 @@
+// Cells that tick files in CSV share. Each throws Error, with the row, if it is wrong.
+#pragma once
+
+#include <limits>
+
+#include "host/base/values/ratio.hpp"
+#include "host/market/ticks/readers/time_text.hpp"
+#include "host/market/ticks/tick.hpp"
+
+namespace fxfix {
+
+// Beyond nine decimals, a price has only the noise of whoever kept it in binary.
+[[nodiscard]] inline Price ReadPrice(const CsvTable::Row& row, const Column& column) {
+  const Decimal number = row.Number(column);
+  const Price exact = ToPrice(number);
+  if (!exact.IsNone()) return exact;
+  constexpr Decimal kNoise{1, 13};
+  const Decimal rounded = TryRound({number}, Decimal(1, Price::kPlaces)).value_or(number);
+  if (ToPrice(rounded).IsNone() || rounded - number > kNoise || number - rounded > kNoise) {
+    row.Fail(column, "is too large, or has more than nine decimals");
+  }
+  return ToPrice(rounded);
+}
+
+// Blank for a name too long to be a future's.
+[[nodiscard]] inline Symbol SymbolOrBlank(std::string_view text) {
+  return text.size() > Symbol::kMaxLength ? Symbol() : Symbol(ToUpper(text));
+}
+
+[[nodiscard]] inline std::int32_t ReadSize(const CsvTable::Row& row, const Column& column,
+                                           std::int32_t least) {
+  return static_cast<std::int32_t>(
+      row.Integer(column, least, std::numeric_limits<std::int32_t>::max()));
+}
+
+[[nodiscard]] inline Timestamp AtWallClock(const TimeZone& zone, Date date,
+                                           Duration time_of_day) noexcept {
+  const auto whole = std::chrono::floor<TimeOfDay>(time_of_day);
+  return zone.At(date, whole) + (time_of_day - whole);
+}
+
+}  // namespace fxfix

@@ -1,0 +1,65 @@
+#include "host/market/ticks/readers/databento.hpp"
+
+#include <limits>
+
+namespace fxfix::databento {
+namespace {
+
+constexpr std::uint8_t kSnapshot = 1U << 5U;
+constexpr std::uint8_t kMaybeBadBook = 1U << 2U;
+
+Decimal DecimalOf(Price price) {
+  return price.IsNone() ? Decimal() : Decimal(price.billionths, Price::kPlaces).Trimmed();
+}
+
+}  // namespace
+
+bool TryTell(const Record& record, TickReading& reading) {
+  const FeedReading& rules = reading.options.reading;
+  const bool is_trade = record.action == 'T';
+  if (is_trade && (record.price.IsNone() || record.size == 0 ||
+                   record.size > std::numeric_limits<std::int32_t>::max()))
+    return false;
+  ++reading.facts.records;
+  reading.facts.has_trades = true;
+  // The tbbo schema has the same fields, but shows the book only when there is a trade.
+  reading.facts.has_quotes = reading.facts.has_quotes || (record.top && !is_trade);
+
+  // A snapshot bears the time of whatever last changed the book.
+  const bool is_snapshot = (record.flags & kSnapshot) != 0;
+  const Timestamp time =
+      rules.clock == EventClock::kSendingTime ? record.received - record.on_the_way : record.event;
+  Tick tick{.symbol = record.symbol,
+            .id = record.id,
+            .trade = {is_snapshot ? record.received : time, record.price,
+                      static_cast<std::int32_t>(record.size), 1},
+            .quote = record.top.value_or(Quote{})};
+  const auto tell = [&](Tick::Kind kind) {
+    tick.kind = kind;
+    reading.visitor.tick(tick);
+  };
+  const bool is_doubtful = (record.flags & kMaybeBadBook) != 0;
+  if (is_doubtful) tell(Tick::Kind::kChannelGap);
+  const bool counts =
+      is_trade && !is_snapshot && (rules.trades_without_aggressor || record.side != 'N');
+  if (counts || !record.top) tell(counts ? Tick::Kind::kTrade : Tick::Kind::kOther);
+  if (record.top) tell(is_doubtful ? Tick::Kind::kNoQuote : Tick::Kind::kQuote);
+  return true;
+}
+
+void Tell(const Definition& definition, TickReading& reading) {
+  ++reading.facts.definitions;
+  // Only spreads have longer names.
+  if (definition.symbol.size() > Symbol::kMaxLength) return;
+  const Decimal tick = DecimalOf(definition.tick);
+  reading.visitor.instrument({.id = definition.id,
+                              .symbol = Symbol(definition.symbol),
+                              .display_factor = DecimalOf(definition.display_factor),
+                              .tick = tick});
+  if (definition.underlying.empty() || !definition.expiration) return;
+  reading.visitor.expiry({Symbol(definition.asset), *definition.expiration,
+                          Symbol(definition.underlying),
+                          tick.IsPositive() ? std::optional(tick) : std::nullopt});
+}
+
+}  // namespace fxfix::databento

@@ -1,0 +1,72 @@
+#include "host/market/ticks/readers/fix_fields.hpp"
+
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+namespace {
+
+// clang-format off
+void TakeOfEntry(FixEntry& entry, int tag, std::string_view value) noexcept {
+  switch (tag) {
+    case 48: entry.id = value; break;
+    case 55: entry.symbol = value; break;
+    case 83: entry.rpt_seq = value; break;
+    case 269: entry.type = value; break;
+    case 270: entry.price = value; break;
+    case 271: entry.size = value; break;
+    case 346: entry.orders = value; break;
+    case 731: entry.settlement_flags = value; break;
+    case 1023: entry.level = value; break;
+    case 5796: entry.date = value; break;
+    case 5797: entry.aggressor = value; break;
+    case 1003: case 37711: entry.trade_id = value; break;
+    default: break;
+  }
+}
+
+void TakeOfMessage(decltype(FixFields::message)& message, int tag, std::string_view value) noexcept {
+  switch (tag) {
+    case 35: message.type = value; break;
+    case 48: message.id = value; break;
+    case 52: message.sent = value; break;
+    case 55: message.symbol = value; break;
+    case 60: message.transacted = value; break;
+    case 264: if (message.feed_type == "GBX") message.depth = value; break;
+    case 311: message.underlying = value; break;
+    case 865: message.event_type = value; break;
+    case 969: message.tick = value; break;
+    case 980: message.action = value; break;
+    case 1022: message.feed_type = value; break;
+    case 1145: if (message.event_type == "7") message.last_trade = value; break;
+    case 1151: message.group = value; break;
+    case 1180: message.channel = value; break;
+    case 5799: message.indicator = value; break;
+    case 6937: message.asset = value; break;
+    case 9787: message.factor = value; break;
+    default: break;
+  }
+}
+// clang-format on
+
+}  // namespace
+
+void FixFields::Split(std::string_view line) {
+  constexpr int kUpdateAction = 279;
+  message = {};
+  entries.clear();
+  // The second is how people make FIX readable.
+  const char separator = line.find('\x01') != std::string_view::npos ? '\x01' : '|';
+  while (!line.empty()) {
+    const std::string_view field = line.substr(0, line.find(separator));
+    line.remove_prefix(std::min(line.size(), field.size() + 1));
+    const std::size_t equals = field.find('=');
+    if (equals == std::string_view::npos) continue;
+    const int tag = TryParseInteger<int>(field.substr(0, equals)).value_or(0);
+    const std::string_view value = field.substr(equals + 1);
+    if (tag == kUpdateAction) entries.push_back({.action = value});
+    if (!entries.empty()) TakeOfEntry(entries.back(), tag, value);
+    TakeOfMessage(message, tag, value);
+  }
+}
+
+}  // namespace fxfix

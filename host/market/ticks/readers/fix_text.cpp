@@ -1,0 +1,236 @@
+// MDP 3.0 as FIX text, a message to a line: CME DataMine's market depth, and secdef.dat.
+#include <map>
+#include <utility>
+
+#include "host/base/tables/csv_stream.hpp"
+#include "host/base/values/error.hpp"
+#include "host/market/mdp/book.hpp"
+#include "host/market/mdp/reference_price.hpp"
+#include "host/market/ticks/readers/fix_fields.hpp"
+#include "host/market/ticks/readers/readers.hpp"
+#include "host/market/ticks/readers/time_text.hpp"
+
+namespace fxfix {
+namespace {
+
+class FixReader {
+ public:
+  explicit FixReader(TickReading& reading) : reading_(reading), rules_(reading.options.reading) {}
+
+  void Read() {
+    reading_.facts.needs_display_factor = reading_.facts.has_trades = reading_.facts.has_fills =
+        true;
+    TextPieces pieces(reading_.stream);
+    for (std::string text = pieces.Next(); !text.empty(); text = pieces.Next()) {
+      line_ = pieces.FirstLine();
+      for (std::string_view rest = text; !rest.empty(); ++line_) {
+        const std::string_view line = rest.substr(0, rest.find('\n'));
+        rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+        fields_.Split(Trim(line));
+        if (fields_.message.type == "d" && fields_.message.action != "D") ReadDefinition();
+        if (fields_.message.type == "X") ReadUpdate();
+        if (fields_.message.type.empty() && !Trim(line).empty())
+          Fail("this is no FIX message: it has no type (35)");
+      }
+      reading_.visitor.progress(reading_.stream.Position());
+    }
+    EndEvent();
+  }
+
+ private:
+  static constexpr std::size_t kMaxInstruments = 250'000;
+
+  struct Known {
+    Tick tick;  // with its names
+    std::uint32_t rpt_seq = 0;
+    bool has_changed = false;
+    std::unique_ptr<Book> book;
+  };
+
+  // Zero if it is left out, as the tick of some options is.
+  [[nodiscard]] Decimal Number(std::string_view text, std::string_view name) const {
+    const auto number = text.empty() ? Decimal() : Decimal::TryParse(text);
+    if (!number) Fail(fmt::format("the {} is no number", name));
+    return number->Trimmed();
+  }
+
+  void ReadDefinition() {
+    const auto& fields = fields_.message;
+    ++reading_.facts.definitions;
+    const auto id = TryParseInteger<std::int32_t>(fields.id);
+    if (!id || fields.symbol.empty())
+      Fail("the definition has no security id (48) or no symbol (55)");
+    const Decimal factor = Number(fields.factor, "display factor (9787)");
+    Instrument instrument{.id = SecurityId{*id},
+                          .symbol = Symbol(fields.symbol),
+                          .group = Symbol(fields.group),
+                          .display_factor = factor,
+                          .tick = (Number(fields.tick, "tick (969)") * factor).Trimmed()};
+    if (const auto depth = TryParseInteger<std::uint8_t>(fields.depth);
+        depth > 0 && depth < Instrument::kMaxDepth)
+      instrument.depth = *depth;
+    if (const auto channel = TryParseInteger<std::uint16_t>(fields.channel))
+      instrument.channel = ChannelId{*channel};
+    reading_.visitor.instrument(instrument);
+
+    if (fields.underlying.empty() || fields.last_trade.empty()) return;
+    const auto instant = TryReadFixTime(fields.last_trade);
+    if (!instant) Fail("the last trade time (1145) is no time");
+    reading_.visitor.expiry(
+        {Symbol(fields.asset), *instant, Symbol(fields.underlying),
+         instrument.tick.IsPositive() ? std::optional(instrument.tick) : std::nullopt});
+  }
+
+  void ReadUpdate() {
+    const auto& fields = fields_.message;
+    ++reading_.facts.records;
+    const auto time =
+        TryReadFixTime(rules_.clock == EventClock::kSendingTime ? fields.sent : fields.transacted);
+    if (!time)
+      Fail("the update has no TransactTime (60); files from before MDP 3.0 cannot be read");
+    if (*time != time_) EndEvent();
+    time_ = *time;
+    for (const FixEntry& entry : fields_.entries) ReadEntry(entry);
+    if (fields_.entries.empty()) reading_.visitor.tick({.trade = {time_}});
+    // The bits are written from the highest, which ends the event.
+    if (!fields.indicator.starts_with('0')) EndEvent();
+  }
+
+  void ReadEntry(const FixEntry& entry) {
+    if (entry.type == "J" && entry.id.empty()) return Reset();
+    // The orders behind an entry begin alike, and have neither.
+    if (entry.type.size() != 1 || (entry.id.empty() && entry.symbol.empty())) return;
+    Known& known = Find(entry);
+    if (const auto rpt_seq = TryParseInteger<std::uint32_t>(entry.rpt_seq)) {
+      if (known.rpt_seq != 0 && *rpt_seq != known.rpt_seq + 1) {
+        Tell(known, Tick::Kind::kGap);
+        known.book.reset();
+        MarkChanged(known);
+      }
+      known.rpt_seq = *rpt_seq;
+    }
+    const auto action = TryParseInteger<std::uint8_t>(entry.action);
+    if (!action) Fail("an entry's action (279) is no number");
+    const char type = entry.type.front();
+    if (type == '2') {
+      ReadTrade(entry, *action, known);
+    } else if (!entry.level.empty() || type == wire::book::kEmptyBook) {
+      const BookUpdate update{ReadPrice(entry), 0, type, BookAction{*action},
+                              TryParseInteger<std::uint8_t>(entry.level).value_or(0)};
+      reading_.facts.has_quotes = true;
+      if (!known.book) known.book = std::make_unique<Book>();
+      if (known.book->Apply(update, Instrument::kMaxDepth, rules_.implied_quotes))
+        MarkChanged(known);
+    } else if (*action != wire::statistic::kDelete) {
+      ReadStatistic(entry, known);
+    }
+    Tell(known, Tick::Kind::kOther);
+  }
+
+  Known& Find(const FixEntry& entry) {
+    const auto id = static_cast<SecurityId>(TryParseInteger<std::int32_t>(entry.id).value_or(
+        static_cast<std::int32_t>(SecurityId::kNone)));
+    const Symbol symbol(entry.symbol);
+    if (known_.size() > kMaxInstruments)
+      Fail(fmt::format("over the limit of {} instruments", Grouped(kMaxInstruments)));
+    Known& known = known_[{id, id == SecurityId::kNone ? symbol : Symbol()}];
+    known.tick.id = id;
+    if (!entry.symbol.empty()) known.tick.symbol = symbol;
+    return known;
+  }
+
+  [[nodiscard]] Price ReadPrice(const FixEntry& entry) const {
+    const Price price = entry.price.empty() ? Price{} : ToPrice(Number(entry.price, "price (270)"));
+    if (price.IsNone() && !entry.price.empty())
+      Fail("the price (270) is too large, or has more than nine decimals");
+    return price;
+  }
+
+  void ReadTrade(const FixEntry& entry, std::uint8_t action, const Known& known) const {
+    constexpr std::array kKinds{Tick::Kind::kTrade, Tick::Kind::kAdjust, Tick::Kind::kCancel};
+    const bool has_aggressor = entry.aggressor != "0";
+    const std::int32_t orders = TryParseInteger<std::uint16_t>(entry.orders).value_or(0);
+    Tick tick = known.tick;
+    tick.trade = {time_, ReadPrice(entry), TryParseInteger<std::int32_t>(entry.size).value_or(0),
+                  std::max(0, orders - (has_aggressor ? 1 : 0))};
+    tick.trade_id = TradeId{TryParseInteger<std::uint32_t>(entry.trade_id)
+                                .value_or(static_cast<std::uint32_t>(TradeId::kNone))};
+    if (action >= kKinds.size() || tick.trade.price.IsNone() ||
+        (tick.trade.size <= 0 && action != wire::trade::kCancel)) {
+      Fail("a trade has no price, no size or an unknown action");
+    }
+    tick.kind = kKinds.at(action);
+    if (has_aggressor || rules_.trades_without_aggressor || action != wire::trade::kNew)
+      reading_.visitor.tick(tick);
+  }
+
+  void ReadStatistic(const FixEntry& entry, const Known& known) const {
+    std::uint8_t flags = 0;
+    std::from_chars(entry.settlement_flags.begin(), entry.settlement_flags.end(), flags, 2);
+    auto price =
+        TryMakeReferencePrice(entry.type.front(), flags, ReadPrice(entry), wire::kNullDate);
+    if (!price) return;
+    price->time = time_;
+    price->date = TryReadDate(entry.date, DateOrder::kDayFirst);
+    if (price->kind != ReferencePrice::Kind::kFixing)
+      return reading_.visitor.settlement(known.tick.symbol, *price);
+    Tick tick = known.tick;
+    tick.kind = Tick::Kind::kFixing;
+    tick.trade = {time_, price->price};
+    reading_.visitor.tick(tick);
+  }
+
+  void Reset() {
+    for (auto& [key, known] : known_) {
+      known.rpt_seq = 0;
+      known.book = std::make_unique<Book>();
+      known.book->Clear();
+      MarkChanged(known);
+    }
+  }
+
+  void MarkChanged(Known& known) {
+    if (!std::exchange(known.has_changed, true)) changed_.push_back(&known);
+  }
+
+  void EndEvent() {
+    for (Known* const known : std::exchange(changed_, {})) {
+      known->has_changed = false;
+      const auto top = !known->book            ? std::nullopt
+                       : rules_.implied_quotes ? known->book->TopWithImplieds()
+                                               : known->book->Top();
+      known->tick.quote = top.value_or(Quote{});
+      Tell(*known, top ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
+    }
+  }
+
+  void Tell(Known& known, Tick::Kind kind) const {
+    known.tick.kind = kind;
+    known.tick.trade.time = time_;
+    reading_.visitor.tick(known.tick);
+  }
+
+  [[noreturn]] void Fail(std::string_view cause) const {
+    throw Error("{}:{}: {}", reading_.stream.Name(), line_, cause);
+  }
+
+  TickReading& reading_;
+  const FeedReading& rules_;
+  FixFields fields_;
+  std::size_t line_ = 0;
+  Timestamp time_;
+  std::map<std::pair<SecurityId, Symbol>, Known> known_;
+  std::vector<Known*> changed_;
+};
+
+}  // namespace
+
+bool LooksLikeFix(std::string_view text) noexcept {
+  text = text.substr(0, 256);
+  return text.starts_with("35=") || text.find("\00135=") != std::string_view::npos ||
+         text.find("|35=") != std::string_view::npos;
+}
+
+void ReadFix(TickReading& reading) { FixReader(reading).Read(); }
+
+}  // namespace fxfix

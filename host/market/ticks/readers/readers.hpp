@@ -1,0 +1,32 @@
+// For each format, how it is recognised and how it is read. Text is the file's decoded start.
+#pragma once
+
+#include "host/market/ticks/tick_file.hpp"
+
+namespace fxfix {
+
+// Every part of the visitor is there.
+struct TickReading {
+  InputStream& stream;
+  const TickOptions& options;
+  const TickVisitor& visitor;
+  TickFacts facts{};
+};
+
+[[nodiscard]] std::optional<TickFormat> TryRecogniseDbn(Bytes start) noexcept;
+void ReadDbn(TickReading& reading);
+
+[[nodiscard]] std::optional<TickFormat> TryRecogniseDatabentoCsv(std::string_view text);
+void ReadDatabentoCsv(TickReading& reading);
+void ReadDatabentoDefinitions(TickReading& reading);
+
+[[nodiscard]] bool LooksLikeFix(std::string_view text) noexcept;
+void ReadFix(TickReading& reading);
+
+[[nodiscard]] bool LooksLikeTimeAndSales(std::string_view text) noexcept;
+void ReadTimeAndSales(TickReading& reading);
+
+[[nodiscard]] bool LooksLikePlainCsv(std::string_view text);
+void ReadPlainCsv(TickReading& reading);
+
+}  // namespace fxfix

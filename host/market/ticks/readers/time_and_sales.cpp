@@ -1,0 +1,114 @@
+// CME DataMine's time and sales: 23 columns with no header, in whole seconds of Chicago time.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/base/tables/csv_stream.hpp"
+#include "host/market/ticks/readers/cells.hpp"
+#include "host/market/ticks/readers/readers.hpp"
+
+namespace fxfix::time_and_sales {
+namespace {
+
+constexpr std::string_view kHeader =
+    "trade_date,time,sequence,session,product,class,delivery,size,strike,price,side,indicative,"
+    "market,open,"
+    "special_open,post_close,cancelled,inserted,late,cabinet,book,date,exchange";
+
+constexpr Column kTime{"time"};
+constexpr Column kSession{"session"};
+constexpr Column kProduct{"product"};
+constexpr Column kClass{"class"};
+constexpr Column kDelivery{"delivery"};
+constexpr Column kSize{"size", Column::Type::kInteger};
+constexpr Column kPrice{"price", Column::Type::kNumber};
+constexpr Column kSide{"side"};
+constexpr Column kIndicative{"indicative"};
+constexpr Column kCancelled{"cancelled"};
+constexpr Column kInserted{"inserted"};
+constexpr Column kDate{"date"};  // on the calendar; a trade date begins the evening before
+
+// The file names a product by its clearing or its floor code, and the feed by its Globex code.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 18> kGlobexCodes{{
+    {"AD", "6A"},
+    {"BP", "6B"},
+    {"C1", "6C"},
+    {"CD", "6C"},
+    {"CZ", "CZK"},
+    {"E1", "6S"},
+    {"EC", "6E"},
+    {"ED", "GE"},
+    {"FR", "HUF"},
+    {"IS", "ILS"},
+    {"J1", "6J"},
+    {"JY", "6J"},
+    {"MP", "6M"},
+    {"NE", "6N"},
+    {"PZ", "PLN"},
+    {"RA", "6Z"},
+    {"RU", "6R"},
+    {"SF", "6S"},
+}};
+
+Symbol ReadContract(const CsvTable::Row& row) {
+  constexpr std::string_view kMonths = "FGHJKMNQUVXZ";
+  const auto delivery = TryParseInteger<unsigned>(row.Text(kDelivery)).value_or(0);
+  if (delivery % 100 - 1 >= kMonths.size())
+    row.Fail(kDelivery, "is no year and month, such as 2603");
+  std::string_view root = row.Text(kProduct);
+  for (const auto& [code, globex] : kGlobexCodes) {
+    if (code == root) root = globex;
+  }
+  return SymbolOrBlank(
+      fmt::format("{}{}{}", root, kMonths[delivery % 100 - 1], delivery / 100 % 10));
+}
+
+Timestamp ReadTime(const CsvTable::Row& row, const TimeZone& chicago) {
+  std::string clock(row.Text(kTime));
+  if (clock.size() == 6 && clock.find(':') == std::string::npos)
+    clock.insert(4, ":").insert(2, ":");
+  const auto written = TrySplitTime(clock);
+  if (!written) row.Fail(kTime, "is no time, such as 08:59:00");
+  return AtWallClock(chicago, row.AsDate(kDate), written->time_of_day);
+}
+
+void ReadRow(const CsvTable::Row& row, const TimeZone& chicago, TickReading& reading) {
+  if (ToUpper(row.Text(kTime)) == "T.TIME") return;  // the headings that some extracts have
+  ++reading.facts.records;
+  if (row.Text(kSession) != "E" || row.Text(kClass) != "F") return;
+  Tick tick{.symbol = ReadContract(row), .trade = {ReadTime(row, chicago)}};
+  if (row.Has(kCancelled) || row.Has(kInserted)) {
+    tick.kind = Tick::Kind::kAmended;
+  } else if (!row.Has(kSide) && !row.Has(kIndicative) && ReadSize(row, kSize, 0) != 0) {
+    tick.kind = Tick::Kind::kTrade;
+    tick.trade = {tick.trade.time, ReadPrice(row, kPrice), ReadSize(row, kSize, 1), 1};
+  }
+  reading.visitor.tick(tick);
+}
+
+}  // namespace
+}  // namespace fxfix::time_and_sales
+
+namespace fxfix {
+
+bool LooksLikeTimeAndSales(std::string_view text) noexcept {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  const std::string_view first = line.substr(0, line.find(','));
+  return std::count(line.begin(), line.end(), ',') == 22 &&
+         (first == "T.Date" || (first.size() == 8 && TryParseInteger<int>(first)));
+}
+
+void ReadTimeAndSales(TickReading& reading) {
+  using namespace time_and_sales;
+  const TimeZone chicago = TimeZone::Chicago();
+  reading.facts.has_trades = true;
+  ForEachCsvRow(reading.stream,
+                {{&kTime, &kSession, &kProduct, &kClass, &kDelivery, &kSize, &kPrice, &kSide,
+                  &kIndicative, &kCancelled, &kInserted, &kDate},
+                 {DecimalMark::kPoint},
+                 std::string(kHeader)},
+                reading.visitor.progress,
+                [&](const CsvTable::Row& row) { ReadRow(row, chicago, reading); });
+}
+
+}  // namespace fxfix

@@ -1,0 +1,27 @@
+// Instants as tick files spell them. Nothing comes of one outside the years 1970 to 2099.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "host/base/values/time.hpp"
+
+namespace fxfix {
+
+[[nodiscard]] std::optional<Timestamp> TryFromNanoseconds(std::uint64_t since_1970) noexcept;
+// Seconds since 1970, with or without decimals, or milli-, micro- or nanoseconds: its digits tell
+// which.
+[[nodiscard]] std::optional<Timestamp> TryReadEpoch(std::string_view text) noexcept;
+// 20260306-15:00:00.000000000, or the same without its punctuation. It is UTC.
+[[nodiscard]] std::optional<Timestamp> TryReadFixTime(std::string_view text) noexcept;
+
+struct WrittenTime {
+  std::string_view date;  // as written; it may be blank
+  Duration time_of_day{};
+  std::optional<Duration> ahead_of_utc;
+};
+
+// "2026-03-06T08:59:00.25-06:00", "3/6/2026 8:59:00 AM" or "08:59:00". The seconds must be there.
+[[nodiscard]] std::optional<WrittenTime> TrySplitTime(std::string_view text) noexcept;
+
+}  // namespace fxfix

@@ -1,0 +1,60 @@
+#include "host/market/ticks/tick_file.hpp"
+
+#include "host/base/tables/text_file.hpp"
+#include "host/base/values/error.hpp"
+#include "host/market/ticks/readers/readers.hpp"
+
+namespace fxfix {
+namespace {
+
+// Enough for any header, in ASCII. Whether all of it is text shows when it is read.
+std::string Skim(std::string_view bytes) {
+  const bool is_wide = !Utf16MarkOf(bytes).empty();
+  std::string text;
+  for (const char byte : bytes) {
+    if (byte == '\0' && !is_wide) return "";
+    if (byte != '\0' && static_cast<unsigned char>(byte) < 0x80) text += byte == '\r' ? '\n' : byte;
+  }
+  // A row that is cut short could leave a quote open.
+  constexpr std::size_t kManyLines = 8'192;
+  if (text.size() > kManyLines) text.resize(std::min(text.rfind('\n'), text.size()));
+  return text;
+}
+
+template <typename Function>
+void FillIn(Function& function) {
+  if (!function) function = [](const auto&... /*unused*/) {};
+}
+
+}  // namespace
+
+std::optional<TickFormat> TryRecogniseTicks(InputStream& stream) {
+  constexpr std::size_t kStartBytes = 64 << 10;
+  const Bytes start = stream.Peek(kStartBytes);
+  if (const auto format = TryRecogniseDbn(start)) return format;
+  RefuseWorkbook(TextOf(start), stream.Name());
+
+  const std::string text = Skim(TextOf(start).substr(0, kStartBytes));
+  if (LooksLikeFix(text)) return TickFormat::kFix;
+  if (LooksLikeTimeAndSales(text)) return TickFormat::kTimeAndSales;
+  if (const auto format = TryRecogniseDatabentoCsv(text)) return format;
+  return LooksLikePlainCsv(text) ? std::optional(TickFormat::kPlainCsv) : std::nullopt;
+}
+
+TickFacts ReadTicks(TickFormat format, InputStream& stream, const TickOptions& options,
+                    TickVisitor visitor) {
+  FillIn(visitor.tick);
+  FillIn(visitor.instrument);
+  FillIn(visitor.name);
+  FillIn(visitor.expiry);
+  FillIn(visitor.settlement);
+  FillIn(visitor.progress);
+  TickReading reading{stream, options, visitor};
+  constexpr std::array kReaders{ReadDbn, ReadDatabentoDefinitions, ReadDbn,     ReadDatabentoCsv,
+                                ReadFix, ReadTimeAndSales,         ReadPlainCsv};
+  kReaders.at(static_cast<std::size_t>(format))(reading);
+  if (stream.WasCut()) reading.facts.warning = stream.Name() + ": the packed data is cut short";
+  return reading.facts;
+}
+
+}  // namespace fxfix

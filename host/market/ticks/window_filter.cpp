@@ -1,0 +1,137 @@
+#include "host/market/ticks/window_filter.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace fxfix {
+namespace {
+
+// Instruments of different channels may cross by this much in a file that is in order.
+constexpr Duration kCrossing = std::chrono::seconds{1};
+
+void Widen(Span& span, Timestamp time) noexcept {
+  span = {std::min(span.from, time), std::max(span.to, time)};
+}
+
+// Beyond a bound, one long span stands for the rest, which errs on the safe side.
+void Remember(std::vector<Span>& spans, Span span) {
+  constexpr std::size_t kMostSpans = 1'024;
+  if (spans.empty() || (spans.size() < kMostSpans && span.from > spans.back().to))
+    return spans.push_back(span);
+  Widen(spans.back(), span.from);
+  Widen(spans.back(), span.to);
+}
+
+bool AnyOverlaps(const std::vector<Span>& spans, Window window) {
+  return std::any_of(spans.begin(), spans.end(),
+                     [&](const Span& span) { return span.Overlaps(window); });
+}
+
+bool IsNear(Timestamp time, Window window) noexcept {
+  return Window{window.start - kNearWindow, window.end + kNearWindow}.Contains(time);
+}
+
+}  // namespace
+
+const TickSieve::Hour& TickSieve::HourOf(Timestamp time) {
+  const auto start = std::chrono::floor<std::chrono::hours>(time);
+  const auto [place, is_new] = hours_.try_emplace(start);
+  Hour& hour = place->second;
+  for (int offset = -1; is_new && offset <= 1; ++offset) {
+    for (const FixingPlan& plan :
+         schedule_.Plan(schedule_.Rules().chicago.DateOf(time) + std::chrono::days{offset})) {
+      const Window window = plan.window;
+      if (!Span{start - kNearWindow, start + std::chrono::hours{1} + kNearWindow}.Overlaps(window))
+        continue;
+      plans_.emplace(TickKey{window.start, window.end, plan.symbol}, plan);
+      hour.by_symbol.emplace(plan.symbol, window);
+      if (std::find(hour.windows.begin(), hour.windows.end(), window) == hour.windows.end())
+        hour.windows.push_back(window);
+    }
+  }
+  return hour;
+}
+
+void TickSieve::Add(const Tick& tick, Symbol symbol) {
+  const Timestamp time = tick.trade.time;
+  const Timestamp latest = file_.covered ? file_.covered->to : time;
+  most_disorder_ = std::max(most_disorder_, latest - time);
+  Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
+  const Hour& hour = HourOf(time);
+  for (const Window window : hour.windows) {
+    if (IsNear(time, window))
+      Widen(near_.try_emplace({window.start, window.end, {}}, Span{time, time}).first->second,
+            time);
+  }
+  if (tick.kind == Tick::Kind::kChannelGap) Remember(channel_gaps_, {std::min(latest, time), time});
+  if (symbol == Symbol()) return;
+
+  Track& track = tracks_[symbol];
+  const Timestamp last = track.last.value_or(time);
+  if (time < last) Remember(track.disorder, {time, last});
+  if (tick.kind == Tick::Kind::kGap || tick.kind == Tick::Kind::kChannelGap) {
+    Remember(track.gaps, {track.last ? std::min(last, time) : kDawnOfTime, time});
+  }
+  track.last = time;
+  const auto [first, end] = hour.by_symbol.equal_range(symbol);
+  for (auto planned = first; planned != end; ++planned) {
+    const Window window = planned->second;
+    if (!IsNear(time, window)) continue;
+    TickSlice& slice =
+        file_.slices
+            .try_emplace({window.start, window.end, symbol}, TickSlice{{time, time}, tick.id})
+            .first->second;
+    Widen(slice.covered, time);
+    Keep(tick, schedule_.AsCounted(window), slice);
+  }
+}
+
+void TickSieve::Keep(const Tick& tick, Window window, TickSlice& slice) const {
+  using Kind = Tick::Kind;
+  const Timestamp time = tick.trade.time;
+  if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote) {
+    // A book means something only at the end of an event, and nothing else before the window's
+    // start.
+    auto& tops = slice.tops;
+    if (time >= window.end || (!tops.empty() && time < tops.back().time)) return;
+    if (!tops.empty() && (time == tops.back().time || time < window.start)) tops.pop_back();
+    const auto top = tick.kind == Kind::kQuote ? std::optional(tick.quote) : std::nullopt;
+    if (tops.empty() || tops.back().top != top) tops.push_back({time, top});
+  } else if (tick.kind == Kind::kFixing) {
+    if (time >= window.end && !slice.published) slice.published = tick.trade.price;
+  } else if (tick.kind == Kind::kCancel || tick.kind == Kind::kAdjust
+                 ? time >= window.start
+                 : (tick.kind == Kind::kTrade || tick.kind == Kind::kAmended) &&
+                       window.Contains(time)) {
+    slice.trades.push_back({tick.kind, tick.trade_id, tick.trade});
+  }
+}
+
+SievedFile TickSieve::Finish(std::string name, TickFacts facts) && {
+  const auto near = [&](const TickKey& key) {
+    Span span = near_.at({key.start, key.end, {}});
+    if (facts.starts < span.from && facts.starts && span.from == file_.covered->from)
+      span.from = *facts.starts;
+    return span;
+  };
+  for (const auto& [key, plan] : plans_) {
+    if (near_.contains({key.start, key.end, {}}) && near(key).Overlaps(plan.window))
+      file_.plans.emplace(key, plan);
+  }
+  for (auto& [key, slice] : file_.slices) {
+    const Window window = schedule_.AsCounted({key.start, key.end});
+    const Track& track = tracks_[key.symbol];
+    slice.has_gap = AnyOverlaps(track.gaps, window) || AnyOverlaps(channel_gaps_, window);
+    slice.is_disordered = AnyOverlaps(track.disorder, window);
+    // In a file that goes by time, the others' ticks show that a quiet instrument was not cut off.
+    if (most_disorder_ > kCrossing) continue;
+    const Duration margin = most_disorder_ == Duration{} ? Duration{} : kCrossing;
+    slice.covered = {std::min(slice.covered.from, near(key).from + margin),
+                     std::max(slice.covered.to, near(key).to - margin)};
+  }
+  file_.name = std::move(name);
+  file_.facts = std::move(facts);
+  return std::move(file_);
+}
+
+}  // namespace fxfix

@@ -1,0 +1,133 @@
+#include "host/output/events/output_queue.hpp"
+
+#include <unistd.h>
+
+#include <condition_variable>
+#include <list>
+#include <mutex>
+#include <unordered_map>
+
+#include "host/base/files/file.hpp"
+#include "host/base/os/clocks.hpp"
+#include "host/base/os/descriptor.hpp"
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+
+struct Spool::Shared {
+  struct Line {
+    std::string key;
+    std::string text;
+  };
+  using Lines = std::list<Line>;
+
+  std::string Remove(Lines::iterator line) {
+    const auto indexed = latest.find(line->key);
+    if (indexed != latest.end() && indexed->second == line) latest.erase(indexed);
+    std::string text = std::move(line->text);
+    bytes -= text.size();
+    lines.erase(line);
+    return text;
+  }
+
+  void Run() {
+    std::unique_lock lock(mutex);
+    while (true) {
+      changed.wait(lock, [&] { return is_closing || !lines.empty(); });
+      if (lines.empty()) break;
+      const std::string text = Remove(lines.begin());
+      writing_since = ReadSteadyClock();
+      lock.unlock();
+      std::optional<std::string> error;
+      try {
+        write(text);
+      } catch (const Error& caught) {
+        error = caught.what();
+      }
+      lock.lock();
+      failure = std::move(error);
+      ++written;
+      writing_since.reset();
+      is_behind = is_behind && !lines.empty();
+    }
+    is_done = true;
+    changed.notify_all();
+  }
+
+  Write write;
+  Limits limits;
+  std::mutex mutex;  // for all that follows
+  std::condition_variable changed;
+  Lines lines;
+  std::unordered_map<std::string, Lines::iterator> latest;
+  std::size_t bytes = 0;
+  std::uint64_t written = 0;
+  std::optional<Timestamp> writing_since;
+  std::optional<std::string> failure;
+  bool is_behind = false;  // lines have been passed over since the reader was last level
+  bool is_closing = false;
+  bool is_done = false;
+};
+
+Spool::Spool(Write write, Limits limits)
+    : shared_(new Shared{std::move(write), limits}),
+      writer_([shared = shared_] { shared->Run(); }) {}
+
+Spool::~Spool() {
+  std::unique_lock lock(shared_->mutex);
+  shared_->is_closing = true;
+  shared_->changed.notify_all();
+  for (std::uint64_t written = ~shared_->written;
+       !shared_->is_done && written != shared_->written;) {
+    written = shared_->written;
+    shared_->changed.wait_for(lock, shared_->limits.farewell, [&] { return shared_->is_done; });
+  }
+  const bool is_done = shared_->is_done;
+  lock.unlock();
+  is_done ? writer_.join() : writer_.detach();
+}
+
+void Spool::Put(const std::string& key, std::string line) {
+  Shared& shared = *shared_;
+  const std::lock_guard lock(shared.mutex);
+  const auto obsolete = shared.latest.find(key);
+  if (shared.bytes > shared.limits.behind_bytes && obsolete != shared.latest.end()) {
+    shared.Remove(obsolete->second);
+    shared.is_behind = true;
+  }
+  while (shared.bytes > shared.limits.most_bytes) {
+    shared.Remove(shared.lines.begin());
+    shared.is_behind = true;
+  }
+  shared.bytes += line.size();
+  shared.latest[key] = shared.lines.insert(shared.lines.end(), {key, std::move(line)});
+  shared.changed.notify_one();
+}
+
+std::optional<std::string> Spool::Trouble() const {
+  const std::lock_guard lock(shared_->mutex);
+  if (shared_->is_behind && !shared_->failure)
+    return "the reader is behind, so obsolete events are passed over";
+  const auto since = shared_->writing_since;
+  if (since && ReadSteadyClock() - *since >= shared_->limits.stuck)
+    return "the reader has stopped taking events";
+  return shared_->failure;
+}
+
+Spool::Write WriteTo(int descriptor) {
+  return [descriptor](const std::string& line) {
+    for (std::string_view rest = line; !rest.empty();) {
+      const ssize_t count = write(descriptor, rest.data(), rest.size());
+      if (count >= 0) {
+        rest.remove_prefix(static_cast<std::size_t>(count));
+      } else if (errno == EAGAIN) {
+        pollfd writable{descriptor, POLLOUT, 0};
+        WaitForAny({&writable, 1}, std::chrono::hours{1});
+      } else if (errno != EINTR) {
+        throw Error("could not write: {}", LastSystemError());
+      }
+    }
+  };
+}
+
+}  // namespace fxfix

@@ -1,0 +1,39 @@
+#include "host/output/formats/csv.hpp"
+
+#include <csv.h>
+
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string Encode(const Cell& cell) {
+  if (std::holds_alternative<std::int64_t>(cell.value) ||
+      std::holds_alternative<Decimal>(cell.value)) {
+    return cell.Flat();
+  }
+  std::string text = Printable(cell.Flat());
+  if (text.find_first_of("=+-@") == text.find_first_not_of(' ') && !Trim(text).empty())
+    text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"") == std::string::npos) return text;
+
+  std::string quoted(2 * text.size() + 2, '\0');
+  quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));
+  return quoted;
+}
+
+}  // namespace
+
+std::string ToCsv(const Record& record) {
+  std::vector<std::string> cells;
+  cells.reserve(record.size());
+  for (const Field& field : record) cells.push_back(Encode(field.cell));
+  return Join(cells, ",");
+}
+
+void WriteCsv(const Section& section, const Output& output) {
+  output(Join(section.keys, ",") + "\n");
+  for (std::size_t i = 0; i < section.size; ++i) output(ToCsv(section.row(i)) + "\n");
+}
+
+}  // namespace fxfix

@@ -1,0 +1,200 @@
+#include "host/output/formats/exercise_report.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "host/output/formats/table.hpp"
+
+namespace fxfix {
+namespace {
+
+using E = const Exercise&;
+using H = const Hedge&;
+
+Cell FuturesIfDecided(E exercise) {
+  return exercise.basis->is_final ? Cell(exercise.outcome->futures) : Cell();
+}
+
+bool IsOnlyLikely(E exercise) { return exercise.outcome && !exercise.basis->is_final; }
+
+Cell Ticks(E exercise) { return exercise.outcome ? Cell(exercise.Ticks()) : Cell(); }
+
+Cell Note(const std::string& note) { return note.empty() ? Cell() : Cell(note); }
+
+std::string Remark(E exercise) {
+  std::vector<std::string> remarks;
+  if (IsOnlyLikely(exercise)) {
+    const Outcome& likely = *exercise.outcome;
+    remarks.push_back(
+        fmt::format("likely {}{}", NameOf(likely.decision),
+                    likely.futures == 0 ? "" : fmt::format(", {:+}", likely.futures)));
+  }
+  if (exercise.outcome && exercise.basis->price == exercise.position->strike)
+    remarks.emplace_back("pinned");
+  if (exercise.in_doubt) remarks.emplace_back("in doubt");
+  return Join(remarks, ", ");
+}
+
+std::string Action(H hedge) {
+  std::vector<std::string> remarks;
+  if (hedge.undecided != 0) {
+    remarks.push_back(fmt::format("{} undecided, likely {:+} in all", Grouped(hedge.undecided),
+                                  hedge.likely_futures));
+  } else {
+    remarks.push_back(hedge.futures == 0 ? "flat"
+                                         : fmt::format("{} {}", hedge.futures > 0 ? "sell" : "buy",
+                                                       Grouped(std::abs(hedge.futures))));
+  }
+  if (hedge.in_doubt) remarks.emplace_back("in doubt");
+  return Join(remarks, ", ");
+}
+
+}  // namespace
+
+Section ExercisesSection(const ExerciseReport& report) {
+  return MakeSection<Exercise>(
+      "exercises", report.exercises,
+      {
+          {"account", [](E e) { return e.position->account; }},
+          {"product", [](E e) { return e.position->product; }},
+          {"expiry", [](E e) { return e.expiry->date; }},
+          {"type", [](E e) { return NameOf(e.position->type); }},
+          {"strike", [](E e) { return e.position->strike; }},
+          {"quantity", [](E e) { return e.position->quantity; }},
+          {"underlying", [](E e) { return e.expiry->underlying; }},
+          {"decision", [](E e) { return NameOf(e.Decided()); }},
+          {"futures", FuturesIfDecided},
+          {"in_doubt", [](E e) { return e.in_doubt; }},
+          {"against",
+           [](E e) {
+             return e.expiry->OptionStyle() == Style::kEuropean ? "fixing" : "settlement";
+           }},
+          {"price", [](E e) { return e.basis->price; }},
+          {"ticks", Ticks},
+          {"value", [](E e) { return e.basis->is_final ? Cell(e.Value()) : Cell(); }},
+          {"currency", [](E e) { return e.expiry->product->future->pair.quote; }},
+          {"likely_decision",
+           [](E e) { return IsOnlyLikely(e) ? Cell(NameOf(e.outcome->decision)) : Cell(); }},
+          {"likely_futures",
+           [](E e) { return IsOnlyLikely(e) ? Cell(e.outcome->futures) : Cell(); }},
+          {"note", [](E e) { return Note(e.basis->note); }},
+      });
+}
+
+Section HedgesSection(const ExerciseReport& report) {
+  return MakeSection<Hedge>("hedges", report.hedges,
+                            {
+                                {"date", [](H h) { return h.date; }},
+                                {"account", [](H h) { return h.account; }},
+                                {"underlying", [](H h) { return h.underlying; }},
+                                {"futures", [](H h) { return h.futures; }},
+                                {"value", [](H h) { return h.Value(); }},
+                                {"currency", [](H h) { return h.future->pair.quote; }},
+                                {"undecided", [](H h) { return h.undecided; }},
+                                {"likely_futures", [](H h) { return h.likely_futures; }},
+                                {"in_doubt", [](H h) { return h.in_doubt; }},
+                            });
+}
+
+Section PositionsSection(const ExerciseReport& report) {
+  return SingleSection(
+      "positions", {{"expiring", report.exercises.size()}, {"passed_over", report.passed_over}});
+}
+
+Decisions DecisionsOf(const ExerciseReport& report) {
+  const auto more = [&report](std::size_t index) -> std::vector<Cell> {
+    const Exercise& exercise = report.exercises[index];
+    const Basis& basis = *exercise.basis;
+    return {basis.status ? Cell(NameOf(*basis.status)) : Cell(), exercise.expiry->instant,
+            basis.window ? Cell(SubjectOf(exercise.expiry->underlying, *basis.window)) : Cell(),
+            basis.is_users_window};
+  };
+  return {Widened(ExercisesSection(report), {"status", "expires", "fixing", "users_window"}, more),
+          HedgesSection(report)};
+}
+
+void WriteExercises(const ExerciseReport& report, const Output& output) {
+  output(fmt::format("Options: {} expiring, {} on other days\n",
+                     Grouped(std::ssize(report.exercises)), Grouped(report.passed_over)));
+  const bool spans_days =
+      !report.hedges.empty() && report.hedges.front().date != report.hedges.back().date;
+  if (!report.exercises.empty()) {
+    output("\n");
+    WriteTable(MakeSection<Exercise>(
+                   "", report.exercises,
+                   {
+                       {"date", [&](E e) { return spans_days ? Cell(e.expiry->date) : Cell(); }},
+                       {"account", [](E e) { return e.position->account; }},
+                       {"option",
+                        [](E e) {
+                          return fmt::format("{} {}", e.position->product.View(),
+                                             NameOf(e.position->type));
+                        }},
+                       {"strike", [](E e) { return e.position->strike; }},
+                       {"held", [](E e) { return e.position->quantity; }},
+                       {"price", [](E e) { return e.basis->price; }},
+                       {"ticks", Ticks},
+                       {"decision", [](E e) { return NameOf(e.Decided()); }},
+                       {"futures", FuturesIfDecided},
+                       {"of", [](E e) { return e.expiry->underlying; }},
+                       {"remark", Remark},
+                   }),
+               output);
+  }
+  std::set<std::string_view> notes;
+  for (const Exercise& exercise : report.exercises) {
+    const std::string& note = exercise.basis->note;
+    if (note.empty() || !notes.insert(note).second) continue;
+    if (notes.size() == 1) output("\n");
+    WriteParagraph("  Undecided: ", note, output);
+  }
+  if (report.hedges.empty()) return;
+
+  output("\nFutures after expiry\n\n");
+  WriteTable(
+      MakeSection<Hedge>("", report.hedges,
+                         {
+                             {"date", [&](H h) { return spans_days ? Cell(h.date) : Cell(); }},
+                             {"account", [](H h) { return h.account; }},
+                             {"future", [](H h) { return h.underlying; }},
+                             {"net", [](H h) { return h.futures; }},
+                             {"value", [](H h) { return h.Value(); }},
+                             {"in", [](H h) { return h.future->pair.quote; }},
+                             {"to_hedge", Action},
+                         }),
+      output);
+}
+
+Section AssignmentsSection(const std::vector<EarlyExercise>& rows) {
+  using R = const EarlyExercise&;
+  return MakeSection<EarlyExercise>("assignments", rows,
+                                    {
+                                        {"account", [](R r) { return r.account; }},
+                                        {"product", [](R r) { return r.product; }},
+                                        {"expiry", [](R r) { return r.series.date; }},
+                                        {"type", [](R r) { return NameOf(r.series.type); }},
+                                        {"strike", [](R r) { return r.series.strike; }},
+                                        {"decision", [](R r) { return NameOf(r.result); }},
+                                        {"options", [](R r) { return r.options; }},
+                                        {"futures", [](R r) { return r.futures; }},
+                                        {"underlying", [](R r) { return r.series.underlying; }},
+                                        {"note", [](R r) { return Note(r.note); }},
+                                    });
+}
+
+Section ExposuresSection(const AccountabilityReport& report) {
+  using X = const Exposure&;
+  return MakeSection<Exposure>("accountability", report.exposures,
+                               {
+                                   {"group", [](X x) { return x.group; }},
+                                   {"future", [](X x) { return x.future; }},
+                                   {"before", [](X x) { return x.before; }},
+                                   {"after", [](X x) { return x.after; }},
+                                   {"level", [](X x) { return x.level; }},
+                                   {"over_before", [](X x) { return x.IsOver(x.before); }},
+                                   {"over_after", [](X x) { return x.IsOver(x.after); }},
+                               });
+}
+
+}  // namespace fxfix

@@ -1,0 +1,264 @@
+#include "host/output/formats/explanation.hpp"
+
+#include <fmt/core.h>
+
+#include "host/fixing/pricing/remarks.hpp"
+#include "host/fixing/pricing/valuation.hpp"
+#include "host/output/formats/table.hpp"
+#include "host/output/formats/ticks_report.hpp"
+#include "host/rules/statements.hpp"
+
+namespace fxfix {
+namespace {
+
+std::string Written(const std::optional<Decimal>& number) {
+  return number ? number->ToString() : "a number too long to write";
+}
+
+// Every digit of scale x numerator / divisor, where the divisor is 1, 2 or twice a power of ten.
+std::string Exactly(const Ratio& ratio, std::int64_t divisor) {
+  const Decimal last_place(
+      1, ratio.numerator.Places() + ratio.scale.Places() + (divisor > 2 ? 10 : 1));
+  const auto number = TryRound({ratio.numerator, Decimal(divisor, 0), ratio.scale}, last_place);
+  return Written(number ? std::optional(number->Trimmed()) : std::nullopt);
+}
+
+// Tells of one instrument's own price.
+class Narrator {
+ public:
+  Narrator(const Exhibit& exhibit, const Rulebook& rules)
+      : exhibit_(exhibit),
+        evidence_(exhibit.evidence),
+        rules_(rules),
+        reading_(rules.assumptions.reading),
+        valuation_(Value(evidence_, exhibit.Spot(), rules.assumptions, reading_)) {}
+
+  [[nodiscard]] const Valuation& Result() const noexcept { return valuation_; }
+
+  [[nodiscard]] std::vector<Step> Steps() const {
+    std::vector<Step> steps{Trades()};
+    Section left_out = LeftOutTradesTable(exhibit_, rules_.chicago);
+    if (left_out.size != 0) {
+      steps.push_back({"Trades left out",
+                       "Of those outside the window, only the nearest few are kept.",
+                       {std::move(left_out)}});
+    }
+    if (valuation_.consulted_book) {
+      steps.push_back({"The quotes",
+                       "Each best bid and ask of the window, and how long it stood in all.",
+                       {QuoteLevelsTable(exhibit_)}});
+    }
+    steps.push_back({"The tier", Tiers(), {}});
+    if (valuation_.exact) steps.push_back({"The quotient", Quotient(), {}});
+    return steps;
+  }
+
+ private:
+  [[nodiscard]] Step Trades() const {
+    const SlotSums& sums = evidence_.sums;
+    if (sums.trades == 0) return {"The trades", "None in the window.", {}};
+    return {"The trades",
+            fmt::format("{} for {}, filling {}. One by one, and then by price:",
+                        Counted(sums.trades, "trade"), Counted(sums.volume, "lot"),
+                        Counted(sums.fills, "order")),
+            {CountedTradesTable(exhibit_, rules_.chicago), PriceLevelsTable(exhibit_)}};
+  }
+
+  [[nodiscard]] std::string Tier(Method method, bool is_met) const {
+    if (method == Method::kVwap) {
+      const std::int64_t counted = CountTrades(evidence_.sums, reading_.count);
+      return fmt::format("needs {}, and there {} {}",
+                         Counted(evidence_.plan.rule->min_trades, UnitOf(reading_.count)),
+                         counted == 1 ? "was" : "were", Grouped(counted));
+    }
+    if (method == Method::kMidpoint) {
+      return fmt::format("needs a bid and an ask, and there were both for {} seconds",
+                         Decimal(evidence_.sums.quoted_ns, 9).Trimmed().ToString());
+    }
+    return is_met ? "needs only the spot rate" : "needs a spot rate, and none was given";
+  }
+
+  [[nodiscard]] std::string Tiers() const {
+    std::vector<std::string> sentences;
+    for (int tier = 1; tier <= valuation_.tier; ++tier) {
+      const Method method = evidence_.plan.rule->tiers.at(static_cast<std::size_t>(tier - 1));
+      const bool is_met = tier == valuation_.tier && valuation_.exact;
+      sentences.push_back(fmt::format("Tier {} ({}) {}{}.", tier, NameOf(method),
+                                      Tier(method, is_met),
+                                      is_met ? ", so it gives the price" : ""));
+    }
+    return Join(sentences, " ");
+  }
+
+  [[nodiscard]] std::string Division() const {
+    const Ratio& exact = *valuation_.exact;
+    const SlotSums& sums = evidence_.sums;
+    if (valuation_.method == Method::kVwap)
+      return fmt::format("The sum of price x lots, over the lots: {} / {}", Exactly(exact, 1),
+                         sums.volume);
+    if (valuation_.method == Method::kSynthetic) {
+      const SpotRate& spot = *exhibit_.spot;
+      return fmt::format("{} with its forward points is {}{}{} / {}", spot.pair.ToString(),
+                         spot.outright.ToString(),
+                         spot.pair == evidence_.plan.future->pair
+                             ? ", "
+                             : ", and the future is quoted the other way round, ",
+                         "so " + exact.numerator.ToString(), exact.denominator.ToString());
+    }
+    if (reading_.midpoint == Midpoint::kTime) {
+      return fmt::format("The sum of midpoint x seconds, over the seconds: {} / {}",
+                         Exactly(exact, 2'000'000'000),
+                         Decimal(sums.quoted_ns, 9).Trimmed().ToString());
+    }
+    const bool by_quote = reading_.midpoint == Midpoint::kQuote;
+    return fmt::format("The sum of the midpoints of each {}, over their number: {} / {}",
+                       by_quote ? "quote" : "second", Exactly(exact, 2),
+                       by_quote ? sums.quotes : sums.seconds);
+  }
+
+  [[nodiscard]] std::string Quotient() const {
+    return fmt::format("{} = {} to twelve places.", Division(), Written(Unrounded(valuation_)));
+  }
+
+  const Exhibit& exhibit_;
+  const Evidence& evidence_;
+  const Rulebook& rules_;
+  Reading reading_;
+  Valuation valuation_;
+};
+
+Step TheRule(const Dossier& dossier) {
+  const Exhibit& own = dossier.exhibits.front();
+  const FixingRule& rule = *own.evidence.plan.rule;
+  const TimeZone& chicago = dossier.rules->chicago;
+  const Statement statement = StateFixing(rule, "");
+  return {"The rule",
+          fmt::format("\"{}\", in force from {}: {} Source: {}. Counted here is all from {} up to, "
+                      "and not including, {} Chicago time.",
+                      rule.name, FormatDate(rule.dates.from), statement.text, statement.source,
+                      chicago.FormatTime(own.trail->window.start),
+                      chicago.FormatTime(own.trail->window.end)),
+          {}};
+}
+
+Step TheRounding(const Valuation& valuation, const Decimal& increment) {
+  const Decimal& price = *valuation.price;
+  std::string text =
+      fmt::format("The exact quotient is rounded once, to the nearest {}; a half goes up.",
+                  increment.ToString());
+  // Only a store that was edited holds a price so long that half a step more would not fit.
+  if (price.Units() >> 100U == 0) {
+    const Decimal half = increment * Decimal(5, 1);
+    text += fmt::format(" It is at least {} and below {}, which gives {}.",
+                        (price - half).Trimmed().ToString(), (price + half).Trimmed().ToString(),
+                        price.ToString());
+  }
+  return {"The rounding", text, {}};
+}
+
+void AddOutright(const Exhibit& exhibit, const Rulebook& rules, std::vector<Step>& steps) {
+  const Narrator narrator(exhibit, rules);
+  for (Step& step : narrator.Steps()) steps.push_back(std::move(step));
+  if (narrator.Result().price)
+    steps.push_back(
+        TheRounding(narrator.Result(), IncrementOf(exhibit.evidence, rules.assumptions.reading)));
+}
+
+void AddCross(const Dossier& dossier, std::vector<Step>& steps) {
+  const Rulebook& rules = *dossier.rules;
+  std::vector<Valuation> legs;
+  for (const Exhibit& leg : dossier.Sources()) {
+    const std::size_t first = steps.size();
+    AddOutright(leg, rules, steps);
+    for (Step& step : std::span(steps).subspan(first))
+      step.title += fmt::format(", for the leg {}", leg.evidence.plan.symbol.View());
+    legs.push_back(Narrator(leg, rules).Result());
+  }
+  if (legs.size() != 2) return;
+  const Decimal tick = TickOf(dossier.exhibits.front().evidence);
+  const Valuation cross = ValueCross(legs[0], legs[1], tick, rules.assumptions.cross_legs);
+  if (!cross.price) return;
+  steps.push_back(
+      {"The quotient",
+       fmt::format("One {} leg over the other: {} / {} = {} to twelve places.",
+                   NameOf(rules.assumptions.cross_legs), cross.exact->numerator.ToString(),
+                   cross.exact->denominator.ToString(), Written(Unrounded(cross))),
+       {}});
+  steps.push_back(TheRounding(cross, tick));
+}
+
+Step TheDoubts(const Fixing& fixing) {
+  std::string text = fixing.doubts.empty()
+                         ? "No other reading of the count, the midpoint or the rounding changes "
+                           "the tier or the price."
+                         : "CME's rule leaves these open, and each would change the result.";
+  if (fixing.published) text += fmt::format(" CME published {}.", fixing.published->ToString());
+  if (fixing.doubts.empty()) return {"The doubts", text, {}};
+  using D = const Doubt&;
+  return {"The doubts",
+          text,
+          {MakeSection<Doubt>("", fixing.doubts,
+                              {{"reading", [](D d) { return d.reading; }},
+                               {"tier", [](D d) { return d.tier; }},
+                               {"price", [](D d) { return d.price; }}})}};
+}
+
+Step TheStatus(const Fixing& fixing) {
+  std::string text = fixing.status == Status::kFinal
+                         ? "It is final: nothing that bears on it was missing."
+                         : fmt::format("It is {}.", NameOf(fixing.status));
+  if (!fixing.notes.empty()) text += fmt::format(" Notes: {}.", Join(fixing.notes, "; "));
+  return {"The status", text, {}};
+}
+
+void WriteEnds(Section table, bool in_full, const Output& output) {
+  constexpr std::size_t kAtEachEnd = 12;
+  const std::size_t passed_over =
+      in_full || table.size <= 3 * kAtEachEnd ? 0 : table.size - 2 * kAtEachEnd;
+  table.size -= passed_over;
+  table.row = [row = table.row, passed_over](std::size_t i) {
+    return row(i < kAtEachEnd ? i : i + passed_over);
+  };
+  std::size_t lines = 0;
+  WriteTable(table, [&](std::string_view line) {
+    output(fmt::format("  {}", line));
+    if (lines++ == kAtEachEnd && passed_over != 0)
+      output(fmt::format("    ... {} more, which --all shows\n",
+                         Grouped(static_cast<std::int64_t>(passed_over))));
+  });
+}
+
+}  // namespace
+
+std::vector<Step> ExplainStepByStep(const Dossier& dossier) {
+  std::vector<Step> steps{TheRule(dossier)};
+  if (dossier.fixing.method == Method::kCross) {
+    AddCross(dossier, steps);
+  } else {
+    AddOutright(dossier.exhibits.front(), *dossier.rules, steps);
+  }
+  steps.push_back(TheDoubts(dossier.fixing));
+  steps.push_back(TheStatus(dossier.fixing));
+  return steps;
+}
+
+Section StepsSection(const std::vector<Step>& steps) {
+  return MakeSection<Step>("steps", steps,
+                           {{"title", [](const Step& step) { return step.title; }},
+                            {"text", [](const Step& step) { return step.text; }}});
+}
+
+void WriteSteps(const std::vector<Step>& steps, bool in_full, const Output& output) {
+  int number = 0;
+  for (const Step& step : steps) {
+    output(fmt::format("\n{:>2}. {}\n", ++number, Printable(step.title)));
+    WriteParagraph("    ", step.text, output);
+    for (const Section& table : step.tables) {
+      if (table.size == 0) continue;
+      output("\n");
+      WriteEnds(table, in_full, output);
+    }
+  }
+}
+
+}  // namespace fxfix

@@ -1,0 +1,171 @@
+#include "host/output/formats/fixing_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/fixing/pricing/readings.hpp"
+#include "host/output/formats/table.hpp"
+
+namespace fxfix {
+namespace {
+
+using Score = Reconciliation::Score;
+
+std::vector<Record> DoubtRecords(const Fixing& fixing) {
+  std::vector<Record> records;
+  for (const Doubt& doubt : fixing.doubts) {
+    records.push_back({{"reading", doubt.reading}, {"tier", doubt.tier}, {"price", doubt.price}});
+  }
+  return records;
+}
+
+std::string DoubtsInWords(const Fixing& fixing) {
+  std::vector<std::string> parts;
+  for (const Doubt& doubt : fixing.doubts) {
+    parts.push_back(fmt::format(
+        "{}{} under {}", doubt.price ? doubt.price->ToString() : "no price",
+        doubt.tier != fixing.tier ? fmt::format(" (tier {})", doubt.tier.value_or(0)) : "",
+        doubt.reading));
+  }
+  return "would be " + Join(parts, ", ");
+}
+
+std::string NameReading(const Reading& reading, const Reading& base) {
+  return reading == base ? "rulebook" : Join(Departures(reading, base), " ");
+}
+
+// Fixings of one window.
+void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
+                 const Output& output) {
+  const Fixing& first = fixings.front();
+  output(fmt::format("Fixings of {} {}, {}-{} Chicago time\n\n", WeekdayName(first.date),
+                     FormatDate(first.date), chicago.FormatTime(first.window.start),
+                     chicago.FormatTime(first.window.end)));
+  using F = const Fixing&;
+  WriteTable(
+      MakeSection<Fixing>("", fixings,
+                          {
+                              {"price", [](F f) { return f.price ? Cell(f.price) : Cell("-"); }},
+                              {"symbol", [](F f) { return f.symbol; }},
+                              {"status", [](F f) { return NameOf(f.status); }},
+                              {"tier",
+                               [](F f) {
+                                 return fmt::format("{} {}", f.tier ? std::to_string(*f.tier) : " ",
+                                                    NameOf(f.method));
+                               }},
+                              {"why", [](F f) { return f.reason; }},
+                              {"volume", [](F f) { return f.volume; }},
+                              {"CME's", [](F f) { return f.published; }},
+                          }),
+      output);
+  output("\n");
+
+  bool has_remarks = false;
+  for (const Fixing& fixing : fixings) {
+    const std::string lead = fmt::format("  {:<6} ", fixing.symbol.View());
+    for (const std::string& note : fixing.notes) {
+      if (note != kVendorsNote) WriteParagraph(lead, note, output);
+    }
+    if (!fixing.doubts.empty()) WriteParagraph(lead, DoubtsInWords(fixing), output);
+    has_remarks = has_remarks || !fixing.notes.empty() || !fixing.doubts.empty();
+  }
+  const auto is_vendors = [](const Fixing& fixing) {
+    return std::count(fixing.notes.begin(), fixing.notes.end(), kVendorsNote) != 0;
+  };
+  if (std::any_of(fixings.begin(), fixings.end(), is_vendors))
+    WriteParagraph("  All    ", kVendorsNote, output);
+  if (has_remarks) output("\n");
+}
+
+}  // namespace
+
+Section FixingsSection(const std::vector<Fixing>& fixings) {
+  using F = const Fixing&;
+  return MakeSection<Fixing>("fixings", fixings,
+                             {
+                                 {"date", [](F f) { return f.date; }},
+                                 {"symbol", [](F f) { return f.symbol; }},
+                                 {"security_id", [](F f) { return f.security_id; }},
+                                 {"window_start", [](F f) { return f.window.start; }},
+                                 {"window_end", [](F f) { return f.window.end; }},
+                                 {"status", [](F f) { return NameOf(f.status); }},
+                                 {"tier", [](F f) { return f.tier; }},
+                                 {"method", [](F f) { return NameOf(f.method); }},
+                                 {"price", [](F f) { return f.price; }},
+                                 {"unrounded", [](F f) { return f.unrounded; }},
+                                 {"trades", [](F f) { return f.trades; }},
+                                 {"volume", [](F f) { return f.volume; }},
+                                 {"published", [](F f) { return f.published; }},
+                                 {"notes", [](F f) { return f.notes; }},
+                                 {"doubts", DoubtRecords},
+                                 {"reason", [](F f) { return f.reason; }},
+                             });
+}
+
+Section FeedSection(const FeedCounters& counters) {
+  Record record{{"frames", counters.frames}};
+  for (const Fate& fate : kFates) record.push_back({fate.name, counters.*fate.count});
+  record.push_back({"lost", counters.lost});
+  record.push_back({"recovered", counters.recovered});
+  return SingleSection("feed", std::move(record));
+}
+
+Section ReconciliationSection(const Reconciliation& reconciliation) {
+  using S = const Score&;
+  return MakeSection<Score>(
+      "reconciliation", reconciliation.scores,
+      {
+          {"reading", [&](S s) { return NameReading(s.reading, reconciliation.base); }},
+          {"count", [](S s) { return NameOf(s.reading.count); }},
+          {"midpoint", [](S s) { return NameOf(s.reading.midpoint); }},
+          {"rounding", [](S s) { return NameOf(s.reading.rounding); }},
+          {"matched", [](S s) { return s.matched; }},
+          {"compared", [&](S /*unused*/) { return reconciliation.compared; }},
+      });
+}
+
+void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
+                  const Output& output) {
+  for (auto first = fixings.begin(); first != fixings.end();) {
+    const auto last = std::find_if(
+        first, fixings.end(), [&](const Fixing& other) { return other.window != first->window; });
+    WriteWindow({first, last}, chicago, output);
+    first = last;
+  }
+}
+
+std::string DescribeFeed(const FeedCounters& counters) {
+  std::vector<std::string> fates;
+  for (const Fate& fate : kFates) {
+    const auto count = static_cast<std::int64_t>(counters.*fate.count);
+    if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
+  }
+  const auto packets = [](std::uint64_t count) {
+    return Counted(static_cast<std::int64_t>(count), "packet");
+  };
+  return fmt::format(
+      "{}{}{}. {}{} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+      fates.empty() ? "" : ": ", Join(fates, ", "),
+      counters.recovered == 0 ? "" : packets(counters.recovered) + " recovered over TCP. ",
+      counters.lost == 0 ? "None" : packets(counters.lost));
+}
+
+void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output) {
+  if (reconciliation.compared == 0) return;
+  const auto& scores = reconciliation.scores;
+  const auto ours = std::find_if(scores.begin(), scores.end(), [&](const Score& score) {
+    return score.reading == reconciliation.base;
+  });
+  std::string text =
+      fmt::format("the rulebook's reading gave {} of the {} that the feed published.",
+                  Grouped(ours->matched), Counted(reconciliation.compared, "price"));
+  if (ours != scores.begin()) {
+    text += fmt::format(" {} gave {}; `fxfix reconcile` scores every reading.",
+                        NameReading(scores.front().reading, reconciliation.base),
+                        Grouped(scores.front().matched));
+  }
+  WriteParagraph("CME:  ", text, output);
+}
+
+}  // namespace fxfix

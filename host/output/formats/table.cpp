@@ -1,0 +1,114 @@
+#include "host/output/formats/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/base/values/text.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+// One long name must not pad a million rows.
+constexpr std::size_t kMaxPaddedWidth = 64;
+
+std::size_t DisplayWidth(const std::string& text) {
+  const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
+  if (std::all_of(text.begin(), text.end(), is_ascii)) return text.size();
+  // {fmt} pads by display width, which no character has above two.
+  const std::size_t roomy = 2 * text.size();
+  return roomy - (fmt::formatted_size("{:<{}}", text, roomy) - text.size());
+}
+
+struct Shown {
+  explicit Shown(const Cell& cell) {
+    if (const auto* number = std::get_if<std::int64_t>(&cell.value)) {
+      text = Grouped(*number);
+    } else if (const auto* flag = std::get_if<bool>(&cell.value)) {
+      text = *flag ? "yes" : "";
+    } else {
+      text = Printable(cell.Flat());
+    }
+    is_number = std::holds_alternative<std::int64_t>(cell.value) ||
+                std::holds_alternative<Decimal>(cell.value);
+    if (is_number) fraction = text.size() - std::min(text.find('.'), text.size());
+  }
+
+  std::string text;
+  bool is_number = false;
+  std::size_t fraction = 0;  // the point and what follows it
+};
+
+struct Measure {
+  std::size_t whole = 0;
+  std::size_t fraction = 0;
+  bool has_numbers = false;
+};
+
+void Pad(std::string& line, const std::string& text, std::size_t width, bool to_right) {
+  const std::size_t padding = width - std::min(width, DisplayWidth(text));
+  line.append(2 + (to_right ? padding : 0), ' ').append(text).append(to_right ? 0 : padding, ' ');
+}
+
+void EndLine(std::string& line, const Output& output) {
+  line.erase(line.find_last_not_of(' ') + 1);
+  output(line.append("\n"));
+  line.clear();
+}
+
+std::string Heading(std::string_view key) {
+  std::string heading = ToUpper(key.substr(0, 1)).append(key.substr(1));
+  std::replace(heading.begin(), heading.end(), '_', ' ');
+  return heading;
+}
+
+}  // namespace
+
+void WriteTable(const Section& section, const Output& output) {
+  std::vector<Measure> columns(section.keys.size());
+  for (std::size_t row = 0; row < section.size; ++row) {
+    const Record record = section.row(row);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const Shown shown(record[i].cell);
+      columns[i] = {std::max(columns[i].whole,
+                             std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth)),
+                    std::max(columns[i].fraction, shown.fraction),
+                    columns[i].has_numbers || shown.is_number};
+    }
+  }
+
+  std::string line;
+  const auto put = [&](std::size_t i, const std::string& text) {
+    const Measure& column = columns[i];
+    if (column.whole == 0) return;
+    Pad(line, text, std::max(column.whole + column.fraction, section.keys[i].size()),
+        column.has_numbers);
+  };
+  for (std::size_t i = 0; i < columns.size(); ++i) put(i, Heading(section.keys[i]));
+  EndLine(line, output);
+  for (std::size_t row = 0; row < section.size; ++row) {
+    const Record record = section.row(row);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      Shown shown(record[i].cell);
+      put(i, shown.text.append(columns[i].fraction - shown.fraction, ' '));
+    }
+    EndLine(line, output);
+  }
+}
+
+void WriteParagraph(std::string_view lead, std::string_view text, const Output& output) {
+  const std::size_t room =
+      std::max<std::size_t>(kLineWidth - std::min(kLineWidth, lead.size()), 40);
+  std::string line = Printable(lead);
+  const std::size_t indent = line.size();
+  const std::string printable = Printable(text);
+  for (text = printable; !text.empty(); line.assign(indent, ' ')) {
+    std::size_t end = text.size() <= room ? text.size() : text.rfind(' ', room);
+    if (end == std::string_view::npos) end = std::min(text.find(' '), text.size());
+    output(line.append(text.substr(0, end)).append("\n"));
+    text = Trim(text.substr(end));
+  }
+}
+
+}  // namespace fxfix

@@ -1,0 +1,151 @@
+#include "host/output/formats/ticks_report.hpp"
+
+#include <map>
+
+#include "host/output/formats/sums_report.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr auto kWhyLeftOut =
+    NameList("", "cancelled within the window", "adjusted; the adjusted trade counts",
+             "before the start", "at or after the end", "it had no aggressor",
+             "it came after the window had closed", "a correction that changed nothing");
+
+Cell NumberOf(TradeId id) {
+  return id == TradeId::kNone ? Cell() : Cell(static_cast<std::uint32_t>(id));
+}
+
+Decimal InSeconds(Duration duration) { return {duration.count(), 9}; }
+
+Duration Standing(const Exhibit& exhibit, std::size_t index) {
+  const Trail& trail = *exhibit.trail;
+  const auto clipped = [&](Timestamp time) {
+    return std::clamp(time, trail.window.start, trail.window.end);
+  };
+  const bool is_last = index + 1 == trail.quotes.size();
+  return clipped(is_last ? exhibit.evidence.read_at : trail.quotes[index + 1].time) -
+         clipped(trail.quotes[index].time);
+}
+
+Section TradesTable(const Exhibit& exhibit, const TimeZone& chicago, bool counted) {
+  std::vector<Record> rows;
+  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+    if ((fate == TradeFate::kCounted) != counted) continue;
+    rows.push_back({{"time", chicago.FormatTime(trade.time)},
+                    {"price", ShownPrice(trade.price, exhibit.evidence)},
+                    {"lots", trade.size},
+                    {"trade", NumberOf(id).Flat()},
+                    {"left_out", kWhyLeftOut.at(IndexOf(fate))}});
+  }
+  return ListSection("", {"time", "price", "lots", "trade", "left_out"}, std::move(rows));
+}
+
+}  // namespace
+
+std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence) {
+  if (price.IsNone()) return std::nullopt;
+  return evidence.instrument->Conventional(price).Trimmed(evidence.instrument->tick.Places());
+}
+
+Section TradesSection(const Dossier& dossier) {
+  std::vector<Record> rows;
+  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
+    for (const auto& [trade, id, fate] : trail->trades) {
+      rows.push_back({{"symbol", evidence.plan.symbol},
+                      {"time", trade.time},
+                      {"price", ShownPrice(trade.price, evidence)},
+                      {"size", trade.size},
+                      {"fills", trade.fills},
+                      {"trade_id", NumberOf(id)},
+                      {"fate", NameOf(fate)}});
+    }
+  }
+  return ListSection("trades", {"symbol", "time", "price", "size", "fills", "trade_id", "fate"},
+                     std::move(rows));
+}
+
+Section QuotesSection(const Dossier& dossier) {
+  std::vector<Record> rows;
+  for (const Exhibit& source : dossier.Sources()) {
+    for (std::size_t i = 0; i < source.trail->quotes.size(); ++i) {
+      const auto& [time, quote] = source.trail->quotes[i];
+      rows.push_back({{"symbol", source.evidence.plan.symbol},
+                      {"time", std::max(time, source.trail->window.start)},
+                      {"bid", ShownPrice(quote.bid, source.evidence)},
+                      {"ask", ShownPrice(quote.ask, source.evidence)},
+                      {"seconds", InSeconds(Standing(source, i))}});
+    }
+  }
+  return ListSection("quotes", {"symbol", "time", "bid", "ask", "seconds"}, std::move(rows));
+}
+
+Section SumsSection(const Dossier& dossier) {
+  std::vector<std::string_view> keys{"symbol", "display_factor"};
+  for (const Field& sum : SumsRecord({})) keys.push_back(sum.key);
+  std::vector<Record> rows;
+  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
+    Record& row = rows.emplace_back(SumsRecord(evidence.sums));
+    row.insert(row.begin(), {{"symbol", evidence.plan.symbol},
+                             {"display_factor", evidence.instrument->display_factor}});
+  }
+  return ListSection("sums", std::move(keys), std::move(rows));
+}
+
+Section CountedTradesTable(const Exhibit& exhibit, const TimeZone& chicago) {
+  return TradesTable(exhibit, chicago, true);
+}
+Section LeftOutTradesTable(const Exhibit& exhibit, const TimeZone& chicago) {
+  return TradesTable(exhibit, chicago, false);
+}
+
+Section PriceLevelsTable(const Exhibit& exhibit) {
+  struct Level {
+    std::int64_t trades = 0;
+    std::int64_t lots = 0;
+  };
+  std::map<Price, Level, std::greater<>> levels;
+  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+    if (fate != TradeFate::kCounted) continue;
+    ++levels[trade.price].trades;
+    levels[trade.price].lots += trade.size;
+  }
+  std::vector<Record> rows;
+  for (const auto& [raw, level] : levels) {
+    const Decimal price = ShownPrice(raw, exhibit.evidence).value_or(Decimal());
+    rows.push_back({{"price", price},
+                    {"trades", level.trades},
+                    {"lots", level.lots},
+                    {"price x lots", TryRound({price, Decimal(1, 0), Decimal(level.lots, 0)},
+                                              Decimal(1, price.Places()))}});
+  }
+  return ListSection("", {"price", "trades", "lots", "price x lots"}, std::move(rows));
+}
+
+Section QuoteLevelsTable(const Exhibit& exhibit) {
+  struct Level {
+    std::int64_t quotes = 0;
+    Duration stood{};
+  };
+  std::map<std::pair<Price, Price>, Level, std::greater<>> levels;
+  for (std::size_t i = 0; i < exhibit.trail->quotes.size(); ++i) {
+    const auto& [time, quote] = exhibit.trail->quotes[i];
+    const Duration stood = Standing(exhibit, i);
+    if (stood == Duration{} && time < exhibit.trail->window.start) continue;
+    Level& level = levels[{quote.bid, quote.ask}];
+    level = {level.quotes + 1, level.stood + stood};
+  }
+  std::vector<Record> rows;
+  for (const auto& [prices, level] : levels) {
+    const Quote quote{prices.first, prices.second};
+    rows.push_back(
+        {{"bid", ShownPrice(quote.bid, exhibit.evidence)},
+         {"ask", ShownPrice(quote.ask, exhibit.evidence)},
+         {"quotes", level.quotes},
+         {"seconds", InSeconds(level.stood)},
+         {"left_out", quote.IsTwoSided() ? "" : "no midpoint: one-sided, crossed or unknown"}});
+  }
+  return ListSection("", {"bid", "ask", "quotes", "seconds", "left_out"}, std::move(rows));
+}
+
+}  // namespace fxfix

@@ -1,0 +1,24 @@
+// Who may see the positions.
+#pragma once
+
+#include "host/output/http/http.hpp"
+
+namespace fxfix {
+
+struct Admission {
+  static constexpr std::size_t kLeastTokenLength = 16;
+
+  std::vector<std::string> hosts;  // names besides localhost; an address is always allowed
+  std::optional<std::string> token;
+};
+
+// The one line of the file. Throws Error if it is too short to be safe.
+[[nodiscard]] std::string ReadToken(const std::string& path);
+
+// Nothing if the request may be answered.
+[[nodiscard]] std::optional<HttpReply> TryRefuse(const HttpRequest& request,
+                                                 const Admission& admission);
+
+[[nodiscard]] HttpReply PlainReply(int status, std::string text);
+
+}  // namespace fxfix

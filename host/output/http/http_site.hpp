@@ -1,0 +1,38 @@
+// The site on its server, as the appliance sees it.
+#pragma once
+
+#include "host/base/values/endpoint.hpp"
+#include "host/output/formats/day.hpp"
+#include "host/output/http/appliance_status.hpp"
+
+namespace fxfix {
+
+struct HttpSettings {
+  static constexpr Endpoint kUsualAddress{0x7f00'0001, 8'314};
+
+  std::optional<Endpoint> listen;  // without it, the usual address or else any free port beside it
+  std::vector<std::string> hosts;
+  std::optional<std::string> token_file;
+};
+
+class Showcase {
+ public:
+  // Throws Error if it cannot listen, or the token cannot be read.
+  explicit Showcase(const HttpSettings& settings);
+  Showcase(const Showcase&) = delete;
+  Showcase& operator=(const Showcase&) = delete;
+  ~Showcase();
+
+  [[nodiscard]] std::string Url() const;
+  void Show(std::shared_ptr<const DayResults> day);
+  void Show(Vitals vitals);
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+// Throws Error unless the file holds a token that is fit for use.
+void CheckToken(const std::string& path);
+
+}  // namespace fxfix

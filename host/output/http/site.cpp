@@ -1,0 +1,163 @@
+#include "host/output/http/site.hpp"
+
+#include <fmt/core.h>
+
+#include "host/base/os/clocks.hpp"
+#include "host/output/formats/fixing_report.hpp"
+#include "host/output/formats/json.hpp"
+#include "host/output/http/metrics.hpp"
+#include "host/output/page/day_view.hpp"
+#include "host/output/page/page.hpp"
+
+namespace fxfix {
+namespace {
+
+HttpReply TextReply(std::string_view type, std::string text) {
+  return {.type = fmt::format("{}; charset=utf-8", type),
+          .write = [text = std::move(text)](const Output& output) { output(text); }};
+}
+
+std::vector<Section> SectionsOf(const Vitals& vitals) {
+  Record status = vitals.about;
+  status.push_back(
+      {"time", Timestamp(std::chrono::floor<std::chrono::microseconds>(vitals.clock))});
+  status.push_back(
+      {"next_window_start", vitals.next_window ? Cell(vitals.next_window->start) : Cell()});
+  status.push_back(
+      {"next_window_end", vitals.next_window ? Cell(vitals.next_window->end) : Cell()});
+  status.insert(status.end(), vitals.status.begin(), vitals.status.end());
+  return {SingleSection("status", std::move(status)), ListSection("alarms", {}, vitals.alarms)};
+}
+
+// `name` is that of one section, or empty for all of them.
+HttpReply ApiReply(std::string_view name, const std::shared_ptr<const DayResults>& day,
+                   const Vitals& vitals) {
+  const auto fixings = std::make_shared<const std::vector<Fixing>>(day->Fixings());
+  std::vector<Section> sections = SectionsOf(vitals);
+  sections.insert(sections.begin(),
+                  {FixingsSection(*fixings), day->decisions.exercises, day->decisions.hedges});
+  if (!name.empty())
+    std::erase_if(sections, [&](const Section& section) { return section.name != name; });
+  if (sections.empty())
+    return PlainReply(404, "there are fixings, exercises, hedges, status and alarms");
+  return {.type = "application/json",
+          .write = [day, fixings, sections](const Output& output) { WriteJson(sections, output); }};
+}
+
+}  // namespace
+
+Site::Site(Admission admission) : admission_(std::move(admission)) {
+  static const ExerciseReport kNone;
+  shown_.day = std::make_shared<DayResults>(DayResults{.decisions = DecisionsOf(kNone)});
+}
+
+void Site::Change(const std::function<void(Shown&)>& change) {
+  {
+    const std::scoped_lock lock(mutex_);
+    change(shown_);
+  }
+  changed_.notify_all();
+}
+
+void Site::Show(std::shared_ptr<const DayResults> day) {
+  Change([&](Shown& shown) { shown.day.swap(day); });
+}
+
+void Site::Show(Vitals vitals) {
+  auto shared = std::make_shared<const Vitals>(std::move(vitals));
+  Change([&](Shown& shown) {
+    shown.vitals.swap(shared);
+    shown.at = ReadSteadyClock();
+  });
+}
+
+void Site::Close() {
+  Change([](Shown& shown) { shown.is_closed = true; });
+}
+
+Site::Shown Site::Look() {
+  const std::scoped_lock lock(mutex_);
+  return shown_;
+}
+
+std::optional<std::string> Site::Shown::Sickness() const {
+  if (ReadSteadyClock() - at > kStaleAfter) return "the control thread has stopped reporting";
+  return vitals->sickness;
+}
+
+HttpReply Site::Answer(const HttpRequest& request) {
+  auto refusal = TryRefuse(request, admission_);
+  HttpReply reply = refusal ? std::move(*refusal) : Route(request.path);
+  reply.headers.insert(reply.headers.end(), {{"Cache-Control", "no-store"},
+                                             {"Content-Security-Policy",
+                                              "default-src 'none'; script-src 'self'; style-src "
+                                              "'self'; connect-src 'self'; img-src data:; "
+                                              "base-uri 'none'; frame-ancestors 'none'"},
+                                             {"Cross-Origin-Resource-Policy", "same-origin"},
+                                             {"X-Content-Type-Options", "nosniff"}});
+  return reply;
+}
+
+HttpReply Site::Route(const std::string& path) {
+  constexpr std::string_view kApi = "/api/v1";
+  const Shown shown = Look();
+  if (!shown.vitals) return PlainReply(503, "fxfix is starting");
+  if (path == "/") return TextReply("text/html", LivePage());
+  if (path == "/page/events") return OpenStream();
+  for (const PageFile& file : PageFiles()) {
+    if (path == fmt::format("/page/{}", file.name))
+      return TextReply(file.type, std::string(file.text));
+  }
+  const auto sickness = shown.Sickness();
+  if (path == "/healthz") return PlainReply(sickness ? 503 : 200, sickness.value_or("ok"));
+  if (path == "/metrics")
+    return TextReply("text/plain; version=0.0.4",
+                     WriteMetrics(*shown.vitals, !sickness, *shown.day));
+  if (path == kApi || path.starts_with(fmt::format("{}/", kApi)))
+    return ApiReply(path.substr(std::min(kApi.size() + 1, path.size())), shown.day, *shown.vitals);
+  return PlainReply(404, "there are /, /api/v1, /healthz and /metrics");
+}
+
+HttpReply Site::OpenStream() {
+  // The seat is given up when the reply goes, whether or not it was ever written.
+  const bool has_room = ++streams_ <= kMaxStreams;
+  const std::shared_ptr<std::atomic<int>> seat(&streams_,
+                                               [](std::atomic<int>* streams) { --*streams; });
+  if (!has_room) return PlainReply(503, "too many pages are open");
+  return {.type = "text/event-stream",
+          .write = [this, seat](const Output& output) { Stream(output); },
+          .headers = {{"X-Accel-Buffering", "no"}}};
+}
+
+// A slow client skips to the latest, and a stuck appliance sends nothing, which the page notices.
+void Site::Stream(const Output& output) {
+  for (Shown sent;;) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] {
+      return shown_.is_closed || shown_.day != sent.day || shown_.vitals != sent.vitals;
+    });
+    Shown shown = shown_;
+    lock.unlock();
+    if (shown.is_closed) return;
+    if (shown.day != sent.day) output(fmt::format("event: day\ndata: {}\n\n", *Render(shown.day)));
+    if (shown.vitals != sent.vitals) {
+      Vitals vitals = *shown.vitals;
+      const Duration age = ReadSteadyClock() - shown.at;
+      vitals.clock += age;
+      if (age < kStaleAfter)
+        output(fmt::format("event: pulse\ndata: {}\n\n", ToPageJson(SectionsOf(vitals))));
+    }
+    output("");
+    sent = std::move(shown);
+  }
+}
+
+std::shared_ptr<const std::string> Site::Render(const std::shared_ptr<const DayResults>& day) {
+  const std::scoped_lock lock(render_mutex_);
+  if (rendered_day_ != day)
+    rendered_ = std::make_shared<const std::string>(ToPageJson(ViewOf(*day)));
+  rendered_day_ = day;
+  return rendered_;
+}
+
+}  // namespace fxfix

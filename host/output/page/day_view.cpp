@@ -1,0 +1,93 @@
+#include "host/output/page/day_view.hpp"
+
+#include "host/exercise/flip.hpp"
+#include "host/fixing/pricing/remarks.hpp"
+#include "host/fixing/pricing/valuation.hpp"
+#include "host/output/formats/fixing_report.hpp"
+#include "host/output/formats/json.hpp"
+#include "host/output/formats/ticks_report.hpp"
+#include "host/output/page/chart.hpp"
+#include "host/output/page/positions_view.hpp"
+
+namespace fxfix {
+namespace {
+
+// Those held, and the listed ones on each side of the price.
+std::vector<Record> Strikes(const Dossier& dossier, const std::set<Decimal>& held) {
+  std::set<Decimal> strikes = held;
+  const Future* const future = dossier.exhibits.front().evidence.plan.future;
+  const auto& price = dossier.fixing.price;
+  if (future != nullptr && future->listing && price && price->IsPositive() &&
+      *price < Position::kMaxStrike) {
+    const Decimal& interval = future->listing->interval;
+    for (const int step : {-1, 0, 1})
+      strikes.insert((*TryRound({*price}, interval) + Decimal(step, 0) * interval)
+                         .Trimmed(std::min(price->Places(), Position::kMaxStrikePlaces)));
+  }
+  std::vector<Record> records;
+  records.reserve(strikes.size());
+  for (const Decimal& strike : strikes)
+    records.push_back({{"strike", strike}, {"held", held.contains(strike)}});
+  return records;
+}
+
+Record PairRecord(const Dossier& dossier, const std::set<Decimal>& held) {
+  const Fixing& fixing = dossier.fixing;
+  const Exhibit& own = dossier.exhibits.front();
+  const FixingPlan& plan = own.evidence.plan;
+  const TimeZone& chicago = dossier.rules->chicago;
+  const Count count = dossier.rules->assumptions.reading.count;
+  const bool is_cross = fixing.method == Method::kCross;
+
+  Record record = FixingsSection({fixing}).row(0);
+  record.insert(
+      record.end(),
+      {{"subject", fixing.Subject()},
+       {"pair", plan.future != nullptr ? Cell(plan.future->pair.ToString()) : Cell()},
+       {"window",
+        chicago.FormatTime(fixing.window.start) + "-" + chicago.FormatTime(fixing.window.end)},
+       {"start_ms", InMilliseconds(fixing.window.start)},
+       {"end_ms", InMilliseconds(fixing.window.end)},
+       {"tick", fixing.tick},
+       {"counted", is_cross ? Cell() : Cell(CountTrades(own.evidence.sums, count))},
+       {"needed", plan.rule->min_trades},
+       {"unit", UnitOf(count)},
+       {"current", is_cross ? Cell() : Cell(ShownPrice(CurrentPrice(*own.trail), own.evidence))},
+       {"strikes", Strikes(dossier, held)}});
+  for (Field& series : ChartOf(dossier)) record.push_back(std::move(series));
+  return record;
+}
+
+}  // namespace
+
+std::vector<Section> ViewOf(const DayResults& day) {
+  PositionsView positions = ViewPositions(day);
+  std::vector<Record> pairs;
+  pairs.reserve(day.dossiers.size());
+  for (const Dossier& dossier : day.dossiers)
+    pairs.push_back(PairRecord(dossier, positions.strikes[&dossier]));
+  Section hedges = day.decisions.hedges;
+  hedges.size = std::min(hedges.size, kMaxRowsShown);
+  return {SingleSection("day", {{"date", day.date},
+                                {"weekday", WeekdayName(day.date)},
+                                {"positions", day.decisions.exercises.size},
+                                {"hedges", day.decisions.hedges.size}}),
+          ListSection("pairs", {}, std::move(pairs)), std::move(positions.positions),
+          std::move(hedges)};
+}
+
+std::string ToPageJson(std::span<const Section> sections) {
+  std::string json;
+  WriteJson(sections, [&](std::string_view text) {
+    for (const char character : text) {
+      if (character == '<') {
+        json += "\\u003c";
+      } else if (character != '\n') {
+        json += character;
+      }
+    }
+  });
+  return json;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,21 @@
+// The positions that a desk must watch: those that could still flip, and then those nearest to it.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "host/output/formats/day.hpp"
+
+namespace fxfix {
+
+// The rest of a larger book is only counted.
+inline constexpr std::size_t kMaxRowsShown = 500;
+
+struct PositionsView {
+  Section positions;  // each exercise, with `could_flip` and `flip_lots`
+  std::map<const Dossier*, std::set<Decimal>> strikes;  // of the rows shown
+};
+
+[[nodiscard]] PositionsView ViewPositions(const DayResults& day);
+
+}  // namespace fxfix

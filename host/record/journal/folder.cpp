@@ -1,0 +1,173 @@
+#include "host/record/journal/folder.hpp"
+
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "host/base/files/file.hpp"
+#include "host/base/values/error.hpp"
+#include "host/market/capture/capture_file.hpp"
+#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/udp.hpp"
+#include "host/record/journal/frame_check.hpp"
+
+namespace fxfix {
+namespace {
+
+struct Listed {
+  Timestamp written;
+  std::string path;
+  std::uint64_t size = 0;
+};
+
+// The oldest first. Whatever else is in the folder is not ours to read or remove.
+std::vector<Listed> ListJournals(const std::string& folder) {
+  std::vector<Listed> files;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    struct stat status {};
+    if (fnmatch("[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]T[0-9][0-9][0-9][0-9][0-9][0-9]Z.pcap",
+                entry.path().filename().c_str(), 0) != 0 ||
+        lstat(entry.path().c_str(), &status) != 0 || !S_ISREG(status.st_mode)) {
+      continue;
+    }
+    files.push_back(
+        {Timestamp{std::chrono::seconds{status.st_mtim.tv_sec} + Duration{status.st_mtim.tv_nsec}},
+         entry.path().string(), static_cast<std::uint64_t>(status.st_size)});
+  }
+  std::sort(files.begin(), files.end(), [](const Listed& left, const Listed& right) {
+    return std::tie(left.written, left.path) < std::tie(right.written, right.path);
+  });
+  return files;
+}
+
+// Returns how much of the file is sound. A crash may have left half a record, or zeros.
+std::uint64_t ReadSoundPart(const std::string& path,
+                            const std::function<void(const Datagram&)>& visit) {
+  const Input input(path);
+  std::uint64_t size = 0;
+  try {
+    CaptureFile file(input, 0);
+    size = kPcapFileHeader;
+    for (auto burst = file.NextBurst(); !burst.empty(); burst = file.NextBurst()) {
+      for (const Frame& frame : burst) {
+        const auto datagram = TryFindDatagram(frame);
+        if (!datagram || !PassesCheck(frame.bytes)) return size;
+        visit(*datagram);
+        size += kPcapRecordHeader + frame.bytes.size();
+      }
+    }
+  } catch (const Error&) {
+    // What lies beyond the damage cannot be found.
+  }
+  return size;
+}
+
+Descriptor OpenFolder(const std::string& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) throw Error("{}: {}", path, error.message());
+  Descriptor folder(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), "open " + path);
+  if (flock(folder.Number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw Error("{}: another fxfix is keeping its journal there", path);
+  return folder;
+}
+
+}  // namespace
+
+JournalFolder::JournalFolder(JournalOptions options)
+    : options_(std::move(options)), folder_(OpenFolder(options_.folder)) {}
+
+bool JournalFolder::TryResume(Timestamp wall, const std::function<void(const Datagram&)>& visit) {
+  const auto files = ListJournals(options_.folder);
+  if (files.empty() || abs(wall - files.back().written) > kResumedWithin) return false;
+  path_ = files.back().path;
+  Open(visit);
+  return true;
+}
+
+void JournalFolder::Begin(Timestamp window_start) {
+  std::string name = FormatUtc(std::chrono::floor<std::chrono::seconds>(window_start));
+  std::erase(name, ':');
+  file_.reset();
+  path_ = (std::filesystem::path(options_.folder) / (name + ".pcap")).string();
+  Open([](const Datagram& /*unused*/) {});
+}
+
+void JournalFolder::Open(const std::function<void(const Datagram&)>& visit) {
+  Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666),
+                  "open " + path_);
+  size_ = ReadSoundPart(path_, visit);
+  constexpr off_t kLongestTear = 64 << 10;
+  was_damaged_ = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size_) + kLongestTear;
+  if (was_damaged_)
+    std::filesystem::copy_file(path_, path_ + ".damaged",
+                               std::filesystem::copy_options::overwrite_existing);
+  if (ftruncate(file.Number(), static_cast<off_t>(size_)) != 0)
+    throw Error("{}: {}", path_, LastSystemError());
+  file_ = std::move(file);
+  others_size_ = options_.most_bytes;  // until they have been counted
+  fsync(folder_.Number());
+}
+
+void JournalFolder::RequireUndamaged() const {
+  if (was_damaged_)
+    throw Error("{0}: it is damaged after byte {1}, and all of it is kept as {0}.damaged", path_,
+                size_);
+}
+
+void JournalFolder::Append(Bytes records, Timestamp wall) {
+  if (!file_ || records.empty()) return;
+  const std::uint64_t room = records.size() + (size_ == 0 ? kPcapFileHeader : 0);
+  if (size_ + room > options_.most_bytes) throw Error("{}: it alone would pass max_mib", path_);
+  if (others_size_ + size_ + room > options_.most_bytes) Prune(wall, room);
+  if (size_ == 0) Write(PcapFileHeader());
+  Write(records);
+}
+
+void JournalFolder::Write(Bytes bytes) {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t count = pwrite(file_->Number(), &bytes[done], bytes.size() - done,
+                                 static_cast<off_t>(size_ + done));
+    if (count <= 0) {
+      const std::string cause = LastSystemError();
+      if (ftruncate(file_->Number(), static_cast<off_t>(size_)) != 0) file_.reset();
+      throw Error("{}: {}", path_, cause);
+    }
+    done += static_cast<std::size_t>(count);
+  }
+  size_ += bytes.size();
+}
+
+void JournalFolder::Sync() {
+  if (file_ && fdatasync(file_->Number()) != 0) throw Error("{}: {}", path_, LastSystemError());
+}
+
+void JournalFolder::End() {
+  Sync();
+  file_.reset();
+  path_.clear();
+  size_ = 0;
+}
+
+void JournalFolder::Prune(Timestamp wall, std::uint64_t room) {
+  auto others = ListJournals(options_.folder);
+  std::erase_if(others, [&](const Listed& file) { return file.path == path_; });
+  others_size_ = 0;
+  for (const Listed& file : others) others_size_ += file.size;
+  for (const Listed& file : others) {
+    if (wall - file.written <= options_.kept_for &&
+        others_size_ + size_ + room <= options_.most_bytes)
+      break;
+    if (unlink(file.path.c_str()) != 0 && errno != ENOENT)
+      throw Error("could not remove {}: {}", file.path, LastSystemError());
+    others_size_ -= file.size;
+  }
+}
+
+}  // namespace fxfix

@@ -1,0 +1,61 @@
+// The packets around each window, kept so that `replay` can read them alone, and so that an
+// appliance that was killed can take up where it left off.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "host/base/os/clocks.hpp"
+#include "host/fixing/packet_path.hpp"
+#include "host/fixing/pricing/tick_history.hpp"
+#include "host/record/journal/folder.hpp"
+
+namespace fxfix {
+
+struct JournalRing;
+struct JournalEntry;
+
+class Journal {
+ public:
+  // Throws Error if the folder cannot be used. From then on, whatever fails is only trouble.
+  explicit Journal(const JournalOptions& options);
+  Journal(const Journal&) = delete;
+  Journal& operator=(const Journal&) = delete;
+  ~Journal();
+
+  // Gives the path what was journalled just now, of these channels, and from then on copies its
+  // packets. Returns how many it gave. The path must outlive the journal.
+  std::uint64_t Attach(PacketPath& path, Trails& trails, const std::vector<Channel>& channels,
+                       Timestamp wall);
+
+  // Writes what has been copied. For one thread, which may wait for the disk.
+  void Write(Now now);
+  // Until there may be more to write, or the bell rings.
+  void Await(const Bell& stop) const;
+  // For the last time.
+  void Finish(Now now);
+
+  // For any thread. It stands until the next window's journal begins.
+  [[nodiscard]] std::optional<std::string> Trouble() const;
+
+ private:
+  void Take(const JournalEntry& entry, Bytes payload, Now now);
+  void Flush(Now now);
+  void Try(const std::function<void()>& action);
+
+  JournalOptions options_;
+  JournalFolder folder_;
+  std::unique_ptr<JournalRing> ring_;
+  std::unique_ptr<PacketTap> tap_;
+
+  std::vector<std::byte> unread_;
+  std::vector<std::byte> records_;
+  bool is_recording_ = false;
+  Timestamp next_sync_;  // both on the steady clock
+  Timestamp next_prune_;
+
+  mutable std::mutex mutex_;
+  std::optional<std::string> trouble_;
+};
+
+}  // namespace fxfix

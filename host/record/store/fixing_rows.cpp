@@ -1,0 +1,128 @@
+#include "host/record/store/fixing_rows.hpp"
+
+#include <algorithm>
+
+#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/record/store/digest.hpp"
+#include "host/record/store/evidence_rows.hpp"
+#include "host/record/store/tick_rows.hpp"
+
+namespace fxfix {
+namespace {
+
+// Of final ones, packets prove more than a vendor's word, and either more than evidence that was
+// cut. Short of final, the one that saw more trades is the better guess.
+std::int64_t MeritOf(const Dossier& dossier) {
+  const Fixing& fixing = dossier.fixing;
+  if (fixing.status == Status::kFinal) {
+    const auto engine = std::make_unique<CpuEngine>();
+    const auto is_whole = [&](const Exhibit& source) {
+      SlotSums sums = SumsAgain(source, *engine);
+      sums.slot = source.evidence.sums.slot;
+      return sums == source.evidence.sums;
+    };
+    if (!std::all_of(dossier.Sources().begin(), dossier.Sources().end(), is_whole))
+      return Revision::kFullMerit;
+    return Revision::kFullMerit +
+           (dossier.exhibits.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
+  }
+  return fixing.price
+             ? 1 + std::clamp<std::int64_t>(fixing.trades.value_or(0), 0, Revision::kFullMerit / 2)
+             : 0;
+}
+
+// With the same digest, only CME's price or a note can be news.
+bool SaysAllOf(const Fixing& old, const Fixing& fixing) {
+  const auto is_old = [&](const std::string& note) {
+    return std::find(old.notes.begin(), old.notes.end(), note) != old.notes.end();
+  };
+  return (!fixing.published || fixing.published == old.published) &&
+         std::all_of(fixing.notes.begin(), fixing.notes.end(), is_old);
+}
+
+void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
+  database.Insert("fixings", {{"id", id},
+                              {"security_id", fixing.security_id},
+                              {"start_ns", InNanoseconds(fixing.window.start)},
+                              {"end_ns", InNanoseconds(fixing.window.end)},
+                              {"status", NameOf(fixing.status)},
+                              {"tier", fixing.tier},
+                              {"method", NameOf(fixing.method)},
+                              {"price", fixing.price},
+                              {"unrounded", fixing.unrounded},
+                              {"trades", fixing.trades},
+                              {"volume", fixing.volume},
+                              {"published", fixing.published},
+                              {"tick", fixing.tick},
+                              {"reason", fixing.reason}});
+  for (std::size_t i = 0; i < fixing.notes.size(); ++i)
+    database.Insert("notes", {{"fixing", id}, {"position", i}, {"note", fixing.notes[i]}});
+  for (std::size_t i = 0; i < fixing.doubts.size(); ++i) {
+    const Doubt& doubt = fixing.doubts[i];
+    database.Insert("doubts", {{"fixing", id},
+                               {"position", i},
+                               {"reading", doubt.reading},
+                               {"tier", doubt.tier},
+                               {"price", doubt.price}});
+  }
+}
+
+}  // namespace
+
+SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine) {
+  std::vector<Event> events = exhibit.trail->Events();
+  events.push_back(ReadEvent({}, exhibit.evidence.read_at));
+  SlotSums sums;
+  engine.Process(events, {&sums, 1});
+  return sums;
+}
+
+Revision DraftRevision(const Dossier& dossier) {
+  const Fixing& fixing = dossier.fixing;
+  return {RevisionKind::kFixing, fixing.Subject(),  fixing.date,
+          fixing.symbol,         DigestOf(dossier), MeritOf(dossier)};
+}
+
+Receipt KeepFixing(Database& database, const Dossier& dossier, Revision draft) {
+  Receipt receipt = AddRevision(
+      database, std::move(draft), *dossier.rules,
+      [&](const Revision& old) { return SaysAllOf(LoadFixing(database, old), dossier.fixing); });
+  if (receipt.is_new) {
+    Insert(database, receipt.revision.id, dossier.fixing);
+    InsertExhibits(database, receipt.revision.id, dossier.exhibits);
+  }
+  return receipt;
+}
+
+Fixing LoadFixing(Database& database, const Revision& revision) {
+  std::optional<Fixing> fixing;
+  database.ForEach("SELECT * FROM fixings WHERE id = ?", {revision.id}, [&](const Row& row) {
+    fixing = {.date = revision.date,
+              .symbol = revision.symbol,
+              .security_id = row.Maybe("security_id", &Row::As<SecurityId>),
+              .window = WindowIn(row),
+              .status = row.Name<Status>("status"),
+              .tier = row.Maybe("tier", &Row::As<int>),
+              .method = row.Name<Method>("method"),
+              .price = row.Maybe("price", &Row::Number),
+              .unrounded = row.Maybe("unrounded", &Row::Number),
+              .trades = row.Maybe("trades", &Row::Integer),
+              .volume = row.Maybe("volume", &Row::Integer),
+              .published = row.Maybe("published", &Row::Number),
+              .reason = row.Text("reason"),
+              .tick = row.Number("tick")};
+    if (!fixing->tick.IsPositive()) row.Fail("tick");
+  });
+  if (!fixing) throw Error("{}: the store is damaged: a revision has no fixing", database.Path());
+  database.ForEach("SELECT note FROM notes WHERE fixing = ? ORDER BY position", {revision.id},
+                   [&](const Row& row) { fixing->notes.push_back(row.Text("note")); });
+  database.ForEach(
+      "SELECT * FROM doubts WHERE fixing = ? ORDER BY position", {revision.id},
+      [&](const Row& row) {
+        fixing->doubts.push_back({row.Text("reading"), row.Maybe("tier", &Row::As<int>),
+                                  row.Maybe("price", &Row::Number)});
+      });
+  return *fixing;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,18 @@
+// Fixings, to and from their tables.
+#pragma once
+
+#include "host/engine/engine.hpp"
+#include "host/fixing/pricing/fixing_record.hpp"
+#include "host/record/store/revisions.hpp"
+
+namespace fxfix {
+
+// From its trades and quotes.
+[[nodiscard]] SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine);
+
+// All of it but its provenance.
+[[nodiscard]] Revision DraftRevision(const Dossier& dossier);
+[[nodiscard]] Receipt KeepFixing(Database& database, const Dossier& dossier, Revision draft);
+[[nodiscard]] Fixing LoadFixing(Database& database, const Revision& revision);
+
+}  // namespace fxfix

@@ -1,0 +1,41 @@
+// The names under which a store keeps the flaws that are flags.
+#pragma once
+
+#include "host/fixing/windows/evidence.hpp"
+
+namespace fxfix {
+
+inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 13> kFlawNames{{
+    {"never_seen", &Flaws::never_seen},
+    {"channel_absent", &Flaws::channel_absent},
+    {"restarted", &Flaws::restarted},
+    {"missed", &Flaws::missed},
+    {"disorder", &Flaws::disorder},
+    {"unmatched", &Flaws::unmatched},
+    {"no_room", &Flaws::no_room},
+    {"engines_differ", &Flaws::engines_differ},
+    {"vendor_gap", &Flaws::vendor_gap},
+    {"no_trades", &Flaws::no_trades},
+    {"no_fills", &Flaws::no_fills},
+    {"no_tick", &Flaws::no_tick},
+    {"book_unknown", &Flaws::book_unknown},
+}};
+
+// "missed disorder"
+[[nodiscard]] inline std::string NameFlaws(const Flaws& flaws) {
+  std::vector<std::string_view> names;
+  for (const auto& [name, flag] : kFlawNames) {
+    if (flaws.*flag) names.push_back(name);
+  }
+  return Join(names, " ");
+}
+
+// Nothing unless NameFlaws could have given that text.
+[[nodiscard]] inline std::optional<Flaws> TryParseFlaws(std::string_view text) {
+  Flaws flaws;
+  for (const auto& [name, flag] : kFlawNames)
+    flaws.*flag = text.find(name) != std::string_view::npos;
+  return NameFlaws(flaws) == text ? std::optional(flaws) : std::nullopt;
+}
+
+}  // namespace fxfix

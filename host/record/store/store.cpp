@@ -1,0 +1,141 @@
+#include "host/record/store/store.hpp"
+
+#include <algorithm>
+
+#include "host/record/store/decision_rows.hpp"
+#include "host/record/store/evidence_rows.hpp"
+#include "host/record/store/fixing_rows.hpp"
+
+namespace fxfix {
+
+std::string_view StoreFormat1();
+
+Store::Store(const std::string& path, Access access, Duration patience)
+    : database_(path, access, std::array{StoreFormat1()}, patience) {}
+
+std::vector<Receipt> Store::Put(std::span<const Dossier> dossiers, const Attribute& attribute) {
+  std::vector<Receipt> receipts;
+  database_.Transact([&] {
+    for (const Dossier& dossier : dossiers) {
+      if (dossier.fixing.IsUnderWay()) continue;
+      Revision draft = DraftRevision(dossier);
+      draft.provenance = attribute(draft);
+      receipts.push_back(KeepFixing(database_, dossier, std::move(draft)));
+    }
+  });
+  return receipts;
+}
+
+std::vector<Receipt> Store::Put(const Decisions& decisions, const std::set<Date>& whole_on,
+                                const Rulebook& rules, const Attribute& attribute) {
+  std::vector<DecisionsPart> parts = SplitDecisions(decisions);
+  std::vector<Receipt> receipts;
+  database_.Transact([&] {
+    for (const Date date : whole_on) {
+      for (const Revision& old : Find(RevisionKind::kDecisions, {date})) {
+        const auto is_it = [&](const DecisionsPart& part) {
+          return part.draft.subject == old.subject;
+        };
+        if (std::none_of(parts.begin(), parts.end(), is_it)) parts.push_back(PartOf(old, {}));
+      }
+    }
+    for (DecisionsPart& part : parts) {
+      if (!part.is_ripe) continue;
+      part.draft.provenance = attribute(part.draft);
+      receipts.push_back(KeepDecisions(database_, decisions, part, rules));
+    }
+  });
+  return receipts;
+}
+
+std::vector<Receipt> Store::Merge(Store& other) {
+  std::vector<Receipt> receipts;
+  // A damaged revision must not pass for a sound one with another digest.
+  const auto adopt = [&](Revision& draft, const Revision& revision) {
+    if (draft.digest != revision.digest || draft.subject != revision.subject ||
+        !revision.is_as_sealed)
+      throw Error("{}: the store is damaged: {} does not match its digest", other.Path(),
+                  Printable(revision.subject));
+    draft.provenance = revision.provenance;
+    draft.may_take_force = revision.in_force;
+  };
+  // The decisions are listed first, so that a store that is growing has the fixings of them all.
+  const auto all_decisions = other.Find(RevisionKind::kDecisions, {.all = true});
+  database_.Transact([&] {
+    for (const Revision& revision : other.Find(RevisionKind::kFixing, {.all = true})) {
+      const Dossier dossier = other.DossierOf(revision);
+      Revision draft = DraftRevision(dossier);
+      adopt(draft, revision);
+      receipts.push_back(KeepFixing(database_, dossier, std::move(draft)));
+    }
+    for (const Revision& revision : all_decisions) {
+      const Decisions decisions = other.DecisionsOf({&revision, 1});
+      DecisionsPart part = PartOf(revision, decisions);
+      adopt(part.draft, revision);
+      receipts.push_back(KeepDecisions(database_, decisions, part, other.RulesOf(revision)));
+    }
+  });
+  return receipts;
+}
+
+std::vector<Revision> Store::Find(RevisionKind kind, const RevisionQuery& query) {
+  return FindRevisions(database_, kind, query);
+}
+
+std::optional<Date> Store::TryFindLastDate() {
+  std::optional<Date> last;
+  database_.ForEach("SELECT max(date) AS date FROM revisions WHERE kind = 'fixing'", {},
+                    [&](const Row& row) { last = row.Maybe("date", &Row::AsDate); });
+  return last;
+}
+
+Fixing Store::FixingOf(const Revision& revision) { return LoadFixing(database_, revision); }
+
+Dossier Store::DossierOf(const Revision& revision) {
+  Dossier dossier{FixingOf(revision), {}, &RulesOf(revision)};
+  dossier.exhibits = LoadExhibits(database_, revision.id, dossier.fixing, *dossier.rules);
+  return dossier;
+}
+
+Decisions Store::DecisionsOf(std::span<const Revision> revisions) {
+  return LoadDecisions(database_, revisions);
+}
+
+const Rulebook& Store::RulesOf(const Revision& revision) {
+  const auto found = rulebooks_.find(revision.rulebook);
+  if (found != rulebooks_.end()) return found->second;
+  return rulebooks_.emplace(revision.rulebook, LoadStoredRulebook(database_, revision.rulebook))
+      .first->second;
+}
+
+std::vector<std::string> Store::FindOutdated(std::span<const Revision> decisions) {
+  std::vector<std::string> outdated;
+  for (const Revision& revision : decisions) {
+    database_.ForEach(
+        "SELECT DISTINCT e.price AS then_price, f.price AS now_price, f.status FROM exercises AS e "
+        "JOIN in_force AS r ON r.subject = e.fixing JOIN fixings AS f ON f.id = r.id "
+        "WHERE e.decisions = ? AND e.status = 'final' AND (f.price IS NOT e.price OR f.status != "
+        "'final')",
+        {revision.id}, [&](const Row& row) {
+          outdated.push_back(
+              fmt::format("the options on {} were decided at {}, and the fixing in force is {} {}; "
+                          "replay that day with --positions",
+                          revision.subject, row.Text("then_price"), row.Text("status"),
+                          row.Any("now_price").Flat()));
+        });
+  }
+  return outdated;
+}
+
+void Store::CheckFile() {
+  database_.ForEach("PRAGMA integrity_check(1)", {}, [&](const Row& row) {
+    const std::string finding = row.Text(row.FirstKey());
+    if (finding != "ok") throw Error("{}: the store is damaged: {}", Path(), Printable(finding));
+  });
+  database_.ForEach("PRAGMA foreign_key_check", {}, [&](const Row& row) {
+    throw Error("{}: the store is damaged: a row of {} is missing", Path(),
+                Printable(row.Text("parent")));
+  });
+}
+
+}  // namespace fxfix

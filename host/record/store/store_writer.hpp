@@ -1,0 +1,79 @@
+// Puts a live run's results into the store. A thread of its own waits for the disk.
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "host/base/os/descriptor.hpp"
+#include "host/output/events/output_event.hpp"
+#include "host/output/formats/day.hpp"
+#include "host/record/store/store.hpp"
+
+namespace fxfix {
+
+class Archive {
+ public:
+  // Throws Error if the file is no store. A full disk is only trouble, and is tried again each
+  // second. The bell is rung when there is news.
+  Archive(std::string path, std::string source, const Rulebook& rules, const Bell& bell);
+  Archive(const Archive&) = delete;
+  Archive& operator=(const Archive&) = delete;
+  ~Archive();
+
+  // The final fixings of the last day that it held at the start. They are valid until Keep is
+  // called.
+  [[nodiscard]] std::vector<Dossier> TakeFoundFinal() noexcept { return std::move(found_final_); }
+
+  // Whatever in it has ended and is not as it was. It does not wait.
+  void Keep(const std::shared_ptr<const DayResults>& day);
+  // Until all is stored, or has failed once more.
+  void Drain();
+
+  [[nodiscard]] std::vector<News> TakeNews();
+  [[nodiscard]] std::optional<std::string> Trouble() const;
+
+ private:
+  struct Batch {
+    std::vector<Dossier> dossiers;
+    std::shared_ptr<const DayResults> decided;  // null if a later batch has the day's decisions
+    int refusals = 0;                           // that were not the disk's doing
+  };
+
+  // Weeks of them, at the usual few a day.
+  static constexpr std::size_t kMaxWaiting = 1'024;
+
+  [[nodiscard]] Store& OpenStore();
+  void Work();
+  [[nodiscard]] std::optional<std::string> TryToWrite(Batch& batch);
+  void Write(Batch& batch);
+  void Acknowledge(const std::vector<Receipt>& receipts);
+
+  std::string path_;
+  std::string source_;
+  const Rulebook& rules_;
+  const Bell& bell_;
+  std::optional<Store> store_;
+  std::vector<Dossier> found_final_;
+
+  // The caller's.
+  std::pair<Date, std::int64_t> edition_{};
+  std::map<std::string, std::string> seen_;
+
+  // The writer's: the digest that this run last stored for each subject.
+  std::map<std::pair<Date, std::string>, std::string> said_;
+
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<Batch> waiting_;
+  std::vector<News> news_;
+  std::optional<std::string> trouble_;
+  std::optional<std::string> given_up_;
+  std::uint64_t failures_ = 0;
+  bool is_writing_ = false;
+  bool is_stopping_ = false;
+  std::jthread writer_;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,17 @@
+// Trades and quotes, to and from their tables.
+#pragma once
+
+#include "host/fixing/windows/window_ticks.hpp"
+#include "host/record/store/database.hpp"
+
+namespace fxfix {
+
+// Returns its id, which is an earlier one's if that is the same.
+[[nodiscard]] std::int64_t KeepTrail(Database& database, const Trail& trail);
+// Throws Error if it is not as it was stored.
+[[nodiscard]] Trail LoadTrail(Database& database, std::int64_t id);
+
+// From the columns start_ns and end_ns.
+[[nodiscard]] Window WindowIn(const Row& row);
+
+}  // namespace fxfix

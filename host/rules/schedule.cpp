@@ -1,0 +1,148 @@
+#include "host/rules/schedule.hpp"
+
+#include <algorithm>
+
+namespace fxfix {
+namespace {
+
+constexpr std::string_view kLender = "6E";
+
+}  // namespace
+
+Schedule::Schedule(Calendar& calendar, Selection selection)
+    : calendar_(calendar), rules_(calendar.Rules()), selection_(std::move(selection)) {
+  selection_.needed.reserve(selection_.needed.size() + kMaxLaterNeeds);
+}
+
+bool Schedule::Need(Date date, Symbol symbol) noexcept {
+  auto& needed = selection_.needed;
+  const std::pair need(date, symbol);
+  if (std::find(needed.begin(), needed.end(), need) != needed.end()) return false;
+  if (needed.size() == needed.capacity())
+    needed.erase(std::min_element(needed.begin(), needed.end()));
+  needed.push_back(need);
+  return true;
+}
+
+Window Schedule::AsCounted(Window window) const noexcept {
+  const WindowEdges includes = rules_.assumptions.window_includes;
+  if (includes == WindowEdges::kEnd) window.start += Duration{1};
+  if (includes != WindowEdges::kStart) window.end += Duration{1};
+  return window;
+}
+
+bool Schedule::Wants(Symbol symbol) const noexcept {
+  const auto& named = selection_.symbols;
+  return rules_.FindFutureOf(symbol) != nullptr ||
+         std::find(named.begin(), named.end(), symbol) != named.end();
+}
+
+const BoundedVector<FixingPlan>& Schedule::Plan(Date date) noexcept {
+  plans_.Clear();
+  if (date < rules_.first_date || selection_.date.value_or(date) != date ||
+      (IsWeekend(date) && !selection_.window)) {
+    return plans_;
+  }
+  for (const Symbol symbol : selection_.symbols) AddContract(symbol, date, Why::kAskedFor);
+  for (const auto& [needed_on, symbol] : selection_.needed) {
+    if (needed_on == date) AddContract(symbol, date, Why::kAskedFor);
+  }
+  if (selection_.symbols.empty()) {
+    for (const Future& future : rules_.futures) AddNearby(future, date);
+  }
+
+  // Legs add to the list, but have no legs of their own.
+  const std::size_t wanted = plans_.size();
+  for (std::size_t i = 0; i < wanted; ++i) {
+    const FixingPlan cross = plans_[i];
+    if (!cross.rule->IsCross()) continue;
+    for (const std::string& leg : *cross.future->legs) {
+      AddContract(ContractName::TryParse(cross.symbol.View())->WithRoot(leg), date, Why::kLeg);
+    }
+  }
+  return plans_;
+}
+
+void Schedule::AddNearby(const Future& future, Date date) noexcept {
+  const auto add = [&](std::chrono::year_month month) {
+    AddContract(ContractSymbol(future, month), date, Why::kNearby);
+  };
+  add(future.last_day ? NearbyMonth(rules_, future, date) : QuarterOf(date));
+  // Without a calendar, either of two contracts may be the nearby one in the month of delivery.
+  if (!future.last_day && QuarterOf(date) == MonthOf(date))
+    add(MonthOf(date) + std::chrono::months{3});
+
+  for (const OptionProduct& product : rules_.options) {
+    if (product.future != &future) continue;
+    for (const Expiry& expiry : calendar_.On(product, date)) {
+      AddContract(expiry.underlying, date, Why::kNearby);
+    }
+  }
+}
+
+void Schedule::AddContract(Symbol symbol, Date date, Why why) noexcept {
+  FixingPlan plan{.date = date,
+                  .symbol = symbol,
+                  .future = rules_.FindFutureOf(symbol),
+                  .asked_for = why == Why::kAskedFor,
+                  .only_a_leg = why == Why::kLeg};
+  const auto add = [&](const FixingRule& rule) {
+    // The user's one window stands for all of the day's.
+    if (plan.rule != nullptr && selection_.window) return;
+    plan.rule = &rule;
+    AddRule(plan);
+  };
+  if (plan.future != nullptr) rules_.ForEachRule(plan.future->root, date, add);
+
+  const auto& named = selection_.symbols;
+  if (plan.rule == nullptr &&
+      (selection_.window || std::find(named.begin(), named.end(), symbol) != named.end())) {
+    plan.borrows_rule = true;
+    rules_.ForEachRule(kLender, date, add);
+  }
+}
+
+void Schedule::AddRule(const FixingPlan& plan) noexcept {
+  if (selection_.window) {
+    AddWindow(plan, rules_.chicago.At(plan.date, *selection_.window));
+    return;
+  }
+  for (const ClockSpan span : plan.rule->windows) {
+    AddWindow(plan, plan.rule->zone.At(plan.date, span));
+  }
+  // An option's definition always picks its fixing, even at a time at which the rulebook has none.
+  const ClockSpan usual = plan.rule->windows.front();
+  for (const ListedExpiry& listed : calendar_.Listed()) {
+    if (!IsFixedWith(listed.underlying, plan.symbol) ||
+        rules_.chicago.DateOf(listed.instant) != plan.date ||
+        calendar_.ProductOf(listed)->terms.style.On(plan.date) != Style::kEuropean)
+      continue;
+    const auto ends_then = [&](const FixingRule& rule) {
+      return std::any_of(rule.windows.begin(), rule.windows.end(), [&](ClockSpan span) {
+        return rule.zone.At(plan.date, span.end) == listed.instant;
+      });
+    };
+    bool is_ruled = false;
+    rules_.ForEachRule(plan.future->root, plan.date,
+                       [&](const FixingRule& rule) { is_ruled = is_ruled || ends_then(rule); });
+    if (!is_ruled) AddWindow(plan, {listed.instant - (usual.end - usual.start), listed.instant});
+  }
+}
+
+// Whether the one is the other, or a cross that has the other as a leg.
+bool Schedule::IsFixedWith(Symbol underlying, Symbol symbol) const noexcept {
+  const auto& legs = rules_.FindFutureOf(underlying)->legs;
+  const ContractName name = *ContractName::TryParse(underlying.View());
+  return underlying == symbol || (legs && (name.WithRoot(legs->front()) == symbol ||
+                                           name.WithRoot(legs->back()) == symbol));
+}
+
+void Schedule::AddWindow(FixingPlan plan, Window window) noexcept {
+  for (const FixingPlan& other : plans_) {
+    if (other.symbol == plan.symbol && other.window == window) return;
+  }
+  plan.window = window;
+  if (!plans_.Full()) plans_.Append(plan);
+}
+
+}  // namespace fxfix

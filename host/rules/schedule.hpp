@@ -1,0 +1,68 @@
+// Which fixings a date has: the rulebook's, narrowed or widened by what the user asked for.
+#pragma once
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/rules/calendar.hpp"
+
+namespace fxfix {
+
+struct Selection {
+  static constexpr std::size_t kMaxSymbols = 200;
+
+  std::vector<Symbol> symbols;  // in place of the nearby futures
+  std::optional<Date> date;
+  std::optional<ClockSpan> window;
+  std::vector<std::pair<Date, Symbol>> needed;  // as well, because positions expire against them
+};
+
+struct FixingPlan {
+  Date date{};
+  Symbol symbol;
+  Window window;
+  const FixingRule* rule = nullptr;
+  const Future* future = nullptr;  // null if the rulebook does not know the product
+  bool borrows_rule = false;       // it has no fixing on this date, and takes that of EUR/USD
+  bool asked_for = false;          // by name or by a position
+  bool only_a_leg = false;         // of a cross that was asked for
+};
+
+class Schedule {
+ public:
+  Schedule(Calendar& calendar, Selection selection);
+
+  [[nodiscard]] bool Wants(Symbol symbol) const noexcept;
+  // True if that may change a plan.
+  bool Learn(const ListedExpiry& listed) noexcept { return calendar_.Learn(listed); }
+  // Adds to the selection's `needed`, and says whether that is news. Does not allocate.
+  bool Need(Date date, Symbol symbol) noexcept;
+  // Valid until the next call. Does not allocate.
+  [[nodiscard]] const BoundedVector<FixingPlan>& Plan(Date date) noexcept;
+
+  // An assumption about its edges can shift a window by a nanosecond.
+  [[nodiscard]] Window AsCounted(Window window) const noexcept;
+
+  [[nodiscard]] const Rulebook& Rules() const noexcept { return rules_; }
+
+ private:
+  enum class Why : std::uint8_t { kNearby, kAskedFor, kLeg };
+
+  void AddNearby(const Future& future, Date date) noexcept;
+  void AddContract(Symbol symbol, Date date, Why why) noexcept;
+  void AddRule(const FixingPlan& plan) noexcept;
+  [[nodiscard]] bool IsFixedWith(Symbol underlying, Symbol symbol) const noexcept;
+  void AddWindow(FixingPlan plan, Window window) noexcept;
+
+  static constexpr std::size_t kMaxPlans = 4'096;
+  static constexpr std::size_t kMaxLaterNeeds = 8'192;
+
+  Calendar& calendar_;
+  const Rulebook& rules_;
+  Selection selection_;
+  BoundedVector<FixingPlan> plans_{kMaxPlans};
+};
+
+}  // namespace fxfix

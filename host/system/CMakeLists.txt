@@ -1,1 +1,0 @@
-fxfix_module(system SOURCES cores.cpp descriptor.cpp socket.cpp USES fxfix_core Threads::Threads)

@@ -1,6 +1,0 @@
-fxfix_embed(texts PageMarkup page.html)
-fxfix_embed(texts PageStyle page.css)
-fxfix_embed(texts PageScript page.js)
-fxfix_embed(texts PlotScript plot.js)
-fxfix_embed(texts ChartLibrary ${CHART_JS})
-fxfix_module(view SOURCES ${texts} chart.cpp day_view.cpp page.cpp positions_view.cpp USES fxfix_publish)
