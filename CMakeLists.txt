@@ -12,7 +12,7 @@ cmake_dependent_option(FXFIX_TESTS "Build the tests and the benchmarks" ON FXFIX
 
 option(FXFIX_WERROR "Treat warnings as errors" OFF)
 option(FXFIX_UNITY "Compile each module as one unit: quicker at first, slower after an edit" ON)
-option(FXFIX_LUMPS "For the checking builds: compile many modules as one unit" OFF)
+option(FXFIX_UNITY_GROUPS "For the checking builds: compile many modules as one unit" OFF)
 set(FXFIX_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(FXFIX_RTL_FROM "" CACHE PATH "Another build folder, whose Verilated RTL is to be used")
 
@@ -49,7 +49,7 @@ fxfix_add_parts(app
   host/app       # the ways in: the library, replay, the appliance and the commands
   sim/card)
 
-if(NOT FXFIX_LUMPS)
+if(NOT FXFIX_UNITY_GROUPS)
   add_subdirectory(packaging)
 endif()
 if(FXFIX_TESTS)

@@ -7,7 +7,7 @@ RUNS ?= 20000
 SEED ?= 1
 FUZZ_SECONDS ?= 10
 MINIMAL = -DFXFIX_DPDK=OFF -DFXFIX_XRT=OFF -DFXFIX_VERILATOR=OFF -DFXFIX_HTTP=OFF
-CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_LUMPS=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
+CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_UNITY_GROUPS=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
 .PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults \
   rtl-packages synth formal xclbin hil library package try-package try-parts aarch64 try-aarch64 clean
@@ -105,7 +105,7 @@ aarch64:
 	@scripts/install-packages aarch64
 	scripts/sysroot $(BUILD)-aarch64/sysroot
 	$(MAKE) BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS="$(MINIMAL) --toolchain cmake/aarch64.cmake \
-	  -DFXFIX_SYSROOT=$(abspath $(BUILD)-aarch64/sysroot) -DFXFIX_LUMPS=ON $(CMAKE_OPTIONS)"
+	  -DFXFIX_SYSROOT=$(abspath $(BUILD)-aarch64/sysroot) -DFXFIX_UNITY_GROUPS=ON $(CMAKE_OPTIONS)"
 
 try-aarch64: all aarch64
 	$(MAKE) test BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS=

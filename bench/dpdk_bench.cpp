@@ -51,7 +51,7 @@ void MeasureDpdk(Figures& figures) {
     Calendar calendar(rules);
     const SpotRates spot;
     const auto engine = std::make_unique<CpuEngine>();
-    const auto pipeline = std::make_unique<Pipeline>(calendar, spot, *engine, PipelineOptions{});
+    const auto pipeline = std::make_unique<Pipeline>(calendar, spot, *engine, PacketPathOptions{});
     whole.push_back(
         Receive(port, frames, [&](std::span<const Frame> burst) { pipeline->Accept(burst); }));
     pipeline->Collect();

@@ -57,10 +57,10 @@ double CloseWindow(const Fixer::Options& options, const sim::Session& session,
                    const std::vector<sim::Arrival>& arrivals) {
   Fixer fixer(options);
   for (const auto& [time, to, payload] : arrivals) {
-    const Timestamp start = time >= session.window.end ? ReadSteadyClock() : kDawnOfTime;
+    const Timestamp start = time >= session.window.end ? ReadSteadyClock() : kMinTime;
     if (!fixer.OnDatagram(to.address, to.port, payload)) continue;
     const Fixer::Results results = fixer.Collect();
-    if (start == kDawnOfTime) continue;
+    if (start == kMinTime) continue;
     const std::chrono::duration<double, std::micro> took = ReadSteadyClock() - start;
     if (results.fixings.front().status != Fixer::Status::kFinal) continue;
     RequireRight(results, session);
@@ -75,7 +75,7 @@ void MeasureLatency(Figures& figures) {
   const Rulebook rules = LoadRulebook();
   const sim::Session session = sim::Simulate(
       rules,
-      {.lead = std::chrono::seconds{2}, .trail = std::chrono::seconds{2}, .pace_per_cent = 50});
+      {.lead = std::chrono::seconds{2}, .tail = std::chrono::seconds{2}, .pace_per_cent = 50});
   const auto arrivals = sim::Deliver(session, 1);
   const test::Scratch scratch;
   Fixer::Options options{.spot = scratch.Write("spot.csv", sim::SpotCsv()),

@@ -51,7 +51,7 @@ std::vector<double> LiveThroughDays(int count) {
     const sim::Scenario scenario{.date = date,
                                  .window = Window{end - seconds{2}, end},
                                  .lead = seconds{1},
-                                 .trail = seconds{1},
+                                 .tail = seconds{1},
                                  .pace_per_cent = 3'000};
     sim::Broadcast(sim::Deliver(sim::Simulate(rules, scenario), 1), "lo");
     appliance.AwaitOutput(fmt::format(R"("subject":"6EH6 {})", FormatDate(date)));

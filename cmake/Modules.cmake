@@ -1,14 +1,14 @@
 # Most of a checking build's time goes into the same headers, so there the modules share a few units.
-# No two sources of one lump may have the same private name.
-if(FXFIX_LUMPS)
-  add_library(fxfix_lumps STATIC)
-  set_target_properties(fxfix_lumps PROPERTIES UNITY_BUILD_MODE GROUP)
-  target_include_directories(fxfix_lumps PUBLIC ${PROJECT_SOURCE_DIR})
-  target_compile_options(fxfix_lumps PRIVATE ${FXFIX_WARNINGS})
+# No two sources of one unity group may have the same private name.
+if(FXFIX_UNITY_GROUPS)
+  add_library(fxfix_unity_groups STATIC)
+  set_target_properties(fxfix_unity_groups PROPERTIES UNITY_BUILD_MODE GROUP)
+  target_include_directories(fxfix_unity_groups PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(fxfix_unity_groups PRIVATE ${FXFIX_WARNINGS})
 endif()
 
-# fxfix_add_parts(LUMP FOLDER...)
-function(fxfix_add_parts lump)
+# fxfix_add_parts(UNITY_GROUP FOLDER...)
+function(fxfix_add_parts unity_group)
   foreach(folder ${ARGN})
     add_subdirectory(${folder})
   endforeach()
@@ -18,7 +18,7 @@ endfunction()
 #
 # A library fxfix_NAME of this part, from every .cpp file in the FOLDERS, and the SOURCES. Its headers
 # need what it USES; only its sources need what it HIDES. It can include the headers of its own part
-# and of those, so a part that is not named here does not compile. One that is APART joins no lump.
+# and of those, so a part that is not named here does not compile. One that is APART joins no unity group.
 function(fxfix_module name)
   cmake_parse_arguments(PARSE_ARGV 1 module "APART" "" "FOLDERS;SOURCES;USES;HIDES")
   foreach(folder ${module_FOLDERS})
@@ -32,7 +32,7 @@ function(fxfix_module name)
   endforeach()
 
   set(target fxfix_${name})
-  if(module_SOURCES AND (module_APART OR NOT FXFIX_LUMPS))
+  if(module_SOURCES AND (module_APART OR NOT FXFIX_UNITY_GROUPS))
     set(scope PUBLIC)
     add_library(${target} STATIC ${module_SOURCES})
     target_compile_options(${target} PRIVATE ${FXFIX_WARNINGS})
@@ -41,15 +41,15 @@ function(fxfix_module name)
     set(scope INTERFACE)
     add_library(${target} INTERFACE)
     if(module_SOURCES)
-      fxfix_join_lump(${module_SOURCES})
-      target_link_libraries(fxfix_lumps PRIVATE ${module_USES} ${module_HIDES})
-      target_link_libraries(${target} INTERFACE fxfix_lumps)
+      fxfix_join_unity_group(${module_SOURCES})
+      target_link_libraries(fxfix_unity_groups PRIVATE ${module_USES} ${module_HIDES})
+      target_link_libraries(${target} INTERFACE fxfix_unity_groups)
     endif()
   endif()
   target_link_libraries(${target} ${scope} ${module_USES})
 
   set(view ${PROJECT_SOURCE_DIR})
-  if(NOT FXFIX_LUMPS)
+  if(NOT FXFIX_UNITY_GROUPS)
     # A root under which this folder alone can be seen.
     set(view ${PROJECT_BINARY_DIR}/include/${name})
     file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
@@ -60,11 +60,11 @@ function(fxfix_module name)
   target_include_directories(${target} ${scope} ${view})
 endfunction()
 
-function(fxfix_join_lump)
+function(fxfix_join_unity_group)
   foreach(source ${ARGN})
     cmake_path(ABSOLUTE_PATH source)
-    target_sources(fxfix_lumps PRIVATE ${source})
-    set_source_files_properties(${source} TARGET_DIRECTORY fxfix_lumps PROPERTIES UNITY_GROUP ${lump})
+    target_sources(fxfix_unity_groups PRIVATE ${source})
+    set_source_files_properties(${source} TARGET_DIRECTORY fxfix_unity_groups PROPERTIES UNITY_GROUP ${unity_group})
   endforeach()
 endfunction()
 
@@ -73,7 +73,7 @@ endfunction()
 # Lets the packet path be inlined across files. The objects also hold plain code, for any linker.
 function(fxfix_hot)
   if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FXFIX_SANITIZE
-      AND NOT FXFIX_LUMPS)
+      AND NOT FXFIX_UNITY_GROUPS)
     foreach(target ${ARGN})
       target_compile_options(${target} PRIVATE -flto -ffat-lto-objects)
       target_link_options(${target} INTERFACE -flto=auto)

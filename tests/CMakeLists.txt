@@ -56,7 +56,7 @@ if(NOT FXFIX_UNITY)
   target_precompile_headers(fxfix_tests PRIVATE <algorithm> <chrono> <filesystem> <fmt/core.h> <gtest/gtest.h>)
 endif()
 
-if(FXFIX_LUMPS)
+if(FXFIX_UNITY_GROUPS)
   # A slow process for each test would spend its time in reading the rulebook.
   foreach(shard RANGE 7)
     add_test(NAME shard_${shard} COMMAND fxfix_tests --gtest_brief=1)

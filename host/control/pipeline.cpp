@@ -12,8 +12,8 @@ bool Pipeline::Collect() {
   }
   // The calendar is the packet path's own, and has its listed expiries already.
   Findings().HandOver([&](const Finding& finding) {
-    if (const auto* evidence = std::get_if<Evidence>(&finding)) board_.Pin(*evidence);
-    if (const auto* settlement = std::get_if<Settlement>(&finding)) board_.Pin(*settlement);
+    if (const auto* evidence = std::get_if<Evidence>(&finding)) pricer_.Update(*evidence);
+    if (const auto* settlement = std::get_if<Settlement>(&finding)) pricer_.Update(*settlement);
     return true;
   });
   return true;
@@ -22,7 +22,7 @@ bool Pipeline::Collect() {
 void Pipeline::CollectMarks() {
   if (Marks().HasOverflowed())
     throw Error("one burst of packets held more trades and quotes than can be kept");
-  board_.AllTrails().Add(Marks());
+  pricer_.AllTrails().Add(Marks());
 }
 
 void Pipeline::Finish() {

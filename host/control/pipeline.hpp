@@ -9,8 +9,8 @@ namespace fxfix {
 class Pipeline : public PacketPath {
  public:
   Pipeline(Calendar& calendar, const SpotRates& spot, Engine& engine,
-           const PipelineOptions& options)
-      : PacketPath(calendar, engine, options), board_(calendar.Rules(), spot) {}
+           const PacketPathOptions& options)
+      : PacketPath(calendar, engine, options), pricer_(calendar.Rules(), spot) {}
 
   // To be run between bursts: moves what the packet path has found to the board, and says whether
   // there was anything. Throws Error if some of it found no room.
@@ -18,12 +18,12 @@ class Pipeline : public PacketPath {
   // The input has ended.
   void Finish();
 
-  [[nodiscard]] Board& Results() noexcept { return board_; }
+  [[nodiscard]] Pricer& Results() noexcept { return pricer_; }
 
  private:
   void CollectMarks();
 
-  Board board_;
+  Pricer pricer_;
 };
 
 }  // namespace fxfix

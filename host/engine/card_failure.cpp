@@ -28,27 +28,27 @@ std::string DescribeStamp(const card::Stamp& stamp, const card::Stamp& expected)
   return fmt::format("its status {:#x} reports {}", stamp.status, Join(causes, " and "));
 }
 
-std::string CauseOf(const CardTrouble& trouble) {
-  using Kind = CardTrouble::Kind;
-  switch (trouble.kind) {
+std::string CauseOf(const CardFailure& failure) {
+  using Kind = CardFailure::Kind;
+  switch (failure.kind) {
     case Kind::kNoAnswer:
       return "it did not answer in time";
     case Kind::kRuntimeError:
-      return fmt::format("XRT gave OpenCL error {}", trouble.runtime_status);
+      return fmt::format("XRT gave OpenCL error {}", failure.runtime_status);
     case Kind::kWrongStamp:
-      return DescribeStamp(trouble.stamp, trouble.expected);
+      return DescribeStamp(failure.stamp, failure.expected);
     case Kind::kWrongCount:
       return "it did not give one answer for each read";
     case Kind::kWrongSums:
       break;
   }
-  return "its sums differ from the processor's in " + Describe(trouble.sums);
+  return "its sums differ from the processor's in " + Describe(failure.sums);
 }
 
 }  // namespace
 
-std::string Describe(const CardTrouble& trouble) {
-  return fmt::format("the card failed in batch {}: {}", trouble.expected.batch, CauseOf(trouble));
+std::string Describe(const CardFailure& failure) {
+  return fmt::format("the card failed in batch {}: {}", failure.expected.batch, CauseOf(failure));
 }
 
 }  // namespace fxfix

@@ -9,7 +9,7 @@
 
 namespace fxfix {
 
-struct CardTrouble {
+struct CardFailure {
   enum class Kind : std::uint8_t { kNoAnswer, kRuntimeError, kWrongStamp, kWrongCount, kWrongSums };
 
   Kind kind = Kind::kNoAnswer;
@@ -19,6 +19,6 @@ struct CardTrouble {
   Mismatch sums;  // the card's, and the processor's
 };
 
-[[nodiscard]] std::string Describe(const CardTrouble& trouble);
+[[nodiscard]] std::string Describe(const CardFailure& failure);
 
 }  // namespace fxfix

@@ -26,9 +26,9 @@ class Engine {
   virtual void Flush() noexcept {}
 
   // Once there is any, the answers have been the processor's, and exact all the same.
-  [[nodiscard]] virtual std::optional<CardTrouble> Trouble() const noexcept { return std::nullopt; }
+  [[nodiscard]] virtual std::optional<CardFailure> Failure() const noexcept { return std::nullopt; }
   // "the simulated card"; empty for an engine that uses none.
-  [[nodiscard]] virtual std::string CardInWords() const { return ""; }
+  [[nodiscard]] virtual std::string CardName() const { return ""; }
   // Of the kernel so far, if it is clocked.
   [[nodiscard]] virtual std::optional<std::uint64_t> Clocks() const noexcept {
     return std::nullopt;

@@ -13,7 +13,7 @@ struct EngineChoice {
   bool verify = false;
   CardChoice card;
 
-  [[nodiscard]] EngineKind Witness() const noexcept {
+  [[nodiscard]] EngineKind SecondKind() const noexcept {
     return kind == EngineKind::kCpu ? EngineKind::kRtl : EngineKind::kCpu;
   }
 };
@@ -23,7 +23,7 @@ class Engines {
   explicit Engines(const EngineChoice& choice);
   // `witness` may be null.
   Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
-          std::unique_ptr<Engine> witness);
+          std::unique_ptr<Engine> second);
 
   [[nodiscard]] Engine& Active() noexcept { return verifier_ ? *verifier_ : *primary_; }
   [[nodiscard]] bool HaveDiffered() const noexcept {
@@ -36,7 +36,7 @@ class Engines {
  private:
   EngineChoice choice_;
   std::unique_ptr<Engine> primary_;
-  std::unique_ptr<Engine> witness_;
+  std::unique_ptr<Engine> second_;
   std::unique_ptr<VerifyingEngine> verifier_;
 };
 

@@ -8,8 +8,8 @@ namespace fxfix {
 std::unique_ptr<Engine> MakeEngine(EngineKind kind, const CardChoice& card) {
   if (kind == EngineKind::kCpu) return std::make_unique<CpuEngine>();
   if (kind == EngineKind::kRtl) return MakeRtlEngine();
-  if (!card.xclbin && IsBuiltIn(Part::kXrt) && !IsBuiltIn(Part::kVerilator))
-    RefuseWithout(Part::kVerilator);
+  if (!card.xclbin && IsBuiltIn(Feature::kXrt) && !IsBuiltIn(Feature::kVerilator))
+    RefuseWithout(Feature::kVerilator);
   return MakeXrtEngine(card);
 }
 

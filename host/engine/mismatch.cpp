@@ -13,10 +13,10 @@ std::string Describe(const Mismatch& mismatch) {
   std::vector<std::string> differences;
   const auto compare = [&]<typename Field>(std::string_view name, Field SlotSums::*field) {
     const Decimal primary(static_cast<Int128>(mismatch.primary.*field), 0);
-    const Decimal witness(static_cast<Int128>(mismatch.witness.*field), 0);
-    if (primary == witness) return;
+    const Decimal second(static_cast<Int128>(mismatch.second.*field), 0);
+    if (primary == second) return;
     differences.push_back(
-        fmt::format("{} is {} against {}", name, primary.ToString(), witness.ToString()));
+        fmt::format("{} is {} against {}", name, primary.ToString(), second.ToString()));
   };
   compare("notional", &SlotSums::notional);
   compare("twice_mid_by_time", &SlotSums::twice_mid_by_time);
@@ -30,7 +30,7 @@ std::string Describe(const Mismatch& mismatch) {
   compare("seconds", &SlotSums::seconds);
   compare("slot", &SlotSums::slot);
   compare("faults", &SlotSums::faults);
-  if (mismatch.primary.reserved != mismatch.witness.reserved) {
+  if (mismatch.primary.reserved != mismatch.second.reserved) {
     differences.emplace_back("the reserved bytes differ");
   }
   return fmt::format("slot {}: {}", static_cast<int>(mismatch.primary.slot),

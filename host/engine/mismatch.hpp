@@ -9,7 +9,7 @@ namespace fxfix {
 
 struct Mismatch {
   SlotSums primary;
-  SlotSums witness;
+  SlotSums second;
 };
 
 // "slot 3: volume is 80 against 81"

@@ -3,11 +3,11 @@
 namespace fxfix {
 
 void VerifyingEngine::Process(std::span<const Event> events, std::span<SlotSums> results) noexcept {
-  witnessed_.Resize(results.size());
+  second_results_.Resize(results.size());
   primary_.Process(events, results);
-  witness_.Process(events, {witnessed_.begin(), witnessed_.end()});
+  second_.Process(events, {second_results_.begin(), second_results_.end()});
   for (std::size_t i = 0; i < results.size() && !mismatch_; ++i) {
-    if (results[i] != witnessed_[i]) mismatch_ = Mismatch{results[i], witnessed_[i]};
+    if (results[i] != second_results_[i]) mismatch_ = Mismatch{results[i], second_results_[i]};
   }
 }
 

@@ -11,21 +11,21 @@ namespace fxfix {
 // Answers with the primary engine's sums. A call may hold up to kSlotCount reads.
 class VerifyingEngine final : public Engine {
  public:
-  VerifyingEngine(Engine& primary, Engine& witness) : primary_(primary), witness_(witness) {}
+  VerifyingEngine(Engine& primary, Engine& second) : primary_(primary), second_(second) {}
 
   void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
 
   void Flush() noexcept override {
     primary_.Flush();
-    witness_.Flush();
+    second_.Flush();
   }
 
   [[nodiscard]] const std::optional<Mismatch>& FirstMismatch() const noexcept { return mismatch_; }
 
  private:
   Engine& primary_;
-  Engine& witness_;
-  BoundedVector<SlotSums> witnessed_{kSlotCount};
+  Engine& second_;
+  BoundedVector<SlotSums> second_results_{kSlotCount};
   std::optional<Mismatch> mismatch_;
 };
 

@@ -7,29 +7,29 @@
 
 namespace fxfix {
 
-Price CurrentPrice(const Trail& trail) noexcept {
+Price CurrentPrice(const WindowTicks& ticks) noexcept {
   std::optional<Trade> last;
-  for (const auto& [trade, id, fate] : trail.trades) {
+  for (const auto& [trade, id, fate] : ticks.trades) {
     if (fate == TradeFate::kCounted && (!last || trade.time >= last->time)) last = trade;
   }
-  const Quote top = trail.quotes.empty() ? Quote{} : trail.quotes.back().quote;
+  const Quote top = ticks.quotes.empty() ? Quote{} : ticks.quotes.back().quote;
   if (!top.IsTwoSided()) return last ? last->price : Price{};
   return last ? std::clamp(last->price, top.bid, top.ask)
               : Price{std::midpoint(top.bid.billionths, top.ask.billionths)};
 }
 
-std::optional<std::int64_t> TryFindLotsToFlip(const Exhibit& exhibit, const Rulebook& rules,
+std::optional<std::int64_t> TryFindLotsToFlip(const FixingInput& input, const Rulebook& rules,
                                               Price price, PositionType type,
                                               const Decimal& strike) {
   constexpr std::int64_t kMostLots = 1'000'000'000;
-  const Evidence& now = exhibit.evidence;
+  const Evidence& now = input.evidence;
   const Reading& reading = rules.assumptions.reading;
   const auto is_in_the_money_after = [&](std::int64_t lots) -> std::optional<bool> {
     Evidence then = now;
     then.sums.notional += Int128{price.billionths} * lots;
     for (std::int64_t* const count : {&then.sums.volume, &then.sums.trades, &then.sums.fills})
       *count += lots;
-    const auto fixing = Value(then, exhibit.Spot(), rules.assumptions, reading).price;
+    const auto fixing = Value(then, input.Spot(), rules.assumptions, reading).price;
     if (!fixing) return std::nullopt;
     return IsInTheMoney(type, strike, *fixing, rules.exercise.at_the_money.On(now.plan.date));
   };

@@ -9,16 +9,16 @@ FeedOptions WithReading(FeedOptions options, const Rulebook& rules) {
 }
 
 // One packet can release all that wait behind a gap, and a full one has some 45 entries.
-std::size_t TapeCapacity(const PipelineOptions& options) noexcept {
-  return options.keeps_trails ? 64 * options.feed.held_packets : 0;
+std::size_t TickLogCapacity(const PacketPathOptions& options) noexcept {
+  return options.keeps_ticks ? 64 * options.feed.held_packets : 0;
 }
 
 }  // namespace
 
 // From the last stage to the first: feed -> tracker -> engine -> outbox.
-PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PipelineOptions& options)
+PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options)
     : schedule_(calendar, options.selection),
-      tracker_(schedule_, engine, outbox_, options.ledger_capacity, TapeCapacity(options)),
+      tracker_(schedule_, engine, outbox_, options.ledger_capacity, TickLogCapacity(options)),
       feed_(tracker_, WithReading(options.feed, calendar.Rules())) {}
 
 // One function from frame to book: link-time optimisation inlines all that is not marked as rare.

@@ -11,11 +11,11 @@
 
 namespace fxfix {
 
-struct PipelineOptions {
+struct PacketPathOptions {
   Selection selection;
   FeedOptions feed;  // but for its reading, which is the rulebook's
   std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
-  bool keeps_trails = false;
+  bool keeps_ticks = false;
 };
 
 struct Malformed {
@@ -26,7 +26,7 @@ struct Malformed {
 
 class PacketPath {
  public:
-  PacketPath(Calendar& calendar, Engine& engine, const PipelineOptions& options);
+  PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options);
 
   void Accept(std::span<const Frame> frames, Timestamp now = kNoClock) noexcept;
   // A position expires against this contract on this date.
@@ -37,7 +37,7 @@ class PacketPath {
   // Of the malformed packets, those of which the frame holds only the start.
   [[nodiscard]] std::uint64_t CutShort() const noexcept { return cut_short_; }
   // To be collected before the findings, which rest on them.
-  [[nodiscard]] Tape& Marks() noexcept { return tracker_.Marks(); }
+  [[nodiscard]] TickLog& Marks() noexcept { return tracker_.Marks(); }
   [[nodiscard]] Outbox& Findings() noexcept { return outbox_; }
   [[nodiscard]] const InlineVector<Malformed, 10>& FirstMalformed() const noexcept {
     return malformed_;

@@ -215,11 +215,7 @@ Buffer Encoder::Define(const Definition& definition, std::optional<std::uint32_t
                : definition.kind == Kind::kSpread ? Writer(version_, appended_, {29, 56}, 255)
                                                   : Writer(version_, appended_, {41, 55}, 221);
   out.Put(loop_size ? std::uint8_t{0} : kEndOfEvent).Put(loop_size.value_or(0xffff'ffff)).Put('A');
-  out.Put(kDawnOfTime)
-      .Put(kReadyToTrade)
-      .Put(definition.channel)
-      .Put(std::uint8_t{52})
-      .Put(kCurrency);
+  out.Put(kMinTime).Put(kReadyToTrade).Put(definition.channel).Put(std::uint8_t{52}).Put(kCurrency);
   out.Text("XCME", 4)
       .Text(definition.asset, 6)
       .Text(definition.asset, 6)

@@ -21,7 +21,7 @@ class ReplayServer {
   ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> moods = {});
   ReplayServer(const ReplayServer&) = delete;
   ReplayServer& operator=(const ReplayServer&) = delete;
-  ~ReplayServer() { stop_.Ring(); }
+  ~ReplayServer() { stop_.Signal(); }
 
   [[nodiscard]] Endpoint Address() const { return listener_.Address(); }
   [[nodiscard]] std::size_t Connections() const { return connections_; }
@@ -32,7 +32,7 @@ class ReplayServer {
   const Session& session_;
   std::vector<Mood> moods_;
   TcpListener listener_;
-  Bell stop_;
+  Wakeup stop_;
   std::atomic<std::size_t> connections_ = 0;
   std::jthread thread_;
 };

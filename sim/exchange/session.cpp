@@ -39,11 +39,11 @@ class Exchange {
     SendDefinitions(open - milliseconds{5});
     Reset(open);
     for (const Planned& planned :
-         Plan(open + milliseconds{1}, session_.window.end + scenario_.trail))
+         Plan(open + milliseconds{1}, session_.window.end + scenario_.tail))
       Perform(planned);
     last_sent_ =
-        std::max(last_sent_, session_.window.end +
-                                 std::max<Duration>(scenario_.trail, std::chrono::seconds{1}));
+        std::max(last_sent_,
+                 session_.window.end + std::max<Duration>(scenario_.tail, std::chrono::seconds{1}));
     for (std::size_t i = 0; i < Session::kClosingHeartbeats; ++i)
       Send(last_sent_, {encoder_.Heartbeat()});
     std::stable_sort(
@@ -78,7 +78,7 @@ class Exchange {
       scatter(Deed::kRequote, contract.Traits().quotes_a_minute);
       scatter(Deed::kSweep, contract.Traits().sweeps_a_minute);
       scatter(Deed::kCorrect, contract.Traits().sweeps_a_minute / 30);
-      plan.push_back({AnyTime(window.end + scenario_.trail / 2, to), &contract, Deed::kPublish});
+      plan.push_back({AnyTime(window.end + scenario_.tail / 2, to), &contract, Deed::kPublish});
     }
     // The edges are where mistakes hide, and chance would never hit them.
     for (const Timestamp edge :

@@ -17,7 +17,7 @@ struct Scenario {
   Date date = MakeDate(2026, 3, 6);
   std::optional<Window> window;  // the first of EUR/USD by default
   Duration lead = std::chrono::seconds{60};
-  Duration trail = std::chrono::seconds{20};
+  Duration tail = std::chrono::seconds{20};
   std::size_t pairs = kProfiles.size();
   int pace_per_cent = 100;                         // of the profiles' rates
   Duration loop_period = std::chrono::seconds{5};  // of the snapshot and definition feeds

@@ -24,15 +24,15 @@ std::vector<SlotSums> RunEngine(EngineKind kind, const std::vector<Event>& event
   const auto engine = MakeEngine(kind, {FromEnvironment("FXFIX_XCLBIN")});
   engine->Process(events, results);
   // The processor would have answered in the card's place.
-  if (const auto trouble = engine->Trouble()) ADD_FAILURE() << Describe(*trouble);
+  if (const auto failure = engine->Failure()) ADD_FAILURE() << Describe(*failure);
   return results;
 }
 
 class EachEngine : public testing::TestWithParam<EngineKind> {
  protected:
   void SetUp() override {
-    if (GetParam() != EngineKind::kCpu) NEEDS(Part::kVerilator);
-    if (GetParam() == EngineKind::kXrt) NEEDS(Part::kXrt);
+    if (GetParam() != EngineKind::kCpu) NEEDS(Feature::kVerilator);
+    if (GetParam() == EngineKind::kXrt) NEEDS(Feature::kXrt);
   }
 
   static SlotSums After(std::vector<Event> events, Timestamp as_of = kMinute.end) {
@@ -63,7 +63,7 @@ TEST_P(EachEngine, WeighsEachQuoteByItsTimeInTheWindow) {
   const SlotSums sums =
       After({Quoted(seconds{-5}, 10, 12), Quoted(std::chrono::milliseconds{10'500}, 20, kNoPrice),
              Quoted(seconds{20}, 30, 30), Quoted(seconds{50}, 40, 42), Quoted(seconds{70}, 1, 2)},
-            kEndOfTime);
+            kMaxTime);
   EXPECT_EQ(sums, (SlotSums{.twice_mid_by_time = 22 * 10'500'000'000 + 82 * 10'000'000'000,
                             .twice_mid_by_quote = 22 + 82,
                             .twice_mid_by_second = 22 * 11 + 82 * 10,

@@ -30,11 +30,11 @@ TEST(SimulatedExchange, GetsThePlainAnswersFromBothEngines) {
     const sim::Session session = sim::Simulate(BuiltIn(), {.seed = seed,
                                                            .date = Day(dates[seed]),
                                                            .lead = std::chrono::seconds{5},
-                                                           .trail = std::chrono::seconds{4},
+                                                           .tail = std::chrono::seconds{4},
                                                            .pace_per_cent = 60});
-    const Played played =
-        Play(sim::Deliver(session, seed),
-             {.spot = SimulatedSpot(), .engine = {EngineKind::kCpu, IsBuiltIn(Part::kVerilator)}});
+    const Played played = Play(
+        sim::Deliver(session, seed),
+        {.spot = SimulatedSpot(), .engine = {EngineKind::kCpu, IsBuiltIn(Feature::kVerilator)}});
     ExpectAnswers(played, session.answers);
     EXPECT_EQ(played.fixings.size(), session.answers.size());
     for (const Fixing& fixing : played.fixings) {
@@ -79,7 +79,7 @@ TEST(PacketPath, AllocatesNothing) {
 
   Calendar calendar(BuiltIn());
   const SpotRates spot;
-  Engines engines({EngineKind::kCpu, IsBuiltIn(Part::kVerilator)});
+  Engines engines({EngineKind::kCpu, IsBuiltIn(Feature::kVerilator)});
   const std::uint64_t before_setting_up = AllocationsSoFar();
   Pipeline pipeline(calendar, spot, engines.Active(), {});
   const std::uint64_t before = AllocationsSoFar();

@@ -8,15 +8,14 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace fxfix;
   const Credentials credentials{"user", "password"};
   std::uint32_t next = 2;
-  Conversation conversation(credentials, {ChannelId{314}, next, 5}, [&](Bytes payload) {
+  ReplaySession session(credentials, {ChannelId{314}, next, 5}, [&](Bytes payload) {
     Packet packet;
     FXFIX_ASSERT(CheckPacket(payload, packet).defect == Defect::kNone);
-    FXFIX_ASSERT(packet.number == next && payload.size() <= Conversation::kMaxPacketBytes);
+    FXFIX_ASSERT(packet.number == next && payload.size() <= ReplaySession::kMaxPacketBytes);
     ++next;
   });
-  test::ForEachPiece(data, size,
-                     [&](std::uint8_t /*steer*/, Bytes bytes) { conversation.Hear(bytes); });
-  FXFIX_ASSERT((conversation.Progress() == Conversation::State::kDone) == (next == 6));
-  FXFIX_ASSERT(conversation.Failure().find(credentials.password) == std::string::npos);
+  test::ForEachPiece(data, size, [&](std::uint8_t /*steer*/, Bytes bytes) { session.Hear(bytes); });
+  FXFIX_ASSERT((session.Progress() == ReplaySession::State::kDone) == (next == 6));
+  FXFIX_ASSERT(session.Failure().find(credentials.password) == std::string::npos);
   return 0;
 }

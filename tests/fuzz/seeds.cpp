@@ -88,7 +88,7 @@ void WriteSeeds(const std::filesystem::path& folder) {
     const Faults faults{seed % 2 == 0 ? Fault::kHole : Fault::kReset};
     const Session session = Simulate(rules, {.seed = seed,
                                              .lead = milliseconds{900},
-                                             .trail = milliseconds{900},
+                                             .tail = milliseconds{900},
                                              .pairs = 1 + seed % 2,
                                              .pace_per_cent = 1,
                                              .loop_period = std::chrono::seconds{25},

@@ -28,7 +28,7 @@ Credentials Right() { return {std::string(sim::kReplayUser), std::string(sim::kR
 Fetched FetchFrom(std::vector<Endpoint> servers, std::uint32_t first, std::uint32_t last,
                   const Credentials& credentials = Right(),
                   Duration timeout = std::chrono::seconds{30}) {
-  const Bell stop;
+  const Wakeup stop;
   std::uint32_t next = first;
   TcpReplay replay(credentials,
                    {.timeout = timeout, .attempts = 3, .patience = std::chrono::minutes{5}}, stop);
@@ -41,24 +41,21 @@ Fetched FetchFrom(std::vector<Endpoint> servers, std::uint32_t first, std::uint3
 
 TEST(TcpReplay, WritesFixWithoutABeginString) {
   const Credentials credentials{"u", "p"};
-  Conversation conversation(credentials, {kOurChannel, 7, 9}, [](Bytes /*unused*/) {});
-  EXPECT_EQ(Printable(conversation.TakeOutput()),
-            R"(9=17\x0135=A\x01553=u\x01554=p\x0110=098\x01)");
+  ReplaySession session(credentials, {kOurChannel, 7, 9}, [](Bytes /*unused*/) {});
+  EXPECT_EQ(Printable(session.TakeOutput()), R"(9=17\x0135=A\x01553=u\x01554=p\x0110=098\x01)");
 }
 
 TEST(TcpReplay, TakesItsAnswerCutAnywhere) {
   const Credentials credentials = Right();
   int packets = 0;
-  Conversation conversation(credentials, {kOurChannel, 100, 104},
-                            [&](Bytes /*unused*/) { ++packets; });
+  ReplaySession session(credentials, {kOurChannel, 100, 104}, [&](Bytes /*unused*/) { ++packets; });
   sim::ReplayService service(FiveThousand(), FiveThousand().packets.back().sent, Mood::kNewSchema);
   for (int turn = 0; turn < 2; ++turn) {
-    for (const std::byte byte : service.Hear(conversation.TakeOutput()))
-      conversation.Hear({&byte, 1});
+    for (const std::byte byte : service.Hear(session.TakeOutput())) session.Hear({&byte, 1});
   }
-  EXPECT_EQ(conversation.Progress(), Conversation::State::kDone);
+  EXPECT_EQ(session.Progress(), ReplaySession::State::kDone);
   EXPECT_EQ(packets, 5);
-  EXPECT_HAS(conversation.TakeOutput(), "35=5");
+  EXPECT_HAS(session.TakeOutput(), "35=5");
 }
 
 TEST(TcpReplay, SplitsALongGapIntoRequestsOfTwoThousand) {
@@ -102,8 +99,8 @@ TEST(TcpReplay, TriesAWrongPasswordOnceAndNeverShowsIt) {
 
 TEST(TcpReplay, EndsAtOnceWhenTheProgramStops) {
   const sim::ReplayServer server(FiveThousand(), 0, {Mood::kSilent});
-  const Bell stop;
-  stop.Ring();
+  const Wakeup stop;
+  stop.Signal();
   const Endpoint address = server.Address();
   EXPECT_HAS(TcpReplay(Right(), {}, stop)
                  .Fetch({&address, 1}, {kOurChannel, 1, 5}, [](Bytes /*unused*/) {})

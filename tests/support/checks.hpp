@@ -20,7 +20,7 @@ namespace test {
 
 inline Decimal Number(std::string_view text) { return Decimal::TryParse(text).value(); }
 // The kernel, where the build has it.
-inline const char* KernelIfBuilt() { return IsBuiltIn(Part::kVerilator) ? "rtl" : "cpu"; }
+inline const char* KernelIfBuilt() { return IsBuiltIn(Feature::kVerilator) ? "rtl" : "cpu"; }
 inline Date Day(std::string_view text) { return TryParseDate(text).value(); }
 
 inline std::string Text(const std::optional<Decimal>& number) {

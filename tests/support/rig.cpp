@@ -47,28 +47,28 @@ constexpr Duration kSteadyBehind = std::chrono::days{10'000};
 
 struct Rig::Parts {
   struct Recorder final : Audience {
-    void Tell(const News& news, Timestamp time) override { told.push_back({time, news}); }
+    void Tell(const OutputEvent& news, Timestamp time) override { told.push_back({time, news}); }
 
     std::deque<Told> told;
   };
 
   Parts(Settings given, const PortStatistics& statistics, std::unique_ptr<Engines> chosen)
       : settings(std::move(given)),
-        controller(settings, calendar, mail, recorder),
+        control_loop(settings, calendar, queues, recorder),
         engines(chosen ? std::move(chosen) : std::make_unique<Engines>(settings.engine)),
         ports(OnePort(statistics)),
-        front(settings, calendar, {}, *engines, ports, mail) {
+        capture_loop(settings, calendar, {}, *engines, ports, queues) {
     if (settings.journal) journal.emplace(*settings.journal);
   }
 
   Settings settings;
   Calendar calendar{BuiltIn()};
-  Mail mail{settings};
+  Queues queues{settings};
   Recorder recorder;
-  Controller controller;
+  ControlLoop control_loop;
   std::unique_ptr<Engines> engines;
   Ports ports;
-  Front front;
+  CaptureLoop capture_loop;
   std::optional<Journal> journal;
   std::optional<std::pair<PacketRange, Timestamp>> asked;
   Now now;
@@ -99,14 +99,14 @@ std::string Told::operator[](std::string_view key) const {
 Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
     : now_(start),
       parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
-  parts_->controller.ShowTo([this](const std::shared_ptr<const DayResults>& day) {
+  parts_->control_loop.ShowTo([this](const std::shared_ptr<const DayResults>& day) {
     if (onlooker) onlooker(day);
   });
   // The journal's files are stamped by the true clock.
   if (parts_->journal)
-    parts_->journal->Attach(parts_->front.Path(), parts_->controller.AllTrails(),
+    parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.AllTrails(),
                             parts_->settings.channels, ReadClocks().wall);
-  parts_->controller.Start({start, start - kSteadyBehind}, {});
+  parts_->control_loop.Start({start, start - kSteadyBehind}, {});
 }
 
 Rig::~Rig() = default;
@@ -114,18 +114,18 @@ Rig::~Rig() = default;
 void Rig::Turn() {
   parts_->now = {now_ + clock_error, now_ - kSteadyBehind};
   const std::uint64_t before = AllocationsSoFar();
-  parts_->front.Step(parts_->now);
+  parts_->capture_loop.Step(parts_->now);
   allocations += AllocationsSoFar() - before;
   if (parts_->journal) parts_->journal->Write({ReadClocks().wall, {}});
-  if (parts_->mail.findings.read_available() + parts_->mail.reports.read_available() != 0) {
-    parts_->controller.Step(parts_->now);
+  if (parts_->queues.findings.read_available() + parts_->queues.reports.read_available() != 0) {
+    parts_->control_loop.Step(parts_->now);
   }
 }
 
 void Rig::ServeReplay() {
-  if (parts_->mail.recovery.empty()) return;
-  RecoveryMail& mail = parts_->mail.recovery.begin()->second;
-  if (PacketRange range; !parts_->asked && mail.requests.pop(range))
+  if (parts_->queues.recovery.empty()) return;
+  RecoveryQueues& queues = parts_->queues.recovery.begin()->second;
+  if (PacketRange range; !parts_->asked && queues.requests.pop(range))
     parts_->asked = {range, now_ + server.delay};
   if (!parts_->asked || now_ < parts_->asked->second) return;
   const PacketRange range = std::exchange(parts_->asked, std::nullopt)->first;
@@ -133,28 +133,27 @@ void Rig::ServeReplay() {
   const auto hand_over = [&](Bytes payload) {
     Replayed packet{payload.size()};
     std::copy(payload.begin(), payload.end(), packet.bytes.begin());
-    while (!mail.replayed.push(packet)) Turn();
+    while (!queues.replayed.push(packet)) Turn();
   };
   const Credentials credentials{std::string(sim::kReplayUser), std::string(sim::kReplayPassword)};
   Fetched fetched{range};
   while (fetched.packets <= range.last - range.first && fetched.failure.empty()) {
     const std::uint32_t first = range.first + fetched.packets;
-    Conversation conversation(
-        credentials, {range.channel, first, std::min(range.last, first + 1'999)}, hand_over);
+    ReplaySession session(credentials, {range.channel, first, std::min(range.last, first + 1'999)},
+                          hand_over);
     sim::ReplayService service(*server.session, now_, server.mood);
-    for (int turns = 0; turns < 2; ++turns)
-      conversation.Hear(service.Hear(conversation.TakeOutput()));
-    fetched.packets += conversation.Received();
-    fetched.failure = conversation.IsOver() ? conversation.Failure() : "no answer";
+    for (int turns = 0; turns < 2; ++turns) session.Hear(service.Hear(session.TakeOutput()));
+    fetched.packets += session.Received();
+    fetched.failure = session.IsOver() ? session.Failure() : "no answer";
   }
   hand_over({});
-  mail.fetches.push(fetched);
+  queues.fetches.push(fetched);
 }
 
 void Rig::RunUntil(Timestamp until) {
   while (now_ < until) {
     const Duration to_edge =
-        parts_->front.UntilNextEdge({now_ + clock_error, now_ - kSteadyBehind});
+        parts_->capture_loop.UntilNextEdge({now_ + clock_error, now_ - kSteadyBehind});
     now_ += std::min({tick, until - now_, std::max(to_edge, Duration{1})});
     if (now_ == until) break;
     ServeReplay();
@@ -173,10 +172,10 @@ void Rig::Play(const std::vector<sim::Arrival>& arrivals, Timestamp until) {
   Turn();
 }
 
-void Rig::Refresh() { parts_->controller.Refresh(parts_->now); }
+void Rig::Refresh() { parts_->control_loop.Refresh(parts_->now); }
 
 Told Rig::Stop() {
-  parts_->controller.Stop(parts_->now, parts_->front.MakeReport(parts_->now));
+  parts_->control_loop.Stop(parts_->now, parts_->capture_loop.MakeReport(parts_->now));
   return parts_->recorder.told.back();
 }
 

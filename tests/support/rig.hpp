@@ -20,7 +20,7 @@ namespace fxfix::test {
 
 struct Told {
   Timestamp time;
-  News news;
+  OutputEvent news;
 
   std::string operator[](std::string_view key) const;
 };

@@ -24,7 +24,7 @@ std::string Played::Notes(std::string_view symbol) const {
 }
 
 // With no more room than so many packets could use. The sanitizers pay for every byte reserved.
-static PipelineOptions SizedFor(std::size_t packets, PipelineOptions options) {
+static PacketPathOptions SizedFor(std::size_t packets, PacketPathOptions options) {
   options.feed.held_packets = std::min(options.feed.held_packets, 64 + 2 * packets);
   options.ledger_capacity = std::min(options.ledger_capacity, 1'024 + 256 * packets);
   return options;
@@ -150,7 +150,7 @@ Script& Script::Pass(std::string_view time) {
 
 Script& Script::Heartbeat(std::string_view time) {
   last_ = At(time) - Duration{1};
-  return Send(kDawnOfTime, encoder_.Heartbeat());
+  return Send(kMinTime, encoder_.Heartbeat());
 }
 
 Script& Script::Send(Timestamp time, const sim::Buffer& messages) {

@@ -29,7 +29,7 @@ struct Setting {
   const Rulebook* rules = &BuiltIn();
   SpotRates spot;
   EngineChoice engine;
-  PipelineOptions pipeline;
+  PacketPathOptions pipeline;
   std::vector<Instrument> known;
 };
 

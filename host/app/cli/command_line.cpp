@@ -17,7 +17,7 @@ using Times = Argument::Times;
 constexpr std::size_t kHelpColumn = 28;
 
 std::string Version() {
-  const auto lacking = NamesOfPartsLeftOut();
+  const auto lacking = NamesOfFeaturesLeftOut();
   return fmt::format("fxfix {}{}{}", VersionNumber(), lacking.empty() ? "" : ", built without ",
                      Join(lacking, ", "));
 }

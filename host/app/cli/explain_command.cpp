@@ -43,10 +43,10 @@ class ExplainCommand final : public Command {
       throw Error("{} does not follow from its evidence: {}", revision.subject,
                   differences.front());
 
-    const Dossier dossier = store.DossierOf(revision);
-    const std::vector<Fixing> fixings{dossier.fixing};
+    const FixingRecord fixing_record = store.RecordOf(revision);
+    const std::vector<Fixing> fixings{fixing_record.fixing};
     const Section exercises = store_.LoadDecisions(store, console).exercises;
-    std::vector<Step> steps = ExplainStepByStep(dossier);
+    std::vector<Step> steps = ExplainStepByStep(fixing_record);
     if (exercises.size != 0) {
       steps.push_back({"The decisions",
                        "Those in force for that day's options on this future.",
@@ -55,10 +55,10 @@ class ExplainCommand final : public Command {
     }
     format_.Print(
         console,
-        {RevisedFixingsSection(fixings, chosen), StepsSection(steps), SumsSection(dossier),
-         TradesSection(dossier), QuotesSection(dossier), exercises},
+        {RevisedFixingsSection(fixings, chosen), StepsSection(steps), SumsSection(fixing_record),
+         TradesSection(fixing_record), QuotesSection(fixing_record), exercises},
         [&](const Output& output) {
-          WriteHeading(dossier.fixing, revision, output);
+          WriteHeading(fixing_record.fixing, revision, output);
           WriteSteps(steps, in_full_, output);
         },
         3);

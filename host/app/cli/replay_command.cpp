@@ -52,10 +52,10 @@ class ReplayCommand final : public Command {
     if (reinstates_ && !store_path_) throw UsageError("--reinstate goes with --store");
     std::optional<Store> store;
     if (store_path_) store.emplace(*store_path_, Store::Access::kWrite);
-    replay_.request.pipeline.keeps_trails = store.has_value();
-    replay_.request.keep_day = [&](const std::vector<Dossier>& dossiers,
+    replay_.request.pipeline.keeps_ticks = store.has_value();
+    replay_.request.keep_day = [&](const std::vector<FixingRecord>& fixing_records,
                                    const std::string& source) {
-      if (store) Note(store->Put(dossiers, From(source)));
+      if (store) Note(store->Put(fixing_records, From(source)));
     };
     const ReplayResult result = replay_.Run(calendar, console);
 
@@ -90,7 +90,7 @@ class ReplayCommand final : public Command {
             Store& store, Console& console) {
     const Store::Attribute attribute = From(NameInput(replay_.request));
     const bool is_whole_book = positions_path_ && !replay_.request.pipeline.selection.window;
-    Note(store.Put(result.dossiers, attribute));
+    Note(store.Put(result.fixing_records, attribute));
     Note(store.Put(DecisionsOf(exercised), is_whole_book ? result.dates : std::set<Date>{}, rules,
                    attribute));
     TellReceipts(store, receipts_, console);
@@ -106,10 +106,10 @@ class ReplayCommand final : public Command {
     if (result.tick_records)
       sections.push_back(SingleSection("ticks", {{"records", *result.tick_records}}));
     if (!result.card.empty()) {
-      const auto& trouble = result.card_trouble;
+      const auto& failure = result.card_failure;
       sections.push_back(SingleSection(
           "card",
-          {{"name", result.card}, {"failure", trouble ? Cell(Describe(*trouble)) : Cell()}}));
+          {{"name", result.card}, {"failure", failure ? Cell(Describe(*failure)) : Cell()}}));
     }
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
     const auto write_table = [&](const Output& output) {

@@ -92,14 +92,14 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
     console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),
                              fixing.price->ToString(), fixing.notes.back()));
   }
-  if (result.card_trouble) {
+  if (result.card_failure) {
     console.Warn(fmt::format("ALARM: {}; the processor took over, so the results are exact",
-                             Describe(*result.card_trouble)));
+                             Describe(*result.card_failure)));
   }
   if (!result.card.empty()) console.Note("the xrt engine ran on " + result.card);
   if (request.engine.verify && result.failures.empty()) {
     console.Note(fmt::format("verified: the {} and {} engines gave the same sums",
-                             NameOf(request.engine.kind), NameOf(request.engine.Witness())));
+                             NameOf(request.engine.kind), NameOf(request.engine.SecondKind())));
   }
   return result;
 }

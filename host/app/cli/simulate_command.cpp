@@ -120,7 +120,7 @@ class SimulateCommand final : public Command {
     if (window_) scenario_.window = rules.chicago.At(scenario_.date, *window_);
     // A short lead needs quick loops for a late joiner, and wants a quick end.
     scenario_.loop_period = std::min(scenario_.loop_period, scenario_.lead / 6);
-    scenario_.trail = std::min(scenario_.trail, scenario_.lead);
+    scenario_.tail = std::min(scenario_.tail, scenario_.lead);
     const Window window = sim::WindowOf(rules, scenario_);
     const sim::Session session = load_ ? sim::Session{window, {}, WriteLoad(rules, console)}
                                        : sim::Simulate(rules, scenario_);

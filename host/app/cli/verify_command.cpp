@@ -46,7 +46,7 @@ class VerifyCommand final : public Command {
       console.ShowProgress(
           {static_cast<std::uint64_t>(&revision - revisions.data()), revisions.size()});
     }
-    if (const auto trouble = engine->Trouble()) throw Error("{}", Describe(*trouble));
+    if (const auto failure = engine->Failure()) throw Error("{}", Describe(*failure));
     const Section differences = ListSection(
         "differences", {"kind", "date", "symbol", "revision", "difference"}, std::move(rows));
     const Section totals = SingleSection(

@@ -14,7 +14,7 @@ namespace fxfix {
 [[nodiscard]] Check CheckCard(const Host& host, const EngineChoice& engine);
 
 // That this build has each part that the configuration needs.
-[[nodiscard]] Check CheckParts(const Settings& settings);
+[[nodiscard]] Check CheckFeatures(const Settings& settings);
 [[nodiscard]] Check CheckTimeZones(const Host& host);
 // Each file that the configuration names, read as a run would read it.
 [[nodiscard]] std::vector<Check> CheckFiles(const Settings& settings);

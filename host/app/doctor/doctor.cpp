@@ -17,7 +17,7 @@ std::vector<Check> Examine(const Host& host, const std::optional<std::string>& s
     if (settings_path) {
       settings = ReadSettings(*settings_path);
       add({{"configuration", Result::kOk, *settings_path + " is sound"}});
-      add({CheckParts(*settings)});
+      add({CheckFeatures(*settings)});
       add(CheckFiles(*settings));
     } else {
       add({{"configuration", Result::kWarn, "none was given",

@@ -85,16 +85,16 @@ Check CheckJournal(const std::optional<JournalOptions>& journal) {
 
 }  // namespace
 
-Check CheckParts(const Settings& settings) {
+Check CheckFeatures(const Settings& settings) {
   const EngineChoice& engine = settings.engine;
   const bool is_xrt = engine.kind == EngineKind::kXrt;
   const bool is_simulated =
       is_xrt ? !engine.card.xclbin : engine.kind == EngineKind::kRtl || engine.verify;
   return TryToRead("build", [&] {
     for (const auto& [part, is_needed] :
-         {std::pair(Part::kDpdk, settings.capture.source == SourceKind::kDpdk),
-          std::pair(Part::kXrt, is_xrt), std::pair(Part::kVerilator, is_simulated),
-          std::pair(Part::kHttp, settings.http.has_value())}) {
+         {std::pair(Feature::kDpdk, settings.capture.source == SourceKind::kDpdk),
+          std::pair(Feature::kXrt, is_xrt), std::pair(Feature::kVerilator, is_simulated),
+          std::pair(Feature::kHttp, settings.http.has_value())}) {
       if (is_needed && !IsBuiltIn(part)) RefuseWithout(part);
     }
     return "it has each part that the configuration needs";

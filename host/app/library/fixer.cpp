@@ -81,8 +81,8 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
         spelling_{ChoiceOf<DecimalMark>(options.decimal_mark, "decimal_mark"),
                   ChoiceOf<DateOrder>(options.date_order, "date_order")},
         period_(Bounded(options.indicative_period, "indicative_period")) {
-    PipelineOptions pipeline{.selection = {.symbols = SymbolsOf(options.symbols)},
-                             .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold")}};
+    PacketPathOptions pipeline{.selection = {.symbols = SymbolsOf(options.symbols)},
+                               .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold")}};
     const KnownInstruments known =
         LoadDefinitions(options.definitions, spelling_, calendar_, pipeline.selection.symbols,
                         [](Progress /*unused*/) {});
@@ -137,14 +137,14 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
   [[nodiscard]] Results Collect() {
     if (was_fed_too_late_) throw Error("a packet was given after Finish; make a new Fixer for it");
     pipeline_->Collect();
-    Board& board = pipeline_->Results();
-    const auto day = board.LastDate();
+    Pricer& pricer = pipeline_->Results();
+    const auto day = pricer.LastDate();
     if (!day) return {};
-    if (std::exchange(day_, day) != day) board.ForgetBefore(*day);
+    if (std::exchange(day_, day) != day) pricer.ForgetBefore(*day);
     if (std::exchange(listed_, calendar_.Listed().size()) != calendar_.Listed().size())
       ReconsiderBook();
-    const std::vector<fxfix::Fixing> before = std::exchange(found_, board.Fixings());
-    decided_ = book_.Decide(*day, found_, board.Settlements());
+    const std::vector<fxfix::Fixing> before = std::exchange(found_, pricer.Fixings());
+    decided_ = book_.Decide(*day, found_, pricer.Settlements());
     ExportFixings(before);
     ExportDecisions();
     return {fixings_, decisions_, hedges_,

@@ -11,11 +11,11 @@ namespace fxfix {
 class Annexes {
  public:
   // Throws Error if one cannot start. The bell wakes the control thread.
-  Annexes(const Settings& settings, const Rulebook& rules, Controller& controller,
-          const Bell& bell);
+  Annexes(const Settings& settings, const Rulebook& rules, ControlLoop& control_loop,
+          const Wakeup& wakeup);
   Annexes(const Annexes&) = delete;
   Annexes& operator=(const Annexes&) = delete;
-  ~Annexes() { stop_.Ring(); }
+  ~Annexes() { stop_.Signal(); }
 
   // Returns how many packets the journal gave back. The path must outlive this.
   std::uint64_t Resume(PacketPath& path, Now now);
@@ -28,12 +28,12 @@ class Annexes {
 
  private:
   const Settings& settings_;
-  Controller& controller_;
+  ControlLoop& control_loop_;
   std::optional<Journal> journal_;
-  std::optional<Archive> archive_;
-  std::optional<Showcase> showcase_;
-  Timestamp next_vitals_;
-  Bell stop_;
+  std::optional<StoreWriter> store_writer_;
+  std::optional<HttpSite> site_;
+  Timestamp next_page_status_;
+  Wakeup stop_;
   std::jthread journal_writer_;
 };
 

@@ -38,32 +38,32 @@ class Appliance {
                                settings.fixing.selection.symbols, [](Progress /*unused*/) {})
                    .wanted),
         credentials_(settings.tcp_replay ? LoadCredentials(settings.credentials) : Credentials{}),
-        mail_(settings),
+        queues_(settings),
         publisher_(settings, rules_.chicago, format),
-        controller_(settings, calendar_, mail_, publisher_),
+        control_loop_(settings, calendar_, queues_, publisher_),
         engines_(settings.engine),
         open_(settings),
-        front_(settings, calendar_, known_, engines_, open_.ports, mail_),
-        annexes_(settings, rules_, controller_, mail_.control_bell) {}
+        capture_loop_(settings, calendar_, known_, engines_, open_.ports, queues_),
+        annexes_(settings, rules_, control_loop_, queues_.control_wakeup) {}
 
   // DPDK knows the thread that started it, so that one captures.
   void Run() {
-    const std::uint64_t resumed = annexes_.Resume(front_.Path(), ReadClocks());
-    controller_.Start(ReadClocks(), {engines_.Chosen().CardInWords(), annexes_.PageUrl(), resumed});
+    const std::uint64_t resumed = annexes_.Resume(capture_loop_.Path(), ReadClocks());
+    control_loop_.Start(ReadClocks(), {engines_.Chosen().CardName(), annexes_.PageUrl(), resumed});
     annexes_.Tend(ReadClocks());
     {
       std::vector<std::jthread> recoveries;
       for (const Channel& channel : settings_.channels) {
         if (settings_.tcp_replay)
-          recoveries.emplace_back([&] { Recover(channel, mail_.recovery.at(channel.id)); });
+          recoveries.emplace_back([&] { Recover(channel, queues_.recovery.at(channel.id)); });
       }
       const std::jthread control([this] { Control(); });
       if (settings_.capture.core) ConfineThisThread({*settings_.capture.core});
       Capture();
     }
-    controller_.Step(ReadClocks());
+    control_loop_.Step(ReadClocks());
     annexes_.Finish(ReadClocks());
-    controller_.Stop(ReadClocks(), front_.MakeReport(ReadClocks()));
+    control_loop_.Stop(ReadClocks(), capture_loop_.MakeReport(ReadClocks()));
   }
 
  private:
@@ -81,8 +81,8 @@ class Appliance {
     const Duration idle_sleep = settings_.capture.idle_sleep;
     while (!IsStopping()) {
       const Now now = ReadClocks();
-      if (!front_.Step(now) && idle_sleep != Duration{}) {
-        WaitForAny(watched, std::min(idle_sleep, front_.UntilNextEdge(now)));
+      if (!capture_loop_.Step(now) && idle_sleep != Duration{}) {
+        WaitForAny(watched, std::min(idle_sleep, capture_loop_.UntilNextEdge(now)));
       }
     }
   }
@@ -90,41 +90,41 @@ class Appliance {
   void Control() {
     pthread_setname_np(pthread_self(), "fxfix-control");
     Service::SayReady();
-    Alarms& alarms = controller_.StandingAlarms();
+    Alarms& alarms = control_loop_.StandingAlarms();
     for (auto request = service_.TryTakeRequest(); request != Service::Request::kStop;
          request = service_.TryTakeRequest()) {
-      mail_.control_bell.Silence();
+      queues_.control_wakeup.Clear();
       const Now now = ReadClocks();
-      request ? controller_.Refresh(now) : controller_.Step(now);
+      request ? control_loop_.Refresh(now) : control_loop_.Step(now);
       publisher_.CheckOutputs(alarms);
       annexes_.Tend(now);
       if (!alarms.Stands(Alarm::kCaptureStalled, "")) service_.FeedWatchdog(now.steady);
-      std::array watched{mail_.control_bell.Rung(), service_.Requests()};
+      std::array watched{queues_.control_wakeup.Readable(), service_.Requests()};
       WaitForAny(watched, Report::kPeriod);
     }
     Service::SayStopping();
     is_stopping_.store(true, std::memory_order_relaxed);
-    stop_bell_.Ring();
+    stop_wakeup_.Signal();
   }
 
-  void Recover(const Channel& channel, RecoveryMail& mail) {
+  void Recover(const Channel& channel, RecoveryQueues& queues) {
     pthread_setname_np(pthread_self(), "fxfix-recovery");
-    TcpReplay tcp_replay(credentials_, *settings_.tcp_replay, stop_bell_);
+    TcpReplay tcp_replay(credentials_, *settings_.tcp_replay, stop_wakeup_);
     const auto hand_over = [&](Bytes payload) {
       Replayed packet{payload.size()};
       std::copy(payload.begin(), payload.end(), packet.bytes.begin());
-      while (!mail.replayed.push(packet) && !stop_bell_.Await(std::chrono::microseconds{100})) {
+      while (!queues.replayed.push(packet) && !stop_wakeup_.Await(std::chrono::microseconds{100})) {
       }
     };
     while (!IsStopping()) {
-      mail.bell.Silence();
-      if (PacketRange range; mail.requests.pop(range)) {
+      queues.wakeup.Clear();
+      if (PacketRange range; queues.requests.pop(range)) {
         const Fetched fetched = tcp_replay.Fetch(channel.replay_servers, range, hand_over);
         hand_over({});
         // Only the telling is lost if there is no room; the counters have the packets.
-        if (!IsStopping() && mail.fetches.push(fetched)) mail_.control_bell.Ring();
+        if (!IsStopping() && queues.fetches.push(fetched)) queues_.control_wakeup.Signal();
       }
-      std::array watched{mail.bell.Rung(), stop_bell_.Rung()};
+      std::array watched{queues.wakeup.Readable(), stop_wakeup_.Readable()};
       WaitForAny(watched, std::chrono::hours{1});
     }
   }
@@ -135,14 +135,14 @@ class Appliance {
   Calendar calendar_;
   std::vector<Instrument> known_;
   std::atomic<bool> is_stopping_ = false;
-  Bell stop_bell_;
+  Wakeup stop_wakeup_;
   Credentials credentials_;
-  Mail mail_;
+  Queues queues_;
   Publisher publisher_;
-  Controller controller_;
+  ControlLoop control_loop_;
   Engines engines_;
   OpenPorts open_;
-  Front front_;
+  CaptureLoop capture_loop_;
   Annexes annexes_;
 };
 

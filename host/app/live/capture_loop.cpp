@@ -5,9 +5,9 @@
 namespace fxfix {
 namespace {
 
-PipelineOptions Configured(const Settings& settings) {
-  PipelineOptions options{.ledger_capacity = settings.fixing.kept_trades};
-  options.keeps_trails = settings.store || settings.http;
+PacketPathOptions Configured(const Settings& settings) {
+  PacketPathOptions options{.ledger_capacity = settings.fixing.kept_trades};
+  options.keeps_ticks = settings.store || settings.http;
   options.selection = settings.fixing.selection;
   options.feed.gap_hold = settings.capture.gap_hold;
   options.feed.replay_patience = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
@@ -19,29 +19,29 @@ PipelineOptions Configured(const Settings& settings) {
 
 }  // namespace
 
-Front::Front(const Settings& settings, const Calendar& known,
-             std::span<const Instrument> instruments, Engines& engines, const Ports& ports,
-             Mail& mail)
+CaptureLoop::CaptureLoop(const Settings& settings, const Calendar& known,
+                         std::span<const Instrument> instruments, Engines& engines,
+                         const Ports& ports, Queues& queues)
     : settings_(settings),
       engines_(engines),
       ports_(ports),
-      mail_(mail),
+      queues_(queues),
       calendar_(known.Rules()),
       path_(calendar_, engines.Active(), Configured(settings)) {
   for (const ListedExpiry& listed : known.Listed()) calendar_.Learn(listed);
   for (const Instrument& instrument : instruments) path_.Source().Define(instrument);
 }
 
-void Front::TakeNeeds() noexcept {
-  mail_.needs.consume_all([&](const auto& need) { path_.Need(need.first, need.second); });
+void CaptureLoop::TakeNeeds() noexcept {
+  queues_.needs.consume_all([&](const auto& need) { path_.Need(need.first, need.second); });
 }
 
-PacketPath& Front::Path() noexcept {
+PacketPath& CaptureLoop::Path() noexcept {
   TakeNeeds();
   return path_;
 }
 
-bool Front::Step(Now now) noexcept {
+bool CaptureLoop::Step(Now now) noexcept {
   TakeNeeds();
   // Before the packets, so that a window's end is told the instant that the clock passes it.
   Preview(now);
@@ -53,17 +53,17 @@ bool Front::Step(Now now) noexcept {
     is_busy = is_busy || !burst.empty();
   }
   if (!is_busy) path_.Source().Idle(now.steady);
-  if (now.steady >= next_hurry_) {
-    next_hurry_ = now.steady + settings_.batch_age;
-    path_.Windows().HurryEvents();
+  if (now.steady >= next_flush_) {
+    next_flush_ = now.steady + settings_.batch_age;
+    path_.Windows().FlushEvents();
   }
-  SendMail(now);
+  SendQueued(now);
   return is_busy;
 }
 
-bool Front::TakeReplayed(Timestamp steady) noexcept {
+bool CaptureLoop::TakeReplayed(Timestamp steady) noexcept {
   std::size_t count = 0;
-  for (auto& link : mail_.recovery) {
+  for (auto& link : queues_.recovery) {
     const ChannelId channel = link.first;
     count += link.second.replayed.consume_all([&](const Replayed& packet) {
       if (packet.size == 0) {
@@ -76,43 +76,44 @@ bool Front::TakeReplayed(Timestamp steady) noexcept {
   return count != 0;
 }
 
-void Front::Preview(Now now) noexcept {
-  clock_ = mail_.exchange_clock.load(std::memory_order_relaxed);  // it guards nothing else
+void CaptureLoop::Preview(Now now) noexcept {
+  clock_ = queues_.exchange_clock.load(std::memory_order_relaxed);  // it guards nothing else
   if (!clock_.IsKnown()) return;
   const Timestamp clock = clock_.TimeAt(now, settings_.clock);
   const bool is_time = now.steady >= next_preview_;
   if (!is_time && clock < next_edge_) return;
   if (is_time) next_preview_ = now.steady + settings_.publish.indicative_period;
   next_edge_ = path_.Windows().Preview(clock, is_time);
-  SendMail(now);
+  SendQueued(now);
 }
 
-Duration Front::UntilNextEdge(Now now) const noexcept {
+Duration CaptureLoop::UntilNextEdge(Now now) const noexcept {
   return next_edge_ - clock_.TimeAt(now, settings_.clock);
 }
 
-void Front::SendMail(Now now) noexcept {
+void CaptureLoop::SendQueued(Now now) noexcept {
   // A channel has one request out at a time, so there is always room.
   while (const auto range = path_.Source().TryTakeRequest()) {
-    RecoveryMail& recovery = mail_.recovery.find(range->channel)->second;
+    RecoveryQueues& recovery = queues_.recovery.find(range->channel)->second;
     const bool had_room = recovery.requests.push(*range);
     FXFIX_ASSERT(had_room);
-    recovery.bell.Ring();
+    recovery.wakeup.Signal();
   }
 
   bool has_sent = false;
   if (!path_.Marks().IsEmpty()) {
-    path_.Marks().HandOver(
-        [&](std::span<const Mark> marks) { return mail_.marks.push(marks.data(), marks.size()); });
+    path_.Marks().HandOver([&](std::span<const LoggedTick> marks) {
+      return queues_.marks.push(marks.data(), marks.size());
+    });
     // Else they wait for the next report, which spares a system call.
-    has_sent = mail_.marks.write_available() < Mail::kMarks / 2;
+    has_sent = queues_.marks.write_available() < Queues::kMarks / 2;
   }
   if (!path_.Findings().IsEmpty() && path_.Marks().IsEmpty()) {
     path_.Findings().HandOver([&](Finding finding) {
       if (auto* const evidence = std::get_if<Evidence>(&finding)) {
         evidence->flaws.engines_differ = engines_.HaveDiffered();
       }
-      const bool had_room = mail_.findings.push(finding);
+      const bool had_room = queues_.findings.push(finding);
       has_sent = has_sent || had_room;
       return had_room;
     });
@@ -120,26 +121,26 @@ void Front::SendMail(Now now) noexcept {
   // The counters only grow, so a report that finds no room loses nothing.
   if (now.steady >= next_report_) {
     next_report_ = now.steady + Report::kPeriod;
-    has_sent = mail_.reports.push(MakeReport(now)) || has_sent;
+    has_sent = queues_.reports.push(MakeReport(now)) || has_sent;
   }
-  if (has_sent) mail_.control_bell.Ring();
+  if (has_sent) queues_.control_wakeup.Signal();
 }
 
-Report Front::MakeReport(Now now) noexcept {
+Report CaptureLoop::MakeReport(Now now) noexcept {
   const Feed& feed = path_.Source();
   Report report{now,
                 feed.Counters(),
                 engines_.HaveDiffered(),
                 path_.Findings().HasOverflowed(),
                 path_.Marks().HasOverflowed(),
-                engines_.Chosen().Trouble()};
+                engines_.Chosen().Failure()};
   for (std::size_t i = 0; i < ports_.size(); ++i) report.ports[i] = ports_[i]->Statistics();
   std::size_t group = 0;
   for (std::size_t i = 0; i < settings_.channels.size(); ++i) {
     const Channel& channel = settings_.channels[i];
     report.instruments[i] = feed.Instruments().CountOn(channel.id);
     for (const FeedAddress& address : channel.feeds)
-      report.groups[group++] = feed.HeardAt(address.group);
+      report.groups[group++] = feed.ActivityOf(address.group);
   }
   return report;
 }

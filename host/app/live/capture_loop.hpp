@@ -10,14 +10,15 @@
 
 namespace fxfix {
 
-struct Mail;
+struct Queues;
 using Ports = std::vector<std::unique_ptr<Port>>;
 
-class Front {
+class CaptureLoop {
  public:
   // `known` has the option definitions from files. The packet path learns into a copy of its own.
-  Front(const Settings& settings, const Calendar& known, std::span<const Instrument> instruments,
-        Engines& engines, const Ports& ports, Mail& mail);
+  CaptureLoop(const Settings& settings, const Calendar& known,
+              std::span<const Instrument> instruments, Engines& engines, const Ports& ports,
+              Queues& queues);
 
   // Ready for packets from a journal, before the first turn.
   [[nodiscard]] PacketPath& Path() noexcept;
@@ -32,18 +33,18 @@ class Front {
   void TakeNeeds() noexcept;
   bool TakeReplayed(Timestamp steady) noexcept;
   void Preview(Now now) noexcept;
-  void SendMail(Now now) noexcept;
+  void SendQueued(Now now) noexcept;
 
   const Settings& settings_;
   Engines& engines_;
   const Ports& ports_;
-  Mail& mail_;
+  Queues& queues_;
   Calendar calendar_;
   PacketPath path_;
   ExchangeClock clock_;
-  Timestamp next_edge_ = kEndOfTime;  // on that clock
-  Timestamp next_preview_;            // these three on the steady one
-  Timestamp next_hurry_;
+  Timestamp next_edge_ = kMaxTime;  // on that clock
+  Timestamp next_preview_;          // these three on the steady one
+  Timestamp next_flush_;
   Timestamp next_report_;
 };
 

@@ -35,10 +35,10 @@ struct Report {
   bool engines_differ = false;
   bool findings_lost = false;
   bool marks_lost = false;
-  std::optional<CardTrouble> card_trouble;
+  std::optional<CardFailure> card_failure;
   // Each in the order of the settings.
   std::array<PortStatistics, CaptureSettings::kMaxPorts> ports{};
-  std::array<Hearing, Settings::kMaxGroups> groups{};
+  std::array<GroupActivity, Settings::kMaxGroups> groups{};
   std::array<std::size_t, Settings::kMaxChannels> instruments{};
 };
 

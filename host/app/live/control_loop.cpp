@@ -13,13 +13,14 @@ constexpr Duration kStalledAfter = std::chrono::seconds{5};
 
 }  // namespace
 
-Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience)
+ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues,
+                         Audience& audience)
     : settings_(settings),
       calendar_(calendar),
-      mail_(mail),
+      queues_(queues),
       audience_(audience),
       health_(settings, calendar.Rules().chicago, alarms_),
-      board_(calendar.Rules(), spot_),
+      pricer_(calendar.Rules(), spot_),
       next_window_(calendar, settings.fixing.selection),
       positions_(calendar, settings.fixing.selection.window.has_value()) {
   if (settings.fixing.spot) {
@@ -33,13 +34,13 @@ Controller::Controller(const Settings& settings, Calendar& calendar, Mail& mail,
   SendNeeds();
 }
 
-void Controller::Remember(const Dossier& dossier) {
-  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
-    if (spot) board_.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *spot);
+void ControlLoop::Remember(const FixingRecord& fixing_record) {
+  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
+    if (spot) pricer_.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *spot);
   }
 }
 
-void Controller::Start(Now now, const Circumstances& circumstances) {
+void ControlLoop::Start(Now now, const Circumstances& circumstances) {
   card_ = circumstances.card;
   SetClock(now);
   last_report_ = now.steady;
@@ -59,7 +60,7 @@ void Controller::Start(Now now, const Circumstances& circumstances) {
          {"resumed", circumstances.resumed}}});
 }
 
-void Controller::Step(Now now) {
+void ControlLoop::Step(Now now) {
   SetClock(now);
   TakeFetches();
   TakeFindings();
@@ -72,14 +73,14 @@ void Controller::Step(Now now) {
     Announce();
   }
   SendNeeds();
-  for (const News& news : alarms_.TakeNews()) Tell(news);
+  for (const OutputEvent& news : alarms_.TakeEvents()) Tell(news);
   if (now.steady >= next_status_) {
     next_status_ = now.steady + settings_.publish.status_period;
     Tell({Topic::kStatus, "", health_.Status()});
   }
 }
 
-void Controller::Refresh(Now now) {
+void ControlLoop::Refresh(Now now) {
   alarms_.Repeat();
   ReadFiles(true);
   announcer_.ForgetFixings();
@@ -89,48 +90,48 @@ void Controller::Refresh(Now now) {
   Step(now);
 }
 
-void Controller::Stop(Now now, const Report& last) {
+void ControlLoop::Stop(Now now, const Report& last) {
   Step(now);
   health_.Read(last);
-  for (const News& news : alarms_.TakeNews()) Tell(news);
+  for (const OutputEvent& news : alarms_.TakeEvents()) Tell(news);
   Tell({Topic::kStop, "", health_.Status()});
 }
 
-Vitals Controller::ReadVitals() {
+ApplianceStatus ControlLoop::ReadStatus() {
   return {clock_,
           {{"appliance", settings_.name},
            {"engine", NameOf(settings_.engine.kind)},
            {"card", card_.empty() ? Cell() : Cell(card_)}},
           health_.Status(),
           alarms_.Records(),
-          health_.Sickness(),
+          health_.WhyUnhealthy(),
           next_window_.After(clock_)};
 }
 
-void Controller::TakeMarks() {
-  mail_.marks.consume_all([&](const Mark& mark) { AllTrails().Add(mark); });
+void ControlLoop::TakeMarks() {
+  queues_.marks.consume_all([&](const LoggedTick& mark) { AllTrails().Add(mark); });
 }
 
-void Controller::SetClock(Now now) noexcept {
+void ControlLoop::SetClock(Now now) noexcept {
   clock_ = health_.Clock().TimeAt(now, settings_.clock);
 }
 
-void Controller::TakeFindings() {
-  if (mail_.findings.read_available() == 0) return;
+void ControlLoop::TakeFindings() {
+  if (queues_.findings.read_available() == 0) return;
   // A window may have just ended, and must have the rate that stands now.
-  if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &Controller::ReadSpot);
-  mail_.findings.consume_all([&](const Finding& finding) {
+  if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &ControlLoop::ReadSpot);
+  queues_.findings.consume_all([&](const Finding& finding) {
     if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
       if (day_ < evidence->plan.date) {
         day_ = evidence->plan.date;
-        board_.ForgetBefore(*day_);
+        pricer_.ForgetBefore(*day_);
         announcer_.ForgetFixings();
         announcer_.ForgetPositions();
       }
-      board_.Pin(*evidence);
+      pricer_.Update(*evidence);
       has_changed_ = true;
     } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
-      if (!board_.Pin(*settlement)) return;
+      if (!pricer_.Update(*settlement)) return;
       has_changed_ = true;
       ++edition_;
     } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
@@ -140,10 +141,10 @@ void Controller::TakeFindings() {
   });
 }
 
-void Controller::TakeReports(Now now) {
-  if (mail_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
+void ControlLoop::TakeReports(Now now) {
+  if (queues_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
     last_report_ = now.steady;
-    mail_.exchange_clock.store(health_.Clock(), std::memory_order_relaxed);
+    queues_.exchange_clock.store(health_.Clock(), std::memory_order_relaxed);
   }
   std::optional<std::string> stalled;
   if (now.steady - last_report_ >= kStalledAfter)
@@ -151,7 +152,7 @@ void Controller::TakeReports(Now now) {
   alarms_.Set(Alarm::kCaptureStalled, "", stalled);
 }
 
-void Controller::TakeFetches() {
+void ControlLoop::TakeFetches() {
   const auto take = [&](const Fetched& fetched) {
     const auto channel = static_cast<int>(fetched.range.channel);
     const auto failure = fetched.failure.empty() ? std::nullopt : std::optional(fetched.failure);
@@ -164,19 +165,19 @@ void Controller::TakeFetches() {
            {"failure", failure}}});
     alarms_.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
   };
-  for (auto& [channel, recovery] : mail_.recovery) recovery.fetches.consume_all(take);
+  for (auto& [channel, recovery] : queues_.recovery) recovery.fetches.consume_all(take);
 }
 
-void Controller::ReadFiles(bool changed_or_not) {
+void ControlLoop::ReadFiles(bool changed_or_not) {
   if (spot_file_ && (spot_file_->HasChanged() || changed_or_not))
-    Reread(*spot_file_, &Controller::ReadSpot);
+    Reread(*spot_file_, &ControlLoop::ReadSpot);
   if (!positions_file_) return;
   // A definition on the feed may move an expiry, or give meaning to a row that was refused.
   const bool calendar_has_changed = std::exchange(calendar_has_changed_, false);
   const bool is_worth_a_try =
       calendar_has_changed && alarms_.Stands(Alarm::kBadFile, positions_file_->Path());
   if (positions_file_->HasChanged() || changed_or_not || is_worth_a_try) {
-    Reread(*positions_file_, &Controller::ReadPortfolio);
+    Reread(*positions_file_, &ControlLoop::ReadPortfolio);
   }
   if (calendar_has_changed) {
     unsent_needs_ = FixingsNeeded(positions_.Positions(), calendar_);
@@ -185,7 +186,7 @@ void Controller::ReadFiles(bool changed_or_not) {
   }
 }
 
-void Controller::Reread(const WatchedFile& file, void (Controller::*read)()) {
+void ControlLoop::Reread(const WatchedFile& file, void (ControlLoop::*read)()) {
   try {
     (this->*read)();
   } catch (const Error& error) {
@@ -198,14 +199,14 @@ void Controller::Reread(const WatchedFile& file, void (Controller::*read)()) {
   has_changed_ = true;
 }
 
-void Controller::ReadSpot() {
+void ControlLoop::ReadSpot() {
   spot_file_->RequireRegular();
   SpotRates rates = ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules());
-  board_.KeepSpotRates();
+  pricer_.KeepSpotRates();
   spot_ = std::move(rates);
 }
 
-void Controller::ReadPortfolio() {
+void ControlLoop::ReadPortfolio() {
   positions_file_->RequireRegular();
   auto [portfolio, needed] =
       ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
@@ -216,24 +217,24 @@ void Controller::ReadPortfolio() {
   ++edition_;
 }
 
-void Controller::SendNeeds() {
+void ControlLoop::SendNeeds() {
   unsent_needs_.erase(unsent_needs_.begin(),
-                      mail_.needs.push(unsent_needs_.begin(), unsent_needs_.end()));
+                      queues_.needs.push(unsent_needs_.begin(), unsent_needs_.end()));
 }
 
-void Controller::Announce() {
+void ControlLoop::Announce() {
   if (!std::exchange(has_changed_, false) || !day_) return;
-  const auto tell = [&](const News& news) { Tell(news); };
-  const std::vector<Fixing> fixings = board_.Fixings();
+  const auto tell = [&](const OutputEvent& news) { Tell(news); };
+  const std::vector<Fixing> fixings = pricer_.Fixings();
   announcer_.Announce(fixings, tell);
-  const auto decided = positions_.Decide(*day_, fixings, board_.Settlements());
+  const auto decided = positions_.Decide(*day_, fixings, pricer_.Settlements());
   alarms_.Set(Alarm::kUndecidable, "", decided->failure);
   announcer_.Announce(decided->report, book_, tell);
   if (!onlooker_) return;
   TakeMarks();
   const bool is_whole_book =
       positions_file_ && !settings_.fixing.selection.window && !decided->failure;
-  onlooker_(std::make_shared<DayResults>(DayResults{*day_, board_.DossiersOf(fixings),
+  onlooker_(std::make_shared<DayResults>(DayResults{*day_, pricer_.RecordsOf(fixings),
                                                     DecisionsOf(decided->report), is_whole_book,
                                                     edition_, decided}));
 }

@@ -15,12 +15,12 @@
 
 namespace fxfix {
 
-struct Mail;
+struct Queues;
 
-class Controller {
+class ControlLoop {
  public:
   // Throws Error if the spot or the positions cannot be read. Later that is only an alarm.
-  Controller(const Settings& settings, Calendar& calendar, Mail& mail, Audience& audience);
+  ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues, Audience& audience);
 
   struct Circumstances {
     std::string card;  // in words; empty if none is used
@@ -32,7 +32,7 @@ class Controller {
   using Onlooker = std::function<void(const std::shared_ptr<const DayResults>&)>;
   void ShowTo(Onlooker onlooker) { onlooker_ = std::move(onlooker); }
   // A window that a journal gives again keeps the spot rate with which it was final before.
-  void Remember(const Dossier& dossier);
+  void Remember(const FixingRecord& fixing_record);
 
   void Start(Now now, const Circumstances& circumstances);
   void Step(Now now);
@@ -40,11 +40,11 @@ class Controller {
   void Refresh(Now now);
   void Stop(Now now, const Report& last);
 
-  void Tell(const News& news) { audience_.Tell(news, clock_); }
+  void Tell(const OutputEvent& news) { audience_.Tell(news, clock_); }
 
   [[nodiscard]] Alarms& StandingAlarms() noexcept { return alarms_; }
-  [[nodiscard]] Trails& AllTrails() noexcept { return board_.AllTrails(); }
-  [[nodiscard]] Vitals ReadVitals();
+  [[nodiscard]] TickHistory& AllTrails() noexcept { return pricer_.AllTrails(); }
+  [[nodiscard]] ApplianceStatus ReadStatus();
 
  private:
   void SetClock(Now now) noexcept;
@@ -52,7 +52,7 @@ class Controller {
   void TakeReports(Now now);
   void TakeFetches();
   void ReadFiles(bool changed_or_not);
-  void Reread(const WatchedFile& file, void (Controller::*read)());
+  void Reread(const WatchedFile& file, void (ControlLoop::*read)());
   void ReadSpot();
   void ReadPortfolio();
   void SendNeeds();
@@ -61,12 +61,12 @@ class Controller {
 
   const Settings& settings_;
   Calendar& calendar_;
-  Mail& mail_;
+  Queues& queues_;
   Audience& audience_;
   Alarms alarms_;
   Health health_;
   SpotRates spot_;
-  Board board_;
+  Pricer pricer_;
   Announcer announcer_;
   Onlooker onlooker_;
   NextWindow next_window_;

@@ -67,11 +67,11 @@ void Health::CompareClocks(const Report& report) {
   // A slow line is no wrong clock, so the line that agrees best is believed.
   std::optional<Duration> sample;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
-    const Hearing& hearing = report.groups[i];
+    const GroupActivity& activity = report.groups[i];
     if (groups_[i].address.feed != FeedKind::kIncremental ||
-        hearing.packets == last_.groups[i].packets)
+        activity.packets == last_.groups[i].packets)
       continue;
-    const Duration offset = hearing.last_sent - hearing.last_arrived;
+    const Duration offset = activity.last_sent - activity.last_arrived;
     sample = std::min(offset, sample.value_or(offset), agrees_better);
   }
   if (!sample) return;
@@ -165,9 +165,9 @@ void Health::CheckCounters(const Report& report) {
   alarms_.Set(Alarm::kEnginesDiffer, "",
               If(report.engines_differ,
                  "the two engines gave different sums; no fixing is final until a restart"));
-  if (report.card_trouble) {
+  if (report.card_failure) {
     alarms_.Set(Alarm::kCardFailed, "",
-                Describe(*report.card_trouble) +
+                Describe(*report.card_failure) +
                     "; the processor has taken over, and its results are exact");
   }
   alarms_.Set(Alarm::kResultsLost, "",
@@ -190,7 +190,7 @@ void Health::WatchCount(Alarm alarm, const std::string& subject, std::uint64_t c
   known = count;
 }
 
-std::optional<std::string> Health::Sickness() const {
+std::optional<std::string> Health::WhyUnhealthy() const {
   for (const Alarm alarm : {Alarm::kCaptureStalled, Alarm::kEnginesDiffer, Alarm::kResultsLost}) {
     if (alarms_.Stands(alarm, "")) return std::string(NameOf(alarm));
   }

@@ -19,7 +19,7 @@ class Health {
   // The counters, as they were last read.
   [[nodiscard]] Record Status() const;
   // Why no final fixing can be expected, if that is so.
-  [[nodiscard]] std::optional<std::string> Sickness() const;
+  [[nodiscard]] std::optional<std::string> WhyUnhealthy() const;
 
  private:
   // Times are the steady clock's, at the report that first showed it.

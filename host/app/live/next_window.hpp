@@ -21,7 +21,7 @@ class NextWindow {
       }
     }
     // A definition on the feed may add a window meanwhile.
-    holds_for_ = {time, std::min(time + std::chrono::minutes{1}, next_ ? next_->end : kEndOfTime)};
+    holds_for_ = {time, std::min(time + std::chrono::minutes{1}, next_ ? next_->end : kMaxTime)};
     return next_;
   }
 

@@ -29,11 +29,11 @@ Publisher::Publisher(const Settings& settings, const TimeZone& chicago, Format f
         [sender, address](const std::string& line) {
           sender->Send(address, std::as_bytes(std::span(line)));
         },
-        Spool::Limits{});
+        OutputQueue::Limits{});
   }
 }
 
-void Publisher::Tell(const News& news, Timestamp time) {
+void Publisher::Tell(const OutputEvent& news, Timestamp time) {
   const std::string key = fmt::format("{} {}", NameOf(news.topic), news.subject);
   time = std::chrono::floor<std::chrono::microseconds>(time);
   Record record{{"event", NameOf(news.topic)},
@@ -42,7 +42,7 @@ void Publisher::Tell(const News& news, Timestamp time) {
                 {"time", time}};
   record.insert(record.end(), news.record.begin(), news.record.end());
   const std::string json = ToJson(record) + "\n";
-  for (Spool& spool : datagrams_) spool.Put(key, json);
+  for (OutputQueue& queue : datagrams_) queue.Put(key, json);
 
   if (format_ == Format::kTable) {
     const std::string time_of_day =
@@ -62,9 +62,9 @@ void Publisher::Tell(const News& news, Timestamp time) {
 }
 
 void Publisher::CheckOutputs(Alarms& alarms) const {
-  alarms.Set(Alarm::kOutput, "standard output", output_.Trouble());
+  alarms.Set(Alarm::kOutput, "standard output", output_.Failure());
   for (std::size_t i = 0; i < datagrams_.size(); ++i) {
-    alarms.Set(Alarm::kOutput, FormatEndpoint(settings_.publish.udp[i]), datagrams_[i].Trouble());
+    alarms.Set(Alarm::kOutput, FormatEndpoint(settings_.publish.udp[i]), datagrams_[i].Failure());
   }
 }
 

@@ -15,7 +15,7 @@ class Publisher final : public Audience {
   // `format` is that of standard output. Datagrams are always JSON.
   Publisher(const Settings& settings, const TimeZone& chicago, Format format);
 
-  void Tell(const News& news, Timestamp time) override;
+  void Tell(const OutputEvent& news, Timestamp time) override;
   void CheckOutputs(Alarms& alarms) const;
 
  private:
@@ -23,9 +23,9 @@ class Publisher final : public Audience {
   const TimeZone& chicago_;
   Format format_;
   std::int64_t sequence_ = 0;
-  Spool log_;
-  Spool output_;
-  std::deque<Spool> datagrams_;  // in the order of the settings
+  OutputQueue log_;
+  OutputQueue output_;
+  std::deque<OutputQueue> datagrams_;  // in the order of the settings
 };
 
 }  // namespace fxfix

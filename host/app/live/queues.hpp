@@ -16,32 +16,32 @@ namespace fxfix {
 // A packet from TCP replay. One with no bytes ends the answer.
 struct Replayed {
   std::size_t size = 0;
-  std::array<std::byte, Conversation::kMaxPacketBytes> bytes{};
+  std::array<std::byte, ReplaySession::kMaxPacketBytes> bytes{};
 };
 
 // Each channel has a recovery thread of its own, so that a slow server holds up no other.
-struct RecoveryMail {
+struct RecoveryQueues {
   Queue<PacketRange> requests{1};  // from capture
-  Bell bell;
+  Wakeup wakeup;
   Queue<Replayed> replayed{256};  // to capture
   Queue<Fetched> fetches{256};    // to control
 };
 
-struct Mail {
+struct Queues {
   static constexpr std::size_t kMarks = 8'192;
 
-  explicit Mail(const Settings& settings) {
+  explicit Queues(const Settings& settings) {
     if (!settings.tcp_replay) return;
     for (const Channel& channel : settings.channels) recovery.try_emplace(channel.id);
   }
 
-  std::map<ChannelId, RecoveryMail> recovery;
+  std::map<ChannelId, RecoveryQueues> recovery;
 
   // From capture to control.
-  Queue<Mark> marks{kMarks};  // each is sent before the findings that rest on it
+  Queue<LoggedTick> marks{kMarks};  // each is sent before the findings that rest on it
   Queue<Finding> findings{512};
   Queue<Report> reports{4};
-  Bell control_bell;
+  Wakeup control_wakeup;
 
   // From control to capture.
   Queue<std::pair<Date, Symbol>> needs{256};

@@ -226,7 +226,7 @@ class SettingsReader {
     // A table with no key asks for nothing that a build could lack.
     const bool is_enabled = table.Find("enabled") != nullptr
                                 ? table["enabled"].Flag()
-                                : IsBuiltIn(Part::kHttp) || !table.Members().empty();
+                                : IsBuiltIn(Feature::kHttp) || !table.Members().empty();
     if (!is_enabled) return std::nullopt;
     HttpSettings http;
     Optional(table, "listen", http.listen, [](Toml value) {
@@ -283,7 +283,7 @@ Settings ReadSettings(const std::string& path) {
   Optional(root, "publish", settings.publish, ReadPublish);
   Optional(root, "store", settings.store, [&](Toml table) { return reader.StorePath(table); });
   Optional(root, "journal", settings.journal, [&](Toml table) { return reader.Journal(table); });
-  if (IsBuiltIn(Part::kHttp)) settings.http.emplace();
+  if (IsBuiltIn(Feature::kHttp)) settings.http.emplace();
   Optional(root, "http", settings.http, [&](Toml table) { return reader.Http(table); });
   if (const TomlValue* const table = root.Find("clock")) {
     table->AllowOnly({"source", "tolerance_ms"});

@@ -14,7 +14,7 @@ namespace {
 struct Pass {
   Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
        const SpotRates& spot, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
-       const PipelineOptions& options)
+       const PacketPathOptions& options)
       : captures(OpenCaptures(inputs, dpdk)),
         engines(request.engine),
         pipeline(calendar, spot, engines.Active(), options),
@@ -55,7 +55,7 @@ struct Pass {
   std::unique_ptr<MergedSource> captures;
   Engines engines;
   Pipeline pipeline;
-  Bell never;
+  Wakeup never;
   TcpReplay tcp_replay;
   std::vector<std::string> failures;
 };
@@ -68,7 +68,7 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
 
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.
-  PipelineOptions options = request.pipeline;
+  PacketPathOptions options = request.pipeline;
   if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
   if (request.needed) options.selection.needed = request.needed(calendar);
   auto pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(),
@@ -88,18 +88,18 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
     pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(), learnt, options);
   }
 
-  const Board& board = pass->pipeline.Results();
-  ReplayResult result{board.Fixings(),
-                      board.Settlements(),
+  const Pricer& pricer = pass->pipeline.Results();
+  ReplayResult result{pricer.Fixings(),
+                      pricer.Settlements(),
                       {},
                       pass->pipeline.Source().Counters(),
-                      pass->engines.Chosen().CardInWords(),
-                      pass->engines.Chosen().Trouble()};
-  for (const Evidence* evidence : board.AllEvidence()) result.dates.insert(evidence->plan.date);
+                      pass->engines.Chosen().CardName(),
+                      pass->engines.Chosen().Failure()};
+  for (const Evidence* evidence : pricer.AllEvidence()) result.dates.insert(evidence->plan.date);
   for (const std::string& warning : pass->captures->Warnings()) request.warn(warning);
   for (const std::string& failure : pass->failures) request.warn(failure);
   Diagnose(inputs, request, pass->pipeline, calendar.Rules(), result);
-  if (options.keeps_trails) result.dossiers = board.DossiersOf(result.fixings);
+  if (options.keeps_ticks) result.fixing_records = pricer.RecordsOf(result.fixings);
 
   // A settlement may be repeated long after its day, which does not make that a day of the capture.
   const Span covered = *pass->pipeline.Windows().Covered();

@@ -9,7 +9,7 @@ namespace {
 
 Timestamp SentAt(const Frame& frame) noexcept {
   const auto datagram = TryFindDatagram(frame);
-  return datagram ? SendingTimeOf(*datagram) : kDawnOfTime;
+  return datagram ? SendingTimeOf(*datagram) : kMinTime;
 }
 
 }  // namespace
@@ -18,13 +18,13 @@ Timestamp StartOf(const Input& input) {
   // Not so far that a pipe would have to be kept.
   constexpr int kMostBursts = 16;
   CaptureFile file(input, 0);
-  Timestamp start = kEndOfTime;
-  for (int bursts = 0; start == kEndOfTime && bursts < kMostBursts; ++bursts) {
+  Timestamp start = kMaxTime;
+  for (int bursts = 0; start == kMaxTime && bursts < kMostBursts; ++bursts) {
     for (const Frame& frame : file.NextBurst()) {
-      if (const Timestamp sent = SentAt(frame); sent != kDawnOfTime) start = std::min(start, sent);
+      if (const Timestamp sent = SentAt(frame); sent != kMinTime) start = std::min(start, sent);
     }
   }
-  return start == kEndOfTime ? kDawnOfTime : start;
+  return start == kMaxTime ? kMinTime : start;
 }
 
 std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, const Dpdk* dpdk) {
@@ -36,7 +36,7 @@ std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, con
       return std::make_unique<CaptureFile>(input, i);
     };
     parts.push_back(
-        {open, inputs.size() > 1 ? StartOf(input) : kDawnOfTime, input.TrySize().value_or(0)});
+        {open, inputs.size() > 1 ? StartOf(input) : kMinTime, input.TrySize().value_or(0)});
   }
   return std::make_unique<MergedSource>(std::move(parts), SentAt);
 }

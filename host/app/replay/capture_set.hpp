@@ -9,7 +9,7 @@
 
 namespace fxfix {
 
-// When its first packet was sent; kDawnOfTime if none is found near its start.
+// When its first packet was sent; kMinTime if none is found near its start.
 [[nodiscard]] Timestamp StartOf(const Input& input);
 
 // Through DPDK if there is a runtime, and else by our own reader. The inputs must outlive the

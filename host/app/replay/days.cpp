@@ -22,9 +22,9 @@ struct Day {
   std::optional<std::string> failure;
 };
 
-// kDawnOfTime if it has no tick.
+// kMinTime if it has no tick.
 Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
-  if (HoldsOnlyDefinitions(given.format)) return kDawnOfTime;
+  if (HoldsOnlyDefinitions(given.format)) return kMinTime;
   struct Found {  // a reader has no other way to be stopped
     Timestamp time;
   };
@@ -33,13 +33,13 @@ Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
   InputStream stream(given.input);
   try {
     ReadTicks(given.format, stream, options, {.tick = [](const Tick& tick) {
-                if (tick.kind != Tick::Kind::kOther && tick.trade.time != kDawnOfTime)
+                if (tick.kind != Tick::Kind::kOther && tick.trade.time != kMinTime)
                   throw Found{tick.trade.time};
               }});
   } catch (const Found& found) {
     return found.time;
   }
-  return kDawnOfTime;
+  return kMinTime;
 }
 
 // A file goes with the day on which it starts, and one with no time, as of definitions, with all.
@@ -51,8 +51,7 @@ void Deal(const std::vector<File>& files, std::vector<File> Inputs::*list, Start
   for (const File& file : files) {
     try {
       const Timestamp start = start_of(file);
-      (start == kDawnOfTime ? timeless
-                            : days[chicago.DateOf(start + kBreakToMidnight)].inputs.*list)
+      (start == kMinTime ? timeless : days[chicago.DateOf(start + kBreakToMidnight)].inputs.*list)
           .push_back(file);
     } catch (const Error& error) {
       failures.emplace_back(error.what());
@@ -69,7 +68,7 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates
   request.warn = [&](const std::string& warning) { day.warnings.push_back(warning); };
   try {
     day.result = ReplayTogether(day.inputs, request, calendar, spot);
-    request.keep_day(std::exchange(day.result->dossiers, {}), NameInput(request));
+    request.keep_day(std::exchange(day.result->fixing_records, {}), NameInput(request));
   } catch (const Untouched& untouched) {
     day.warnings.emplace_back(untouched.what());
   } catch (const std::exception& error) {
@@ -94,9 +93,10 @@ void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const C
         all.done_bytes += part.done_bytes - std::exchange(day.progress.done_bytes, part.done_bytes);
         if (request.progress) request.progress(all);
       };
-      own.keep_day = [&](const std::vector<Dossier>& dossiers, const std::string& source) {
+      own.keep_day = [&](const std::vector<FixingRecord>& fixing_records,
+                         const std::string& source) {
         const std::scoped_lock lock(keeping_lock);
-        if (request.keep_day) request.keep_day(dossiers, source);
+        if (request.keep_day) request.keep_day(fixing_records, source);
       };
       Run(day, own, calendar, spot);
       own.progress({day.progress.total_bytes});

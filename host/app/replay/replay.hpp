@@ -22,7 +22,7 @@ struct ReplayRequest {
   std::vector<std::string> paths;
   CaptureKind capture = CaptureKind::kFile;
   EngineChoice engine;
-  PipelineOptions pipeline;
+  PacketPathOptions pipeline;
   TickOptions ticks;  // but for its reading and its date
   KnownInstruments known;
   std::vector<Endpoint> replay_servers;  // to ask for what every line lost
@@ -35,7 +35,7 @@ struct ReplayRequest {
   // With this, each trading day's files are replayed apart, so many days at a time.
   std::optional<unsigned> jobs;
   // Takes each day's dossiers as it ends, one day at a time, in place of the result.
-  std::function<void(const std::vector<Dossier>&, const std::string& source)> keep_day;
+  std::function<void(const std::vector<FixingRecord>&, const std::string& source)> keep_day;
 };
 
 struct ReplayResult {
@@ -44,9 +44,9 @@ struct ReplayResult {
   std::set<Date> dates;  // of the windows touched, and of the settlements
   FeedCounters counters;
   std::string card;  // in words; empty if none was used
-  std::optional<CardTrouble> card_trouble;
+  std::optional<CardFailure> card_failure;
   std::optional<std::uint64_t> tick_records;  // if the input was ticks
-  std::vector<Dossier> dossiers;              // of the fixings, if trails were kept
+  std::vector<FixingRecord> fixing_records;   // of the fixings, if trails were kept
   std::vector<std::string> failures;          // of whole days, where there were several
 };
 

@@ -82,7 +82,7 @@ class Weigher {
     evidence_.read_at = std::max(heard, last_top_);
     events_.push_back(ReadEvent({}, evidence_.read_at));
     engine.Process(events_, {&evidence_.sums, 1});
-    return {evidence_, std::move(trail_)};
+    return {evidence_, std::move(ticks_)};
   }
 
  private:
@@ -134,7 +134,7 @@ class Weigher {
         if (kept.kind == Tick::Kind::kTrade) {
           events_.push_back(TradeEvent({}, kept.trade));
           ledger.Record({}, kept.trade, kept.id);
-          trail_.Add(NotedTrade{kept.trade, kept.id});
+          ticks_.Add(RecordedTrade{kept.trade, kept.id});
         } else {
           Correct(kept, ledger);
         }
@@ -152,19 +152,19 @@ class Weigher {
     if (match.entry == nullptr && !match.uncertain) return;
     if (kept.trade.time >= window_.end || !assumptions_.corrections) {
       ++evidence_.unapplied_corrections;
-      trail_.Add(NotedTrade{kept.trade, kept.id, TradeFate::kUnapplied});
+      ticks_.Add(RecordedTrade{kept.trade, kept.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
       evidence_.flaws.unmatched = true;
     } else {
       Trade& trade = match.entry->trade;
       events_.push_back(RetractEvent({}, trade));
-      trail_.Add(
-          NotedTrade{trade, kept.id, is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
+      ticks_.Add(
+          RecordedTrade{trade, kept.id, is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
       trade = {trade.time, kept.trade.price, kept.trade.size, trade.fills};
       match.entry->cancelled = is_cancel;
       if (is_cancel) return;
       events_.push_back(TradeEvent({}, trade));
-      trail_.Add(NotedTrade{trade, kept.id});
+      ticks_.Add(RecordedTrade{trade, kept.id});
     }
   }
 
@@ -180,7 +180,7 @@ class Weigher {
             top ? Quote{Convert(top->bid, *file), Convert(top->ask, *file)} : Quote{};
         if (time < last_top_ || std::exchange(standing, quote) == quote) continue;
         events_.push_back(QuoteEvent({}, last_top_ = time, quote));
-        trail_.Add(TimedQuote{time, quote});
+        ticks_.Add(TimedQuote{time, quote});
       }
     }
     evidence_.flaws.book_unknown = is_flawed || !is_known;
@@ -191,7 +191,7 @@ class Weigher {
   Window window_;
   Evidence evidence_;
   std::vector<Event> events_{OpenEvent({}, window_)};
-  Trail trail_{window_};
+  WindowTicks ticks_{window_};
   Timestamp last_top_;
 };
 

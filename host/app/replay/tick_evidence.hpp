@@ -9,7 +9,7 @@ namespace fxfix {
 
 struct Weighed {
   Evidence evidence;
-  Trail trail;
+  WindowTicks ticks;
 };
 
 // `defined` is the instrument's definition, if there is one. Throws Error if a price is on another

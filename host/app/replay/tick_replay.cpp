@@ -76,14 +76,14 @@ class TickReplay {
         calendar_(calendar),
         schedule_(calendar, request.pipeline.selection),
         directory_(schedule_, request.known),
-        board_(calendar.Rules(), spot),
+        pricer_(calendar.Rules(), spot),
         engines_(request.engine) {}
 
   void Read(const TickInput& given, const ProgressObserver& progress) {
     if (request_.needed) {
       for (const auto& [date, symbol] : request_.needed(calendar_)) schedule_.Need(date, symbol);
     }
-    TickSieve sieve(schedule_);
+    WindowFilter sieve(schedule_);
     std::map<std::pair<Symbol, Date>, ReferencePrice> settlements;
     TickOptions options = request_.ticks;
     options.reading = calendar_.Rules().assumptions.feed;
@@ -106,9 +106,10 @@ class TickReplay {
     files_.push_back(std::move(sieve).Finish(given.input.Name(), std::move(facts)));
     for (const auto& [key, price] : settlements) {
       if (const auto defined = directory_.DefinitionOf(key.first)) {
-        board_.Pin(Settlement{key.first, key.second,
-                              defined->Conventional(price.price).Trimmed(defined->tick.Places()),
-                              price.kind == ReferencePrice::Kind::kFinalSettlement});
+        pricer_.Update(
+            Settlement{key.first, key.second,
+                       defined->Conventional(price.price).Trimmed(defined->tick.Places()),
+                       price.kind == ReferencePrice::Kind::kFinalSettlement});
       }
     }
   }
@@ -130,17 +131,17 @@ class TickReplay {
     for (const auto& [key, plan] : plans) {
       Weighed weighed = WeighTicks(plan, holders[key], directory_.DefinitionOf(plan.symbol),
                                    schedule_, engines_.Active());
-      board_.Pin(weighed.evidence);
-      if (request_.pipeline.keeps_trails) board_.AllTrails().Add(plan, std::move(weighed.trail));
+      pricer_.Update(weighed.evidence);
+      if (request_.pipeline.keeps_ticks) pricer_.AllTrails().Add(plan, std::move(weighed.ticks));
       result.dates.insert(plan.date);
     }
     engines_.RequireAgreement();
-    result.fixings = board_.Fixings();
-    result.settlements = board_.Settlements();
-    result.card = engines_.Chosen().CardInWords();
-    result.card_trouble = engines_.Chosen().Trouble();
+    result.fixings = pricer_.Fixings();
+    result.settlements = pricer_.Settlements();
+    result.card = engines_.Chosen().CardName();
+    result.card_failure = engines_.Chosen().Failure();
     Explain(result, covered);
-    if (request_.pipeline.keeps_trails) result.dossiers = board_.DossiersOf(result.fixings);
+    if (request_.pipeline.keeps_ticks) result.fixing_records = pricer_.RecordsOf(result.fixings);
     return result;
   }
 
@@ -178,7 +179,7 @@ class TickReplay {
   Calendar& calendar_;
   Schedule schedule_;
   Directory directory_;
-  Board board_;
+  Pricer pricer_;
   Engines engines_;
   std::deque<SievedFile> files_;
 };

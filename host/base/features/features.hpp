@@ -7,14 +7,14 @@
 
 namespace fxfix {
 
-enum class Part : std::uint8_t { kDpdk, kXrt, kVerilator, kHttp };
-constexpr auto NamesOf(Part /*unused*/) { return NameList("DPDK", "XRT", "Verilator", "HTTP"); }
+enum class Feature : std::uint8_t { kDpdk, kXrt, kVerilator, kHttp };
+constexpr auto NamesOf(Feature /*unused*/) { return NameList("DPDK", "XRT", "Verilator", "HTTP"); }
 
 [[nodiscard]] std::string_view VersionNumber() noexcept;
-[[nodiscard]] bool IsBuiltIn(Part part) noexcept;
-[[nodiscard]] std::vector<std::string_view> NamesOfPartsLeftOut();
+[[nodiscard]] bool IsBuiltIn(Feature feature) noexcept;
+[[nodiscard]] std::vector<std::string_view> NamesOfFeaturesLeftOut();
 
 // Throws Error, which says what to do instead.
-[[noreturn]] void RefuseWithout(Part part);
+[[noreturn]] void RefuseWithout(Feature feature);
 
 }  // namespace fxfix

@@ -24,17 +24,17 @@ void WaitForAny(std::span<pollfd> watched, Duration longest) noexcept {
   ppoll(watched.data(), watched.size(), &limit, nullptr);
 }
 
-Bell::Bell() : event_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC), "make an event descriptor") {}
+Wakeup::Wakeup() : event_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC), "make an event descriptor") {}
 
-void Bell::Ring() const noexcept { eventfd_write(event_.Number(), 1); }
+void Wakeup::Signal() const noexcept { eventfd_write(event_.Number(), 1); }
 
-void Bell::Silence() const noexcept {
+void Wakeup::Clear() const noexcept {
   eventfd_t rings = 0;
   eventfd_read(event_.Number(), &rings);
 }
 
-bool Bell::Await(Duration longest) const noexcept {
-  pollfd watched = Rung();
+bool Wakeup::Await(Duration longest) const noexcept {
+  pollfd watched = Readable();
   WaitForAny({&watched, 1}, longest);
   return watched.revents != 0;
 }

@@ -36,13 +36,13 @@ class Descriptor {
 void WaitForAny(std::span<pollfd> watched, Duration longest) noexcept;
 
 // Wakes another thread. Ringing never blocks.
-class Bell {
+class Wakeup {
  public:
-  Bell();
+  Wakeup();
 
-  void Ring() const noexcept;
-  void Silence() const noexcept;
-  [[nodiscard]] pollfd Rung() const noexcept { return event_.Readable(); }
+  void Signal() const noexcept;
+  void Clear() const noexcept;
+  [[nodiscard]] pollfd Readable() const noexcept { return event_.Readable(); }
   // True if it rings within that time, or is ringing.
   [[nodiscard]] bool Await(Duration longest) const noexcept;
 

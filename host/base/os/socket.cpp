@@ -60,7 +60,7 @@ bool TrySendOn(const Descriptor& socket, const std::string& interface) {
 }
 
 void AwaitReady(pollfd ready, Timeout timeout) {
-  std::array watched{ready, timeout.stop != nullptr ? timeout.stop->Rung() : pollfd{-1, 0, 0}};
+  std::array watched{ready, timeout.stop != nullptr ? timeout.stop->Readable() : pollfd{-1, 0, 0}};
   WaitForAny(watched, timeout.longest);
   if (watched[1].revents != 0) throw Error("the program is stopping");
   if (watched[0].revents == 0) {
@@ -158,9 +158,9 @@ TcpListener::TcpListener(Endpoint endpoint) : socket_(OpenSocket(SOCK_STREAM | S
     throw Error("could not listen: {}", LastSystemError());
 }
 
-std::optional<TcpStream> TcpListener::TryAccept(const Bell& stop) const {
+std::optional<TcpStream> TcpListener::TryAccept(const Wakeup& stop) const {
   while (true) {
-    std::array watched{socket_.Readable(), stop.Rung()};
+    std::array watched{socket_.Readable(), stop.Readable()};
     WaitForAny(watched, std::chrono::hours{1});
     if (watched[1].revents != 0) return std::nullopt;
     const int accepted = accept4(socket_.Number(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC);

@@ -31,7 +31,7 @@ class UdpSender {
 // How long one step on a connection may take, and what ends the wait early.
 struct Timeout {
   Duration longest{};
-  const Bell* stop = nullptr;
+  const Wakeup* stop = nullptr;
 };
 
 class TcpStream {
@@ -53,7 +53,7 @@ class TcpListener {
 
   [[nodiscard]] Endpoint Address() const { return LocalEndpointOf(socket_); }
   // Nothing once the bell rings.
-  [[nodiscard]] std::optional<TcpStream> TryAccept(const Bell& stop) const;
+  [[nodiscard]] std::optional<TcpStream> TryAccept(const Wakeup& stop) const;
 
  private:
   Descriptor socket_;

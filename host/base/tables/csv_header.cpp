@@ -60,7 +60,7 @@ Candidate Consider(const CsvRecord& record, char delimiter,
 CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
                         const std::vector<const Column*>& columns) {
   std::optional<Candidate> best;
-  std::optional<Error> trouble;
+  std::optional<Error> failure;
   for (const char delimiter : {',', ';', '\t', '|'}) {
     std::size_t rows = 0;
     try {
@@ -70,10 +70,10 @@ CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
         return !best->missing.empty() && ++rows <= kMaxRowsAboveHeader;
       });
     } catch (const Error& error) {
-      trouble = error;  // with the wrong delimiter, quotes need not pair up
+      failure = error;  // with the wrong delimiter, quotes need not pair up
     }
   }
-  if (!best) throw trouble.value_or(Error("{}: the file is empty", path));
+  if (!best) throw failure.value_or(Error("{}: the file is empty", path));
   if (!best->missing.empty()) {
     throw Error("{}:{}: the header has no column called {}", path, best->header.line,
                 Join(best->missing, ", nor "));

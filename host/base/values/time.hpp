@@ -14,8 +14,8 @@ using Date = std::chrono::local_days;
 using TimeOfDay = std::chrono::seconds;  // on the wall clock, since midnight
 
 // Every time that fxfix accepts lies between these, so that sums of times cannot overflow.
-inline constexpr Timestamp kDawnOfTime{};
-inline constexpr Timestamp kEndOfTime{Duration{std::int64_t{1} << 62}};  // in 2116
+inline constexpr Timestamp kMinTime{};
+inline constexpr Timestamp kMaxTime{Duration{std::int64_t{1} << 62}};  // in 2116
 
 // [start, end)
 struct Window {

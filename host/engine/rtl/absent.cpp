@@ -4,6 +4,6 @@
 
 namespace fxfix {
 
-std::unique_ptr<Engine> MakeRtlEngine() { RefuseWithout(Part::kVerilator); }
+std::unique_ptr<Engine> MakeRtlEngine() { RefuseWithout(Feature::kVerilator); }
 
 }  // namespace fxfix

@@ -41,7 +41,7 @@ class Examiner {
     if (wrong != answers.end())
       result.failure = fmt::format("read {}, {}", wrong - answers.begin() + 1,
                                    Describe(Mismatch{*wrong, *right}));
-    if (const auto trouble = engine_.Trouble()) result.failure = Describe(*trouble);
+    if (const auto failure = engine_.Failure()) result.failure = Describe(*failure);
     return result;
   }
 
@@ -65,7 +65,7 @@ class Examiner {
     TestCase all{"round trips", kTrips, kTrips};
     std::vector<Duration> trips;
     while (trips.size() < kTrips && !all.failure) {
-      const TestCase trip = Try({"", {ReadEvent({}, kEndOfTime)}}, 1);
+      const TestCase trip = Try({"", {ReadEvent({}, kMaxTime)}}, 1);
       trips.push_back(trip.took);
       all.took += trip.took;
       all.failure = trip.failure;
@@ -92,7 +92,7 @@ std::int64_t SelftestReport::Failures() const {
 
 SelftestReport RunSelftest(const SelftestOptions& options) {
   const auto engine = MakeEngine(options.engine, options.card);
-  const std::string card = engine->CardInWords();
+  const std::string card = engine->CardName();
   const std::string place = options.engine == EngineKind::kRtl ? " under Verilator"
                             : card.empty()                     ? ""
                                                                : " on " + card;
@@ -100,11 +100,11 @@ SelftestReport RunSelftest(const SelftestOptions& options) {
                         options.engine == EngineKind::kRtl || card == kSimulatedCardInWords};
   Examiner examiner(*engine);
   for (const NamedStream& stream : EdgeStreams()) {
-    if (!engine->Trouble()) report.cases.push_back(examiner.Try(stream, stream.events.size()));
+    if (!engine->Failure()) report.cases.push_back(examiner.Try(stream, stream.events.size()));
   }
   constexpr std::array<std::size_t, 3> kSlots{1, 3, 40};
   constexpr std::array<std::size_t, 5> kPieces{7, 64, 100, 333, 2'000};
-  for (std::uint64_t i = 0; i < options.streams && !engine->Trouble(); ++i) {
+  for (std::uint64_t i = 0; i < options.streams && !engine->Failure(); ++i) {
     const std::uint64_t seed = options.seed + i;
     const bool wild = seed % 2 == 0;
     report.cases.push_back(

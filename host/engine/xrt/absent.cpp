@@ -4,6 +4,8 @@
 
 namespace fxfix {
 
-std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& /*unused*/) { RefuseWithout(Part::kXrt); }
+std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& /*unused*/) {
+  RefuseWithout(Feature::kXrt);
+}
 
 }  // namespace fxfix

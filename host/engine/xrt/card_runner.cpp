@@ -17,11 +17,11 @@ struct CardRunner::Shared {
     pthread_setname_np(pthread_self(), "fxfix-card");
     while (!is_closing) {
       if (!started.Await(std::chrono::hours{1})) continue;
-      started.Silence();
+      started.Clear();
       if (!is_running.load(std::memory_order_acquire)) continue;
       status = card.Run(index);
       is_running.store(false, std::memory_order_release);
-      ended.Ring();
+      ended.Signal();
     }
   }
 
@@ -31,8 +31,8 @@ struct CardRunner::Shared {
   std::size_t index = 0;
   int status = 0;
   std::atomic<bool> is_closing = false;
-  Bell started;
-  Bell ended;
+  Wakeup started;
+  Wakeup ended;
 };
 
 CardRunner::CardRunner(const std::optional<std::string>& xclbin_path)
@@ -52,7 +52,7 @@ CardRunner::~CardRunner() {
     return;
   }
   shared_->is_closing = true;
-  shared_->started.Ring();
+  shared_->started.Signal();
   thread_.join();
 }
 
@@ -61,7 +61,7 @@ Card& CardRunner::TheCard() const noexcept { return shared_->card; }
 void CardRunner::Start(std::size_t batch_index) noexcept {
   shared_->index = batch_index;
   shared_->is_running.store(true, std::memory_order_release);
-  shared_->started.Ring();
+  shared_->started.Signal();
 }
 
 bool CardRunner::IsRunning() const noexcept {
@@ -70,7 +70,7 @@ bool CardRunner::IsRunning() const noexcept {
 
 std::optional<int> CardRunner::TryAwait(Duration longest) const noexcept {
   // The bell may still ring for the batch before.
-  while (IsRunning() && shared_->ended.Await(longest)) shared_->ended.Silence();
+  while (IsRunning() && shared_->ended.Await(longest)) shared_->ended.Clear();
   return IsRunning() ? std::nullopt : std::optional(shared_->status);
 }
 

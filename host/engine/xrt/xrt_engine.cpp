@@ -26,12 +26,12 @@ XrtEngine::XrtEngine(const CardChoice& choice)
       std::array{Event{.first = 1, .kind = EventKind::kOpen},
                  Event{0, 3, 5, 1, {}, EventKind::kTrade}, Event{.kind = EventKind::kRead}},
       {&sums, 1});
-  if (trouble_) throw Error("{}", Describe(*trouble_));
+  if (failure_) throw Error("{}", Describe(*failure_));
   timeout_ =
       choice.timeout.value_or(runner_.TheCard().IsSimulated() ? kSimulatedTimeout : kRealTimeout);
 }
 
-std::string XrtEngine::CardInWords() const {
+std::string XrtEngine::CardName() const {
   const Card& card = runner_.TheCard();
   return card.IsSimulated() ? std::string(kSimulatedCardInWords) : "the card " + card.Name();
 }
@@ -40,7 +40,7 @@ void XrtEngine::Process(std::span<const Event> events, std::span<SlotSums> resul
   shadow_.Process(events, results);
   std::span<const SlotSums> unchecked = results;
   for (const Event& event : events) {
-    if (trouble_) return;
+    if (failure_) return;
     Batch& batch = Filling();
     batch.events[batch.event_count++] = event;
     const bool is_read = event.kind == EventKind::kRead;
@@ -57,13 +57,13 @@ void XrtEngine::Process(std::span<const Event> events, std::span<SlotSums> resul
 }
 
 void XrtEngine::Flush() noexcept {
-  if (trouble_ || runner_.IsRunning()) return;
+  if (failure_ || runner_.IsRunning()) return;
   Filling().event_count != 0 ? Send() : Collect({});
 }
 
 void XrtEngine::Send() noexcept {
   Collect({});
-  if (trouble_) return;
+  if (failure_) return;
   Filling().number = ++batches_sent_;
   runner_.Start(filling_);
   is_other_out_ = true;
@@ -76,30 +76,30 @@ void XrtEngine::Collect(std::span<const SlotSums> expected) noexcept {
   const Batch& batch = runner_.TheCard().BatchAt(filling_ ^ 1U);
   const auto status = runner_.TryAwait(timeout_);
   if (status != 0) {
-    trouble_ = {status ? CardTrouble::Kind::kRuntimeError : CardTrouble::Kind::kNoAnswer,
+    failure_ = {status ? CardFailure::Kind::kRuntimeError : CardFailure::Kind::kNoAnswer,
                 StampFor(batch),
                 {},
                 status.value_or(0)};
     return;
   }
-  trouble_ = TryFindFault(batch, expected);
-  if (!trouble_) clocks_ += batch.results.receipt.clocks;
+  failure_ = TryFindFault(batch, expected);
+  if (!failure_) clocks_ += batch.results.receipt.clocks;
 }
 
 // OpenCL calls a failed kernel complete, so only the results can tell.
-std::optional<CardTrouble> XrtEngine::TryFindFault(const Batch& batch,
+std::optional<CardFailure> XrtEngine::TryFindFault(const Batch& batch,
                                                    std::span<const SlotSums> expected) noexcept {
-  using Kind = CardTrouble::Kind;
+  using Kind = CardFailure::Kind;
   const card::Stamp stamp = StampFor(batch);
   const card::Receipt& receipt = batch.results.receipt;
-  if (receipt.stamp != stamp) return CardTrouble{Kind::kWrongStamp, stamp, receipt.stamp};
-  if (receipt.answers != expected.size()) return CardTrouble{Kind::kWrongCount, stamp};
+  if (receipt.stamp != stamp) return CardFailure{Kind::kWrongStamp, stamp, receipt.stamp};
+  if (receipt.answers != expected.size()) return CardFailure{Kind::kWrongCount, stamp};
   for (std::size_t i = 0; i < expected.size(); ++i) {
     SlotSums answer = batch.results.answers[i];
     const auto answer_stamp = std::bit_cast<card::Stamp>(std::exchange(answer.reserved, {}));
-    if (answer_stamp != stamp) return CardTrouble{Kind::kWrongStamp, stamp, answer_stamp};
+    if (answer_stamp != stamp) return CardFailure{Kind::kWrongStamp, stamp, answer_stamp};
     if (answer != expected[i])
-      return CardTrouble{Kind::kWrongSums, stamp, stamp, 0, {answer, expected[i]}};
+      return CardFailure{Kind::kWrongSums, stamp, stamp, 0, {answer, expected[i]}};
   }
   return std::nullopt;
 }

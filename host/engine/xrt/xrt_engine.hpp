@@ -20,8 +20,8 @@ class XrtEngine final : public Engine {
   void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
   void Flush() noexcept override;
 
-  [[nodiscard]] std::optional<CardTrouble> Trouble() const noexcept override { return trouble_; }
-  [[nodiscard]] std::string CardInWords() const override;
+  [[nodiscard]] std::optional<CardFailure> Failure() const noexcept override { return failure_; }
+  [[nodiscard]] std::string CardName() const override;
   [[nodiscard]] std::optional<std::uint64_t> Clocks() const noexcept override { return clocks_; }
 
  private:
@@ -29,7 +29,7 @@ class XrtEngine final : public Engine {
   void Send() noexcept;
   // Waits for the batch that is out, if any, and holds it against these answers.
   void Collect(std::span<const SlotSums> expected) noexcept;
-  [[nodiscard]] static std::optional<CardTrouble> TryFindFault(
+  [[nodiscard]] static std::optional<CardFailure> TryFindFault(
       const Batch& batch, std::span<const SlotSums> expected) noexcept;
 
   CpuEngine shadow_;
@@ -39,7 +39,7 @@ class XrtEngine final : public Engine {
   bool is_other_out_ = false;
   std::uint32_t batches_sent_ = 0;
   std::uint64_t clocks_ = 0;
-  std::optional<CardTrouble> trouble_;
+  std::optional<CardFailure> failure_;
 };
 
 }  // namespace fxfix

@@ -12,22 +12,22 @@
 
 namespace fxfix {
 
-struct Exhibit {
+struct FixingInput {
   Evidence evidence;
-  std::shared_ptr<const Trail> trail;
+  std::shared_ptr<const WindowTicks> ticks;
   std::optional<SpotRate> spot;
 
   [[nodiscard]] const SpotRate* Spot() const noexcept { return spot ? &*spot : nullptr; }
 };
 
-struct Dossier {
+struct FixingRecord {
   Fixing fixing;
-  std::vector<Exhibit> exhibits;  // its own, and then those of a cross's legs
+  std::vector<FixingInput> inputs;  // its own, and then those of a cross's legs
   const Rulebook* rules = nullptr;
 
   // Those whose trades and quotes bear on the price: its own, or a cross's legs.
-  [[nodiscard]] std::span<const Exhibit> Sources() const noexcept {
-    return std::span(exhibits).subspan(fixing.method == Method::kCross ? 1 : 0);
+  [[nodiscard]] std::span<const FixingInput> Sources() const noexcept {
+    return std::span(inputs).subspan(fixing.method == Method::kCross ? 1 : 0);
   }
 };
 

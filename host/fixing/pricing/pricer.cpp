@@ -15,18 +15,18 @@ Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
 
 }  // namespace
 
-void Board::Pin(const Evidence& evidence) {
+void Pricer::Update(const Evidence& evidence) {
   const Key key = KeyOf(evidence.plan.window, evidence.plan.symbol);
   evidence_.insert_or_assign(key, evidence);
   if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // only a wrong clock had ended it
 }
 
-bool Board::Pin(const Settlement& settlement) {
+bool Pricer::Update(const Settlement& settlement) {
   Settlement& kept = settlements_[{settlement.date, settlement.symbol}];
   return (settlement.is_final || !kept.is_final) && std::exchange(kept, settlement) != settlement;
 }
 
-void Board::ForgetBefore(Date date) {
+void Pricer::ForgetBefore(Date date) {
   std::erase_if(evidence_, [&](const auto& pinned) { return pinned.second.plan.date < date; });
   std::erase_if(settlements_, [&](const auto& pinned) { return pinned.second.date < date; });
   std::erase_if(kept_rates_, [&](const auto& kept) {
@@ -35,26 +35,26 @@ void Board::ForgetBefore(Date date) {
   trails_.ForgetBefore(date);
 }
 
-void Board::KeepSpotRates() {
+void Pricer::KeepSpotRates() {
   for (const auto& [key, evidence] : evidence_) {
     const SpotRate* const rate = SpotFor(evidence.plan);
     if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
   }
 }
 
-void Board::KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate) {
+void Pricer::KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate) {
   kept_rates_.emplace(KeyOf(window, symbol), rate);
 }
 
-std::vector<Dossier> Board::DossiersOf(const std::vector<Fixing>& fixings) const {
-  std::vector<Dossier> dossiers;
+std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) const {
+  std::vector<FixingRecord> fixing_records;
   for (const Fixing& fixing : fixings) {
-    Dossier& dossier = dossiers.emplace_back(Dossier{fixing, {}, &rules_});
+    FixingRecord& fixing_record = fixing_records.emplace_back(FixingRecord{fixing, {}, &rules_});
     const auto add = [&](const Evidence* evidence) {
       if (evidence == nullptr) return;
       const SpotRate* const spot = SpotFor(evidence->plan);
-      dossier.exhibits.push_back({*evidence, trails_.Lend(*evidence),
-                                  spot != nullptr ? std::optional(*spot) : std::nullopt});
+      fixing_record.inputs.push_back({*evidence, trails_.Lend(*evidence),
+                                      spot != nullptr ? std::optional(*spot) : std::nullopt});
     };
     const Evidence& own = evidence_.at(KeyOf(fixing.window, fixing.symbol));
     add(&own);
@@ -62,16 +62,16 @@ std::vector<Dossier> Board::DossiersOf(const std::vector<Fixing>& fixings) const
     add(LegOf(own.plan, 0));
     add(LegOf(own.plan, 1));
   }
-  return dossiers;
+  return fixing_records;
 }
 
-std::vector<Settlement> Board::Settlements() const {
+std::vector<Settlement> Pricer::Settlements() const {
   std::vector<Settlement> all;
   for (const auto& [key, settlement] : settlements_) all.push_back(settlement);
   return all;
 }
 
-std::vector<const Evidence*> Board::AllEvidence() const {
+std::vector<const Evidence*> Pricer::AllEvidence() const {
   // Contracts of one future are all due within a year, in which the month codes are in order.
   const auto order = [&](const Evidence& evidence) {
     const FixingPlan& plan = evidence.plan;
@@ -93,7 +93,7 @@ std::vector<const Evidence*> Board::AllEvidence() const {
   return all;
 }
 
-bool Board::IsReported(const Evidence& evidence) const {
+bool Pricer::IsReported(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   if (plan.only_a_leg) return false;
   if (!plan.rule->IsCross()) {
@@ -105,7 +105,7 @@ bool Board::IsReported(const Evidence& evidence) const {
   return plan.asked_for || (evidence.instrument && is_carried(0) && is_carried(1));
 }
 
-std::vector<Fixing> Board::Fixings() const {
+std::vector<Fixing> Pricer::Fixings() const {
   std::vector<Fixing> fixings;
   fixings.reserve(evidence_.size());
   for (const Evidence* evidence : AllEvidence()) {
@@ -114,7 +114,7 @@ std::vector<Fixing> Board::Fixings() const {
   return fixings;
 }
 
-Fixing Board::Decide(const Evidence& evidence) const {
+Fixing Pricer::Decide(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   const Outrights outrights = OutrightsOf(evidence);
   const Valuation valuation = ValueUnder(evidence, outrights, rules_.assumptions.reading);
@@ -146,7 +146,7 @@ Fixing Board::Decide(const Evidence& evidence) const {
 }
 
 // A cross has come as far as its slower leg.
-Stage Board::StageOf(const Evidence& evidence) const {
+Stage Pricer::StageOf(const Evidence& evidence) const {
   if (!evidence.plan.rule->IsCross()) return evidence.stage;
   const auto of_leg = [&](std::size_t index) {
     const Evidence* const leg = LegOf(evidence.plan, index);
@@ -155,8 +155,8 @@ Stage Board::StageOf(const Evidence& evidence) const {
   return std::min(of_leg(0), of_leg(1));
 }
 
-void Board::DescribeOutright(const Outright& outright, const Valuation& valuation,
-                             Fixing& fixing) const {
+void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuation,
+                              Fixing& fixing) const {
   const Evidence& evidence = *outright.evidence;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
@@ -164,7 +164,7 @@ void Board::DescribeOutright(const Outright& outright, const Valuation& valuatio
   fixing.notes = Objections(evidence, valuation, rules_);
 }
 
-void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
+void Pricer::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
   fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
   for (const std::size_t index : {0U, 1U}) {
     const Evidence* const leg = legs[index].evidence;
@@ -181,8 +181,8 @@ void Board::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing&
     fixing.notes.emplace_back("its legs cannot be divided");
 }
 
-void Board::AddDoubts(const Evidence& evidence, const Outrights& outrights,
-                      const Valuation& valuation, Fixing& fixing) const {
+void Pricer::AddDoubts(const Evidence& evidence, const Outrights& outrights,
+                       const Valuation& valuation, Fixing& fixing) const {
   for (const auto& [reading, departure] : neighbours_) {
     if (!MayChange(valuation, evidence, rules_.assumptions.reading, reading)) continue;
     const Valuation other = ValueUnder(evidence, outrights, reading);
@@ -191,8 +191,8 @@ void Board::AddDoubts(const Evidence& evidence, const Outrights& outrights,
   }
 }
 
-void Board::CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
-                                 Fixing& fixing) const {
+void Pricer::CompareWithPublished(const Evidence& evidence, const Outrights& outrights,
+                                  Fixing& fixing) const {
   const int places = fixing.price.value_or(fixing.tick).Places();
   fixing.published = evidence.instrument->Conventional(*evidence.published).Trimmed(places);
   for (const Reading& reading : AllReadings()) {
@@ -203,7 +203,7 @@ void Board::CompareWithPublished(const Evidence& evidence, const Outrights& outr
     fixing.notes.push_back(ExplainDifference(fixing, rules_.assumptions.reading));
 }
 
-Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {
+Pricer::Outrights Pricer::OutrightsOf(const Evidence& evidence) const {
   const auto with_spot = [&](const Evidence* outright) {
     return Outright{outright, outright != nullptr ? SpotFor(outright->plan) : nullptr};
   };
@@ -211,25 +211,25 @@ Board::Outrights Board::OutrightsOf(const Evidence& evidence) const {
   return {with_spot(LegOf(evidence.plan, 0)), with_spot(LegOf(evidence.plan, 1))};
 }
 
-Valuation Board::ValueUnder(const Evidence& evidence, const Outrights& outrights,
-                            const Reading& reading) const {
+Valuation Pricer::ValueUnder(const Evidence& evidence, const Outrights& outrights,
+                             const Reading& reading) const {
   if (!evidence.plan.rule->IsCross()) return ValueOutright(outrights[0], reading);
   return ValueCross(ValueOutright(outrights[0], reading), ValueOutright(outrights[1], reading),
                     TickOf(evidence), rules_.assumptions.cross_legs);
 }
 
-Valuation Board::ValueOutright(const Outright& outright, const Reading& reading) const {
+Valuation Pricer::ValueOutright(const Outright& outright, const Reading& reading) const {
   if (outright.evidence == nullptr) return {};
   return Value(*outright.evidence, outright.spot, rules_.assumptions, reading);
 }
 
-const SpotRate* Board::SpotFor(const FixingPlan& plan) const {
+const SpotRate* Pricer::SpotFor(const FixingPlan& plan) const {
   const auto kept = kept_rates_.find(KeyOf(plan.window, plan.symbol));
   if (kept != kept_rates_.end()) return &kept->second;
   return plan.future != nullptr ? spot_.Find(*plan.future, plan.symbol, plan.date) : nullptr;
 }
 
-const Evidence* Board::LegOf(const FixingPlan& cross, std::size_t leg) const {
+const Evidence* Pricer::LegOf(const FixingPlan& cross, std::size_t leg) const {
   const auto found = evidence_.find(KeyOf(cross.window, LegSymbol(cross, leg)));
   const bool is_usable =
       found != evidence_.end() && found->second.instrument && !found->second.plan.rule->IsCross();

@@ -13,14 +13,14 @@
 
 namespace fxfix {
 
-class Board {
+class Pricer {
  public:
-  Board(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
+  Pricer(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
 
-  void Pin(const Evidence& evidence);
+  void Update(const Evidence& evidence);
   // True if that is news.
-  bool Pin(const Settlement& settlement);
-  [[nodiscard]] Trails& AllTrails() noexcept { return trails_; }
+  bool Update(const Settlement& settlement);
+  [[nodiscard]] TickHistory& AllTrails() noexcept { return trails_; }
   void ForgetBefore(Date date);
   // The spot rates are about to change. A window that has ended keeps the rate that it has.
   void KeepSpotRates();
@@ -31,7 +31,7 @@ class Board {
   // left out if it has no definition, or if its channel is not in the input.
   [[nodiscard]] std::vector<Fixing> Fixings() const;
   // Of fixings that this board gave.
-  [[nodiscard]] std::vector<Dossier> DossiersOf(const std::vector<Fixing>& fixings) const;
+  [[nodiscard]] std::vector<FixingRecord> RecordsOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
   // Of the window that ends last.
   [[nodiscard]] std::optional<Date> LastDate() const noexcept {
@@ -75,7 +75,7 @@ class Board {
   const SpotRates& spot_;
   std::vector<Neighbour> neighbours_ = NeighboursOf(rules_.assumptions.reading);
   std::map<Key, Evidence> evidence_;
-  Trails trails_;
+  TickHistory trails_;
   std::map<Key, SpotRate> kept_rates_;
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };

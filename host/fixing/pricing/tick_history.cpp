@@ -4,52 +4,53 @@
 
 namespace fxfix {
 
-void Trails::Add(const Mark& mark) {
+void TickHistory::Add(const LoggedTick& mark) {
   Kept*& kept = by_slot_[IndexOf(mark.slot)];
-  if (const auto* const opened = std::get_if<Mark::Opened>(&mark.what)) {
+  if (const auto* const opened = std::get_if<LoggedTick::Opened>(&mark.what)) {
     kept = &trails_[{opened->planned.end, opened->planned.start, opened->symbol}];
-    *kept = {opened->date, std::make_shared<Trail>(Trail{opened->counted})};
+    *kept = {opened->date, std::make_shared<WindowTicks>(WindowTicks{opened->counted})};
   }
   if (kept == nullptr) return;
-  if (std::exchange(kept->is_lent, false)) kept->trail = std::make_shared<Trail>(*kept->trail);
+  if (std::exchange(kept->is_lent, false))
+    kept->ticks = std::make_shared<WindowTicks>(*kept->ticks);
 
-  if (const auto* const noted = std::get_if<NotedTrade>(&mark.what)) {
-    kept->trail->Add(*noted);
+  if (const auto* const noted = std::get_if<RecordedTrade>(&mark.what)) {
+    kept->ticks->Add(*noted);
   } else if (const auto* const top = std::get_if<TimedQuote>(&mark.what)) {
-    kept->trail->Add(*top);
-  } else if (std::holds_alternative<Mark::Overdue>(mark.what)) {
-    kept->when_overdue = kept->trail;
+    kept->ticks->Add(*top);
+  } else if (std::holds_alternative<LoggedTick::Overdue>(mark.what)) {
+    kept->when_overdue = kept->ticks;
     kept->is_lent = true;
   }
 }
 
-void Trails::Add(Tape& tape) {
-  tape.HandOver([&](std::span<const Mark> marks) {
-    for (const Mark& mark : marks) Add(mark);
+void TickHistory::Add(TickLog& tick_log) {
+  tick_log.HandOver([&](std::span<const LoggedTick> marks) {
+    for (const LoggedTick& mark : marks) Add(mark);
     return marks.size();
   });
 }
 
-void Trails::Add(const FixingPlan& plan, Trail trail) {
+void TickHistory::Add(const FixingPlan& plan, WindowTicks ticks) {
   trails_[{plan.window.end, plan.window.start, plan.symbol}] = {
-      plan.date, std::make_shared<Trail>(std::move(trail))};
+      plan.date, std::make_shared<WindowTicks>(std::move(ticks))};
 }
 
-void Trails::ForgetBefore(Date date) {
+void TickHistory::ForgetBefore(Date date) {
   for (Kept*& kept : by_slot_) {
     if (kept != nullptr && kept->date < date) kept = nullptr;
   }
   std::erase_if(trails_, [&](const auto& entry) { return entry.second.date < date; });
 }
 
-std::shared_ptr<const Trail> Trails::Lend(const Evidence& evidence) const {
+std::shared_ptr<const WindowTicks> TickHistory::Lend(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   const auto found = trails_.find({plan.window.end, plan.window.start, plan.symbol});
-  if (found == trails_.end()) return std::make_shared<Trail>(Trail{plan.window});
+  if (found == trails_.end()) return std::make_shared<WindowTicks>(WindowTicks{plan.window});
   const Kept& kept = found->second;
   if (evidence.stage == Stage::kOverdue && kept.when_overdue) return kept.when_overdue;
   kept.is_lent = true;
-  return kept.trail;
+  return kept.ticks;
 }
 
 }  // namespace fxfix

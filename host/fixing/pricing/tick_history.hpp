@@ -11,24 +11,24 @@
 
 namespace fxfix {
 
-class Trails {
+class TickHistory {
  public:
-  void Add(const Mark& mark);
+  void Add(const LoggedTick& mark);
   // Takes all that is on it.
-  void Add(Tape& tape);
-  void Add(const FixingPlan& plan, Trail trail);
+  void Add(TickLog& tick_log);
+  void Add(const FixingPlan& plan, WindowTicks ticks);
   void ForgetBefore(Date date);
 
   // It will never change, so another thread may read it. Empty if nothing was noted.
-  [[nodiscard]] std::shared_ptr<const Trail> Lend(const Evidence& evidence) const;
+  [[nodiscard]] std::shared_ptr<const WindowTicks> Lend(const Evidence& evidence) const;
 
  private:
   using Key = std::tuple<Timestamp, Timestamp, Symbol>;
 
   struct Kept {
     Date date{};
-    std::shared_ptr<Trail> trail;
-    std::shared_ptr<const Trail> when_overdue;
+    std::shared_ptr<WindowTicks> ticks;
+    std::shared_ptr<const WindowTicks> when_overdue;
     mutable bool is_lent = false;  // so it is copied before it grows
   };
 

@@ -10,7 +10,7 @@
 
 namespace fxfix {
 
-struct Mark {
+struct LoggedTick {
   struct Opened {
     Symbol symbol;
     Date date{};
@@ -20,14 +20,14 @@ struct Mark {
   // The sums were read for a result that is kept, though the window stays open.
   struct Overdue {};
 
-  std::variant<Overdue, Opened, NotedTrade, TimedQuote> what;
+  std::variant<Overdue, Opened, RecordedTrade, TimedQuote> what;
   Slot slot{};
 };
 
-class Tape {
+class TickLog {
  public:
   // With no capacity it notes nothing, and costs one branch.
-  explicit Tape(std::size_t capacity) : is_on_(capacity != 0), marks_(capacity) {}
+  explicit TickLog(std::size_t capacity) : is_on_(capacity != 0), marks_(capacity) {}
 
   [[nodiscard]] bool IsOn() const noexcept { return is_on_; }
   [[nodiscard]] bool IsEmpty() const noexcept { return marks_.empty(); }
@@ -41,11 +41,11 @@ class Tape {
   // `take` is given all the marks, and says how many it took from the front.
   template <typename Take>
   void HandOver(Take take) {
-    marks_.EraseFirst(take(std::span<const Mark>(marks_.begin(), marks_.end())));
+    marks_.EraseFirst(take(std::span<const LoggedTick>(marks_.begin(), marks_.end())));
   }
 
  private:
-  [[gnu::noinline]] void Keep(const Mark& mark) noexcept {
+  [[gnu::noinline]] void Keep(const LoggedTick& mark) noexcept {
     if (marks_.Full()) {
       overflowed_ = true;
     } else {
@@ -55,7 +55,7 @@ class Tape {
 
   bool is_on_;
   bool overflowed_ = false;
-  BoundedVector<Mark> marks_;
+  BoundedVector<LoggedTick> marks_;
 };
 
 }  // namespace fxfix

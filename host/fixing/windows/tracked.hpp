@@ -10,11 +10,11 @@ namespace fxfix {
 
 struct Subject {
   InlineVector<Slot, 12> slots;
-  std::optional<Lane> lane;
+  std::optional<ChannelIndex> channel;
   Quote top;  // empty while unknown
   Timestamp top_time;
-  std::optional<Timestamp> unknown_from = kDawnOfTime;  // of the top, which is unknown still
-  std::optional<Timestamp> doubt_from;                  // of the first hole not yet settled
+  std::optional<Timestamp> unknown_from = kMinTime;  // of the top, which is unknown still
+  std::optional<Timestamp> doubt_from;               // of the first hole not yet settled
   Symbol symbol;
   std::optional<Instrument> instrument;
 };
@@ -25,7 +25,7 @@ struct Observation {
   Window window;  // as counted, which an assumption can shift from the plan's by a nanosecond
   Phase phase = Phase::kFree;
   bool touched = false;  // by the input
-  Watch watch{};
+  InstrumentIndex instrument_index{};
   // Holes that the instrument's RptSeq may yet show to be harmless.
   std::uint64_t doubtful_packets = 0;
   bool doubtful_restart = false;

@@ -13,19 +13,19 @@ constexpr Duration kPublishedWithin = std::chrono::hours{1};
 }  // namespace
 
 Tracker::Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
-                 std::size_t ledger_capacity, std::size_t tape_capacity)
+                 std::size_t ledger_capacity, std::size_t tick_log_capacity)
     : schedule_(schedule),
       sink_(sink),
       batch_(engine),
       ledger_(ledger_capacity),
-      tape_(tape_capacity),
-      keeper_(schedule, batch_, ledger_, tape_, sink) {}
+      tick_log_(tick_log_capacity),
+      keeper_(schedule, batch_, ledger_, tick_log_, sink) {}
 
-std::optional<Watch> Tracker::OnDefinition(const Instrument& instrument) noexcept {
+std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
-  const auto watch = keeper_.TryWatch(instrument.symbol);
-  if (watch) keeper_[*watch].instrument = instrument;
-  return watch;
+  const auto instrument_index = keeper_.TryWatch(instrument.symbol);
+  if (instrument_index) keeper_[*instrument_index].instrument = instrument;
+  return instrument_index;
 }
 
 void Tracker::OnListedExpiry(const ListedExpiry& expiry) noexcept {
@@ -34,22 +34,22 @@ void Tracker::OnListedExpiry(const ListedExpiry& expiry) noexcept {
   keeper_.Replan();
 }
 
-void Tracker::OnLane(Watch watch, Lane lane) noexcept {
-  Subject& subject = keeper_[watch];
-  subject.lane = lane;
-  keeper_[lane].alarm = kDawnOfTime;
-  for (const Hole& hole : keeper_[lane].holes) Doubt(subject, hole);
+void Tracker::OnChannel(InstrumentIndex instrument_index, ChannelIndex channel) noexcept {
+  Subject& subject = keeper_[instrument_index];
+  subject.channel = channel;
+  keeper_[channel].alarm = kMinTime;
+  for (const Hole& hole : keeper_[channel].holes) Doubt(subject, hole);
 }
 
-void Tracker::OnJoin(Lane lane, Timestamp complete_from) noexcept {
-  keeper_[lane].complete_from = complete_from;
+void Tracker::OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept {
+  keeper_[channel].complete_from = complete_from;
 }
 
-void Tracker::OnHole(Lane lane, const Hole& hole) noexcept {
+void Tracker::OnHole(ChannelIndex channel, const Hole& hole) noexcept {
   keeper_.Approach(hole.span.to);
-  keeper_[lane].Add(hole);
+  keeper_[channel].Add(hole);
   for (Subject& subject : keeper_.Subjects()) {
-    if (subject.lane == lane) Doubt(subject, hole);
+    if (subject.channel == channel) Doubt(subject, hole);
   }
 }
 
@@ -61,8 +61,8 @@ void Tracker::Doubt(Subject& subject, const Hole& hole) noexcept {
   }
 }
 
-void Tracker::OnHolesSettled(Watch watch, bool touched) noexcept {
-  Subject& subject = keeper_[watch];
+void Tracker::OnHolesSettled(InstrumentIndex instrument_index, bool touched) noexcept {
+  Subject& subject = keeper_[instrument_index];
   if (touched && !subject.unknown_from) subject.unknown_from = subject.doubt_from;
   subject.doubt_from.reset();
   for (const Slot slot : subject.slots) {
@@ -71,9 +71,9 @@ void Tracker::OnHolesSettled(Watch watch, bool touched) noexcept {
   }
 }
 
-void Tracker::OnMissed(Watch watch, Span span) noexcept {
-  Subject& subject = keeper_[watch];
-  if (span.to != kEndOfTime) keeper_.Approach(span.to);
+void Tracker::OnMissed(InstrumentIndex instrument_index, Span span) noexcept {
+  Subject& subject = keeper_[instrument_index];
+  if (span.to != kMaxTime) keeper_.Approach(span.to);
   subject.unknown_from = std::min(span.from, subject.unknown_from.value_or(span.from));
   Flag(subject, span, &Flaws::missed);
 }
@@ -87,12 +87,12 @@ void Tracker::Flag(const Subject& subject, Span span, bool Flaws::*flaw) noexcep
 }
 
 Timestamp Tracker::ProvenFor(const Subject& subject) noexcept {
-  return keeper_[*subject.lane].proven;
+  return keeper_[*subject.channel].proven;
 }
 
-void Tracker::OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
+void Tracker::OnTrade(InstrumentIndex instrument_index, const Trade& trade, TradeId id) noexcept {
   keeper_.Approach(trade.time);
-  const Subject& subject = keeper_[watch];
+  const Subject& subject = keeper_[instrument_index];
   const Timestamp proven = ProvenFor(subject);
   bool counted = false;
   for (const Slot slot : subject.slots) {
@@ -110,68 +110,73 @@ void Tracker::OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
       keeper_.PostIfChanged(observation);
     }
   }
-  if (counted) ledger_.Record(watch, trade, id);
-  if (tape_.IsOn()) Note(subject, {trade, id});
+  if (counted) ledger_.Record(instrument_index, trade, id);
+  if (tick_log_.IsOn()) Note(subject, {trade, id});
 }
 
-void Tracker::OnExcludedTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
-  if (tape_.IsOn()) Note(keeper_[watch], {trade, id, TradeFate::kNoAggressor});
+void Tracker::OnExcludedTrade(InstrumentIndex instrument_index, const Trade& trade,
+                              TradeId id) noexcept {
+  if (tick_log_.IsOn()) Note(keeper_[instrument_index], {trade, id, TradeFate::kNoAggressor});
 }
 
-void Tracker::Note(const Subject& subject, NotedTrade noted) noexcept {
-  const Span near{noted.trade.time - Trail::kMargin, noted.trade.time + Trail::kMargin};
+void Tracker::Note(const Subject& subject, RecordedTrade noted) noexcept {
+  const Span near{noted.trade.time - WindowTicks::kMargin, noted.trade.time + WindowTicks::kMargin};
   const TradeFate fate = noted.fate;
   for (const Slot slot : subject.slots) {
     noted.fate = keeper_[slot].IsOpen() ? fate : TradeFate::kTooLate;
-    if (near.Overlaps(keeper_[slot].window)) tape_.Note(slot, noted);
+    if (near.Overlaps(keeper_[slot].window)) tick_log_.Note(slot, noted);
   }
 }
 
-void Tracker::OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept {
+void Tracker::OnResentTrade(InstrumentIndex instrument_index, const Trade& trade,
+                            TradeId id) noexcept {
   keeper_.Approach(trade.time);
-  if (ledger_.Find(watch, {Correction::Kind::kCancel, id, trade}).entry != nullptr) return;
-  Flag(keeper_[watch], {trade.time, trade.time}, &Flaws::unmatched);
+  if (ledger_.Find(instrument_index, {Correction::Kind::kCancel, id, trade}).entry != nullptr)
+    return;
+  Flag(keeper_[instrument_index], {trade.time, trade.time}, &Flaws::unmatched);
 }
 
-void Tracker::OnCorrection(Watch watch, const Correction& correction) noexcept {
+void Tracker::OnCorrection(InstrumentIndex instrument_index,
+                           const Correction& correction) noexcept {
   const Timestamp time = correction.trade.time;
   keeper_.Approach(time);
-  const TradeLedger::Match match = ledger_.Find(watch, correction);
+  const TradeLedger::Match match = ledger_.Find(instrument_index, correction);
   if (match.entry == nullptr && !match.uncertain) return;
 
   const bool is_cancel = correction.kind == Correction::Kind::kCancel;
   const Trade original = match.entry != nullptr ? match.entry->trade : correction.trade;
   const Trade adjusted{original.time, correction.trade.price, correction.trade.size,
                        original.fills};
-  for (const Slot slot : keeper_[watch].slots) {
+  for (const Slot slot : keeper_[instrument_index].slots) {
     Observation& observation = keeper_[slot];
     const Window window = observation.window;
     if (match.uncertain ? time < window.start : !window.Contains(original.time)) continue;
 
     if (time >= window.end || !schedule_.Rules().assumptions.corrections) {
       ++observation.evidence.unapplied_corrections;
-      tape_.Note(slot, NotedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
+      tick_log_.Note(slot, RecordedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
       observation.evidence.flaws.unmatched = true;
     } else if (!observation.IsOpen()) {
       observation.evidence.flaws.disorder = true;
     } else {
       batch_.Add(RetractEvent(slot, original));
-      tape_.Note(slot, NotedTrade{original, correction.id,
-                                  is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
+      tick_log_.Note(slot, RecordedTrade{original, correction.id,
+                                         is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
       if (!is_cancel) {
         batch_.Add(TradeEvent(slot, adjusted));
-        tape_.Note(slot, NotedTrade{adjusted, correction.id});
+        tick_log_.Note(slot, RecordedTrade{adjusted, correction.id});
       }
     }
     keeper_.Post(observation);
   }
-  if (match.entry != nullptr) *match.entry = {adjusted, correction.id, watch, is_cancel};
+  if (match.entry != nullptr) *match.entry = {adjusted, correction.id, instrument_index, is_cancel};
 }
 
-void Tracker::OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top) noexcept {
+void Tracker::OnTop(InstrumentIndex instrument_index, Timestamp time,
+                    const std::optional<Quote>& top) noexcept {
   keeper_.Approach(time);
-  Subject& subject = keeper_[watch];
+  Subject& subject = keeper_[instrument_index];
   const Timestamp proven = ProvenFor(subject);
   // A book that was empty all along is told of only when its instrument first turns up.
   const bool is_hindsight = subject.unknown_from && top == Quote{};
@@ -191,7 +196,7 @@ void Tracker::OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top
     Observation& observation = keeper_[slot];
     if (observation.IsOpen()) [[likely]] {
       batch_.Add(QuoteEvent(slot, time, subject.top));
-      tape_.Note(slot, TimedQuote{time, subject.top});
+      tick_log_.Note(slot, TimedQuote{time, subject.top});
     } else if (time < observation.window.end && !is_hindsight) {
       observation.evidence.flaws.book_unknown = true;
       keeper_.PostIfChanged(observation);
@@ -199,9 +204,10 @@ void Tracker::OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top
   }
 }
 
-void Tracker::OnReferencePrice(Watch watch, const ReferencePrice& price) noexcept {
+void Tracker::OnReferencePrice(InstrumentIndex instrument_index,
+                               const ReferencePrice& price) noexcept {
   keeper_.Approach(price.time);
-  const Subject& subject = keeper_[watch];
+  const Subject& subject = keeper_[instrument_index];
   if (price.kind != ReferencePrice::Kind::kFixing) {
     const Decimal value = subject.instrument->Conventional(price.price);
     sink_.Post(Settlement{.symbol = subject.symbol,
@@ -240,9 +246,9 @@ bool Tracker::MayRestate(const Subject& subject, const Observation& owner) noexc
          std::none_of(subject.slots.begin(), subject.slots.end(), is_earlier);
 }
 
-void Tracker::OnHalt(Watch watch, Timestamp time) noexcept {
+void Tracker::OnHalt(InstrumentIndex instrument_index, Timestamp time) noexcept {
   keeper_.Approach(time);
-  for (const Slot slot : keeper_[watch].slots) {
+  for (const Slot slot : keeper_[instrument_index].slots) {
     if (keeper_[slot].window.Contains(time)) keeper_[slot].evidence.halted = time;
   }
 }

@@ -30,12 +30,12 @@ std::optional<Stage> TryStageAt(const Observation& observation, Timestamp clock)
 
 }  // namespace
 
-std::optional<Watch> WindowKeeper::TryWatch(Symbol symbol) noexcept {
+std::optional<InstrumentIndex> WindowKeeper::TryWatch(Symbol symbol) noexcept {
   std::size_t index = 0;
   while (index < subjects_.size() && subjects_[index].symbol != symbol) ++index;
-  if (index == kMaxWatches) return std::nullopt;
+  if (index == kMaxInstruments) return std::nullopt;
   if (index == subjects_.size()) subjects_.Append().symbol = symbol;
-  return static_cast<Watch>(index);
+  return static_cast<InstrumentIndex>(index);
 }
 
 void WindowKeeper::Review(Timestamp time) noexcept {
@@ -52,19 +52,19 @@ void WindowKeeper::Review(Timestamp time) noexcept {
   }
   planned_until_ = time + kPlanAhead;
   next_review_ = time + kReviewPeriod;
-  for (Coverage& coverage : lanes_) coverage.alarm = kDawnOfTime;
+  for (Coverage& coverage : channels_) coverage.alarm = kMinTime;
 }
 
 void WindowKeeper::Replan() noexcept {
-  if (latest_ == kDawnOfTime) return;
-  planned_until_ = kDawnOfTime;
+  if (latest_ == kMinTime) return;
+  planned_until_ = kMinTime;
   Review(latest_);
 }
 
 void WindowKeeper::Open(const FixingPlan& plan) noexcept {
-  const auto watch = TryWatch(plan.symbol);
-  if (watch) {
-    for (const Slot slot : (*this)[*watch].slots) {
+  const auto instrument_index = TryWatch(plan.symbol);
+  if (instrument_index) {
+    for (const Slot slot : (*this)[*instrument_index].slots) {
       FixingPlan& planned = (*this)[slot].evidence.plan;
       if (planned.window != plan.window) continue;
       if (plan.asked_for && !planned.asked_for) {
@@ -78,10 +78,11 @@ void WindowKeeper::Open(const FixingPlan& plan) noexcept {
   const auto is_free = [](const Observation& other) { return other.phase == Phase::kFree; };
   const auto index = static_cast<std::size_t>(
       std::find_if(observations_.begin(), observations_.end(), is_free) - observations_.begin());
-  if (!watch || (*this)[*watch].slots.Full() || index == kSlotCount) {
-    sink_.Post(Evidence{.plan = plan,
-                        .instrument = watch ? (*this)[*watch].instrument : std::nullopt,
-                        .flaws = {.no_room = true}});
+  if (!instrument_index || (*this)[*instrument_index].slots.Full() || index == kSlotCount) {
+    sink_.Post(Evidence{
+        .plan = plan,
+        .instrument = instrument_index ? (*this)[*instrument_index].instrument : std::nullopt,
+        .flaws = {.no_room = true}});
     return;
   }
   if (index == observations_.size()) observations_.Append();
@@ -92,14 +93,14 @@ void WindowKeeper::Open(const FixingPlan& plan) noexcept {
   planned_late_ = planned_late_ || is_late;
   (*this)[slot] = {.window = window,
                    .phase = Phase::kPlanned,
-                   .watch = *watch,
+                   .instrument_index = *instrument_index,
                    .evidence = {.plan = plan, .flaws = {.missed = is_late}}};
-  Subject& subject = (*this)[*watch];
+  Subject& subject = (*this)[*instrument_index];
   subject.slots.Append(slot);
   batch_.Add(OpenEvent(slot, window));
   batch_.Add(QuoteEvent(slot, subject.top_time, subject.top));
-  tape_.Note(slot, Mark::Opened{plan.symbol, plan.date, plan.window, window});
-  tape_.Note(slot, TimedQuote{subject.top_time, subject.top});
+  tick_log_.Note(slot, LoggedTick::Opened{plan.symbol, plan.date, plan.window, window});
+  tick_log_.Note(slot, TimedQuote{subject.top_time, subject.top});
 }
 
 void WindowKeeper::Retire(Timestamp time) noexcept {
@@ -118,40 +119,40 @@ void WindowKeeper::Retire(Timestamp time) noexcept {
       continue;
     }
     observation.phase = Phase::kFree;
-    auto& slots = (*this)[observation.watch].slots;
+    auto& slots = (*this)[observation.instrument_index].slots;
     slots.Erase(static_cast<std::size_t>(
         std::find(slots.begin(), slots.end(), static_cast<Slot>(index)) - slots.begin()));
   }
   ledger_.ForgetBefore(oldest_start);
 }
 
-void WindowKeeper::Wake(Lane lane, Timestamp time) noexcept {
+void WindowKeeper::Wake(ChannelIndex channel, Timestamp time) noexcept {
   Approach(time);
-  Timestamp before = kDawnOfTime;
-  for (const Coverage& coverage : lanes_) before = std::max(before, coverage.proven);
+  Timestamp before = kMinTime;
+  for (const Coverage& coverage : channels_) before = std::max(before, coverage.proven);
   for (Observation& observation : observations_) {
     const Window window = observation.window;
     if (observation.phase != Phase::kPlanned || time < window.start) continue;
     observation.phase = Phase::kBegun;
     const bool is_near = before + kNear > window.start || time < window.end + kNear;
     observation.touched =
-        observation.touched || time < window.end || (before != kDawnOfTime && is_near);
+        observation.touched || time < window.end || (before != kMinTime && is_near);
   }
 
-  Coverage& coverage = (*this)[lane];
+  Coverage& coverage = (*this)[channel];
   coverage.proven = std::max(coverage.proven, time);
-  const auto is_on_lane = [&](const Observation& observation) {
-    return (*this)[observation.watch].lane == lane;
+  const auto is_on_channel = [&](const Observation& observation) {
+    return (*this)[observation.instrument_index].channel == channel;
   };
   CloseIf([&](const Observation& observation) {
-    return is_on_lane(observation) && time >= observation.window.end;
+    return is_on_channel(observation) && time >= observation.window.end;
   });
 
   coverage.alarm = next_review_;
   for (const Observation& observation : observations_) {
     if (observation.phase == Phase::kPlanned) {
       coverage.alarm = std::min(coverage.alarm, observation.window.start);
-    } else if (observation.phase == Phase::kBegun && is_on_lane(observation)) {
+    } else if (observation.phase == Phase::kBegun && is_on_channel(observation)) {
       coverage.alarm = std::min(coverage.alarm, observation.window.end);
     }
   }
@@ -173,17 +174,17 @@ std::span<const SlotSums> WindowKeeper::ReadIf(Predicate is_chosen) noexcept {
 
 // A quote is known to have stood only as long as its lane was heard.
 Timestamp WindowKeeper::HeardUntil(const Observation& observation) noexcept {
-  const Subject& subject = (*this)[observation.watch];
-  return std::max(subject.lane ? (*this)[*subject.lane].proven : kDawnOfTime, subject.top_time);
+  const Subject& subject = (*this)[observation.instrument_index];
+  return std::max(subject.channel ? (*this)[*subject.channel].proven : kMinTime, subject.top_time);
 }
 
 void WindowKeeper::Fill(Evidence& evidence, const Observation& observation,
                         const SlotSums& sums) noexcept {
-  const auto lane = (*this)[observation.watch].lane;
+  const auto channel = (*this)[observation.instrument_index].channel;
   evidence.sums = sums;
   evidence.read_at = std::min(HeardUntil(observation), observation.window.end);
-  evidence.flaws.never_seen = !lane;
-  if (lane) (*this)[*lane].CheckEdges(observation.window, evidence.flaws);
+  evidence.flaws.never_seen = !channel;
+  if (channel) (*this)[*channel].CheckEdges(observation.window, evidence.flaws);
 }
 
 template <typename Predicate>
@@ -197,7 +198,7 @@ void WindowKeeper::CloseIf(Predicate is_over) noexcept {
 }
 
 Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
-  Timestamp next = kEndOfTime;
+  Timestamp next = kMaxTime;
   const auto is_news = [&](const Observation& observation) {
     const Window window = observation.evidence.plan.window;
     for (const Timestamp edge : {window.start, window.end, window.end + kOverdueAfter}) {
@@ -208,7 +209,7 @@ Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
   };
   for (const SlotSums& sums : ReadIf(is_news)) {
     Observation& observation = (*this)[sums.slot];
-    const Subject& subject = (*this)[observation.watch];
+    const Subject& subject = (*this)[observation.instrument_index];
     observation.previewed = TryStageAt(observation, clock);
     // Whatever the feed says of a window that has been shown must be told.
     observation.touched = true;
@@ -219,7 +220,7 @@ Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
     evidence.flaws = observation.FlawsNow(subject);
     Fill(evidence, observation, sums);
     if (evidence.stage == Stage::kOpen) evidence.flaws.proven_until.reset();
-    if (evidence.stage == Stage::kOverdue) tape_.Note(sums.slot, Mark::Overdue{});
+    if (evidence.stage == Stage::kOverdue) tick_log_.Note(sums.slot, LoggedTick::Overdue{});
     sink_.Post(evidence);
   }
   return next;
@@ -227,7 +228,7 @@ Timestamp WindowKeeper::Preview(Timestamp clock, bool all) noexcept {
 
 void WindowKeeper::Post(Observation& observation) noexcept {
   if (observation.phase != Phase::kClosed || !observation.touched) return;
-  const Subject& subject = (*this)[observation.watch];
+  const Subject& subject = (*this)[observation.instrument_index];
   if (!observation.evidence.instrument) observation.evidence.instrument = subject.instrument;
   Evidence evidence = observation.evidence;
   evidence.flaws = observation.posted_flaws = observation.FlawsNow(subject);
@@ -236,7 +237,7 @@ void WindowKeeper::Post(Observation& observation) noexcept {
 
 void WindowKeeper::PostIfChanged(Observation& observation) noexcept {
   if (observation.phase == Phase::kClosed &&
-      observation.FlawsNow((*this)[observation.watch]) != observation.posted_flaws) {
+      observation.FlawsNow((*this)[observation.instrument_index]) != observation.posted_flaws) {
     Post(observation);
   }
 }
@@ -252,10 +253,10 @@ std::optional<Window> WindowKeeper::TryFindWindow(Span span) const noexcept {
 }
 
 std::optional<Span> WindowKeeper::Covered() const noexcept {
-  Timestamp from = kEndOfTime;
-  for (const Coverage& coverage : lanes_)
+  Timestamp from = kMaxTime;
+  for (const Coverage& coverage : channels_)
     from = std::min(from, coverage.complete_from.value_or(from));
-  if (from == kEndOfTime) return std::nullopt;
+  if (from == kMaxTime) return std::nullopt;
   return Span{from, std::max(from, latest_)};
 }
 

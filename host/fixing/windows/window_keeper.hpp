@@ -16,15 +16,17 @@ namespace fxfix {
 
 class WindowKeeper {
  public:
-  WindowKeeper(Schedule& schedule, EventBatch& batch, TradeLedger& ledger, Tape& tape,
+  WindowKeeper(Schedule& schedule, EventBatch& batch, TradeLedger& ledger, TickLog& tick_log,
                EvidenceSink& sink)
-      : schedule_(schedule), batch_(batch), ledger_(ledger), tape_(tape), sink_(sink) {}
+      : schedule_(schedule), batch_(batch), ledger_(ledger), tick_log_(tick_log), sink_(sink) {}
 
-  // Nothing once there are kMaxWatches.
-  [[nodiscard]] std::optional<Watch> TryWatch(Symbol symbol) noexcept;
-  Subject& operator[](Watch watch) noexcept { return subjects_[IndexOf(watch)]; }
+  // Nothing once there are kMaxInstruments.
+  [[nodiscard]] std::optional<InstrumentIndex> TryWatch(Symbol symbol) noexcept;
+  Subject& operator[](InstrumentIndex instrument_index) noexcept {
+    return subjects_[IndexOf(instrument_index)];
+  }
   Observation& operator[](Slot slot) noexcept { return observations_[IndexOf(slot)]; }
-  Coverage& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
+  Coverage& operator[](ChannelIndex channel) noexcept { return channels_[IndexOf(channel)]; }
   [[nodiscard]] BoundedVector<Subject>& Subjects() noexcept { return subjects_; }
 
   // To be called before anything stamped `time` is applied, so that its windows have their slots.
@@ -35,10 +37,10 @@ class WindowKeeper {
     latest_ = std::max(latest_, time);
   }
 
-  void Prove(Lane lane, Timestamp time) noexcept {
-    Coverage& coverage = (*this)[lane];
+  void Prove(ChannelIndex channel, Timestamp time) noexcept {
+    Coverage& coverage = (*this)[channel];
     if (time >= coverage.alarm) [[unlikely]] {
-      Wake(lane, time);
+      Wake(channel, time);
     } else {
       coverage.proven = std::max(coverage.proven, time);
       latest_ = std::max(latest_, time);
@@ -49,7 +51,7 @@ class WindowKeeper {
   // one. The clock closes no window and plans none. Returns when the next stage changes.
   Timestamp Preview(Timestamp clock, bool all) noexcept;
 
-  void HurryEvents() noexcept { batch_.Hurry(); }
+  void FlushEvents() noexcept { batch_.Hurry(); }
 
   // The schedule has changed.
   void Replan() noexcept;
@@ -72,7 +74,7 @@ class WindowKeeper {
   void Review(Timestamp time) noexcept;
   void Open(const FixingPlan& plan) noexcept;
   void Retire(Timestamp time) noexcept;
-  void Wake(Lane lane, Timestamp time) noexcept;
+  void Wake(ChannelIndex channel, Timestamp time) noexcept;
   template <typename Predicate>
   void CloseIf(Predicate is_over) noexcept;
   // The sums of each open window that is chosen. Valid until the next event.
@@ -84,15 +86,15 @@ class WindowKeeper {
   Schedule& schedule_;
   EventBatch& batch_;
   TradeLedger& ledger_;
-  Tape& tape_;
+  TickLog& tick_log_;
   EvidenceSink& sink_;
   Timestamp latest_;
   Timestamp next_review_;
   Timestamp planned_until_;
   bool planned_late_ = false;
-  BoundedVector<Subject> subjects_{kMaxWatches};
+  BoundedVector<Subject> subjects_{kMaxInstruments};
   BoundedVector<Observation> observations_{kSlotCount};
-  std::vector<Coverage> lanes_{kMaxLanes};
+  std::vector<Coverage> channels_{kMaxChannels};
 };
 
 }  // namespace fxfix

@@ -6,11 +6,11 @@
 namespace fxfix {
 namespace {
 
-void Retract(std::vector<NotedTrade>& trades, const NotedTrade& noted) {
+void Retract(std::vector<RecordedTrade>& trades, const RecordedTrade& noted) {
   const auto fields = [](const Trade& trade) {
     return std::tie(trade.time, trade.price, trade.size, trade.fills);
   };
-  const auto found = std::find_if(trades.rbegin(), trades.rend(), [&](const NotedTrade& other) {
+  const auto found = std::find_if(trades.rbegin(), trades.rend(), [&](const RecordedTrade& other) {
     return other.fate == TradeFate::kCounted && other.id == noted.id &&
            fields(other.trade) == fields(noted.trade);
   });
@@ -18,10 +18,10 @@ void Retract(std::vector<NotedTrade>& trades, const NotedTrade& noted) {
 }
 
 // The last ones before the start, and the first ones after the end.
-void AddAtEdge(std::vector<NotedTrade>& trades, const NotedTrade& noted) {
-  const auto is_alike = [&](const NotedTrade& other) { return other.fate == noted.fate; };
+void AddAtEdge(std::vector<RecordedTrade>& trades, const RecordedTrade& noted) {
+  const auto is_alike = [&](const RecordedTrade& other) { return other.fate == noted.fate; };
   const auto first_other = std::find_if_not(trades.rbegin(), trades.rend(), is_alike);
-  if (first_other - trades.rbegin() == Trail::kAtEachEdge) {
+  if (first_other - trades.rbegin() == WindowTicks::kAtEachEdge) {
     if (noted.fate == TradeFate::kAfter) return;
     trades.erase(first_other.base());
   }
@@ -30,7 +30,7 @@ void AddAtEdge(std::vector<NotedTrade>& trades, const NotedTrade& noted) {
 
 }  // namespace
 
-void Trail::Add(const NotedTrade& noted) {
+void WindowTicks::Add(const RecordedTrade& noted) {
   const Timestamp time = noted.trade.time;
   if (noted.fate == TradeFate::kCancelled || noted.fate == TradeFate::kAdjusted) {
     return Retract(trades, noted);
@@ -44,14 +44,14 @@ void Trail::Add(const NotedTrade& noted) {
   }
 }
 
-void Trail::Add(const TimedQuote& top) {
+void WindowTicks::Add(const TimedQuote& top) {
   if (top.time < window.start) quotes.clear();
   if (top.time < window.end && quotes.size() < kMaxItems) quotes.push_back(top);
 }
 
-std::vector<Event> Trail::Events() const {
+std::vector<Event> WindowTicks::Events() const {
   std::vector<Event> events{OpenEvent({}, window)};
-  for (const NotedTrade& noted : trades) {
+  for (const RecordedTrade& noted : trades) {
     if (noted.fate == TradeFate::kCounted) events.push_back(TradeEvent({}, noted.trade));
   }
   for (const TimedQuote& top : quotes) events.push_back(QuoteEvent({}, top.time, top.quote));

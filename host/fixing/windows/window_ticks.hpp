@@ -24,7 +24,7 @@ constexpr auto NamesOf(TradeFate /*unused*/) {
                   "unapplied");
 }
 
-struct NotedTrade {
+struct RecordedTrade {
   Trade trade;
   TradeId id = TradeId::kNone;
   TradeFate fate = TradeFate::kCounted;
@@ -35,7 +35,7 @@ struct TimedQuote {
   Quote quote;  // empty while the book is unknown
 };
 
-struct Trail {
+struct WindowTicks {
   // Of the trades outside the window, a few at each edge are kept, to show where it cut.
   static constexpr Duration kMargin = std::chrono::seconds{5};
   static constexpr std::size_t kAtEachEdge = 3;
@@ -43,14 +43,14 @@ struct Trail {
   static constexpr std::size_t kMaxItems = std::size_t{1} << 23U;
 
   // A trade that is cancelled or adjusted must have been counted before.
-  void Add(const NotedTrade& noted);
+  void Add(const RecordedTrade& noted);
   void Add(const TimedQuote& top);
 
   // What gives the sums again, but for the read.
   [[nodiscard]] std::vector<Event> Events() const;
 
   Window window;  // as counted
-  std::vector<NotedTrade> trades;
+  std::vector<RecordedTrade> trades;
   std::vector<TimedQuote> quotes;  // the one that stood at the start, and those within
 };
 

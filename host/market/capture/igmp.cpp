@@ -73,7 +73,7 @@ std::optional<IgmpMember::Message> IgmpMember::TryTakeReport(Timestamp now) noex
   if (now < next_due_) [[likely]] {
     return std::nullopt;
   }
-  Timestamp earliest = kEndOfTime;
+  Timestamp earliest = kMaxTime;
   for (Membership& membership : memberships_) {
     if (membership.due <= now) {
       membership.due = now + (membership.reported ? kRefresh : kRepeatJoin);

@@ -23,7 +23,7 @@ bool MergedSource::Later(const Strand* left, const Strand* right) noexcept {
 void MergedSource::Enqueue(Strand& strand, Timestamp next_sent) noexcept {
   strand.second_sent = strand.unread.size() > 1 ? sent_at_(strand.unread[1]) : strand.turn;
   const bool is_wild =
-      next_sent > strand.second_sent + std::chrono::seconds{1} && strand.second_sent != kDawnOfTime;
+      next_sent > strand.second_sent + std::chrono::seconds{1} && strand.second_sent != kMinTime;
   strand.turn = is_wild ? strand.second_sent : next_sent;
   heap_.push_back(&strand);
   std::push_heap(heap_.begin(), heap_.end(), Later);

@@ -14,7 +14,7 @@ namespace fxfix {
 // A part is open only while the merge is within it, so there may be thousands.
 class MergedSource final : public FrameSource {
  public:
-  // Says when a frame was sent, or else gives kDawnOfTime. Capture time stamps will not do: the
+  // Says when a frame was sent, or else gives kMinTime. Capture time stamps will not do: the
   // files may come from hosts whose clocks disagree.
   using SentAt = Timestamp (*)(const Frame&) noexcept;
 

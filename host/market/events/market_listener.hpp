@@ -12,12 +12,12 @@
 namespace fxfix {
 
 // The listener's handle for an instrument that it wants to hear about.
-enum class Watch : std::uint16_t {};
-inline constexpr std::size_t kMaxWatches = 4096;
+enum class InstrumentIndex : std::uint16_t {};
+inline constexpr std::size_t kMaxInstruments = 4096;
 
 // The source's handle for one ordered stream of events, such as a channel.
-enum class Lane : std::uint8_t {};
-inline constexpr std::size_t kMaxLanes = 128;
+enum class ChannelIndex : std::uint8_t {};
+inline constexpr std::size_t kMaxChannels = 128;
 
 template <typename Handle>
 [[nodiscard]] constexpr std::size_t IndexOf(Handle handle) noexcept {
@@ -69,32 +69,38 @@ class MarketListener {
   virtual ~MarketListener() = default;
 
   // Nothing if the instrument is of no interest. A symbol always gets the same handle.
-  virtual std::optional<Watch> OnDefinition(const Instrument& instrument) noexcept = 0;
+  virtual std::optional<InstrumentIndex> OnDefinition(const Instrument& instrument) noexcept = 0;
   virtual void OnListedExpiry(const ListedExpiry& expiry) noexcept = 0;
   // The lane that carries the instrument. Told before any of its events.
-  virtual void OnLane(Watch watch, Lane lane) noexcept = 0;
+  virtual void OnChannel(InstrumentIndex instrument_index, ChannelIndex channel) noexcept = 0;
 
   // Every event of the lane from this time on will be told, or lie in a hole.
-  virtual void OnJoin(Lane lane, Timestamp complete_from) noexcept = 0;
+  virtual void OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept = 0;
   // No event of the lane before this time is still to come.
-  virtual void OnProgress(Lane lane, Timestamp time) noexcept = 0;
+  virtual void OnProgress(ChannelIndex channel, Timestamp time) noexcept = 0;
   // Puts each instrument of the lane in doubt, until OnHolesSettled names it.
-  virtual void OnHole(Lane lane, const Hole& hole) noexcept = 0;
+  virtual void OnHole(ChannelIndex channel, const Hole& hole) noexcept = 0;
   // Whether the holes since the instrument was last heard of held anything of its own.
-  virtual void OnHolesSettled(Watch watch, bool touched) noexcept = 0;
+  virtual void OnHolesSettled(InstrumentIndex instrument_index, bool touched) noexcept = 0;
   // Events of the instrument went untold, for another reason than a hole.
-  virtual void OnMissed(Watch watch, Span span) noexcept = 0;
+  virtual void OnMissed(InstrumentIndex instrument_index, Span span) noexcept = 0;
 
-  virtual void OnTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
+  virtual void OnTrade(InstrumentIndex instrument_index, const Trade& trade,
+                       TradeId id) noexcept = 0;
   // One that the reading of the feed does not count.
-  virtual void OnExcludedTrade(Watch /*watch*/, const Trade& /*trade*/, TradeId /*id*/) noexcept {}
+  virtual void OnExcludedTrade(InstrumentIndex /*watch*/, const Trade& /*trade*/,
+                               TradeId /*id*/) noexcept {}
   // A trade or a correction that may have been told before. A correction comes without an id.
-  virtual void OnResentTrade(Watch watch, const Trade& trade, TradeId id) noexcept = 0;
-  virtual void OnCorrection(Watch watch, const Correction& correction) noexcept = 0;
+  virtual void OnResentTrade(InstrumentIndex instrument_index, const Trade& trade,
+                             TradeId id) noexcept = 0;
+  virtual void OnCorrection(InstrumentIndex instrument_index,
+                            const Correction& correction) noexcept = 0;
   // The top of the book from this time on; nothing if it is unknown, as it is at first.
-  virtual void OnTop(Watch watch, Timestamp time, const std::optional<Quote>& top) noexcept = 0;
-  virtual void OnReferencePrice(Watch watch, const ReferencePrice& price) noexcept = 0;
-  virtual void OnHalt(Watch watch, Timestamp time) noexcept = 0;
+  virtual void OnTop(InstrumentIndex instrument_index, Timestamp time,
+                     const std::optional<Quote>& top) noexcept = 0;
+  virtual void OnReferencePrice(InstrumentIndex instrument_index,
+                                const ReferencePrice& price) noexcept = 0;
+  virtual void OnHalt(InstrumentIndex instrument_index, Timestamp time) noexcept = 0;
 };
 
 }  // namespace fxfix

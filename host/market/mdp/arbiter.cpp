@@ -14,7 +14,7 @@ constexpr Duration kPlausibleSilence = std::chrono::minutes{5};
 
 }  // namespace
 
-Arbiter::Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
+Arbiter::Arbiter(Timeouts patience, PacketPool& pool, FeedCounters& counters,
                  std::pmr::memory_resource& memory)
     : counters_(counters), patience_(patience), pool_(pool), held_(2 * pool.Capacity(), &memory) {}
 
@@ -77,33 +77,35 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
 }
 
 // Numbers and times rise together, so where they do not, one of two packets is wild.
-Arbiter::Testimony Arbiter::AskLaterPackets(const Held& held) const noexcept {
+Arbiter::Confirmation Arbiter::AskLaterPackets(const Held& held) const noexcept {
   bool backwards_too = false;
   for (const Held* later = &held + 1; later != held_.end(); ++later) {
     if (later->key == held.key) continue;
     if (IsBehind(later->packet)) {
       // One such packet is wild itself. Two show that it was the time before them that was wrong.
-      if (IsBehind(held.packet) || std::exchange(backwards_too, true)) return Testimony::kConfirms;
+      if (IsBehind(held.packet) || std::exchange(backwards_too, true))
+        return Confirmation::kConfirms;
       continue;
     }
-    if (IsBehind(held.packet)) return Testimony::kContradicts;
-    if (later->packet.sent + kClockMargin >= held.packet.sent) return Testimony::kConfirms;
+    if (IsBehind(held.packet)) return Confirmation::kContradicts;
+    if (later->packet.sent + kClockMargin >= held.packet.sent) return Confirmation::kConfirms;
     // Had it come first, its number would be the suspect.
-    if (later->ordinal > held.ordinal || next_ == kNotJoined) return Testimony::kContradicts;
+    if (later->ordinal > held.ordinal || next_ == kNotJoined) return Confirmation::kContradicts;
   }
-  return Testimony::kNone;
+  return Confirmation::kNone;
 }
 
 bool Arbiter::IsFar(const Held& held) const noexcept {
   return next_ == kNotJoined || held.key - next_ > kPlausibleJump;
 }
 
-bool Arbiter::IsStray(const Held& held, Testimony testimony) const noexcept {
+bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcept {
   const bool has_rival = &held + 1 != held_.end() && (&held + 1)->key == held.key;
-  if (testimony == Testimony::kContradicts || (has_rival && IsBehind(held.packet))) return true;
+  if (confirmation == Confirmation::kContradicts || (has_rival && IsBehind(held.packet)))
+    return true;
   const bool overtaken = held.ordinal < last_released_ordinal_;
   return overtaken &&
-         (held.packet.sent < last_sent_ || (IsFar(held) && testimony == Testimony::kNone));
+         (held.packet.sent < last_sent_ || (IsFar(held) && confirmation == Confirmation::kNone));
 }
 
 // It lies beyond a gap and yet is no newer than what went before, like a copy with a wild number.
@@ -114,14 +116,14 @@ bool Arbiter::IsStale(const Held& held) const noexcept {
           (packet.last_event == last_event_ && last_released_ordinal_ > held.ordinal));
 }
 
-bool Arbiter::NeedsWitness(const Held& held) const noexcept {
+bool Arbiter::NeedsConfirmation(const Held& held) const noexcept {
   return IsFar(held) || IsStale(held) || IsAhead(held.packet, held.arrived) ||
          IsBehind(held.packet);
 }
 
-bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Outlook outlook) const noexcept {
+bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Backlog backlog) const noexcept {
   if (now != kNoClock && now - held.arrived < patience_.for_line) return false;
-  if (outlook == Outlook::kNoneAtHand) return true;
+  if (backlog == Backlog::kNoneAtHand) return true;
   // The missing copy may be among the packets at hand, so their own times must say so too. Two must
   // agree, so that one wild stamp cannot give up a gap.
   const Timestamp clock =
@@ -186,25 +188,26 @@ void Arbiter::EndReplay() noexcept {
   if (next_ < std::exchange(asked_until_, std::nullopt)) not_replayed_ = next_;
 }
 
-bool Arbiter::IsDue(const Held& held, Testimony testimony, Timestamp now,
-                    Outlook outlook) noexcept {
-  if (NeedsWitness(held) && testimony != Testimony::kConfirms) return false;
-  return held.key == next_ || (HasWaitedEnough(held, now, outlook) && !AwaitsReplay(held, now));
+bool Arbiter::IsDue(const Held& held, Confirmation confirmation, Timestamp now,
+                    Backlog backlog) noexcept {
+  if (NeedsConfirmation(held) && confirmation != Confirmation::kConfirms) return false;
+  return held.key == next_ || (HasWaitedEnough(held, now, backlog) && !AwaitsReplay(held, now));
 }
 
-std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlook) noexcept {
+std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backlog) noexcept {
   while (IsWaiting()) {
     const Held& first = held_[first_held_];
     if (first.key < next_) {
       ++counters_.duplicates;
-    } else if (const Testimony testimony = AskLaterPackets(first); IsStray(first, testimony)) {
+    } else if (const Confirmation confirmation = AskLaterPackets(first);
+               IsStray(first, confirmation)) {
       ++counters_.stray;
-    } else if (pool_.IsLow() && testimony == Testimony::kNone &&
+    } else if (pool_.IsLow() && confirmation == Confirmation::kNone &&
                IsAhead(first.packet, first.arrived)) {
       ++counters_.overflow;  // no room to wait for a witness, and its time could close a window
-    } else if (outlook == Outlook::kNoMore || pool_.IsLow() ||
-               IsDue(first, testimony, now, outlook)) {
-      return ReleaseFirst(testimony);
+    } else if (backlog == Backlog::kNoMore || pool_.IsLow() ||
+               IsDue(first, confirmation, now, backlog)) {
+      return ReleaseFirst(confirmation);
     } else {
       break;
     }
@@ -214,17 +217,18 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Outlook outlo
 }
 
 // No packet can bear out the last of an input, so its own events must, and its leap must be modest.
-Timestamp Arbiter::BelievedUntil(const Held& held, Testimony testimony) const noexcept {
+Timestamp Arbiter::BelievedUntil(const Held& held, Confirmation confirmation) const noexcept {
   const Packet& packet = held.packet;
-  if (testimony == Testimony::kConfirms || next_ == kNotJoined || !IsAhead(packet, held.arrived))
-    return kEndOfTime;
+  if (confirmation == Confirmation::kConfirms || next_ == kNotJoined ||
+      !IsAhead(packet, held.arrived))
+    return kMaxTime;
   const Timestamp time = packet.HasEvents() ? packet.last_event : packet.sent;
-  return time - last_sent_ <= kPlausibleSilence ? time : kDawnOfTime;
+  return time - last_sent_ <= kPlausibleSilence ? time : kMinTime;
 }
 
-Arbiter::Release Arbiter::ReleaseFirst(Testimony testimony) noexcept {
+Arbiter::Release Arbiter::ReleaseFirst(Confirmation confirmation) noexcept {
   const Held held = held_[first_held_];
-  Release release{.packet = held.packet, .believed_until = BelievedUntil(held, testimony)};
+  Release release{.packet = held.packet, .believed_until = BelievedUntil(held, confirmation)};
   if (held.key != next_) {
     const Key run = held.key & ~(kRun - 1);
     if (next_ == kNotJoined) {

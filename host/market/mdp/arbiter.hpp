@@ -19,11 +19,11 @@
 namespace fxfix {
 
 // The local time at which a packet came. A replay has none, and goes by the packets' own times.
-inline constexpr Timestamp kNoClock = kDawnOfTime;
+inline constexpr Timestamp kNoClock = kMinTime;
 
 inline constexpr Duration kDefaultGapHold = std::chrono::milliseconds{50};
 
-struct Patience {
+struct Timeouts {
   Duration for_line = kDefaultGapHold;
   Duration for_replay{};  // after that; zero if there is no TCP replay
 };
@@ -31,7 +31,7 @@ struct Patience {
 class Arbiter {
  public:
   // What is known of the packets still to come.
-  enum class Outlook : std::uint8_t { kMoreAtHand, kNoneAtHand, kNoMore };
+  enum class Backlog : std::uint8_t { kMoreAtHand, kNoneAtHand, kNoMore };
   // Packet numbers. Both ends are included.
   using Numbers = std::pair<std::uint32_t, std::uint32_t>;
   enum class Before : std::uint8_t { kNothing, kJoin, kLoss, kRestart };
@@ -40,10 +40,10 @@ class Arbiter {
     Packet packet;  // valid until the next Offer to any arbiter of the pool
     Before before = Before::kNothing;
     std::uint64_t lost = 0;
-    Timestamp believed_until = kEndOfTime;  // whatever its stamps say
+    Timestamp believed_until = kMaxTime;  // whatever its stamps say
   };
 
-  Arbiter(Patience patience, PacketPool& pool, FeedCounters& counters,
+  Arbiter(Timeouts patience, PacketPool& pool, FeedCounters& counters,
           std::pmr::memory_resource& memory);
 
   // The usual case: true if the packet is next, and can be used where it lies.
@@ -57,7 +57,7 @@ class Arbiter {
 
   // Any other packet. Follow it with TryRelease until that gives nothing.
   [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
-  [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Outlook outlook) noexcept;
+  [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Backlog backlog) noexcept;
 
   // What to ask TCP replay for. Each request must be answered by EndReplay, come what may.
   [[nodiscard]] std::optional<Numbers> TryTakeRequest() noexcept {
@@ -89,7 +89,7 @@ class Arbiter {
     Key end = 0;
   };
 
-  enum class Testimony : std::uint8_t { kNone, kConfirms, kContradicts };
+  enum class Confirmation : std::uint8_t { kNone, kConfirms, kContradicts };
 
   [[nodiscard]] Key KeyOf(std::uint32_t number) const noexcept { return run_ | number; }
 
@@ -114,19 +114,19 @@ class Arbiter {
   [[nodiscard]] bool WasGivenUp(Key key) const noexcept;
   void Hold(Key key, const Packet& packet, Timestamp now) noexcept;
 
-  [[nodiscard]] Testimony AskLaterPackets(const Held& held) const noexcept;
+  [[nodiscard]] Confirmation AskLaterPackets(const Held& held) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
-  [[nodiscard]] bool IsStray(const Held& held, Testimony testimony) const noexcept;
+  [[nodiscard]] bool IsStray(const Held& held, Confirmation confirmation) const noexcept;
   [[nodiscard]] bool IsStale(const Held& held) const noexcept;
-  [[nodiscard]] bool NeedsWitness(const Held& held) const noexcept;
+  [[nodiscard]] bool NeedsConfirmation(const Held& held) const noexcept;
   [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
-                                     Outlook outlook) const noexcept;
+                                     Backlog backlog) const noexcept;
   [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
   [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
-  [[nodiscard]] bool IsDue(const Held& held, Testimony testimony, Timestamp now,
-                           Outlook outlook) noexcept;
-  [[nodiscard]] Timestamp BelievedUntil(const Held& held, Testimony testimony) const noexcept;
-  [[nodiscard]] Release ReleaseFirst(Testimony testimony) noexcept;
+  [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
+                           Backlog backlog) noexcept;
+  [[nodiscard]] Timestamp BelievedUntil(const Held& held, Confirmation confirmation) const noexcept;
+  [[nodiscard]] Release ReleaseFirst(Confirmation confirmation) noexcept;
   void DropFirst() noexcept;
 
   Key next_ = kNotJoined;
@@ -136,7 +136,7 @@ class Arbiter {
   Timestamp last_arrived_;
   FeedCounters& counters_;
 
-  Patience patience_;
+  Timeouts patience_;
   PacketPool& pool_;
   BoundedVector<Held, std::pmr::polymorphic_allocator<Held>>
       held_;  // by key, then by the time sent

@@ -5,7 +5,7 @@
 namespace fxfix {
 namespace {
 
-using Outlook = Arbiter::Outlook;
+using Backlog = Arbiter::Backlog;
 
 // Lines A and B use ports 14000 and 15000 plus the channel.
 bool IsConventional(std::uint16_t port) noexcept { return port >= 14'000 && port < 16'000; }
@@ -26,9 +26,9 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
       market_(securities_, listener, options.reading),
       pool_(options.held_packets),
       options_(options) {
-  arbiters_.reserve(kMaxLanes);
-  while (arbiters_.size() < kMaxLanes) {
-    arbiters_.emplace_back(Patience{options.gap_hold, options.replay_patience}, pool_, counters_,
+  arbiters_.reserve(kMaxChannels);
+  while (arbiters_.size() < kMaxChannels) {
+    arbiters_.emplace_back(Timeouts{options.gap_hold, options.replay_patience}, pool_, counters_,
                            arbiters_memory_);
   }
 }
@@ -50,7 +50,7 @@ Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   if (packet.content != stream->content && packet.content != Content::kNeutral) [[unlikely]] {
     if (!stream->is_listed) Identify(*stream, packet.content, now);
   }
-  stream->hearing = {stream->hearing.packets + 1, packet.sent, now};
+  stream->activity = {stream->activity.packets + 1, packet.sent, now};
   Route(*stream, packet, now);
   return {};
 }
@@ -73,9 +73,9 @@ Feed::Stream* Feed::TryFindStream(Endpoint endpoint) noexcept {
   return nullptr;
 }
 
-Hearing Feed::HeardAt(Endpoint group) const noexcept {
+GroupActivity Feed::ActivityOf(Endpoint group) const noexcept {
   for (const Stream& stream : streams_) {
-    if (stream.endpoint == group) return stream.hearing;
+    if (stream.endpoint == group) return stream.activity;
   }
   return {};
 }
@@ -93,18 +93,18 @@ Feed::Stream* Feed::TryAddStream(Endpoint endpoint) noexcept {
     ++counters_.unlisted;
     return nullptr;
   }
-  const auto lane =
-      securities_.TryFindLane(listed != nullptr ? listed->channel : ChannelOf(endpoint.port));
-  if (!lane || streams_.Full()) {
+  const auto channel =
+      securities_.TryFindChannel(listed != nullptr ? listed->channel : ChannelOf(endpoint.port));
+  if (!channel || streams_.Full()) {
     ++counters_.overflow;
     return nullptr;
   }
   return &streams_.Append(
       Stream{.endpoint = endpoint,
              .content = listed != nullptr ? ContentOf(listed->feed) : Content::kNeutral,
-             .lane = *lane,
+             .channel = *channel,
              .is_listed = listed != nullptr,
-             .tells_channel = listed != nullptr || IsConventional(endpoint.port)});
+             .names_channel = listed != nullptr || IsConventional(endpoint.port)});
 }
 
 void Feed::Identify(Stream& stream, Content content, Timestamp now) noexcept {
@@ -124,94 +124,94 @@ void Feed::KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept {
 }
 
 void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept {
-  const auto told_lane = [&] {
-    return stream.tells_channel ? std::optional(stream.lane) : std::nullopt;
+  const auto given_channel = [&] {
+    return stream.names_channel ? std::optional(stream.channel) : std::nullopt;
   };
   if (stream.content == Content::kIncremental) [[likely]] {
-    Arbiter& arbiter = arbiters_[IndexOf(stream.lane)];
+    Arbiter& arbiter = arbiters_[IndexOf(stream.channel)];
     if (arbiter.TryPass(packet, now)) [[likely]] {
-      market_.Apply(stream.lane, packet);
-      Show(stream.lane, FeedKind::kIncremental, packet);
+      market_.Apply(stream.channel, packet);
+      Show(stream.channel, FeedKind::kIncremental, packet);
     } else {
       arbiter.Offer(packet, now);
-      if (arbiter.IsWaiting()) Drain(stream.lane, now, Outlook::kMoreAtHand);
+      if (arbiter.IsWaiting()) Drain(stream.channel, now, Backlog::kMoreAtHand);
     }
   } else if (stream.content == Content::kDefinitionLoop) {
     ++counters_.definition;
-    market_.ApplyDefinitions(told_lane(), packet);
-    Show(stream.lane, FeedKind::kDefinition, packet);
+    market_.ApplyDefinitions(given_channel(), packet);
+    Show(stream.channel, FeedKind::kDefinition, packet);
   } else if (stream.content == Content::kSnapshot) {
     ++counters_.snapshot;
-    market_.ApplySnapshots(told_lane(), packet);
-    Show(stream.lane, FeedKind::kSnapshot, packet);
+    market_.ApplySnapshots(given_channel(), packet);
+    Show(stream.channel, FeedKind::kSnapshot, packet);
   } else {
     KeepUnidentified(stream.endpoint, packet);
   }
 }
 
-void Feed::Drain(Lane lane, Timestamp now, Outlook outlook) noexcept {
-  while (const auto release = arbiters_[IndexOf(lane)].TryRelease(now, outlook)) {
-    market_.Apply(lane, *release);
-    Show(lane, FeedKind::kIncremental, release->packet);
+void Feed::Drain(ChannelIndex channel, Timestamp now, Backlog backlog) noexcept {
+  while (const auto release = arbiters_[IndexOf(channel)].TryRelease(now, backlog)) {
+    market_.Apply(channel, *release);
+    Show(channel, FeedKind::kIncremental, release->packet);
   }
 }
 
-void Feed::DrainAll(Timestamp now, Outlook outlook) noexcept {
-  for (std::size_t i = 0; i < securities_.LaneCount(); ++i) {
-    if (arbiters_[i].IsWaiting()) Drain(static_cast<Lane>(i), now, outlook);
+void Feed::DrainAll(Timestamp now, Backlog backlog) noexcept {
+  for (std::size_t i = 0; i < securities_.ChannelCount(); ++i) {
+    if (arbiters_[i].IsWaiting()) Drain(static_cast<ChannelIndex>(i), now, backlog);
   }
 }
 
 std::optional<PacketRange> Feed::TryTakeRequest() noexcept {
-  for (std::size_t i = 0; i < securities_.LaneCount(); ++i) {
+  for (std::size_t i = 0; i < securities_.ChannelCount(); ++i) {
     if (const auto numbers = arbiters_[i].TryTakeRequest()) {
-      return PacketRange{securities_[static_cast<Lane>(i)].channel, numbers->first,
+      return PacketRange{securities_[static_cast<ChannelIndex>(i)].id, numbers->first,
                          numbers->second};
     }
   }
   return std::nullopt;
 }
 
-void Feed::AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept {
+void Feed::AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) noexcept {
   ++counters_.frames;
   Packet packet;
   if (CheckPacket(payload, packet).defect != Defect::kNone) {
     ++counters_.malformed;
     return;
   }
-  const Lane lane = *securities_.TryFindLane(channel);
+  const ChannelIndex channel = *securities_.TryFindChannel(channel_id);
   // Where SendingTime places the events, a guess at it would not be exact.
   const bool may_restamp = options_.reading.clock == EventClock::kTransactTime;
-  if (!arbiters_[IndexOf(lane)].TryPassReplayed(packet, may_restamp)) return;
-  market_.Apply(lane, Arbiter::Release{packet});
-  Show(lane, FeedKind::kIncremental, packet);
-  Drain(lane, now, Outlook::kMoreAtHand);
+  if (!arbiters_[IndexOf(channel)].TryPassReplayed(packet, may_restamp)) return;
+  market_.Apply(channel, Arbiter::Release{packet});
+  Show(channel, FeedKind::kIncremental, packet);
+  Drain(channel, now, Backlog::kMoreAtHand);
 }
 
-void Feed::AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept {
+void Feed::AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept {
   ++counters_.frames;
   Packet packet;
-  const auto lane = channel ? securities_.TryFindLane(*channel) : Lane{};
-  if (CheckPacket(payload, packet).defect != Defect::kNone || !lane ||
-      (!channel && feed != FeedKind::kDefinition)) {
+  const auto channel = channel_id ? securities_.TryFindChannel(*channel_id) : ChannelIndex{};
+  if (CheckPacket(payload, packet).defect != Defect::kNone || !channel ||
+      (!channel_id && feed != FeedKind::kDefinition)) {
     ++counters_.malformed;
     return;
   }
-  Route({.content = ContentOf(feed), .lane = *lane, .tells_channel = channel.has_value()}, packet,
-        kNoClock);
+  Route({.content = ContentOf(feed), .channel = *channel, .names_channel = channel_id.has_value()},
+        packet, kNoClock);
   // A gap among these was given up then, and is not waited for now.
   while (const auto range = TryTakeRequest()) EndReplay(range->channel, kNoClock);
 }
 
-void Feed::EndReplay(ChannelId channel, Timestamp now) noexcept {
-  const Lane lane = *securities_.TryFindLane(channel);
-  arbiters_[IndexOf(lane)].EndReplay();
-  Drain(lane, now, Outlook::kMoreAtHand);
+void Feed::EndReplay(ChannelId channel_id, Timestamp now) noexcept {
+  const ChannelIndex channel = *securities_.TryFindChannel(channel_id);
+  arbiters_[IndexOf(channel)].EndReplay();
+  Drain(channel, now, Backlog::kMoreAtHand);
 }
 
 Timestamp SendingTimeOf(const Datagram& datagram) noexcept {
   Packet packet;
-  return CheckPacket(datagram.payload, packet).defect == Defect::kNone ? packet.sent : kDawnOfTime;
+  return CheckPacket(datagram.payload, packet).defect == Defect::kNone ? packet.sent : kMinTime;
 }
 
 }  // namespace fxfix

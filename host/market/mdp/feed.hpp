@@ -29,7 +29,7 @@ class PacketTap {
   PacketTap(const PacketTap&) = delete;
   PacketTap& operator=(const PacketTap&) = delete;
   virtual ~PacketTap() = default;
-  virtual void OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept = 0;
+  virtual void OnPacket(ChannelId channel_id, FeedKind feed, const Packet& packet) noexcept = 0;
 };
 
 class Feed {
@@ -48,35 +48,35 @@ class Feed {
     ++counters_.not_udp;
   }
   // No packet is at hand, so a gap that has waited long enough need wait no more.
-  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Outlook::kNoneAtHand); }
+  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Backlog::kNoneAtHand); }
   // No more will come: gaps are given up, and the packets behind them applied.
-  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Outlook::kNoMore); }
+  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Backlog::kNoMore); }
 
   // A gap for TCP replay to fill. Its packets go to AcceptReplayed in order, and EndReplay follows
   // whether or not they came. A channel has one request out at a time.
   [[nodiscard]] std::optional<PacketRange> TryTakeRequest() noexcept;
-  void AcceptReplayed(ChannelId channel, Bytes payload, Timestamp now) noexcept;
-  void EndReplay(ChannelId channel, Timestamp now) noexcept;
+  void AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) noexcept;
+  void EndReplay(ChannelId channel_id, Timestamp now) noexcept;
 
   // Null for none.
   void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
   // A packet that a tap was shown before a restart. With no channel, it is of definitions.
-  void AcceptAgain(std::optional<ChannelId> channel, FeedKind feed, Bytes payload) noexcept;
+  void AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept;
 
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
   [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }
   [[nodiscard]] Securities& Instruments() noexcept { return securities_; }
-  [[nodiscard]] Hearing HeardAt(Endpoint group) const noexcept;
+  [[nodiscard]] GroupActivity ActivityOf(Endpoint group) const noexcept;
 
  private:
   // The packets sent to one group and port.
   struct Stream {
     Endpoint endpoint;
     Content content = Content::kNeutral;
-    Lane lane{};
+    ChannelIndex channel{};
     bool is_listed = false;
-    bool tells_channel = false;
-    Hearing hearing;
+    bool names_channel = false;
+    GroupActivity activity;
   };
 
   // A heartbeat, kept until its stream shows which feed it is.
@@ -93,13 +93,14 @@ class Feed {
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
-  [[gnu::noinline]] void Drain(Lane lane, Timestamp now, Arbiter::Outlook outlook) noexcept;
-  void DrainAll(Timestamp now, Arbiter::Outlook outlook) noexcept;
-  void Show(Lane lane, FeedKind feed, const Packet& packet) noexcept {
-    if (tap_ != nullptr) tap_->OnPacket(securities_[lane].channel, feed, packet);
+  [[gnu::noinline]] void Drain(ChannelIndex channel, Timestamp now,
+                               Arbiter::Backlog backlog) noexcept;
+  void DrainAll(Timestamp now, Arbiter::Backlog backlog) noexcept;
+  void Show(ChannelIndex channel, FeedKind feed, const Packet& packet) noexcept {
+    if (tap_ != nullptr) tap_->OnPacket(securities_[channel].id, feed, packet);
   }
 
-  static constexpr std::size_t kMaxStreams = 6 * kMaxLanes;
+  static constexpr std::size_t kMaxStreams = 6 * kMaxChannels;
   static constexpr std::size_t kMaxUnidentified = 256;
 
   FeedCounters counters_;
@@ -114,7 +115,7 @@ class Feed {
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};
 };
 
-// When a datagram says it was sent; kDawnOfTime if it is no sound MDP packet.
+// When a datagram says it was sent; kMinTime if it is no sound MDP packet.
 [[nodiscard]] Timestamp SendingTimeOf(const Datagram& datagram) noexcept;
 
 }  // namespace fxfix

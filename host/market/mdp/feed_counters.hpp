@@ -30,7 +30,7 @@ struct FeedCounters {
 };
 
 // The sound packets that have come to one group and port.
-struct Hearing {
+struct GroupActivity {
   std::uint64_t packets = 0;
   Timestamp last_sent;
   Timestamp last_arrived;

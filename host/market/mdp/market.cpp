@@ -28,8 +28,8 @@ TradeId ReadTradeId(const Message& message, const std::byte* entry) noexcept {
 
 }  // namespace
 
-void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
-  LaneState& state = securities_[lane];
+void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexcept {
+  ChannelState& state = securities_[channel];
   const Packet& packet = release.packet;
   // What went before is no later than this packet's first event, if that time can be believed.
   const bool is_prompt = packet.HasEvents() && packet.first_event + kClockMargin >= packet.sent;
@@ -38,22 +38,22 @@ void Market::Apply(Lane lane, const Arbiter::Release& release) noexcept {
     // The packet before may have held the first part of the same event.
     const bool may_be_split = is_prompt && packet.number > 1;
     state.joined_at = resumes + Duration{may_be_split ? 1 : 0};
-    listener_.OnJoin(lane, *state.joined_at);
+    listener_.OnJoin(channel, *state.joined_at);
   } else if (release.before != Arbiter::Before::kNothing) {
     const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
-    securities_.AddHole(lane, {span, release.lost});
+    securities_.AddHole(channel, {span, release.lost});
   }
   if (release.before != Arbiter::Before::kNothing) {
     state.applied = state.whole_after = packet.number - 1;
     state.whole_since = resumes;
     state.in_event = false;
-    restorer_.CatchUp(lane);
+    recovery_.CatchUp(channel);
   }
-  Apply(lane, packet, release.believed_until);
+  Apply(channel, packet, release.believed_until);
 }
 
-void Market::Apply(Lane lane, const Packet& packet, Timestamp believed_until) noexcept {
-  LaneState& state = securities_[lane];
+void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp believed_until) noexcept {
+  ChannelState& state = securities_[channel];
   state.applied = packet.number;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     if (Message::IsBook(header)) [[likely]] {
@@ -72,37 +72,37 @@ void Market::Apply(Lane lane, const Packet& packet, Timestamp believed_until) no
   }
   state.proven = std::max(state.proven, std::min(proves, believed_until));
   if (packet.number >= state.next_snapshot) [[unlikely]] {
-    restorer_.CatchUp(lane);
+    recovery_.CatchUp(channel);
   }
-  listener_.OnProgress(lane, state.proven);
+  listener_.OnProgress(channel, state.proven);
 }
 
-void Market::ApplySnapshots(std::optional<Lane> lane, const Packet& packet) noexcept {
+void Market::ApplySnapshots(std::optional<ChannelIndex> channel, const Packet& packet) noexcept {
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     const Message message(header);
-    if (message.Layout().kind == Kind::kSnapshot) restorer_.Offer(lane, message, packet.sent);
+    if (message.Layout().kind == Kind::kSnapshot) recovery_.Offer(channel, message, packet.sent);
   });
 }
 
-void Market::ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept {
+void Market::ApplyDefinitions(std::optional<ChannelIndex> channel, const Packet& packet) noexcept {
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     const Message message(header);
-    if (message.Layout().IsDefinition()) ApplyDefinition(lane, message);
+    if (message.Layout().IsDefinition()) ApplyDefinition(channel, message);
   });
 }
 
-void Market::ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept {
+void Market::ApplyDefinition(std::optional<ChannelIndex> channel, const Message& message) noexcept {
   if (const auto instrument = TryReadDefinition(message))
-    securities_.Define(*instrument, Securities::Source::kFeed, lane);
+    securities_.Define(*instrument, Securities::Source::kFeed, channel);
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
 }
 
-[[gnu::flatten]] void Market::ApplyAnyMessage(LaneState& state, const std::byte* header,
+[[gnu::flatten]] void Market::ApplyAnyMessage(ChannelState& state, const std::byte* header,
                                               Timestamp sent) noexcept {
   ApplyMessage(state, Message(header), sent);
 }
 
-void Market::ApplyMessage(LaneState& state, const Message& message, Timestamp sent) noexcept {
+void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp sent) noexcept {
   const wire::Template& layout = message.Layout();
   if (layout.time.Exists()) [[likely]] {
     Timestamp time = TimeOf(message.Time(), sent);
@@ -123,12 +123,12 @@ void Market::ApplyMessage(LaneState& state, const Message& message, Timestamp se
   } else if (layout.kind == Kind::kDailyStatistics) {
     ApplyStatistics(state, message);
   } else if (layout.kind == Kind::kStatus) {
-    ApplyStatus(state.lane, message);
+    ApplyStatus(state.channel, message);
   } else if (layout.kind == Kind::kReset) {
-    securities_.Reset(state.lane);
+    securities_.Reset(state.channel);
     state.end_may_be_missed = true;  // a reset need not say that it ends its event
   } else if (layout.IsDefinition()) {
-    ApplyDefinition(state.lane, message);
+    ApplyDefinition(state.channel, message);
   } else if (layout.kind == Kind::kUnknown) {
     state.end_may_be_missed = true;
   }
@@ -137,7 +137,7 @@ void Market::ApplyMessage(LaneState& state, const Message& message, Timestamp se
 }
 
 template <typename Use>
-void Market::ForEachEntry(LaneState& state, const Message& message, Use use) noexcept {
+void Market::ForEachEntry(ChannelState& state, const Message& message, Use use) noexcept {
   const wire::Template& layout = message.Layout();
   const Group entries = message.FirstGroup();
   const std::byte* const end = entries[entries.Count()];
@@ -150,7 +150,7 @@ void Market::ForEachEntry(LaneState& state, const Message& message, Use use) noe
   }
 }
 
-void Market::ApplyBook(LaneState& state, const Message& message) noexcept {
+void Market::ApplyBook(ChannelState& state, const Message& message) noexcept {
   namespace fields = wire::book;
   ForEachEntry(state, message, [&](Security& security, const std::byte* entry) {
     const auto read = [&] {
@@ -159,7 +159,7 @@ void Market::ApplyBook(LaneState& state, const Message& message) noexcept {
                         fields::kLevel.In(entry)};
     };
     if (security.book.Apply(read(), security.instrument.depth, reading_.implied_quotes)) {
-      securities_.MarkChanged(security, state.lane);
+      securities_.MarkChanged(security, state.channel);
     }
     if (security.is_journalled) [[unlikely]] {
       securities_.JournalOf(security).Add(read());
@@ -167,30 +167,30 @@ void Market::ApplyBook(LaneState& state, const Message& message) noexcept {
   });
 }
 
-void Market::ApplyTrades(LaneState& state, const Message& message) noexcept {
+void Market::ApplyTrades(ChannelState& state, const Message& message) noexcept {
   ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
     const std::uint8_t action = message.TradeTail().action.In(entry);
     const Trade trade = ReadTrade(message, entry, state.time);
     const TradeId id = ReadTradeId(message, entry);
     if (message.Indicates(wire::kResent)) [[unlikely]] {
       const Timestamp stamped = TimeOf(message.Time(), trade.time);
-      listener_.OnResentTrade(security.watch, {stamped, trade.price, trade.size, trade.fills},
+      listener_.OnResentTrade(security.index, {stamped, trade.price, trade.size, trade.fills},
                               action == wire::trade::kNew ? id : TradeId::kNone);
     } else if (action == wire::trade::kNew) [[likely]] {
       if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
-        listener_.OnTrade(security.watch, trade, id);
+        listener_.OnTrade(security.index, trade, id);
       } else {
-        listener_.OnExcludedTrade(security.watch, trade, id);
+        listener_.OnExcludedTrade(security.index, trade, id);
       }
     } else {
       const auto kind =
           action == wire::trade::kCancel ? Correction::Kind::kCancel : Correction::Kind::kAdjust;
-      listener_.OnCorrection(security.watch, {kind, id, trade});
+      listener_.OnCorrection(security.index, {kind, id, trade});
     }
   });
 }
 
-void Market::ApplyStatistics(LaneState& state, const Message& message) noexcept {
+void Market::ApplyStatistics(ChannelState& state, const Message& message) noexcept {
   ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
     namespace fields = wire::statistic;
     auto price =
@@ -198,35 +198,35 @@ void Market::ApplyStatistics(LaneState& state, const Message& message) noexcept 
                               message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
     if (!price || fields::kAction.In(entry) == fields::kDelete) return;
     price->time = message.Time();
-    listener_.OnReferencePrice(security.watch, *price);
+    listener_.OnReferencePrice(security.index, *price);
   });
 }
 
-void Market::ApplyStatus(Lane lane, const Message& message) noexcept {
+void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept {
   namespace fields = wire::status;
   if (fields::kTradingStatus.In(message.Block()) != fields::kHalt) return;
   const std::int32_t id = fields::kSecurityId.In(message.Block());
   const Symbol group(wire::View(fields::kGroup.In(message.Block())));
   const Symbol asset(wire::View(fields::kAsset.In(message.Block())));
-  securities_.ForEachOn(lane, [&](const Security& security) {
+  securities_.ForEachOn(channel, [&](const Security& security) {
     const Instrument& instrument = security.instrument;
     const bool in_group = group != Symbol{} && instrument.group == group &&
                           instrument.symbol.View().starts_with(asset.View());
     if (id == wire::kNullInt32 ? in_group : instrument.id == SecurityId{id}) {
-      listener_.OnHalt(security.watch, securities_[lane].time);
+      listener_.OnHalt(security.index, securities_[channel].time);
     }
   });
 }
 
 // In the middle of an event a book is half changed, so its top is told only here.
-void Market::EndEvent(LaneState& state) noexcept {
+void Market::EndEvent(ChannelState& state) noexcept {
   state.end_may_be_missed = state.in_event = false;
   if (!state.changed.empty()) TellTops(state);
 }
 
-void Market::TellTops(LaneState& state) noexcept {
-  for (const Watch watch : state.changed) {
-    Security& security = securities_[watch];
+void Market::TellTops(ChannelState& state) noexcept {
+  for (const InstrumentIndex index : state.changed) {
+    Security& security = securities_[index];
     security.changed = false;
     securities_.TellTop(security, state.time, reading_.implied_quotes);
   }

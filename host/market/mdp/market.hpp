@@ -15,15 +15,18 @@ class Market {
       : securities_(securities),
         listener_(listener),
         reading_(reading),
-        restorer_(securities, listener, reading.implied_quotes) {}
+        recovery_(securities, listener, reading.implied_quotes) {}
 
   // The packet that follows the last one.
-  void Apply(Lane lane, const Packet& packet, Timestamp believed_until = kEndOfTime) noexcept;
+  void Apply(ChannelIndex channel, const Packet& packet,
+             Timestamp believed_until = kMaxTime) noexcept;
   // A packet that may follow a break.
-  [[gnu::noinline]] void Apply(Lane lane, const Arbiter::Release& release) noexcept;
+  [[gnu::noinline]] void Apply(ChannelIndex channel, const Arbiter::Release& release) noexcept;
   // A packet of a snapshot or definition feed, with the lane of its channel if the address tells.
-  [[gnu::noinline]] void ApplySnapshots(std::optional<Lane> lane, const Packet& packet) noexcept;
-  [[gnu::noinline]] void ApplyDefinitions(std::optional<Lane> lane, const Packet& packet) noexcept;
+  [[gnu::noinline]] void ApplySnapshots(std::optional<ChannelIndex> channel,
+                                        const Packet& packet) noexcept;
+  [[gnu::noinline]] void ApplyDefinitions(std::optional<ChannelIndex> channel,
+                                          const Packet& packet) noexcept;
 
  private:
   [[nodiscard]] Timestamp TimeOf(Timestamp transacted, Timestamp sent) const noexcept {
@@ -33,23 +36,24 @@ class Market {
     return sent;
   }
 
-  [[gnu::noinline]] void ApplyAnyMessage(LaneState& state, const std::byte* header,
+  [[gnu::noinline]] void ApplyAnyMessage(ChannelState& state, const std::byte* header,
                                          Timestamp sent) noexcept;
-  void ApplyMessage(LaneState& state, const Message& message, Timestamp sent) noexcept;
+  void ApplyMessage(ChannelState& state, const Message& message, Timestamp sent) noexcept;
   template <typename Use>
-  void ForEachEntry(LaneState& state, const Message& message, Use use) noexcept;
-  void ApplyBook(LaneState& state, const Message& message) noexcept;
-  void ApplyTrades(LaneState& state, const Message& message) noexcept;
-  [[gnu::noinline]] void ApplyStatistics(LaneState& state, const Message& message) noexcept;
-  [[gnu::noinline]] void ApplyStatus(Lane lane, const Message& message) noexcept;
-  [[gnu::noinline]] void ApplyDefinition(std::optional<Lane> lane, const Message& message) noexcept;
-  void EndEvent(LaneState& state) noexcept;
-  [[gnu::noinline]] void TellTops(LaneState& state) noexcept;
+  void ForEachEntry(ChannelState& state, const Message& message, Use use) noexcept;
+  void ApplyBook(ChannelState& state, const Message& message) noexcept;
+  void ApplyTrades(ChannelState& state, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyStatistics(ChannelState& state, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyStatus(ChannelIndex channel, const Message& message) noexcept;
+  [[gnu::noinline]] void ApplyDefinition(std::optional<ChannelIndex> channel,
+                                         const Message& message) noexcept;
+  void EndEvent(ChannelState& state) noexcept;
+  [[gnu::noinline]] void TellTops(ChannelState& state) noexcept;
 
   Securities& securities_;
   MarketListener& listener_;
   FeedReading reading_;
-  Restorer restorer_;
+  SnapshotRecovery recovery_;
 };
 
 }  // namespace fxfix

@@ -94,7 +94,7 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
   std::size_t room = message.Size() - wire::message::kHeaderSize - message.BlockLength();
   if (layout.time.Exists()) [[likely]] {
     const Timestamp time = message.Time();
-    if (time < kDawnOfTime || time > packet.sent + kClockMargin) return Defect::kImpossibleTime;
+    if (time < kMinTime || time > packet.sent + kClockMargin) return Defect::kImpossibleTime;
     if (!message.Indicates(wire::kResent)) [[likely]] {
       packet.first_event = std::min(packet.first_event, time);
       packet.last_event = std::max(packet.last_event, time);

@@ -19,13 +19,13 @@ inline constexpr Duration kClockMargin = std::chrono::seconds{1};
 struct Packet {
   Bytes messages;
   Timestamp sent;
-  Timestamp first_event = kEndOfTime;  // the earliest TransactTime
-  Timestamp last_event = kDawnOfTime;  // the latest
+  Timestamp first_event = kMaxTime;  // the earliest TransactTime
+  Timestamp last_event = kMinTime;   // the latest
   std::uint32_t number = 0;
   Content content = Content::kNeutral;
 
   // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
-  [[nodiscard]] bool HasEvents() const noexcept { return first_event != kEndOfTime; }
+  [[nodiscard]] bool HasEvents() const noexcept { return first_event != kMaxTime; }
 };
 
 enum class Defect : std::uint8_t {

@@ -8,7 +8,7 @@
 
 namespace fxfix {
 
-class BookJournal {
+class RecentUpdates {
  public:
   // Every entry after this RptSeq will be seen.
   void Start(std::uint32_t rpt_seq) noexcept {

@@ -12,28 +12,28 @@ constexpr Duration kAbandoned = std::chrono::hours{1};
 
 }  // namespace
 
-std::optional<Lane> Securities::TryFindLane(ChannelId channel) noexcept {
+std::optional<ChannelIndex> Securities::TryFindChannel(ChannelId channel_id) noexcept {
   std::size_t index = 0;
-  while (index < lane_count_ && lanes_[index].channel != channel) ++index;
-  if (index == kMaxLanes) return std::nullopt;
-  lane_count_ = std::max(lane_count_, index + 1);
-  lanes_[index].channel = channel;
-  return lanes_[index].lane = static_cast<Lane>(index);
+  while (index < channel_count_ && channels_[index].id != channel_id) ++index;
+  if (index == kMaxChannels) return std::nullopt;
+  channel_count_ = std::max(channel_count_, index + 1);
+  channels_[index].id = channel_id;
+  return channels_[index].channel = static_cast<ChannelIndex>(index);
 }
 
 Timestamp Securities::Latest() const noexcept {
   Timestamp latest;
-  for (std::size_t i = 0; i < lane_count_; ++i) latest = std::max(latest, lanes_[i].time);
+  for (std::size_t i = 0; i < channel_count_; ++i) latest = std::max(latest, channels_[i].time);
   return latest;
 }
 
 void Securities::Define(const Instrument& instrument, Source source,
-                        std::optional<Lane> lane) noexcept {
+                        std::optional<ChannelIndex> channel) noexcept {
   SecurityTable::Cell& cell = table_.Find(instrument.id);
   if (instrument.display_factor.IsPositive() && instrument.tick.IsPositive()) {
-    if (const auto watch = listener_.OnDefinition(instrument)) {
-      if (!lane && instrument.channel) lane = TryFindLane(*instrument.channel);
-      StartWatching(cell, *watch, instrument, source, lane);
+    if (const auto index = listener_.OnDefinition(instrument)) {
+      if (!channel && instrument.channel) channel = TryFindChannel(*instrument.channel);
+      StartWatching(cell, *index, instrument, source, channel);
       return;
     }
   }
@@ -43,87 +43,88 @@ void Securities::Define(const Instrument& instrument, Source source,
   }
 }
 
-void Securities::StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
-                               Source source, std::optional<Lane> lane) noexcept {
-  if (IndexOf(watch) >= securities_.size()) {
-    securities_.Resize(IndexOf(watch) + 1);
-    journals_.Resize(IndexOf(watch) + 1);
+void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex index,
+                               const Instrument& instrument, Source source,
+                               std::optional<ChannelIndex> channel) noexcept {
+  if (IndexOf(index) >= securities_.size()) {
+    securities_.Resize(IndexOf(index) + 1);
+    journals_.Resize(IndexOf(index) + 1);
   }
-  Security& security = (*this)[watch];
-  security.watch = watch;
+  Security& security = (*this)[index];
+  security.index = index;
   bool is_late = source == Source::kFeed && !security.defined_by_feed &&
                  (security.instrument.display_factor != instrument.display_factor ||
                   security.instrument.tick != instrument.tick);
-  if (cell.state != State::kWatched || cell.watch != watch) {
+  if (cell.state != State::kWatched || cell.index != index) {
     const bool is_new = cell.state == State::kFree;
     // An id is reused only after its instrument has expired, so recent entries were misread.
-    const bool was_misread = cell.state == State::kWatched && (*this)[cell.watch].rpt_seq != 0 &&
-                             Latest() - (*this)[cell.watch].heard < std::chrono::days{1};
+    const bool was_misread = cell.state == State::kWatched && (*this)[cell.index].rpt_seq != 0 &&
+                             Latest() - (*this)[cell.index].heard < std::chrono::days{1};
     is_late = was_misread || cell.IsUndefined() || (is_new && table_.HasOverflowed());
     SecurityTable::Cell& former = table_.Find(security.instrument.id);
-    if (former.state == State::kWatched && former.watch == watch) Unwatch(former);
-    if (was_misread) Miss((*this)[cell.watch], {Latest() - std::chrono::days{1}, kEndOfTime});
+    if (former.state == State::kWatched && former.index == index) Unwatch(former);
+    if (was_misread) Miss((*this)[cell.index], {Latest() - std::chrono::days{1}, kMaxTime});
     if (cell.state == State::kWatched) Unwatch(cell);
     if (is_new && !table_.TryClaim(cell, instrument.id, State::kWatched)) {
-      Miss(security, {kDawnOfTime, kEndOfTime});
+      Miss(security, {kMinTime, kMaxTime});
       return;
     }
-    cell = {instrument.id, watch, State::kWatched};
+    cell = {instrument.id, index, State::kWatched};
     security.defined_late = is_late;
-    if (is_late) Miss(security, {kDawnOfTime, Latest()});
+    if (is_late) Miss(security, {kMinTime, Latest()});
   }
   if (is_late && !late_.Full()) late_.Append(instrument);
   security.instrument = instrument;
   security.defined_by_feed = source == Source::kFeed;
-  if (lane && !security.lane) Bind(security, *lane);
+  if (channel && !security.channel) Bind(security, *channel);
 }
 
 // The id now means another instrument, or the symbol has another id.
 void Securities::Unwatch(SecurityTable::Cell& cell) noexcept {
-  Security& security = (*this)[cell.watch];
+  Security& security = (*this)[cell.index];
   cell.state = State::kIgnored;
   if (security.rpt_seq != 0) Miss(security, {Latest(), Latest()});
   security.rpt_seq = 0;
 }
 
-void Securities::Bind(Security& security, Lane lane) noexcept {
-  const LaneState& state = (*this)[lane];
-  security.lane = lane;
+void Securities::Bind(Security& security, ChannelIndex channel) noexcept {
+  const ChannelState& state = (*this)[channel];
+  security.channel = channel;
   security.heard_in = 0;
   security.whole_after = security.defined_late ? state.applied : 0;
-  listener_.OnLane(security.watch, lane);
+  listener_.OnChannel(security.index, channel);
   security.doubt_from = state.first_hole;
   if (state.reset_after_hole) SettleHoles(security, true);
   if (state.empty_from && security.rpt_seq == 0 && !security.defined_late) {
     security.book.Clear();
     security.told_top = Quote{};
-    listener_.OnTop(security.watch, *state.empty_from, security.told_top);
+    listener_.OnTop(security.index, *state.empty_from, security.told_top);
   }
 }
 
 // An instrument is heard on one lane at a time.
-bool Securities::TryMove(Security& security, Lane lane) noexcept {
-  if (security.lane && (*this)[*security.lane].joined_at) {
-    LaneState& from = (*this)[*security.lane];
-    const LaneState& to = (*this)[lane];
-    const bool was_heard = security.heard != kDawnOfTime;
+bool Securities::TryMove(Security& security, ChannelIndex channel) noexcept {
+  if (security.channel && (*this)[*security.channel].joined_at) {
+    ChannelState& from = (*this)[*security.channel];
+    const ChannelState& to = (*this)[channel];
+    const bool was_heard = security.heard != kMinTime;
     // Two unusual ports may be two lines of one channel, and each trade must count once.
-    if (was_heard && from.channel >= kFirstUnusualChannel && to.time - from.proven < kAbandoned)
+    if (was_heard && from.id >= kFirstUnusualChannel && to.time - from.proven < kAbandoned)
       return false;
     if (security.doubt_from) SettleHoles(security, was_heard);
     Miss(security, was_heard ? Span{security.heard, to.time}
-                             : Span{kDawnOfTime, to.joined_at.value_or(to.time) - Duration{1}});
-    from.changed.EraseIf([&](Watch watch) { return watch == security.watch; });
+                             : Span{kMinTime, to.joined_at.value_or(to.time) - Duration{1}});
+    from.changed.EraseIf([&](InstrumentIndex index) { return index == security.index; });
     security.changed = false;
   }
-  Bind(security, lane);
+  Bind(security, channel);
   return true;
 }
 
-bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
+bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32_t rpt_seq,
                            bool resent) noexcept {
-  if (security.lane != lane && !TryMove(security, lane)) return false;
-  const LaneState& state = (*this)[lane];
+  if (security.channel != channel && !TryMove(security, channel)) return false;
+  const ChannelState& state = (*this)[channel];
   const bool went_back = rpt_seq != 0 && rpt_seq <= security.rpt_seq;
   if (resent && went_back && !security.doubt_from) return false;
 
@@ -133,7 +134,7 @@ bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
     if (unbroken) security.passed_hole = state.time + Duration{1};
     // The hole held a reset, after which any other instrument's count could match by chance.
     if (went_back && !resent) {
-      ForEachOn(lane, [&](Security& other) {
+      ForEachOn(channel, [&](Security& other) {
         if (other.doubt_from) {
           SettleHoles(other, true);
           other.rpt_seq = 0;
@@ -151,12 +152,13 @@ bool Securities::Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
   return true;
 }
 
-Security* Securities::FindWatched(SecurityId id, std::optional<Lane> lane) noexcept {
+Security* Securities::FindWatched(SecurityId id, std::optional<ChannelIndex> channel) noexcept {
   const SecurityTable::Cell& cell = table_.Find(id);
   if (cell.state != State::kWatched) return nullptr;
-  Security& security = (*this)[cell.watch];
-  if (lane && !security.lane) Bind(security, *lane);
-  return security.lane && security.lane == lane.value_or(*security.lane) ? &security : nullptr;
+  Security& security = (*this)[cell.index];
+  if (channel && !security.channel) Bind(security, *channel);
+  return security.channel && security.channel == channel.value_or(*security.channel) ? &security
+                                                                                     : nullptr;
 }
 
 void Securities::StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept {
@@ -166,12 +168,12 @@ void Securities::StartJournal(Security& security, std::uint32_t after_rpt_seq) n
 
 void Securities::Disbelieve(Security& security) noexcept {
   security.told_top.reset();
-  listener_.OnTop(security.watch, security.heard, std::nullopt);
+  listener_.OnTop(security.index, security.heard, std::nullopt);
 }
 
 void Securities::SettleHoles(Security& security, bool touched) noexcept {
   security.doubt_from.reset();
-  listener_.OnHolesSettled(security.watch, touched);
+  listener_.OnHolesSettled(security.index, touched);
   if (!touched) return;
   security.book.Forget();
   security.told_top.reset();
@@ -180,18 +182,18 @@ void Securities::SettleHoles(Security& security, bool touched) noexcept {
 void Securities::Miss(Security& security, Span span) noexcept {
   security.book.Forget();
   security.told_top.reset();
-  if (security.lane) security.whole_after = (*this)[*security.lane].applied;
-  listener_.OnMissed(security.watch, span);
+  if (security.channel) security.whole_after = (*this)[*security.channel].applied;
+  listener_.OnMissed(security.index, span);
 }
 
-void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
-  LaneState& state = (*this)[lane];
+void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
+  ChannelState& state = (*this)[channel];
   if (!state.first_hole) state.first_hole = hole.span.from;
   state.reset_after_hole = state.reset_after_hole || hole.packets == 0;
   state.empty_from.reset();
   state.end_may_be_missed = true;
-  listener_.OnHole(lane, hole);
-  ForEachOn(lane, [&](Security& security) {
+  listener_.OnHole(channel, hole);
+  ForEachOn(channel, [&](Security& security) {
     if (!security.doubt_from) security.doubt_from = hole.span.from;
     // RptSeq restarts with the packet numbers, so it cannot speak for this hole.
     if (hole.packets == 0) {
@@ -202,23 +204,23 @@ void Securities::AddHole(Lane lane, const Hole& hole) noexcept {
   });
 }
 
-void Securities::Reset(Lane lane) noexcept {
-  LaneState& state = (*this)[lane];
+void Securities::Reset(ChannelIndex channel) noexcept {
+  ChannelState& state = (*this)[channel];
   state.empty_from = state.time;
   state.whole_after = state.applied;
   state.reset_after_hole = state.first_hole.has_value();
-  ForEachOn(lane, [&](Security& security) {
+  ForEachOn(channel, [&](Security& security) {
     if (security.doubt_from) SettleHoles(security, true);
     security.rpt_seq = 0;
     security.book.Clear();
     security.is_journalled = false;
-    MarkChanged(security, lane);
+    MarkChanged(security, channel);
   });
 }
 
-std::size_t Securities::CountOn(ChannelId channel) const noexcept {
+std::size_t Securities::CountOn(ChannelId channel_id) const noexcept {
   const auto is_on = [&](const Security& security) {
-    return security.lane && lanes_[IndexOf(*security.lane)].channel == channel;
+    return security.channel && channels_[IndexOf(*security.channel)].id == channel_id;
   };
   return static_cast<std::size_t>(std::count_if(securities_.begin(), securities_.end(), is_on));
 }

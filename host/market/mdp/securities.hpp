@@ -25,8 +25,8 @@ struct Security {
   std::uint32_t heard_in = 0;     // its packet; zero if that was before the numbers restarted
   std::uint32_t whole_after = 0;  // no entry after this packet was passed over
   Timestamp passed_hole;          // when its RptSeq last ran unbroken through a hole
-  Watch watch{};
-  std::optional<Lane> lane;
+  InstrumentIndex index{};
+  std::optional<ChannelIndex> channel;
   std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
   bool changed = false;                 // by the event under way
   bool is_journalled = false;
@@ -35,14 +35,14 @@ struct Security {
   Instrument instrument;
 };
 
-struct LaneState {
+struct ChannelState {
   static constexpr std::uint32_t kNoSnapshot = 0xffff'ffff;
 
   // The time from which the books have stood as they are.
   [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, whole_since}); }
 
-  Lane lane{};
-  ChannelId channel{};
+  ChannelIndex channel{};
+  ChannelId id{};
   std::uint32_t applied = 0;      // the number of the packet under way, or of the last one
   std::uint32_t whole_after = 0;  // the last packet that was missed, or that held a reset
   Timestamp whole_since;          // when the last join or hole ended
@@ -55,25 +55,30 @@ struct LaneState {
   std::optional<Timestamp> first_hole;
   bool reset_after_hole = false;
   bool end_may_be_missed = false;  // the message that ended the event was lost or not understood
-  BoundedVector<Watch> changed{kMaxWatches};
+  BoundedVector<InstrumentIndex> changed{kMaxInstruments};
 };
 
 class Securities {
  public:
   explicit Securities(MarketListener& listener) : listener_(listener) {}
 
-  // Nothing once there are kMaxLanes.
-  [[nodiscard]] std::optional<Lane> TryFindLane(ChannelId channel) noexcept;
-  [[nodiscard]] std::size_t LaneCount() const noexcept { return lane_count_; }
-  [[nodiscard]] LaneState& operator[](Lane lane) noexcept { return lanes_[IndexOf(lane)]; }
-  [[nodiscard]] Security& operator[](Watch watch) noexcept { return securities_[IndexOf(watch)]; }
+  // Nothing once there are kMaxChannels.
+  [[nodiscard]] std::optional<ChannelIndex> TryFindChannel(ChannelId channel_id) noexcept;
+  [[nodiscard]] std::size_t ChannelCount() const noexcept { return channel_count_; }
+  [[nodiscard]] ChannelState& operator[](ChannelIndex channel) noexcept {
+    return channels_[IndexOf(channel)];
+  }
+  [[nodiscard]] Security& operator[](InstrumentIndex index) noexcept {
+    return securities_[IndexOf(index)];
+  }
 
   enum class Source : std::uint8_t { kFile, kFeed };
   // `lane` is that of the channel which brought the definition, if that is known.
-  void Define(const Instrument& instrument, Source source, std::optional<Lane> lane = {}) noexcept;
+  void Define(const Instrument& instrument, Source source,
+              std::optional<ChannelIndex> channel = {}) noexcept;
 
   // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
-  [[nodiscard]] Security* Admit(const LaneState& state, SecurityId id, std::uint32_t rpt_seq,
+  [[nodiscard]] Security* Admit(const ChannelState& state, SecurityId id, std::uint32_t rpt_seq,
                                 const Message& message) noexcept {
     SecurityTable::Cell& cell = table_.Find(id);
     if (cell.state != SecurityTable::State::kWatched) [[unlikely]] {
@@ -81,10 +86,10 @@ class Securities {
         NoteUnwatched(cell, id, message.Layout().IsTrade());
       return nullptr;
     }
-    Security& security = (*this)[cell.watch];
-    if (security.lane != state.lane || security.doubt_from || rpt_seq != security.rpt_seq + 1)
+    Security& security = (*this)[cell.index];
+    if (security.channel != state.channel || security.doubt_from || rpt_seq != security.rpt_seq + 1)
         [[unlikely]] {
-      if (!Reconcile(security, state.lane, rpt_seq, message.Indicates(wire::kResent)))
+      if (!Reconcile(security, state.channel, rpt_seq, message.Indicates(wire::kResent)))
         return nullptr;
     }
     security.rpt_seq = rpt_seq;
@@ -95,32 +100,32 @@ class Securities {
 
   // For a snapshot: null unless the instrument is watched and on that lane, where it is put if it
   // has none.
-  [[nodiscard]] Security* FindWatched(SecurityId id, std::optional<Lane> lane) noexcept;
+  [[nodiscard]] Security* FindWatched(SecurityId id, std::optional<ChannelIndex> channel) noexcept;
 
-  [[nodiscard]] BookJournal& JournalOf(const Security& security) noexcept {
-    return journals_[IndexOf(security.watch)];
+  [[nodiscard]] RecentUpdates& JournalOf(const Security& security) noexcept {
+    return journals_[IndexOf(security.index)];
   }
   void StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept;
 
   void TellTop(Security& security, Timestamp time, bool with_implieds) noexcept {
     const auto top = with_implieds ? security.book.TopWithImplieds() : security.book.Top();
-    if (std::exchange(security.told_top, top) != top) listener_.OnTop(security.watch, time, top);
+    if (std::exchange(security.told_top, top) != top) listener_.OnTop(security.index, time, top);
   }
   // The book has turned out wrong, so its top was not known since its last entry.
   void Disbelieve(Security& security) noexcept;
 
-  void MarkChanged(Security& security, Lane lane) noexcept {
-    if (!std::exchange(security.changed, true)) (*this)[lane].changed.Append(security.watch);
+  void MarkChanged(Security& security, ChannelIndex channel) noexcept {
+    if (!std::exchange(security.changed, true)) (*this)[channel].changed.Append(security.index);
   }
 
-  void AddHole(Lane lane, const Hole& hole) noexcept;
+  void AddHole(ChannelIndex channel, const Hole& hole) noexcept;
   void SettleHoles(Security& security, bool touched) noexcept;
-  [[gnu::noinline]] void Reset(Lane lane) noexcept;
+  [[gnu::noinline]] void Reset(ChannelIndex channel) noexcept;
 
   template <typename Visit>
-  void ForEachOn(Lane lane, Visit visit) noexcept {
+  void ForEachOn(ChannelIndex channel, Visit visit) noexcept {
     for (Security& security : securities_) {
-      if (security.lane == lane) visit(security);
+      if (security.channel == channel) visit(security);
     }
   }
 
@@ -129,14 +134,14 @@ class Securities {
   void ForEachDefined(Visit visit) noexcept {
     for (const Security& security : securities_) {
       const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
-      if (cell.state != SecurityTable::State::kWatched || &(*this)[cell.watch] != &security)
+      if (cell.state != SecurityTable::State::kWatched || &(*this)[cell.index] != &security)
         continue;
       Instrument instrument = security.instrument;
-      if (security.lane) instrument.channel = (*this)[*security.lane].channel;
+      if (security.channel) instrument.channel = (*this)[*security.channel].id;
       visit(instrument);
     }
   }
-  [[nodiscard]] std::size_t CountOn(ChannelId channel) const noexcept;
+  [[nodiscard]] std::size_t CountOn(ChannelId channel_id) const noexcept;
   // Ids that traded and were never defined, in order.
   [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;
   // Definitions that came after their instrument's first entries, or that overturned a file's.
@@ -150,23 +155,24 @@ class Securities {
     if (is_trade && cell.state == State::kUndefined) cell.state = State::kUndefinedAndTraded;
   }
 
-  [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, Lane lane, std::uint32_t rpt_seq,
-                                              bool resent) noexcept;
-  [[nodiscard]] bool TryMove(Security& security, Lane lane) noexcept;
-  void StartWatching(SecurityTable::Cell& cell, Watch watch, const Instrument& instrument,
-                     Source source, std::optional<Lane> lane) noexcept;
-  void Bind(Security& security, Lane lane) noexcept;
+  [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, ChannelIndex channel,
+                                              std::uint32_t rpt_seq, bool resent) noexcept;
+  [[nodiscard]] bool TryMove(Security& security, ChannelIndex channel) noexcept;
+  void StartWatching(SecurityTable::Cell& cell, InstrumentIndex index, const Instrument& instrument,
+                     Source source, std::optional<ChannelIndex> channel) noexcept;
+  void Bind(Security& security, ChannelIndex channel) noexcept;
   void Miss(Security& security, Span span) noexcept;
   void Unwatch(SecurityTable::Cell& cell) noexcept;
   [[nodiscard]] Timestamp Latest() const noexcept;
 
   MarketListener& listener_;
   SecurityTable table_;
-  BoundedVector<Security> securities_{kMaxWatches};
-  BoundedVector<BookJournal> journals_{kMaxWatches};  // apart, because they are large and cold
-  BoundedVector<Instrument> late_{kMaxWatches};
-  std::array<LaneState, kMaxLanes> lanes_;
-  std::size_t lane_count_ = 0;
+  BoundedVector<Security> securities_{kMaxInstruments};
+  BoundedVector<RecentUpdates> journals_{
+      kMaxInstruments};  // apart, because they are large and cold
+  BoundedVector<Instrument> late_{kMaxInstruments};
+  std::array<ChannelState, kMaxChannels> channels_;
+  std::size_t channel_count_ = 0;
 };
 
 }  // namespace fxfix

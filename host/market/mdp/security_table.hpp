@@ -14,7 +14,7 @@ class SecurityTable {
 
   struct Cell {
     SecurityId id{};
-    Watch watch{};
+    InstrumentIndex index{};
     State state = State::kFree;
 
     [[nodiscard]] bool IsUndefined() const noexcept {

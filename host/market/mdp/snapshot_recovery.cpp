@@ -6,12 +6,13 @@
 
 namespace fxfix {
 
-void Restorer::Offer(std::optional<Lane> lane, const Message& message, Timestamp sent) noexcept {
+void SnapshotRecovery::Offer(std::optional<ChannelIndex> channel, const Message& message,
+                             Timestamp sent) noexcept {
   const SecurityId id{wire::snapshot::kSecurityId.In(message.Block())};
-  Security* const security = securities_.FindWatched(id, lane);
+  Security* const security = securities_.FindWatched(id, channel);
   if (security == nullptr) return;
   const Snapshot snapshot = ReadSnapshot(message, sent, security->instrument.depth);
-  const LaneState& state = securities_[*security->lane];
+  const ChannelState& state = securities_[*security->channel];
   if (state.joined_at && snapshot.last_packet <= state.applied) {
     Use(*security, snapshot);
   } else {
@@ -20,19 +21,19 @@ void Restorer::Offer(std::optional<Lane> lane, const Message& message, Timestamp
 }
 
 // The newest is kept: one with a wild number, or from before a restart, must not stay for ever.
-void Restorer::Keep(const Security& security, const Snapshot& snapshot) noexcept {
-  early_.EraseIf([&](const Early& early) { return early.watch == security.watch; });
-  early_.Append(Early{security.watch, security.instrument.id, snapshot});
-  LaneState& state = securities_[*security.lane];
+void SnapshotRecovery::Keep(const Security& security, const Snapshot& snapshot) noexcept {
+  early_.EraseIf([&](const Early& early) { return early.index == security.index; });
+  early_.Append(Early{security.index, security.instrument.id, snapshot});
+  ChannelState& state = securities_[*security.channel];
   state.next_snapshot = std::min(state.next_snapshot, snapshot.last_packet);
 }
 
-void Restorer::CatchUp(Lane lane) noexcept {
-  LaneState& state = securities_[lane];
-  state.next_snapshot = LaneState::kNoSnapshot;
+void SnapshotRecovery::CatchUp(ChannelIndex channel) noexcept {
+  ChannelState& state = securities_[channel];
+  state.next_snapshot = ChannelState::kNoSnapshot;
   early_.EraseIf([&](const Early& early) {
-    Security& security = securities_[early.watch];
-    if (security.lane != lane) return false;
+    Security& security = securities_[early.index];
+    if (security.channel != channel) return false;
     if (early.snapshot.last_packet > state.applied) {
       state.next_snapshot = std::min(state.next_snapshot, early.snapshot.last_packet);
       return false;
@@ -42,8 +43,8 @@ void Restorer::CatchUp(Lane lane) noexcept {
   });
 }
 
-void Restorer::Use(Security& security, const Snapshot& snapshot) noexcept {
-  const LaneState& state = securities_[*security.lane];
+void SnapshotRecovery::Use(Security& security, const Snapshot& snapshot) noexcept {
+  const ChannelState& state = securities_[*security.channel];
   // It must leave off where nothing has been missed since, and be of this week's numbers.
   if (snapshot.last_packet < std::max(state.whole_after, security.whole_after) ||
       snapshot.sent + kClockMargin < state.whole_since) {
@@ -57,7 +58,7 @@ void Restorer::Use(Security& security, const Snapshot& snapshot) noexcept {
 }
 
 // The instrument has sent nothing since the snapshot was taken.
-void Restorer::UseCurrent(Security& security, const Snapshot& snapshot) noexcept {
+void SnapshotRecovery::UseCurrent(Security& security, const Snapshot& snapshot) noexcept {
   const bool is_counted = security.rpt_seq != 0;
   const bool is_level = snapshot.rpt_seq == security.rpt_seq;
   if (const auto hole_from = security.doubt_from) {
@@ -73,12 +74,12 @@ void Restorer::UseCurrent(Security& security, const Snapshot& snapshot) noexcept
   security.rpt_seq = snapshot.rpt_seq;
   Adopt(security, snapshot.book);
   for (ReferencePrice price : snapshot.prices) {
-    price.time = securities_[*security.lane].Now();
-    listener_.OnReferencePrice(security.watch, price);
+    price.time = securities_[*security.channel].Now();
+    listener_.OnReferencePrice(security.index, price);
   }
 }
 
-void Restorer::UseOutdated(Security& security, const Snapshot& snapshot) noexcept {
+void SnapshotRecovery::UseOutdated(Security& security, const Snapshot& snapshot) noexcept {
   const std::size_t depth = security.instrument.depth;
   if (security.book.IsKnown(depth) || snapshot.rpt_seq > security.rpt_seq) return;
   if (!security.is_journalled) {
@@ -91,14 +92,14 @@ void Restorer::UseOutdated(Security& security, const Snapshot& snapshot) noexcep
     Adopt(security, book);
 }
 
-void Restorer::Adopt(Security& security, const Book& book) noexcept {
-  const LaneState& state = securities_[*security.lane];
+void SnapshotRecovery::Adopt(Security& security, const Book& book) noexcept {
+  const ChannelState& state = securities_[*security.channel];
   const bool was_known = security.told_top.has_value();
   security.book = book;
   security.is_journalled = false;
   // Only the end of an event may tell a top, and a change that waits for it keeps its own time.
   if (state.in_event || (security.changed && was_known)) {
-    securities_.MarkChanged(security, *security.lane);
+    securities_.MarkChanged(security, *security.channel);
   } else {
     securities_.TellTop(security, state.Now(), with_implieds_);
   }

@@ -9,19 +9,19 @@
 
 namespace fxfix {
 
-class Restorer {
+class SnapshotRecovery {
  public:
-  Restorer(Securities& securities, MarketListener& listener, bool with_implieds)
+  SnapshotRecovery(Securities& securities, MarketListener& listener, bool with_implieds)
       : securities_(securities), listener_(listener), with_implieds_(with_implieds) {}
 
   // `lane` is that of the channel which brought the snapshot, if the address tells.
-  void Offer(std::optional<Lane> lane, const Message& message, Timestamp sent) noexcept;
+  void Offer(std::optional<ChannelIndex> channel, const Message& message, Timestamp sent) noexcept;
   // Uses the snapshots that were ahead of the lane, and no longer are.
-  [[gnu::noinline]] void CatchUp(Lane lane) noexcept;
+  [[gnu::noinline]] void CatchUp(ChannelIndex channel) noexcept;
 
  private:
   struct Early {
-    Watch watch{};
+    InstrumentIndex index{};
     SecurityId id{};
     Snapshot snapshot;
   };
@@ -35,7 +35,7 @@ class Restorer {
   Securities& securities_;
   MarketListener& listener_;
   bool with_implieds_;
-  BoundedVector<Early> early_{kMaxWatches};  // at most one an instrument
+  BoundedVector<Early> early_{kMaxInstruments};  // at most one an instrument
 };
 
 }  // namespace fxfix

@@ -23,22 +23,22 @@ std::string FixField(int tag, const auto& value) { return fmt::format("{}={}\x01
 
 }  // namespace
 
-Conversation::Conversation(const Credentials& credentials, PacketRange range,
-                           PacketConsumer consume)
+ReplaySession::ReplaySession(const Credentials& credentials, PacketRange range,
+                             PacketConsumer consume)
     : credentials_(credentials), range_(range), consume_(std::move(consume)) {
   FXFIX_ASSERT(range.first <= range.last && range.last - range.first < kMaxPackets);
   Say(FixField(35, 'A') + FixField(553, credentials.user) + FixField(554, credentials.password));
 }
 
-void Conversation::Say(const std::string& fields) {
+void ReplaySession::Say(const std::string& fields) {
   const std::string message = FixField(9, fields.size()) + fields;
   const int sum = std::accumulate(message.begin(), message.end(), 0);
   output_ += message + FixField(10, fmt::format("{:03}", sum % 256));
 }
 
-std::string Conversation::TakeOutput() { return std::exchange(output_, {}); }
+std::string ReplaySession::TakeOutput() { return std::exchange(output_, {}); }
 
-void Conversation::Hear(Bytes bytes) {
+void ReplaySession::Hear(Bytes bytes) {
   input_.insert(input_.end(), bytes.begin(), bytes.end());
   Bytes rest = input_;
   while (!IsOver() && rest.size() >= kLengthSize) {
@@ -56,7 +56,7 @@ void Conversation::Hear(Bytes bytes) {
   input_.erase(input_.begin(), input_.end() - (IsOver() ? std::ssize(input_) : std::ssize(rest)));
 }
 
-void Conversation::HearPacket(Bytes payload) {
+void ReplaySession::HearPacket(Bytes payload) {
   const std::byte* const header = payload.data() + wire::packet::kHeaderSize;
   const std::uint16_t id = wire::message::kTemplate.In(header);
   if (IsLogout(id)) {
@@ -71,7 +71,7 @@ void Conversation::HearPacket(Bytes payload) {
   }
 }
 
-void Conversation::HearLogout(Bytes payload) {
+void ReplaySession::HearLogout(Bytes payload) {
   std::string text;
   for (const std::byte letter : payload.subspan(kFirstBlock)) {
     if (letter == std::byte{}) break;
@@ -86,7 +86,7 @@ void Conversation::HearLogout(Bytes payload) {
   }
 }
 
-void Conversation::HearData(Bytes payload) {
+void ReplaySession::HearData(Bytes payload) {
   const std::uint32_t wanted = range_.first + received_;
   Packet packet;
   const Defect defect = CheckPacket(payload, packet).defect;
@@ -102,7 +102,7 @@ void Conversation::HearData(Bytes payload) {
   }
 }
 
-void Conversation::End(State state, std::string failure) {
+void ReplaySession::End(State state, std::string failure) {
   state_ = state;
   failure_ = std::move(failure);
   if (state == State::kDone) Say(FixField(35, '5'));

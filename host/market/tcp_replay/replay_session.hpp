@@ -15,7 +15,7 @@ namespace fxfix {
 
 using PacketConsumer = std::function<void(Bytes)>;
 
-class Conversation {
+class ReplaySession {
  public:
   static constexpr std::uint32_t kMaxPackets = 2'000;  // in one request
   static constexpr std::size_t kMaxPacketBytes = 2'048;
@@ -23,7 +23,7 @@ class Conversation {
   enum class State : std::uint8_t { kLoggingOn, kReceiving, kDone, kLogonRefused, kFailed };
 
   // `consume` gets the packets of the range in order, each once and each sound.
-  Conversation(const Credentials& credentials, PacketRange range, PacketConsumer consume);
+  ReplaySession(const Credentials& credentials, PacketRange range, PacketConsumer consume);
 
   // Bytes from the server, cut anywhere.
   void Hear(Bytes bytes);

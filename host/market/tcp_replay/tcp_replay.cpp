@@ -28,18 +28,18 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
   Fetched fetched{range};
   for (int failures = 0; fetched.packets <= range.last - range.first;) {
     const std::uint32_t first = range.first + fetched.packets;
-    const std::uint32_t last = first + std::min(range.last - first, Conversation::kMaxPackets - 1);
+    const std::uint32_t last = first + std::min(range.last - first, ReplaySession::kMaxPackets - 1);
     const Endpoint server = servers[turn_ % servers.size()];
-    Conversation conversation(credentials_, {range.channel, first, last}, consume);
-    const std::string failure = Converse(server, conversation, deadline);
-    fetched.packets += conversation.Received();
-    if (conversation.Received() != 0) failures = 0;
-    if (conversation.Progress() == Conversation::State::kDone) continue;
+    ReplaySession session(credentials_, {range.channel, first, last}, consume);
+    const std::string failure = RunSession(server, session, deadline);
+    fetched.packets += session.Received();
+    if (session.Received() != 0) failures = 0;
+    if (session.Progress() == ReplaySession::State::kDone) continue;
 
     ++turn_;
-    if (conversation.Received() == 0) ++failures;
+    if (session.Received() == 0) ++failures;
     // A wrong password stays wrong, and trying it again could get the account locked.
-    if (conversation.Progress() == Conversation::State::kLogonRefused ||
+    if (session.Progress() == ReplaySession::State::kLogonRefused ||
         failures == options_.attempts || ReadSteadyClock() + pause_after(failures) >= deadline ||
         stop_.Await(pause_after(failures))) {
       fetched.failure = fmt::format("{}: {}", FormatEndpoint(server), failure);
@@ -49,8 +49,8 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
   return fetched;
 }
 
-std::string TcpReplay::Converse(Endpoint server, Conversation& conversation,
-                                Timestamp deadline) const {
+std::string TcpReplay::RunSession(Endpoint server, ReplaySession& session,
+                                  Timestamp deadline) const {
   const auto timeout = [&] {
     const Duration left = deadline - ReadSteadyClock();
     if (left <= Duration{}) throw Error("the time allowed for one gap ran out");
@@ -60,12 +60,12 @@ std::string TcpReplay::Converse(Endpoint server, Conversation& conversation,
     const TcpStream stream = TcpStream::Connect(server, timeout());
     std::array<std::byte, 16'384> buffer{};
     while (true) {
-      const std::string output = conversation.TakeOutput();
+      const std::string output = session.TakeOutput();
       stream.Send(std::as_bytes(std::span(output)), timeout());
-      if (conversation.IsOver()) return conversation.Failure();
+      if (session.IsOver()) return session.Failure();
       const Bytes heard = stream.Receive(buffer, timeout());
       if (heard.empty()) return "it closed the connection";
-      conversation.Hear(heard);
+      session.Hear(heard);
     }
   } catch (const Error& error) {
     return error.what();

@@ -27,7 +27,7 @@ struct Fetched {
 class TcpReplay {
  public:
   // If `stop` rings, a fetch ends at once.
-  TcpReplay(Credentials credentials, TcpReplayOptions options, const Bell& stop)
+  TcpReplay(Credentials credentials, TcpReplayOptions options, const Wakeup& stop)
       : credentials_(std::move(credentials)), options_(options), stop_(stop) {}
 
   // Any number of packets, in order. After a failure it turns to the next server, and goes on from
@@ -37,12 +37,12 @@ class TcpReplay {
 
  private:
   // Says what went wrong, if anything.
-  [[nodiscard]] std::string Converse(Endpoint server, Conversation& conversation,
-                                     Timestamp deadline) const;
+  [[nodiscard]] std::string RunSession(Endpoint server, ReplaySession& session,
+                                       Timestamp deadline) const;
 
   Credentials credentials_;
   TcpReplayOptions options_;
-  const Bell& stop_;
+  const Wakeup& stop_;
   std::size_t turn_ = 0;  // stays with the server that answered last
 };
 

@@ -33,7 +33,7 @@ bool IsNear(Timestamp time, Window window) noexcept {
 
 }  // namespace
 
-const TickSieve::Hour& TickSieve::HourOf(Timestamp time) {
+const WindowFilter::Hour& WindowFilter::HourOf(Timestamp time) {
   const auto start = std::chrono::floor<std::chrono::hours>(time);
   const auto [place, is_new] = hours_.try_emplace(start);
   Hour& hour = place->second;
@@ -52,7 +52,7 @@ const TickSieve::Hour& TickSieve::HourOf(Timestamp time) {
   return hour;
 }
 
-void TickSieve::Add(const Tick& tick, Symbol symbol) {
+void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   const Timestamp time = tick.trade.time;
   const Timestamp latest = file_.covered ? file_.covered->to : time;
   most_disorder_ = std::max(most_disorder_, latest - time);
@@ -70,7 +70,7 @@ void TickSieve::Add(const Tick& tick, Symbol symbol) {
   const Timestamp last = track.last.value_or(time);
   if (time < last) Remember(track.disorder, {time, last});
   if (tick.kind == Tick::Kind::kGap || tick.kind == Tick::Kind::kChannelGap) {
-    Remember(track.gaps, {track.last ? std::min(last, time) : kDawnOfTime, time});
+    Remember(track.gaps, {track.last ? std::min(last, time) : kMinTime, time});
   }
   track.last = time;
   const auto [first, end] = hour.by_symbol.equal_range(symbol);
@@ -86,7 +86,7 @@ void TickSieve::Add(const Tick& tick, Symbol symbol) {
   }
 }
 
-void TickSieve::Keep(const Tick& tick, Window window, TickSlice& slice) const {
+void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const {
   using Kind = Tick::Kind;
   const Timestamp time = tick.trade.time;
   if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote) {
@@ -107,7 +107,7 @@ void TickSieve::Keep(const Tick& tick, Window window, TickSlice& slice) const {
   }
 }
 
-SievedFile TickSieve::Finish(std::string name, TickFacts facts) && {
+SievedFile WindowFilter::Finish(std::string name, TickFacts facts) && {
   const auto near = [&](const TickKey& key) {
     Span span = near_.at({key.start, key.end, {}});
     if (facts.starts < span.from && facts.starts && span.from == file_.covered->from)

@@ -52,9 +52,9 @@ struct SievedFile {
   std::optional<Span> covered;
 };
 
-class TickSieve {
+class WindowFilter {
  public:
-  explicit TickSieve(Schedule& schedule) : schedule_(schedule) {}
+  explicit WindowFilter(Schedule& schedule) : schedule_(schedule) {}
 
   // The symbol is blank for an instrument that is not wanted.
   void Add(const Tick& tick, Symbol symbol);

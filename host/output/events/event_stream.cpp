@@ -9,7 +9,7 @@
 namespace fxfix {
 namespace {
 
-void TellIfChanged(const News& news, std::map<std::string, std::string>& told,
+void TellIfChanged(const OutputEvent& news, std::map<std::string, std::string>& told,
                    const Announcer::Tell& tell) {
   const std::string text = ToJson(news.record);
   if (std::exchange(told[news.subject], text) != text) tell(news);
@@ -29,7 +29,7 @@ void Announcer::Announce(const ExerciseReport& report, std::int64_t book, const 
   const Section hedges = HedgesSection(report);
   for (std::size_t i = 0; i < report.hedges.size(); ++i) {
     const Hedge& hedge = report.hedges[i];
-    News news{
+    OutputEvent news{
         Topic::kHedge,
         fmt::format("{} {} {}", FormatDate(hedge.date), hedge.underlying.View(), hedge.account),
         hedges.row(i)};
@@ -47,9 +47,10 @@ void Announcer::Announce(const ExerciseReport& report, std::int64_t book, const 
     const auto [told, is_new] = exercises_.try_emplace(exercise.position, gist);
     if (!is_new && std::exchange(told->second, gist) == gist) continue;
 
-    News news{Topic::kExercise,
-              fmt::format("{} {}", FormatDate(exercise.expiry->date), exercise.position->line),
-              exercises.row(i)};
+    OutputEvent news{
+        Topic::kExercise,
+        fmt::format("{} {}", FormatDate(exercise.expiry->date), exercise.position->line),
+        exercises.row(i)};
     news.record.push_back({"status", basis.status ? Cell(NameOf(*basis.status)) : Cell()});
     news.record.push_back({"book", book});
     news.record.push_back({"row", exercise.position->line});

@@ -12,7 +12,7 @@ namespace fxfix {
 
 class Announcer {
  public:
-  using Tell = std::function<void(const News&)>;
+  using Tell = std::function<void(const OutputEvent&)>;
 
   void Announce(const std::vector<Fixing>& fixings, const Tell& tell);
   // `book` counts the readings of the positions file. An undecided position is told again only when

@@ -78,7 +78,7 @@ std::string Describe(Topic topic, const Fields& field) {
 
 }  // namespace
 
-std::string InWords(const News& news) {
+std::string InWords(const OutputEvent& news) {
   return Printable(
       fmt::format("{:<8}  {}", NameOf(news.topic), Describe(news.topic, Fields(news.record))));
 }

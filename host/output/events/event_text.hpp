@@ -8,6 +8,6 @@
 namespace fxfix {
 
 // One line, without its end, and safe for a terminal.
-[[nodiscard]] std::string InWords(const News& news);
+[[nodiscard]] std::string InWords(const OutputEvent& news);
 
 }  // namespace fxfix

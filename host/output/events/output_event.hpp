@@ -25,7 +25,7 @@ constexpr auto NamesOf(Topic /*unused*/) {
                   "status", "stop");
 }
 
-struct News {
+struct OutputEvent {
   Topic topic = Topic::kStatus;
   std::string subject;  // later news of the same topic and subject makes this obsolete
   Record record;
@@ -39,7 +39,7 @@ class Audience {
   virtual ~Audience() = default;
 
   // It must not wait for a reader.
-  virtual void Tell(const News& news, Timestamp time) = 0;
+  virtual void Tell(const OutputEvent& news, Timestamp time) = 0;
 };
 
 }  // namespace fxfix

@@ -14,7 +14,7 @@
 
 namespace fxfix {
 
-struct Spool::Shared {
+struct OutputQueue::Shared {
   struct Line {
     std::string key;
     std::string text;
@@ -69,11 +69,11 @@ struct Spool::Shared {
   bool is_done = false;
 };
 
-Spool::Spool(Write write, Limits limits)
+OutputQueue::OutputQueue(Write write, Limits limits)
     : shared_(new Shared{std::move(write), limits}),
       writer_([shared = shared_] { shared->Run(); }) {}
 
-Spool::~Spool() {
+OutputQueue::~OutputQueue() {
   std::unique_lock lock(shared_->mutex);
   shared_->is_closing = true;
   shared_->changed.notify_all();
@@ -87,7 +87,7 @@ Spool::~Spool() {
   is_done ? writer_.join() : writer_.detach();
 }
 
-void Spool::Put(const std::string& key, std::string line) {
+void OutputQueue::Put(const std::string& key, std::string line) {
   Shared& shared = *shared_;
   const std::lock_guard lock(shared.mutex);
   const auto obsolete = shared.latest.find(key);
@@ -104,7 +104,7 @@ void Spool::Put(const std::string& key, std::string line) {
   shared.changed.notify_one();
 }
 
-std::optional<std::string> Spool::Trouble() const {
+std::optional<std::string> OutputQueue::Failure() const {
   const std::lock_guard lock(shared_->mutex);
   if (shared_->is_behind && !shared_->failure)
     return "the reader is behind, so obsolete events are passed over";
@@ -114,7 +114,7 @@ std::optional<std::string> Spool::Trouble() const {
   return shared_->failure;
 }
 
-Spool::Write WriteTo(int descriptor) {
+OutputQueue::Write WriteTo(int descriptor) {
   return [descriptor](const std::string& line) {
     for (std::string_view rest = line; !rest.empty();) {
       const ssize_t count = write(descriptor, rest.data(), rest.size());

@@ -13,7 +13,7 @@ namespace fxfix {
 
 // While the reader is behind, a line takes the place of an unwritten one with the same key. So what
 // is passed over is obsolete, and the latest word on every subject still comes.
-class Spool {
+class OutputQueue {
  public:
   // It may block for ever, and so must own whatever it uses. It throws Error if it fails.
   using Write = std::function<void(const std::string&)>;
@@ -25,14 +25,14 @@ class Spool {
     Duration farewell = std::chrono::seconds{1};  // a reader that takes nothing this long is left
   };
 
-  Spool(Write write, Limits limits);
-  Spool(const Spool&) = delete;
-  Spool& operator=(const Spool&) = delete;
-  ~Spool();
+  OutputQueue(Write write, Limits limits);
+  OutputQueue(const OutputQueue&) = delete;
+  OutputQueue& operator=(const OutputQueue&) = delete;
+  ~OutputQueue();
 
   void Put(const std::string& key, std::string line);
   // What is wrong at present, if anything.
-  [[nodiscard]] std::optional<std::string> Trouble() const;
+  [[nodiscard]] std::optional<std::string> Failure() const;
 
  private:
   struct Shared;
@@ -42,6 +42,6 @@ class Spool {
 };
 
 // Writes whole lines to standard output or standard error.
-[[nodiscard]] Spool::Write WriteTo(int descriptor);
+[[nodiscard]] OutputQueue::Write WriteTo(int descriptor);
 
 }  // namespace fxfix

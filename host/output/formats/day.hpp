@@ -8,7 +8,7 @@ namespace fxfix {
 
 struct DayResults {
   Date date{};
-  std::vector<Dossier> dossiers;
+  std::vector<FixingRecord> fixing_records;
   Decisions decisions;
   bool is_whole_book = false;         // decided against the rulebook's own windows
   std::int64_t edition = 0;           // rises when the decisions may differ though no fixing does
@@ -16,8 +16,9 @@ struct DayResults {
 
   [[nodiscard]] std::vector<Fixing> Fixings() const {
     std::vector<Fixing> fixings;
-    fixings.reserve(dossiers.size());
-    for (const Dossier& dossier : dossiers) fixings.push_back(dossier.fixing);
+    fixings.reserve(fixing_records.size());
+    for (const FixingRecord& fixing_record : fixing_records)
+      fixings.push_back(fixing_record.fixing);
     return fixings;
   }
 };

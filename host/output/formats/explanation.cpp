@@ -26,18 +26,18 @@ std::string Exactly(const Ratio& ratio, std::int64_t divisor) {
 // Tells of one instrument's own price.
 class Narrator {
  public:
-  Narrator(const Exhibit& exhibit, const Rulebook& rules)
-      : exhibit_(exhibit),
-        evidence_(exhibit.evidence),
+  Narrator(const FixingInput& input, const Rulebook& rules)
+      : input_(input),
+        evidence_(input.evidence),
         rules_(rules),
         reading_(rules.assumptions.reading),
-        valuation_(Value(evidence_, exhibit.Spot(), rules.assumptions, reading_)) {}
+        valuation_(Value(evidence_, input.Spot(), rules.assumptions, reading_)) {}
 
   [[nodiscard]] const Valuation& Result() const noexcept { return valuation_; }
 
   [[nodiscard]] std::vector<Step> Steps() const {
     std::vector<Step> steps{Trades()};
-    Section left_out = LeftOutTradesTable(exhibit_, rules_.chicago);
+    Section left_out = LeftOutTradesTable(input_, rules_.chicago);
     if (left_out.size != 0) {
       steps.push_back({"Trades left out",
                        "Of those outside the window, only the nearest few are kept.",
@@ -46,7 +46,7 @@ class Narrator {
     if (valuation_.consulted_book) {
       steps.push_back({"The quotes",
                        "Each best bid and ask of the window, and how long it stood in all.",
-                       {QuoteLevelsTable(exhibit_)}});
+                       {QuoteLevelsTable(input_)}});
     }
     steps.push_back({"The tier", Tiers(), {}});
     if (valuation_.exact) steps.push_back({"The quotient", Quotient(), {}});
@@ -61,7 +61,7 @@ class Narrator {
             fmt::format("{} for {}, filling {}. One by one, and then by price:",
                         Counted(sums.trades, "trade"), Counted(sums.volume, "lot"),
                         Counted(sums.fills, "order")),
-            {CountedTradesTable(exhibit_, rules_.chicago), PriceLevelsTable(exhibit_)}};
+            {CountedTradesTable(input_, rules_.chicago), PriceLevelsTable(input_)}};
   }
 
   [[nodiscard]] std::string Tier(Method method, bool is_met) const {
@@ -97,7 +97,7 @@ class Narrator {
       return fmt::format("The sum of price x lots, over the lots: {} / {}", Exactly(exact, 1),
                          sums.volume);
     if (valuation_.method == Method::kSynthetic) {
-      const SpotRate& spot = *exhibit_.spot;
+      const SpotRate& spot = *input_.spot;
       return fmt::format("{} with its forward points is {}{}{} / {}", spot.pair.ToString(),
                          spot.outright.ToString(),
                          spot.pair == evidence_.plan.future->pair
@@ -120,24 +120,24 @@ class Narrator {
     return fmt::format("{} = {} to twelve places.", Division(), Written(Unrounded(valuation_)));
   }
 
-  const Exhibit& exhibit_;
+  const FixingInput& input_;
   const Evidence& evidence_;
   const Rulebook& rules_;
   Reading reading_;
   Valuation valuation_;
 };
 
-Step TheRule(const Dossier& dossier) {
-  const Exhibit& own = dossier.exhibits.front();
+Step TheRule(const FixingRecord& fixing_record) {
+  const FixingInput& own = fixing_record.inputs.front();
   const FixingRule& rule = *own.evidence.plan.rule;
-  const TimeZone& chicago = dossier.rules->chicago;
+  const TimeZone& chicago = fixing_record.rules->chicago;
   const Statement statement = StateFixing(rule, "");
   return {"The rule",
           fmt::format("\"{}\", in force from {}: {} Source: {}. Counted here is all from {} up to, "
                       "and not including, {} Chicago time.",
                       rule.name, FormatDate(rule.dates.from), statement.text, statement.source,
-                      chicago.FormatTime(own.trail->window.start),
-                      chicago.FormatTime(own.trail->window.end)),
+                      chicago.FormatTime(own.ticks->window.start),
+                      chicago.FormatTime(own.ticks->window.end)),
           {}};
 }
 
@@ -156,18 +156,18 @@ Step TheRounding(const Valuation& valuation, const Decimal& increment) {
   return {"The rounding", text, {}};
 }
 
-void AddOutright(const Exhibit& exhibit, const Rulebook& rules, std::vector<Step>& steps) {
-  const Narrator narrator(exhibit, rules);
+void AddOutright(const FixingInput& input, const Rulebook& rules, std::vector<Step>& steps) {
+  const Narrator narrator(input, rules);
   for (Step& step : narrator.Steps()) steps.push_back(std::move(step));
   if (narrator.Result().price)
     steps.push_back(
-        TheRounding(narrator.Result(), IncrementOf(exhibit.evidence, rules.assumptions.reading)));
+        TheRounding(narrator.Result(), IncrementOf(input.evidence, rules.assumptions.reading)));
 }
 
-void AddCross(const Dossier& dossier, std::vector<Step>& steps) {
-  const Rulebook& rules = *dossier.rules;
+void AddCross(const FixingRecord& fixing_record, std::vector<Step>& steps) {
+  const Rulebook& rules = *fixing_record.rules;
   std::vector<Valuation> legs;
-  for (const Exhibit& leg : dossier.Sources()) {
+  for (const FixingInput& leg : fixing_record.Sources()) {
     const std::size_t first = steps.size();
     AddOutright(leg, rules, steps);
     for (Step& step : std::span(steps).subspan(first))
@@ -175,7 +175,7 @@ void AddCross(const Dossier& dossier, std::vector<Step>& steps) {
     legs.push_back(Narrator(leg, rules).Result());
   }
   if (legs.size() != 2) return;
-  const Decimal tick = TickOf(dossier.exhibits.front().evidence);
+  const Decimal tick = TickOf(fixing_record.inputs.front().evidence);
   const Valuation cross = ValueCross(legs[0], legs[1], tick, rules.assumptions.cross_legs);
   if (!cross.price) return;
   steps.push_back(
@@ -230,15 +230,15 @@ void WriteEnds(Section table, bool in_full, const Output& output) {
 
 }  // namespace
 
-std::vector<Step> ExplainStepByStep(const Dossier& dossier) {
-  std::vector<Step> steps{TheRule(dossier)};
-  if (dossier.fixing.method == Method::kCross) {
-    AddCross(dossier, steps);
+std::vector<Step> ExplainStepByStep(const FixingRecord& fixing_record) {
+  std::vector<Step> steps{TheRule(fixing_record)};
+  if (fixing_record.fixing.method == Method::kCross) {
+    AddCross(fixing_record, steps);
   } else {
-    AddOutright(dossier.exhibits.front(), *dossier.rules, steps);
+    AddOutright(fixing_record.inputs.front(), *fixing_record.rules, steps);
   }
-  steps.push_back(TheDoubts(dossier.fixing));
-  steps.push_back(TheStatus(dossier.fixing));
+  steps.push_back(TheDoubts(fixing_record.fixing));
+  steps.push_back(TheStatus(fixing_record.fixing));
   return steps;
 }
 

@@ -12,7 +12,7 @@ struct Step {
   std::vector<Section> tables;  // they point into the dossier
 };
 
-[[nodiscard]] std::vector<Step> ExplainStepByStep(const Dossier& dossier);
+[[nodiscard]] std::vector<Step> ExplainStepByStep(const FixingRecord& fixing_record);
 
 [[nodiscard]] Section StepsSection(const std::vector<Step>& steps);
 // A long table is shown only at its two ends, unless `in_full`.

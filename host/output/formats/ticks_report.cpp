@@ -18,22 +18,22 @@ Cell NumberOf(TradeId id) {
 
 Decimal InSeconds(Duration duration) { return {duration.count(), 9}; }
 
-Duration Standing(const Exhibit& exhibit, std::size_t index) {
-  const Trail& trail = *exhibit.trail;
+Duration Standing(const FixingInput& input, std::size_t index) {
+  const WindowTicks& ticks = *input.ticks;
   const auto clipped = [&](Timestamp time) {
-    return std::clamp(time, trail.window.start, trail.window.end);
+    return std::clamp(time, ticks.window.start, ticks.window.end);
   };
-  const bool is_last = index + 1 == trail.quotes.size();
-  return clipped(is_last ? exhibit.evidence.read_at : trail.quotes[index + 1].time) -
-         clipped(trail.quotes[index].time);
+  const bool is_last = index + 1 == ticks.quotes.size();
+  return clipped(is_last ? input.evidence.read_at : ticks.quotes[index + 1].time) -
+         clipped(ticks.quotes[index].time);
 }
 
-Section TradesTable(const Exhibit& exhibit, const TimeZone& chicago, bool counted) {
+Section TradesTable(const FixingInput& input, const TimeZone& chicago, bool counted) {
   std::vector<Record> rows;
-  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+  for (const auto& [trade, id, fate] : input.ticks->trades) {
     if ((fate == TradeFate::kCounted) != counted) continue;
     rows.push_back({{"time", chicago.FormatTime(trade.time)},
-                    {"price", ShownPrice(trade.price, exhibit.evidence)},
+                    {"price", ShownPrice(trade.price, input.evidence)},
                     {"lots", trade.size},
                     {"trade", NumberOf(id).Flat()},
                     {"left_out", kWhyLeftOut.at(IndexOf(fate))}});
@@ -48,10 +48,10 @@ std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence) {
   return evidence.instrument->Conventional(price).Trimmed(evidence.instrument->tick.Places());
 }
 
-Section TradesSection(const Dossier& dossier) {
+Section TradesSection(const FixingRecord& fixing_record) {
   std::vector<Record> rows;
-  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
-    for (const auto& [trade, id, fate] : trail->trades) {
+  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
+    for (const auto& [trade, id, fate] : ticks->trades) {
       rows.push_back({{"symbol", evidence.plan.symbol},
                       {"time", trade.time},
                       {"price", ShownPrice(trade.price, evidence)},
@@ -65,13 +65,13 @@ Section TradesSection(const Dossier& dossier) {
                      std::move(rows));
 }
 
-Section QuotesSection(const Dossier& dossier) {
+Section QuotesSection(const FixingRecord& fixing_record) {
   std::vector<Record> rows;
-  for (const Exhibit& source : dossier.Sources()) {
-    for (std::size_t i = 0; i < source.trail->quotes.size(); ++i) {
-      const auto& [time, quote] = source.trail->quotes[i];
+  for (const FixingInput& source : fixing_record.Sources()) {
+    for (std::size_t i = 0; i < source.ticks->quotes.size(); ++i) {
+      const auto& [time, quote] = source.ticks->quotes[i];
       rows.push_back({{"symbol", source.evidence.plan.symbol},
-                      {"time", std::max(time, source.trail->window.start)},
+                      {"time", std::max(time, source.ticks->window.start)},
                       {"bid", ShownPrice(quote.bid, source.evidence)},
                       {"ask", ShownPrice(quote.ask, source.evidence)},
                       {"seconds", InSeconds(Standing(source, i))}});
@@ -80,11 +80,11 @@ Section QuotesSection(const Dossier& dossier) {
   return ListSection("quotes", {"symbol", "time", "bid", "ask", "seconds"}, std::move(rows));
 }
 
-Section SumsSection(const Dossier& dossier) {
+Section SumsSection(const FixingRecord& fixing_record) {
   std::vector<std::string_view> keys{"symbol", "display_factor"};
   for (const Field& sum : SumsRecord({})) keys.push_back(sum.key);
   std::vector<Record> rows;
-  for (const auto& [evidence, trail, spot] : dossier.Sources()) {
+  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
     Record& row = rows.emplace_back(SumsRecord(evidence.sums));
     row.insert(row.begin(), {{"symbol", evidence.plan.symbol},
                              {"display_factor", evidence.instrument->display_factor}});
@@ -92,27 +92,27 @@ Section SumsSection(const Dossier& dossier) {
   return ListSection("sums", std::move(keys), std::move(rows));
 }
 
-Section CountedTradesTable(const Exhibit& exhibit, const TimeZone& chicago) {
-  return TradesTable(exhibit, chicago, true);
+Section CountedTradesTable(const FixingInput& input, const TimeZone& chicago) {
+  return TradesTable(input, chicago, true);
 }
-Section LeftOutTradesTable(const Exhibit& exhibit, const TimeZone& chicago) {
-  return TradesTable(exhibit, chicago, false);
+Section LeftOutTradesTable(const FixingInput& input, const TimeZone& chicago) {
+  return TradesTable(input, chicago, false);
 }
 
-Section PriceLevelsTable(const Exhibit& exhibit) {
+Section PriceLevelsTable(const FixingInput& input) {
   struct Level {
     std::int64_t trades = 0;
     std::int64_t lots = 0;
   };
   std::map<Price, Level, std::greater<>> levels;
-  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+  for (const auto& [trade, id, fate] : input.ticks->trades) {
     if (fate != TradeFate::kCounted) continue;
     ++levels[trade.price].trades;
     levels[trade.price].lots += trade.size;
   }
   std::vector<Record> rows;
   for (const auto& [raw, level] : levels) {
-    const Decimal price = ShownPrice(raw, exhibit.evidence).value_or(Decimal());
+    const Decimal price = ShownPrice(raw, input.evidence).value_or(Decimal());
     rows.push_back({{"price", price},
                     {"trades", level.trades},
                     {"lots", level.lots},
@@ -122,16 +122,16 @@ Section PriceLevelsTable(const Exhibit& exhibit) {
   return ListSection("", {"price", "trades", "lots", "price x lots"}, std::move(rows));
 }
 
-Section QuoteLevelsTable(const Exhibit& exhibit) {
+Section QuoteLevelsTable(const FixingInput& input) {
   struct Level {
     std::int64_t quotes = 0;
     Duration stood{};
   };
   std::map<std::pair<Price, Price>, Level, std::greater<>> levels;
-  for (std::size_t i = 0; i < exhibit.trail->quotes.size(); ++i) {
-    const auto& [time, quote] = exhibit.trail->quotes[i];
-    const Duration stood = Standing(exhibit, i);
-    if (stood == Duration{} && time < exhibit.trail->window.start) continue;
+  for (std::size_t i = 0; i < input.ticks->quotes.size(); ++i) {
+    const auto& [time, quote] = input.ticks->quotes[i];
+    const Duration stood = Standing(input, i);
+    if (stood == Duration{} && time < input.ticks->window.start) continue;
     Level& level = levels[{quote.bid, quote.ask}];
     level = {level.quotes + 1, level.stood + stood};
   }
@@ -139,8 +139,8 @@ Section QuoteLevelsTable(const Exhibit& exhibit) {
   for (const auto& [prices, level] : levels) {
     const Quote quote{prices.first, prices.second};
     rows.push_back(
-        {{"bid", ShownPrice(quote.bid, exhibit.evidence)},
-         {"ask", ShownPrice(quote.ask, exhibit.evidence)},
+        {{"bid", ShownPrice(quote.bid, input.evidence)},
+         {"ask", ShownPrice(quote.ask, input.evidence)},
          {"quotes", level.quotes},
          {"seconds", InSeconds(level.stood)},
          {"left_out", quote.IsTwoSided() ? "" : "no midpoint: one-sided, crossed or unknown"}});

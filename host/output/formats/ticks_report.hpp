@@ -10,14 +10,14 @@ namespace fxfix {
 [[nodiscard]] std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence);
 
 // For machines: all of them, of the fixing itself or of a cross's legs.
-[[nodiscard]] Section TradesSection(const Dossier& dossier);
-[[nodiscard]] Section QuotesSection(const Dossier& dossier);
-[[nodiscard]] Section SumsSection(const Dossier& dossier);
+[[nodiscard]] Section TradesSection(const FixingRecord& fixing_record);
+[[nodiscard]] Section QuotesSection(const FixingRecord& fixing_record);
+[[nodiscard]] Section SumsSection(const FixingRecord& fixing_record);
 
 // For people. Each points into the exhibit.
-[[nodiscard]] Section CountedTradesTable(const Exhibit& exhibit, const TimeZone& chicago);
-[[nodiscard]] Section LeftOutTradesTable(const Exhibit& exhibit, const TimeZone& chicago);
-[[nodiscard]] Section PriceLevelsTable(const Exhibit& exhibit);
-[[nodiscard]] Section QuoteLevelsTable(const Exhibit& exhibit);
+[[nodiscard]] Section CountedTradesTable(const FixingInput& input, const TimeZone& chicago);
+[[nodiscard]] Section LeftOutTradesTable(const FixingInput& input, const TimeZone& chicago);
+[[nodiscard]] Section PriceLevelsTable(const FixingInput& input);
+[[nodiscard]] Section QuoteLevelsTable(const FixingInput& input);
 
 }  // namespace fxfix

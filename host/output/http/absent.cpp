@@ -4,17 +4,17 @@
 
 namespace fxfix {
 
-struct Showcase::Parts {};
+struct HttpSite::Parts {};
 
-Showcase::Showcase(const HttpSettings& /*unused*/) { RefuseWithout(Part::kHttp); }
-Showcase::~Showcase() = default;
+HttpSite::HttpSite(const HttpSettings& /*unused*/) { RefuseWithout(Feature::kHttp); }
+HttpSite::~HttpSite() = default;
 
 // NOLINTBEGIN(performance-unnecessary-value-param): as they are declared
-std::string Showcase::Url() const { RefuseWithout(Part::kHttp); }
-void Showcase::Show(std::shared_ptr<const DayResults> /*unused*/) { RefuseWithout(Part::kHttp); }
-void Showcase::Show(Vitals /*unused*/) { RefuseWithout(Part::kHttp); }
+std::string HttpSite::Url() const { RefuseWithout(Feature::kHttp); }
+void HttpSite::Show(std::shared_ptr<const DayResults> /*unused*/) { RefuseWithout(Feature::kHttp); }
+void HttpSite::Show(ApplianceStatus /*unused*/) { RefuseWithout(Feature::kHttp); }
 // NOLINTEND(performance-unnecessary-value-param)
 
-void CheckToken(const std::string& /*unused*/) { RefuseWithout(Part::kHttp); }
+void CheckToken(const std::string& /*unused*/) { RefuseWithout(Feature::kHttp); }
 
 }  // namespace fxfix

@@ -47,20 +47,20 @@ std::string ReadToken(const std::string& path) {
   constexpr std::size_t kMaxBytes = 1'024;
   std::string token(Trim(ReadTextFile(path, kMaxBytes)));
   const auto is_plain = [](char character) { return character > ' ' && character <= '~'; };
-  if (token.size() < Admission::kLeastTokenLength ||
+  if (token.size() < AccessRules::kLeastTokenLength ||
       !std::all_of(token.begin(), token.end(), is_plain)) {
     throw Error(
         "{}: must hold one word of at least {} ASCII characters, such as `openssl rand -hex 16` "
         "gives",
-        path, Admission::kLeastTokenLength);
+        path, AccessRules::kLeastTokenLength);
   }
   return token;
 }
 
-std::optional<HttpReply> TryRefuse(const HttpRequest& request, const Admission& admission) {
-  if (!IsOurHost(request.host, admission.hosts))
+std::optional<HttpReply> TryRefuse(const HttpRequest& request, const AccessRules& access) {
+  if (!IsOurHost(request.host, access.hosts))
     return PlainReply(403, "this host name is not among `hosts` under [http]");
-  if (admission.token && !IsSameSecret(TokenIn(request.authorization), *admission.token)) {
+  if (access.token && !IsSameSecret(TokenIn(request.authorization), *access.token)) {
     HttpReply reply = PlainReply(401, "give the token as a bearer token, or as the password");
     reply.headers.emplace_back("WWW-Authenticate", "Basic realm=\"fxfix\"");
     return reply;

@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-struct Admission {
+struct AccessRules {
   static constexpr std::size_t kLeastTokenLength = 16;
 
   std::vector<std::string> hosts;  // names besides localhost; an address is always allowed
@@ -17,7 +17,7 @@ struct Admission {
 
 // Nothing if the request may be answered.
 [[nodiscard]] std::optional<HttpReply> TryRefuse(const HttpRequest& request,
-                                                 const Admission& admission);
+                                                 const AccessRules& access);
 
 [[nodiscard]] HttpReply PlainReply(int status, std::string text);
 

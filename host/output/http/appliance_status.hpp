@@ -5,13 +5,13 @@
 
 namespace fxfix {
 
-struct Vitals {
-  Timestamp clock;                      // that windows go by
-  Record about;                         // `appliance`, `engine` and `card`
-  Record status;                        // that of a `status` event
-  std::vector<Record> alarms;           // `alarm`, `subject` and `message` of each that stands
-  std::optional<std::string> sickness;  // why no final fixing can be expected
-  std::optional<Window> next_window;    // that has not yet ended
+struct ApplianceStatus {
+  Timestamp clock;                           // that windows go by
+  Record about;                              // `appliance`, `engine` and `card`
+  Record status;                             // that of a `status` event
+  std::vector<Record> alarms;                // `alarm`, `subject` and `message` of each that stands
+  std::optional<std::string> why_unhealthy;  // why no final fixing can be expected
+  std::optional<Window> next_window;         // that has not yet ended
 };
 
 }  // namespace fxfix

@@ -16,7 +16,7 @@ namespace {
 // The library reads a byte at a time, so the request is gathered here.
 class Connection final : public httplib::Stream {
  public:
-  Connection(const TcpStream& stream, const Bell& stop) : stream_(stream), stop_(stop) {}
+  Connection(const TcpStream& stream, const Wakeup& stop) : stream_(stream), stop_(stop) {}
 
   [[nodiscard]] bool is_readable() const override { return true; }
   [[nodiscard]] bool is_writable() const override { return !has_failed_; }
@@ -49,7 +49,7 @@ class Connection final : public httplib::Stream {
 
  private:
   const TcpStream& stream_;
-  const Bell& stop_;
+  const Wakeup& stop_;
   Timestamp deadline_ = ReadSteadyClock() + HttpServer::kPatience;
   std::array<std::byte, HttpServer::kMaxRequestBytes> request_{};
   std::size_t received_ = 0;
@@ -97,7 +97,7 @@ class Protocol final : public httplib::Server {
         });
   }
 
-  void Serve(const TcpStream& stream, const Bell& stop) {
+  void Serve(const TcpStream& stream, const Wakeup& stop) {
     Connection connection(stream, stop);
     bool was_closed = false;
     // Ranges and compression would let a small request ask for much work.
@@ -116,7 +116,7 @@ class HttpServer::Parts {
       : listener_(address), protocol_(std::move(answer)), acceptor_([this] { Accept(); }) {}
   Parts(const Parts&) = delete;
   Parts& operator=(const Parts&) = delete;
-  ~Parts() { stop_.Ring(); }
+  ~Parts() { stop_.Signal(); }
 
   [[nodiscard]] Endpoint Address() const { return listener_.Address(); }
 
@@ -160,7 +160,7 @@ class HttpServer::Parts {
 
   TcpListener listener_;
   Protocol protocol_;
-  Bell stop_;
+  Wakeup stop_;
   std::jthread acceptor_;
 };
 

@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-struct Showcase::Parts {
+struct HttpSite::Parts {
   explicit Parts(const HttpSettings& settings)
       : site({settings.hosts, settings.token_file ? std::optional(ReadToken(*settings.token_file))
                                                   : std::nullopt}) {
@@ -22,14 +22,14 @@ struct Showcase::Parts {
   std::optional<HttpServer> server;
 };
 
-Showcase::Showcase(const HttpSettings& settings) : parts_(std::make_unique<Parts>(settings)) {}
-Showcase::~Showcase() { parts_->site.Close(); }
+HttpSite::HttpSite(const HttpSettings& settings) : parts_(std::make_unique<Parts>(settings)) {}
+HttpSite::~HttpSite() { parts_->site.Close(); }
 
-std::string Showcase::Url() const {
+std::string HttpSite::Url() const {
   return fmt::format("http://{}/", FormatEndpoint(parts_->server->Address()));
 }
-void Showcase::Show(std::shared_ptr<const DayResults> day) { parts_->site.Show(std::move(day)); }
-void Showcase::Show(Vitals vitals) { parts_->site.Show(std::move(vitals)); }
+void HttpSite::Show(std::shared_ptr<const DayResults> day) { parts_->site.Show(std::move(day)); }
+void HttpSite::Show(ApplianceStatus appliance) { parts_->site.Show(std::move(appliance)); }
 
 void CheckToken(const std::string& path) { static_cast<void>(ReadToken(path)); }
 

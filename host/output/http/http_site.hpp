@@ -15,17 +15,17 @@ struct HttpSettings {
   std::optional<std::string> token_file;
 };
 
-class Showcase {
+class HttpSite {
  public:
   // Throws Error if it cannot listen, or the token cannot be read.
-  explicit Showcase(const HttpSettings& settings);
-  Showcase(const Showcase&) = delete;
-  Showcase& operator=(const Showcase&) = delete;
-  ~Showcase();
+  explicit HttpSite(const HttpSettings& settings);
+  HttpSite(const HttpSite&) = delete;
+  HttpSite& operator=(const HttpSite&) = delete;
+  ~HttpSite();
 
   [[nodiscard]] std::string Url() const;
   void Show(std::shared_ptr<const DayResults> day);
-  void Show(Vitals vitals);
+  void Show(ApplianceStatus appliance);
 
  private:
   struct Parts;

@@ -83,36 +83,37 @@ void AddFeed(const Record& status, Families& families) {
 void AddFixings(const DayResults& day, Families& families) {
   families.Begin("fixings", "The latest day's fixings, by status.");
   for (const std::string_view name : NamesOf(Status{})) {
-    const auto has_it = [&](const Dossier& dossier) {
-      return NameOf(dossier.fixing.status) == name;
+    const auto has_it = [&](const FixingRecord& fixing_record) {
+      return NameOf(fixing_record.fixing.status) == name;
     };
-    families.Add(
-        static_cast<double>(std::count_if(day.dossiers.begin(), day.dossiers.end(), has_it)),
-        {{"status", std::string(name)}});
+    families.Add(static_cast<double>(
+                     std::count_if(day.fixing_records.begin(), day.fixing_records.end(), has_it)),
+                 {{"status", std::string(name)}});
   }
   families.Begin("fixings_unlike_published",
                  "The latest day's fixings that differ from CME's own.");
-  const auto differs = [](const Dossier& dossier) {
-    return dossier.fixing.price && dossier.fixing.published &&
-           dossier.fixing.published != dossier.fixing.price;
+  const auto differs = [](const FixingRecord& fixing_record) {
+    return fixing_record.fixing.price && fixing_record.fixing.published &&
+           fixing_record.fixing.published != fixing_record.fixing.price;
   };
-  families.Add(
-      static_cast<double>(std::count_if(day.dossiers.begin(), day.dossiers.end(), differs)));
+  families.Add(static_cast<double>(
+      std::count_if(day.fixing_records.begin(), day.fixing_records.end(), differs)));
 }
 
 }  // namespace
 
-std::string WriteMetrics(const Vitals& vitals, bool is_healthy, const DayResults& day) {
+std::string WriteMetrics(const ApplianceStatus& appliance, bool is_healthy, const DayResults& day) {
   Families families;
   families.Begin("info", "What is running.");
-  families.Add(1, LabelsOf(vitals.about, {"appliance", "engine", "card"}));
+  families.Add(1, LabelsOf(appliance.about, {"appliance", "engine", "card"}));
   families.Begin("healthy", "1 while /healthz answers 200.");
   families.Add(is_healthy ? 1 : 0);
   families.Begin("alarm", "1 for each alarm that stands.");
-  for (const Record& alarm : vitals.alarms) families.Add(1, LabelsOf(alarm, {"alarm", "subject"}));
+  for (const Record& alarm : appliance.alarms)
+    families.Add(1, LabelsOf(alarm, {"alarm", "subject"}));
   families.Begin("next_window_start_timestamp_seconds", "The start of the window that ends next.");
-  if (vitals.next_window) families.Add(SecondsOf(vitals.next_window->start));
-  AddFeed(vitals.status, families);
+  if (appliance.next_window) families.Add(SecondsOf(appliance.next_window->start));
+  AddFeed(appliance.status, families);
   AddFixings(day, families);
   return families.Text();
 }

@@ -7,7 +7,7 @@
 
 namespace fxfix {
 
-[[nodiscard]] std::string WriteMetrics(const Vitals& vitals, bool is_healthy,
+[[nodiscard]] std::string WriteMetrics(const ApplianceStatus& appliance, bool is_healthy,
                                        const DayResults& day);
 
 }  // namespace fxfix

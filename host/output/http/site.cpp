@@ -17,23 +17,23 @@ HttpReply TextReply(std::string_view type, std::string text) {
           .write = [text = std::move(text)](const Output& output) { output(text); }};
 }
 
-std::vector<Section> SectionsOf(const Vitals& vitals) {
-  Record status = vitals.about;
+std::vector<Section> SectionsOf(const ApplianceStatus& appliance) {
+  Record status = appliance.about;
   status.push_back(
-      {"time", Timestamp(std::chrono::floor<std::chrono::microseconds>(vitals.clock))});
+      {"time", Timestamp(std::chrono::floor<std::chrono::microseconds>(appliance.clock))});
   status.push_back(
-      {"next_window_start", vitals.next_window ? Cell(vitals.next_window->start) : Cell()});
+      {"next_window_start", appliance.next_window ? Cell(appliance.next_window->start) : Cell()});
   status.push_back(
-      {"next_window_end", vitals.next_window ? Cell(vitals.next_window->end) : Cell()});
-  status.insert(status.end(), vitals.status.begin(), vitals.status.end());
-  return {SingleSection("status", std::move(status)), ListSection("alarms", {}, vitals.alarms)};
+      {"next_window_end", appliance.next_window ? Cell(appliance.next_window->end) : Cell()});
+  status.insert(status.end(), appliance.status.begin(), appliance.status.end());
+  return {SingleSection("status", std::move(status)), ListSection("alarms", {}, appliance.alarms)};
 }
 
 // `name` is that of one section, or empty for all of them.
 HttpReply ApiReply(std::string_view name, const std::shared_ptr<const DayResults>& day,
-                   const Vitals& vitals) {
+                   const ApplianceStatus& appliance) {
   const auto fixings = std::make_shared<const std::vector<Fixing>>(day->Fixings());
-  std::vector<Section> sections = SectionsOf(vitals);
+  std::vector<Section> sections = SectionsOf(appliance);
   sections.insert(sections.begin(),
                   {FixingsSection(*fixings), day->decisions.exercises, day->decisions.hedges});
   if (!name.empty())
@@ -46,7 +46,7 @@ HttpReply ApiReply(std::string_view name, const std::shared_ptr<const DayResults
 
 }  // namespace
 
-Site::Site(Admission admission) : admission_(std::move(admission)) {
+Site::Site(AccessRules access) : access_(std::move(access)) {
   static const ExerciseReport kNone;
   shown_.day = std::make_shared<DayResults>(DayResults{.decisions = DecisionsOf(kNone)});
 }
@@ -63,10 +63,10 @@ void Site::Show(std::shared_ptr<const DayResults> day) {
   Change([&](Shown& shown) { shown.day.swap(day); });
 }
 
-void Site::Show(Vitals vitals) {
-  auto shared = std::make_shared<const Vitals>(std::move(vitals));
+void Site::Show(ApplianceStatus appliance) {
+  auto shared = std::make_shared<const ApplianceStatus>(std::move(appliance));
   Change([&](Shown& shown) {
-    shown.vitals.swap(shared);
+    shown.appliance.swap(shared);
     shown.at = ReadSteadyClock();
   });
 }
@@ -80,13 +80,13 @@ Site::Shown Site::Look() {
   return shown_;
 }
 
-std::optional<std::string> Site::Shown::Sickness() const {
+std::optional<std::string> Site::Shown::WhyUnhealthy() const {
   if (ReadSteadyClock() - at > kStaleAfter) return "the control thread has stopped reporting";
-  return vitals->sickness;
+  return appliance->why_unhealthy;
 }
 
 HttpReply Site::Answer(const HttpRequest& request) {
-  auto refusal = TryRefuse(request, admission_);
+  auto refusal = TryRefuse(request, access_);
   HttpReply reply = refusal ? std::move(*refusal) : Route(request.path);
   reply.headers.insert(reply.headers.end(), {{"Cache-Control", "no-store"},
                                              {"Content-Security-Policy",
@@ -101,20 +101,22 @@ HttpReply Site::Answer(const HttpRequest& request) {
 HttpReply Site::Route(const std::string& path) {
   constexpr std::string_view kApi = "/api/v1";
   const Shown shown = Look();
-  if (!shown.vitals) return PlainReply(503, "fxfix is starting");
+  if (!shown.appliance) return PlainReply(503, "fxfix is starting");
   if (path == "/") return TextReply("text/html", LivePage());
   if (path == "/page/events") return OpenStream();
   for (const PageFile& file : PageFiles()) {
     if (path == fmt::format("/page/{}", file.name))
       return TextReply(file.type, std::string(file.text));
   }
-  const auto sickness = shown.Sickness();
-  if (path == "/healthz") return PlainReply(sickness ? 503 : 200, sickness.value_or("ok"));
+  const auto why_unhealthy = shown.WhyUnhealthy();
+  if (path == "/healthz")
+    return PlainReply(why_unhealthy ? 503 : 200, why_unhealthy.value_or("ok"));
   if (path == "/metrics")
     return TextReply("text/plain; version=0.0.4",
-                     WriteMetrics(*shown.vitals, !sickness, *shown.day));
+                     WriteMetrics(*shown.appliance, !why_unhealthy, *shown.day));
   if (path == kApi || path.starts_with(fmt::format("{}/", kApi)))
-    return ApiReply(path.substr(std::min(kApi.size() + 1, path.size())), shown.day, *shown.vitals);
+    return ApiReply(path.substr(std::min(kApi.size() + 1, path.size())), shown.day,
+                    *shown.appliance);
   return PlainReply(404, "there are /, /api/v1, /healthz and /metrics");
 }
 
@@ -134,18 +136,18 @@ void Site::Stream(const Output& output) {
   for (Shown sent;;) {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] {
-      return shown_.is_closed || shown_.day != sent.day || shown_.vitals != sent.vitals;
+      return shown_.is_closed || shown_.day != sent.day || shown_.appliance != sent.appliance;
     });
     Shown shown = shown_;
     lock.unlock();
     if (shown.is_closed) return;
     if (shown.day != sent.day) output(fmt::format("event: day\ndata: {}\n\n", *Render(shown.day)));
-    if (shown.vitals != sent.vitals) {
-      Vitals vitals = *shown.vitals;
+    if (shown.appliance != sent.appliance) {
+      ApplianceStatus appliance = *shown.appliance;
       const Duration age = ReadSteadyClock() - shown.at;
-      vitals.clock += age;
+      appliance.clock += age;
       if (age < kStaleAfter)
-        output(fmt::format("event: pulse\ndata: {}\n\n", ToPageJson(SectionsOf(vitals))));
+        output(fmt::format("event: pulse\ndata: {}\n\n", ToPageJson(SectionsOf(appliance))));
     }
     output("");
     sent = std::move(shown);

@@ -19,10 +19,10 @@ class Site {
   // Vitals that are older than this come from a control thread that is stuck.
   static constexpr Duration kStaleAfter = std::chrono::seconds{5};
 
-  explicit Site(Admission admission);
+  explicit Site(AccessRules access);
 
   void Show(std::shared_ptr<const DayResults> day);
-  void Show(Vitals vitals);
+  void Show(ApplianceStatus appliance);
   // Ends the streams.
   void Close();
 
@@ -31,11 +31,11 @@ class Site {
  private:
   struct Shown {
     std::shared_ptr<const DayResults> day;
-    std::shared_ptr<const Vitals> vitals;
+    std::shared_ptr<const ApplianceStatus> appliance;
     Timestamp at;  // of the vitals, on the steady clock
     bool is_closed = false;
 
-    [[nodiscard]] std::optional<std::string> Sickness() const;
+    [[nodiscard]] std::optional<std::string> WhyUnhealthy() const;
   };
 
   void Change(const std::function<void(Shown&)>& change);
@@ -46,7 +46,7 @@ class Site {
   [[nodiscard]] std::shared_ptr<const std::string> Render(
       const std::shared_ptr<const DayResults>& day);
 
-  Admission admission_;
+  AccessRules access_;
   std::atomic<int> streams_ = 0;
 
   std::mutex mutex_;

@@ -18,9 +18,9 @@ constexpr std::int64_t kColumns = 120;
 // Each event is drawn at the end of its column, or at the present if that is sooner.
 class Columns {
  public:
-  explicit Columns(const Exhibit& exhibit)
-      : window_(exhibit.trail->window),
-        until_(std::clamp(exhibit.evidence.read_at, window_.start, window_.end)),
+  explicit Columns(const FixingInput& input)
+      : window_(input.ticks->window),
+        until_(std::clamp(input.evidence.read_at, window_.start, window_.end)),
         width_((window_.end - window_.start) / kColumns + Duration{1}) {}
 
   [[nodiscard]] Timestamp Until() const noexcept { return until_; }
@@ -38,40 +38,39 @@ class Columns {
   Duration width_;
 };
 
-std::string Written(Price price, const Exhibit& exhibit) {
-  return Cell(ShownPrice(price, exhibit.evidence)).Flat();
+std::string Written(Price price, const FixingInput& input) {
+  return Cell(ShownPrice(price, input.evidence)).Flat();
 }
 
-Points Dots(const Exhibit& exhibit, const Columns& columns) {
+Points Dots(const FixingInput& input, const Columns& columns) {
   std::map<std::pair<Timestamp, Price>, std::int64_t> lots;
-  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+  for (const auto& [trade, id, fate] : input.ticks->trades) {
     if (fate == TradeFate::kCounted) lots[{columns.EndOf(trade.time), trade.price}] += trade.size;
   }
   Points points;
   for (const auto& [at, sum] : lots)
     points.push_back(
-        fmt::format("{} {} {}", columns.Milliseconds(at.first), Written(at.second, exhibit), sum));
+        fmt::format("{} {} {}", columns.Milliseconds(at.first), Written(at.second, input), sum));
   return points;
 }
 
-Points Quotes(const Exhibit& exhibit, const Columns& columns) {
+Points Quotes(const FixingInput& input, const Columns& columns) {
   std::map<Timestamp, Quote> last;
-  for (const auto& [time, quote] : exhibit.trail->quotes) last[columns.EndOf(time)] = quote;
+  for (const auto& [time, quote] : input.ticks->quotes) last[columns.EndOf(time)] = quote;
   if (!last.empty()) last.emplace(columns.Until(), last.rbegin()->second);
   Points points;
   for (const auto& [time, quote] : last) {
     points.push_back(std::to_string(columns.Milliseconds(time)));
     if (quote.IsTwoSided())
-      points.back() +=
-          fmt::format(" {} {}", Written(quote.bid, exhibit), Written(quote.ask, exhibit));
+      points.back() += fmt::format(" {} {}", Written(quote.bid, input), Written(quote.ask, input));
   }
   return points;
 }
 
 // What the rule would have given, had the window closed at the end of each column.
-Points Running(const Exhibit& exhibit, const Assumptions& assumptions, const Columns& columns) {
-  const Window window = exhibit.trail->window;
-  std::vector<Event> events = exhibit.trail->Events();
+Points Running(const FixingInput& input, const Assumptions& assumptions, const Columns& columns) {
+  const Window window = input.ticks->window;
+  std::vector<Event> events = input.ticks->Events();
   std::vector<Timestamp> times;
   for (Timestamp time = window.start; time < columns.Until();)
     times.push_back(time = columns.EndOf(time));
@@ -85,14 +84,14 @@ Points Running(const Exhibit& exhibit, const Assumptions& assumptions, const Col
   });
   std::vector<SlotSums> sums(times.size());
   std::make_unique<CpuEngine>()->Process(events, sums);
-  if (!sums.empty()) sums.back() = exhibit.evidence.sums;
+  if (!sums.empty()) sums.back() = input.evidence.sums;
 
-  Evidence then = exhibit.evidence;
+  Evidence then = input.evidence;
   const Decimal fine(1, TickOf(then).Places() + 2);
   Points points;
   for (std::size_t i = 0; i < times.size(); ++i) {
     then.sums = sums[i];
-    const Valuation valuation = Value(then, exhibit.Spot(), assumptions, assumptions.reading);
+    const Valuation valuation = Value(then, input.Spot(), assumptions, assumptions.reading);
     if (const auto price = valuation.exact ? TryRound(*valuation.exact, fine) : std::nullopt)
       points.push_back(fmt::format("{} {} {}", columns.Milliseconds(times[i]), price->ToString(),
                                    *valuation.tier));
@@ -102,14 +101,14 @@ Points Running(const Exhibit& exhibit, const Assumptions& assumptions, const Col
 
 }  // namespace
 
-Record ChartOf(const Dossier& dossier) {
-  if (dossier.fixing.method == Method::kCross)
+Record ChartOf(const FixingRecord& fixing_record) {
+  if (fixing_record.fixing.method == Method::kCross)
     return {{"dots", Points{}}, {"quotes", Points{}}, {"running", Points{}}};
-  const Exhibit& exhibit = dossier.exhibits.front();
-  const Columns columns(exhibit);
-  return {{"dots", Dots(exhibit, columns)},
-          {"quotes", Quotes(exhibit, columns)},
-          {"running", Running(exhibit, dossier.rules->assumptions, columns)}};
+  const FixingInput& input = fixing_record.inputs.front();
+  const Columns columns(input);
+  return {{"dots", Dots(input, columns)},
+          {"quotes", Quotes(input, columns)},
+          {"running", Running(input, fixing_record.rules->assumptions, columns)}};
 }
 
 }  // namespace fxfix

@@ -9,6 +9,6 @@ namespace fxfix {
 // Lists of points, each a text that starts with its milliseconds into the window:
 // `dots` "1500 1.08495 12" (a price and its lots), `quotes` "1500 1.08490 1.08495" (no prices if
 // there is no midpoint), and `running` "1500 1.0849612 1" (the unrounded fixing and its tier).
-[[nodiscard]] Record ChartOf(const Dossier& dossier);
+[[nodiscard]] Record ChartOf(const FixingRecord& fixing_record);
 
 }  // namespace fxfix

@@ -13,10 +13,10 @@ namespace fxfix {
 namespace {
 
 // Those held, and the listed ones on each side of the price.
-std::vector<Record> Strikes(const Dossier& dossier, const std::set<Decimal>& held) {
+std::vector<Record> Strikes(const FixingRecord& fixing_record, const std::set<Decimal>& held) {
   std::set<Decimal> strikes = held;
-  const Future* const future = dossier.exhibits.front().evidence.plan.future;
-  const auto& price = dossier.fixing.price;
+  const Future* const future = fixing_record.inputs.front().evidence.plan.future;
+  const auto& price = fixing_record.fixing.price;
   if (future != nullptr && future->listing && price && price->IsPositive() &&
       *price < Position::kMaxStrike) {
     const Decimal& interval = future->listing->interval;
@@ -31,12 +31,12 @@ std::vector<Record> Strikes(const Dossier& dossier, const std::set<Decimal>& hel
   return records;
 }
 
-Record PairRecord(const Dossier& dossier, const std::set<Decimal>& held) {
-  const Fixing& fixing = dossier.fixing;
-  const Exhibit& own = dossier.exhibits.front();
+Record PairRecord(const FixingRecord& fixing_record, const std::set<Decimal>& held) {
+  const Fixing& fixing = fixing_record.fixing;
+  const FixingInput& own = fixing_record.inputs.front();
   const FixingPlan& plan = own.evidence.plan;
-  const TimeZone& chicago = dossier.rules->chicago;
-  const Count count = dossier.rules->assumptions.reading.count;
+  const TimeZone& chicago = fixing_record.rules->chicago;
+  const Count count = fixing_record.rules->assumptions.reading.count;
   const bool is_cross = fixing.method == Method::kCross;
 
   Record record = FixingsSection({fixing}).row(0);
@@ -52,9 +52,9 @@ Record PairRecord(const Dossier& dossier, const std::set<Decimal>& held) {
        {"counted", is_cross ? Cell() : Cell(CountTrades(own.evidence.sums, count))},
        {"needed", plan.rule->min_trades},
        {"unit", UnitOf(count)},
-       {"current", is_cross ? Cell() : Cell(ShownPrice(CurrentPrice(*own.trail), own.evidence))},
-       {"strikes", Strikes(dossier, held)}});
-  for (Field& series : ChartOf(dossier)) record.push_back(std::move(series));
+       {"current", is_cross ? Cell() : Cell(ShownPrice(CurrentPrice(*own.ticks), own.evidence))},
+       {"strikes", Strikes(fixing_record, held)}});
+  for (Field& series : ChartOf(fixing_record)) record.push_back(std::move(series));
   return record;
 }
 
@@ -63,9 +63,9 @@ Record PairRecord(const Dossier& dossier, const std::set<Decimal>& held) {
 std::vector<Section> ViewOf(const DayResults& day) {
   PositionsView positions = ViewPositions(day);
   std::vector<Record> pairs;
-  pairs.reserve(day.dossiers.size());
-  for (const Dossier& dossier : day.dossiers)
-    pairs.push_back(PairRecord(dossier, positions.strikes[&dossier]));
+  pairs.reserve(day.fixing_records.size());
+  for (const FixingRecord& fixing_record : day.fixing_records)
+    pairs.push_back(PairRecord(fixing_record, positions.strikes[&fixing_record]));
   Section hedges = day.decisions.hedges;
   hedges.size = std::min(hedges.size, kMaxRowsShown);
   return {SingleSection("day", {{"date", day.date},

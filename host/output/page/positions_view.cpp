@@ -13,7 +13,7 @@ constexpr Decimal kFarAway{1'000'000'000, 0};
 
 struct Watched {
   std::size_t index = 0;
-  const Dossier* dossier = nullptr;
+  const FixingRecord* fixing_record = nullptr;
   bool could_flip = false;
   std::optional<std::int64_t> lots;
   Decimal ticks_away;
@@ -27,42 +27,44 @@ struct Watched {
 class Watcher {
  public:
   explicit Watcher(const DayResults& day) : day_(day) {
-    for (const Dossier& dossier : day.dossiers) dossiers_[dossier.fixing.Subject()] = &dossier;
+    for (const FixingRecord& fixing_record : day.fixing_records)
+      fixing_records_[fixing_record.fixing.Subject()] = &fixing_record;
   }
 
-  Watched Watch(std::size_t index) {
+  Watched InstrumentIndex(std::size_t index) {
     const Record row = day_.decisions.exercises.row(index);
     const auto text = [&](std::string_view key) { return CellOf(row, key).Flat(); };
     const Decimal ticks = Decimal::TryParse(text("ticks")).value_or(kFarAway);
     Watched watched{.index = index, .ticks_away = std::max(ticks, -ticks)};
-    if (const auto found = dossiers_.find(text("fixing")); found != dossiers_.end())
-      watched.dossier = found->second;
+    if (const auto found = fixing_records_.find(text("fixing")); found != fixing_records_.end())
+      watched.fixing_record = found->second;
     const auto type = TryParseName<PositionType>(text("type"));
     const auto strike = Decimal::TryParse(text("strike"));
-    if (watched.dossier == nullptr || !type || !strike) return watched;
+    if (watched.fixing_record == nullptr || !type || !strike) return watched;
 
-    const Fixing& fixing = watched.dossier->fixing;
+    const Fixing& fixing = watched.fixing_record->fixing;
     if (fixing.status == Status::kIndicative && fixing.method != Method::kCross)
-      watched.lots = Lots(*watched.dossier, *type, *strike);
+      watched.lots = Lots(*watched.fixing_record, *type, *strike);
     watched.could_flip = fixing.status != Status::kFinal &&
                          (watched.lots || !fixing.price || watched.ticks_away <= kWithinReachTicks);
     return watched;
   }
 
  private:
-  std::optional<std::int64_t> Lots(const Dossier& dossier, PositionType type,
+  std::optional<std::int64_t> Lots(const FixingRecord& fixing_record, PositionType type,
                                    const Decimal& strike) {
-    const auto [found, is_new] = lots_.try_emplace({&dossier, type, strike});
-    const Exhibit& exhibit = dossier.exhibits.front();
+    const auto [found, is_new] = lots_.try_emplace({&fixing_record, type, strike});
+    const FixingInput& input = fixing_record.inputs.front();
     if (is_new)
       found->second =
-          TryFindLotsToFlip(exhibit, *dossier.rules, CurrentPrice(*exhibit.trail), type, strike);
+          TryFindLotsToFlip(input, *fixing_record.rules, CurrentPrice(*input.ticks), type, strike);
     return found->second;
   }
 
   const DayResults& day_;
-  std::map<std::string, const Dossier*> dossiers_;
-  std::map<std::tuple<const Dossier*, PositionType, Decimal>, std::optional<std::int64_t>> lots_;
+  std::map<std::string, const FixingRecord*> fixing_records_;
+  std::map<std::tuple<const FixingRecord*, PositionType, Decimal>, std::optional<std::int64_t>>
+      lots_;
 };
 
 }  // namespace
@@ -71,7 +73,8 @@ PositionsView ViewPositions(const DayResults& day) {
   Watcher watcher(day);
   std::vector<Watched> all;
   all.reserve(day.decisions.exercises.size);
-  while (all.size() < day.decisions.exercises.size) all.push_back(watcher.Watch(all.size()));
+  while (all.size() < day.decisions.exercises.size)
+    all.push_back(watcher.InstrumentIndex(all.size()));
   const auto shown = std::span(all).first(std::min(all.size(), kMaxRowsShown));
   std::partial_sort(
       all.begin(), all.begin() + std::ssize(shown), all.end(),
@@ -82,7 +85,7 @@ PositionsView ViewPositions(const DayResults& day) {
   for (const Watched& watched : shown) {
     Record& row = rows.emplace_back(day.decisions.exercises.row(watched.index));
     if (const auto strike = Decimal::TryParse(CellOf(row, "strike").Flat()))
-      view.strikes[watched.dossier].insert(*strike);
+      view.strikes[watched.fixing_record].insert(*strike);
     row.insert(row.end(), {{"could_flip", watched.could_flip}, {"flip_lots", watched.lots}});
   }
   view.positions = ListSection("positions", {}, std::move(rows));

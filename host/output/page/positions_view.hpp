@@ -13,7 +13,7 @@ inline constexpr std::size_t kMaxRowsShown = 500;
 
 struct PositionsView {
   Section positions;  // each exercise, with `could_flip` and `flip_lots`
-  std::map<const Dossier*, std::set<Decimal>> strikes;  // of the rows shown
+  std::map<const FixingRecord*, std::set<Decimal>> strikes;  // of the rows shown
 };
 
 [[nodiscard]] PositionsView ViewPositions(const DayResults& day);

@@ -13,7 +13,7 @@ Journal::Journal(const JournalOptions& options)
 
 Journal::~Journal() = default;
 
-std::uint64_t Journal::Attach(PacketPath& path, Trails& trails,
+std::uint64_t Journal::Attach(PacketPath& path, TickHistory& trails,
                               const std::vector<Channel>& channels, Timestamp wall) {
   std::uint64_t given = 0;
   const auto give = [&](const Datagram& datagram) {
@@ -74,7 +74,7 @@ void Journal::Take(const JournalEntry& entry, Bytes payload, Now now) {
     folder_.Begin(entry.time);
     folder_.RequireUndamaged();
     const std::scoped_lock lock(mutex_);
-    trouble_.reset();
+    failure_.reset();
   });
 }
 
@@ -83,11 +83,11 @@ void Journal::Flush(Now now) {
   records_.clear();
 }
 
-void Journal::Await(const Bell& stop) const {
+void Journal::Await(const Wakeup& stop) const {
   using std::chrono::milliseconds;
-  std::array watched{ring_->bell.Rung(), stop.Rung()};
+  std::array watched{ring_->wakeup.Readable(), stop.Readable()};
   WaitForAny(watched, is_recording_ ? milliseconds{5} : milliseconds{60'000});
-  ring_->bell.Silence();
+  ring_->wakeup.Clear();
 }
 
 void Journal::Finish(Now now) {
@@ -100,14 +100,14 @@ void Journal::Try(const std::function<void()>& action) {
     action();
   } catch (const std::exception& error) {
     const std::scoped_lock lock(mutex_);
-    trouble_ = fmt::format("{}; the journal may lack packets, and the results are not affected",
+    failure_ = fmt::format("{}; the journal may lack packets, and the results are not affected",
                            error.what());
   }
 }
 
-std::optional<std::string> Journal::Trouble() const {
+std::optional<std::string> Journal::Failure() const {
   const std::scoped_lock lock(mutex_);
-  return trouble_;
+  return failure_;
 }
 
 }  // namespace fxfix

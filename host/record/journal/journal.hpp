@@ -25,18 +25,18 @@ class Journal {
 
   // Gives the path what was journalled just now, of these channels, and from then on copies its
   // packets. Returns how many it gave. The path must outlive the journal.
-  std::uint64_t Attach(PacketPath& path, Trails& trails, const std::vector<Channel>& channels,
+  std::uint64_t Attach(PacketPath& path, TickHistory& trails, const std::vector<Channel>& channels,
                        Timestamp wall);
 
   // Writes what has been copied. For one thread, which may wait for the disk.
   void Write(Now now);
   // Until there may be more to write, or the bell rings.
-  void Await(const Bell& stop) const;
+  void Await(const Wakeup& stop) const;
   // For the last time.
   void Finish(Now now);
 
   // For any thread. It stands until the next window's journal begins.
-  [[nodiscard]] std::optional<std::string> Trouble() const;
+  [[nodiscard]] std::optional<std::string> Failure() const;
 
  private:
   void Take(const JournalEntry& entry, Bytes payload, Now now);
@@ -55,7 +55,7 @@ class Journal {
   Timestamp next_prune_;
 
   mutable std::mutex mutex_;
-  std::optional<std::string> trouble_;
+  std::optional<std::string> failure_;
 };
 
 }  // namespace fxfix

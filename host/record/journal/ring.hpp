@@ -25,7 +25,7 @@ struct JournalRing {
 
   Queue<std::byte> bytes{kBytes};
   std::atomic<std::uint64_t> dropped = 0;  // packets that found no room
-  Bell bell;                               // rung at a beginning
+  Wakeup wakeup;                           // rung at a beginning
 };
 
 }  // namespace fxfix

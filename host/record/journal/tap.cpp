@@ -34,7 +34,7 @@ void JournalTap::Reconsider(Timestamp time) noexcept {
   }
   is_recording_ = TryPush({.time = window->start, .kind = JournalEntry::Kind::kBegin});
   if (!is_recording_) return;
-  ring_.bell.Ring();
+  ring_.wakeup.Signal();
   std::uint32_t number = 0;
   path_.Source().Instruments().ForEachDefined([&](const Instrument& instrument) {
     if (const auto message = TryWriteDefinition(instrument))

@@ -85,25 +85,25 @@ Differences AuditDecisions(Store& store, const Revision& revision) {
 
 }  // namespace
 
-Differences Audit(const Dossier& dossier, Engine& engine) {
+Differences Audit(const FixingRecord& fixing_record, Engine& engine) {
   Differences differences;
   const SpotRates none;
-  Board board(*dossier.rules, none);
-  for (const Exhibit& exhibit : dossier.exhibits) {
-    Evidence evidence = exhibit.evidence;
-    evidence.sums = SumsAgain(exhibit, engine);
+  Pricer pricer(*fixing_record.rules, none);
+  for (const FixingInput& input : fixing_record.inputs) {
+    Evidence evidence = input.evidence;
+    evidence.sums = SumsAgain(input, engine);
     const Record found = SumsRecord(evidence.sums);
-    for (const Field& stored : SumsRecord(exhibit.evidence.sums)) {
+    for (const Field& stored : SumsRecord(input.evidence.sums)) {
       Compare(fmt::format("the sum {} of {}", stored.key, evidence.plan.symbol.View()), stored.cell,
               CellOf(found, stored.key), differences);
     }
     evidence.plan.asked_for = true;
-    evidence.plan.only_a_leg = &exhibit != dossier.exhibits.data();
-    board.Pin(evidence);
-    if (exhibit.spot) board.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *exhibit.spot);
+    evidence.plan.only_a_leg = &input != fixing_record.inputs.data();
+    pricer.Update(evidence);
+    if (input.spot) pricer.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *input.spot);
   }
-  const Record found = RecordOf(board.Fixings().at(0));
-  for (const Field& stored : RecordOf(dossier.fixing))
+  const Record found = RecordOf(pricer.Fixings().at(0));
+  for (const Field& stored : RecordOf(fixing_record.fixing))
     Compare(std::string(stored.key), stored.cell, CellOf(found, stored.key), differences);
   return differences;
 }
@@ -111,9 +111,9 @@ Differences Audit(const Dossier& dossier, Engine& engine) {
 Differences Audit(Store& store, const Revision& revision, Engine& engine) {
   try {
     if (revision.kind == RevisionKind::kDecisions) return AuditDecisions(store, revision);
-    const Dossier dossier = store.DossierOf(revision);
-    Differences differences = Audit(dossier, engine);
-    CompareRevisions(revision, DraftRevision(dossier), differences);
+    const FixingRecord fixing_record = store.RecordOf(revision);
+    Differences differences = Audit(fixing_record, engine);
+    CompareRevisions(revision, DraftRevision(fixing_record), differences);
     return differences;
   } catch (const Error& error) {
     return {error.what()};

@@ -10,6 +10,6 @@ namespace fxfix {
 [[nodiscard]] std::vector<std::string> Audit(Store& store, const Revision& revision,
                                              Engine& engine);
 // The sums from the trades and quotes, and the fixing from those sums.
-[[nodiscard]] std::vector<std::string> Audit(const Dossier& dossier, Engine& engine);
+[[nodiscard]] std::vector<std::string> Audit(const FixingRecord& fixing_record, Engine& engine);
 
 }  // namespace fxfix

@@ -208,13 +208,12 @@ void Database::Check(int result) const {
   const int system_error = sqlite3_system_errno(connection_.get());
   if (result == SQLITE_NOTADB) throw Error("{}: this is no store, nor any SQLite file", path_);
   if (result == SQLITE_CORRUPT) throw Error("{}: the store is damaged: {}", path_, cause);
-  if (result == SQLITE_BUSY)
-    throw DiskTrouble("{}: another program is writing to the store", path_);
+  if (result == SQLITE_BUSY) throw DiskError("{}: another program is writing to the store", path_);
   if (result == SQLITE_FULL || system_error == ENOSPC)
-    throw DiskTrouble("{}: the disk is full", path_);
+    throw DiskError("{}: the disk is full", path_);
   const std::string detail =
       system_error == 0 ? "" : ": " + std::generic_category().message(system_error);
-  if (result == SQLITE_IOERR) throw DiskTrouble("{}: {}{}", path_, cause, detail);
+  if (result == SQLITE_IOERR) throw DiskError("{}: {}{}", path_, cause, detail);
   throw Error("{}: {}{}", path_, cause, result == SQLITE_CANTOPEN ? detail : "");
 }
 

@@ -13,7 +13,7 @@ struct sqlite3;
 namespace fxfix {
 
 // The disk is full or failing, or another writer holds the file. It may work later.
-class DiskTrouble : public Error {
+class DiskError : public Error {
  public:
   using Error::Error;
 };

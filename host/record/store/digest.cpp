@@ -13,40 +13,40 @@ Cell Plain(const std::optional<Decimal>& number) {
   return number ? Cell(number->Trimmed()) : Cell();
 }
 
-Cell Plain(Price price, const Exhibit& exhibit) {
-  return price.IsNone() ? Cell() : Plain(exhibit.evidence.instrument->Conventional(price));
+Cell Plain(Price price, const FixingInput& input) {
+  return price.IsNone() ? Cell() : Plain(input.evidence.instrument->Conventional(price));
 }
 
 // When the first one began, and how often one was repeated, depend on when the feed was joined.
-void AddQuotes(const Exhibit& exhibit, Hasher& hasher) {
-  const Trail& trail = *exhibit.trail;
+void AddQuotes(const FixingInput& input, Hasher& hasher) {
+  const WindowTicks& ticks = *input.ticks;
   Quote standing;
-  for (std::size_t i = 0; i < trail.quotes.size(); ++i) {
-    const auto& [time, given] = trail.quotes[i];
-    const Timestamp from = std::max(time, trail.window.start);
+  for (std::size_t i = 0; i < ticks.quotes.size(); ++i) {
+    const auto& [time, given] = ticks.quotes[i];
+    const Timestamp from = std::max(time, ticks.window.start);
     const Quote quote = given.IsTwoSided() ? given : Quote{};
-    const bool is_fleeting = i + 1 < trail.quotes.size() && trail.quotes[i + 1].time <= from;
+    const bool is_fleeting = i + 1 < ticks.quotes.size() && ticks.quotes[i + 1].time <= from;
     if (is_fleeting || std::exchange(standing, quote) == quote) continue;
     hasher.AddLine(
-        {"quote", InNanoseconds(from), Plain(quote.bid, exhibit), Plain(quote.ask, exhibit)});
+        {"quote", InNanoseconds(from), Plain(quote.bid, input), Plain(quote.ask, input)});
   }
 }
 
-void AddSource(const Exhibit& exhibit, const Assumptions& assumptions, Hasher& hasher) {
-  const Evidence& evidence = exhibit.evidence;
-  const Valuation valuation = Value(evidence, exhibit.Spot(), assumptions, assumptions.reading);
+void AddSource(const FixingInput& input, const Assumptions& assumptions, Hasher& hasher) {
+  const Evidence& evidence = input.evidence;
+  const Valuation valuation = Value(evidence, input.Spot(), assumptions, assumptions.reading);
   Flaws flaws = evidence.flaws;
   flaws.book_unknown = flaws.book_unknown && valuation.consulted_book;
   hasher.AddLine({"source", evidence.plan.symbol, NameFlaws(flaws),
                   InNanoseconds(flaws.complete_from), InNanoseconds(flaws.proven_until),
                   flaws.lost_packets});
-  for (const auto& [trade, id, fate] : exhibit.trail->trades) {
+  for (const auto& [trade, id, fate] : input.ticks->trades) {
     if (fate == TradeFate::kCounted)
-      hasher.AddLine({"trade", InNanoseconds(trade.time), Plain(trade.price, exhibit), trade.size});
+      hasher.AddLine({"trade", InNanoseconds(trade.time), Plain(trade.price, input), trade.size});
   }
-  if (valuation.consulted_book) AddQuotes(exhibit, hasher);
-  if (valuation.method == Method::kSynthetic && exhibit.spot)
-    hasher.AddLine({"spot", exhibit.spot->pair.ToString(), Plain(exhibit.spot->outright)});
+  if (valuation.consulted_book) AddQuotes(input, hasher);
+  if (valuation.method == Method::kSynthetic && input.spot)
+    hasher.AddLine({"spot", input.spot->pair.ToString(), Plain(input.spot->outright)});
 }
 
 }  // namespace
@@ -70,25 +70,25 @@ std::string Hasher::Finish() && {
   return SHA256End(state_.get(), text.data());
 }
 
-std::string DigestOf(const Dossier& dossier) {
-  const Fixing& fixing = dossier.fixing;
+std::string DigestOf(const FixingRecord& fixing_record) {
+  const Fixing& fixing = fixing_record.fixing;
   Hasher hasher;
   hasher.AddLine({"fixing", fixing.date, fixing.symbol, InNanoseconds(fixing.window.start),
                   InNanoseconds(fixing.window.end), NameOf(fixing.status), fixing.tier,
                   NameOf(fixing.method), Plain(fixing.price), Plain(fixing.unrounded)});
-  for (const Exhibit& source : dossier.Sources())
-    AddSource(source, dossier.rules->assumptions, hasher);
+  for (const FixingInput& source : fixing_record.Sources())
+    AddSource(source, fixing_record.rules->assumptions, hasher);
   return std::move(hasher).Finish();
 }
 
-std::string DigestOf(const Trail& trail) {
+std::string DigestOf(const WindowTicks& ticks) {
   Hasher hasher;
-  hasher.AddLine({InNanoseconds(trail.window.start), InNanoseconds(trail.window.end)});
-  for (const auto& [trade, id, fate] : trail.trades) {
+  hasher.AddLine({InNanoseconds(ticks.window.start), InNanoseconds(ticks.window.end)});
+  for (const auto& [trade, id, fate] : ticks.trades) {
     hasher.AddLine({InNanoseconds(trade.time), InBillionths(trade.price), trade.size, trade.fills,
                     static_cast<std::uint32_t>(id), NameOf(fate)});
   }
-  for (const auto& [time, quote] : trail.quotes)
+  for (const auto& [time, quote] : ticks.quotes)
     hasher.AddLine({InNanoseconds(time), InBillionths(quote.bid), InBillionths(quote.ask)});
   return std::move(hasher).Finish();
 }

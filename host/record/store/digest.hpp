@@ -25,9 +25,9 @@ class Hasher {
 
 // Of the result and of what decided it, and nothing else. So it is the same on two appliances, on
 // any engine and from any file that holds the same events.
-[[nodiscard]] std::string DigestOf(const Dossier& dossier);
+[[nodiscard]] std::string DigestOf(const FixingRecord& fixing_record);
 // Of all of it.
-[[nodiscard]] std::string DigestOf(const Trail& trail);
+[[nodiscard]] std::string DigestOf(const WindowTicks& ticks);
 [[nodiscard]] std::string DigestOf(const Rulebook& rules);
 
 }  // namespace fxfix

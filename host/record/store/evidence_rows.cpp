@@ -10,8 +10,8 @@
 namespace fxfix {
 namespace {
 
-Record RecordOf(const Exhibit& exhibit) {
-  const Evidence& evidence = exhibit.evidence;
+Record RecordOf(const FixingInput& input) {
+  const Evidence& evidence = input.evidence;
   const auto& instrument = evidence.instrument;
   Record record{{"symbol", evidence.plan.symbol},
                 {"rule", evidence.plan.rule->name},
@@ -28,8 +28,8 @@ Record RecordOf(const Exhibit& exhibit) {
                 {"unapplied_corrections", evidence.unapplied_corrections},
                 {"halted_ns", InNanoseconds(evidence.halted)},
                 {"published", InBillionths(evidence.published.value_or(Price{}))},
-                {"spot_pair", exhibit.spot ? Cell(exhibit.spot->pair.ToString()) : Cell()},
-                {"spot", exhibit.spot ? Cell(exhibit.spot->outright) : Cell()},
+                {"spot_pair", input.spot ? Cell(input.spot->pair.ToString()) : Cell()},
+                {"spot", input.spot ? Cell(input.spot->outright) : Cell()},
                 {"read_ns", InNanoseconds(evidence.read_at)}};
   for (Field& sum : SumsRecord(evidence.sums)) record.push_back(std::move(sum));
   return record;
@@ -121,35 +121,35 @@ std::optional<SpotRate> SpotIn(const Row& row, const FixingPlan& plan) {
 
 }  // namespace
 
-void InsertExhibits(Database& database, std::int64_t fixing_id,
-                    const std::vector<Exhibit>& exhibits) {
+void InsertInputs(Database& database, std::int64_t fixing_id,
+                  const std::vector<FixingInput>& inputs) {
   std::int64_t position = 0;
-  for (const Exhibit& exhibit : exhibits) {
-    Record record = RecordOf(exhibit);
+  for (const FixingInput& input : inputs) {
+    Record record = RecordOf(input);
     record.insert(record.end(), {{"fixing", fixing_id},
                                  {"position", position++},
-                                 {"trail", KeepTrail(database, *exhibit.trail)}});
+                                 {"trail", KeepTicks(database, *input.ticks)}});
     database.Insert("evidence", record);
   }
 }
 
-std::vector<Exhibit> LoadExhibits(Database& database, std::int64_t fixing_id, const Fixing& fixing,
-                                  const Rulebook& rules) {
-  std::vector<Exhibit> exhibits;
+std::vector<FixingInput> LoadInputs(Database& database, std::int64_t fixing_id,
+                                    const Fixing& fixing, const Rulebook& rules) {
+  std::vector<FixingInput> inputs;
   database.ForEach(
       "SELECT * FROM evidence WHERE fixing = ? ORDER BY position", {fixing_id},
       [&](const Row& row) {
         const FixingPlan plan = PlanIn(row, fixing, rules);
-        const bool is_own = exhibits.empty();
+        const bool is_own = inputs.empty();
         if (is_own != (plan.symbol == fixing.symbol)) row.Fail("symbol");
         if (plan.rule->IsCross() != (is_own && fixing.method == Method::kCross)) row.Fail("rule");
-        exhibits.push_back({EvidenceIn(row, plan),
-                            std::make_shared<Trail>(LoadTrail(database, row.Integer("trail"))),
-                            SpotIn(row, plan)});
+        inputs.push_back({EvidenceIn(row, plan),
+                          std::make_shared<WindowTicks>(LoadTicks(database, row.Integer("trail"))),
+                          SpotIn(row, plan)});
       });
-  if (exhibits.empty())
+  if (inputs.empty())
     throw Error("{}: the store is damaged: a fixing has no evidence", database.Path());
-  return exhibits;
+  return inputs;
 }
 
 }  // namespace fxfix

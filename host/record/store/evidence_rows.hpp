@@ -6,10 +6,10 @@
 
 namespace fxfix {
 
-void InsertExhibits(Database& database, std::int64_t fixing_id,
-                    const std::vector<Exhibit>& exhibits);
+void InsertInputs(Database& database, std::int64_t fixing_id,
+                  const std::vector<FixingInput>& inputs);
 // They point into the rulebook. Throws Error unless they are such as a replay could have made.
-[[nodiscard]] std::vector<Exhibit> LoadExhibits(Database& database, std::int64_t fixing_id,
-                                                const Fixing& fixing, const Rulebook& rules);
+[[nodiscard]] std::vector<FixingInput> LoadInputs(Database& database, std::int64_t fixing_id,
+                                                  const Fixing& fixing, const Rulebook& rules);
 
 }  // namespace fxfix

@@ -12,19 +12,19 @@ namespace {
 
 // Of final ones, packets prove more than a vendor's word, and either more than evidence that was
 // cut. Short of final, the one that saw more trades is the better guess.
-std::int64_t MeritOf(const Dossier& dossier) {
-  const Fixing& fixing = dossier.fixing;
+std::int64_t MeritOf(const FixingRecord& fixing_record) {
+  const Fixing& fixing = fixing_record.fixing;
   if (fixing.status == Status::kFinal) {
     const auto engine = std::make_unique<CpuEngine>();
-    const auto is_whole = [&](const Exhibit& source) {
+    const auto is_whole = [&](const FixingInput& source) {
       SlotSums sums = SumsAgain(source, *engine);
       sums.slot = source.evidence.sums.slot;
       return sums == source.evidence.sums;
     };
-    if (!std::all_of(dossier.Sources().begin(), dossier.Sources().end(), is_whole))
+    if (!std::all_of(fixing_record.Sources().begin(), fixing_record.Sources().end(), is_whole))
       return Revision::kFullMerit;
     return Revision::kFullMerit +
-           (dossier.exhibits.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
+           (fixing_record.inputs.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
   }
   return fixing.price
              ? 1 + std::clamp<std::int64_t>(fixing.trades.value_or(0), 0, Revision::kFullMerit / 2)
@@ -69,27 +69,28 @@ void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
 
 }  // namespace
 
-SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine) {
-  std::vector<Event> events = exhibit.trail->Events();
-  events.push_back(ReadEvent({}, exhibit.evidence.read_at));
+SlotSums SumsAgain(const FixingInput& input, Engine& engine) {
+  std::vector<Event> events = input.ticks->Events();
+  events.push_back(ReadEvent({}, input.evidence.read_at));
   SlotSums sums;
   engine.Process(events, {&sums, 1});
   return sums;
 }
 
-Revision DraftRevision(const Dossier& dossier) {
-  const Fixing& fixing = dossier.fixing;
-  return {RevisionKind::kFixing, fixing.Subject(),  fixing.date,
-          fixing.symbol,         DigestOf(dossier), MeritOf(dossier)};
+Revision DraftRevision(const FixingRecord& fixing_record) {
+  const Fixing& fixing = fixing_record.fixing;
+  return {RevisionKind::kFixing, fixing.Subject(),        fixing.date,
+          fixing.symbol,         DigestOf(fixing_record), MeritOf(fixing_record)};
 }
 
-Receipt KeepFixing(Database& database, const Dossier& dossier, Revision draft) {
-  Receipt receipt = AddRevision(
-      database, std::move(draft), *dossier.rules,
-      [&](const Revision& old) { return SaysAllOf(LoadFixing(database, old), dossier.fixing); });
+Receipt KeepFixing(Database& database, const FixingRecord& fixing_record, Revision draft) {
+  Receipt receipt =
+      AddRevision(database, std::move(draft), *fixing_record.rules, [&](const Revision& old) {
+        return SaysAllOf(LoadFixing(database, old), fixing_record.fixing);
+      });
   if (receipt.is_new) {
-    Insert(database, receipt.revision.id, dossier.fixing);
-    InsertExhibits(database, receipt.revision.id, dossier.exhibits);
+    Insert(database, receipt.revision.id, fixing_record.fixing);
+    InsertInputs(database, receipt.revision.id, fixing_record.inputs);
   }
   return receipt;
 }

@@ -8,11 +8,12 @@
 namespace fxfix {
 
 // From its trades and quotes.
-[[nodiscard]] SlotSums SumsAgain(const Exhibit& exhibit, Engine& engine);
+[[nodiscard]] SlotSums SumsAgain(const FixingInput& input, Engine& engine);
 
 // All of it but its provenance.
-[[nodiscard]] Revision DraftRevision(const Dossier& dossier);
-[[nodiscard]] Receipt KeepFixing(Database& database, const Dossier& dossier, Revision draft);
+[[nodiscard]] Revision DraftRevision(const FixingRecord& fixing_record);
+[[nodiscard]] Receipt KeepFixing(Database& database, const FixingRecord& fixing_record,
+                                 Revision draft);
 [[nodiscard]] Fixing LoadFixing(Database& database, const Revision& revision);
 
 }  // namespace fxfix

@@ -81,7 +81,7 @@ Date Row::AsDate(std::string_view key) const {
 
 Timestamp Row::Time(std::string_view key) const {
   const Timestamp time{Duration{Integer(key)}};
-  if (time < kDawnOfTime || time > kEndOfTime) Fail(key);
+  if (time < kMinTime || time > kMaxTime) Fail(key);
   return time;
 }
 

@@ -13,14 +13,15 @@ std::string_view StoreFormat1();
 Store::Store(const std::string& path, Access access, Duration patience)
     : database_(path, access, std::array{StoreFormat1()}, patience) {}
 
-std::vector<Receipt> Store::Put(std::span<const Dossier> dossiers, const Attribute& attribute) {
+std::vector<Receipt> Store::Put(std::span<const FixingRecord> fixing_records,
+                                const Attribute& attribute) {
   std::vector<Receipt> receipts;
   database_.Transact([&] {
-    for (const Dossier& dossier : dossiers) {
-      if (dossier.fixing.IsUnderWay()) continue;
-      Revision draft = DraftRevision(dossier);
+    for (const FixingRecord& fixing_record : fixing_records) {
+      if (fixing_record.fixing.IsUnderWay()) continue;
+      Revision draft = DraftRevision(fixing_record);
       draft.provenance = attribute(draft);
-      receipts.push_back(KeepFixing(database_, dossier, std::move(draft)));
+      receipts.push_back(KeepFixing(database_, fixing_record, std::move(draft)));
     }
   });
   return receipts;
@@ -63,10 +64,10 @@ std::vector<Receipt> Store::Merge(Store& other) {
   const auto all_decisions = other.Find(RevisionKind::kDecisions, {.all = true});
   database_.Transact([&] {
     for (const Revision& revision : other.Find(RevisionKind::kFixing, {.all = true})) {
-      const Dossier dossier = other.DossierOf(revision);
-      Revision draft = DraftRevision(dossier);
+      const FixingRecord fixing_record = other.RecordOf(revision);
+      Revision draft = DraftRevision(fixing_record);
       adopt(draft, revision);
-      receipts.push_back(KeepFixing(database_, dossier, std::move(draft)));
+      receipts.push_back(KeepFixing(database_, fixing_record, std::move(draft)));
     }
     for (const Revision& revision : all_decisions) {
       const Decisions decisions = other.DecisionsOf({&revision, 1});
@@ -91,10 +92,11 @@ std::optional<Date> Store::TryFindLastDate() {
 
 Fixing Store::FixingOf(const Revision& revision) { return LoadFixing(database_, revision); }
 
-Dossier Store::DossierOf(const Revision& revision) {
-  Dossier dossier{FixingOf(revision), {}, &RulesOf(revision)};
-  dossier.exhibits = LoadExhibits(database_, revision.id, dossier.fixing, *dossier.rules);
-  return dossier;
+FixingRecord Store::RecordOf(const Revision& revision) {
+  FixingRecord fixing_record{FixingOf(revision), {}, &RulesOf(revision)};
+  fixing_record.inputs =
+      LoadInputs(database_, revision.id, fixing_record.fixing, *fixing_record.rules);
+  return fixing_record;
 }
 
 Decisions Store::DecisionsOf(std::span<const Revision> revisions) {

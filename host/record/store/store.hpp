@@ -22,7 +22,8 @@ class Store {
   [[nodiscard]] const std::string& Path() const noexcept { return database_.Path(); }
 
   // Each of these keeps all or nothing. Fixings that are under way are passed over.
-  std::vector<Receipt> Put(std::span<const Dossier> dossiers, const Attribute& attribute);
+  std::vector<Receipt> Put(std::span<const FixingRecord> fixing_records,
+                           const Attribute& attribute);
   // On those dates they are the whole book, so a future that they lack no longer has any.
   std::vector<Receipt> Put(const Decisions& decisions, const std::set<Date>& whole_on,
                            const Rulebook& rules, const Attribute& attribute);
@@ -32,7 +33,7 @@ class Store {
   [[nodiscard]] std::vector<Revision> Find(RevisionKind kind, const RevisionQuery& query = {});
   [[nodiscard]] std::optional<Date> TryFindLastDate();
   [[nodiscard]] Fixing FixingOf(const Revision& revision);
-  [[nodiscard]] Dossier DossierOf(const Revision& revision);
+  [[nodiscard]] FixingRecord RecordOf(const Revision& revision);
   [[nodiscard]] Decisions DecisionsOf(std::span<const Revision> revisions);
   [[nodiscard]] const Rulebook& RulesOf(const Revision& revision);
 

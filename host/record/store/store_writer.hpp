@@ -13,30 +13,32 @@
 
 namespace fxfix {
 
-class Archive {
+class StoreWriter {
  public:
   // Throws Error if the file is no store. A full disk is only trouble, and is tried again each
   // second. The bell is rung when there is news.
-  Archive(std::string path, std::string source, const Rulebook& rules, const Bell& bell);
-  Archive(const Archive&) = delete;
-  Archive& operator=(const Archive&) = delete;
-  ~Archive();
+  StoreWriter(std::string path, std::string source, const Rulebook& rules, const Wakeup& wakeup);
+  StoreWriter(const StoreWriter&) = delete;
+  StoreWriter& operator=(const StoreWriter&) = delete;
+  ~StoreWriter();
 
   // The final fixings of the last day that it held at the start. They are valid until Keep is
   // called.
-  [[nodiscard]] std::vector<Dossier> TakeFoundFinal() noexcept { return std::move(found_final_); }
+  [[nodiscard]] std::vector<FixingRecord> TakeFoundFinal() noexcept {
+    return std::move(found_final_);
+  }
 
   // Whatever in it has ended and is not as it was. It does not wait.
   void Keep(const std::shared_ptr<const DayResults>& day);
   // Until all is stored, or has failed once more.
   void Drain();
 
-  [[nodiscard]] std::vector<News> TakeNews();
-  [[nodiscard]] std::optional<std::string> Trouble() const;
+  [[nodiscard]] std::vector<OutputEvent> TakeEvents();
+  [[nodiscard]] std::optional<std::string> Failure() const;
 
  private:
   struct Batch {
-    std::vector<Dossier> dossiers;
+    std::vector<FixingRecord> fixing_records;
     std::shared_ptr<const DayResults> decided;  // null if a later batch has the day's decisions
     int refusals = 0;                           // that were not the disk's doing
   };
@@ -53,9 +55,9 @@ class Archive {
   std::string path_;
   std::string source_;
   const Rulebook& rules_;
-  const Bell& bell_;
+  const Wakeup& wakeup_;
   std::optional<Store> store_;
-  std::vector<Dossier> found_final_;
+  std::vector<FixingRecord> found_final_;
 
   // The caller's.
   std::pair<Date, std::int64_t> edition_{};
@@ -67,8 +69,8 @@ class Archive {
   mutable std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Batch> waiting_;
-  std::vector<News> news_;
-  std::optional<std::string> trouble_;
+  std::vector<OutputEvent> news_;
+  std::optional<std::string> failure_;
   std::optional<std::string> given_up_;
   std::uint64_t failures_ = 0;
   bool is_writing_ = false;

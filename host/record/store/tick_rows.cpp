@@ -4,16 +4,16 @@
 
 namespace fxfix {
 
-std::int64_t KeepTrail(Database& database, const Trail& trail) {
-  const std::string digest = DigestOf(trail);
+std::int64_t KeepTicks(Database& database, const WindowTicks& ticks) {
+  const std::string digest = DigestOf(ticks);
   if (const auto id = database.TryFind("SELECT id FROM trails WHERE digest = ?", {digest}))
     return *id;
   const std::int64_t id =
       database.Insert("trails", {{"digest", digest},
-                                 {"start_ns", InNanoseconds(trail.window.start)},
-                                 {"end_ns", InNanoseconds(trail.window.end)}});
+                                 {"start_ns", InNanoseconds(ticks.window.start)},
+                                 {"end_ns", InNanoseconds(ticks.window.end)}});
   std::int64_t position = 0;
-  for (const auto& [trade, trade_id, fate] : trail.trades) {
+  for (const auto& [trade, trade_id, fate] : ticks.trades) {
     database.Execute(
         "INSERT INTO trades (trail, position, time_ns, price, size, fills, trade_id, fate) VALUES "
         "(?, ?, ?, ?, ?, ?, ?, ?)",
@@ -23,7 +23,7 @@ std::int64_t KeepTrail(Database& database, const Trail& trail) {
          NameOf(fate)});
   }
   position = 0;
-  for (const auto& [time, quote] : trail.quotes) {
+  for (const auto& [time, quote] : ticks.quotes) {
     database.Execute(
         "INSERT INTO quotes (trail, position, time_ns, bid, ask) VALUES (?, ?, ?, ?, ?)",
         {id, position++, InNanoseconds(time), InBillionths(quote.bid), InBillionths(quote.ask)});
@@ -31,28 +31,28 @@ std::int64_t KeepTrail(Database& database, const Trail& trail) {
   return id;
 }
 
-Trail LoadTrail(Database& database, std::int64_t id) {
-  Trail trail;
+WindowTicks LoadTicks(Database& database, std::int64_t id) {
+  WindowTicks ticks;
   std::string digest;
   database.ForEach("SELECT * FROM trails WHERE id = ?", {id}, [&](const Row& row) {
-    trail.window = WindowIn(row);
+    ticks.window = WindowIn(row);
     digest = row.Text("digest");
   });
   database.ForEach(
       "SELECT * FROM trades WHERE trail = ? ORDER BY position", {id}, [&](const Row& row) {
-        trail.trades.push_back({{row.Time("time_ns"), row.AsPrice("price"),
+        ticks.trades.push_back({{row.Time("time_ns"), row.AsPrice("price"),
                                  row.As<std::int32_t>("size"), row.As<std::int32_t>("fills")},
                                 row.Maybe("trade_id", &Row::As<TradeId>).value_or(TradeId::kNone),
                                 row.Name<TradeFate>("fate")});
       });
   database.ForEach(
       "SELECT * FROM quotes WHERE trail = ? ORDER BY position", {id}, [&](const Row& row) {
-        trail.quotes.push_back({row.Time("time_ns"), {row.AsPrice("bid"), row.AsPrice("ask")}});
+        ticks.quotes.push_back({row.Time("time_ns"), {row.AsPrice("bid"), row.AsPrice("ask")}});
       });
-  if (DigestOf(trail) != digest)
+  if (DigestOf(ticks) != digest)
     throw Error("{}: the store is damaged: the trades and quotes are not as they were stored",
                 database.Path());
-  return trail;
+  return ticks;
 }
 
 Window WindowIn(const Row& row) {

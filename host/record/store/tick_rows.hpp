@@ -7,9 +7,9 @@
 namespace fxfix {
 
 // Returns its id, which is an earlier one's if that is the same.
-[[nodiscard]] std::int64_t KeepTrail(Database& database, const Trail& trail);
+[[nodiscard]] std::int64_t KeepTicks(Database& database, const WindowTicks& ticks);
 // Throws Error if it is not as it was stored.
-[[nodiscard]] Trail LoadTrail(Database& database, std::int64_t id);
+[[nodiscard]] WindowTicks LoadTicks(Database& database, std::int64_t id);
 
 // From the columns start_ns and end_ns.
 [[nodiscard]] Window WindowIn(const Row& row);

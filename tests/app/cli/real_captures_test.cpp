@@ -35,16 +35,16 @@ TEST(RealCaptures, GiveTheKnownFixingsOnTheCpu) {
 }
 
 TEST(RealCaptures, GiveTheKnownFixingsThroughDpdkAndTheKernel) {
-  NEEDS(Part::kDpdk);
-  NEEDS(Part::kVerilator);
+  NEEDS(Feature::kDpdk);
+  NEEDS(Feature::kVerilator);
 
   REAL_DATA(folder);
   ExpectTheKnownFixings(folder, {"--capture", "dpdk", "--engine", "rtl", "--verify"});
 }
 
 TEST(RealCaptures, GiveTheKnownFixingsThroughXrt) {
-  NEEDS(Part::kXrt);
-  NEEDS(Part::kVerilator);
+  NEEDS(Feature::kXrt);
+  NEEDS(Feature::kVerilator);
 
   REAL_DATA(folder);
   std::vector<std::string> options{"--engine", "xrt", "--verify"};

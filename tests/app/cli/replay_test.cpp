@@ -87,7 +87,7 @@ TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
                                       "unrounded", "trades", "volume"};
   for (const auto& [source, engine] :
        {std::pair("file", "cpu"), std::pair("dpdk", KernelIfBuilt())}) {
-    if (source == std::string("dpdk")) NEEDS(Part::kDpdk);
+    if (source == std::string("dpdk")) NEEDS(Feature::kDpdk);
     const Ran ran = Fxfix({"replay", capture, "--spot", scratch.Path("spot.csv"), "--positions",
                            scratch.Path("book.csv"), "--capture", source, "--engine", engine,
                            "--format", "json"});
@@ -100,7 +100,7 @@ TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
 }
 
 TEST_F(ReplayCommand, RunsDpdkWithoutRoot) {
-  NEEDS(Part::kDpdk);
+  NEEDS(Feature::kDpdk);
 
   std::vector<std::string> words{scratch.Path("fxfix"), "replay",
                                  scratch.Capture("a.pcap", Pinned().Pass().arrivals), "--capture",
@@ -128,7 +128,7 @@ TEST_F(ReplayCommand, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
   const std::string whole = JsonAt(
       Fxfix({"replay", scratch.Capture("whole", arrivals), "--format", "json"}).out, "/fixings");
   for (const char* source : {"file", "dpdk"}) {
-    if (source == std::string("dpdk")) NEEDS(Part::kDpdk);
+    if (source == std::string("dpdk")) NEEDS(Feature::kDpdk);
     const Ran ran = Fxfix({"replay", scratch.Capture("0", parts[0]), scratch.Capture("3", parts[3]),
                            scratch.Capture("2", parts[2]), scratch.Capture("1", parts[1]),
                            scratch.Path("2"), "--capture", source, "--format", "json"});

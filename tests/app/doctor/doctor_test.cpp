@@ -63,12 +63,12 @@ class Doctor : public testing::Test {
 };
 
 TEST_F(Doctor, FindsNothingWrongWithAFitHost) {
-  NEEDS(Part::kDpdk);
+  NEEDS(Feature::kDpdk);
   EXPECT_EQ(Complaints(), "");
 }
 
 TEST_F(Doctor, SaysHowToMendEachFault) {
-  NEEDS(Part::kDpdk);
+  NEEDS(Feature::kDpdk);
 
   Put(kPages, "8");
   Bind(kNic, "ixgbe");

@@ -36,7 +36,7 @@ std::string Follow(Fixer& fixer, const std::vector<sim::Arrival>& arrivals) {
 TEST(Library, GivesThePlainAnswersFromFramesWithoutAllocating) {
   const sim::Session session = sim::Simulate(
       BuiltIn(),
-      {.lead = std::chrono::seconds{5}, .trail = std::chrono::seconds{2}, .pace_per_cent = 30});
+      {.lead = std::chrono::seconds{5}, .tail = std::chrono::seconds{2}, .pace_per_cent = 30});
   const Scratch scratch;
   Fixer fixer({.spot = scratch.Write("spot.csv", sim::SpotCsv())});
   Fixer::Results results = fixer.Collect();

@@ -39,9 +39,9 @@ void ExpectCountersToAddUp(const Told& status) {
 
 void ExpectEvidenceToGiveResults(const std::shared_ptr<const DayResults>& day) {
   static const auto kEngine = MakeEngine(EngineKind::kCpu);
-  for (const Dossier& dossier : day->dossiers) {
-    if (dossier.fixing.IsUnderWay()) continue;
-    EXPECT_EQ(Join(Audit(dossier, *kEngine), "; "), "");
+  for (const FixingRecord& fixing_record : day->fixing_records) {
+    if (fixing_record.fixing.IsUnderWay()) continue;
+    EXPECT_EQ(Join(Audit(fixing_record, *kEngine), "; "), "");
   }
 }
 
@@ -59,7 +59,7 @@ sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
                          .date = date,
                          .window = Window{start, start + seconds{random.Between(1, 2)}},
                          .lead = milliseconds{900},
-                         .trail = milliseconds{400},
+                         .tail = milliseconds{400},
                          .pairs = random.Between<std::size_t>(1, 8),
                          .pace_per_cent = random.Between(10, 200),
                          .loop_period = milliseconds{150}};
@@ -152,7 +152,7 @@ TEST(Faults, AtEveryPositionOfAShortCapture) {
                                 .date = Day("2016-08-08"),
                                 .window = Window{start, start + seconds{1}},
                                 .lead = milliseconds{300},
-                                .trail = milliseconds{100},
+                                .tail = milliseconds{100},
                                 .pairs = 2,
                                 .pace_per_cent = 40,
                                 .loop_period = milliseconds{100}});

@@ -77,21 +77,21 @@ std::string CommonSettings(const Scratch& scratch, std::uint16_t replay_port) {
   return sim::ChannelsToml(replay_port) +
          "[tcp_replay]\ncredentials = 'secret'\ntimeout_ms = 20000\npatience_ms = "
          "40000\n[clock]\nsource = 'exchange'\n" +
-         (IsBuiltIn(Part::kHttp) ? "[http]\nlisten = '127.0.0.1:0'\n" : "") +
+         (IsBuiltIn(Feature::kHttp) ? "[http]\nlisten = '127.0.0.1:0'\n" : "") +
          "[fixing]\nspot = 'spot.csv'\nwindow = "
          "'08:59:58-09:00:00'\n";
 }
 
 TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
-  NEEDS(Part::kXrt);
-  NEEDS(Part::kVerilator);
+  NEEDS(Feature::kXrt);
+  NEEDS(Feature::kVerilator);
 
   const Descriptor loopback = TakeLoopback();
   const Timestamp end = Script().At("09:00:00");
   const sim::Session session =
       sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
                                 .lead = std::chrono::seconds{1},
-                                .trail = std::chrono::seconds{1},
+                                .tail = std::chrono::seconds{1},
                                 .pairs = 3,
                                 .loop_period = std::chrono::milliseconds{200}});
   const sim::ReplayServer server(session, 0, {sim::Mood::kBusy});
@@ -133,8 +133,8 @@ TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
 }
 
 TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
-  NEEDS(Part::kDpdk);
-  NEEDS(Part::kVerilator);
+  NEEDS(Feature::kDpdk);
+  NEEDS(Feature::kVerilator);
 
   // Anyone but root needs a user namespace too.
   const bool is_root = geteuid() == 0 && RunCommand({"unshare", "-n", "true"}).status == 0;
@@ -203,7 +203,7 @@ struct Rehearsal {
   sim::Session session =
       sim::Simulate(BuiltIn(), {.window = Window{end - std::chrono::seconds{2}, end},
                                 .lead = std::chrono::seconds{1},
-                                .trail = std::chrono::seconds{1},
+                                .tail = std::chrono::seconds{1},
                                 .pairs = 3,
                                 .loop_period = std::chrono::milliseconds{200}});
   sim::ReplayServer server{session, 0};
@@ -237,7 +237,7 @@ TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
   }
   Running appliance({ProgramPath(), "run", "--config", rehearsal.settings});
   appliance.AwaitOutput(R"("event":"start")");
-  sim::Broadcast(take_until(kEndOfTime), "lo");
+  sim::Broadcast(take_until(kMaxTime), "lo");
   appliance.AwaitOutput(R"("kind":"decisions")");
   for (const sim::Answer& answer : rehearsal.session.answers)
     appliance.AwaitOutput(fmt::format(R"("subject":"{} 2026-03-06T)", answer.symbol.View()));

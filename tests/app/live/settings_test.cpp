@@ -25,7 +25,7 @@ Settings SettingsFrom(std::string_view toml) {
 }
 
 TEST(Settings, ThePageStaysOnLoopbackUnlessItHasAToken) {
-  NEEDS(Part::kHttp);
+  NEEDS(Feature::kHttp);
 
   const std::string start =
       "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n[channels.1]\nincremental = "

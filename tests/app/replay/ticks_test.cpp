@@ -15,7 +15,7 @@ using sim::Schema;
 const sim::Session& Market() {
   static const sim::Session kSession = sim::Simulate(BuiltIn(), {.seed = 3,
                                                                  .lead = std::chrono::seconds{12},
-                                                                 .trail = std::chrono::seconds{12},
+                                                                 .tail = std::chrono::seconds{12},
                                                                  .pairs = 8,
                                                                  .pace_per_cent = 50});
   return kSession;
@@ -68,8 +68,8 @@ TEST(Ticks, GiveThePlainAnswersInEveryFormatWithQuotes) {
 }
 
 TEST(Ticks, GoThroughAnyEngine) {
-  NEEDS(Part::kXrt);
-  NEEDS(Part::kVerilator);
+  NEEDS(Feature::kXrt);
+  NEEDS(Feature::kVerilator);
 
   for (const EngineKind kind : {EngineKind::kRtl, EngineKind::kXrt}) {
     EXPECT_EQ(Finals({ToDbn(Market(), Schema::kTopOfBook, 3)}, {.engine = {kind, true}}), Right());

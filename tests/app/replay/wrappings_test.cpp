@@ -12,7 +12,7 @@ using Frames = std::vector<std::string>;
 
 const sim::Session& Captured() {
   static const sim::Session kSession = sim::Simulate(BuiltIn(), {.lead = std::chrono::seconds{3},
-                                                                 .trail = std::chrono::seconds{2},
+                                                                 .tail = std::chrono::seconds{2},
                                                                  .pairs = 2,
                                                                  .pace_per_cent = 90});
   return kSession;

@@ -70,7 +70,7 @@ TEST(Xrt, AllocatesNothingOnTheCallersThread) {
   const std::uint64_t before = AllocationsSoFar();
   engine->Process(events, answers);
   EXPECT_EQ(AllocationsSoFar(), before);
-  EXPECT_FALSE(engine->Trouble());
+  EXPECT_FALSE(engine->Failure());
 }
 
 TEST(Xrt, SendsAPartOfABatchWhenItIsFlushed) {
@@ -78,7 +78,7 @@ TEST(Xrt, SendsAPartOfABatchWhenItIsFlushed) {
   const std::uint64_t before = engine->Clocks().value();
   const std::vector<Event> events = LongStream(1'000);
   engine->Process(std::span(events).first(900), {});
-  while (engine->Clocks() == before && !engine->Trouble()) engine->Flush();
+  while (engine->Clocks() == before && !engine->Failure()) engine->Flush();
   EXPECT_GE(engine->Clocks().value() - before, 900U);
 }
 

@@ -26,20 +26,20 @@ class Served : public testing::Test {
  protected:
   void Start(HttpSettings http = {}) {
     http.listen = Endpoint{sim::kLoopback, 0};
-    showcase.emplace(http);
-    const std::string url = showcase->Url();
+    site.emplace(http);
+    const std::string url = site->Url();
     address = *TryParseEndpoint(url.substr(7, url.size() - 8));
     Report(std::nullopt);
   }
-  void Report(const std::optional<std::string>& sickness) {
+  void Report(const std::optional<std::string>& why_unhealthy) {
     Alarms alarms;
     alarms.Set(Alarm::kBadFile, "a\"b\n.csv", "it is bad");
     const Settings settings = SimulatedSettings();
-    showcase->Show(Vitals{Script().At("08:00:00"),
-                          {{"appliance", "a"}, {"engine", "cpu"}, {"card", Cell()}},
-                          Health(settings, BuiltIn().chicago, alarms).Status(),
-                          alarms.Records(),
-                          sickness});
+    site->Show(ApplianceStatus{Script().At("08:00:00"),
+                               {{"appliance", "a"}, {"engine", "cpu"}, {"card", Cell()}},
+                               Health(settings, BuiltIn().chicago, alarms).Status(),
+                               alarms.Records(),
+                               why_unhealthy});
   }
 
   [[nodiscard]] TcpStream Send(std::string_view request) const {
@@ -56,7 +56,7 @@ class Served : public testing::Test {
   }
 
   Scratch scratch;
-  std::optional<Showcase> showcase;
+  std::optional<HttpSite> site;
   Endpoint address;
 };
 

@@ -32,9 +32,9 @@ class Journalled : public testing::Test {
     Rig rig(settings, from);
     rig.server = {&session};
     rig.onlooker = [&](const auto& day) {
-      for (const Dossier& dossier : day->dossiers) {
-        if (dossier.fixing.status == Status::kFinal)
-          digests[dossier.fixing.symbol] = DigestOf(dossier);
+      for (const FixingRecord& fixing_record : day->fixing_records) {
+        if (fixing_record.fixing.status == Status::kFinal)
+          digests[fixing_record.fixing.symbol] = DigestOf(fixing_record);
       }
     };
     while (arrivals[rig.played].time < from) ++rig.played;
@@ -52,7 +52,7 @@ class Journalled : public testing::Test {
   Timestamp end = Script().At("09:00:00");
   sim::Session session = sim::Simulate(BuiltIn(), {.window = Window{end - seconds{4}, end},
                                                    .lead = seconds{3},
-                                                   .trail = seconds{8},
+                                                   .tail = seconds{8},
                                                    .pairs = 8,
                                                    .pace_per_cent = 200,
                                                    .loop_period = std::chrono::milliseconds{400}});
@@ -145,17 +145,17 @@ TEST_F(Journalled, OldFilesGoAndOthersStay) {
   EXPECT_THROW(folder.Append(std::vector<std::byte>(2'000), now), Error);
 }
 
-class Archived : public testing::Test {
+class StoredLive : public testing::Test {
  protected:
   // The subject, revision and standing of each fixing that the archive stored.
   std::string Live(const Script& script, std::string_view until) {
-    const Bell bell;
-    Archive archive(scratch.Path("fxfix.db"), "a test", BuiltIn(), bell);
+    const Wakeup wakeup;
+    StoreWriter store_writer(scratch.Path("fxfix.db"), "a test", BuiltIn(), wakeup);
     Rig rig(SimulatedSettings(), script.arrivals.front().time);
     rig.tick = seconds{1};
-    rig.onlooker = [&](const auto& day) { archive.Keep(day); };
+    rig.onlooker = [&](const auto& day) { store_writer.Keep(day); };
     rig.Play(script.arrivals, script.At(until));
-    archive.Drain();
+    store_writer.Drain();
 
     Store store(scratch.Path("fxfix.db"), Store::Access::kRead);
     std::string story;
@@ -170,7 +170,7 @@ class Archived : public testing::Test {
   Scratch scratch;
 };
 
-TEST_F(Archived, ARunMayTakeBackItsOwnFinal) {
+TEST_F(StoredLive, ARunMayTakeBackItsOwnFinal) {
   Script script;
   script.Open({"6EH6"})
       .Pass("08:58:59")
@@ -185,24 +185,24 @@ TEST_F(Archived, ARunMayTakeBackItsOwnFinal) {
   EXPECT_EQ(Live(script, "09:00:01"), "final incomplete! ");
 }
 
-TEST_F(Archived, AStoreThatIsRemovedIsMadeAgain) {
-  const Bell bell;
-  Archive archive(scratch.Path("fxfix.db"), "a test", BuiltIn(), bell);
+TEST_F(StoredLive, AStoreThatIsRemovedIsMadeAgain) {
+  const Wakeup wakeup;
+  StoreWriter store_writer(scratch.Path("fxfix.db"), "a test", BuiltIn(), wakeup);
   for (const char* name : {"fxfix.db", "fxfix.db-wal", "fxfix.db-shm"})
     fs::remove(scratch.Path(name));
   const Script script =
       Script().Open({"6EH6"}).Pass("08:58:59").Trades("6EH6", "08:59:05", 20, "1.0850").Pass();
   Rig rig(SimulatedSettings(), script.arrivals.front().time);
   rig.tick = seconds{1};
-  rig.onlooker = [&](const auto& day) { archive.Keep(day); };
+  rig.onlooker = [&](const auto& day) { store_writer.Keep(day); };
   rig.Play(script.arrivals, script.At("09:00:01"));
-  archive.Drain();
-  archive.Drain();
+  store_writer.Drain();
+  store_writer.Drain();
   EXPECT_EQ(
       Store(scratch.Path("fxfix.db"), Store::Access::kRead).Find(RevisionKind::kFixing).size(), 1U);
 }
 
-TEST_F(Archived, AnOverdueWindowIsKeptAsItStoodAndThenAsItEnded) {
+TEST_F(StoredLive, AnOverdueWindowIsKeptAsItStoodAndThenAsItEnded) {
   Script script;
   script.Open({"6EH6"})
       .Quote("6EH6", "08:58:59", "1.0849", "1.0851")

@@ -23,7 +23,7 @@ std::string DifferencesIn(const std::string& path) {
       found += Join(Audit(store, revision, *engine), "\n");
       if (kind != RevisionKind::kFixing) continue;
       static_cast<void>(ErrorOf([&] {
-        return ViewOf({.dossiers = {store.DossierOf(revision)},
+        return ViewOf({.fixing_records = {store.RecordOf(revision)},
                        .decisions = store.DecisionsOf(store.Find(RevisionKind::kDecisions))});
       }));
     }

@@ -66,7 +66,7 @@ TEST(Writers, HoldUpOnlyEachOther) {
   writer.Transact([&] {
     writer.Insert("lots", {{"size", 1}});
     EXPECT_EQ(OpenAt(path, Access::kRead, 1).TryFind("SELECT count(*) FROM lots"), 0);
-    EXPECT_THROW(OpenAt(path, Access::kWrite, 1).Transact([] {}), DiskTrouble);
+    EXPECT_THROW(OpenAt(path, Access::kWrite, 1).Transact([] {}), DiskError);
   });
   OpenAt(path, Access::kRead, 1).ForEach("SELECT * FROM lots", {}, [&](const Row& /*unused*/) {
     writer.Insert("lots", {{"size", 2}});

@@ -181,13 +181,14 @@ TEST(Digests, AreOfWhatDecidedTheFixingWhateverItCameIn) {
   const Scratch scratch;
   const auto digests = [&](const std::string& file) {
     ReplayRequest request{.paths = {file},
-                          .pipeline = {.keeps_trails = true},
+                          .pipeline = {.keeps_ticks = true},
                           .warn = [](const std::string& /*unused*/) {}};
     Calendar calendar(BuiltIn());
     std::map<Symbol, std::string> found;
-    for (const Dossier& dossier : Replay(request, calendar, SimulatedSpot()).dossiers) {
-      EXPECT_EQ(dossier.fixing.status, Status::kFinal) << file;
-      found[dossier.fixing.symbol] = DigestOf(dossier);
+    for (const FixingRecord& fixing_record :
+         Replay(request, calendar, SimulatedSpot()).fixing_records) {
+      EXPECT_EQ(fixing_record.fixing.status, Status::kFinal) << file;
+      found[fixing_record.fixing.symbol] = DigestOf(fixing_record);
     }
     return found;
   };

@@ -6,7 +6,7 @@ namespace fxfix {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared
 std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> /*unused*/) {
-  RefuseWithout(Part::kDpdk);
+  RefuseWithout(Feature::kDpdk);
 }
 
 }  // namespace fxfix
