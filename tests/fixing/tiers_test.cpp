@@ -26,7 +26,7 @@ std::string Doubts(const Fixing& fixing) {
 TEST(Tiers, NeedTwentyTrades) {
   EXPECT_EQ(Morning("2026-03-06", "6EH6", 20).Brief("6EH6"), "final 1 0.5000");
   EXPECT_EQ(Morning("2026-03-06", "6EH6", 19).Brief("6EH6"), "final 2 0.4000");
-  EXPECT_EQ(Morning("2026-03-06", "6EH6", 19)["6EH6"].reason, "only 19 of 20 trades");
+  EXPECT_EQ(Morning("2026-03-06", "6EH6", 19)["6EH6"].tier_text, "only 19 of 20 trades");
 }
 
 TEST(Tiers, NeededThreeTradesUntil20200420) {

@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   FXFIX_ASSERT(fated == feed.Counters().frames);
   for (const Fixing& fixing : pipeline.Results().Fixings()) {
     FXFIX_ASSERT(fixing.status == Status::kFinal ? fixing.price.has_value()
-                                                 : !fixing.notes.empty());
+                                                 : !fixing.reasons.empty());
   }
   return 0;
 }

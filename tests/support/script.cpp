@@ -20,7 +20,7 @@ std::string Played::Brief(std::string_view symbol) const {
 }
 
 std::string Played::Notes(std::string_view symbol) const {
-  return Join((*this)[symbol].notes, "; ");
+  return Join(NotesOf((*this)[symbol].reasons), "; ");
 }
 
 // With no more room than so many packets could use. The sanitizers pay for every byte reserved.

@@ -88,9 +88,10 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   for (const std::string& failure : result.failures) console.Fail(failure);
   WarnOfConflicts(calendar, console);
   for (const Fixing& fixing : result.fixings) {
-    if (!fixing.published || !fixing.price || fixing.published == fixing.price) continue;
+    const Reason* const difference = fixing.FindReason(Reason::Code::kPublishedDiffers);
+    if (difference == nullptr) continue;
     console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),
-                             fixing.price->ToString(), fixing.notes.back()));
+                             fixing.price->ToString(), NoteOf(*difference)));
   }
   if (result.card_failure) {
     console.Warn(fmt::format("ALARM: {}; the processor took over, so the results are exact",

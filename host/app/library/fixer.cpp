@@ -161,7 +161,9 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
 
   void ExportFixings(const std::vector<fxfix::Fixing>& before) {
     doubts_.clear();
+    notes_.clear();
     for (const fxfix::Fixing& fixing : found_) {
+      notes_.push_back(NotesOf(fixing.reasons));
       for (const fxfix::Doubt& doubt : fixing.doubts)
         doubts_.push_back({doubt.reading, doubt.tier.value_or(0), Exported(doubt.price)});
     }
@@ -171,8 +173,8 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
       fixings_.push_back({fixing.symbol.View(), fixing.window.start, fixing.window.end,
                           static_cast<Status>(fixing.status), HasChanged(fixing, before),
                           fixing.tier.value_or(0), fxfix::NameOf(fixing.method),
-                          Exported(fixing.price), Exported(fixing.published), fixing.notes,
-                          doubts.first(fixing.doubts.size())});
+                          Exported(fixing.price), Exported(fixing.published),
+                          notes_[fixings_.size()], doubts.first(fixing.doubts.size())});
       doubts = doubts.subspan(fixing.doubts.size());
     }
   }
@@ -211,6 +213,7 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
 
   std::vector<fxfix::Fixing> found_;
   std::shared_ptr<const Decided> decided_;
+  std::vector<std::vector<std::string>> notes_;
   std::vector<Doubt> doubts_;
   std::vector<Fixing> fixings_;
   std::vector<Decision> decisions_;

@@ -54,8 +54,8 @@ void Publisher::Tell(const OutputEvent& news, Timestamp time) {
   if (format_ == Format::kJson) {
     output_.Put(key, json);
   } else if (news.topic == Topic::kStart) {
-    output_.Put(
-        key, fmt::format("event,appliance,sequence,time,{}\n", Join(FixingsSection({}).keys, ",")));
+    output_.Put(key,
+                fmt::format("event,appliance,sequence,time,{}\n", CsvHeaderOf(FixingsSection({}))));
   } else if (news.topic == Topic::kFixing) {
     output_.Put(key, ToCsv(record) + "\n");
   }

@@ -123,13 +123,12 @@ void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pi
   WarnOfMalformed(inputs, request, pipeline, result.counters);
   const auto covered = pipeline.Windows().Covered();
   if (pipeline.CutShort() != 0) {
-    const std::string cut_short = fmt::format(
-        "the capture's snap length is too short: it cut {}; capture with `tcpdump -s 0`",
-        Counted(static_cast<std::int64_t>(pipeline.CutShort()), "packet"));
-    if (!covered) throw Error("{}: {}", NameInput(request), cut_short);
-    request.warn(cut_short);
+    const Reason cut_short{Reason::Code::kSnapLength,
+                           static_cast<std::int64_t>(pipeline.CutShort())};
+    if (!covered) throw Error("{}: {}", NameInput(request), NoteOf(cut_short));
+    request.warn(NoteOf(cut_short));
     for (Fixing& fixing : result.fixings) {
-      if (fixing.status != Status::kFinal) fixing.notes.insert(fixing.notes.begin(), cut_short);
+      if (fixing.status != Status::kFinal) fixing.reasons.insert(fixing.reasons.begin(), cut_short);
     }
   }
   if (!covered) RefuseEmpty(request, result.counters);

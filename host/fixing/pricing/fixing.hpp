@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "host/fixing/pricing/reason.hpp"
 #include "host/market/events/instrument.hpp"
 #include "host/rules/assumptions.hpp"
 #include "host/rules/fixing_rule.hpp"
@@ -25,10 +26,7 @@ struct Doubt {
   std::optional<Decimal> price;
 };
 
-inline constexpr std::string_view kVendorsNote =
-    "from a tick file, whose completeness is the vendor's";
-
-// Tells a fixing from any other: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
+// Names a fixing in events and in the store: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
 [[nodiscard]] inline std::string SubjectOf(Symbol symbol, Window window) {
   return std::string(symbol.View()) + " " + FormatUtc(window.start) + " " + FormatUtc(window.end);
 }
@@ -46,8 +44,8 @@ struct Fixing {
   std::optional<std::int64_t> trades;
   std::optional<std::int64_t> volume;
   std::optional<Decimal> published;
-  std::string reason;  // for the tier, in a few words
-  std::vector<std::string> notes;
+  std::string tier_text;  // why it took that tier
+  std::vector<Reason> reasons;
   std::vector<Doubt> doubts;
 
   Decimal tick;                   // of the future
@@ -57,6 +55,11 @@ struct Fixing {
     return status == Status::kIndicative || status == Status::kProvisional;
   }
   [[nodiscard]] std::string Subject() const { return SubjectOf(symbol, window); }
+  [[nodiscard]] const Reason* FindReason(Reason::Code code) const noexcept {
+    const auto found = std::find_if(reasons.begin(), reasons.end(),
+                                    [&](const Reason& reason) { return reason.code == code; });
+    return found != reasons.end() ? &*found : nullptr;
+  }
 };
 
 [[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {

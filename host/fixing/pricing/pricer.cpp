@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "host/fixing/pricing/remarks.hpp"
+#include "host/fixing/pricing/finality.hpp"
+#include "host/fixing/pricing/tier_text.hpp"
 
 namespace fxfix {
 namespace {
@@ -134,14 +135,10 @@ Fixing Pricer::Decide(const Evidence& evidence) const {
     DescribeOutright(outrights[0], valuation, fixing);
   }
 
-  // So far the notes hold objections alone.
-  if (fixing.price) fixing.status = fixing.notes.empty() ? Status::kFinal : Status::kIncomplete;
-  if (const Stage stage = StageOf(evidence); stage < Stage::kOverdue) {
-    fixing.status = stage == Stage::kOpen ? Status::kIndicative : Status::kProvisional;
-  }
-  for (std::string& note : Asides(evidence, rules_)) fixing.notes.push_back(std::move(note));
+  AddRemarks(evidence, rules_.assumptions, fixing.reasons);
   AddDoubts(evidence, outrights, valuation, fixing);
   if (evidence.published) CompareWithPublished(evidence, outrights, fixing);
+  fixing.status = StatusOf(StageOf(evidence), fixing.price.has_value(), fixing.reasons);
   return fixing;
 }
 
@@ -160,25 +157,24 @@ void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuati
   const Evidence& evidence = *outright.evidence;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
-  fixing.reason = ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
-  fixing.notes = Objections(evidence, valuation, rules_);
+  fixing.tier_text =
+      ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
+  fixing.reasons = FindObjections(evidence, valuation);
 }
 
 void Pricer::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
-  fixing.reason = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
+  fixing.tier_text = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
   for (const std::size_t index : {0U, 1U}) {
     const Evidence* const leg = legs[index].evidence;
-    const auto objections =
+    std::vector<Reason> objections =
         leg != nullptr
-            ? Objections(*leg, ValueOutright(legs[index], rules_.assumptions.reading), rules_)
-            : std::vector<std::string>{"it has no definition, or no fixing in this window"};
-    for (const std::string& objection : objections) {
-      fixing.notes.push_back(
-          fmt::format("its leg {} is not final: {}", LegSymbol(plan, index).View(), objection));
-    }
+            ? FindObjections(*leg, ValueOutright(legs[index], rules_.assumptions.reading))
+            : std::vector<Reason>{{Reason::Code::kLegMissing}};
+    for (Reason& objection : objections)
+      fixing.reasons.emplace_back(std::move(objection)).leg = LegSymbol(plan, index);
   }
-  if (!fixing.price && fixing.notes.empty())
-    fixing.notes.emplace_back("its legs cannot be divided");
+  if (!fixing.price && fixing.reasons.empty())
+    fixing.reasons.push_back({Reason::Code::kLegsIndivisible});
 }
 
 void Pricer::AddDoubts(const Evidence& evidence, const Outrights& outrights,
@@ -199,8 +195,10 @@ void Pricer::CompareWithPublished(const Evidence& evidence, const Outrights& out
     if (ValueUnder(evidence, outrights, reading).price == fixing.published)
       fixing.matching.push_back(reading);
   }
-  if (fixing.price && fixing.published != fixing.price)
-    fixing.notes.push_back(ExplainDifference(fixing, rules_.assumptions.reading));
+  if (!fixing.price || fixing.published == fixing.price) return;
+  fixing.reasons.push_back(
+      {Reason::Code::kPublishedDiffers,
+       Reason::PublishedPrice{*fixing.published, fixing.matching, rules_.assumptions.reading}});
 }
 
 Pricer::Outrights Pricer::OutrightsOf(const Evidence& evidence) const {

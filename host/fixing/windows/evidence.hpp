@@ -29,9 +29,6 @@ struct Flaws {
   bool no_tick = false;
   bool book_unknown = false;  // matters only if the rule comes to the midpoint
 
-  [[nodiscard]] bool TouchTrades() const noexcept {
-    return *this != Flaws{.book_unknown = book_unknown};
-  }
   friend bool operator==(const Flaws&, const Flaws&) = default;
 };
 

@@ -7,6 +7,9 @@
 namespace fxfix {
 namespace {
 
+// A program may read CSV by position, so a field that was added between others stays out of it.
+bool IsColumn(std::string_view key) noexcept { return key != "note_codes"; }
+
 std::string Encode(const Cell& cell) {
   if (std::holds_alternative<std::int64_t>(cell.value) ||
       std::holds_alternative<Decimal>(cell.value)) {
@@ -27,12 +30,20 @@ std::string Encode(const Cell& cell) {
 std::string ToCsv(const Record& record) {
   std::vector<std::string> cells;
   cells.reserve(record.size());
-  for (const Field& field : record) cells.push_back(Encode(field.cell));
+  for (const Field& field : record) {
+    if (IsColumn(field.key)) cells.push_back(Encode(field.cell));
+  }
   return Join(cells, ",");
 }
 
+std::string CsvHeaderOf(const Section& section) {
+  std::vector<std::string_view> keys = section.keys;
+  std::erase_if(keys, [](std::string_view key) { return !IsColumn(key); });
+  return Join(keys, ",");
+}
+
 void WriteCsv(const Section& section, const Output& output) {
-  output(Join(section.keys, ",") + "\n");
+  output(CsvHeaderOf(section) + "\n");
   for (std::size_t i = 0; i < section.size; ++i) output(ToCsv(section.row(i)) + "\n");
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/fixing/pricing/remarks.hpp"
+#include "host/fixing/pricing/tier_text.hpp"
 #include "host/fixing/pricing/valuation.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/output/formats/ticks_report.hpp"
@@ -207,7 +207,8 @@ Step TheStatus(const Fixing& fixing) {
   std::string text = fixing.status == Status::kFinal
                          ? "It is final: nothing that bears on it was missing."
                          : fmt::format("It is {}.", NameOf(fixing.status));
-  if (!fixing.notes.empty()) text += fmt::format(" Notes: {}.", Join(fixing.notes, "; "));
+  if (!fixing.reasons.empty())
+    text += fmt::format(" Notes: {}.", Join(NotesOf(fixing.reasons), "; "));
   return {"The status", text, {}};
 }
 

@@ -54,27 +54,26 @@ void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
                                  return fmt::format("{} {}", f.tier ? std::to_string(*f.tier) : " ",
                                                     NameOf(f.method));
                                }},
-                              {"why", [](F f) { return f.reason; }},
+                              {"why", [](F f) { return f.tier_text; }},
                               {"volume", [](F f) { return f.volume; }},
                               {"CME's", [](F f) { return f.published; }},
                           }),
       output);
   output("\n");
 
+  constexpr Reason::Code kForAll = Reason::Code::kTickFile;
   bool has_remarks = false;
   for (const Fixing& fixing : fixings) {
     const std::string lead = fmt::format("  {:<6} ", fixing.symbol.View());
-    for (const std::string& note : fixing.notes) {
-      if (note != kVendorsNote) WriteParagraph(lead, note, output);
+    for (const Reason& reason : fixing.reasons) {
+      if (reason.code != kForAll) WriteParagraph(lead, NoteOf(reason), output);
     }
     if (!fixing.doubts.empty()) WriteParagraph(lead, DoubtsInWords(fixing), output);
-    has_remarks = has_remarks || !fixing.notes.empty() || !fixing.doubts.empty();
+    has_remarks = has_remarks || !fixing.reasons.empty() || !fixing.doubts.empty();
   }
-  const auto is_vendors = [](const Fixing& fixing) {
-    return std::count(fixing.notes.begin(), fixing.notes.end(), kVendorsNote) != 0;
-  };
-  if (std::any_of(fixings.begin(), fixings.end(), is_vendors))
-    WriteParagraph("  All    ", kVendorsNote, output);
+  const auto has_it = [](const Fixing& fixing) { return fixing.FindReason(kForAll) != nullptr; };
+  if (std::any_of(fixings.begin(), fixings.end(), has_it))
+    WriteParagraph("  All    ", NoteOf({kForAll}), output);
   if (has_remarks) output("\n");
 }
 
@@ -97,9 +96,10 @@ Section FixingsSection(const std::vector<Fixing>& fixings) {
                                  {"trades", [](F f) { return f.trades; }},
                                  {"volume", [](F f) { return f.volume; }},
                                  {"published", [](F f) { return f.published; }},
-                                 {"notes", [](F f) { return f.notes; }},
+                                 {"notes", [](F f) { return NotesOf(f.reasons); }},
+                                 {"note_codes", [](F f) { return CodesOf(f.reasons); }},
                                  {"doubts", DoubtRecords},
-                                 {"reason", [](F f) { return f.reason; }},
+                                 {"reason", [](F f) { return f.tier_text; }},
                              });
 }
 

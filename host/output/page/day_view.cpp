@@ -1,7 +1,7 @@
 #include "host/output/page/day_view.hpp"
 
 #include "host/exercise/flip.hpp"
-#include "host/fixing/pricing/remarks.hpp"
+#include "host/fixing/pricing/tier_text.hpp"
 #include "host/fixing/pricing/valuation.hpp"
 #include "host/output/formats/fixing_report.hpp"
 #include "host/output/formats/json.hpp"

@@ -31,8 +31,9 @@ void CompareRevisions(const Revision& stored, const Revision& found, Differences
 Record RecordOf(const Fixing& fixing) {
   Record record = FixingsSection({fixing}).row(0);
   // Another release may word these otherwise.
-  std::erase_if(record,
-                [](const Field& field) { return field.key == "notes" || field.key == "reason"; });
+  std::erase_if(record, [](const Field& field) {
+    return field.key == "notes" || field.key == "note_codes" || field.key == "reason";
+  });
   record.push_back({"tick", fixing.tick});
   return record;
 }

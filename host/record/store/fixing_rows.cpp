@@ -33,11 +33,12 @@ std::int64_t MeritOf(const FixingRecord& fixing_record) {
 
 // With the same digest, only CME's price or a note can be news.
 bool SaysAllOf(const Fixing& old, const Fixing& fixing) {
-  const auto is_old = [&](const std::string& note) {
-    return std::find(old.notes.begin(), old.notes.end(), note) != old.notes.end();
+  const std::vector<std::string> old_notes = NotesOf(old.reasons);
+  const auto is_old = [&](const Reason& reason) {
+    return std::find(old_notes.begin(), old_notes.end(), NoteOf(reason)) != old_notes.end();
   };
   return (!fixing.published || fixing.published == old.published) &&
-         std::all_of(fixing.notes.begin(), fixing.notes.end(), is_old);
+         std::all_of(fixing.reasons.begin(), fixing.reasons.end(), is_old);
 }
 
 void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
@@ -54,9 +55,10 @@ void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
                               {"volume", fixing.volume},
                               {"published", fixing.published},
                               {"tick", fixing.tick},
-                              {"reason", fixing.reason}});
-  for (std::size_t i = 0; i < fixing.notes.size(); ++i)
-    database.Insert("notes", {{"fixing", id}, {"position", i}, {"note", fixing.notes[i]}});
+                              {"reason", fixing.tier_text}});
+  for (std::size_t i = 0; i < fixing.reasons.size(); ++i)
+    database.Insert("notes",
+                    {{"fixing", id}, {"position", i}, {"note", NoteOf(fixing.reasons[i])}});
   for (std::size_t i = 0; i < fixing.doubts.size(); ++i) {
     const Doubt& doubt = fixing.doubts[i];
     database.Insert("doubts", {{"fixing", id},
@@ -110,13 +112,14 @@ Fixing LoadFixing(Database& database, const Revision& revision) {
               .trades = row.Maybe("trades", &Row::Integer),
               .volume = row.Maybe("volume", &Row::Integer),
               .published = row.Maybe("published", &Row::Number),
-              .reason = row.Text("reason"),
+              .tier_text = row.Text("reason"),
               .tick = row.Number("tick")};
     if (!fixing->tick.IsPositive()) row.Fail("tick");
   });
   if (!fixing) throw Error("{}: the store is damaged: a revision has no fixing", database.Path());
-  database.ForEach("SELECT note FROM notes WHERE fixing = ? ORDER BY position", {revision.id},
-                   [&](const Row& row) { fixing->notes.push_back(row.Text("note")); });
+  database.ForEach(
+      "SELECT note FROM notes WHERE fixing = ? ORDER BY position", {revision.id},
+      [&](const Row& row) { fixing->reasons.push_back(FromStoredNote(row.Text("note"))); });
   database.ForEach(
       "SELECT * FROM doubts WHERE fixing = ? ORDER BY position", {revision.id},
       [&](const Row& row) {

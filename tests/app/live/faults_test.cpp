@@ -115,7 +115,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
     const Fixing& fixing = played[answer.symbol.View()];
     if (fixing.status != Status::kFinal) {
       EXPECT_NE(delivery.lost, 0U)
-          << "in replay, " << answer.symbol.View() << ": " << Join(fixing.notes, "; ");
+          << "in replay, " << answer.symbol.View() << ": " << Join(NotesOf(fixing.reasons), "; ");
     } else {
       EXPECT_EQ(Exactly({{},
                          *fixing.tier,

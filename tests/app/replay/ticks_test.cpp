@@ -84,7 +84,7 @@ TEST(Ticks, OfTradesAloneGiveOnlyTheFirstTier) {
         ToPlainCsv(market, Schema::kTrades)}) {
     const Rerun rerun = ReplayContents({file});
     EXPECT_EQ(LinesWith(rerun.Exactly(), " final "), Right(" final 1 "));
-    EXPECT_EQ(rerun.Notes("6EH6"), kVendorsNote);
+    EXPECT_EQ(rerun.Notes("6EH6"), "from a tick file, whose completeness is the vendor's");
     EXPECT_HAS(rerun.Notes("6SH6"), "the input has trades alone");
   }
   const Rerun quotes = ReplayContents({ToPlainCsv(market, Schema::kTopOfBook)});

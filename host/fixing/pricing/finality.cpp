@@ -1,0 +1,76 @@
+#include "host/fixing/pricing/finality.hpp"
+
+#include <algorithm>
+
+namespace fxfix {
+namespace {
+
+Reason WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
+  using enum Reason::Code;
+  if ((evidence.sums.faults & kFaultOverflow) != 0) return {kSumOverflow};
+  if (evidence.sums.faults != 0) return {kQuoteDisorder};
+  if (evidence.flaws.no_room) return {kNoRoom};
+  if (valuation.exact) return {kPriceTooLarge};
+  if (valuation.method != Method::kSynthetic) return {kNoTier};
+  if (evidence.plan.future == nullptr) return {kNoPair};
+  return {kNoSpotRate, evidence.plan.future->pair};
+}
+
+}  // namespace
+
+Status StatusOf(Stage stage, bool has_price, std::span<const Reason> reasons) noexcept {
+  if (stage == Stage::kOpen) return Status::kIndicative;
+  if (stage == Stage::kEnded) return Status::kProvisional;
+  if (!has_price) return Status::kUnavailable;
+  const auto forbids = [](const Reason& reason) { return reason.ForbidsFinal(); };
+  return std::any_of(reasons.begin(), reasons.end(), forbids) ? Status::kIncomplete
+                                                              : Status::kFinal;
+}
+
+std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& valuation) {
+  using enum Reason::Code;
+  const Flaws& flaws = evidence.flaws;
+  std::vector<Reason> reasons;
+  const auto add = [&](Reason::Code code, Reason::Detail detail = {}) {
+    reasons.push_back({code, std::move(detail)});
+  };
+  if (flaws.engines_differ) add(kEnginesDiffer);
+  if (flaws.vendor_gap) add(kVendorGap);
+  if (flaws.no_trades) add(kNoTrades);
+  if (flaws.no_fills) add(kNoFills);
+  if (flaws.no_tick) add(kNoTick);
+  if (flaws.never_seen) add(evidence.origin == Evidence::Origin::kFeed ? kNeverSeen : kNotInFile);
+  if (flaws.channel_absent) add(kChannelAbsent);
+  if (flaws.complete_from) add(kLateStart, *flaws.complete_from);
+  if (flaws.proven_until)
+    add(evidence.stage == Stage::kEnded ? kEndPending : kEndUnproven, *flaws.proven_until);
+  if (flaws.lost_packets != 0) add(kPacketsLost, static_cast<std::int64_t>(flaws.lost_packets));
+  if (flaws.restarted) add(kRestarted);
+  if (flaws.missed) add(kMissed);
+  if (flaws.disorder) add(kDisorder);
+  if (flaws.unmatched) add(kUnmatched);
+  // Any other flaw already explains an unknown book.
+  if (flaws.book_unknown && valuation.consulted_book && reasons.empty() && !flaws.no_room)
+    add(evidence.origin == Evidence::Origin::kTradesAlone ? kNoQuotes : kBookUnknown);
+  if (!valuation.price) reasons.push_back(WhyNoPrice(evidence, valuation));
+  return reasons;
+}
+
+void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
+                std::vector<Reason>& reasons) {
+  using enum Reason::Code;
+  const FixingPlan& plan = evidence.plan;
+  if (evidence.origin != Evidence::Origin::kFeed) reasons.push_back({kTickFile});
+  if (plan.borrows_rule) reasons.push_back({kBorrowedRule});
+  if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {
+    reasons.push_back({assumptions.corrections ? kLateCorrections : kIgnoredCorrections,
+                       std::int64_t{evidence.unapplied_corrections}});
+  }
+  if (evidence.halted) reasons.push_back({kHalted, *evidence.halted});
+  if (plan.future != nullptr && TickOf(evidence) != plan.future->tick.On(plan.date)) {
+    reasons.push_back(
+        {kTickOverridden, Reason::TickOverride{TickOf(evidence), plan.future->tick.On(plan.date)}});
+  }
+}
+
+}  // namespace fxfix

@@ -1,0 +1,24 @@
+// Whether a fixing is final, and the reasons from which that is decided.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "host/fixing/pricing/fixing.hpp"
+#include "host/fixing/pricing/valuation.hpp"
+
+namespace fxfix {
+
+// The one place that decides a status. The order of the reasons makes no difference.
+[[nodiscard]] Status StatusOf(Stage stage, bool has_price,
+                              std::span<const Reason> reasons) noexcept;
+
+// The reasons that forbid `final` for a future that is no cross.
+[[nodiscard]] std::vector<Reason> FindObjections(const Evidence& evidence,
+                                                 const Valuation& valuation);
+
+// The reasons that leave the status alone.
+void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
+                std::vector<Reason>& reasons);
+
+}  // namespace fxfix

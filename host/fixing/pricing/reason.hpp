@@ -1,0 +1,98 @@
+// Why a fixing is not final, or what else a reader should know of it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "host/rules/assumptions.hpp"
+#include "host/rules/future.hpp"
+
+namespace fxfix {
+
+struct Reason {
+  // Each has a row in the table of reason.cpp, in this order.
+  enum class Code : std::uint8_t {
+    kEnginesDiffer,
+    kVendorGap,
+    kNoTrades,
+    kNoFills,
+    kNoTick,
+    kNotInFile,
+    kNeverSeen,
+    kChannelAbsent,
+    kLateStart,
+    kEndPending,
+    kEndUnproven,
+    kPacketsLost,
+    kRestarted,
+    kMissed,
+    kDisorder,
+    kUnmatched,
+    kNoQuotes,
+    kBookUnknown,
+    kSumOverflow,
+    kQuoteDisorder,
+    kNoRoom,
+    kPriceTooLarge,
+    kNoTier,
+    kNoPair,
+    kNoSpotRate,
+    kLegMissing,
+    kLegsIndivisible,
+    kSnapLength,
+    kTickFile,
+    kBorrowedRule,
+    kLateCorrections,
+    kIgnoredCorrections,
+    kHalted,
+    kTickOverridden,
+    kPublishedDiffers,
+    kUnknown,
+  };
+
+  struct TickOverride {
+    Decimal defined;
+    Decimal in_rulebook;
+
+    friend bool operator==(const TickOverride&, const TickOverride&) = default;
+  };
+
+  struct PublishedPrice {
+    Decimal price;
+    std::vector<Reading> matching;  // the readings that give it
+    Reading ours;
+
+    friend bool operator==(const PublishedPrice&, const PublishedPrice&) = default;
+  };
+
+  // A string is the whole note, as a store has kept it.
+  using Detail = std::variant<std::monostate, std::int64_t, Timestamp, CurrencyPair, TickOverride,
+                              PublishedPrice, std::string>;
+
+  Code code = Code::kUnknown;
+  Detail detail;
+  std::optional<Symbol> leg;  // of a cross, if the reason is that leg's
+
+  // If not, it is only a remark.
+  [[nodiscard]] bool ForbidsFinal() const noexcept;
+
+  friend bool operator==(const Reason&, const Reason&) = default;
+};
+
+// "packets_lost". Programs rely on it, so it never changes.
+[[nodiscard]] std::string_view CodeOf(const Reason& reason) noexcept;
+[[nodiscard]] std::vector<std::string> CodesOf(std::span<const Reason> reasons);
+
+// "3 packets lost on every line during the window". For output alone: nothing is decided from it.
+[[nodiscard]] std::string NoteOf(const Reason& reason);
+[[nodiscard]] std::vector<std::string> NotesOf(std::span<const Reason> reasons);
+
+// A store of format 1 keeps only the note, so the code is found from its words.
+[[nodiscard]] Reason FromStoredNote(std::string note);
+
+}  // namespace fxfix

@@ -1,0 +1,18 @@
+// Why a fixing took its tier, in a few words.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "host/fixing/pricing/valuation.hpp"
+
+namespace fxfix {
+
+// What the threshold counts: "trade", "fill" or "lot".
+[[nodiscard]] std::string_view UnitOf(Count count) noexcept;
+
+// "only 7 of 20 trades, no quote, USD/JPY 149.795"
+[[nodiscard]] std::string ExplainTier(const Evidence& evidence, const Valuation& valuation,
+                                      const SpotRate* spot, Count count);
+
+}  // namespace fxfix
