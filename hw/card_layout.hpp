@@ -32,7 +32,7 @@ inline constexpr Argument kAnswerRoom{"answer_room", 3, 0x30, 4};
 inline constexpr Argument kBatch{"batch", 4, 0x38, 4};
 inline constexpr std::array kArguments{kEvents, kResults, kEventCount, kAnswerRoom, kBatch};
 
-inline constexpr std::uint16_t kStatusRejected = 1U << 0U;  // an event meant nothing
+inline constexpr std::uint16_t kStatusRejected = 1U << 0U;  // an event was invalid
 inline constexpr std::uint16_t kStatusReadFailed = 1U << 1U;
 inline constexpr std::uint16_t kStatusWriteFailed = 1U << 2U;
 inline constexpr std::uint16_t kStatusNoRoom = 1U << 3U;  // for an answer
@@ -52,7 +52,7 @@ static_assert(sizeof(Stamp) == sizeof(SlotSums::reserved));
 struct Receipt {
   std::uint32_t answers = 0;
   std::uint32_t clocks = 0;  // from the start until the last answer was in memory
-  std::array<std::uint32_t, 27> meaningless{};
+  std::array<std::uint32_t, 27> unused{};
   Stamp stamp;
 };
 static_assert(sizeof(Receipt) == sizeof(SlotSums));

@@ -6,7 +6,7 @@ module fxfix_batch (
     input logic clk_i,
     input logic rst_ni,
 
-    // The arguments hold still while start_i is high.
+    // The arguments are stable while start_i is high.
     input  logic        start_i,
     output logic        done_o,
     input  logic [56:0] results_i,
@@ -48,7 +48,7 @@ module fxfix_batch (
   fxfix_pkg::result_t result;
   // verilator lint_on UNUSEDSIGNAL
 
-  // The reset leaves the sums alone. It clears `rejected`, so that one bad batch spoils no other.
+  // The reset leaves the sums alone. It clears `rejected`, so that one bad batch affects no other.
   fxfix_kernel u_kernel (
       .clk_i,
       .rst_ni        (kernel_rst_nq),
@@ -96,7 +96,7 @@ module fxfix_batch (
     end
   end
 
-  // The address of the next answer, and in the end of the receipt.
+  // The address of the next answer, and finally that of the receipt.
   always_ff @(posedge clk_i) begin
     if (state_q == Idle || state_d == Receipt) begin
       record_address_o <= results_i;
@@ -105,16 +105,16 @@ module fxfix_batch (
     end
   end
 
-  // An answer's status is as it stood when its record began, so that the record holds still.
-  logic [StatusWidth-1:0] shown_status_q;
+  // An answer's status is sampled when its record begins, so that the record is stable.
+  logic [StatusWidth-1:0] sampled_status_q;
   fxfix_card_pkg::stamp_t stamp;
 
   always_ff @(posedge clk_i) begin
-    if (!record_valid_o || record_ready_i) shown_status_q <= status_q;
+    if (!record_valid_o || record_ready_i) sampled_status_q <= status_q;
   end
 
   assign stamp.layout = fxfix_card_pkg::LayoutVersion;
-  assign stamp.status = 16'(shown_status_q);
+  assign stamp.status = 16'(sampled_status_q);
   assign stamp.batch = batch_i;
   assign stamp.event_count = state_q == Receipt ? taken_q : event_count_i;
 

@@ -1,6 +1,6 @@
 // The card's registers, and what it adds to the kernel's results.
 //
-// card_layout.hpp and kernel.xml say the same, and a test holds the three together.
+// card_layout.hpp and kernel.xml say the same, and a test checks that the three agree.
 package fxfix_card_pkg;
 
   localparam logic [15:0] LayoutVersion = 16'd1;
@@ -16,7 +16,7 @@ package fxfix_card_pkg;
   localparam logic [11:0] RegAnswerRoom = 12'h30;
   localparam logic [11:0] RegBatch = 12'h38;
 
-  localparam int StatusRejected = 0;  // an event meant nothing
+  localparam int StatusRejected = 0;  // an event was invalid
   localparam int StatusReadFailed = 1;
   localparam int StatusWriteFailed = 2;
   localparam int StatusNoRoom = 3;  // for an answer

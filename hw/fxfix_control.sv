@@ -36,7 +36,7 @@ module fxfix_control (
 );
 
   localparam int Words = 7;
-  localparam logic [12*Words-1:0] Places = {
+  localparam logic [12*Words-1:0] Offsets = {
     fxfix_card_pkg::RegBatch,
     fxfix_card_pkg::RegAnswerRoom,
     fxfix_card_pkg::RegEventCount,
@@ -73,13 +73,13 @@ module fxfix_control (
     for (int i = 0; i < 4 * Words; i++) begin
       if (!rst_ni) begin
         arguments_q[8*i+:8] <= '0;
-      end else if (writing && write_at_q == Places[12*(i/4)+:12] && wstrb_i[i%4]) begin
+      end else if (writing && write_at_q == Offsets[12*(i/4)+:12] && wstrb_i[i%4]) begin
         arguments_q[8*i+:8] <= wdata_i[8*(i%4)+:8];
       end
     end
   end
 
-  // Start, done and the interrupt. A batch is ready for the next just when it is done.
+  // Start, done and the interrupt. The kernel is ready for the next batch exactly when it is done.
 
   logic done_q, interrupts_on_q, setting;
   logic [1:0] enabled_q, raised_q, toggled;
@@ -92,7 +92,7 @@ module fxfix_control (
       {start_o, done_q, interrupts_on_q, enabled_q, raised_q, interrupt_o} <= '0;
     end else begin
       start_o <= start_o && !done_i || setting && write_at_q == fxfix_card_pkg::RegControl && wdata_i[0];
-      // Reading clears it, but never one that the read could not yet show.
+      // A read clears it, unless the done is too recent for that read to show.
       done_q <= done_i || done_q && !(reading && read_at == fxfix_card_pkg::RegControl);
       if (setting && write_at_q == fxfix_card_pkg::RegGlobalInterrupt) interrupts_on_q <= wdata_i[0];
       if (setting && write_at_q == fxfix_card_pkg::RegInterruptEnable) enabled_q <= wdata_i[1:0];
@@ -112,7 +112,7 @@ module fxfix_control (
       default: word = '0;
     endcase
     for (int i = 0; i < Words; i++) begin
-      word = word | (read_at == Places[12*i+:12] ? arguments_q[32*i+:32] : '0);
+      word = word | (read_at == Offsets[12*i+:12] ? arguments_q[32*i+:32] : '0);
     end
   end
 

@@ -1,4 +1,5 @@
-// A queue in block RAM that gives an entry in every clock. Its user must not push more than fits.
+// A queue in block RAM that can deliver an entry in every clock. Its user must not push more than
+// fits.
 module fxfix_event_queue #(
     parameter int Width = 256,
     parameter int DepthLog2 = 9
@@ -7,13 +8,14 @@ module fxfix_event_queue #(
     input  logic             rst_ni,
     input  logic             push_i,
     input  logic [Width-1:0] data_i,
-    // An entry holds still until it is taken.
+    // An entry is stable until it is taken.
     output logic             valid_o,
     input  logic             ready_i,
     output logic [Width-1:0] data_o
 );
 
-  // An entry is fetched a clock after its push at the earliest, so a read never meets its write.
+  // An entry is fetched a clock after its push at the earliest, so a read never collides with its
+  // write.
   (* no_rw_check *) logic [Width-1:0] entries[1<<DepthLog2];
   logic [DepthLog2:0] head_q, tail_q;
   logic [Width-1:0] fetched_q;
@@ -27,7 +29,7 @@ module fxfix_event_queue #(
     if (fetch) fetched_q <= entries[head_q[DepthLog2-1:0]];
   end
 
-  // Block RAM is slow to answer, so no logic follows it in the same clock.
+  // Block RAM's output is slow, so no logic follows it in the same clock.
   always_ff @(posedge clk_i) begin
     if (advance) data_o <= fetched_q;
   end

@@ -1,7 +1,8 @@
 // Reads a run of beats over AXI4, and offers them in order. Addresses count beats.
 //
-// A burst ends on a multiple of its greatest length, so none crosses 4 KiB. It is asked for only when
-// the queue has room for all of it, so the read data never waits and cannot hold up the writes.
+// A burst ends on a multiple of its maximum length, so none crosses 4 KiB. It is requested only
+// when the queue has room for all of it, so the read data never waits and cannot hold up the
+// writes.
 module fxfix_reader #(
     parameter int Width = 256,
     parameter int AddressWidth = 59,
@@ -33,7 +34,7 @@ module fxfix_reader #(
   end
 
   logic [CountWidth-1:0] unasked_q;
-  logic [DepthLog2:0] booked_q;  // places in the queue
+  logic [DepthLog2:0] reserved_q;  // entries in the queue
   logic [BurstLog2:0] beats, beats_q;
   logic [BurstLog2-1:0] to_edge, to_end;
   logic ask, asked, settled_q;
@@ -44,20 +45,21 @@ module fxfix_reader #(
   assign beats = {1'b0, arlen_o} + 1'b1;
   assign asked = arvalid_o && arready_i;
   assign ask = settled_q && !arvalid_o && unasked_q != '0 &&
-      booked_q <= (DepthLog2 + 1)'((1 << DepthLog2) - (1 << BurstLog2));
+      reserved_q <= (DepthLog2 + 1)'((1 << DepthLog2) - (1 << BurstLog2));
 
-  // A burst takes a clock to size, one to ask for and one to account for, which keeps each step short.
+  // A burst takes a clock to size, one to request and one to account for, which keeps each path
+  // short.
   always_ff @(posedge clk_i) begin
     if (ask) arlen_o <= to_edge < to_end ? to_edge : to_end;
     araddr_o <= start_i ? address_i : araddr_o + AddressWidth'(beats_q);
     if (!rst_ni) begin
-      {arvalid_o, settled_q, beats_q, unasked_q, booked_q} <= '0;
+      {arvalid_o, settled_q, beats_q, unasked_q, reserved_q} <= '0;
     end else begin
       arvalid_o <= ask || arvalid_o && !arready_i;
       settled_q <= !asked;
       beats_q   <= asked ? beats : '0;
       unasked_q <= start_i ? count_i : unasked_q - CountWidth'(beats_q);
-      booked_q  <= booked_q + (DepthLog2 + 1)'(beats_q) - (DepthLog2 + 1)'(valid_o && ready_i);
+      reserved_q <= reserved_q + (DepthLog2 + 1)'(beats_q) - (DepthLog2 + 1)'(valid_o && ready_i);
     end
   end
 

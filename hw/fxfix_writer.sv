@@ -8,7 +8,7 @@ module fxfix_writer #(
     input logic clk_i,
     input logic rst_ni,
 
-    // A record and its address hold still until they are taken.
+    // A record and its address are stable until they are taken.
     input  logic                    valid_i,
     output logic                    ready_o,
     input  logic [AddressWidth-1:0] address_i,
@@ -29,7 +29,8 @@ module fxfix_writer #(
   logic [PendingLog2:0] pending_q;
   logic may_begin, advance, begins;
 
-  // Address and data go out side by side, since memory may wait for either before it takes the other.
+  // Address and data go out in parallel, since memory may wait for either before it takes the
+  // other.
   assign may_begin = !awvalid_o && !pending_q[PendingLog2];
   assign advance = valid_i && (!wvalid_o || wready_i) && (beat_q != '0 || may_begin);
   assign begins = advance && beat_q == '0;

@@ -1,4 +1,4 @@
-"""Reports the cells and the deepest path of a Yosys netlist, and fails if it misses an aim."""
+"""Reports the cells and the deepest path of a Yosys netlist, and fails if it misses a target."""
 
 import json
 import sys
@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Iterator
 
-MOST_LUTS = 10_000
+MAX_LUTS = 10_000
 PERIOD_PS = 3_333  # 300 MHz
 
 # The LUTs that a cell occupies.
@@ -15,7 +15,7 @@ LUTS = {f"LUT{inputs}": 1 for inputs in range(1, 7)} | {
 }
 
 # Round figures of our own for a middle speed grade, with an allowance for the wire after each cell.
-# Nothing is placed or routed, so they tell only whether the logic is shallow enough to try.
+# Nothing is placed or routed, so they show only whether the logic is shallow enough to try.
 LAUNCH_PS = {"FDRE": 250, "FDSE": 250, "SRL16E": 550, "SRLC32E": 550, "RAMB36E2": 1_100, "RAMB18E2": 1_100}
 THROUGH_PS = {name: 350 for name in LUTS if name.startswith(("LUT", "RAM"))} | {
     "INV": 150, "MUXF7": 100, "MUXF8": 100, "MUXF9": 100, "CARRY4": 300, "DSP48E2": 2_400,
@@ -74,8 +74,8 @@ class Netlist:
             if cell.kind in LAUNCH_PS:
                 self.paths[bit] = Path(LAUNCH_PS[cell.kind], bit, (cell.kind,))
             else:
-                ways = [(self.deepest_to(source), delay) for source, delay in self.steps_into(cell, output)]
-                before, delay = max(ways, key=lambda way: way[0].delay_ps + way[1])
+                routes = [(self.deepest_to(source), delay) for source, delay in self.steps_into(cell, output)]
+                before, delay = max(routes, key=lambda route: route[0].delay_ps + route[1])
                 self.paths[bit] = Path(before.delay_ps + delay, before.start, before.cells + (cell.kind,))
         return self.paths[bit]
 
@@ -109,15 +109,15 @@ def main() -> int:
     print(f"Its delay is estimated at {delay_ps} ps, or {1_000_000 // delay_ps} MHz, before placing and routing")
 
     sums = [cell for name, cell in netlist.cells.items() if ".u_accumulator." in name and ".words." in name]
-    aims = {
-        f"under {MOST_LUTS:,} LUTs": luts < MOST_LUTS,
+    targets = {
+        f"under {MAX_LUTS:,} LUTs": luts < MAX_LUTS,
         f"an estimate within {PERIOD_PS} ps": delay_ps <= PERIOD_PS,
         "the sums in block RAM": bool(sums) and all(cell.kind.startswith("RAMB") for cell in sums),
         "the multipliers in DSP slices": counts["DSP48E2"] >= 20,
     }
-    for aim, is_met in aims.items():
-        print(f"{'ok' if is_met else 'FAILED'}: {aim}")
-    return 0 if all(aims.values()) else 1
+    for target, is_met in targets.items():
+        print(f"{'ok' if is_met else 'FAILED'}: {target}")
+    return 0 if all(targets.values()) else 1
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 // never stalls. event_ready_o falls only while the results of 32 reads are waiting to be taken.
 module fxfix_kernel (
     input logic clk_i,
-    input logic rst_ni,  // synchronous; drops events under way, so open the slots again
+    input logic rst_ni,  // synchronous; drops events in flight, so open the slots again
 
     // An event moves in each clock with both valid and ready high. Ready does not depend on valid.
     input  logic              event_valid_i,
@@ -15,12 +15,13 @@ module fxfix_kernel (
     input  fxfix_pkg::event_t event_i,
     // verilator lint_on UNUSEDSIGNAL
 
-    // One result for each read, in order. It holds still until it is taken.
+    // One result for each read, in order. It is stable until it is taken.
     output logic               result_valid_o,
     input  logic               result_ready_i,
     output fxfix_pkg::result_t result_o,
 
-    // An event named no kind, no slot or too long a window, and was dropped. Stays high until reset.
+    // An event had an invalid kind or slot, or too long a window, and was dropped. Stays high until
+    // reset.
     output logic rejected_o
 );
 
@@ -141,8 +142,8 @@ module fxfix_kernel (
   // Multiply.
 
   logic [fxfix_pkg::SumsWidth-1:0] terms;
-  logic weighed_disorder;
-  fxfix_pkg::op_t weighed_op;
+  logic multiplied_disorder;
+  fxfix_pkg::op_t multiplied_op;
 
   fxfix_terms u_terms (
       .clk_i,
@@ -157,14 +158,14 @@ module fxfix_kernel (
       .terms_o    (terms)
   );
 
-  fxfix_delay #(.Width(1), .Depth(fxfix_pkg::TermsLatency)) u_weighed_disorder (
-      .clk_i, .rst_ni(1'b1), .data_i(measured_disorder), .data_o(weighed_disorder));
+  fxfix_delay #(.Width(1), .Depth(fxfix_pkg::TermsLatency)) u_multiplied_disorder (
+      .clk_i, .rst_ni(1'b1), .data_i(measured_disorder), .data_o(multiplied_disorder));
 
   fxfix_delay #(
       .Width(OpWidth),
       .Depth(fxfix_pkg::SpanLatency + fxfix_pkg::TermsLatency)
-  ) u_weighed_op (
-      .clk_i, .rst_ni, .data_i(placed_op), .data_o(weighed_op));
+  ) u_multiplied_op (
+      .clk_i, .rst_ni, .data_i(placed_op), .data_o(multiplied_op));
 
   // Accumulate.
 
@@ -175,12 +176,13 @@ module fxfix_kernel (
 
   fxfix_sums u_sums (
       .clk_i,
-      .slot_i    (weighed_op.slot),
-      .clear_i   (weighed_op.open),
-      .subtract_i(weighed_op.retract),
-      .commit_i  (weighed_op.open || weighed_op.trade || weighed_op.retract || weighed_op.quote),
+      .slot_i    (multiplied_op.slot),
+      .clear_i   (multiplied_op.open),
+      .subtract_i(multiplied_op.retract),
+      .commit_i  (multiplied_op.open || multiplied_op.trade || multiplied_op.retract
+                  || multiplied_op.quote),
       .terms_i   (terms),
-      .disorder_i(weighed_disorder),
+      .disorder_i(multiplied_disorder),
       .sums_o    (sums),
       .faults_o  (faults)
   );
@@ -188,7 +190,7 @@ module fxfix_kernel (
   fxfix_delay #(.Width(1 + SlotWidth), .Depth(fxfix_pkg::SumsLatency)) u_summed_op (
       .clk_i,
       .rst_ni,
-      .data_i({weighed_op.read, weighed_op.slot}),
+      .data_i({multiplied_op.read, multiplied_op.slot}),
       .data_o({summed_read, summed_slot})
   );
 
@@ -229,7 +231,7 @@ module fxfix_kernel (
     offered_q <= result_o;
     if (rst_ni) begin
       ResultHoldsUntilTaken : assert (!waiting_q || result_valid_o && result_o == offered_q);
-      OpenAddsNothing : assert (!weighed_op.open || terms == '0);
+      OpenAddsNothing : assert (!multiplied_op.open || terms == '0);
     end
   end
 `endif

@@ -1,4 +1,4 @@
-// Keeps each slot's standing quote, and says what it is worth once its end is known.
+// Keeps each slot's standing quote, and computes its weights once its end is known.
 // Latency: fxfix_pkg::SpanLatency.
 //
 // A quote ends the standing one and takes its place. A read measures the standing one up to the
@@ -68,15 +68,15 @@ module fxfix_quote_span (
   end
 
   // Clock 3: keep what counts.
-  logic backwards, weighed;
-  assign backwards = duration_q[OffsetWidth];
-  assign weighed   = measured_q && two_sided_q && !backwards;
+  logic backwards, has_weight;
+  assign backwards  = duration_q[OffsetWidth];
+  assign has_weight = measured_q && two_sided_q && !backwards;
 
   always_ff @(posedge clk_i) begin
     twice_mid_o <= twice_mid_q;
-    duration_o  <= weighed ? duration_q[OffsetWidth-1:0] : '0;
-    samples_o   <= weighed ? samples_q : '0;
-    counted_o   <= weighed && (came_inside_q || duration_q != '0);
+    duration_o  <= has_weight ? duration_q[OffsetWidth-1:0] : '0;
+    samples_o   <= has_weight ? samples_q : '0;
+    counted_o   <= has_weight && (came_inside_q || duration_q != '0);
     disorder_o  <= measured_q && backwards;
   end
 

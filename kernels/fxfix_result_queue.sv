@@ -1,7 +1,7 @@
-// A queue whose places are reserved before they are filled, so that the pipeline in front of it
+// A queue whose entries are reserved before they are filled, so that the pipeline in front of it
 // never has to stall.
 //
-// reserve_i books a place and is allowed while room_o is high. Each push_i fills a booked place.
+// reserve_i reserves an entry and is allowed while room_o is high. Each push_i fills one.
 module fxfix_result_queue #(
     parameter int Width = 8,
     parameter int DepthLog2 = 5

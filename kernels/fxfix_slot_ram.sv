@@ -2,7 +2,7 @@
 //
 // Present slot_i in one clock. In the next, data_o holds that slot's word, and write_i replaces it
 // with data_i. When two clocks in a row name one slot, the RAM reads before the first has written,
-// so the written word is forwarded instead. This is the kernel's only hazard, and its only cure.
+// so the written word is forwarded instead. This is the kernel's only hazard and only bypass.
 module fxfix_slot_ram #(
     parameter int Width = 64,
     parameter int SlotWidth = fxfix_pkg::SlotWidth
@@ -14,7 +14,7 @@ module fxfix_slot_ram #(
     input  logic [    Width-1:0] data_i
 );
 
-  // What a read that meets a write returns is never used.
+  // The result of a read that collides with a write is never used.
   (* no_rw_check *) logic [Width-1:0] words[1<<SlotWidth];
 
   logic [SlotWidth-1:0] slot_q;

@@ -1,7 +1,8 @@
 // Keeps each slot's window, and places a time in it. Latency: fxfix_pkg::ClipLatency.
 //
-// offset_o is the time since the window's start, held within 0 and the window's length. inside_o
-// says that the time lies in [start, end). Both are zero for the event that opens a window.
+// offset_o is the time since the window's start, clamped to between 0 and the window's length.
+// inside_o says that the time lies in [start, end). Both are zero for the event that opens a
+// window.
 module fxfix_window_clip (
     input  logic                              clk_i,
     input  logic [  fxfix_pkg::SlotWidth-1:0] slot_i,

@@ -1,4 +1,4 @@
-// Why a card is no longer believed. It is plain data, so that the packet path can record it.
+// Why a card is no longer trusted. It is plain data, so that the packet path can record it.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ struct CardFailure {
   card::Stamp expected;
   card::Stamp stamp;
   int runtime_status = 0;
-  Mismatch sums;  // the card's, and the processor's
+  Mismatch sums;  // the card's and the CPU's
 };
 
 [[nodiscard]] std::string Describe(const CardFailure& failure);

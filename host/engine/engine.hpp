@@ -19,17 +19,17 @@ class Engine {
   Engine& operator=(const Engine&) = delete;
   virtual ~Engine() = default;
 
-  // Applies the events in order. `results` has one place for each read among them, and gets the
-  // answers. A slot must be opened before any other event names it. Does not allocate.
+  // Applies the events in order. `results` has one element for each read among them, and receives
+  // the answers. A slot must be opened before any other event names it. Does not allocate.
   virtual void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept = 0;
-  // Sets events to work that were kept back to fill a batch. It does not wait.
+  // Submits any events that were held back to fill a batch. Does not wait.
   virtual void Flush() noexcept {}
 
-  // Once there is any, the answers have been the processor's, and exact all the same.
+  // After a failure the answers come from the CPU, and are still exact.
   [[nodiscard]] virtual std::optional<CardFailure> Failure() const noexcept { return std::nullopt; }
   // "the simulated card"; empty for an engine that uses none.
   [[nodiscard]] virtual std::string CardName() const { return ""; }
-  // Of the kernel so far, if it is clocked.
+  // The kernel's clock cycles so far, if the engine has a clock.
   [[nodiscard]] virtual std::optional<std::uint64_t> Clocks() const noexcept {
     return std::nullopt;
   }

@@ -21,7 +21,7 @@ struct EngineChoice {
 class Engines {
  public:
   explicit Engines(const EngineChoice& choice);
-  // `witness` may be null.
+  // `second` may be null.
   Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
           std::unique_ptr<Engine> second);
 
@@ -30,7 +30,7 @@ class Engines {
     return verifier_ && verifier_->FirstMismatch();
   }
   [[nodiscard]] const Engine& Chosen() const noexcept { return *primary_; }
-  // Throws Error if they have, or if a card that was to be verified has failed.
+  // Throws Error if the engines have differed, or if a card that was to be verified has failed.
   void RequireAgreement() const;
 
  private:

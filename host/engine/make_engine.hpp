@@ -11,17 +11,17 @@ namespace fxfix {
 enum class EngineKind : std::uint8_t { kCpu, kRtl, kXrt };
 constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "xrt"); }
 
-inline constexpr std::string_view kSimulatedCardInWords = "the simulated card";
+inline constexpr std::string_view kSimulatedCardName = "the simulated card";
 
 struct CardChoice {
   std::optional<std::string> xclbin;  // none for the simulated card
   std::optional<Duration> timeout;    // for one batch
 };
 
-// Throws Error if a card is needed and cannot be had.
+// Throws Error if a card is needed and is not available.
 [[nodiscard]] std::unique_ptr<Engine> MakeEngine(EngineKind kind, const CardChoice& card = {});
 
-// Each throws Error if the build has left it out.
+// Each throws Error if the build leaves its feature out.
 [[nodiscard]] std::unique_ptr<Engine> MakeRtlEngine();
 [[nodiscard]] std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& card);
 

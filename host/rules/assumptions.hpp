@@ -17,7 +17,7 @@ constexpr auto NamesOf(Midpoint /*unused*/) { return NameList("time", "quote", "
 enum class Rounding : std::uint8_t { kPoint, kTick };
 constexpr auto NamesOf(Rounding /*unused*/) { return NameList("point", "tick"); }
 
-// The settings whose other values one set of sums can answer too.
+// The assumptions whose alternatives can all be computed from the same sums.
 struct Reading {
   Count count = Count::kEntries;
   Midpoint midpoint = Midpoint::kTime;

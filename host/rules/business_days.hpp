@@ -30,13 +30,12 @@ constexpr auto NamesOf(Weekday /*unused*/) {
 // Counts from 1, or back from -1.
 [[nodiscard]] Date NthWeekday(std::chrono::year_month month, Weekday weekday, int nth) noexcept;
 [[nodiscard]] Date EasterSunday(int year) noexcept;
-// The weekday on which a holiday with a fixed date is kept.
+// The weekday on which a holiday with a fixed date is observed.
 [[nodiscard]] Date Observed(Date date) noexcept;
 
 struct BusinessDays {
   std::map<Date, std::string> holidays;
-  std::map<Date, std::string>
-      closures;  // not foreseen, so they move nothing but that day's expiries
+  std::map<Date, std::string> closures;  // unscheduled, so they move only that day's expiries
 
   // As scheduled.
   [[nodiscard]] bool Contains(Date date) const noexcept {
@@ -44,7 +43,7 @@ struct BusinessDays {
   }
   // `count` business days later, or earlier if it is negative.
   [[nodiscard]] Date Step(Date date, int count) const noexcept;
-  // The date itself, unless the market stayed shut.
+  // The date itself, or after a closure the next open day.
   [[nodiscard]] Date NextOpen(Date date) const noexcept;
 };
 

@@ -9,7 +9,7 @@ using std::chrono::days;
 using std::chrono::year_month;
 
 constexpr std::chrono::months kQuarter{3};
-// No code comes round within four weeks, and nothing moves an expiry as far as this.
+// No code repeats within four weeks, and nothing moves an expiry as far as this.
 constexpr days kHalfMonth{14};
 
 Date ThirdWednesday(year_month month) noexcept { return NthWeekday(month, Weekday::kWednesday, 3); }
@@ -119,7 +119,8 @@ const OptionProduct* Calendar::ProductOf(const ListedExpiry& listed) const noexc
   const Date date = rules_.chicago.DateOf(listed.instant);
   const OptionProduct* found = nullptr;
   for (const OptionProduct& product : rules_.options) {
-    // The exchange knows best whether a product exists, so its dates only break a tie.
+    // The exchange's definition proves that a product exists, so the rulebook's dates only break a
+    // tie.
     if (product.future == future && product.TryFindCode(listed.code) &&
         (found == nullptr || product.terms.dates.Contains(date))) {
       found = &product;
@@ -148,9 +149,10 @@ bool Calendar::Learn(const ListedExpiry& listed) noexcept {
                std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
       });
   if (known != listed_.end()) {
-    const bool is_news = known->instant != listed.instant || known->underlying != listed.underlying;
-    if (is_news && ProductOf(listed) != nullptr) *known = listed;
-    return is_news;
+    const bool has_changed =
+        known->instant != listed.instant || known->underlying != listed.underlying;
+    if (has_changed && ProductOf(listed) != nullptr) *known = listed;
+    return has_changed;
   }
   if (ProductOf(listed) == nullptr) return false;
   if (listed_.Full()) listed_.EraseFirst(1);  // years old by then

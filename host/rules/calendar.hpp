@@ -1,4 +1,4 @@
-// When options expire, and on which future. Nothing here allocates but the lists.
+// When options expire, and on which future. Only the lists allocate.
 #pragma once
 
 #include <optional>
@@ -32,14 +32,14 @@ struct Expiry {
 // The month of the March cycle that the date lies in or before.
 [[nodiscard]] std::chrono::year_month QuarterOf(Date date) noexcept;
 
-// The rulebook's calendar, and over it what the exchange's own definitions say.
+// The rulebook's calendar, overridden by the exchange's own definitions.
 class Calendar {
  public:
   static constexpr std::size_t kMaxListed = 8'192;
 
   explicit Calendar(const Rulebook& rules) : rules_(rules) {}
 
-  // True if that is news. A definition of no product of ours is passed over.
+  // True if the expiry is new or has changed. A definition of an unknown product is ignored.
   bool Learn(const ListedExpiry& listed) noexcept;
   [[nodiscard]] const BoundedVector<ListedExpiry>& Listed() const noexcept { return listed_; }
 

@@ -1,4 +1,4 @@
-// How a fixing is worked out, for some futures from some date.
+// How a fixing is computed, for some futures from some date.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// An option product: a run of expiries on one future, under one set of codes.
+// An option product: a series of expiries on one future, under one set of codes.
 #pragma once
 
 #include <cstdint>
@@ -37,13 +37,13 @@ struct OptionProduct {
 
   // "EUR/USD weekly Friday, volatility-quoted"
   [[nodiscard]] std::string Title() const;
-  // Where the code stands among its five, in whichever system. Nothing if it is not one of ours.
+  // The code's index among its five, in any system. Nothing if it is not this product's.
   [[nodiscard]] std::optional<std::size_t> TryFindCode(Symbol code) const noexcept;
 };
 
 // "EUU", or "1EU-5EU"
 [[nodiscard]] std::string FormatCodes(const Codes& codes);
-// Takes what FormatCodes gives.
+// The inverse of FormatCodes.
 [[nodiscard]] std::optional<Codes> TryParseCodes(std::string_view text);
 
 }  // namespace fxfix

@@ -29,7 +29,7 @@ std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct
   return std::nullopt;
 }
 
-[[noreturn]] void RefuseDate(const Calendar& calendar,
+[[noreturn]] void RejectDate(const Calendar& calendar,
                              const std::vector<const OptionProduct*>& products, Symbol code,
                              Date date) {
   std::string message = fmt::format("{} does not expire on {} {}: it is {}", code.View(),
@@ -46,7 +46,7 @@ std::optional<Date> TryFindNearest(const Calendar& calendar, const OptionProduct
   throw Error("{}", message);
 }
 
-// Where the rulebook has no calendar, the user's date stands.
+// Where the rulebook has no calendar, the user's date is accepted.
 Expiry AsGiven(const OptionProduct& product, Symbol code, Date date) {
   Expiry expiry{&product, *product.TryFindCode(code), date, date, std::nullopt, {}};
   if (product.terms.time && expiry.OptionStyle() == Style::kEuropean) {
@@ -152,7 +152,7 @@ Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
     found = *match;
     candidates.push_back(product);
   }
-  if (candidates.empty()) RefuseDate(calendar, products, code, date);
+  if (candidates.empty()) RejectDate(calendar, products, code, date);
   if (candidates.size() > 1) {
     throw Error("on {}, {} is the code of {}; use a code that only one has", FormatDate(date),
                 code.View(), IdentifyAll(candidates));
@@ -166,11 +166,11 @@ std::vector<std::string> Conflicts(const Calendar& calendar) {
   std::vector<std::string> conflicts;
   for (const ListedExpiry& listed : calendar.Listed()) {
     const auto differs = [&](std::string_view what, std::string_view defined,
-                             std::string_view ruled) {
-      if (defined == ruled) return;
+                             std::string_view by_rule) {
+      if (defined == by_rule) return;
       conflicts.push_back(fmt::format(
           "{} of {}: its definition gives the {} {} and the rulebook {}; the definition holds",
-          listed.code.View(), FormatDate(chicago.DateOf(listed.instant)), what, defined, ruled));
+          listed.code.View(), FormatDate(chicago.DateOf(listed.instant)), what, defined, by_rule));
     };
     const Future& future = *calendar.ProductOf(listed)->future;
     const auto& listing = future.listing;
@@ -181,10 +181,10 @@ std::vector<std::string> Conflicts(const Calendar& calendar) {
       differs("premium tick", listed.premium_tick->ToString(), listing->premium_tick.ToString());
     }
     if (!future.last_day) continue;
-    const auto ruled = calendar.TryFindReplaced(listed);
+    const auto by_rule = calendar.TryFindReplaced(listed);
     differs("expiry", chicago.Format(listed.instant),
-            ruled && ruled->instant ? chicago.Format(*ruled->instant) : "none");
-    if (ruled) differs("underlying", listed.underlying.View(), ruled->underlying.View());
+            by_rule && by_rule->instant ? chicago.Format(*by_rule->instant) : "none");
+    if (by_rule) differs("underlying", listed.underlying.View(), by_rule->underlying.View());
   }
   return conflicts;
 }

@@ -23,14 +23,14 @@ namespace fxfix {
 // "EUR/USD monthly (EUU, from 2016-08-08)"
 [[nodiscard]] std::string Identify(const OptionProduct& product);
 
-// The one expiry that a code and a date mean. A date on which the market stayed shut means the day
-// to which that moved it. `underlying` is the user's word, needed where no calendar is known;
-// without it such an expiry has none. Throws Error, naming the candidates, if there is none or more
-// than one.
+// The one expiry that a code and a date identify. The date of a closure means the day to which the
+// closure moved the expiry. `underlying` comes from the user, and is needed where no calendar is
+// known; without it such an expiry has none. Throws Error, naming the candidates, if there is none
+// or more than one.
 [[nodiscard]] Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
                                    const std::optional<Symbol>& underlying);
 
-// Where the exchange's definitions depart from the rulebook, in words.
+// Describes where the exchange's definitions differ from the rulebook.
 [[nodiscard]] std::vector<std::string> Conflicts(const Calendar& calendar);
 
 }  // namespace fxfix

@@ -39,7 +39,7 @@ struct Rulebook {
   // Null unless the symbol is a contract of one of our futures.
   [[nodiscard]] const Future* FindFutureOf(Symbol contract) const noexcept;
 
-  // Of the rules that have begun for a future, those that began last hold, until they end.
+  // Visits the rules in force for a future: of those that cover the date, the ones that began last.
   template <typename Visit>
   void ForEachRule(std::string_view root, Date date, Visit visit) const {
     Date latest{};
@@ -65,7 +65,7 @@ struct Rulebook {
   std::vector<Future> futures;
   std::vector<FixingRule> fixings;
   std::vector<OptionProduct> options;
-  std::vector<std::string> texts;  // that it was read from: the whole, then each amendment
+  std::vector<std::string> texts;  // the source: the base text, then each amendment
 };
 
 // The text of rulebook.toml.
@@ -74,7 +74,7 @@ struct Rulebook {
 // Each file amends what came before. Throws Error, with the file and the line, if one is wrong.
 [[nodiscard]] Rulebook LoadRulebook(const std::vector<std::string>& amendment_paths = {},
                                     const std::vector<Date>& closures = {});
-// From the texts of another. `name` stands for them in errors.
+// From another rulebook's `texts`. `name` identifies them in errors.
 [[nodiscard]] Rulebook ParseRulebook(const std::vector<std::string>& texts,
                                      const std::string& name);
 

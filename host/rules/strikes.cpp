@@ -27,7 +27,7 @@ std::vector<Strike> ListStrikes(const Listing& listing, const Decimal& settlemen
                                 const std::optional<Decimal>& low,
                                 const std::optional<Decimal>& high) {
   // A price within half an interval of the n-th strike from either end adds one beyond that end. So
-  // the full count stays listed beyond each strike that the day came that near to.
+  // the full count stays listed beyond each strike that the day's prices came that close to.
   const Int128 nearest = NearestStep(settlement, listing);
   const Int128 lowest = low ? std::min(nearest, -NearestStep(-*low, listing)) : nearest;
   const Int128 highest = high ? std::max(nearest, NearestStep(*high, listing)) : nearest;

@@ -1,5 +1,6 @@
-// When one slot is used in two clocks running, the second sum is the first with its term, across
-// both limbs, and overflow is told just when it happens. The limbs are reduced to three bits.
+// When one slot is used in two consecutive clocks, the second sum is the first plus its term,
+// across both limbs, and overflow is reported exactly when it happens. The limbs are reduced to
+// three bits.
 module carries (
     input logic       clk_i,
     input logic       slot_i,

@@ -1,4 +1,4 @@
-// The registers keep the rules of AXI4-Lite, hold what was written, and lose no start or done.
+// The registers follow AXI4-Lite, hold what was written, and lose no start or done.
 module control (
     input logic        clk_i,
     input logic [11:0] awaddr_i,
@@ -84,8 +84,8 @@ module control (
       OneWordAfterEachRead : assert (rvalid == (reads_q == 1) && reads_q <= 1);
       TakesWhatComesNext : assert (awready == (addresses_q == 0) && wready == (addresses_q > words_q) && arready == !rvalid);
       HoldsWhatWasWritten : assert (batch[15:8] == batch_byte_q);
-      GivesWhatItHolds : assert (!rvalid || read_at_q != fxfix_card_pkg::RegBatch[11:2] || rdata[15:8] == read_byte_q);
-      StartsOnlyWhenTold : assert (start == started_q);
+      ReadsBackWhatItHolds : assert (!rvalid || read_at_q != fxfix_card_pkg::RegBatch[11:2] || rdata[15:8] == read_byte_q);
+      StartsOnlyOnRequest : assert (start == started_q);
       ShowsEachDoneOnce : assert (!rvalid || read_at_q != '0 || rdata[1] == shows_done_q);
       ShowsADone : cover (rvalid && read_at_q == '0 && rdata[1]);
       GivesABatch : cover (rvalid && read_at_q == fxfix_card_pkg::RegBatch[11:2] && rdata[15:8] == 8'h5a);

@@ -1,4 +1,4 @@
-// The event queue gives all that was pushed, in order, if no more is pushed than fits.
+// The event queue delivers all that was pushed, in order, if no more is pushed than fits.
 module events (
     input logic clk_i,
     input logic offer_i,

@@ -1,6 +1,6 @@
-// What holds of any valid/ready output that should count 0, 1, 2 and so on: nothing is lost, repeated
-// or made up, and what is offered stays until it is taken. The parts under proof never look at their
-// data, so a count stands for all data.
+// Properties of any valid/ready output that should count 0, 1, 2 and so on: nothing is lost,
+// repeated or invented, and what is offered stays until it is taken. The modules under proof never
+// look at their data, so a count stands for all data.
 module in_order #(
     parameter int Width = 3
 ) (

@@ -1,5 +1,5 @@
-// The reader keeps to AXI, asks for each beat of its run once, and hands on as many. Its queue's own
-// assertion adds that it never overflows, and events.sv that it keeps their order.
+// The reader follows AXI, requests each beat of its run once, and passes on as many. Its queue's
+// own assertion adds that it never overflows, and events.sv that it keeps their order.
 module reader (
     input logic       clk_i,
     input logic       arready_i,
@@ -57,9 +57,9 @@ module reader (
     if (rst_nq) begin
       RequestStaysUntilTaken : assert (!waiting_q || arvalid && arlen == arlen_q);
       AsksForTheNextBeats : assert (!arvalid || araddr == next_address_q && 3'(arlen) < unasked_q);
-      CrossesNoEdge : assert (!arvalid || !(araddr[0] && arlen));
+      CrossesNoBoundary : assert (!arvalid || !(araddr[0] && arlen));
       OnlyWhatWasAskedFor : assert (!valid || untaken_q != '0);
-      NeverWaitsForItself : assert (stuck_q <= 3);
+      NeverDeadlocks : assert (stuck_q <= 3);
       HasTwoBurstsOut : cover (owed_q == 4);
     end
   end

@@ -1,4 +1,5 @@
-// The kernel's way from a read to its result: a pipeline that never stalls, into booked places.
+// The kernel's path from a read to its result: a pipeline that never stalls, into reserved queue
+// entries.
 module results (
     input logic clk_i,
     input logic valid_i,

@@ -1,4 +1,4 @@
-// The writer keeps to AXI, and writes each record once: one address, and its four beats in order.
+// The writer follows AXI, and writes each record once: one address, and its four beats in order.
 module writer (
     input logic clk_i,
     input logic offer_i,
@@ -52,7 +52,7 @@ module writer (
     if (rst_nq) begin
       LastIsTheFourth : assert (!wvalid || wlast == (beats[1:0] == 2'd3));
       IdleMeansAllIsWritten : assert (!idle || responses_q == record_q && !awvalid && !wvalid);
-      NeverWaitsForItself : assert (stuck_q <= 1);
+      NeverDeadlocks : assert (stuck_q <= 1);
       DataLeadsItsAddress : cover (awvalid && beats == 5'd4 && addresses == '0);
     end
   end

@@ -7,7 +7,7 @@
 namespace fxfix::sim {
 namespace {
 
-// True if the channel moves in this clock.
+// True if the channel transfers in this clock.
 template <typename Payload>
 bool Handshake(const std::optional<Payload>& offered, bool is_ready,
                std::optional<Payload>& untaken, std::string_view channel) {
@@ -42,7 +42,7 @@ AxiMemory::Burst AxiMemory::Admit(const AxiAddress& request) {
   if (request.address % sizeof(Beat) != 0) refuse("is not aligned");
   if (request.address % DeviceMemory::kPage + bytes > DeviceMemory::kPage) refuse("crosses 4 KiB");
   if (memory_.At(request.address, bytes).empty()) refuse("lies in no buffer");
-  return {request.address, request.length + 1, clock_ + temper.latency};
+  return {request.address, request.length + 1, clock_ + behaviour.latency};
 }
 
 void AxiMemory::Store() {
@@ -57,27 +57,26 @@ void AxiMemory::Store() {
     }
     burst.address += sizeof(Beat);
     if (--burst.beats != 0) continue;
-    responses_.push_back(clock_ + temper.latency);
+    responses_.push_back(clock_ + behaviour.latency);
     writes_.pop_front();
   }
 }
 
 void AxiMemory::ChooseReplies() {
-  replies_.takes_read = IsWilling();
-  replies_.takes_write = IsWilling();
-  replies_.takes_data = IsWilling();
-  if (!replies_.data && !reads_.empty() && reads_.front().due <= clock_ && IsWilling()) {
+  replies_.takes_read = IsReady();
+  replies_.takes_write = IsReady();
+  replies_.takes_data = IsReady();
+  if (!replies_.data && !reads_.empty() && reads_.front().due <= clock_ && IsReady()) {
     Burst& burst = reads_.front();
-    AxiData& data =
-        replies_.data.emplace(AxiData{.is_last = burst.beats == 1, .failed = temper.fails_reads});
+    AxiData& data = replies_.data.emplace(
+        AxiData{.is_last = burst.beats == 1, .failed = behaviour.fails_reads});
     const auto place = memory_.At(burst.address, sizeof(Beat));
     std::copy(place.begin(), place.end(), data.beat.begin());
     burst.address += sizeof(Beat);
     if (--burst.beats == 0) reads_.pop_front();
   }
-  if (!replies_.write_failed && !responses_.empty() && responses_.front() <= clock_ &&
-      IsWilling()) {
-    replies_.write_failed = temper.fails_writes;
+  if (!replies_.write_failed && !responses_.empty() && responses_.front() <= clock_ && IsReady()) {
+    replies_.write_failed = behaviour.fails_writes;
     responses_.pop_front();
   }
 }

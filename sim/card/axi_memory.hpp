@@ -1,5 +1,5 @@
 // Serves an AXI4 master from device memory. It stalls at random, and throws Error at the first
-// breach of the protocol.
+// protocol violation.
 #pragma once
 
 #include <array>
@@ -48,7 +48,7 @@ struct AxiReplies {
   std::optional<bool> write_failed;
 };
 
-struct MemoryTemper {
+struct MemoryBehaviour {
   int stall_per_cent = 2;      // of clocks, on each channel
   std::uint64_t latency = 60;  // clocks
   bool fails_reads = false;
@@ -64,19 +64,19 @@ class AxiMemory {
   void Clock(const AxiRequests& requests);
   [[nodiscard]] bool IsIdle() const noexcept;
 
-  MemoryTemper temper;
+  MemoryBehaviour behaviour;
 
  private:
   struct Burst {
     std::uint64_t address = 0;
-    unsigned beats = 0;  // that are left
+    unsigned beats = 0;  // remaining
     std::uint64_t due = 0;
   };
 
   [[nodiscard]] Burst Admit(const AxiAddress& request);
   void Store();
   void ChooseReplies();
-  [[nodiscard]] bool IsWilling() { return !random_.PerCent(temper.stall_per_cent); }
+  [[nodiscard]] bool IsReady() { return !random_.PerCent(behaviour.stall_per_cent); }
 
   DeviceMemory& memory_;
   Random random_;

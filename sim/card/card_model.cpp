@@ -74,7 +74,8 @@ CardModel::CardModel(int seed, const std::string& waves_path)
   Vfxfix& top = verilated_->top;
   top.s_axi_control_awvalid = top.s_axi_control_wvalid = top.s_axi_control_arvalid = 0;
   top.s_axi_control_bready = top.s_axi_control_rready = 0;
-  // Until the reset has reached every part, the noise in them would trip their assertions.
+  // Until the reset has reached every module, their random initial state would trip their
+  // assertions.
   verilated_->context.assertOn(false);
   for (top.ap_rst_n = 0; clocks_ < 2;) Clock();
   verilated_->context.assertOn(true);

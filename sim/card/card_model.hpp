@@ -1,4 +1,4 @@
-// The card's RTL under Verilator, with its memory. Whatever goes wrong on a bus throws Error.
+// The card's RTL under Verilator, with its memory. Any bus failure throws Error.
 #pragma once
 
 #include <memory>
@@ -18,7 +18,7 @@ class CardModel {
   ~CardModel();
 
   [[nodiscard]] DeviceMemory& Memory() noexcept { return memory_; }
-  [[nodiscard]] MemoryTemper& Temper() noexcept { return axi_.temper; }
+  [[nodiscard]] MemoryBehaviour& Behaviour() noexcept { return axi_.behaviour; }
 
   void WriteRegister(std::uint32_t offset, std::uint32_t value);
   [[nodiscard]] std::uint32_t ReadRegister(std::uint32_t offset);
@@ -29,7 +29,7 @@ class CardModel {
  private:
   struct Verilated;
 
-  // Until the signal is high at an edge.
+  // Clocks until the signal is high at an edge.
   void ClockUntil(const std::uint8_t& signal);
   void Clock();
   void Fall();

@@ -16,7 +16,7 @@ class DeviceMemory {
   static constexpr std::uint64_t kSize = std::uint64_t{16} << 30U;
   static constexpr std::size_t kPage = 4'096;
 
-  // It starts on a page, holds no zeros, and has a page of nothing after it.
+  // The buffer is page-aligned, holds no zeros, and is followed by an unmapped page.
   [[nodiscard]] std::uint64_t Allocate(std::size_t size);
   void Free(std::uint64_t address) { buffers_.erase(address); }
   // Empty unless all of it lies in one buffer.

@@ -125,7 +125,7 @@ int xclExecBuf(xclDeviceHandle /*handle*/, xclBufferHandle command) {
   return 0;
 }
 
-// XRT does not look at its commands after a 0, so an end before this call must count too.
+// XRT does not check its commands after a 0, so one that ended before this call must count too.
 int xclExecWait(xclDeviceHandle handle, int milliseconds) {
   return TheCard().AwaitEnd(static_cast<Opened*>(handle)->commands_seen,
                             std::chrono::milliseconds{milliseconds})
@@ -133,7 +133,8 @@ int xclExecWait(xclDeviceHandle handle, int milliseconds) {
              : 0;
 }
 
-// The borrowed objects refer to the rest. The card can do none of it, and fxfix asks for none.
+// The object files linked from XRT refer to the rest. The card supports none of them, and fxfix
+// calls none.
 
 int xclRegRead(xclDeviceHandle, uint32_t, uint32_t, uint32_t*) { return -ENOSYS; }
 int xclRegWrite(xclDeviceHandle, uint32_t, uint32_t, uint32_t) { return -ENOSYS; }

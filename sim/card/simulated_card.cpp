@@ -51,8 +51,8 @@ void FlipBits(std::span<std::byte> records, std::size_t record_size, std::size_t
 
 SimulatedCard::SimulatedCard()
     : model_(NumberFrom("FXFIX_CARD_SEED", 1, kBillion, 1), Variable("FXFIX_CARD_WAVES")) {
-  model_.Temper().stall_per_cent =
-      NumberFrom("FXFIX_CARD_STALLS", 0, 95, MemoryTemper{}.stall_per_cent);
+  model_.Behaviour().stall_per_cent =
+      NumberFrom("FXFIX_CARD_STALLS", 0, 95, MemoryBehaviour{}.stall_per_cent);
   if (const std::string text = Variable("FXFIX_CARD_FAULT"); !text.empty()) {
     const std::size_t at = std::min(text.find('@'), text.size());
     fault_ = TryParseName<CardFault>(text.substr(0, at));
@@ -110,9 +110,9 @@ void SimulatedCard::Submit(Handle command) {
 
 bool SimulatedCard::AwaitEnd(std::uint64_t& seen, std::chrono::milliseconds longest) {
   std::unique_lock lock(mutex_);
-  const bool has_news = changed_.wait_for(lock, longest, [&] { return ended_ != seen; });
+  const bool has_ended = changed_.wait_for(lock, longest, [&] { return ended_ != seen; });
   seen = ended_;
-  return has_news;
+  return has_ended;
 }
 
 void SimulatedCard::Serve() {
@@ -154,10 +154,10 @@ void SimulatedCard::Execute(std::span<const std::uint32_t> registers,
   const auto results =
       model_.Memory().At(ValueOf(card::kResults, registers),
                          (1 + ValueOf(card::kAnswerRoom, registers)) * sizeof(SlotSums));
-  MemoryTemper& temper = model_.Temper();
-  temper.fails_reads = fault == CardFault::kReadError;
-  temper.fails_writes = fault == CardFault::kWriteError;
-  if (fault == CardFault::kDeadMemory) temper.stall_per_cent = 100;
+  MemoryBehaviour& behaviour = model_.Behaviour();
+  behaviour.fails_reads = fault == CardFault::kReadError;
+  behaviour.fails_writes = fault == CardFault::kWriteError;
+  if (fault == CardFault::kDeadMemory) behaviour.stall_per_cent = 100;
   if (fault == CardFault::kFlipEvent) FlipBits(events, sizeof(Event), offsetof(Event, first));
 
   // As XRT's own driver does: every word after the control registers, the gaps too.
@@ -165,7 +165,7 @@ void SimulatedCard::Execute(std::span<const std::uint32_t> registers,
     model_.WriteRegister(4 * i, registers[i]);
   // An event needs a clock and a read four, unless memory stalls.
   model_.Run((1'000 + 10 * count) * 100 /
-             static_cast<std::uint64_t>(100 - temper.stall_per_cent % 100));
+             static_cast<std::uint64_t>(100 - behaviour.stall_per_cent % 100));
 
   if (fault == CardFault::kFlipSum)
     FlipBits(results.subspan(sizeof(card::Receipt)), sizeof(SlotSums), offsetof(SlotSums, volume));

@@ -27,7 +27,7 @@ constexpr auto NamesOf(CardFault /*unused*/) {
                   "flip-sum", "other-layout");
 }
 
-// Every member may be called from any thread.
+// Thread-safe.
 class SimulatedCard {
  public:
   using Handle = unsigned;
@@ -38,10 +38,10 @@ class SimulatedCard {
     unsigned flags = 0;
   };
 
-  // As the environment says. It throws Error if that is wrong, and must never be destroyed.
+  // Configured from the environment; throws Error if that is invalid. It must never be destroyed.
   SimulatedCard();
 
-  // With null, the host's side is allocated too.
+  // If `host` is null, host memory is allocated too.
   [[nodiscard]] Handle Allocate(void* host, std::size_t size, unsigned flags);
   void Free(Handle handle);
   [[nodiscard]] Buffer Find(Handle handle);

@@ -50,10 +50,10 @@ Contract::Contract(const Rulebook& rules, const Profile& profile, Date date, Sec
 
   for (int level = 0; level < std::max(profile.depth, 1); ++level) {
     for (int orders = random_.Between(1, 4); orders > 0; --orders) {
-      bids_.Add(Away(anchor_, bids_, level + profile.spread - profile.spread / 2),
+      bids_.Add(WorseBy(anchor_, bids_, level + profile.spread - profile.spread / 2),
                 random_.Between(1, 12));
       if (profile.depth != 0)
-        asks_.Add(Away(anchor_, asks_, level + profile.spread / 2), random_.Between(1, 12));
+        asks_.Add(WorseBy(anchor_, asks_, level + profile.spread / 2), random_.Between(1, 12));
     }
   }
 }
@@ -63,13 +63,13 @@ Price Contract::ToWire(const Decimal& price) const {
       TryRound({price, profile_.display_factor}, Decimal(1, Price::kPlaces))->Units())};
 }
 
-// Worse for that side by so many ticks.
-Price Contract::Away(Price price, const Ladder& side, int ticks) const {
+// The price made worse for that side by `ticks`.
+Price Contract::WorseBy(Price price, const Ladder& side, int ticks) const {
   return {price.billionths - std::int64_t{ticks} * side.Direction() * definition_.tick.billionths};
 }
 
-// The side that gives way. The further the price has strayed, the likelier it is pressed back.
-Ladder& Contract::SideToPress() {
+// The side that gives way. The further the price is from its anchor, the likelier it moves back.
+Ladder& Contract::PickWeakSide() {
   if (asks_.Levels().empty()) return bids_;
   if (bids_.Levels().empty()) return asks_;
   const std::int64_t excess =
@@ -80,10 +80,10 @@ Ladder& Contract::SideToPress() {
 
 void Contract::PlaceOrder(Ladder& side) {
   const Ladder& other = Opposite(side);
-  const Price best_allowed =
-      other.Levels().empty() ? Away(anchor_, side, 1) : Away(other.Best(), side, profile_.spread);
+  const Price best_allowed = other.Levels().empty() ? WorseBy(anchor_, side, 1)
+                                                    : WorseBy(other.Best(), side, profile_.spread);
   const int ticks = random_.PerCent(40) ? 0 : random_.Between(0, std::max(profile_.depth, 3) - 1);
-  side.Add(Away(best_allowed, side, ticks), random_.Between(1, 12));
+  side.Add(WorseBy(best_allowed, side, ticks), random_.Between(1, 12));
 }
 
 void Contract::PullOrder(Ladder& side) {
@@ -99,10 +99,10 @@ void Contract::MoveImplieds() {
   for (const auto& [implied, real] :
        {std::pair(&implied_bids_, &bids_), std::pair(&implied_asks_, &asks_)}) {
     implied->Clear();
-    const Price base = real->Levels().empty() ? Away(anchor_, *real, 9) : real->Best();
+    const Price base = real->Levels().empty() ? WorseBy(anchor_, *real, 9) : real->Best();
     const int first = random_.Between(profile_.spread > 1 ? -1 : 0, 3);
     for (int level = random_.Between(0, 2); level > 0; --level)
-      implied->Add(Away(base, *real, first + level - 1), random_.Between(1, 5));
+      implied->Add(WorseBy(base, *real, first + level - 1), random_.Between(1, 5));
   }
 }
 
@@ -120,7 +120,7 @@ void Contract::RecordTop(Timestamp time) {
     history_.tops.push_back({time, top});
 }
 
-EventMessages Contract::Conclude(Timestamp time, EventMessages messages, std::uint8_t indicator) {
+EventMessages Contract::EndEvent(Timestamp time, EventMessages messages, std::uint8_t indicator) {
   const auto stamp = [&](unsigned bits) {
     return Stamp{time, static_cast<std::uint8_t>(indicator | bits)};
   };
@@ -161,12 +161,12 @@ SnapshotOf Contract::State() const {
 EventMessages Contract::Rebuild(Timestamp time) {
   rpt_seq_ = 0;
   for (Ladder* ladder : {&bids_, &asks_, &implied_bids_, &implied_asks_}) ladder->ForgetShown();
-  return Conclude(time, {}, kRecovery);
+  return EndEvent(time, {}, kRecovery);
 }
 
 EventMessages Contract::Requote(Timestamp time) {
-  Ladder& pressed = SideToPress();
-  Ladder& pressing = profile_.depth == 0 ? bids_ : Opposite(pressed);
+  Ladder& weak = PickWeakSide();
+  Ladder& strong = profile_.depth == 0 ? bids_ : Opposite(weak);
   const auto orders_on = [](const Ladder& side) {
     std::size_t count = 0;
     for (const Level& level : side.Levels()) count += level.orders.size();
@@ -175,11 +175,11 @@ EventMessages Contract::Requote(Timestamp time) {
   // Each side keeps about two and a half orders a level.
   const auto usual = static_cast<std::size_t>(std::max(profile_.depth, 1)) * 5 / 2;
   if (random_.OneIn(2)) {
-    orders_on(pressed) > usual / 2 ? PullOrder(pressed) : PlaceOrder(pressed);
+    orders_on(weak) > usual / 2 ? PullOrder(weak) : PlaceOrder(weak);
   } else {
-    orders_on(pressing) < usual * 3 / 2 ? PlaceOrder(pressing) : PullOrder(pressing);
+    orders_on(strong) < usual * 3 / 2 ? PlaceOrder(strong) : PullOrder(strong);
   }
-  return Conclude(time, {});
+  return EndEvent(time, {});
 }
 
 TradeEntry Contract::Match(Ladder& side, bool whole_level, std::vector<std::int32_t>& order_sizes) {
@@ -211,8 +211,8 @@ void Contract::Record(Timestamp time, TradeEntry& entry) {
   sent_trades_.push_back(entry);
 }
 
-EventMessages Contract::Sweep(Timestamp time) {
-  Ladder& side = SideToPress();
+EventMessages Contract::MarketOrder(Timestamp time) {
+  Ladder& side = PickWeakSide();
   if (side.Levels().empty()) return {};
   std::vector<TradeEntry> entries;
   std::vector<std::int32_t> order_sizes;
@@ -231,7 +231,7 @@ EventMessages Contract::Sweep(Timestamp time) {
   ++trade_id_;  // one for all the levels
   for (TradeEntry& entry : entries) Record(time, entry);
 
-  // A long list of orders runs on in a message with no trades.
+  // A long list of orders continues in a message with no trades.
   const std::span sizes(order_sizes);
   const std::size_t first_part = std::min<std::size_t>(sizes.size(), 6);
   const bool runs_on = first_part < sizes.size();
@@ -240,7 +240,7 @@ EventMessages Contract::Sweep(Timestamp time) {
   if (runs_on)
     messages.push_back(encoder_.Trades({time, kLastTrade}, {}, sizes.subspan(first_part)));
   messages.push_back(encoder_.Volume({time, kLastVolume}, NextTag(), volume_));
-  return Conclude(time, std::move(messages));
+  return EndEvent(time, std::move(messages));
 }
 
 EventMessages Contract::Correct(Timestamp time) {
@@ -259,7 +259,7 @@ EventMessages Contract::Correct(Timestamp time) {
   entry.action = adjusts ? Action::kChange : Action::kDelete;
   match.correction = {time, std::nullopt};
   if (adjusts) {
-    entry.price = Away(entry.price, bids_, random_.OneIn(2) ? 2 : -2);
+    entry.price = WorseBy(entry.price, bids_, random_.OneIn(2) ? 2 : -2);
     match.correction->instead = Trade{match.trade.time, entry.price, entry.size};
   }
   last_event_ = time;
@@ -273,19 +273,19 @@ EventMessages Contract::PublishFixing(Timestamp time, const Decimal& price) {
   return {encoder_.DailyStatistics({time, kLastStatistic | kEndOfEvent}, {&entry, 1})};
 }
 
-Buffer Contract::JustQuotes(Timestamp time, std::size_t count) {
+Buffer Contract::QuotesMessage(Timestamp time, std::size_t count) {
   std::vector<BookEntry> entries;
   while (entries.size() < count) {
     Ladder& side = random_.OneIn(2) ? bids_ : asks_;
     const auto index =
         random_.Between<std::size_t>(0, std::min<std::size_t>(side.Levels().size(), 10) - 1);
     const Level level = side.Levels()[index];
-    // A level that goes takes two entries: its delete, and the one that comes into view.
+    // Removing a level takes two entries: its delete, and the level that comes into view.
     const bool may_go = side.Levels().size() > 11 && entries.size() + 2 <= count;
     if (level.orders.size() > 3 || ((level.orders.size() > 1 || may_go) && random_.PerCent(60))) {
       side.Take(index, 0, level.orders.front());
     } else {
-      side.Add(Away(anchor_, side, random_.Between(1, 16)), random_.Between(1, 12));
+      side.Add(WorseBy(anchor_, side, random_.Between(1, 16)), random_.Between(1, 12));
       if (side.Levels().back().orders.size() > 3)
         side.Take(side.Levels().size() - 1, 0, side.Levels().back().orders.front());
     }
@@ -296,7 +296,7 @@ Buffer Contract::JustQuotes(Timestamp time, std::size_t count) {
   return encoder_.Book({time, kLastQuote | kEndOfEvent}, entries);
 }
 
-Buffer Contract::JustATrade(Timestamp time) {
+Buffer Contract::TradeMessage(Timestamp time) {
   const bool is_buy = random_.OneIn(2);
   TradeEntry entry{.price = is_buy ? asks_.Best() : bids_.Best(),
                    .size = random_.Between(1, 20),
@@ -314,12 +314,12 @@ std::optional<Answer> Contract::Fix(Window window) const {
                      [&](const FixingRule& found) { rule = rule != nullptr ? rule : &found; });
   if (rule == nullptr) return std::nullopt;
   auto answer =
-      WorkOut(history_, {.window = window,
-                         .rule = rule,
-                         .profile = &profile_,
-                         .spot_is_inverted = profile_.spot_pair != future_.pair.ToString(),
-                         .pip = future_.pip,
-                         .increment = future_.point.value_or(future_.tick.On(date_))});
+      ComputeFixing(history_, {.window = window,
+                               .rule = rule,
+                               .profile = &profile_,
+                               .spot_is_inverted = profile_.spot_pair != future_.pair.ToString(),
+                               .pip = future_.pip,
+                               .increment = future_.point.value_or(future_.tick.On(date_))});
   if (answer) answer->symbol = Symbol(definition_.symbol);
   return answer;
 }

@@ -11,43 +11,44 @@
 
 namespace fxfix::sim {
 
-// The messages of one event, in order. The last one ends the event.
+// The messages of one match event, in order. The last one ends the event.
 using EventMessages = std::vector<Buffer>;
 
 class Contract {
  public:
-  // The contract on which that day's options expire, or else the nearby one; or one so much later.
+  // The contract on which that day's options expire, or else the nearby one. `later` shifts its
+  // month.
   Contract(const Rulebook& rules, const Profile& profile, Date date, SecurityId id, Random& random,
            std::chrono::months later = {}, Encoder encoder = Encoder());
 
-  [[nodiscard]] const Profile& Traits() const { return profile_; }
-  [[nodiscard]] const Definition& Defined() const { return definition_; }
-  [[nodiscard]] const History& Past() const { return history_; }
+  [[nodiscard]] const Profile& GetProfile() const { return profile_; }
+  [[nodiscard]] const Definition& GetDefinition() const { return definition_; }
+  [[nodiscard]] const History& GetHistory() const { return history_; }
   // Nothing if the contract has no fixing on its date.
   [[nodiscard]] std::optional<Answer> Fix(Window window) const;
 
-  // As a subscriber should have it now.
+  // The state that a subscriber should have now.
   [[nodiscard]] SnapshotOf State() const;
 
   // The whole book, as it is sent after a channel reset.
   EventMessages Rebuild(Timestamp time);
-  // An order comes or goes. There may be no message, if that happened out of view.
+  // An order is placed or cancelled. There is no message if that is beyond the published depth.
   EventMessages Requote(Timestamp time);
   // A market order takes up to three levels.
-  EventMessages Sweep(Timestamp time);
+  EventMessages MarketOrder(Timestamp time);
   // The exchange cancels or adjusts one of the last trades.
   EventMessages Correct(Timestamp time);
   EventMessages PublishFixing(Timestamp time, const Decimal& price);
 
   // For load: one message with exactly this many book entries, or with one trade.
-  Buffer JustQuotes(Timestamp time, std::size_t count);
-  Buffer JustATrade(Timestamp time);
+  Buffer QuotesMessage(Timestamp time, std::size_t count);
+  Buffer TradeMessage(Timestamp time);
 
  private:
   [[nodiscard]] Price ToWire(const Decimal& price) const;
-  [[nodiscard]] Price Away(Price price, const Ladder& side, int ticks) const;
+  [[nodiscard]] Price WorseBy(Price price, const Ladder& side, int ticks) const;
   [[nodiscard]] Ladder& Opposite(const Ladder& side) { return &side == &bids_ ? asks_ : bids_; }
-  [[nodiscard]] Ladder& SideToPress();
+  [[nodiscard]] Ladder& PickWeakSide();
   Tag NextTag() { return {definition_.id, ++rpt_seq_}; }
 
   void PlaceOrder(Ladder& side);
@@ -57,8 +58,8 @@ class Contract {
   void Record(Timestamp time, TradeEntry& entry);
   [[nodiscard]] std::vector<BookEntry> Changes(Ladder& bids, Ladder& asks);
   void RecordTop(Timestamp time);
-  // Adds the book's messages, and then whatever else ends the event.
-  EventMessages Conclude(Timestamp time, EventMessages messages, std::uint8_t indicator = 0);
+  // Adds the book's messages, and then any others that end the event.
+  EventMessages EndEvent(Timestamp time, EventMessages messages, std::uint8_t indicator = 0);
 
   const Rulebook& rules_;
   const Profile& profile_;

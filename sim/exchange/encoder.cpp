@@ -46,7 +46,7 @@ class Writer {
     return *this;
   }
 
-  // Fills what is left of the block or the entry before, as padding and unused fields do.
+  // Zero-fills the rest of the previous block or entry, for padding and unused fields.
   Writer& Group(std::size_t entry, std::size_t count, std::size_t header_padding = 0) {
     Fill();
     FXFIX_ASSERT(count <= 255);

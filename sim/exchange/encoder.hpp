@@ -1,4 +1,4 @@
-// Writes MDP 3.0. It lays fields down in the schema's order and shares nothing with the decoder, so
+// Writes MDP 3.0. It writes fields in the schema's order and shares nothing with the decoder, so
 // that each checks the other.
 #pragma once
 
@@ -42,7 +42,7 @@ struct Stamp {
   std::uint8_t indicator = kEndOfEvent;
 };
 
-// Whose entry it is, and its place in that instrument's count.
+// An entry's instrument and RptSeq.
 struct Tag {
   SecurityId id{};
   std::uint32_t rpt_seq = 0;

@@ -1,4 +1,4 @@
-// What can go wrong between the exchange and us. Each fault strikes at random, and often right at
+// What can go wrong between the exchange and us. Each fault occurs at random, and often right at
 // the window's edges.
 #pragma once
 
@@ -14,10 +14,10 @@ enum class Fault : std::uint8_t {
   kHole,  // on both, at least once inside the window
   kDuplicate,
   kReorder,
-  kDelay,  // of one line, at times by more than a gap is held open
+  kDelay,  // of one line, sometimes for longer than a gap is held open
   kDeadLine,
   kDamage,    // to a packet's lengths
-  kWild,      // number or time in one packet
+  kWild,      // a corrupt number or time in one packet
   kReset,     // of the channel
   kLateJoin,  // before the window, after the books were built
 };

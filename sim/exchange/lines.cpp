@@ -11,7 +11,7 @@ namespace {
 
 using std::chrono::milliseconds;
 
-constexpr Duration kInGoodTime = milliseconds{45};  // a little less than a gap is held open
+constexpr Duration kMaxUsefulDelay = milliseconds{45};  // a little less than a gap is held open
 
 template <typename T>
 void AddAt(Buffer& payload, std::size_t at, T amount) {
@@ -35,11 +35,12 @@ class Network {
     incremental_.resize(incremental_.size() - Session::kClosingHeartbeats);
   }
 
-  void Inflict(Fault fault) {
-    if (fault == Fault::kDelay || fault == Fault::kDeadLine) return Afflict(AnyLine(), fault);
+  void Inject(Fault fault) {
+    if (fault == Fault::kDelay || fault == Fault::kDeadLine) return DisruptLine(AnyLine(), fault);
     if (fault == Fault::kLateJoin) return JoinLate();
-    if (fault == Fault::kReset) return;  // the exchange's own doing
-    for (const std::size_t spot : Spots(fault == Fault::kHole ? 2 : 12)) Strike(spot, fault);
+    if (fault == Fault::kReset) return;  // the exchange injects this one
+    for (const std::size_t spot : PickPositions(fault == Fault::kHole ? 2 : 12))
+      InjectAt(spot, fault);
   }
 
   [[nodiscard]] Delivery Finish() && {
@@ -47,8 +48,8 @@ class Network {
     for (const std::size_t i : incremental_) {
       const auto is_good = [&](Line line) {
         const Copy& copy = CopiesOn(line)[i];
-        return copy.is_sound && !copy.is_lost &&
-               copy.arrival.time - session_.packets[i].sent < kInGoodTime;
+        return copy.is_valid && !copy.is_lost &&
+               copy.arrival.time - session_.packets[i].sent < kMaxUsefulDelay;
       };
       if (session_.packets[i].sent >= joined_ && !is_good(Line::kA) && !is_good(Line::kB))
         ++delivery.lost;
@@ -70,7 +71,7 @@ class Network {
   struct Copy {
     Arrival arrival;
     bool is_lost = false;
-    bool is_sound = true;
+    bool is_valid = true;
   };
 
   std::vector<Copy>& CopiesOn(Line line) { return copies_.at(static_cast<std::size_t>(line)); }
@@ -79,19 +80,19 @@ class Network {
     return Duration{random_.Between<std::int64_t>(0, longest.count())};
   }
 
-  // The place among the incremental packets of the first one sent at or after that time.
-  [[nodiscard]] std::size_t SpotAt(Timestamp time) const {
+  // The position among the incremental packets of the first one sent at or after that time.
+  [[nodiscard]] std::size_t PositionAt(Timestamp time) const {
     const auto is_before = [&](std::size_t i) { return session_.packets[i].sent < time; };
     return static_cast<std::size_t>(
         std::partition_point(incremental_.begin(), incremental_.end() - 1, is_before) -
         incremental_.begin());
   }
 
-  std::vector<std::size_t> Spots(int most_anywhere) {
+  std::vector<std::size_t> PickPositions(int most_anywhere) {
     const Window window = session_.window;
-    std::vector<std::size_t> spots{SpotAt(window.start + UpTo(window.end - window.start))};
+    std::vector<std::size_t> spots{PositionAt(window.start + UpTo(window.end - window.start))};
     for (const Timestamp edge : {window.start, window.end}) {
-      const std::size_t spot = SpotAt(edge);
+      const std::size_t spot = PositionAt(edge);
       if (random_.OneIn(2))
         spots.push_back(spot - random_.Between<std::size_t>(0, std::min<std::size_t>(spot, 3)));
     }
@@ -101,31 +102,32 @@ class Network {
     return spots;
   }
 
-  void Strike(std::size_t spot, Fault fault) {
+  void InjectAt(std::size_t spot, Fault fault) {
     const Line line = AnyLine();
     Copy& copy = CopiesOn(line)[incremental_[spot]];
     if (fault == Fault::kLoss || fault == Fault::kHole) {
       const std::size_t end =
           std::min(incremental_.size(), spot + random_.Between<std::size_t>(1, 8));
       for (std::size_t i = spot; i < end; ++i) {
-        for (const Line struck : {Line::kA, Line::kB}) {
-          if (struck == line || fault == Fault::kHole)
-            CopiesOn(struck)[incremental_[i]].is_lost = true;
+        for (const Line affected : {Line::kA, Line::kB}) {
+          if (affected == line || fault == Fault::kHole)
+            CopiesOn(affected)[incremental_[i]].is_lost = true;
         }
       }
     } else if (fault == Fault::kDuplicate) {
       extra_.push_back(copy.arrival);
       extra_.back().time =
-          std::max(copy.arrival.time, Twin(line, spot).time) + UpTo(milliseconds{300});
+          std::max(copy.arrival.time, OtherCopy(line, spot).time) + UpTo(milliseconds{300});
     } else if (fault == Fault::kReorder) {
-      for (const Line struck : {Line::kA, Line::kB})
-        CopiesOn(struck)[incremental_[spot]].arrival.time += UpTo(milliseconds{15});
-    } else if (std::exchange(copy.is_sound, false)) {
-      fault == Fault::kDamage ? Damage(copy.arrival.payload) : MakeWild(copy.arrival.payload, spot);
+      for (const Line affected : {Line::kA, Line::kB})
+        CopiesOn(affected)[incremental_[spot]].arrival.time += UpTo(milliseconds{15});
+    } else if (std::exchange(copy.is_valid, false)) {
+      fault == Fault::kDamage ? Damage(copy.arrival.payload)
+                              : CorruptNumberOrTime(copy.arrival.payload, spot);
     }
   }
 
-  const Arrival& Twin(Line line, std::size_t spot) {
+  const Arrival& OtherCopy(Line line, std::size_t spot) {
     return CopiesOn(line == Line::kA ? Line::kB : Line::kA)[incremental_[spot]].arrival;
   }
 
@@ -137,14 +139,14 @@ class Network {
     if (kind == 2) payload.at(kFirstSize) = payload.at(kFirstSize + 1) = std::byte{};
   }
 
-  // Two wild packets that agree would bear each other out, so each is wild in a way of its own.
-  void MakeWild(Buffer& payload, std::size_t spot) {
+  // Two corrupt packets that agreed would confirm each other, so each is corrupted differently.
+  void CorruptNumberOrTime(Buffer& payload, std::size_t spot) {
     constexpr std::size_t kSendingTime = 4;
-    const bool is_alone = std::none_of(wild_.begin(), wild_.end(), [&](std::size_t other) {
-      return std::max(spot, other) - std::min(spot, other) < 100;
-    });
+    const bool is_alone = std::none_of(
+        corrupted_.begin(), corrupted_.end(),
+        [&](std::size_t other) { return std::max(spot, other) - std::min(spot, other) < 100; });
     if (!is_alone) return Damage(payload);
-    wild_.push_back(spot);
+    corrupted_.push_back(spot);
     const std::uint64_t size = std::uint64_t{1} << random_.Between(4U, 28U);
     const std::uint64_t amount = random_.Between(size, 2 * size);
     const std::uint64_t sign = random_.OneIn(2) ? 1 : ~std::uint64_t{0};
@@ -155,9 +157,9 @@ class Network {
     }
   }
 
-  // A stretch of one line, with all of its feeds.
-  void Afflict(Line line, Fault fault) {
-    std::vector<std::size_t> spots = Spots(2);
+  // Delays or drops a stretch of one line, with all of its feeds.
+  void DisruptLine(Line line, Fault fault) {
+    std::vector<std::size_t> spots = PickPositions(2);
     const std::size_t first = random_.OneIn(4) ? 0 : incremental_[spots.back()];
     const std::size_t last =
         incremental_[random_.OneIn(2) ? incremental_.size() - 1 : spots.front()];
@@ -177,9 +179,9 @@ class Network {
   const Session& session_;
   Random random_;
   std::array<std::vector<Copy>, 2> copies_;  // each in the order of the session's packets
-  std::vector<std::size_t> incremental_;     // those that a fault may strike
+  std::vector<std::size_t> incremental_;     // those that a fault may affect
   std::vector<Arrival> extra_;
-  std::vector<std::size_t> wild_;
+  std::vector<std::size_t> corrupted_;
   Timestamp joined_;
 };
 
@@ -187,7 +189,7 @@ class Network {
 
 Delivery Deliver(const Session& session, std::uint64_t seed, const Faults& faults) {
   Network network(session, seed);
-  for (const Fault fault : faults) network.Inflict(fault);
+  for (const Fault fault : faults) network.Inject(fault);
   return std::move(network).Finish();
 }
 

@@ -9,8 +9,8 @@
 namespace fxfix::sim {
 
 struct Delivery {
-  std::vector<Arrival> arrivals;  // in their order; either line may lead
-  std::size_t lost = 0;  // incremental packets of which no line brought a sound copy in good time
+  std::vector<Arrival> arrivals;  // in order of arrival; either line may lead
+  std::size_t lost = 0;  // incremental packets of which no line delivered a valid copy in time
 };
 
 [[nodiscard]] Delivery Deliver(const Session& session, std::uint64_t seed, const Faults& faults);

@@ -30,15 +30,15 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
     Contract& contract = contracts.emplace_back(rules, kProfiles[i % kPairs], scenario.date,
                                                 static_cast<SecurityId>(4'200 + 10 * i), random,
                                                 std::chrono::months{i / kPairs}, encoder);
-    send(open, encoder.Define(contract.Defined(), std::nullopt));
+    send(open, encoder.Define(contract.GetDefinition(), std::nullopt));
     for (const Buffer& message : contract.Rebuild(open)) send(open, message);
   }
 
   const Duration step = (window.end - window.start) / load.packets;
   for (Timestamp time = window.start; number + 1 < load.packets; time += step) {
     Contract& contract = contracts[random.Between<std::size_t>(0, load.instruments - 1)];
-    send(time, random.OneIn(10) ? contract.JustATrade(time)
-                                : contract.JustQuotes(time, random.Between<std::size_t>(1, 3)));
+    send(time, random.OneIn(10) ? contract.TradeMessage(time)
+                                : contract.QuotesMessage(time, random.Between<std::size_t>(1, 3)));
   }
   send(window.end, encoder.SessionStatistics({window.end}, {}));
 

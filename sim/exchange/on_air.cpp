@@ -19,28 +19,31 @@ void Broadcast(const std::vector<Arrival>& arrivals, const std::string& interfac
   }
 }
 
-ReplayServer::ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> moods)
-    : session_(session), moods_(std::move(moods)), listener_({kLoopback, port}), thread_([this] {
+ReplayServer::ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> behaviours)
+    : session_(session),
+      behaviours_(std::move(behaviours)),
+      listener_({kLoopback, port}),
+      thread_([this] {
         while (const auto stream = listener_.TryAccept(stop_)) {
           const std::size_t index = connections_++;
-          Serve(*stream, index < moods_.size() ? moods_[index] : Mood::kWilling);
+          Serve(*stream, index < behaviours_.size() ? behaviours_[index] : Mood::kWilling);
         }
       }) {}
 
-void ReplayServer::Serve(const TcpStream& stream, Mood mood) const {
+void ReplayServer::Serve(const TcpStream& stream, Mood behaviour) const {
   const Timeout timeout{std::chrono::seconds{5}, &stop_};
-  ReplayService service(session_, session_.packets.back().sent, mood);
+  ReplayService service(session_, session_.packets.back().sent, behaviour);
   std::array<char, 1'024> buffer{};
   try {
     // Closing with the client's logout unread would reset the connection, and cut the answer short.
-    while (!service.HasClosed() || mood != Mood::kHangsUp) {
+    while (!service.HasClosed() || behaviour != Mood::kHangsUp) {
       const std::size_t count =
           stream.Receive(std::as_writable_bytes(std::span(buffer)), timeout).size();
       if (count == 0) return;
       stream.Send(service.Hear({buffer.data(), count}), timeout);
     }
   } catch (const Error&) {
-    // A client that goes away or falls silent ends only its own connection.
+    // A client that disconnects or falls silent ends only its own connection.
   }
 }
 

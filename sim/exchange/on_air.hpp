@@ -1,4 +1,4 @@
-// A session on real sockets and in real time.
+// Sends a session over real sockets, in real time.
 #pragma once
 
 #include <atomic>
@@ -10,15 +10,15 @@
 
 namespace fxfix::sim {
 
-// At their own times if the first lies in the next few minutes, and else at their own pace from
-// now.
+// Sends at the arrivals' own times if the first is in the next few minutes; otherwise starts now,
+// with the same spacing.
 void Broadcast(const std::vector<Arrival>& arrivals, const std::string& interface);
 
-// TCP replay on loopback, one connection at a time, until it goes.
+// A TCP replay server on loopback. It serves one connection at a time, until it is destroyed.
 class ReplayServer {
  public:
-  // Port 0 is any free one. The first connections find it in these moods, and the rest willing.
-  ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> moods = {});
+  // Port 0 picks a free port. The first connections get these behaviours, and the rest kNormal.
+  ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> behaviours = {});
   ReplayServer(const ReplayServer&) = delete;
   ReplayServer& operator=(const ReplayServer&) = delete;
   ~ReplayServer() { stop_.Signal(); }
@@ -27,10 +27,10 @@ class ReplayServer {
   [[nodiscard]] std::size_t Connections() const { return connections_; }
 
  private:
-  void Serve(const TcpStream& stream, Mood mood) const;
+  void Serve(const TcpStream& stream, Mood behaviour) const;
 
   const Session& session_;
-  std::vector<Mood> moods_;
+  std::vector<Mood> behaviours_;
   TcpListener listener_;
   Wakeup stop_;
   std::atomic<std::size_t> connections_ = 0;

@@ -28,11 +28,11 @@ class Ladder {
   [[nodiscard]] Price Best() const { return levels_.empty() ? Price{} : levels_.front().price; }
 
   void Add(Price price, std::int32_t size);
-  // Takes that much of one order. An order or a level with nothing left goes.
+  // Takes that much of one order. An order or a level with nothing left is removed.
   void Take(std::size_t level, std::size_t order, std::int32_t size);
   void Clear() { levels_.clear(); }
 
-  // Appends, without tags, what has changed in view since the last call.
+  // Appends, without tags, the changes within the published depth since the last call.
   void Publish(std::vector<BookEntry>& entries);
   // Appends every level that subscribers have been shown.
   void Show(std::vector<BookEntry>& entries) const;

@@ -6,31 +6,32 @@
 namespace fxfix::sim {
 namespace {
 
-using Whole = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
-                                            boost::multiprecision::et_off>;
+using BigInt = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                             boost::multiprecision::et_off>;
 
-// Never reduced, since the numbers may grow as they like.
+// Never reduced, since the integers are unbounded.
 struct Fraction {
-  Whole above;
-  Whole below = 1;
+  BigInt numerator;
+  BigInt denominator = 1;
 
   Fraction operator*(const Fraction& other) const {
-    return {above * other.above, below * other.below};
+    return {numerator * other.numerator, denominator * other.denominator};
   }
   Fraction operator+(const Fraction& other) const {
-    return {above * other.below + other.above * below, below * other.below};
+    return {numerator * other.denominator + other.numerator * denominator,
+            denominator * other.denominator};
   }
-  [[nodiscard]] Fraction Inverse() const { return {below, above}; }
+  [[nodiscard]] Fraction Inverse() const { return {denominator, numerator}; }
 };
 
-Fraction Exactly(const Decimal& number) {
-  return {Whole(number.Units()), pow(Whole(10), static_cast<unsigned>(number.Places()))};
+Fraction ToFraction(const Decimal& number) {
+  return {BigInt(number.Units()), pow(BigInt(10), static_cast<unsigned>(number.Places()))};
 }
 
 // For positive numbers.
 Decimal Round(const Fraction& number, const Decimal& increment) {
-  const Fraction steps = number * Exactly(increment).Inverse() + Fraction{1, 2};
-  return {static_cast<std::int64_t>(steps.above / steps.below) * increment.Units(),
+  const Fraction steps = number * ToFraction(increment).Inverse() + Fraction{1, 2};
+  return {static_cast<std::int64_t>(steps.numerator / steps.denominator) * increment.Units(),
           increment.Places()};
 }
 
@@ -50,8 +51,8 @@ std::vector<Trade> TradesIn(const History& history, Window window) {
 Fraction WeightedByVolume(const std::vector<Trade>& trades) {
   Fraction mean{0, 0};
   for (const Trade& trade : trades) {
-    mean.above += Whole(trade.price.billionths) * trade.size;
-    mean.below += trade.size;
+    mean.numerator += BigInt(trade.price.billionths) * trade.size;
+    mean.denominator += trade.size;
   }
   return mean;
 }
@@ -64,42 +65,42 @@ std::optional<Fraction> MeanMidpoint(const History& history, Window window) {
     const Timestamp to =
         i + 1 < history.tops.size() ? std::min(history.tops[i + 1].time, window.end) : window.end;
     if (from >= to || quote.bid.IsNone() || quote.ask.IsNone() || quote.bid >= quote.ask) continue;
-    mean.above += (Whole(quote.bid.billionths) + quote.ask.billionths) * (to - from).count();
-    mean.below += 2 * (to - from).count();
+    mean.numerator += (BigInt(quote.bid.billionths) + quote.ask.billionths) * (to - from).count();
+    mean.denominator += 2 * (to - from).count();
   }
-  return mean.below != 0 ? std::optional(mean) : std::nullopt;
+  return mean.denominator != 0 ? std::optional(mean) : std::nullopt;
 }
 
-Fraction Synthetic(const Question& question) {
-  const Fraction outright = Exactly(question.profile->spot) +
-                            Exactly(question.profile->forward_points) * Exactly(question.pip);
-  return question.spot_is_inverted ? outright.Inverse() : outright;
+Fraction Synthetic(const FixingInputs& inputs) {
+  const Fraction outright = ToFraction(inputs.profile->spot) +
+                            ToFraction(inputs.profile->forward_points) * ToFraction(inputs.pip);
+  return inputs.spot_is_inverted ? outright.Inverse() : outright;
 }
 
 }  // namespace
 
-std::optional<Answer> WorkOut(const History& history, const Question& question) {
-  const std::vector<Trade> trades = TradesIn(history, question.window);
-  const auto midpoint = MeanMidpoint(history, question.window);
+std::optional<Answer> ComputeFixing(const History& history, const FixingInputs& inputs) {
+  const std::vector<Trade> trades = TradesIn(history, inputs.window);
+  const auto midpoint = MeanMidpoint(history, inputs.window);
   const Fraction to_conventional =
-      Exactly(question.profile->display_factor) * Fraction{1, 1'000'000'000};
+      ToFraction(inputs.profile->display_factor) * Fraction{1, 1'000'000'000};
 
   Answer answer{.trades = std::ssize(trades)};
   for (const Trade& trade : trades) answer.volume += trade.size;
-  for (const Method method : question.rule->tiers) {
+  for (const Method method : inputs.rule->tiers) {
     ++answer.tier;
     answer.method = method;
     Fraction exact;
-    if (method == Method::kVwap && answer.trades >= question.rule->min_trades) {
+    if (method == Method::kVwap && answer.trades >= inputs.rule->min_trades) {
       exact = WeightedByVolume(trades) * to_conventional;
     } else if (method == Method::kMidpoint && midpoint) {
       exact = *midpoint * to_conventional;
     } else if (method == Method::kSynthetic) {
-      exact = Synthetic(question);
+      exact = Synthetic(inputs);
     } else {
       continue;
     }
-    answer.price = Round(exact, question.increment);
+    answer.price = Round(exact, inputs.increment);
     answer.unrounded = Round(exact, Decimal(1, 12));
     return answer;
   }

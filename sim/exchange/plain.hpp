@@ -1,5 +1,5 @@
-// The right answer, by the slow and obvious road: lists of what happened, and exact fractions. It
-// shares no arithmetic with the engines or the fixing.
+// The reference fixing, computed the slow and obvious way: lists of what happened, and exact
+// fractions. It shares no arithmetic with the engines or the fixing.
 #pragma once
 
 #include <optional>
@@ -31,7 +31,7 @@ struct History {
   std::vector<Top> tops;  // at the end of each event that changed it
 };
 
-struct Question {
+struct FixingInputs {
   Window window;
   const FixingRule* rule = nullptr;
   const Profile* profile = nullptr;
@@ -51,6 +51,7 @@ struct Answer {
 };
 
 // With the rulebook's built-in assumptions. Nothing if no tier gives a price.
-[[nodiscard]] std::optional<Answer> WorkOut(const History& history, const Question& question);
+[[nodiscard]] std::optional<Answer> ComputeFixing(const History& history,
+                                                  const FixingInputs& inputs);
 
 }  // namespace fxfix::sim

@@ -13,7 +13,7 @@ struct Profile {
   std::string_view root;
   Decimal anchor;  // the price is drawn back to this
   Decimal display_factor;
-  int sweeps_a_minute = 0;
+  int market_orders_a_minute = 0;
   int quotes_a_minute = 0;
   int depth = 0;   // levels a side; with none, there are bids alone
   int spread = 1;  // in ticks, at its narrowest

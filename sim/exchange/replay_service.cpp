@@ -25,9 +25,9 @@ std::map<int, std::string> ParseFix(std::string_view message, std::size_t traile
     rest.remove_prefix(std::min(rest.size(), field.size() + 1));
   }
   const auto sum = std::accumulate(message.data(), message.data() + trailer_at, 0) % 256;
-  const bool is_sound = message.starts_with("9=") && fields[10] == fmt::format("{:03}", sum) &&
+  const bool is_valid = message.starts_with("9=") && fields[10] == fmt::format("{:03}", sum) &&
                         NumberIn(fields[9]) == trailer_at - message.find('\x01') - 1;
-  return is_sound ? fields : std::map<int, std::string>{};
+  return is_valid ? fields : std::map<int, std::string>{};
 }
 
 Buffer WithTemplate(Buffer message, std::uint16_t id) {
@@ -59,14 +59,15 @@ void ReplayService::Answer(Fields message) {
       return LogOut(fmt::format("Invalid login {}/{}", message[553], message[554]));
     }
     is_logged_on_ = true;
-    SendOwn(mood_ == Mood::kNewSchema ? WithTemplate(Encoder().Logon(), 408) : Encoder().Logon());
+    SendOwn(behaviour_ == Mood::kNewSchema ? WithTemplate(Encoder().Logon(), 408)
+                                           : Encoder().Logon());
   } else if (type != "V" || !is_logged_on_ || message[262].empty()) {
     LogOut(type == "5" ? "Goodbye" : "Invalid message");
   } else if (NumberIn(message[1180]) != kChannel) {
     LogOut("Invalid channel");
-  } else if (mood_ == Mood::kBusy) {
+  } else if (behaviour_ == Mood::kBusy) {
     LogOut("Too many requests");
-  } else if (mood_ != Mood::kSilent) {
+  } else if (behaviour_ != Mood::kSilent) {
     Replay(NumberIn(message[1182]), NumberIn(message[1183]));
   }
 }
@@ -74,7 +75,7 @@ void ReplayService::Answer(Fields message) {
 void ReplayService::Replay(std::uint64_t first, std::uint64_t last) {
   constexpr std::uint64_t kMostPackets = 2'000;
   if (last < first || last - first >= kMostPackets) return LogOut("Invalid range");
-  if (mood_ == Mood::kNewSchema) {
+  if (behaviour_ == Mood::kNewSchema) {
     SendOwn(Encoder().Heartbeat());
     SendOwn(WithTemplate(Encoder().Logon(), 410));
   }
@@ -83,11 +84,11 @@ void ReplayService::Replay(std::uint64_t first, std::uint64_t last) {
         packet.sent > now_)
       continue;
     const bool is_middle = packet.number == first + (last - first + 1) / 2;
-    has_closed_ = is_middle && mood_ == Mood::kHangsUp;
+    has_closed_ = is_middle && behaviour_ == Mood::kHangsUp;
     if (has_closed_) return;
     Buffer payload = packet.payload;
-    if (is_middle && mood_ == Mood::kDamages) payload.push_back({});
-    if (mood_ == Mood::kRestamps)
+    if (is_middle && behaviour_ == Mood::kDamages) payload.push_back({});
+    if (behaviour_ == Mood::kRestamps)
       payload = MakePacket(packet.number, now_, {payload.begin() + 12, payload.end()});
     Send(payload);
   }
@@ -102,7 +103,7 @@ void ReplayService::Send(const Buffer& packet) {
 
 void ReplayService::LogOut(std::string_view reason) {
   const Buffer logout = Encoder().Logout(reason);
-  SendOwn(mood_ == Mood::kNewSchema ? WithTemplate(logout, 409) : logout);
+  SendOwn(behaviour_ == Mood::kNewSchema ? WithTemplate(logout, 409) : logout);
   has_closed_ = true;
 }
 

@@ -1,5 +1,5 @@
-// The exchange's side of one connection to TCP replay. No socket is here, and no code of the
-// client.
+// The exchange's side of one connection to TCP replay, without the socket. It shares no code with
+// the client.
 #pragma once
 
 #include <map>
@@ -15,7 +15,7 @@ inline constexpr std::string_view kReplayPassword = "simulated-password";
 enum class Mood : std::uint8_t {
   kWilling,
   kRestamps,   // each packet with the time of the replay
-  kNewSchema,  // logs on with another template, and says things that we do not know
+  kNewSchema,  // logs on with another template, and sends unknown messages
   kBusy,       // refuses the request
   kSilent,     // after the logon
   kHangsUp,    // half way
@@ -25,10 +25,10 @@ enum class Mood : std::uint8_t {
 class ReplayService {
  public:
   // It has the packets sent up to `now`.
-  ReplayService(const Session& session, Timestamp now, Mood mood)
-      : session_(session), now_(now), mood_(mood) {}
+  ReplayService(const Session& session, Timestamp now, Mood behaviour)
+      : session_(session), now_(now), behaviour_(behaviour) {}
 
-  // Takes the client's bytes, cut anywhere, and gives the answer.
+  // Takes the client's bytes, split at any point, and returns the answer.
   [[nodiscard]] Buffer Hear(std::string_view bytes);
   [[nodiscard]] bool HasClosed() const { return has_closed_; }
 
@@ -43,7 +43,7 @@ class ReplayService {
 
   const Session& session_;
   Timestamp now_;
-  Mood mood_;
+  Mood behaviour_;
   std::string input_;
   Buffer output_;
   std::uint32_t own_number_ = 0;

@@ -15,12 +15,12 @@ using std::chrono::minutes;
 
 constexpr std::size_t kMaxMessages = 1'400;  // bytes in a packet
 
-enum class Deed : std::uint8_t { kRequote, kSweep, kCorrect, kPublish, kReset, kLoop };
+enum class Activity : std::uint8_t { kRequote, kMarketOrder, kCorrect, kPublish, kReset, kLoop };
 
 struct Planned {
   Timestamp time;
   Contract* contract = nullptr;
-  Deed deed = Deed::kRequote;
+  Activity activity = Activity::kRequote;
 };
 
 class Exchange {
@@ -52,7 +52,7 @@ class Exchange {
 
     for (const Contract& contract : contracts_) {
       if (const auto answer = contract.Fix(session_.window)) session_.answers.push_back(*answer);
-      session_.listed.push_back({contract.Defined(), contract.Past()});
+      session_.listed.push_back({contract.GetDefinition(), contract.GetHistory()});
     }
     return std::move(session_);
   }
@@ -66,33 +66,33 @@ class Exchange {
     const Window window = session_.window;
     std::vector<Planned> plan;
     for (Contract& contract : contracts_) {
-      const auto scatter = [&](Deed deed, int a_minute) {
+      const auto scatter = [&](Activity activity, int a_minute) {
         const std::int64_t expected = std::chrono::floor<milliseconds>(to - from).count() *
                                       a_minute * scenario_.pace_per_cent;
         const std::int64_t unit = 100 * milliseconds{minutes{1}}.count();
         for (auto count = (expected + random_.Between<std::int64_t>(0, unit - 1)) / unit; count > 0;
              --count) {
-          plan.push_back({AnyTime(from, to), &contract, deed});
+          plan.push_back({AnyTime(from, to), &contract, activity});
         }
       };
-      scatter(Deed::kRequote, contract.Traits().quotes_a_minute);
-      scatter(Deed::kSweep, contract.Traits().sweeps_a_minute);
-      scatter(Deed::kCorrect, contract.Traits().sweeps_a_minute / 30);
-      plan.push_back({AnyTime(window.end + scenario_.tail / 2, to), &contract, Deed::kPublish});
+      scatter(Activity::kRequote, contract.GetProfile().quotes_a_minute);
+      scatter(Activity::kMarketOrder, contract.GetProfile().market_orders_a_minute);
+      scatter(Activity::kCorrect, contract.GetProfile().market_orders_a_minute / 30);
+      plan.push_back({AnyTime(window.end + scenario_.tail / 2, to), &contract, Activity::kPublish});
     }
-    // The edges are where mistakes hide, and chance would never hit them.
+    // Bugs are likeliest at the window's edges, which random times would never hit.
     for (const Timestamp edge :
          {window.start - Duration{1}, window.start, window.end - Duration{1}, window.end}) {
-      if (random_.OneIn(2)) plan.push_back({edge, &contracts_.front(), Deed::kSweep});
+      if (random_.OneIn(2)) plan.push_back({edge, &contracts_.front(), Activity::kMarketOrder});
     }
     for (Timestamp time = from + scenario_.loop_period; time < to; time += scenario_.loop_period) {
-      plan.push_back({time, nullptr, Deed::kLoop});
+      plan.push_back({time, nullptr, Activity::kLoop});
     }
     if (scenario_.faults.contains(Fault::kReset)) {
       const std::array times{window.start, window.end - Duration{1}, window.end, AnyTime(from, to),
                              AnyTime(from, to)};
       plan.push_back(
-          {times.at(random_.Between<std::size_t>(0, times.size() - 1)), nullptr, Deed::kReset});
+          {times.at(random_.Between<std::size_t>(0, times.size() - 1)), nullptr, Activity::kReset});
     }
     std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) {
       return left.time < right.time;
@@ -101,13 +101,14 @@ class Exchange {
   }
 
   void Perform(const Planned& planned) {
-    if (planned.deed == Deed::kReset) return Reset(planned.time);
-    if (planned.deed == Deed::kLoop) return SendLoops(std::max(planned.time, last_sent_));
+    if (planned.activity == Activity::kReset) return Reset(planned.time);
+    if (planned.activity == Activity::kLoop) return SendLoops(std::max(planned.time, last_sent_));
     Contract& contract = *planned.contract;
-    if (planned.deed == Deed::kRequote) Send(planned.time, contract.Requote(planned.time));
-    if (planned.deed == Deed::kSweep) Send(planned.time, contract.Sweep(planned.time));
-    if (planned.deed == Deed::kCorrect) Send(planned.time, contract.Correct(planned.time));
-    if (planned.deed != Deed::kPublish) return;
+    if (planned.activity == Activity::kRequote) Send(planned.time, contract.Requote(planned.time));
+    if (planned.activity == Activity::kMarketOrder)
+      Send(planned.time, contract.MarketOrder(planned.time));
+    if (planned.activity == Activity::kCorrect) Send(planned.time, contract.Correct(planned.time));
+    if (planned.activity != Activity::kPublish) return;
     if (const auto answer = contract.Fix(session_.window))
       Send(planned.time, contract.PublishFixing(planned.time, answer->price));
   }
@@ -123,11 +124,11 @@ class Exchange {
       const Timestamp sent = time + microseconds{10 * i};
       session_.packets.push_back(
           {FeedKind::kDefinition, i + 1, sent,
-           MakePacket(i + 1, sent, encoder_.Define(contracts_[i].Defined(), count))});
+           MakePacket(i + 1, sent, encoder_.Define(contracts_[i].GetDefinition(), count))});
     }
   }
 
-  // Snapshots trail the live feed, by next to nothing or by some events. Each loop counts from 1.
+  // Snapshots trail the live feed, by almost nothing or by some events. Each loop counts from 1.
   void SendLoops(Timestamp time) {
     SendDefinitions(time);
     const auto count = static_cast<std::uint32_t>(contracts_.size());

@@ -9,7 +9,7 @@
 namespace fxfix::sim {
 namespace {
 
-using Row = VendorsRow;
+using Row = VendorRow;
 
 Decimal Factor(const Listed& listed) {
   return Decimal(listed.definition.display_factor.billionths, Price::kPlaces);

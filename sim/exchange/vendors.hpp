@@ -10,7 +10,7 @@ namespace fxfix::sim {
 
 enum class Schema : std::uint8_t { kTrades, kTbbo, kTopOfBook, kDefinitions };
 
-struct VendorsRow {
+struct VendorRow {
   Timestamp time;
   const Listed* listing = nullptr;
   std::optional<Trade> trade;  // or else a change of the top
@@ -21,8 +21,8 @@ struct VendorsRow {
   [[nodiscard]] std::int64_t Billionths(Price price) const;
 };
 
-// In the order of time. Corrections are worked in, as vendors whose files cannot carry them do.
-[[nodiscard]] std::vector<VendorsRow> RowsOf(const Session& session);
+// In time order. Corrections are already applied, as by vendors whose formats cannot carry them.
+[[nodiscard]] std::vector<VendorRow> RowsOf(const Session& session);
 
 [[nodiscard]] std::string ToDbn(const Session& session, Schema schema, std::uint8_t version);
 // `pretty` gives decimal prices, ISO times and symbols.

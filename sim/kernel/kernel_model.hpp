@@ -10,13 +10,13 @@ namespace fxfix::sim {
 
 class KernelModel {
  public:
-  // What crossed the two handshakes in one clock.
+  // What was transferred by the two handshakes in one clock.
   struct Moved {
     bool event = false;
     std::optional<SlotSums> result;
   };
 
-  // Registers and RAM start with noise from a positive seed, so that nothing can lean on zeros.
+  // Registers and RAM start with noise from a positive seed, so that nothing can rely on zeros.
   explicit KernelModel(int noise_seed = 1);
   KernelModel(const KernelModel&) = delete;
   KernelModel& operator=(const KernelModel&) = delete;

@@ -1,4 +1,4 @@
-// Makes a Verilated model start with noise in its registers and RAM, so that nothing can lean on
+// Makes a Verilated model start with noise in its registers and RAM, so that nothing can rely on
 // zeros.
 #pragma once
 

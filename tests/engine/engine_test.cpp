@@ -20,10 +20,10 @@ constexpr Slot kSlot{7};
 
 std::vector<SlotSums> RunEngine(EngineKind kind, const std::vector<Event>& events) {
   std::vector<SlotSums> results(CountReads(events));
-  // `make hil` names a real card's.
+  // `make hil` sets this to a real card's xclbin.
   const auto engine = MakeEngine(kind, {FromEnvironment("FXFIX_XCLBIN")});
   engine->Process(events, results);
-  // The processor would have answered in the card's place.
+  // After a failure the CPU answers instead, so the sums alone would not show it.
   if (const auto failure = engine->Failure()) ADD_FAILURE() << Describe(*failure);
   return results;
 }
@@ -73,9 +73,9 @@ TEST_P(EachEngine, WeighsEachQuoteByItsTimeInTheWindow) {
                             .slot = kSlot}));
 }
 
-TEST_P(EachEngine, AgreesWithThePlainSums) {
+TEST_P(EachEngine, AgreesWithTheReferenceSums) {
   const std::vector events = SeededStream(3, false, 2'000, 4);
-  EXPECT_TRUE(RunEngine(GetParam(), events) == PlainSums(events));
+  EXPECT_TRUE(RunEngine(GetParam(), events) == ReferenceSums(events));
 }
 
 TEST_P(EachEngine, IsUnchangedByARead) {

@@ -50,13 +50,13 @@ Clocked RunKernel(const std::vector<Event>& events, const Pace& pace) {
   return run;
 }
 
-// After an overflow the plain sums are gone, and with them what else might have overflowed.
-bool AgreesWithPlain(const SlotSums& engine, const SlotSums& plain) {
-  return plain.faults == 0 ? engine == plain
-                           : engine.slot == plain.slot && engine.faults == plain.faults;
+// After an overflow the reference sums are invalid, so only the slot and the faults are compared.
+bool AgreesWithReference(const SlotSums& engine, const SlotSums& reference) {
+  return reference.faults == 0 ? engine == reference
+                               : engine.slot == reference.slot && engine.faults == reference.faults;
 }
 
-void CheckAgreement(bool wild) {
+void CheckAgreement(bool any_bits) {
   std::size_t clean = 0;
   std::size_t faulty = 0;
   EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
@@ -64,21 +64,22 @@ void CheckAgreement(bool wild) {
     const auto slots = *rc::gen::element<std::size_t>(1, 2, 3, 40);
     const Pace pace{*rc::gen::element(0, 30, 80), *rc::gen::element(0, 50, 97),
                     *rc::gen::inRange(1, 1'000'000)};
-    const auto events = SeededStream(seed, wild, length, slots);
+    const auto events = SeededStream(seed, any_bits, length, slots);
     const auto cpu = RunCpu(events);
-    const auto plain = PlainSums(events);
+    const auto reference = ReferenceSums(events);
     RC_ASSERT(RunKernel(events, pace).results == cpu);
-    RC_ASSERT(std::equal(cpu.begin(), cpu.end(), plain.begin(), plain.end(), AgreesWithPlain));
-    for (const SlotSums& sums : plain) {
+    RC_ASSERT(std::equal(cpu.begin(), cpu.end(), reference.begin(), reference.end(),
+                         AgreesWithReference));
+    for (const SlotSums& sums : reference) {
       if (sums.trades != 0 && sums.quotes != 0) ++(sums.faults == 0 ? clean : faulty);
     }
   }));
-  EXPECT_GT(clean, wild ? 10U : 300U) << "the streams must reach the sums";
-  EXPECT_EQ(faulty > 0, wild);
+  EXPECT_GT(clean, any_bits ? 10U : 300U) << "the streams must reach the sums";
+  EXPECT_EQ(faulty > 0, any_bits);
 }
 
-TEST(Engines, AgreeWithThePlainSumsOnMarketStreamsAtAnyPace) { CheckAgreement(false); }
-TEST(Engines, AgreeWithThePlainSumsOnExtremeValuesAtAnyPace) { CheckAgreement(true); }
+TEST(Engines, AgreeWithTheReferenceSumsOnMarketStreamsAtAnyPace) { CheckAgreement(false); }
+TEST(Engines, AgreeWithTheReferenceSumsOnExtremeValuesAtAnyPace) { CheckAgreement(true); }
 
 TEST(Kernel, TakesOneEventAClockOnOneSlotWithReadsAmongThem) {
   std::vector events = SeededStream(5, false, 2'000, 1);
@@ -86,7 +87,7 @@ TEST(Kernel, TakesOneEventAClockOnOneSlotWithReadsAmongThem) {
   EXPECT_EQ(RunKernel(events, {}).clocks_to_send, events.size());
 }
 
-TEST(Kernel, RejectsAnEventThatMeansNothing) {
+TEST(Kernel, RejectsAnInvalidEvent) {
   for (const Event& event :
        {Event{.kind = EventKind{6}}, Event{.slot = Slot{kSlotCount}, .kind = EventKind::kTrade},
         Event{.first = kMaxWindowNs + 1, .kind = EventKind::kOpen}}) {

@@ -7,33 +7,33 @@
 namespace fxfix::test {
 namespace {
 
-using Whole = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
-                                            boost::multiprecision::et_off>;
+using BigInt = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                             boost::multiprecision::et_off>;
 
-class PlainSlot {
+class ReferenceSlot {
  public:
-  explicit PlainSlot(const Event& open)
+  explicit ReferenceSlot(const Event& open)
       : start_(open.time_ns), end_(start_ + open.first), sums_{.slot = open.slot} {}
 
   void AddTrade(const Event& trade) {
     if (trade.time_ns < start_ || trade.time_ns >= end_) return;
     const int sign = trade.kind == EventKind::kRetract ? -1 : 1;
-    Add(sums_.notional, Whole(trade.first) * trade.second * sign);
-    Add(sums_.volume, Whole(trade.second) * sign);
+    Add(sums_.notional, BigInt(trade.first) * trade.second * sign);
+    Add(sums_.volume, BigInt(trade.second) * sign);
     Add(sums_.trades, sign);
-    Add(sums_.fills, Whole(trade.fills) * sign);
+    Add(sums_.fills, BigInt(trade.fills) * sign);
   }
 
   void AddQuote(const Event& quote, std::int64_t until) {
-    const Whole from = std::clamp(Whole(quote.time_ns), start_, end_);
-    const Whole to = std::clamp(Whole(until), start_, end_);
+    const BigInt from = std::clamp(BigInt(quote.time_ns), start_, end_);
+    const BigInt to = std::clamp(BigInt(until), start_, end_);
     if (to < from) sums_.faults |= kFaultDisorder;
     const bool came_inside = start_ <= quote.time_ns && quote.time_ns < end_;
     if (quote.first == kNoPrice || quote.second == kNoPrice || quote.first >= quote.second ||
         to < from || (to == from && !came_inside)) {
       return;
     }
-    const Whole twice_mid = Whole(quote.first) + quote.second;
+    const BigInt twice_mid = BigInt(quote.first) + quote.second;
     Add(sums_.twice_mid_by_time, twice_mid * (to - from));
     Add(sums_.quoted_ns, to - from);
     Add(sums_.twice_mid_by_quote, twice_mid);
@@ -41,7 +41,7 @@ class PlainSlot {
     // The seconds that begin in [from, to), counted as whole ones up to each end and then
     // corrected.
     constexpr int kSecond = 1'000'000'000;
-    const auto begun_before = [&](const Whole& time) {
+    const auto begun_before = [&](const BigInt& time) {
       return (time - start_) / kSecond + ((time - start_) % kSecond != 0 ? 1 : 0);
     };
     Add(sums_.twice_mid_by_second, twice_mid * (begun_before(to) - begun_before(from)));
@@ -52,9 +52,9 @@ class PlainSlot {
 
  private:
   template <typename Sum>
-  void Add(Sum& sum, const Whole& term) {
-    const Whole total = Whole(sum) + term;
-    const Whole limit = Whole(1) << (8 * sizeof sum - 1);
+  void Add(Sum& sum, const BigInt& term) {
+    const BigInt total = BigInt(sum) + term;
+    const BigInt limit = BigInt(1) << (8 * sizeof sum - 1);
     if (total >= limit || total < -limit) {
       sums_.faults |= kFaultOverflow;
     } else {
@@ -62,13 +62,13 @@ class PlainSlot {
     }
   }
 
-  Whole start_;
-  Whole end_;
+  BigInt start_;
+  BigInt end_;
   SlotSums sums_;
 };
 
 SlotSums Answer(const std::vector<Event>& since_open, const Event& read) {
-  PlainSlot slot(since_open.front());
+  ReferenceSlot slot(since_open.front());
   const Event* standing = nullptr;
   for (const Event& event : since_open) {
     if (event.kind == EventKind::kTrade || event.kind == EventKind::kRetract) slot.AddTrade(event);
@@ -82,7 +82,7 @@ SlotSums Answer(const std::vector<Event>& since_open, const Event& read) {
 
 }  // namespace
 
-std::vector<SlotSums> PlainSums(std::span<const Event> events) {
+std::vector<SlotSums> ReferenceSums(std::span<const Event> events) {
   std::map<Slot, std::vector<Event>> histories;
   std::vector<SlotSums> answers;
   for (const Event& event : events) {

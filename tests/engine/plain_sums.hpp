@@ -1,4 +1,5 @@
-// What each sum means, worked out from the whole list of a slot's events with integers of any size.
+// The reference for each sum, computed from the full list of a slot's events with unbounded
+// integers.
 #pragma once
 
 #include <span>
@@ -9,6 +10,6 @@
 namespace fxfix::test {
 
 // The answer to each read. Where an answer has a fault, only its slot and faults mean anything.
-[[nodiscard]] std::vector<SlotSums> PlainSums(std::span<const Event> events);
+[[nodiscard]] std::vector<SlotSums> ReferenceSums(std::span<const Event> events);
 
 }  // namespace fxfix::test

@@ -24,7 +24,7 @@ const sim::Session& FiveThousand() {
 
 Credentials Right() { return {std::string(sim::kReplayUser), std::string(sim::kReplayPassword)}; }
 
-// Whatever does come must come in order and once.
+// Checks that any packets that do come are in order, once each.
 Fetched FetchFrom(std::vector<Endpoint> servers, std::uint32_t first, std::uint32_t last,
                   const Credentials& credentials = Right(),
                   Duration timeout = std::chrono::seconds{30}) {
@@ -66,7 +66,7 @@ TEST(TcpReplay, SplitsALongGapIntoRequestsOfTwoThousand) {
   EXPECT_EQ(server.Connections(), 1U + 3);
 }
 
-TEST(TcpReplay, GoesOnWhereABrokenAnswerStopped) {
+TEST(TcpReplay, ResumesWhereABrokenAnswerStopped) {
   const sim::ReplayServer server(FiveThousand(), 0,
                                  {Mood::kHangsUp, Mood::kBusy, Mood::kDamages, Mood::kBusy});
   const Fetched fetched = FetchFrom({server.Address()}, 100, 199);
@@ -84,10 +84,10 @@ TEST(TcpReplay, GivesUpOnAServerThatStaysSilentOrRefuses) {
   EXPECT_EQ(busy.Connections(), 3U);
 }
 
-TEST(TcpReplay, TurnsToTheNextServer) {
+TEST(TcpReplay, TriesTheNextServer) {
   const sim::ReplayServer busy(FiveThousand(), 0, std::vector(9, Mood::kBusy));
-  const sim::ReplayServer willing(FiveThousand(), 0);
-  EXPECT_EQ(FetchFrom({busy.Address(), willing.Address()}, 1, 5).failure, "");
+  const sim::ReplayServer working(FiveThousand(), 0);
+  EXPECT_EQ(FetchFrom({busy.Address(), working.Address()}, 1, 5).failure, "");
 }
 
 TEST(TcpReplay, TriesAWrongPasswordOnceAndNeverShowsIt) {
@@ -128,13 +128,13 @@ TEST(TcpReplay, MendsACaptureToo) {
   EXPECT_EQ(Fxfix({"replay", capture}).status, 3);
 
   const sim::ReplayServer server(session, 0);
-  const Ran mended = RunCommand({"env", fmt::format("FXFIX_REPLAY_USER={}", sim::kReplayUser),
-                                 fmt::format("FXFIX_REPLAY_PASSWORD={}", sim::kReplayPassword),
-                                 ProgramPath(), "replay", capture, "--recover-from",
-                                 FormatEndpoint(server.Address()), "--format", "json"});
-  EXPECT_EQ(JsonRows(mended.out, "/fixings", {"status", "unrounded"}),
+  const Ran recovered = RunCommand({"env", fmt::format("FXFIX_REPLAY_USER={}", sim::kReplayUser),
+                                    fmt::format("FXFIX_REPLAY_PASSWORD={}", sim::kReplayPassword),
+                                    ProgramPath(), "replay", capture, "--recover-from",
+                                    FormatEndpoint(server.Address()), "--format", "json"});
+  EXPECT_EQ(JsonRows(recovered.out, "/fixings", {"status", "unrounded"}),
             fmt::format("final {}\n", session.answers.front().unrounded.ToString()));
-  EXPECT_EQ(JsonAt(mended.out, "/feed/lost"), "0");
+  EXPECT_EQ(JsonAt(recovered.out, "/feed/lost"), "0");
 }
 
 }  // namespace

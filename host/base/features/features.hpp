@@ -1,4 +1,4 @@
-// Which build this is: its version, and the parts that it has left out.
+// This build's version, and the features that it leaves out.
 #pragma once
 
 #include <vector>

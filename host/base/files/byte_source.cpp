@@ -11,15 +11,15 @@ namespace fxfix {
 
 ByteSource::ByteSource(const Input& input) : input_(input) {
   if (input.TrySize()) file_.emplace(input.Name());
-  std::array<std::byte, Unpacker::kMagicBytes> start{};
+  std::array<std::byte, Decompressor::kMagicBytes> start{};
   while (offset_ < start.size() && ReadStored(std::span(start).subspan(offset_)) != 0) {
   }
   try {
-    unpacker_ = Unpacker::For(Bytes(start).first(std::exchange(offset_, 0)));
+    decompressor_ = Decompressor::For(Bytes(start).first(std::exchange(offset_, 0)));
   } catch (const Error& error) {
     throw Error("{}: {}", input.Name(), error.what());
   }
-  if (unpacker_) packed_.resize(128 << 10);
+  if (decompressor_) compressed_.resize(128 << 10);
 }
 
 std::size_t ByteSource::ReadStored(std::span<std::byte> into) {
@@ -31,23 +31,23 @@ std::size_t ByteSource::ReadStored(std::span<std::byte> into) {
   return static_cast<std::size_t>(count);
 }
 
-ByteSource::Reading ByteSource::Read(std::span<std::byte> into) {
-  if (!unpacker_) {
+ByteSource::ReadResult ByteSource::Read(std::span<std::byte> into) {
+  if (!decompressor_) {
     const std::size_t size = ReadStored(into);
     return {size, offset_};
   }
   std::span<std::byte> room = into;
   for (bool has_more = true; has_more && room.size() == into.size();) {
-    if (unused_.empty()) unused_ = Bytes(packed_).first(ReadStored(packed_));
+    if (unused_.empty()) unused_ = Bytes(compressed_).first(ReadStored(compressed_));
     has_more = !unused_.empty();
     try {
-      unpacker_->Unpack(unused_, room);
+      decompressor_->Decompress(unused_, room);
     } catch (const Error& error) {
       throw Error("{}: after byte {}: {}", input_.Name(), offset_ - unused_.size(), error.what());
     }
   }
   const std::size_t size = into.size() - room.size();
-  return {size, offset_ - unused_.size(), size == 0 && !unpacker_->IsAtAnEnd()};
+  return {size, offset_ - unused_.size(), size == 0 && !decompressor_->IsAtFrameEnd()};
 }
 
 }  // namespace fxfix

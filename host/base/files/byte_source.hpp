@@ -1,4 +1,4 @@
-// The bytes of an input, unpacked if it is gzip or zstd.
+// The bytes of an input, decompressed if it is gzip or zstd.
 #pragma once
 
 #include <vector>
@@ -9,19 +9,19 @@
 
 namespace fxfix {
 
-// Whatever goes wrong throws Error, with the input's name.
+// Any failure throws Error, with the input's name.
 class ByteSource {
  public:
-  struct Reading {
+  struct ReadResult {
     std::size_t size = 0;            // zero at the end
-    std::uint64_t stored_bytes = 0;  // of the input itself, so far
-    bool was_cut = false;            // the packed data stopped in the middle
+    std::uint64_t stored_bytes = 0;  // read from the input so far, before decompression
+    bool was_cut = false;            // the compressed data was truncated
   };
 
   explicit ByteSource(const Input& input);
 
-  [[nodiscard]] bool IsPlainFile() const noexcept { return file_ && !unpacker_; }
-  [[nodiscard]] Reading Read(std::span<std::byte> into);
+  [[nodiscard]] bool IsPlainFile() const noexcept { return file_ && !decompressor_; }
+  [[nodiscard]] ReadResult Read(std::span<std::byte> into);
 
  private:
   [[nodiscard]] std::size_t ReadStored(std::span<std::byte> into);
@@ -29,9 +29,9 @@ class ByteSource {
   const Input& input_;
   std::optional<InputFile> file_;  // none for a pipe
   std::uint64_t offset_ = 0;
-  std::unique_ptr<Unpacker> unpacker_;
-  std::vector<std::byte> packed_;
-  Bytes unused_;  // of those
+  std::unique_ptr<Decompressor> decompressor_;
+  std::vector<std::byte> compressed_;
+  Bytes unused_;  // the rest of `compressed_`
 };
 
 }  // namespace fxfix

@@ -41,7 +41,7 @@ class OutputFile {
 
   void Write(Bytes bytes);
   void Write(std::string_view text) { Write(std::as_bytes(std::span(text))); }
-  // A full disk may show only here, so a file that matters is closed by hand.
+  // A full disk may be reported only here, so close any file that matters explicitly.
   void Close();
 
  private:

@@ -19,7 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Not /tmp, which is often memory.
+// The default is not /tmp, which is often in memory.
 std::optional<Descriptor> TryOpenTemporary() {
   const char* const folder = secure_getenv("TMPDIR");
   const int number = open(folder != nullptr ? folder : "/var/tmp", O_TMPFILE | O_RDWR | O_CLOEXEC,
@@ -50,12 +50,12 @@ std::vector<std::string> FilesBelow(const std::string& folder) {
 }  // namespace
 
 struct Input::Pipe {
-  // Enough to tell the format by, even if there is no room for a temporary file.
+  // Enough to detect the format, even if there is no room for a temporary file.
   static constexpr std::size_t kHeadBytes = 4 << 20;
 
   explicit Pipe(Descriptor opened) : source(std::move(opened)) {}
 
-  void Keep(std::span<const std::byte> bytes) {
+  void Save(std::span<const std::byte> bytes) {
     if (head.size() == received && head.size() < kHeadBytes) {
       head.insert(head.end(), bytes.begin(), bytes.end());
     } else if (rest && (received > kMaxKeptBytes ||
@@ -99,7 +99,7 @@ std::size_t Input::ReadAt(std::uint64_t offset, std::span<std::byte> into) const
                                : pread(pipe.rest->Number(), into.data(), into.size(),
                                        static_cast<off_t>(offset - pipe.head.size()));
   if (count < 0) throw Error("{}: {}", name_, LastSystemError());
-  if (is_new) pipe.Keep(into.first(static_cast<std::size_t>(count)));
+  if (is_new) pipe.Save(into.first(static_cast<std::size_t>(count)));
   return static_cast<std::size_t>(count);
 }
 

@@ -21,7 +21,7 @@ class Input {
   // Nothing for a pipe.
   [[nodiscard]] std::optional<std::uint64_t> TrySize() const noexcept { return size_; }
   [[nodiscard]] bool CanBeReadAgain() const noexcept;
-  // Of a pipe. Zero at its end.
+  // For pipes only. Returns zero at the end.
   [[nodiscard]] std::size_t ReadAt(std::uint64_t offset, std::span<std::byte> into) const;
 
   bool is_from_folder = false;
@@ -34,7 +34,8 @@ class Input {
   std::shared_ptr<Pipe> pipe_;
 };
 
-// A folder stands for every file in it or below, by name, but for hidden ones. No file comes twice.
+// A folder expands to the files in it or below, sorted by name, except hidden ones. No file is
+// listed twice.
 [[nodiscard]] std::vector<Input> FindInputs(const std::vector<std::string>& paths);
 
 }  // namespace fxfix

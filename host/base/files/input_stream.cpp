@@ -13,27 +13,27 @@ InputStream::~InputStream() = default;
 
 bool InputStream::IsPlainFile() const noexcept { return pieces_->IsPlainFile(); }
 
-void InputStream::ReadOn() {
-  has_ended_ = true;  // if it throws
-  const auto [data, reading] = pieces_->Next();
-  has_ended_ = reading.size == 0;
-  was_cut_ = reading.was_cut;
-  stored_bytes_ = reading.stored_bytes;
+void InputStream::ReadMore() {
+  has_ended_ = true;  // in case Next throws
+  const auto [data, result] = pieces_->Next();
+  has_ended_ = result.size == 0;
+  was_cut_ = result.was_cut;
+  stored_bytes_ = result.stored_bytes;
   if (has_ended_) return;
 
   if (unread_.size() <= ReadAhead::kHeadroom) {
     std::copy(unread_.begin(), unread_.end(), data - unread_.size());
-    unread_ = {data - unread_.size(), data + reading.size};
+    unread_ = {data - unread_.size(), data + result.size};
     is_in_joined_ = false;
     return;
   }
-  // It grows with what really comes, and not with what a damaged length claims.
+  // The buffer grows with the data actually read, not with what a damaged length claims.
   if (std::exchange(is_in_joined_, true)) {
     joined_.erase(joined_.begin(), joined_.end() - std::ssize(unread_));
   } else {
     joined_.assign(unread_.begin(), unread_.end());
   }
-  joined_.insert(joined_.end(), data, data + reading.size);
+  joined_.insert(joined_.end(), data, data + result.size);
   unread_ = joined_;
 }
 

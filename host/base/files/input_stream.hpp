@@ -1,4 +1,4 @@
-// An input from front to back, unpacked if it is gzip or zstd, with only a small part in memory.
+// Reads an input sequentially, decompressed if it is gzip or zstd, with only a little in memory.
 #pragma once
 
 #include <memory>
@@ -12,7 +12,7 @@ namespace fxfix {
 
 class ReadAhead;
 
-// Whatever goes wrong throws Error, with the input's name.
+// Any failure throws Error, with the input's name.
 class InputStream {
  public:
   explicit InputStream(Input input);
@@ -20,10 +20,10 @@ class InputStream {
   InputStream& operator=(const InputStream&) = delete;
   ~InputStream();
 
-  // The bytes not yet consumed: at least that many, unless the input ends first. Valid until the
-  // next Peek, even once they are consumed.
+  // The bytes not yet consumed: at least `least`, unless the input ends first. They stay valid
+  // until the next Peek, even once consumed.
   [[nodiscard]] Bytes Peek(std::size_t least) {
-    while (unread_.size() < least && !has_ended_) ReadOn();
+    while (unread_.size() < least && !has_ended_) ReadMore();
     return unread_;
   }
   void Consume(std::size_t count) noexcept {
@@ -37,11 +37,11 @@ class InputStream {
     return {stored_bytes_, input_.TrySize().value_or(0)};
   }
   [[nodiscard]] bool IsPlainFile() const noexcept;
-  // Known once a Peek has fallen short: the packed data stopped in the middle.
+  // Whether the compressed data was truncated. Known once a Peek has returned too few bytes.
   [[nodiscard]] bool WasCut() const noexcept { return was_cut_; }
 
  private:
-  void ReadOn();
+  void ReadMore();
 
   Input input_;
   std::unique_ptr<ReadAhead> pieces_;

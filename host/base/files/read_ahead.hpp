@@ -1,8 +1,8 @@
-// An input in pieces that fit a core's cache. Once a reader is well into a file, a second core
-// reads and unpacks the pieces ahead of it.
+// Reads an input in pieces that fit a core's cache. After the first few pieces of a file, a second
+// thread reads and decompresses ahead.
 //
-// Mapping the file would spare a copy, but under nested or shadow paging the first touch of a page
-// costs several times what copying it does.
+// Mapping the file would save a copy, but under nested or shadow paging the first touch of a page
+// costs several times as much as copying it.
 #pragma once
 
 #include <array>
@@ -17,22 +17,23 @@ namespace fxfix {
 
 class ReadAhead {
  public:
-  // So many bytes before each piece are the reader's, for what it has left of the last one.
+  // Free bytes before each piece, where the caller can put what is left of the previous one.
   static constexpr std::size_t kHeadroom = 16 << 10;
 
   struct Piece {
     std::byte* data = nullptr;
-    ByteSource::Reading reading;
+    ByteSource::ReadResult result;
   };
 
-  // A pipe gets no thread, which could be left waiting on it for ever.
+  // A pipe gets no thread, because the thread could block on it for ever.
   explicit ReadAhead(const Input& input) : source_(input), is_file_(input.TrySize()) {}
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;
   ~ReadAhead();
 
   [[nodiscard]] bool IsPlainFile() const noexcept { return source_.IsPlainFile(); }
-  // It stays valid until the call after next. Not to be called after an empty one, or a throw.
+  // The piece stays valid until the call after next. Do not call again after an empty piece or an
+  // exception.
   [[nodiscard]] Piece Next();
 
  private:
@@ -41,7 +42,7 @@ class ReadAhead {
 
   struct Slot {
     std::unique_ptr<std::byte[]> memory;  // NOLINT(*-avoid-c-arrays): a vector would zero it
-    ByteSource::Reading reading;
+    ByteSource::ReadResult result;
     std::exception_ptr failure;
   };
 
@@ -55,7 +56,7 @@ class ReadAhead {
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::size_t taken_ = 0;  // pieces, of which the reader has the last two
+  std::size_t taken_ = 0;  // pieces; the caller still holds the last two
   std::size_t filled_ = 0;
   bool is_stopping_ = false;
   std::thread worker_;

@@ -1,4 +1,4 @@
-// Undoes gzip and zstd, a piece at a time.
+// Streaming decompression of gzip and zstd.
 #pragma once
 
 #include <memory>
@@ -7,28 +7,30 @@
 
 namespace fxfix {
 
-class Unpacker {
+class Decompressor {
  public:
   static constexpr std::size_t kMagicBytes = 6;
 
-  // Null for bytes that are not packed. Throws Error, with no file's name, for another packing.
-  [[nodiscard]] static std::unique_ptr<Unpacker> For(Bytes start);
+  // Null if the bytes are not compressed. Throws Error, without a file name, for an unsupported
+  // format.
+  [[nodiscard]] static std::unique_ptr<Decompressor> For(Bytes start);
 
-  Unpacker() = default;
-  Unpacker(const Unpacker&) = delete;
-  Unpacker& operator=(const Unpacker&) = delete;
-  virtual ~Unpacker() = default;
+  Decompressor() = default;
+  Decompressor(const Decompressor&) = delete;
+  Decompressor& operator=(const Decompressor&) = delete;
+  virtual ~Decompressor() = default;
 
-  // Shortens each by what it has used. Throws Error, with no file's name, if the data is damaged.
-  virtual void Unpack(Bytes& from, std::span<std::byte>& to) = 0;
-  // If the data ends here, it has not been cut short.
-  [[nodiscard]] bool IsAtAnEnd() const noexcept { return is_at_an_end_; }
+  // Advances both spans past the bytes used. Throws Error, without a file name, if the data is
+  // damaged.
+  virtual void Decompress(Bytes& from, std::span<std::byte>& to) = 0;
+  // True if the data may end here without being truncated.
+  [[nodiscard]] bool IsAtFrameEnd() const noexcept { return is_at_frame_end_; }
 
  protected:
-  void SetAtAnEnd(bool is_at_an_end) noexcept { is_at_an_end_ = is_at_an_end; }
+  void SetAtFrameEnd(bool is_at_frame_end) noexcept { is_at_frame_end_ = is_at_frame_end; }
 
  private:
-  bool is_at_an_end_ = false;
+  bool is_at_frame_end_ = false;
 };
 
 }  // namespace fxfix

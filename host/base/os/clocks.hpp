@@ -9,7 +9,7 @@ namespace fxfix {
 
 struct Now {
   Timestamp wall;    // may be stepped
-  Timestamp steady;  // never is, but only its differences mean anything
+  Timestamp steady;  // never stepped; only differences are meaningful
 };
 
 [[nodiscard]] inline Timestamp ReadSteadyClock() noexcept {

@@ -1,4 +1,4 @@
-// Which cores a thread may run on. A new thread starts with those of its maker.
+// CPU affinity. A new thread inherits that of the thread that starts it.
 #pragma once
 
 #include <set>

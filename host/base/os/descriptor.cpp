@@ -18,10 +18,10 @@ Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
 }
 
-void WaitForAny(std::span<pollfd> watched, Duration longest) noexcept {
+void WaitForAny(std::span<pollfd> descriptors, Duration longest) noexcept {
   const std::int64_t wait_ns = std::max(longest, Duration{}).count();
   const timespec limit{wait_ns / std::nano::den, wait_ns % std::nano::den};
-  ppoll(watched.data(), watched.size(), &limit, nullptr);
+  ppoll(descriptors.data(), descriptors.size(), &limit, nullptr);
 }
 
 Wakeup::Wakeup() : event_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC), "make an event descriptor") {}
@@ -29,14 +29,14 @@ Wakeup::Wakeup() : event_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC), "make an event
 void Wakeup::Signal() const noexcept { eventfd_write(event_.Number(), 1); }
 
 void Wakeup::Clear() const noexcept {
-  eventfd_t rings = 0;
-  eventfd_read(event_.Number(), &rings);
+  eventfd_t signals = 0;
+  eventfd_read(event_.Number(), &signals);
 }
 
 bool Wakeup::Await(Duration longest) const noexcept {
-  pollfd watched = Readable();
-  WaitForAny({&watched, 1}, longest);
-  return watched.revents != 0;
+  pollfd descriptors = Readable();
+  WaitForAny({&descriptors, 1}, longest);
+  return descriptors.revents != 0;
 }
 
 }  // namespace fxfix

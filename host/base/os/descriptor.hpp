@@ -32,10 +32,10 @@ class Descriptor {
   int number_;
 };
 
-// Until one of them is ready, for so long at most.
-void WaitForAny(std::span<pollfd> watched, Duration longest) noexcept;
+// Waits until one is ready, or until `longest` has passed.
+void WaitForAny(std::span<pollfd> descriptors, Duration longest) noexcept;
 
-// Wakes another thread. Ringing never blocks.
+// Wakes another thread. Signal never blocks.
 class Wakeup {
  public:
   Wakeup();
@@ -43,7 +43,7 @@ class Wakeup {
   void Signal() const noexcept;
   void Clear() const noexcept;
   [[nodiscard]] pollfd Readable() const noexcept { return event_.Readable(); }
-  // True if it rings within that time, or is ringing.
+  // True if it is already signalled, or is signalled within that time.
   [[nodiscard]] bool Await(Duration longest) const noexcept;
 
  private:

@@ -60,10 +60,11 @@ bool TrySendOn(const Descriptor& socket, const std::string& interface) {
 }
 
 void AwaitReady(pollfd ready, Timeout timeout) {
-  std::array watched{ready, timeout.stop != nullptr ? timeout.stop->Readable() : pollfd{-1, 0, 0}};
-  WaitForAny(watched, timeout.longest);
-  if (watched[1].revents != 0) throw Error("the program is stopping");
-  if (watched[0].revents == 0) {
+  std::array descriptors{ready,
+                         timeout.stop != nullptr ? timeout.stop->Readable() : pollfd{-1, 0, 0}};
+  WaitForAny(descriptors, timeout.longest);
+  if (descriptors[1].revents != 0) throw Error("the program is stopping");
+  if (descriptors[0].revents == 0) {
     throw Error("no answer in {} ms",
                 std::chrono::ceil<std::chrono::milliseconds>(timeout.longest).count());
   }
@@ -73,7 +74,7 @@ void AwaitReady(pollfd ready, Timeout timeout) {
 
 Descriptor OpenUdpReceiver(Endpoint endpoint, const std::string& interface, int buffer_bytes) {
   Descriptor socket = OpenSocket(SOCK_DGRAM | SOCK_NONBLOCK);
-  // The first passes over the system's limit, but only for a privileged process.
+  // SO_RCVBUFFORCE overrides the system's limit, but only for a privileged process.
   if (!TrySet(socket, SOL_SOCKET, SO_RCVBUFFORCE, buffer_bytes))
     TrySet(socket, SOL_SOCKET, SO_RCVBUF, buffer_bytes);
   // Other programs on the host may want the group too.
@@ -160,9 +161,9 @@ TcpListener::TcpListener(Endpoint endpoint) : socket_(OpenSocket(SOCK_STREAM | S
 
 std::optional<TcpStream> TcpListener::TryAccept(const Wakeup& stop) const {
   while (true) {
-    std::array watched{socket_.Readable(), stop.Readable()};
-    WaitForAny(watched, std::chrono::hours{1});
-    if (watched[1].revents != 0) return std::nullopt;
+    std::array descriptors{socket_.Readable(), stop.Readable()};
+    WaitForAny(descriptors, std::chrono::hours{1});
+    if (descriptors[1].revents != 0) return std::nullopt;
     const int accepted = accept4(socket_.Number(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (accepted >= 0 || errno != EAGAIN) return TcpStream({accepted, "accept a connection"});
   }

@@ -1,4 +1,4 @@
-// IPv4 sockets. Whatever fails throws Error, with the cause.
+// IPv4 sockets. Any failure throws Error, with the cause.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,7 @@
 
 namespace fxfix {
 
-// It never blocks. A group is joined on that interface. Port 0 is any free one.
+// The socket is non-blocking. A multicast group is joined on `interface`. Port 0 picks a free port.
 [[nodiscard]] Descriptor OpenUdpReceiver(Endpoint endpoint, const std::string& interface,
                                          int buffer_bytes);
 // The datagrams that the kernel had no room for.
@@ -28,7 +28,7 @@ class UdpSender {
   Descriptor socket_;
 };
 
-// How long one step on a connection may take, and what ends the wait early.
+// How long one operation on a connection may take, and what cancels the wait.
 struct Timeout {
   Duration longest{};
   const Wakeup* stop = nullptr;
@@ -52,7 +52,7 @@ class TcpListener {
   explicit TcpListener(Endpoint endpoint);
 
   [[nodiscard]] Endpoint Address() const { return LocalEndpointOf(socket_); }
-  // Nothing once the bell rings.
+  // Nothing once `stop` is signalled.
   [[nodiscard]] std::optional<TcpStream> TryAccept(const Wakeup& stop) const;
 
  private:

@@ -10,8 +10,7 @@ namespace {
 
 constexpr std::size_t kMaxRowsAboveHeader = 30;
 
-// "Security ID" and "security_id" are one name. What stands in brackets, such as a unit, is
-// dropped.
+// "Security ID" and "security_id" are the same name. Text in brackets, such as a unit, is dropped.
 std::string Normalised(std::string_view name) {
   std::string normal = ToUpper(name.substr(0, name.find_first_of("([", 1)));
   std::erase_if(normal, [](char c) { return (c < 'A' || c > 'Z') && (c < '0' || c > '9'); });
@@ -19,36 +18,37 @@ std::string Normalised(std::string_view name) {
 }
 
 // The column's own name is preferred to its synonyms, and each synonym to those after it.
-std::vector<std::size_t> PlacesOf(const Column& column, const std::vector<std::string>& names) {
-  std::vector<std::size_t> places;
+std::vector<std::size_t> PositionsOf(const Column& column, const std::vector<std::string>& names) {
+  std::vector<std::size_t> positions;
   std::string_view rest = column.synonyms;
-  for (std::string_view name = column.name; places.empty() && !name.empty();) {
+  for (std::string_view name = column.name; positions.empty() && !name.empty();) {
     const std::string normal = Normalised(name);
     for (std::size_t i = 0; i < names.size(); ++i) {
-      if (names[i] == normal) places.push_back(i);
+      if (names[i] == normal) positions.push_back(i);
     }
     name = rest.substr(0, rest.find(' '));
     rest.remove_prefix(std::min(rest.size(), name.size() + 1));
   }
-  return places;
+  return positions;
 }
 
 struct Candidate {
   CsvHeader header;
   std::vector<std::string_view> missing;
-  std::vector<std::string_view> doubled;
+  std::vector<std::string_view> duplicated;
 };
 
-Candidate Consider(const CsvRecord& record, char delimiter,
-                   const std::vector<const Column*>& columns) {
+Candidate MatchHeader(const CsvRecord& record, char delimiter,
+                      const std::vector<const Column*>& columns) {
   std::vector<std::string> names;
   for (const std::string& cell : record.cells) names.push_back(Normalised(cell));
   Candidate candidate{{delimiter, record.line, names.size(), {}}, {}, {}};
   for (const Column* column : columns) {
-    const auto places = PlacesOf(*column, names);
-    candidate.header.places.push_back(places.empty() ? std::nullopt : std::optional(places[0]));
-    if (places.size() > 1) candidate.doubled.push_back(column->name);
-    if (places.empty() && column->need == Column::Need::kRequired) {
+    const auto positions = PositionsOf(*column, names);
+    candidate.header.positions.push_back(positions.empty() ? std::nullopt
+                                                           : std::optional(positions[0]));
+    if (positions.size() > 1) candidate.duplicated.push_back(column->name);
+    if (positions.empty() && column->need == Column::Need::kRequired) {
       candidate.missing.push_back(column->name);
     }
   }
@@ -65,7 +65,7 @@ CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
     std::size_t rows = 0;
     try {
       ForEachCsvRecord(text, delimiter, path, [&](const CsvRecord& record) {
-        Candidate candidate = Consider(record, delimiter, columns);
+        Candidate candidate = MatchHeader(record, delimiter, columns);
         if (!best || candidate.missing.size() < best->missing.size()) best = std::move(candidate);
         return !best->missing.empty() && ++rows <= kMaxRowsAboveHeader;
       });
@@ -78,8 +78,9 @@ CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
     throw Error("{}:{}: the header has no column called {}", path, best->header.line,
                 Join(best->missing, ", nor "));
   }
-  if (!best->doubled.empty()) {
-    throw Error("{}:{}: two columns are called {}", path, best->header.line, best->doubled.front());
+  if (!best->duplicated.empty()) {
+    throw Error("{}:{}: two columns are called {}", path, best->header.line,
+                best->duplicated.front());
   }
   return best->header;
 }

@@ -14,7 +14,7 @@ struct CsvHeader {
   char delimiter = ',';
   std::size_t line = 0;
   std::size_t width = 0;
-  std::vector<std::optional<std::size_t>> places;  // of each column that was asked for
+  std::vector<std::optional<std::size_t>> positions;  // of each column that was asked for
 };
 
 // Whether a row near the top names every required column.

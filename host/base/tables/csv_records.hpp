@@ -16,8 +16,8 @@ struct CsvRecord {
   std::span<const std::string> cells;
 };
 
-// Passes over records whose cells are all blank, and stops when `visit` returns false. Throws
-// Error, naming `path`, for a quote that is never closed and for a record that is too long.
+// Skips records whose cells are all blank, and stops when `visit` returns false. Throws Error,
+// naming `path`, for a quote that is never closed and for a record that is too long.
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
                       const std::function<bool(const CsvRecord&)>& visit,
                       std::size_t first_line = 1);

@@ -8,15 +8,15 @@
 namespace fxfix {
 
 TextPieces::TextPieces(InputStream& stream)
-    : stream_(stream), mark_(Utf16MarkOf(TextOf(stream.Peek(2)))) {
-  if (TextOf(stream.Peek(2)).starts_with(mark_)) stream.Consume(mark_.size());
+    : stream_(stream), bom_(Utf16MarkOf(TextOf(stream.Peek(2)))) {
+  if (TextOf(stream.Peek(2)).starts_with(bom_)) stream.Consume(bom_.size());
 }
 
-// A lone carriage return ends a piece only if there is no line feed, which might be its other half.
-std::size_t TextPieces::WholeLinesIn(std::string_view bytes) const {
+// A carriage return ends a piece only if there is no line feed, so that CR LF is never split.
+std::size_t TextPieces::CompleteLinesIn(std::string_view bytes) const {
   for (const char end : {'\n', '\r'}) {
     std::string unit(1, end);
-    if (!mark_.empty()) unit.insert(mark_ == "\xff\xfe" ? 1 : 0, 1, '\0');
+    if (!bom_.empty()) unit.insert(bom_ == "\xff\xfe" ? 1 : 0, 1, '\0');
     for (std::size_t at = bytes.rfind(unit); at != std::string_view::npos;
          at = at == 0 ? std::string_view::npos : bytes.rfind(unit, at - 1)) {
       if (at % unit.size() == 0) return at + unit.size();
@@ -28,14 +28,14 @@ std::size_t TextPieces::WholeLinesIn(std::string_view bytes) const {
 std::string TextPieces::Next() {
   std::string_view bytes = TextOf(stream_.Peek(kMaxLineBytes + 1));
   if (bytes.size() > kMaxLineBytes) {
-    bytes = bytes.substr(0, WholeLinesIn(bytes.substr(0, kMaxLineBytes)));
+    bytes = bytes.substr(0, CompleteLinesIn(bytes.substr(0, kMaxLineBytes)));
     if (bytes.empty())
       throw Error("{}:{}: the line is longer than 1 MiB", stream_.Name(), next_line_);
   } else if (stream_.WasCut()) {
-    bytes = bytes.substr(0, WholeLinesIn(bytes));
+    bytes = bytes.substr(0, CompleteLinesIn(bytes));
   }
   stream_.Consume(bytes.size());
-  std::string text = DecodeText(mark_ + std::string(bytes), stream_.Name());
+  std::string text = DecodeText(bom_ + std::string(bytes), stream_.Name());
   first_line_ = next_line_;
   next_line_ += static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
   return text;
@@ -51,7 +51,7 @@ void ForEachCsvRow(InputStream& stream, const CsvShape& shape, const ProgressObs
     if (progress) progress(stream.Position());
     const std::string text = pieces.Next();
     if (text.empty()) return;
-    table.MoveOn(text, pieces.FirstLine());
+    table.ReplaceRows(text, pieces.FirstLine());
   }
 }
 

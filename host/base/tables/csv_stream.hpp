@@ -11,21 +11,21 @@ namespace fxfix {
 
 inline constexpr std::size_t kMaxLineBytes = 1 << 20;
 
-// Whole lines, decoded as DecodeText does.
+// Complete lines, decoded as by DecodeText.
 class TextPieces {
  public:
   explicit TextPieces(InputStream& stream);
 
-  // Empty at the end. If packed data was cut short, its last part of a line is left out.
+  // Empty at the end. If compressed data was truncated, the incomplete last line is dropped.
   [[nodiscard]] std::string Next();
-  // Of the piece that Next gave last.
+  // The first line number of the piece that Next returned last.
   [[nodiscard]] std::size_t FirstLine() const noexcept { return first_line_; }
 
  private:
-  [[nodiscard]] std::size_t WholeLinesIn(std::string_view bytes) const;
+  [[nodiscard]] std::size_t CompleteLinesIn(std::string_view bytes) const;
 
   InputStream& stream_;
-  std::string mark_;  // of UTF-16, to go before each piece
+  std::string bom_;  // UTF-16 byte-order mark, put before each piece
   std::size_t first_line_ = 1;
   std::size_t next_line_ = 1;
 };
@@ -36,7 +36,7 @@ struct CsvShape {
   std::string header{};  // a line, for a file that has none
 };
 
-// A cell may not hold a line end. Progress is told after each piece.
+// A cell must not contain a line end. Progress is reported after each piece.
 void ForEachCsvRow(InputStream& stream, const CsvShape& shape, const ProgressObserver& progress,
                    const std::function<void(const CsvTable::Row&)>& visit);
 

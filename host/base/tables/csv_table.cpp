@@ -41,7 +41,7 @@ CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Co
                    Spelling spelling)
     : path_(std::move(path)), columns_(std::move(columns)), spelling_(spelling) {
   const CsvHeader header = FindCsvHeader(text, path_, columns_);
-  places_ = header.places;
+  positions_ = header.positions;
   width_ = header.width;
   delimiter_ = header.delimiter;
   ForEachCsvRecord(text, delimiter_, path_, [&](const CsvRecord& record) {
@@ -51,7 +51,7 @@ CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Co
   InferSpelling();
 }
 
-void CsvTable::MoveOn(std::string_view text, std::size_t first_line) {
+void CsvTable::ReplaceRows(std::string_view text, std::size_t first_line) {
   cells_.clear();
   cell_ends_.resize(1);
   lines_.clear();
@@ -75,7 +75,7 @@ void CsvTable::AddRow(std::size_t line, std::span<const std::string> cells) {
     throw Error("{}:{}: the row has {} cells and the header {}; quote any cell that holds a \"{}\"",
                 path_, line, cells.size(), width_, Printable({&delimiter_, 1}));
   }
-  for (const auto& place : places_) {
+  for (const auto& place : positions_) {
     if (place && *place < cells.size()) cells_ += cells[*place];
     cell_ends_.push_back(static_cast<std::uint32_t>(cells_.size()));
   }
@@ -110,7 +110,7 @@ std::size_t CsvTable::IndexOf(const Column& column) const noexcept {
 }
 
 bool CsvTable::HasColumn(const Column& column) const {
-  return places_[IndexOf(column)].has_value();
+  return positions_[IndexOf(column)].has_value();
 }
 
 std::string_view CsvTable::Cell(std::size_t row, std::size_t column) const noexcept {
@@ -133,7 +133,7 @@ Decimal CsvTable::Row::Number(const Column& column) const {
   auto number = TryReadAs(column.type, text, known.value_or(DecimalMark::kPoint));
   if (!known) {
     const auto other = TryReadAs(column.type, text, DecimalMark::kComma);
-    // Where commas part the cells, a point is a decimal point.
+    // In a comma-delimited file, a point is a decimal point.
     const bool is_plain = table_->delimiter_ == ',' && text.find(',') == std::string_view::npos;
     if (number && other && *number != *other && !is_plain) {
       Fail(column, fmt::format("can be {} or {}; say which with --decimal-mark point or comma",

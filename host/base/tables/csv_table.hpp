@@ -19,10 +19,10 @@ struct Column {
   std::string_view name;
   Type type = Type::kText;
   Need need = Need::kRequired;
-  std::string_view synonyms{};  // with spaces between; case and punctuation do not matter
+  std::string_view synonyms{};  // space-separated; case and punctuation are ignored
 };
 
-// Settles what a file itself leaves open.
+// Number and date conventions, for when the file itself is ambiguous.
 struct Spelling {
   std::optional<DecimalMark> decimal_mark;
   std::optional<DateOrder> date_order;
@@ -47,7 +47,7 @@ class CsvTable {
     [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
     [[nodiscard]] std::size_t Line() const noexcept { return table_->lines_[index_]; }
     [[noreturn]] void Fail(std::string_view cause) const;
-    // `strike "x" ` and then the cause.
+    // The message is `strike "x" ` followed by the cause.
     [[noreturn]] void Fail(const Column& column, std::string_view cause) const;
 
    private:
@@ -65,9 +65,9 @@ class CsvTable {
   [[nodiscard]] static CsvTable Read(const std::string& path, std::vector<const Column*> columns,
                                      Spelling spelling = {});
 
-  // For a file too long to hold: these rows take the place of those before, under the same header
-  // and with whatever spelling those have settled.
-  void MoveOn(std::string_view text, std::size_t first_line);
+  // For a file too long to hold: replaces the rows, and keeps the header and any spelling inferred
+  // so far.
+  void ReplaceRows(std::string_view text, std::size_t first_line);
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
   [[nodiscard]] bool HasColumn(const Column& column) const;
@@ -82,7 +82,7 @@ class CsvTable {
 
   std::string path_;
   std::vector<const Column*> columns_;
-  std::vector<std::optional<std::size_t>> places_;  // of each column in the file
+  std::vector<std::optional<std::size_t>> positions_;  // of each column in the file
   std::size_t width_ = 0;
   char delimiter_ = ',';
   Spelling spelling_;

@@ -14,8 +14,8 @@ namespace {
 
 bool IsCapital(char character) noexcept { return character >= 'A' && character <= 'Z'; }
 
-// Swaps the typographic signs that spreadsheets write for their plain forms.
-std::string Plain(std::string_view text) {
+// Replaces the typographic signs that spreadsheets write with their ASCII forms.
+std::string WithAsciiSigns(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, char>, 5> kSigns{
       {{"\u00a0", ' '}, {"\u202f", ' '}, {"\u2019", '\''}, {"\u2212", '-'}, {"\u2013", '-'}}};
   std::string plain(text);
@@ -27,7 +27,7 @@ std::string Plain(std::string_view text) {
   return plain;
 }
 
-// Removes whatever says that the number is negative, and says whether anything did.
+// Removes the sign or brackets, and returns whether the number is negative.
 bool TakeMinus(std::string_view& text) noexcept {
   if (text.starts_with('(') && text.ends_with(')')) {
     text = Trim(text.substr(1, text.size() - 2));
@@ -113,7 +113,7 @@ std::optional<DateParts> TrySplitDate(std::string_view text) noexcept {
 }  // namespace
 
 std::optional<Decimal> TryReadNumber(std::string_view text, DecimalMark mark) {
-  const std::string plain = Plain(text);
+  const std::string plain = WithAsciiSigns(text);
   text = Trim(plain);
   const bool negative = TakeMinus(text);
   const auto mark_at = std::min(text.find(mark == DecimalMark::kPoint ? '.' : ','), text.size());
@@ -125,7 +125,7 @@ std::optional<Decimal> TryReadNumber(std::string_view text, DecimalMark mark) {
 }
 
 std::optional<Date> TryReadDate(std::string_view text, DateOrder order) {
-  const std::string upper = ToUpper(Plain(text));
+  const std::string upper = ToUpper(WithAsciiSigns(text));
   const auto split = TrySplitDate(WithoutTime(upper));
   if (!split) return std::nullopt;
   const DateParts& parts = *split;
@@ -135,7 +135,7 @@ std::optional<Date> TryReadDate(std::string_view text, DateOrder order) {
   if (!parts.Full() || parts[2].digits == 0 || parts[0].digits + parts[1].digits == 0) return {};
   if (parts[0].digits == 4) return TryMakeDate(parts[0].value, parts[1].value, parts[2].value);
 
-  // Nobody puts the month first between points.
+  // Dates written with dots never put the month first.
   const bool dotted = std::count(upper.begin(), upper.end(), '.') >= 2;
   const bool month_first =
       parts[0].digits == 0 || (parts[1].digits != 0 && !dotted && order == DateOrder::kMonthFirst);

@@ -17,11 +17,11 @@ constexpr auto NamesOf(DecimalMark /*unused*/) { return NameList("point", "comma
 enum class DateOrder : std::uint8_t { kDayFirst, kMonthFirst };
 constexpr auto NamesOf(DateOrder /*unused*/) { return NameList("dmy", "mdy"); }
 
-// Takes thousands in groups of three, and a minus before, a minus after or brackets around.
+// Accepts thousands separators, and a leading minus, a trailing minus or enclosing brackets.
 [[nodiscard]] std::optional<Decimal> TryReadNumber(std::string_view text, DecimalMark mark);
 
-// Takes 2026-03-06, 20260306, 6/3/2026, 06.03.26, 6-Mar-26, 06MAR2026 and March 6, 2026. A time of
-// day after it is passed over. The order matters only to dates like 6/3/2026.
+// Accepts 2026-03-06, 20260306, 6/3/2026, 06.03.26, 6-Mar-26, 06MAR2026 and March 6, 2026. A
+// trailing time of day is ignored. `order` matters only for dates like 6/3/2026.
 [[nodiscard]] std::optional<Date> TryReadDate(std::string_view text, DateOrder order);
 
 }  // namespace fxfix

@@ -16,7 +16,7 @@ namespace {
 using namespace std::string_view_literals;
 
 std::optional<std::string> TryConvert(std::string& bytes, const char* encoding) {
-  std::string text(bytes.size() * 3, '\0');  // no character grows more
+  std::string text(bytes.size() * 3, '\0');  // no character grows more than this
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw Error("this system cannot convert text from {}", encoding);
@@ -54,7 +54,7 @@ void UnifyLineEnds(std::string& text) {
 
 }  // namespace
 
-// Without a mark, UTF-16 shows by the zero half of its first character.
+// Without a byte-order mark, UTF-16 is detected by the zero byte in its first character.
 std::string_view Utf16MarkOf(std::string_view start) noexcept {
   if (start.size() < 2) return {};
   if (start.starts_with("\xff\xfe") || (start[0] != 0 && start[1] == 0)) return "\xff\xfe";
@@ -74,8 +74,8 @@ std::string DecodeText(std::string bytes, const std::string& path) {
   if (!text || text->find('\0') != std::string::npos) {
     throw Error("{}: this is not text in UTF-8, UTF-16 or Windows-1252", path);
   }
-  constexpr auto kMark = "\xef\xbb\xbf"sv;
-  if (text->starts_with(kMark)) text->erase(0, kMark.size());
+  constexpr auto kBom = "\xef\xbb\xbf"sv;
+  if (text->starts_with(kBom)) text->erase(0, kBom.size());
   if (text->ends_with('\x1a')) text->pop_back();  // the end-of-file mark of DOS
   UnifyLineEnds(*text);
   return std::move(*text);

@@ -7,14 +7,14 @@
 
 namespace fxfix {
 
-// Throws Error if the bytes start as a workbook does.
+// Throws Error if the bytes look like a workbook.
 void RefuseWorkbook(std::string_view start, const std::string& path);
 
-// The mark that UTF-16 which starts so has, or should have; empty for any other text.
+// The byte-order mark that this text has or should have if it is UTF-16; otherwise empty.
 [[nodiscard]] std::string_view Utf16MarkOf(std::string_view start) noexcept;
 
-// Takes UTF-8 with or without a mark, UTF-16 and Windows-1252. `path` names the bytes in errors.
-// Throws Error for a workbook and for anything else that is not text.
+// Accepts UTF-8 with or without a byte-order mark, UTF-16 and Windows-1252. `path` is for error
+// messages. Throws Error for a workbook and for anything else that is not text.
 [[nodiscard]] std::string DecodeText(std::string bytes, const std::string& path);
 
 [[nodiscard]] std::string ReadTextFile(const std::string& path, std::size_t max_bytes);

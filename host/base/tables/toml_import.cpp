@@ -18,7 +18,7 @@ struct TomlImporter {
                                  const std::string& name) const {
     TomlValue value;
     value.key_ = key;
-    value.place_ =
+    value.location_ =
         name.empty() ? path : fmt::format("{}:{}: {}", path, node.source().begin.line, name);
     if (const toml::table* table = node.as_table()) {
       for (const auto& [member_key, member] : InWrittenOrder(*table)) {

@@ -24,7 +24,7 @@ void TomlValue::Amend(const TomlValue& amendment) {
     if (old == children_.end()) {
       children_.push_back(change);
     } else if (old->IsTable() && change.IsTable()) {
-      old->place_ = change.place_;
+      old->location_ = change.location_;
       old->Amend(change);
     } else if (old->IsTable() && flag != nullptr && !*flag) {
       children_.erase(old);
@@ -108,6 +108,6 @@ ClockSpan TomlValue::AsClockSpan() const {
   return *span;
 }
 
-void TomlValue::Fail(std::string_view cause) const { throw Error("{} {}", place_, cause); }
+void TomlValue::Fail(std::string_view cause) const { throw Error("{} {}", location_, cause); }
 
 }  // namespace fxfix

@@ -1,4 +1,4 @@
-// A TOML document as a tree whose values know where they were written, so that each error can say.
+// A TOML document as a tree. Each value keeps its file, line and key for error messages.
 #pragma once
 
 #include <cstdint>
@@ -67,7 +67,7 @@ class TomlValue {
   [[nodiscard]] const T& As(std::string_view expected) const;
 
   std::string key_;
-  std::string place_;  // rules.toml:12: futures.6E.tick
+  std::string location_;  // rules.toml:12: futures.6E.tick
   std::variant<Table, List, Float, std::string, std::int64_t, bool> value_;
   std::vector<TomlValue> children_;
 };

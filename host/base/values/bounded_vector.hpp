@@ -1,4 +1,4 @@
-// Containers for the packet path: their memory is taken once, and never grows.
+// Containers for the packet path. They allocate at most once, and never grow.
 #pragma once
 
 #include <algorithm>

@@ -109,7 +109,7 @@ std::strong_ordering operator<=>(const Decimal& left, const Decimal& right) noex
   const int places = std::max(left.places_, right.places_);
   const auto left_units = TryShift(left.units_, places - left.places_);
   const auto right_units = TryShift(right.units_, places - right.places_);
-  // A side too large to scale outweighs the other, so its sign decides.
+  // A side too large to scale has the greater magnitude, so its sign decides.
   if (!left_units) return left.units_ <=> 0;
   if (!right_units) return 0 <=> right.units_;
   return *left_units <=> *right_units;

@@ -16,7 +16,7 @@ class Decimal {
  public:
   static constexpr int kMaxDigits = 18;  // of parsed text, so that a product of two always fits
 
-  static constexpr int kMaxPlaces = 38;  // by which any units can be shifted
+  static constexpr int kMaxPlaces = 38;  // the largest power of ten that fits
 
   constexpr Decimal() = default;
   constexpr Decimal(Int128 units, int places) : units_(units), places_(places) {}

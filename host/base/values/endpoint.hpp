@@ -17,7 +17,7 @@ struct Endpoint {
   friend constexpr bool operator==(const Endpoint&, const Endpoint&) = default;
 };
 
-// Numbers alone: an appliance must not wait for a name server.
+// Numeric addresses only: an appliance must not wait for a name server.
 [[nodiscard]] std::optional<std::uint32_t> TryParseAddress(std::string_view text);
 // 192.0.2.1:9000
 [[nodiscard]] std::optional<Endpoint> TryParseEndpoint(std::string_view text);

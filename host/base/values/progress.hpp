@@ -1,4 +1,4 @@
-// How far the reading of a long input has come.
+// Progress through a long input.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// A queue from one thread to one other, on which neither waits.
+// A wait-free queue with one producer and one consumer.
 #pragma once
 
 #include <boost/lockfree/spsc_queue.hpp>
@@ -7,7 +7,8 @@
 
 namespace fxfix {
 
-// A ring comes round to every page in time. Touched at the start, none faults under a packet.
+// A ring buffer reaches every page in time. Touching them at startup keeps page faults off the
+// packet path.
 template <typename T>
 struct TouchingAllocator : std::allocator<T> {
   T* allocate(std::size_t count) {

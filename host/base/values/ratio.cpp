@@ -14,7 +14,7 @@ Wide PowerOfTen(int exponent) {
   return boost::multiprecision::pow(Wide{10}, static_cast<unsigned>(exponent));
 }
 
-// A product that notes whether it still fits, with room to be doubled.
+// A product that tracks whether it still fits 128 bits, with room to be doubled.
 struct Narrow {
   Narrow& Times(Int128 factor) noexcept {
     fits = fits && !__builtin_mul_overflow(value, factor, &value) && value >> 124U == value >> 127U;
@@ -29,7 +29,7 @@ struct Narrow {
   bool fits = true;
 };
 
-// The same in 128 bits, which real prices fit. Nothing if these do not.
+// The fast path, in 128 bits, which real prices fit. Nothing on overflow.
 std::optional<Decimal> TryRoundNarrow(const Ratio& ratio, const Decimal& increment) noexcept {
   const int exponent = ratio.denominator.Places() + increment.Places() - ratio.scale.Places() -
                        ratio.numerator.Places();
@@ -50,7 +50,8 @@ std::optional<Decimal> TryRoundWide(const Ratio& ratio, const Decimal& increment
   const Wide below = Wide{ratio.denominator.Units()} * increment.Units() *
                      PowerOfTen(ratio.scale.Places() + ratio.numerator.Places());
 
-  // floor(above / below + 1/2). The division cuts toward zero, which is not the floor below zero.
+  // floor(above / below + 1/2). Division truncates toward zero, so negative results need
+  // correcting.
   Wide steps;
   Wide remainder;
   divide_qr(Wide{2 * above + below}, Wide{2 * below}, steps, remainder);

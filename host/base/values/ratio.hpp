@@ -1,4 +1,4 @@
-// An exact quotient, left undivided until it is rounded.
+// An exact quotient. The division is deferred until it is rounded.
 #pragma once
 
 #include <optional>

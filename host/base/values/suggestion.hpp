@@ -7,7 +7,7 @@
 
 namespace fxfix {
 
-// The candidate that the fewest slips of the keyboard would turn into `word`, if any is near.
+// The candidate with the least edit distance from `word`, if any is close enough.
 [[nodiscard]] std::optional<std::string_view> TrySuggest(
     std::string_view word, std::span<const std::string_view> candidates);
 

@@ -22,7 +22,7 @@ class Symbol {
 
   [[nodiscard]] constexpr std::string_view View() const noexcept { return characters_.data(); }
   friend constexpr auto operator<=>(const Symbol&, const Symbol&) = default;
-  // The default is a call into the C library, and this is three comparisons.
+  // The default would call the C library; this compiles to three comparisons.
   friend constexpr bool operator==(const Symbol& left, const Symbol& right) noexcept {
     return __builtin_memcmp(left.characters_.data(), right.characters_.data(), kMaxLength) == 0;
   }

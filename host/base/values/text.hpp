@@ -17,14 +17,14 @@ namespace fxfix {
 }
 // ASCII letters only.
 [[nodiscard]] std::string ToUpper(std::string_view text);
-// Writes control characters, and bytes that are no UTF-8, as \xNN: safe for a terminal.
+// Escapes control characters and invalid UTF-8 as \xNN, so that the text is safe for a terminal.
 [[nodiscard]] std::string Printable(std::string_view text);
 // 1,234,567
 [[nodiscard]] std::string Grouped(std::int64_t number);
 // "1 trade", "2 trades"
 [[nodiscard]] std::string Counted(std::int64_t number, std::string_view noun);
 
-// Nothing unless all of the text is that number.
+// Nothing unless the entire text is one integer.
 template <typename Integer>
 [[nodiscard]] std::optional<Integer> TryParseInteger(std::string_view text) noexcept {
   Integer value{};

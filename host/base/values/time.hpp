@@ -51,7 +51,7 @@ struct ClockSpan {
 
 [[nodiscard]] std::string FormatDate(Date date);
 [[nodiscard]] std::string_view WeekdayName(Date date) noexcept;
-// HH:MM:SS, and as many groups of three decimals as it takes
+// HH:MM:SS, with as many groups of three decimals as needed
 [[nodiscard]] std::string FormatTimeOfDay(Duration since_midnight);
 [[nodiscard]] std::string FormatClockSpan(ClockSpan span);
 // 2026-03-06T14:59:00Z

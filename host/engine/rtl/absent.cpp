@@ -1,4 +1,4 @@
-// For a build that leaves it out.
+// Stub for a build without Verilator.
 #include "host/base/features/features.hpp"
 #include "host/engine/make_engine.hpp"
 

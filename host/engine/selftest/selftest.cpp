@@ -13,12 +13,12 @@
 namespace fxfix {
 namespace {
 
-class Examiner {
+class EngineTester {
  public:
-  explicit Examiner(Engine& engine) : engine_(engine) {}
+  explicit EngineTester(Engine& engine) : engine_(engine) {}
 
-  // The stream is given in pieces of that length, so that the sums must last from one to the next.
-  TestCase Try(const NamedStream& stream, std::size_t piece_length) {
+  // Feeds the stream in pieces of that length, to check that the sums persist between calls.
+  TestCase RunCase(const NamedStream& stream, std::size_t piece_length) {
     TestCase result{stream.name, stream.events.size(), CountReads(stream.events)};
     std::vector<SlotSums> expected(result.reads);
     reference_->Process(stream.events, expected);
@@ -45,7 +45,7 @@ class Examiner {
     return result;
   }
 
-  Speed Time(std::vector<TestCase>& cases) {
+  Speed MeasureSpeed(std::vector<TestCase>& cases) {
     constexpr std::size_t kEvents = std::size_t{1} << 18U;
     constexpr std::size_t kTrips = 500;
     Speed speed;
@@ -54,7 +54,7 @@ class Examiner {
       return *engine_.Clocks() - std::exchange(clocks, *engine_.Clocks());
     };
 
-    cases.push_back(Try({"throughput", LongStream(kEvents)}, kEvents));
+    cases.push_back(RunCase({"throughput", LongStream(kEvents)}, kEvents));
     speed.events_a_second = static_cast<std::int64_t>(kEvents) * std::nano::den /
                             std::max(cases.back().took, Duration{1}).count();
     if (cases.back().failure) return speed;
@@ -65,7 +65,7 @@ class Examiner {
     TestCase all{"round trips", kTrips, kTrips};
     std::vector<Duration> trips;
     while (trips.size() < kTrips && !all.failure) {
-      const TestCase trip = Try({"", {ReadEvent({}, kMaxTime)}}, 1);
+      const TestCase trip = RunCase({"", {ReadEvent({}, kMaxTime)}}, 1);
       trips.push_back(trip.took);
       all.took += trip.took;
       all.failure = trip.failure;
@@ -97,22 +97,22 @@ SelftestReport RunSelftest(const SelftestOptions& options) {
                             : card.empty()                     ? ""
                                                                : " on " + card;
   SelftestReport report{fmt::format("the {} engine{}", NameOf(options.engine), place),
-                        options.engine == EngineKind::kRtl || card == kSimulatedCardInWords};
-  Examiner examiner(*engine);
+                        options.engine == EngineKind::kRtl || card == kSimulatedCardName};
+  EngineTester tester(*engine);
   for (const NamedStream& stream : EdgeStreams()) {
-    if (!engine->Failure()) report.cases.push_back(examiner.Try(stream, stream.events.size()));
+    if (!engine->Failure()) report.cases.push_back(tester.RunCase(stream, stream.events.size()));
   }
   constexpr std::array<std::size_t, 3> kSlots{1, 3, 40};
   constexpr std::array<std::size_t, 5> kPieces{7, 64, 100, 333, 2'000};
   for (std::uint64_t i = 0; i < options.streams && !engine->Failure(); ++i) {
     const std::uint64_t seed = options.seed + i;
-    const bool wild = seed % 2 == 0;
+    const bool any_bits = seed % 2 == 0;
     report.cases.push_back(
-        examiner.Try({fmt::format("{} values, seed {}", wild ? "any" : "market", seed),
-                      SeededStream(seed, wild, 1'000, kSlots.at(seed % kSlots.size()))},
-                     kPieces.at(seed % kPieces.size())));
+        tester.RunCase({fmt::format("{} values, seed {}", any_bits ? "any" : "market", seed),
+                        SeededStream(seed, any_bits, 1'000, kSlots.at(seed % kSlots.size()))},
+                       kPieces.at(seed % kPieces.size())));
   }
-  if (report.Failures() == 0) report.speed = examiner.Time(report.cases);
+  if (report.Failures() == 0) report.speed = tester.MeasureSpeed(report.cases);
   if (report.Failures() != 0) report.speed.reset();
   return report;
 }

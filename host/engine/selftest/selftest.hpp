@@ -1,4 +1,4 @@
-// Holds an engine against the processor's, and times it.
+// Checks an engine against the CPU engine, and measures its speed.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct SelftestOptions {
   EngineKind engine = EngineKind::kXrt;
   CardChoice card;
   std::uint64_t seed = 1;
-  std::uint64_t streams = 40;  // that are seeded
+  std::uint64_t streams = 40;  // how many seeded streams to run
 };
 
 struct TestCase {
@@ -28,7 +28,7 @@ struct TestCase {
 struct Speed {
   std::int64_t events_a_second = 0;
   std::optional<Decimal> events_a_clock;
-  // Of one read, from the call to its answer.
+  // Latency of one read, from the call to its answer.
   Duration median_trip{};
   Duration slow_trip{};  // the 99th percentile
   std::optional<std::uint64_t> trip_clocks;
@@ -43,7 +43,7 @@ struct SelftestReport {
   [[nodiscard]] std::int64_t Failures() const;
 };
 
-// Throws Error if the engine cannot be had. It stops once a card has failed.
+// Throws Error if the engine is not available. Stops once a card has failed.
 [[nodiscard]] SelftestReport RunSelftest(const SelftestOptions& options);
 
 [[nodiscard]] std::string ToJunit(const SelftestReport& report);

@@ -14,7 +14,7 @@ using Limits = std::numeric_limits<std::int64_t>;
 
 class StreamMaker {
  public:
-  StreamMaker(std::uint64_t seed, bool wild) : random_(seed), wild_(wild) {}
+  StreamMaker(std::uint64_t seed, bool any_bits) : random_(seed), any_bits_(any_bits) {}
 
   std::vector<Event> Make(std::size_t length, std::size_t slot_count) {
     std::vector<Event> opens;
@@ -30,7 +30,7 @@ class StreamMaker {
         clocks[index] = Limits::min();
         continue;
       }
-      Event event = Any(opens[index], clocks[index]);
+      Event event = RandomEvent(opens[index], clocks[index]);
       if (event.kind == EventKind::kQuote) clocks[index] = event.time_ns;
       events.push_back(event);
     }
@@ -44,7 +44,7 @@ class StreamMaker {
     return values.begin()[random_.Between<std::size_t>(0, values.size() - 1)];
   }
 
-  std::int64_t Bits() {
+  std::int64_t RandomBits() {
     const std::int64_t power = std::int64_t{1} << random_.Between(0, 62);
     return OneOf({0, -1, Limits::max(), Limits::max() - 1, Limits::min(), power, power - 1, -power,
                   random_.Between(Limits::min(), Limits::max()), random_.Between(-power, power)});
@@ -53,7 +53,8 @@ class StreamMaker {
   Event Open(Slot slot) {
     const std::int64_t length =
         OneOf({60'000'000'000, 30'000'000'000, 2'500'000'000, 1, 0, kMaxWindowNs});
-    return {wild_ ? Bits() : 1'772'809'140'000'000'000, length, 0, 0, slot, EventKind::kOpen};
+    return {
+        any_bits_ ? RandomBits() : 1'772'809'140'000'000'000, length, 0, 0, slot, EventKind::kOpen};
   }
 
   std::int64_t TimeNear(const Event& open, std::int64_t last_quote) {
@@ -64,7 +65,7 @@ class StreamMaker {
     const Int128 near = Int128{open.time_ns} + offset + OneOf({-1, 0, 0, 1});
     const auto time =
         static_cast<std::int64_t>(std::clamp<Int128>(near, Limits::min(), Limits::max()));
-    if (wild_) return random_.OneIn(8) ? Bits() : time;
+    if (any_bits_) return random_.OneIn(8) ? RandomBits() : time;
     // Small steps keep a stream inside its window for a while.
     const std::int64_t base = std::max(last_quote, open.time_ns - 2);
     return random_.OneIn(10)
@@ -72,14 +73,15 @@ class StreamMaker {
                : base + OneOf({0, 1, random_.Between<std::int64_t>(0, open.first / 20)});
   }
 
-  Event Any(const Event& open, std::int64_t last_quote) {
+  Event RandomEvent(const Event& open, std::int64_t last_quote) {
     Event event{.time_ns = TimeNear(open, last_quote), .slot = open.slot};
     event.kind = static_cast<EventKind>(OneOf({0, 2, 2, 2, 3, 4, 4, 4, 4, 5}));
-    event.fills = static_cast<std::int32_t>(wild_ ? Bits() : random_.Between(0, 9));
-    event.first =
-        wild_ ? Bits() : 10'850'000'000'000 + random_.Between(-9, 9) * std::int64_t{500'000'000};
-    if (wild_) {
-      event.second = Bits();
+    event.fills = static_cast<std::int32_t>(any_bits_ ? RandomBits() : random_.Between(0, 9));
+    event.first = any_bits_
+                      ? RandomBits()
+                      : 10'850'000'000'000 + random_.Between(-9, 9) * std::int64_t{500'000'000};
+    if (any_bits_) {
+      event.second = RandomBits();
     } else if (event.kind == EventKind::kQuote) {
       event.second = OneOf({event.first + 500'000'000, event.first + 1, event.first + 1,
                             event.first, event.first - 1, kNoPrice});
@@ -91,7 +93,7 @@ class StreamMaker {
   }
 
   Random random_;
-  bool wild_;
+  bool any_bits_;
 };
 
 constexpr Window kEdgeWindow{Timestamp{std::chrono::seconds{1'000}},
@@ -157,9 +159,9 @@ std::size_t CountReads(std::span<const Event> events) {
                     [](const Event& event) { return event.kind == EventKind::kRead; }));
 }
 
-std::vector<Event> SeededStream(std::uint64_t seed, bool wild, std::size_t length,
+std::vector<Event> SeededStream(std::uint64_t seed, bool any_bits, std::size_t length,
                                 std::size_t slot_count) {
-  return StreamMaker(seed, wild).Make(length, slot_count);
+  return StreamMaker(seed, any_bits).Make(length, slot_count);
 }
 
 std::vector<NamedStream> EdgeStreams() {

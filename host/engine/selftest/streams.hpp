@@ -1,4 +1,4 @@
-// Streams of events that try an engine hard. Each opens its slots first, and reads them last.
+// Event streams that stress an engine. Each opens its slots first, and reads them last.
 #pragma once
 
 #include <span>
@@ -11,8 +11,8 @@ namespace fxfix {
 
 [[nodiscard]] std::size_t CountReads(std::span<const Event> events);
 
-// One that a market could give, or with `wild` any bits at all. Both favour the edges.
-[[nodiscard]] std::vector<Event> SeededStream(std::uint64_t seed, bool wild, std::size_t length,
+// Realistic market values, or with `any_bits` arbitrary ones. Both favour edge cases.
+[[nodiscard]] std::vector<Event> SeededStream(std::uint64_t seed, bool any_bits, std::size_t length,
                                               std::size_t slot_count);
 
 struct NamedStream {

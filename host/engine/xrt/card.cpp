@@ -36,7 +36,8 @@ struct Card::OpenCl {
     return name.data();
   }
 
-  // The one that the xclbin was built for, or else the first: a platform's names differ by version.
+  // The device that the xclbin was built for, or else the first, because platform names vary by
+  // version.
   [[nodiscard]] cl_device_id ChooseDevice(const Xclbin& xclbin) const {
     cl_platform_id platform = nullptr;
     std::array<cl_device_id, 16> devices{};
@@ -70,8 +71,8 @@ struct Card::OpenCl {
          std::string(card::kKernelName).c_str());
   }
 
-  // Being an argument puts a buffer in its bank, and once it is on the card parts of it can be
-  // moved.
+  // Setting a buffer as an argument assigns its memory bank. Once it is on the card, parts of it
+  // can be transferred.
   template <typename Memory>
   void AddBuffer(card::Argument argument, Memory& memory) {
     Make(buffers.emplace_back(nullptr, clReleaseMemObject), "make a buffer", clCreateBuffer,
@@ -142,7 +143,7 @@ int Card::Run(std::size_t index) noexcept {
       !cl.Set(card::kAnswerRoom, batch.read_count) || !cl.Set(card::kBatch, batch.number)) {
     return CL_INVALID_KERNEL_ARGS;
   }
-  // Only what is used crosses the bus.
+  // Only the used part of each buffer is transferred.
   cl_int status =
       cl.clEnqueueWriteBuffer(queue, events, CL_FALSE, 0, batch.event_count * sizeof(Event),
                               batch.events.data(), 0, nullptr, nullptr);

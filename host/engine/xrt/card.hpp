@@ -10,7 +10,7 @@
 
 namespace fxfix {
 
-// On pages of its own, so that XRT moves it with no copy.
+// Page-aligned, so that XRT transfers it without a copy.
 struct Batch {
   static constexpr std::size_t kMaxEvents = 8'192;
   static constexpr std::size_t kMaxAnswers = kSlotCount;
@@ -41,8 +41,8 @@ class Card {
 
   // There are two, so that one can be filled while the other runs.
   [[nodiscard]] Batch& BatchAt(std::size_t index) noexcept { return batches_[index]; }
-  // Sends the events, runs the kernel and fetches the results. It blocks, for ever if the card
-  // hangs. Gives OpenCL's status, which is success even if the kernel failed.
+  // Sends the events, runs the kernel and fetches the results. Blocks, for ever if the card hangs.
+  // Returns OpenCL's status, which is success even if the kernel failed.
   [[nodiscard]] int Run(std::size_t index) noexcept;
 
  private:

@@ -26,7 +26,7 @@ struct CardRunner::Shared {
   }
 
   Card card;
-  // Setting it hands the batch and these two to the thread, and clearing it hands them back.
+  // Setting it hands the batch, `index` and `status` to the thread; clearing it hands them back.
   std::atomic<bool> is_running = false;
   std::size_t index = 0;
   int status = 0;
@@ -41,7 +41,8 @@ CardRunner::CardRunner(const std::optional<std::string>& xclbin_path)
 
 CardRunner::~CardRunner() {
   if (IsRunning()) {
-    // The card hangs, and at exit XRT would wait for it. Handlers run in reverse, so ours is first.
+    // The card has hung, and XRT would wait for it at exit. Exit handlers run in reverse order, so
+    // ours runs first.
     thread_.detach();
     on_exit(
         [](int status, void* /*unused*/) {
@@ -56,7 +57,7 @@ CardRunner::~CardRunner() {
   thread_.join();
 }
 
-Card& CardRunner::TheCard() const noexcept { return shared_->card; }
+Card& CardRunner::GetCard() const noexcept { return shared_->card; }
 
 void CardRunner::Start(std::size_t batch_index) noexcept {
   shared_->index = batch_index;
@@ -69,7 +70,7 @@ bool CardRunner::IsRunning() const noexcept {
 }
 
 std::optional<int> CardRunner::TryAwait(Duration longest) const noexcept {
-  // The bell may still ring for the batch before.
+  // `ended` may still be signalled from the previous batch.
   while (IsRunning() && shared_->ended.Await(longest)) shared_->ended.Clear();
   return IsRunning() ? std::nullopt : std::optional(shared_->status);
 }

@@ -10,7 +10,7 @@
 
 namespace fxfix {
 
-// One batch runs at a time. Only making and destroying the runner allocate or lock.
+// One batch runs at a time. Only the constructor and the destructor allocate or lock.
 class CardRunner {
  public:
   explicit CardRunner(const std::optional<std::string>& xclbin_path);
@@ -19,7 +19,7 @@ class CardRunner {
   ~CardRunner();
 
   // A batch that is running must not be touched.
-  [[nodiscard]] Card& TheCard() const noexcept;
+  [[nodiscard]] Card& GetCard() const noexcept;
   void Start(std::size_t batch_index) noexcept;
   [[nodiscard]] bool IsRunning() const noexcept;
   // OpenCL's status for the last batch; nothing if it has not ended within that time.

@@ -19,7 +19,7 @@ fs::path OwnRoot(std::string_view name) {
   return fs::read_symlink("/proc/self/exe").parent_path().parent_path() / FXFIX_XRT_FOLDER / name;
 }
 
-bool IsThere(const fs::path& path) { return access(path.c_str(), R_OK) == 0; }
+bool IsReadable(const fs::path& path) { return access(path.c_str(), R_OK) == 0; }
 
 std::string VariableOr(const char* name, const std::string& otherwise) {
   const char* const value = std::getenv(name);
@@ -29,7 +29,7 @@ std::string VariableOr(const char* name, const std::string& otherwise) {
 fs::path ChooseRoot(bool is_simulated) {
   if (is_simulated) return OwnRoot("simulated");
   const fs::path vendors = "/opt/xilinx/xrt";
-  return VariableOr("XILINX_XRT", IsThere(vendors) ? vendors : OwnRoot("debian"));
+  return VariableOr("XILINX_XRT", IsReadable(vendors) ? vendors : OwnRoot("debian"));
 }
 
 // Vitis's hardware emulation runs the RTL too. XRT's other modes would not.
@@ -44,12 +44,13 @@ void* LoadOpenCl(bool is_simulated) {
       "install XRT (libxrt1 on Debian), or set XILINX_XRT to where it is";
   const fs::path root = ChooseRoot(is_simulated);
   const fs::path driver = root / "lib" / ChooseDriver(is_simulated);
-  if (!IsThere(driver)) throw Error("XRT's driver is not at {}; {}", driver.string(), kRemedy);
+  if (!IsReadable(driver)) throw Error("XRT's driver is not at {}; {}", driver.string(), kRemedy);
   setenv("XILINX_XRT", root.c_str(), 1);
 
   const fs::path name = "libxilinxopencl.so.2";
-  void* const library = dlopen((IsThere(root / "lib" / name) ? root / "lib" / name : name).c_str(),
-                               RTLD_NOW | RTLD_GLOBAL);
+  void* const library =
+      dlopen((IsReadable(root / "lib" / name) ? root / "lib" / name : name).c_str(),
+             RTLD_NOW | RTLD_GLOBAL);
   if (library == nullptr || dlopen(driver.c_str(), RTLD_LAZY | RTLD_GLOBAL) == nullptr) {
     throw Error("XRT could not be loaded: {}; {}", dlerror(), kRemedy);
   }
@@ -60,7 +61,7 @@ void* LoadOpenCl(bool is_simulated) {
 
 std::string SimulatedXclbinPath() {
   const fs::path path = OwnRoot("simulated") / "fxfix.xclbin";
-  if (!IsThere(path))
+  if (!IsReadable(path))
     throw Error("the simulated card is not at {}; name a real one's xclbin",
                 path.parent_path().string());
   return path;

@@ -51,7 +51,7 @@ std::map<SectionKind, std::string_view> SectionsOf(std::string_view bytes) {
   return sections;
 }
 
-// A count, and from `first` on that many entries.
+// A section holds a count, and that many entries from offset `first`.
 std::vector<std::string_view> EntriesOf(std::string_view section, std::size_t first,
                                         std::size_t size, std::string_view what) {
   if (section.empty()) throw Error("it lists no {}", what);
@@ -96,7 +96,7 @@ void CheckConnections(std::map<SectionKind, std::string_view>& sections) {
     if (TextAt(units[unit], 16, 64).starts_with(prefix))
       connected.push_back(NumberAt<std::uint32_t>(link, 0));
   }
-  // The sums live in one compute unit, and XRT would share the batches among several.
+  // The sums are kept in one compute unit, and XRT would spread the batches over several.
   std::sort(connected.begin(), connected.end());
   if (connected != std::vector{card::kEvents.id, card::kResults.id}) {
     throw Error("it must have one compute unit of {}, with each buffer connected to one bank",

@@ -11,7 +11,7 @@ struct Xclbin {
   std::string platform;  // of the card that it was built for
 };
 
-// Throws Error unless the file is whole and holds our kernel, with the arguments that we give it.
+// Throws Error unless the file is complete and holds our kernel, with the expected arguments.
 [[nodiscard]] Xclbin ReadXclbin(const std::string& path);
 [[nodiscard]] Xclbin CheckXclbin(const std::string& path, std::string bytes);
 

@@ -8,7 +8,7 @@
 namespace fxfix {
 namespace {
 
-// The simulated card shares the processor with whatever else is running.
+// The simulated card shares the CPU with whatever else is running.
 constexpr Duration kRealTimeout = std::chrono::milliseconds{100};
 constexpr Duration kSimulatedTimeout = std::chrono::seconds{20};
 
@@ -20,7 +20,7 @@ card::Stamp StampFor(const Batch& batch) noexcept {
 
 XrtEngine::XrtEngine(const CardChoice& choice)
     : runner_(choice.xclbin), timeout_(kSimulatedTimeout) {
-  // The first batch also pays for whatever XRT has put off.
+  // The first batch also pays for XRT's lazy initialisation.
   SlotSums sums;
   XrtEngine::Process(
       std::array{Event{.first = 1, .kind = EventKind::kOpen},
@@ -28,12 +28,12 @@ XrtEngine::XrtEngine(const CardChoice& choice)
       {&sums, 1});
   if (failure_) throw Error("{}", Describe(*failure_));
   timeout_ =
-      choice.timeout.value_or(runner_.TheCard().IsSimulated() ? kSimulatedTimeout : kRealTimeout);
+      choice.timeout.value_or(runner_.GetCard().IsSimulated() ? kSimulatedTimeout : kRealTimeout);
 }
 
 std::string XrtEngine::CardName() const {
-  const Card& card = runner_.TheCard();
-  return card.IsSimulated() ? std::string(kSimulatedCardInWords) : "the card " + card.Name();
+  const Card& card = runner_.GetCard();
+  return card.IsSimulated() ? std::string(kSimulatedCardName) : "the card " + card.Name();
 }
 
 void XrtEngine::Process(std::span<const Event> events, std::span<SlotSums> results) noexcept {
@@ -66,14 +66,14 @@ void XrtEngine::Send() noexcept {
   if (failure_) return;
   Filling().number = ++batches_sent_;
   runner_.Start(filling_);
-  is_other_out_ = true;
+  is_other_in_flight_ = true;
   filling_ ^= 1U;
   Filling().event_count = Filling().read_count = 0;
 }
 
 void XrtEngine::Collect(std::span<const SlotSums> expected) noexcept {
-  if (!std::exchange(is_other_out_, false)) return;
-  const Batch& batch = runner_.TheCard().BatchAt(filling_ ^ 1U);
+  if (!std::exchange(is_other_in_flight_, false)) return;
+  const Batch& batch = runner_.GetCard().BatchAt(filling_ ^ 1U);
   const auto status = runner_.TryAwait(timeout_);
   if (status != 0) {
     failure_ = {status ? CardFailure::Kind::kRuntimeError : CardFailure::Kind::kNoAnswer,
@@ -82,13 +82,13 @@ void XrtEngine::Collect(std::span<const SlotSums> expected) noexcept {
                 status.value_or(0)};
     return;
   }
-  failure_ = TryFindFault(batch, expected);
+  failure_ = TryFindFailure(batch, expected);
   if (!failure_) clocks_ += batch.results.receipt.clocks;
 }
 
-// OpenCL calls a failed kernel complete, so only the results can tell.
-std::optional<CardFailure> XrtEngine::TryFindFault(const Batch& batch,
-                                                   std::span<const SlotSums> expected) noexcept {
+// OpenCL reports a failed kernel as complete, so only the results reveal a failure.
+std::optional<CardFailure> XrtEngine::TryFindFailure(const Batch& batch,
+                                                     std::span<const SlotSums> expected) noexcept {
   using Kind = CardFailure::Kind;
   const card::Stamp stamp = StampFor(batch);
   const card::Receipt& receipt = batch.results.receipt;

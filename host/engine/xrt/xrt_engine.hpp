@@ -1,7 +1,7 @@
-// The kernel on a card. Events gather in one batch while the other runs.
+// The kernel on a card. One batch is filled while the other runs.
 //
-// The processor keeps the same sums alongside. So each answer is checked, and when
-// the card hangs or errs there is nothing to catch up on.
+// The CPU keeps the same sums in parallel, so each answer is checked, and nothing has to be
+// recomputed if the card hangs or fails.
 #pragma once
 
 #include "host/engine/cpu/cpu_engine.hpp"
@@ -12,7 +12,7 @@ namespace fxfix {
 
 class XrtEngine final : public Engine {
  public:
-  // Throws Error unless the card answers a first batch rightly.
+  // Throws Error unless the card answers a first batch correctly.
   explicit XrtEngine(const CardChoice& choice);
   ~XrtEngine() override { Collect({}); }
 
@@ -25,18 +25,18 @@ class XrtEngine final : public Engine {
   [[nodiscard]] std::optional<std::uint64_t> Clocks() const noexcept override { return clocks_; }
 
  private:
-  [[nodiscard]] Batch& Filling() noexcept { return runner_.TheCard().BatchAt(filling_); }
+  [[nodiscard]] Batch& Filling() noexcept { return runner_.GetCard().BatchAt(filling_); }
   void Send() noexcept;
-  // Waits for the batch that is out, if any, and holds it against these answers.
+  // Waits for the batch in flight, if any, and checks its answers against `expected`.
   void Collect(std::span<const SlotSums> expected) noexcept;
-  [[nodiscard]] static std::optional<CardFailure> TryFindFault(
+  [[nodiscard]] static std::optional<CardFailure> TryFindFailure(
       const Batch& batch, std::span<const SlotSums> expected) noexcept;
 
   CpuEngine shadow_;
   CardRunner runner_;
   Duration timeout_;
   std::size_t filling_ = 0;
-  bool is_other_out_ = false;
+  bool is_other_in_flight_ = false;
   std::uint32_t batches_sent_ = 0;
   std::uint64_t clocks_ = 0;
   std::optional<CardFailure> failure_;

@@ -23,7 +23,7 @@ constexpr std::size_t kBlockFrame = 12;  // the type, and the length before and 
 constexpr std::size_t kMaxBlock = std::size_t{16} << 20U;
 constexpr std::size_t kMaxInterfaces = 256;
 
-// The memory that a later record will need, asked for before the decoder waits on it.
+// How far ahead to prefetch, so that the decoder does not wait for memory.
 constexpr std::size_t kPrefetchAhead = 4096;
 
 bool IsPcapMagic(std::uint32_t magic) noexcept {

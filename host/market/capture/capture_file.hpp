@@ -11,8 +11,8 @@
 
 namespace fxfix {
 
-// The format is told by content. A record cut short by the end of the file ends the reading with a
-// warning; any other damage is an Error.
+// The format is detected from the content. A truncated last record gives a warning; any other
+// damage throws Error.
 class CaptureFile final : public FrameSource {
  public:
   // `file` goes into each frame.
@@ -31,7 +31,7 @@ class CaptureFile final : public FrameSource {
   void ReadFileHeader();
   [[nodiscard]] std::size_t ReadPcapRecords();
   [[nodiscard]] std::size_t ReadPcapngBlocks();
-  // The length of the block at the reading position; nothing if it is not all at hand.
+  // The length of the block at the read position; nothing if it is not all buffered.
   [[nodiscard]] std::optional<std::size_t> TryMeasureBlock();
   [[nodiscard]] std::optional<Frame> ReadBlock(std::size_t length);
   [[nodiscard]] Frame PacketOfBlock(std::size_t block_length, std::uint32_t interface,
@@ -41,9 +41,9 @@ class CaptureFile final : public FrameSource {
 
   InputStream stream_;
   std::uint32_t file_;
-  Bytes bytes_;  // those at hand
+  Bytes bytes_;  // the buffered bytes
   std::size_t at_ = 0;
-  std::size_t wanted_ = 1;  // by the record at the reading position
+  std::size_t wanted_ = 1;  // bytes that the record at the read position needs
   bool has_ended_ = false;
   std::uint64_t frames_ = 0;
   bool is_pcapng_ = false;

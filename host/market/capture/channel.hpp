@@ -18,7 +18,7 @@ constexpr auto NamesOf(FeedKind /*unused*/) {
   return NameList("incremental", "snapshot", "definition");
 }
 
-// A port that follows no convention stands for a channel of its own, above all of the exchange's.
+// An unconventional port counts as a channel of its own, numbered above all of CME's channels.
 inline constexpr ChannelId kFirstUnusualChannel{1'000};
 
 struct FeedAddress {

@@ -40,7 +40,7 @@ class FrameSource {
   // broken.
   virtual std::span<const Frame> NextBurst() = 0;
   [[nodiscard]] virtual Progress Position() const noexcept = 0;
-  // Once it has ended.
+  // Valid once the source has ended.
   [[nodiscard]] virtual std::optional<std::string> Warning() const { return std::nullopt; }
 };
 

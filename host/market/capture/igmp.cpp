@@ -16,13 +16,14 @@ constexpr std::uint8_t kLeave = 0x17;
 constexpr std::uint32_t kAllRouters = 0xe000'0002;
 constexpr std::size_t kIgmpSize = 8;
 
-// A join is said twice, in case one is lost, and then unasked for switches that have no querier.
+// A join is sent twice, in case one is lost, and then periodically for switches that have no
+// querier.
 constexpr Duration kRepeatJoin = std::chrono::seconds{1};
 constexpr Duration kRefresh = std::chrono::seconds{60};
-// So that a storm of queries draws no storm of reports.
-constexpr Duration kLeastApart = std::chrono::milliseconds{100};
+// So that a storm of queries causes no storm of reports.
+constexpr Duration kMinReportInterval = std::chrono::milliseconds{100};
 
-// Zero over bytes that hold their own right sum.
+// Zero if the bytes include their own correct checksum.
 std::uint16_t InternetChecksum(Bytes bytes) noexcept {
   std::uint32_t sum = 0;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
@@ -32,7 +33,7 @@ std::uint16_t InternetChecksum(Bytes bytes) noexcept {
   return static_cast<std::uint16_t>(~sum);
 }
 
-// The group that is asked about, which is zero for all.
+// The group that is queried; zero means all.
 std::optional<std::uint32_t> TryReadQuery(const Frame& frame) noexcept {
   const Bytes ip = FindIpv4(frame);
   if (ip.empty() || Load<std::uint8_t>(&ip[9]) != kIgmp) return std::nullopt;
@@ -47,8 +48,8 @@ std::optional<std::uint32_t> TryReadQuery(const Frame& frame) noexcept {
 
 }  // namespace
 
-IgmpMember::IgmpMember(const Station& station, std::span<const Endpoint> groups)
-    : station_(station) {
+IgmpMember::IgmpMember(const PortIdentity& identity, std::span<const Endpoint> groups)
+    : identity_(identity) {
   for (const Endpoint group : groups) {
     const auto is_same = [&](const Membership& other) { return other.group == group.address; };
     if (group.IsMulticast() && std::none_of(memberships_.begin(), memberships_.end(), is_same)) {
@@ -64,7 +65,8 @@ void IgmpMember::Hear(const Frame& frame, Timestamp now) noexcept {
   }
   for (Membership& membership : memberships_) {
     if ((*asked != 0 && *asked != membership.group) || !membership.reported) continue;
-    membership.due = std::min(membership.due, std::max(now, *membership.reported + kLeastApart));
+    membership.due =
+        std::min(membership.due, std::max(now, *membership.reported + kMinReportInterval));
     next_due_ = std::min(next_due_, membership.due);
   }
 }
@@ -103,16 +105,16 @@ IgmpMember::Message IgmpMember::Compose(std::uint8_t type, std::uint32_t group,
 
   put16(0x0100);
   put32(0x5e00'0000U | (destination & 0x7f'ffffU));
-  std::memcpy(std::exchange(at, at + station_.mac.size()), station_.mac.data(),
-              station_.mac.size());
-  if (station_.vlan) put32(0x8100'0000U | *station_.vlan);
+  std::memcpy(std::exchange(at, at + identity_.mac.size()), identity_.mac.data(),
+              identity_.mac.size());
+  if (identity_.vlan) put32(0x8100'0000U | *identity_.vlan);
   put16(0x0800);
 
   std::byte* const ip = at;
   put32(0x46c0'0020);  // six words of header, network control, 32 bytes
   put32(0x0000'4000);  // don't fragment
   put32(0x0102'0000);  // one hop, IGMP
-  put32(station_.address);
+  put32(identity_.address);
   put32(destination);
   put32(0x9404'0000);  // router alert
   StoreBig16(ip + 10, InternetChecksum({ip, at}));

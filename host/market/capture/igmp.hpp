@@ -1,4 +1,4 @@
-// Keeps multicast coming to a port that has no kernel behind it. It speaks IGMP version 2 (RFC
+// Keeps up multicast membership for a port that bypasses the kernel. It sends IGMP version 2 (RFC
 // 2236), which version 3 routers understand, and answers queries of all three versions.
 #pragma once
 
@@ -16,8 +16,8 @@ namespace fxfix {
 
 using MacAddress = std::array<std::uint8_t, 6>;
 
-// How the port is known on its network.
-struct Station {
+// The port's addresses and VLAN.
+struct PortIdentity {
   MacAddress mac{};
   std::uint32_t address = 0;
   std::optional<std::uint16_t> vlan;
@@ -28,9 +28,9 @@ class IgmpMember {
   using Message = std::array<std::byte, 60>;  // the shortest Ethernet frame
 
   // Each group is due to be joined at once.
-  IgmpMember(const Station& station, std::span<const Endpoint> groups);
+  IgmpMember(const PortIdentity& identity, std::span<const Endpoint> groups);
 
-  // Passes over anything but a sound query.
+  // Ignores anything except a valid query.
   void Hear(const Frame& frame, Timestamp now) noexcept;
   // The next report that is due, if any.
   [[nodiscard]] std::optional<Message> TryTakeReport(Timestamp now) noexcept;
@@ -46,7 +46,7 @@ class IgmpMember {
   [[nodiscard]] Message Compose(std::uint8_t type, std::uint32_t group,
                                 std::uint32_t destination) const noexcept;
 
-  Station station_;
+  PortIdentity identity_;
   std::vector<Membership> memberships_;
   Timestamp next_due_;  // none is due before this
 };

@@ -7,35 +7,36 @@
 namespace fxfix {
 
 MergedSource::MergedSource(std::vector<Part> parts, SentAt sent_at) : sent_at_(sent_at) {
-  for (Part& part : parts) strands_.push_back({.part = std::move(part)});
-  for (Strand& strand : strands_) {
-    strand.turn = strand.part.start;
-    heap_.push_back(&strand);
+  for (Part& part : parts) cursors_.push_back({.part = std::move(part)});
+  for (Cursor& cursor : cursors_) {
+    cursor.sort_time = cursor.part.start;
+    heap_.push_back(&cursor);
   }
   std::make_heap(heap_.begin(), heap_.end(), Later);
 }
 
-bool MergedSource::Later(const Strand* left, const Strand* right) noexcept {
-  return std::tie(left->turn, left) > std::tie(right->turn, right);
+bool MergedSource::Later(const Cursor* left, const Cursor* right) noexcept {
+  return std::tie(left->sort_time, left) > std::tie(right->sort_time, right);
 }
 
-// The earlier of two frames decides, so that one wild stamp cannot hold its file back.
-void MergedSource::Enqueue(Strand& strand, Timestamp next_sent) noexcept {
-  strand.second_sent = strand.unread.size() > 1 ? sent_at_(strand.unread[1]) : strand.turn;
-  const bool is_wild =
-      next_sent > strand.second_sent + std::chrono::seconds{1} && strand.second_sent != kMinTime;
-  strand.turn = is_wild ? strand.second_sent : next_sent;
-  heap_.push_back(&strand);
+// An outlier takes the time of the frame after it, so that one bad time stamp cannot hold its file
+// back.
+void MergedSource::Enqueue(Cursor& cursor, Timestamp next_sent) noexcept {
+  cursor.second_sent = cursor.unread.size() > 1 ? sent_at_(cursor.unread[1]) : cursor.sort_time;
+  const bool is_outlier =
+      next_sent > cursor.second_sent + std::chrono::seconds{1} && cursor.second_sent != kMinTime;
+  cursor.sort_time = is_outlier ? cursor.second_sent : next_sent;
+  heap_.push_back(&cursor);
   std::push_heap(heap_.begin(), heap_.end(), Later);
 }
 
-void MergedSource::Refill(Strand& strand) {
-  if (!strand.source) strand.source = strand.part.open();
-  strand.unread = strand.source->NextBurst();
-  if (!strand.unread.empty()) return Enqueue(strand, sent_at_(strand.unread.front()));
-  if (auto warning = strand.source->Warning()) warnings_.push_back(std::move(*warning));
-  strand.source.reset();
-  strand.has_ended = true;
+void MergedSource::Refill(Cursor& cursor) {
+  if (!cursor.source) cursor.source = cursor.part.open();
+  cursor.unread = cursor.source->NextBurst();
+  if (!cursor.unread.empty()) return Enqueue(cursor, sent_at_(cursor.unread.front()));
+  if (auto warning = cursor.source->Warning()) warnings_.push_back(std::move(*warning));
+  cursor.source.reset();
+  cursor.has_ended = true;
 }
 
 std::span<const Frame> MergedSource::NextBurst() {
@@ -43,18 +44,18 @@ std::span<const Frame> MergedSource::NextBurst() {
   std::size_t count = 0;
   while (count < kBurst && !heap_.empty() && drained_ == nullptr) {
     std::pop_heap(heap_.begin(), heap_.end(), Later);
-    Strand& strand = *heap_.back();
+    Cursor& cursor = *heap_.back();
     heap_.pop_back();
-    if (!strand.source) {
-      Refill(strand);
+    if (!cursor.source) {
+      Refill(cursor);
     } else if (heap_.empty() && count == 0) {
-      drained_ = &strand;
-      return strand.unread;
+      drained_ = &cursor;
+      return cursor.unread;
     } else {
-      burst_[count++] = strand.unread.front();
-      strand.unread = strand.unread.subspan(1);
-      if (strand.unread.empty()) drained_ = &strand;
-      if (!strand.unread.empty()) Enqueue(strand, strand.second_sent);
+      burst_[count++] = cursor.unread.front();
+      cursor.unread = cursor.unread.subspan(1);
+      if (cursor.unread.empty()) drained_ = &cursor;
+      if (!cursor.unread.empty()) Enqueue(cursor, cursor.second_sent);
     }
   }
   return {burst_.data(), count};
@@ -62,11 +63,11 @@ std::span<const Frame> MergedSource::NextBurst() {
 
 Progress MergedSource::Position() const noexcept {
   Progress sum;
-  for (const Strand& strand : strands_) {
-    sum.done_bytes += strand.source      ? strand.source->Position().done_bytes
-                      : strand.has_ended ? strand.part.bytes
+  for (const Cursor& cursor : cursors_) {
+    sum.done_bytes += cursor.source      ? cursor.source->Position().done_bytes
+                      : cursor.has_ended ? cursor.part.bytes
                                          : 0;
-    sum.total_bytes += strand.part.bytes;
+    sum.total_bytes += cursor.part.bytes;
   }
   return sum;
 }

@@ -11,11 +11,11 @@
 
 namespace fxfix {
 
-// A part is open only while the merge is within it, so there may be thousands.
+// A part is open only while its frames are being merged, so there may be thousands.
 class MergedSource final : public FrameSource {
  public:
-  // Says when a frame was sent, or else gives kMinTime. Capture time stamps will not do: the
-  // files may come from hosts whose clocks disagree.
+  // Returns when a frame was sent, or else kMinTime. Capture time stamps cannot be used: the files
+  // may come from hosts whose clocks disagree.
   using SentAt = Timestamp (*)(const Frame&) noexcept;
 
   struct Part {
@@ -31,24 +31,24 @@ class MergedSource final : public FrameSource {
   [[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
 
  private:
-  struct Strand {
+  struct Cursor {
     Part part;
     std::unique_ptr<FrameSource> source;
     std::span<const Frame> unread;
-    Timestamp turn;
+    Timestamp sort_time;
     Timestamp second_sent;  // of the frame after the next
     bool has_ended = false;
   };
 
-  // Orders the heap: whether `left` must wait for `right`.
-  static bool Later(const Strand* left, const Strand* right) noexcept;
-  void Refill(Strand& strand);
-  void Enqueue(Strand& strand, Timestamp next_sent) noexcept;
+  // Orders the heap: whether `left` comes after `right`.
+  static bool Later(const Cursor* left, const Cursor* right) noexcept;
+  void Refill(Cursor& cursor);
+  void Enqueue(Cursor& cursor, Timestamp next_sent) noexcept;
 
   SentAt sent_at_;
-  std::vector<Strand> strands_;
-  std::vector<Strand*> heap_;
-  Strand* drained_ = nullptr;  // refilled only once its frames are no longer in use
+  std::vector<Cursor> cursors_;
+  std::vector<Cursor*> heap_;
+  Cursor* drained_ = nullptr;  // refilled only once its frames are no longer in use
   std::vector<std::string> warnings_;
   std::array<Frame, kBurst> burst_{};
 };

@@ -18,7 +18,7 @@ std::vector<std::byte> MakeFrame(Endpoint destination, Bytes payload) {
   constexpr std::size_t kPayloadAt = kUdpAt + 8;
   std::vector<std::byte> frame(kPayloadAt + payload.size());
 
-  // To the group's own address, from a local one.
+  // To the group's MAC address, from a locally administered one.
   StoreBig16(frame.data(), 0x0100);
   StoreBig32(&frame[2], 0x5e00'0000U | (destination.address & 0x7f'ffffU));
   StoreBig16(&frame[6], 0x0200);

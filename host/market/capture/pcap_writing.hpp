@@ -1,4 +1,4 @@
-// Datagrams as the bytes of a capture: pcap with nanoseconds, of Ethernet, IPv4 and UDP.
+// Writes datagrams as a capture: pcap with nanoseconds, Ethernet, IPv4 and UDP.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,7 @@ inline constexpr std::size_t kPcapFileHeader = 24;
 inline constexpr std::size_t kPcapRecordHeader = 16;
 
 [[nodiscard]] Bytes PcapFileHeader() noexcept;
-// It comes from 192.0.2.1, which is reserved for examples.
+// The source address is 192.0.2.1, which is reserved for examples.
 [[nodiscard]] std::vector<std::byte> MakeFrame(Endpoint destination, Bytes payload);
 void AppendPcapRecord(std::vector<std::byte>& to, Timestamp time, Bytes frame);
 

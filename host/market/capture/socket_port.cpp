@@ -28,7 +28,7 @@ SocketPort::SocketPort(const std::string& interface, std::span<const Endpoint> g
   }
 }
 
-// Each socket gets a like share of the burst, so that neither line falls behind the other.
+// Each socket gets an equal share of the burst, so that neither line falls behind the other.
 std::span<const Frame> SocketPort::Receive(Timestamp /*steady*/) noexcept {
   size_ = 0;
   std::array<epoll_event, kBurst> ready;
@@ -41,7 +41,7 @@ std::span<const Frame> SocketPort::Receive(Timestamp /*steady*/) noexcept {
 }
 
 void SocketPort::ReceiveFrom(const Member& member, std::size_t most) noexcept {
-  // With MSG_TRUNC the length is the one sent, so that a datagram too long is seen to be cut short.
+  // MSG_TRUNC returns the length as sent, so an oversized datagram is detected as cut short.
   int count = recvmmsg(member.socket.Number(), &messages_[size_], static_cast<unsigned>(most),
                        MSG_TRUNC, nullptr);
   for (; count > 0; --count, ++size_) {

@@ -12,7 +12,7 @@
 
 namespace fxfix {
 
-// Each datagram is given its IP and UDP headers back, so that it takes the way of any other frame.
+// Each datagram gets IP and UDP headers again, so that it follows the same path as any other frame.
 class SocketPort final : public Port {
  public:
   SocketPort(const std::string& interface, std::span<const Endpoint> groups, int buffer_bytes);

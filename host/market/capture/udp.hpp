@@ -38,12 +38,12 @@ inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
 
 }  // namespace udp_detail
 
-inline constexpr std::size_t kLeastIpv4Header = 20;
+inline constexpr std::size_t kMinIpv4Header = 20;
 
-// The frame from its IP header on; empty unless that is one, and its fixed part is all there.
+// The frame from its IP header on; empty unless it is IPv4 and the header's fixed part is complete.
 [[nodiscard]] inline Bytes FindIpv4(const Frame& frame) noexcept {
   const std::size_t at = udp_detail::SkipLinkHeader(frame);
-  if (at == udp_detail::kNotIpv4 || frame.bytes.size() < at + kLeastIpv4Header) return {};
+  if (at == udp_detail::kNotIpv4 || frame.bytes.size() < at + kMinIpv4Header) return {};
   const auto version_and_length = Load<std::uint8_t>(frame.bytes.data() + at);
   return version_and_length >= 0x45 && version_and_length <= 0x4f ? frame.bytes.subspan(at)
                                                                   : Bytes{};
@@ -70,7 +70,7 @@ inline constexpr std::size_t kLeastIpv4Header = 20;
     return std::nullopt;
   }
 
-  // The lengths on the wire decide, so padding and time-stamp trailers fall away.
+  // The headers' lengths are used, which drops padding and time-stamp trailers.
   const std::byte* const udp = ip + ip_header;
   const std::size_t udp_length = LoadBig16(udp + 4);
   if (udp_length < kUdpHeader) return std::nullopt;

@@ -1,5 +1,5 @@
-// Instruments from a file: CME's secdef.dat, Databento's definitions, or a CSV. The content tells
-// which.
+// Instruments from a file: CME's secdef.dat, Databento's definitions, or a CSV. The format is
+// detected from the content.
 #pragma once
 
 #include <functional>
@@ -30,7 +30,7 @@ struct KnownInstruments {
   std::vector<SecurityId> others;  // defined, and of no interest
 };
 
-// The calendar learns the options. Of the rest, the rulebook's futures and `named` are wanted.
+// Options are added to the calendar. Of the rest, the rulebook's futures and `named` are wanted.
 [[nodiscard]] KnownInstruments LoadDefinitions(const std::vector<std::string>& paths,
                                                const Spelling& spelling, Calendar& calendar,
                                                const std::vector<Symbol>& named,

@@ -7,16 +7,16 @@
 namespace fxfix {
 namespace {
 
-// A longer jump in the numbers is believed only when a second packet bears it out.
+// A longer jump in the numbers is accepted only when a second packet confirms it.
 constexpr std::uint64_t kPlausibleJump = 2'000;
 // Ten of the feed's heartbeats.
 constexpr Duration kPlausibleSilence = std::chrono::minutes{5};
 
 }  // namespace
 
-Arbiter::Arbiter(Timeouts patience, PacketPool& pool, FeedCounters& counters,
+Arbiter::Arbiter(Timeouts timeouts, PacketPool& pool, FeedCounters& counters,
                  std::pmr::memory_resource& memory)
-    : counters_(counters), patience_(patience), pool_(pool), held_(2 * pool.Capacity(), &memory) {}
+    : counters_(counters), timeouts_(timeouts), pool_(pool), held_(2 * pool.Capacity(), &memory) {}
 
 // Newer than everything released, which no copy of a released packet can be.
 bool Arbiter::IsFresh(const Packet& packet) const noexcept {
@@ -40,7 +40,7 @@ void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
   if (key < next_ && !IsFresh(packet)) [[likely]] {
     ++(gaps_given_up_ != 0 && WasGivenUp(key) ? counters_.late : counters_.duplicates);
   } else if (packet.sent < run_began_ && key != next_) {
-    ++counters_.duplicates;  // the slower line is still in the run before
+    ++counters_.duplicates;  // the slower line has not reached the restart yet
   } else if (key < next_ || (IsRestarting() && packet.sent > held_.back().packet.sent)) {
     Hold(key + kRun, packet, now);
   } else {
@@ -53,7 +53,7 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
     held_.EraseFirst(first_held_);
     first_held_ = 0;
   }
-  // Copies that disagree on their times are both kept, until it shows which one is right.
+  // Copies that disagree on their times are both kept, until it is clear which one is right.
   const auto order = [](const Held& held) {
     return std::tuple(held.key, held.packet.sent, -held.packet.first_event.time_since_epoch());
   };
@@ -76,20 +76,20 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   newest_sent_ = {newest_sent_[1], packet.sent};
 }
 
-// Numbers and times rise together, so where they do not, one of two packets is wild.
-Arbiter::Confirmation Arbiter::AskLaterPackets(const Held& held) const noexcept {
-  bool backwards_too = false;
+// Numbers and times rise together, so where they do not, one of the two packets is corrupt.
+Arbiter::Confirmation Arbiter::CheckAgainstLaterPackets(const Held& held) const noexcept {
+  bool saw_one_behind = false;
   for (const Held* later = &held + 1; later != held_.end(); ++later) {
     if (later->key == held.key) continue;
     if (IsBehind(later->packet)) {
-      // One such packet is wild itself. Two show that it was the time before them that was wrong.
-      if (IsBehind(held.packet) || std::exchange(backwards_too, true))
+      // One such packet is itself corrupt. Two show that the time before them was wrong.
+      if (IsBehind(held.packet) || std::exchange(saw_one_behind, true))
         return Confirmation::kConfirms;
       continue;
     }
     if (IsBehind(held.packet)) return Confirmation::kContradicts;
     if (later->packet.sent + kClockMargin >= held.packet.sent) return Confirmation::kConfirms;
-    // Had it come first, its number would be the suspect.
+    // If the later packet arrived first, its own number is the suspect instead.
     if (later->ordinal > held.ordinal || next_ == kNotJoined) return Confirmation::kContradicts;
   }
   return Confirmation::kNone;
@@ -100,15 +100,16 @@ bool Arbiter::IsFar(const Held& held) const noexcept {
 }
 
 bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcept {
-  const bool has_rival = &held + 1 != held_.end() && (&held + 1)->key == held.key;
-  if (confirmation == Confirmation::kContradicts || (has_rival && IsBehind(held.packet)))
+  const bool has_same_number = &held + 1 != held_.end() && (&held + 1)->key == held.key;
+  if (confirmation == Confirmation::kContradicts || (has_same_number && IsBehind(held.packet)))
     return true;
   const bool overtaken = held.ordinal < last_released_ordinal_;
   return overtaken &&
          (held.packet.sent < last_sent_ || (IsFar(held) && confirmation == Confirmation::kNone));
 }
 
-// It lies beyond a gap and yet is no newer than what went before, like a copy with a wild number.
+// It lies beyond a gap but is no newer than what was released, like a duplicate with a corrupt
+// number.
 bool Arbiter::IsStale(const Held& held) const noexcept {
   const Packet& packet = held.packet;
   return held.key != next_ &&
@@ -122,16 +123,16 @@ bool Arbiter::NeedsConfirmation(const Held& held) const noexcept {
 }
 
 bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Backlog backlog) const noexcept {
-  if (now != kNoClock && now - held.arrived < patience_.for_line) return false;
-  if (backlog == Backlog::kNoneAtHand) return true;
-  // The missing copy may be among the packets at hand, so their own times must say so too. Two must
-  // agree, so that one wild stamp cannot give up a gap.
+  if (now != kNoClock && now - held.arrived < timeouts_.for_line) return false;
+  if (backlog == Backlog::kEmpty) return true;
+  // The missing copy may still be queued, so the packets' own times must also show the timeout. Two
+  // must agree, so that one corrupt time stamp cannot give up a gap.
   const Timestamp clock =
       next_ == kNotJoined ? newest_sent_[1] : std::min(newest_sent_[0], newest_sent_[1]);
-  return clock - std::max(held.packet.sent, last_sent_) >= patience_.for_line;
+  return clock - std::max(held.packet.sent, last_sent_) >= timeouts_.for_line;
 }
 
-// A request costs a connection, so it takes in each later gap whose far side two packets bear out.
+// A request costs a connection, so it also covers each later gap whose end two packets confirm.
 Arbiter::Key Arbiter::EndOfNearGaps(const Held& held) const noexcept {
   Key end = held.key;
   for (const Held* later = &held + 1; later + 1 < held_.end() && !IsFar(*later); ++later) {
@@ -142,8 +143,8 @@ Arbiter::Key Arbiter::EndOfNearGaps(const Held& held) const noexcept {
 
 bool Arbiter::AwaitsReplay(const Held& held, Timestamp now) noexcept {
   const bool is_loss = next_ != kNotJoined && held.key < run_ + kRun;
-  if (!is_loss || patience_.for_replay == Duration{} || next_ == not_replayed_ ||
-      now - held.arrived >= patience_.for_line + patience_.for_replay) {
+  if (!is_loss || timeouts_.for_replay == Duration{} || next_ == not_replayed_ ||
+      now - held.arrived >= timeouts_.for_line + timeouts_.for_replay) {
     return false;
   }
   if (!asked_until_) {
@@ -159,7 +160,7 @@ bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
     ++(WasGivenUp(key) ? counters_.late : counters_.duplicates);
     return false;
   }
-  // Numbers restart each week, so only its times show that it is the packet that was meant.
+  // Numbers restart each week, so only its times show that it is the packet requested.
   const Held& beyond = held_[first_held_];
   const auto is_in_gap = [&](Timestamp time) {
     return time + kClockMargin >= last_event_ && time <= beyond.packet.sent + kClockMargin;
@@ -175,7 +176,7 @@ bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
   if (!is_as_sent || (may_restamp && packet.sent > beyond.packet.sent)) {
     packet.sent = std::max(last_sent_, packet.last_event);
   }
-  // As if it had come in its turn, so that the packets behind it do not seem to leap ahead.
+  // Backdate its arrival, so that the packets after it do not seem to jump ahead.
   const Duration earlier =
       beyond.arrived == kNoClock ? Duration{} : beyond.packet.sent - packet.sent;
   Advance(packet, beyond.arrived - std::max(earlier, Duration{}));
@@ -199,13 +200,13 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backl
     const Held& first = held_[first_held_];
     if (first.key < next_) {
       ++counters_.duplicates;
-    } else if (const Confirmation confirmation = AskLaterPackets(first);
+    } else if (const Confirmation confirmation = CheckAgainstLaterPackets(first);
                IsStray(first, confirmation)) {
       ++counters_.stray;
     } else if (pool_.IsLow() && confirmation == Confirmation::kNone &&
                IsAhead(first.packet, first.arrived)) {
-      ++counters_.overflow;  // no room to wait for a witness, and its time could close a window
-    } else if (backlog == Backlog::kNoMore || pool_.IsLow() ||
+      ++counters_.overflow;  // no room to await confirmation, and its time could close a window
+    } else if (backlog == Backlog::kEndOfInput || pool_.IsLow() ||
                IsDue(first, confirmation, now, backlog)) {
       return ReleaseFirst(confirmation);
     } else {
@@ -216,8 +217,9 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backl
   return std::nullopt;
 }
 
-// No packet can bear out the last of an input, so its own events must, and its leap must be modest.
-Timestamp Arbiter::BelievedUntil(const Held& held, Confirmation confirmation) const noexcept {
+// No packet can confirm the last one of an input, so its own events must, and its jump in time must
+// be small.
+Timestamp Arbiter::TrustedUntil(const Held& held, Confirmation confirmation) const noexcept {
   const Packet& packet = held.packet;
   if (confirmation == Confirmation::kConfirms || next_ == kNotJoined ||
       !IsAhead(packet, held.arrived))
@@ -228,16 +230,16 @@ Timestamp Arbiter::BelievedUntil(const Held& held, Confirmation confirmation) co
 
 Arbiter::Release Arbiter::ReleaseFirst(Confirmation confirmation) noexcept {
   const Held held = held_[first_held_];
-  Release release{.packet = held.packet, .believed_until = BelievedUntil(held, confirmation)};
+  Release release{.packet = held.packet, .trusted_until = TrustedUntil(held, confirmation)};
   if (held.key != next_) {
     const Key run = held.key & ~(kRun - 1);
     if (next_ == kNotJoined) {
-      release.before = Before::kJoin;
+      release.discontinuity = Discontinuity::kJoin;
     } else if (run != run_) {
-      release.before = Before::kRestart;
+      release.discontinuity = Discontinuity::kRestart;
       run_began_ = last_sent_ + Duration{1};
     } else {
-      release.before = Before::kLoss;
+      release.discontinuity = Discontinuity::kLoss;
       release.lost = held.key - next_;
       counters_.lost += release.lost;
     }

@@ -1,8 +1,9 @@
-// Turns the two lines of one channel into one run of packets, in order and each once.
+// Merges the two lines of one channel into one sequence of packets, in order and without
+// duplicates.
 //
-// A packet waits while a gap before it may still be filled, and while its number or time is too
-// surprising to believe until a later packet bears it out. So one wild packet moves nothing.
-// A gap that neither line fills is asked of TCP replay, if there is one, before it is given up.
+// A packet is held while a gap before it may still be filled, and while its number or time is
+// implausible and no later packet has confirmed it. So one corrupt packet changes nothing. A gap
+// that neither line fills is requested from TCP replay, if configured, before it is given up.
 #pragma once
 
 #include <array>
@@ -18,35 +19,35 @@
 
 namespace fxfix {
 
-// The local time at which a packet came. A replay has none, and goes by the packets' own times.
+// Stands for the local arrival time in a replay, which has none and uses the packets' own times.
 inline constexpr Timestamp kNoClock = kMinTime;
 
 inline constexpr Duration kDefaultGapHold = std::chrono::milliseconds{50};
 
 struct Timeouts {
   Duration for_line = kDefaultGapHold;
-  Duration for_replay{};  // after that; zero if there is no TCP replay
+  Duration for_replay{};  // in addition; zero if there is no TCP replay
 };
 
 class Arbiter {
  public:
-  // What is known of the packets still to come.
-  enum class Backlog : std::uint8_t { kMoreAtHand, kNoneAtHand, kNoMore };
+  // Whether more packets are queued for processing, or can still come.
+  enum class Backlog : std::uint8_t { kMoreQueued, kEmpty, kEndOfInput };
   // Packet numbers. Both ends are included.
   using Numbers = std::pair<std::uint32_t, std::uint32_t>;
-  enum class Before : std::uint8_t { kNothing, kJoin, kLoss, kRestart };
+  enum class Discontinuity : std::uint8_t { kNone, kJoin, kLoss, kRestart };
 
   struct Release {
     Packet packet;  // valid until the next Offer to any arbiter of the pool
-    Before before = Before::kNothing;
+    Discontinuity discontinuity = Discontinuity::kNone;
     std::uint64_t lost = 0;
-    Timestamp believed_until = kMaxTime;  // whatever its stamps say
+    Timestamp trusted_until = kMaxTime;  // caps the time that the packet can prove
   };
 
-  Arbiter(Timeouts patience, PacketPool& pool, FeedCounters& counters,
+  Arbiter(Timeouts timeouts, PacketPool& pool, FeedCounters& counters,
           std::pmr::memory_resource& memory);
 
-  // The usual case: true if the packet is next, and can be used where it lies.
+  // The fast path: true if the packet is next, and can be used without a copy.
   [[nodiscard]] bool TryPass(const Packet& packet, Timestamp now) noexcept {
     if (KeyOf(packet.number) != next_ || IsWaiting() || IsAhead(packet, now) || IsBehind(packet)) {
       return false;
@@ -55,15 +56,17 @@ class Arbiter {
     return true;
   }
 
-  // Any other packet. Follow it with TryRelease until that gives nothing.
+  // For any other packet. Afterwards, call TryRelease until it returns nothing.
   [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
   [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Backlog backlog) noexcept;
 
-  // What to ask TCP replay for. Each request must be answered by EndReplay, come what may.
+  // What to request from TCP replay. Each request must be followed by EndReplay, whatever its
+  // outcome.
   [[nodiscard]] std::optional<Numbers> TryTakeRequest() noexcept {
     return std::exchange(request_, std::nullopt);
   }
-  // True if the packet is next and fits its gap. One that was stamped anew gets a time in the gap.
+  // True if the packet is next and fits its gap. A packet that the server restamped gets a time
+  // within the gap.
   [[nodiscard]] bool TryPassReplayed(Packet& packet, bool may_restamp) noexcept;
   void EndReplay() noexcept;
 
@@ -72,7 +75,7 @@ class Arbiter {
   }
 
  private:
-  // A packet number, with the count of restarts above it.
+  // A packet number, with the count of restarts in the upper 32 bits.
   using Key = std::uint64_t;
   static constexpr Key kRun = Key{1} << 32U;
   static constexpr Key kNotJoined = 0;
@@ -114,7 +117,7 @@ class Arbiter {
   [[nodiscard]] bool WasGivenUp(Key key) const noexcept;
   void Hold(Key key, const Packet& packet, Timestamp now) noexcept;
 
-  [[nodiscard]] Confirmation AskLaterPackets(const Held& held) const noexcept;
+  [[nodiscard]] Confirmation CheckAgainstLaterPackets(const Held& held) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
   [[nodiscard]] bool IsStray(const Held& held, Confirmation confirmation) const noexcept;
   [[nodiscard]] bool IsStale(const Held& held) const noexcept;
@@ -125,7 +128,7 @@ class Arbiter {
   [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
   [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
                            Backlog backlog) noexcept;
-  [[nodiscard]] Timestamp BelievedUntil(const Held& held, Confirmation confirmation) const noexcept;
+  [[nodiscard]] Timestamp TrustedUntil(const Held& held, Confirmation confirmation) const noexcept;
   [[nodiscard]] Release ReleaseFirst(Confirmation confirmation) noexcept;
   void DropFirst() noexcept;
 
@@ -136,7 +139,7 @@ class Arbiter {
   Timestamp last_arrived_;
   FeedCounters& counters_;
 
-  Timeouts patience_;
+  Timeouts timeouts_;
   PacketPool& pool_;
   BoundedVector<Held, std::pmr::polymorphic_allocator<Held>>
       held_;  // by key, then by the time sent
@@ -149,8 +152,8 @@ class Arbiter {
   std::size_t gaps_given_up_ = 0;
 
   std::optional<Numbers> request_;
-  std::optional<Key> asked_until_;  // while a request is out
-  Key not_replayed_ = kNotJoined;   // where the last request fell short
+  std::optional<Key> asked_until_;  // while a request is pending
+  Key not_replayed_ = kNotJoined;   // the first packet that the last request did not bring
 };
 
 }  // namespace fxfix

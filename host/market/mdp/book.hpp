@@ -1,4 +1,4 @@
-// The bids and asks of one instrument, by price level. Sizes play no part in a fixing.
+// The bids and asks of one instrument, by price level. A fixing does not need their sizes.
 #pragma once
 
 #include <algorithm>
@@ -31,16 +31,16 @@ class BookSide {
     return std::find(levels_.data(), levels_.data() + depth, kUnknown) == levels_.data() + depth;
   }
 
-  // Levels count from 1. What cannot be followed makes the side unknown: sources disagree on what
-  // DeleteThru and DeleteFrom do.
+  // Levels count from 1. An update that cannot be applied makes the side unknown. That includes
+  // DeleteThru and DeleteFrom, on whose meaning sources disagree.
   void Apply(BookAction action, std::size_t level, Price price, std::size_t depth) noexcept {
     if (action == BookAction::kOverlay) action = BookAction::kChange;
     if (level - 1 >= depth || action > BookAction::kDelete) [[unlikely]] {
       Forget();
       return;
     }
-    // Actions come in no pattern that a processor could learn, so all take one path: the deeper
-    // levels move by one place or by none, and the price lands on its level or on the spare.
+    // Actions are unpredictable, so this has no branch: the deeper levels move by one place or by
+    // none, and the price is written to its level or to a spare one.
     const auto code = static_cast<std::size_t>(action);
     const std::size_t down = (2 - code) / 2;
     const std::size_t up = code / 2;
@@ -111,7 +111,7 @@ struct Book {
            implied[1].IsKnown(kImpliedDepth);
   }
 
-  // Whether a best price that is known here is another one there.
+  // Whether a best price that is known here differs in `other`.
   [[nodiscard]] bool Contradicts(const Book& other) const noexcept {
     const auto differs = [&](std::size_t side) {
       return real[side].Best() != BookSide::kUnknown &&
@@ -126,7 +126,7 @@ struct Book {
   }
 
   [[nodiscard]] std::optional<Quote> TopWithImplieds() const noexcept {
-    // Unknown is the least price and empty the greatest, so the lower of two is right unless both
+    // Unknown is the lowest price and empty the highest, so the lower of two is right unless both
     // are bids with a price.
     const auto [low_bid, high_bid] = std::minmax({real[0].Best(), implied[0].Best()});
     return IfKnown({low_bid == BookSide::kUnknown || high_bid.IsNone() ? low_bid : high_bid,

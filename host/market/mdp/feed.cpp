@@ -39,7 +39,7 @@ Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   const Verdict verdict =
       datagram.cut_short ? Verdict{Defect::kCutShort} : CheckPacket(datagram.payload, packet);
   if (verdict.defect != Defect::kNone) [[unlikely]] {
-    return Refuse(datagram.destination, verdict);
+    return Reject(datagram.destination, verdict);
   }
 
   Stream* stream = TryFindStream(datagram.destination);
@@ -55,7 +55,7 @@ Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   return {};
 }
 
-Verdict Feed::Refuse(Endpoint endpoint, Verdict verdict) noexcept {
+Verdict Feed::Reject(Endpoint endpoint, Verdict verdict) noexcept {
   const bool is_guessed = !options_.only_listed &&
                           (TryFindStream(endpoint) != nullptr || IsConventional(endpoint.port));
   if (is_guessed || FindListed(endpoint) != nullptr) {
@@ -131,19 +131,19 @@ void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noex
     Arbiter& arbiter = arbiters_[IndexOf(stream.channel)];
     if (arbiter.TryPass(packet, now)) [[likely]] {
       market_.Apply(stream.channel, packet);
-      Show(stream.channel, FeedKind::kIncremental, packet);
+      NotifyTap(stream.channel, FeedKind::kIncremental, packet);
     } else {
       arbiter.Offer(packet, now);
-      if (arbiter.IsWaiting()) Drain(stream.channel, now, Backlog::kMoreAtHand);
+      if (arbiter.IsWaiting()) Drain(stream.channel, now, Backlog::kMoreQueued);
     }
   } else if (stream.content == Content::kDefinitionLoop) {
     ++counters_.definition;
     market_.ApplyDefinitions(given_channel(), packet);
-    Show(stream.channel, FeedKind::kDefinition, packet);
+    NotifyTap(stream.channel, FeedKind::kDefinition, packet);
   } else if (stream.content == Content::kSnapshot) {
     ++counters_.snapshot;
     market_.ApplySnapshots(given_channel(), packet);
-    Show(stream.channel, FeedKind::kSnapshot, packet);
+    NotifyTap(stream.channel, FeedKind::kSnapshot, packet);
   } else {
     KeepUnidentified(stream.endpoint, packet);
   }
@@ -152,7 +152,7 @@ void Feed::Route(const Stream& stream, const Packet& packet, Timestamp now) noex
 void Feed::Drain(ChannelIndex channel, Timestamp now, Backlog backlog) noexcept {
   while (const auto release = arbiters_[IndexOf(channel)].TryRelease(now, backlog)) {
     market_.Apply(channel, *release);
-    Show(channel, FeedKind::kIncremental, release->packet);
+    NotifyTap(channel, FeedKind::kIncremental, release->packet);
   }
 }
 
@@ -180,12 +180,12 @@ void Feed::AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) no
     return;
   }
   const ChannelIndex channel = *securities_.TryFindChannel(channel_id);
-  // Where SendingTime places the events, a guess at it would not be exact.
+  // If events are timed by SendingTime, an estimate of it would not be exact.
   const bool may_restamp = options_.reading.clock == EventClock::kTransactTime;
   if (!arbiters_[IndexOf(channel)].TryPassReplayed(packet, may_restamp)) return;
   market_.Apply(channel, Arbiter::Release{packet});
-  Show(channel, FeedKind::kIncremental, packet);
-  Drain(channel, now, Backlog::kMoreAtHand);
+  NotifyTap(channel, FeedKind::kIncremental, packet);
+  Drain(channel, now, Backlog::kMoreQueued);
 }
 
 void Feed::AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept {
@@ -199,14 +199,14 @@ void Feed::AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes
   }
   Route({.content = ContentOf(feed), .channel = *channel, .names_channel = channel_id.has_value()},
         packet, kNoClock);
-  // A gap among these was given up then, and is not waited for now.
+  // A gap among these packets was already given up before the restart, so do not wait for it.
   while (const auto range = TryTakeRequest()) EndReplay(range->channel, kNoClock);
 }
 
 void Feed::EndReplay(ChannelId channel_id, Timestamp now) noexcept {
   const ChannelIndex channel = *securities_.TryFindChannel(channel_id);
   arbiters_[IndexOf(channel)].EndReplay();
-  Drain(channel, now, Backlog::kMoreAtHand);
+  Drain(channel, now, Backlog::kMoreQueued);
 }
 
 Timestamp SendingTimeOf(const Datagram& datagram) noexcept {

@@ -1,4 +1,4 @@
-// MDP 3.0 from datagrams to market events. It takes all its memory when it is made.
+// Decodes MDP 3.0 from datagrams to market events. It allocates only in its constructor.
 #pragma once
 
 #include <vector>
@@ -16,13 +16,13 @@ struct FeedOptions {
   Duration gap_hold = kDefaultGapHold;
   Duration replay_patience{};  // how much longer a gap waits for TCP replay; zero if there is none
   std::size_t held_packets = PacketPool::kDefaultCapacity;
-  // Any other group is told by its port and its content, unless only these are wanted.
+  // Any other group is identified by its port and its content, unless `only_listed` is set.
   std::vector<FeedAddress> listed;
   bool only_listed = false;
 };
 
-// Is shown each packet after it has been used: those of a channel's incremental feed in order, and
-// once.
+// Receives each packet after it has been applied. A channel's incremental packets come in order,
+// once each.
 class PacketTap {
  public:
   PacketTap() = default;
@@ -41,26 +41,27 @@ class Feed {
     securities_.Define(instrument, Securities::Source::kFile);
   }
 
-  // Says what is wrong with a malformed packet, which then counts as missing.
+  // Returns the defect of a malformed packet, which then counts as missing.
   Verdict Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;
   void CountNotUdp() noexcept {
     ++counters_.frames;
     ++counters_.not_udp;
   }
-  // No packet is at hand, so a gap that has waited long enough need wait no more.
-  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Backlog::kNoneAtHand); }
-  // No more will come: gaps are given up, and the packets behind them applied.
-  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Backlog::kNoMore); }
+  // Call when no packet is queued, so that gaps that have timed out are given up.
+  void Idle(Timestamp now) noexcept { DrainAll(now, Arbiter::Backlog::kEmpty); }
+  // Call at the end of the input: gaps are given up, and the packets after them applied.
+  void Finish() noexcept { DrainAll(kNoClock, Arbiter::Backlog::kEndOfInput); }
 
   // A gap for TCP replay to fill. Its packets go to AcceptReplayed in order, and EndReplay follows
-  // whether or not they came. A channel has one request out at a time.
+  // whether or not they came. A channel has at most one request pending.
   [[nodiscard]] std::optional<PacketRange> TryTakeRequest() noexcept;
   void AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) noexcept;
   void EndReplay(ChannelId channel_id, Timestamp now) noexcept;
 
   // Null for none.
   void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
-  // A packet that a tap was shown before a restart. With no channel, it is of definitions.
+  // A packet that a tap recorded before the program restarted. Only definitions may have no
+  // channel.
   void AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept;
 
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
@@ -87,16 +88,16 @@ class Feed {
 
   [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
   [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
-  // These two count the frame, unless there is a stream for it.
+  // These two count the frame, unless a stream is returned for it.
   [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
-  [[nodiscard, gnu::noinline]] Verdict Refuse(Endpoint endpoint, Verdict verdict) noexcept;
+  [[nodiscard, gnu::noinline]] Verdict Reject(Endpoint endpoint, Verdict verdict) noexcept;
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
   [[gnu::noinline]] void Drain(ChannelIndex channel, Timestamp now,
                                Arbiter::Backlog backlog) noexcept;
   void DrainAll(Timestamp now, Arbiter::Backlog backlog) noexcept;
-  void Show(ChannelIndex channel, FeedKind feed, const Packet& packet) noexcept {
+  void NotifyTap(ChannelIndex channel, FeedKind feed, const Packet& packet) noexcept {
     if (tap_ != nullptr) tap_->OnPacket(securities_[channel].id, feed, packet);
   }
 
@@ -109,13 +110,14 @@ class Feed {
   Market market_;
   PacketPool pool_;
   FeedOptions options_;
-  std::pmr::monotonic_buffer_resource arbiters_memory_;  // a few mappings, and not one each
+  std::pmr::monotonic_buffer_resource
+      arbiters_memory_;  // a few mappings, instead of one for each arbiter
   std::vector<Arbiter> arbiters_;
   BoundedVector<Stream> streams_{kMaxStreams};
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};
 };
 
-// When a datagram says it was sent; kMinTime if it is no sound MDP packet.
+// A datagram's SendingTime; kMinTime if it is not a valid MDP packet.
 [[nodiscard]] Timestamp SendingTimeOf(const Datagram& datagram) noexcept;
 
 }  // namespace fxfix

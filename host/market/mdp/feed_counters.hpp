@@ -1,4 +1,4 @@
-// What became of each frame. Every frame falls under exactly one fate.
+// What became of each frame. Every frame has exactly one fate.
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@ namespace fxfix {
 struct FeedCounters {
   std::uint64_t frames = 0;
   std::uint64_t lost = 0;       // packets, not frames: missing on every line, and not recovered
-  std::uint64_t recovered = 0;  // those of the packets that came by TCP replay
+  std::uint64_t recovered = 0;  // the share of `packets` that came by TCP replay
 
   std::uint64_t packets = 0;
   std::uint64_t duplicates = 0;
@@ -20,7 +20,7 @@ struct FeedCounters {
   std::uint64_t late = 0;
   std::uint64_t stray = 0;
   std::uint64_t overflow = 0;
-  std::uint64_t waiting = 0;  // for now
+  std::uint64_t waiting = 0;  // currently held
   std::uint64_t snapshot = 0;
   std::uint64_t definition = 0;
   std::uint64_t unidentified = 0;
@@ -29,7 +29,7 @@ struct FeedCounters {
   std::uint64_t not_udp = 0;
 };
 
-// The sound packets that have come to one group and port.
+// The valid packets received on one group and port.
 struct GroupActivity {
   std::uint64_t packets = 0;
   Timestamp last_sent;
@@ -39,7 +39,7 @@ struct GroupActivity {
 struct Fate {
   std::string_view name;
   std::uint64_t FeedCounters::*count;
-  std::string_view words;  // to follow a number
+  std::string_view words;  // printed after the count
 };
 
 inline constexpr std::array kFates{

@@ -31,28 +31,28 @@ TradeId ReadTradeId(const Message& message, const std::byte* entry) noexcept {
 void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexcept {
   ChannelState& state = securities_[channel];
   const Packet& packet = release.packet;
-  // What went before is no later than this packet's first event, if that time can be believed.
+  // Whatever was missed is no later than this packet's first event, if that time is plausible.
   const bool is_prompt = packet.HasEvents() && packet.first_event + kClockMargin >= packet.sent;
   const Timestamp resumes = is_prompt ? TimeOf(packet.first_event, packet.sent) : packet.sent;
-  if (release.before == Arbiter::Before::kJoin) {
+  if (release.discontinuity == Arbiter::Discontinuity::kJoin) {
     // The packet before may have held the first part of the same event.
     const bool may_be_split = is_prompt && packet.number > 1;
     state.joined_at = resumes + Duration{may_be_split ? 1 : 0};
     listener_.OnJoin(channel, *state.joined_at);
-  } else if (release.before != Arbiter::Before::kNothing) {
+  } else if (release.discontinuity != Arbiter::Discontinuity::kNone) {
     const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
     securities_.AddHole(channel, {span, release.lost});
   }
-  if (release.before != Arbiter::Before::kNothing) {
-    state.applied = state.whole_after = packet.number - 1;
-    state.whole_since = resumes;
+  if (release.discontinuity != Arbiter::Discontinuity::kNone) {
+    state.applied = state.complete_after = packet.number - 1;
+    state.complete_since = resumes;
     state.in_event = false;
     recovery_.CatchUp(channel);
   }
-  Apply(channel, packet, release.believed_until);
+  Apply(channel, packet, release.trusted_until);
 }
 
-void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp believed_until) noexcept {
+void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted_until) noexcept {
   ChannelState& state = securities_[channel];
   state.applied = packet.number;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
@@ -70,7 +70,7 @@ void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp believe
   if (packet.HasEvents()) [[likely]] {
     proves = std::max(proves, TimeOf(packet.last_event, packet.sent));
   }
-  state.proven = std::max(state.proven, std::min(proves, believed_until));
+  state.proven = std::max(state.proven, std::min(proves, trusted_until));
   if (packet.number >= state.next_snapshot) [[unlikely]] {
     recovery_.CatchUp(channel);
   }
@@ -161,8 +161,8 @@ void Market::ApplyBook(ChannelState& state, const Message& message) noexcept {
     if (security.book.Apply(read(), security.instrument.depth, reading_.implied_quotes)) {
       securities_.MarkChanged(security, state.channel);
     }
-    if (security.is_journalled) [[unlikely]] {
-      securities_.JournalOf(security).Add(read());
+    if (security.keeps_recent_updates) [[unlikely]] {
+      securities_.RecentUpdatesOf(security).Add(read());
     }
   });
 }
@@ -174,18 +174,19 @@ void Market::ApplyTrades(ChannelState& state, const Message& message) noexcept {
     const TradeId id = ReadTradeId(message, entry);
     if (message.Indicates(wire::kResent)) [[unlikely]] {
       const Timestamp stamped = TimeOf(message.Time(), trade.time);
-      listener_.OnResentTrade(security.index, {stamped, trade.price, trade.size, trade.fills},
+      listener_.OnResentTrade(security.instrument_index,
+                              {stamped, trade.price, trade.size, trade.fills},
                               action == wire::trade::kNew ? id : TradeId::kNone);
     } else if (action == wire::trade::kNew) [[likely]] {
       if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
-        listener_.OnTrade(security.index, trade, id);
+        listener_.OnTrade(security.instrument_index, trade, id);
       } else {
-        listener_.OnExcludedTrade(security.index, trade, id);
+        listener_.OnExcludedTrade(security.instrument_index, trade, id);
       }
     } else {
       const auto kind =
           action == wire::trade::kCancel ? Correction::Kind::kCancel : Correction::Kind::kAdjust;
-      listener_.OnCorrection(security.index, {kind, id, trade});
+      listener_.OnCorrection(security.instrument_index, {kind, id, trade});
     }
   });
 }
@@ -198,7 +199,7 @@ void Market::ApplyStatistics(ChannelState& state, const Message& message) noexce
                               message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
     if (!price || fields::kAction.In(entry) == fields::kDelete) return;
     price->time = message.Time();
-    listener_.OnReferencePrice(security.index, *price);
+    listener_.OnReferencePrice(security.instrument_index, *price);
   });
 }
 
@@ -213,22 +214,23 @@ void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept 
     const bool in_group = group != Symbol{} && instrument.group == group &&
                           instrument.symbol.View().starts_with(asset.View());
     if (id == wire::kNullInt32 ? in_group : instrument.id == SecurityId{id}) {
-      listener_.OnHalt(security.index, securities_[channel].time);
+      listener_.OnHalt(security.instrument_index, securities_[channel].time);
     }
   });
 }
 
-// In the middle of an event a book is half changed, so its top is told only here.
+// A book is inconsistent in the middle of a match event, so its best bid and ask are reported only
+// here.
 void Market::EndEvent(ChannelState& state) noexcept {
   state.end_may_be_missed = state.in_event = false;
-  if (!state.changed.empty()) TellTops(state);
+  if (!state.changed.empty()) ReportTops(state);
 }
 
-void Market::TellTops(ChannelState& state) noexcept {
-  for (const InstrumentIndex index : state.changed) {
-    Security& security = securities_[index];
+void Market::ReportTops(ChannelState& state) noexcept {
+  for (const InstrumentIndex instrument_index : state.changed) {
+    Security& security = securities_[instrument_index];
     security.changed = false;
-    securities_.TellTop(security, state.time, reading_.implied_quotes);
+    securities_.ReportTop(security, state.time, reading_.implied_quotes);
   }
   state.changed.Clear();
 }

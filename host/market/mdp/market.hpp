@@ -1,4 +1,5 @@
-// Applies each channel's packets, which come in order, and tells the listener what happened.
+// Applies each channel's packets, which come in order, and reports the market events to the
+// listener.
 #pragma once
 
 #include "host/market/mdp/arbiter.hpp"
@@ -19,10 +20,10 @@ class Market {
 
   // The packet that follows the last one.
   void Apply(ChannelIndex channel, const Packet& packet,
-             Timestamp believed_until = kMaxTime) noexcept;
-  // A packet that may follow a break.
+             Timestamp trusted_until = kMaxTime) noexcept;
+  // A packet that may follow a join, a loss or a restart.
   [[gnu::noinline]] void Apply(ChannelIndex channel, const Arbiter::Release& release) noexcept;
-  // A packet of a snapshot or definition feed, with the lane of its channel if the address tells.
+  // A packet of a snapshot or definition feed, with its channel if the address identifies one.
   [[gnu::noinline]] void ApplySnapshots(std::optional<ChannelIndex> channel,
                                         const Packet& packet) noexcept;
   [[gnu::noinline]] void ApplyDefinitions(std::optional<ChannelIndex> channel,
@@ -48,7 +49,7 @@ class Market {
   [[gnu::noinline]] void ApplyDefinition(std::optional<ChannelIndex> channel,
                                          const Message& message) noexcept;
   void EndEvent(ChannelState& state) noexcept;
-  [[gnu::noinline]] void TellTops(ChannelState& state) noexcept;
+  [[gnu::noinline]] void ReportTops(ChannelState& state) noexcept;
 
   Securities& securities_;
   MarketListener& listener_;

@@ -1,5 +1,5 @@
 // Views of one message and of its repeating groups. They step by the lengths on the wire, so fields
-// that a later schema appends are passed over.
+// that a later schema appends are skipped.
 #pragma once
 
 #include <cstdint>

@@ -9,7 +9,8 @@ namespace {
 
 using wire::Kind;
 
-// `room` is what the message has left from the group on, and loses the group's size.
+// `room` is the bytes left in the message from the group on. The group's size is subtracted from
+// it.
 Defect CheckGroup(const std::byte* header, std::size_t least_entry, std::size_t& room) noexcept {
   if (room < wire::group::kHeaderSize) return Defect::kGroupPastMessage;
   const Group group(header);
@@ -59,12 +60,12 @@ Defect CheckEntries(const Message& message, std::size_t room) noexcept {
 [[gnu::noinline]] Defect CheckDefinition(const Message& message, std::size_t room) noexcept {
   if (message.Layout().kind == Kind::kOtherDefinition) return Defect::kNone;
   namespace fields = wire::definition;
-  constexpr std::array<std::size_t, 5> kLeastEntries{fields::kEventTime.End(), fields::kDepth.End(),
-                                                     0, 0, fields::kUnderlying.End()};
-  const std::size_t groups_read = message.Layout().kind == Kind::kOption ? kLeastEntries.size() : 2;
+  constexpr std::array<std::size_t, 5> kMinEntries{fields::kEventTime.End(), fields::kDepth.End(),
+                                                   0, 0, fields::kUnderlying.End()};
+  const std::size_t groups_read = message.Layout().kind == Kind::kOption ? kMinEntries.size() : 2;
   const std::byte* header = message.Block() + message.BlockLength();
   for (std::size_t i = 0; i < groups_read; ++i) {
-    const Defect defect = CheckGroup(header, kLeastEntries[i], room);
+    const Defect defect = CheckGroup(header, kMinEntries[i], room);
     if (defect != Defect::kNone) return defect;
     header += Group(header).Size();
   }
@@ -102,7 +103,7 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
     packet.content = Content::kIncremental;
 
     if (layout.HasEntries()) return CheckEntries(message, room);
-    // A reset is acted on without its entries, but one that is damaged must not be.
+    // A reset's entries are not read, but a damaged reset must not be applied.
     if (layout.kind == Kind::kReset && room != 0) {
       return CheckGroup(message.Block() + message.BlockLength(), 0, room);
     }

@@ -12,8 +12,8 @@ namespace fxfix {
 // The feed that a packet belongs to, as far as its messages show.
 enum class Content : std::uint8_t { kNeutral, kIncremental, kSnapshot, kDefinitionLoop };
 
-// A time stamp this far from what its neighbours say is not believed unless confirmed, and a
-// SendingTime proves only what lies this far before it. CME's trails TransactTime by milliseconds.
+// A time stamp this far from its neighbours' is not trusted unless confirmed, and a SendingTime
+// proves only the time this far before it. CME's SendingTime trails TransactTime by milliseconds.
 inline constexpr Duration kClockMargin = std::chrono::seconds{1};
 
 struct Packet {

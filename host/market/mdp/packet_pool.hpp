@@ -1,4 +1,4 @@
-// Room for copies of the packets that must wait their turn.
+// Buffers for copies of the packets that the arbiters hold.
 #pragma once
 
 #include <cstddef>
@@ -16,9 +16,10 @@ class PacketPool {
 
   explicit PacketPool(std::size_t capacity = kDefaultCapacity);
 
-  [[nodiscard]] std::size_t Capacity() const noexcept { return usual_.count + jumbo_.count; }
-  // Time to stop waiting: what is left is kept so that each channel can still take a packet.
-  [[nodiscard]] bool IsLow() const noexcept { return usual_.IsLow() || jumbo_.IsLow(); }
+  [[nodiscard]] std::size_t Capacity() const noexcept { return standard_.count + jumbo_.count; }
+  // True if arbiters must stop waiting. The rest is reserved so that each channel can still hold a
+  // packet.
+  [[nodiscard]] bool IsLow() const noexcept { return standard_.IsLow() || jumbo_.IsLow(); }
 
   [[nodiscard]] std::optional<Bytes> TryCopy(Bytes bytes) noexcept;
   // The copy stays readable until the next TryCopy.
@@ -26,8 +27,8 @@ class PacketPool {
 
  private:
   // Buffers of one size. The last to be freed is the first to be used, so few pages are touched.
-  struct Shelf {
-    Shelf(std::size_t buffer_size, std::size_t buffer_count);
+  struct SizeClass {
+    SizeClass(std::size_t buffer_size, std::size_t buffer_count);
     [[nodiscard]] bool IsLow() const noexcept { return used - freed.size() >= count - count / 8; }
 
     std::size_t size;
@@ -37,10 +38,12 @@ class PacketPool {
     BoundedVector<std::size_t> freed;
   };
 
-  Shelf& ShelfFor(Bytes bytes) noexcept { return bytes.size() <= usual_.size ? usual_ : jumbo_; }
+  SizeClass& SizeClassFor(Bytes bytes) noexcept {
+    return bytes.size() <= standard_.size ? standard_ : jumbo_;
+  }
 
-  Shelf usual_;
-  Shelf jumbo_;
+  SizeClass standard_;
+  SizeClass jumbo_;
 };
 
 }  // namespace fxfix

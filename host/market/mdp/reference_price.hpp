@@ -1,4 +1,4 @@
-// The exchange's fixing and settlement prices, which daily statistics and snapshots spell alike.
+// The exchange's fixing and settlement prices, which daily statistics and snapshots encode alike.
 #pragma once
 
 #include <optional>

@@ -7,8 +7,8 @@ namespace {
 
 using State = SecurityTable::State;
 
-// A channel sends a heartbeat every 30 seconds, so one this silent has been taken out of use.
-constexpr Duration kAbandoned = std::chrono::hours{1};
+// A channel sends a heartbeat every 30 seconds, so one that is silent this long is out of use.
+constexpr Duration kRetiredAfterSilence = std::chrono::hours{1};
 
 }  // namespace
 
@@ -31,9 +31,9 @@ void Securities::Define(const Instrument& instrument, Source source,
                         std::optional<ChannelIndex> channel) noexcept {
   SecurityTable::Cell& cell = table_.Find(instrument.id);
   if (instrument.display_factor.IsPositive() && instrument.tick.IsPositive()) {
-    if (const auto index = listener_.OnDefinition(instrument)) {
+    if (const auto instrument_index = listener_.OnDefinition(instrument)) {
       if (!channel && instrument.channel) channel = TryFindChannel(*instrument.channel);
-      StartWatching(cell, *index, instrument, source, channel);
+      StartWatching(cell, *instrument_index, instrument, source, channel);
       return;
     }
   }
@@ -43,35 +43,38 @@ void Securities::Define(const Instrument& instrument, Source source,
   }
 }
 
-void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex index,
+void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex instrument_index,
                                const Instrument& instrument, Source source,
                                std::optional<ChannelIndex> channel) noexcept {
-  if (IndexOf(index) >= securities_.size()) {
-    securities_.Resize(IndexOf(index) + 1);
-    journals_.Resize(IndexOf(index) + 1);
+  if (IndexOf(instrument_index) >= securities_.size()) {
+    securities_.Resize(IndexOf(instrument_index) + 1);
+    recent_updates_.Resize(IndexOf(instrument_index) + 1);
   }
-  Security& security = (*this)[index];
-  security.index = index;
+  Security& security = (*this)[instrument_index];
+  security.instrument_index = instrument_index;
   bool is_late = source == Source::kFeed && !security.defined_by_feed &&
                  (security.instrument.display_factor != instrument.display_factor ||
                   security.instrument.tick != instrument.tick);
-  if (cell.state != State::kWatched || cell.index != index) {
+  if (cell.state != State::kWatched || cell.instrument_index != instrument_index) {
     const bool is_new = cell.state == State::kFree;
     // An id is reused only after its instrument has expired, so recent entries were misread.
-    const bool was_misread = cell.state == State::kWatched && (*this)[cell.index].rpt_seq != 0 &&
-                             Latest() - (*this)[cell.index].heard < std::chrono::days{1};
+    const bool was_misread =
+        cell.state == State::kWatched && (*this)[cell.instrument_index].rpt_seq != 0 &&
+        Latest() - (*this)[cell.instrument_index].last_entry_time < std::chrono::days{1};
     is_late = was_misread || cell.IsUndefined() || (is_new && table_.HasOverflowed());
     SecurityTable::Cell& former = table_.Find(security.instrument.id);
-    if (former.state == State::kWatched && former.index == index) Unwatch(former);
-    if (was_misread) Miss((*this)[cell.index], {Latest() - std::chrono::days{1}, kMaxTime});
+    if (former.state == State::kWatched && former.instrument_index == instrument_index)
+      Unwatch(former);
+    if (was_misread)
+      MarkMissed((*this)[cell.instrument_index], {Latest() - std::chrono::days{1}, kMaxTime});
     if (cell.state == State::kWatched) Unwatch(cell);
     if (is_new && !table_.TryClaim(cell, instrument.id, State::kWatched)) {
-      Miss(security, {kMinTime, kMaxTime});
+      MarkMissed(security, {kMinTime, kMaxTime});
       return;
     }
-    cell = {instrument.id, index, State::kWatched};
+    cell = {instrument.id, instrument_index, State::kWatched};
     security.defined_late = is_late;
-    if (is_late) Miss(security, {kMinTime, Latest()});
+    if (is_late) MarkMissed(security, {kMinTime, Latest()});
   }
   if (is_late && !late_.Full()) late_.Append(instrument);
   security.instrument = instrument;
@@ -81,40 +84,44 @@ void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex index,
 
 // The id now means another instrument, or the symbol has another id.
 void Securities::Unwatch(SecurityTable::Cell& cell) noexcept {
-  Security& security = (*this)[cell.index];
+  Security& security = (*this)[cell.instrument_index];
   cell.state = State::kIgnored;
-  if (security.rpt_seq != 0) Miss(security, {Latest(), Latest()});
+  if (security.rpt_seq != 0) MarkMissed(security, {Latest(), Latest()});
   security.rpt_seq = 0;
 }
 
 void Securities::Bind(Security& security, ChannelIndex channel) noexcept {
   const ChannelState& state = (*this)[channel];
   security.channel = channel;
-  security.heard_in = 0;
-  security.whole_after = security.defined_late ? state.applied : 0;
-  listener_.OnChannel(security.index, channel);
-  security.doubt_from = state.first_hole;
+  security.last_entry_packet = 0;
+  security.complete_after = security.defined_late ? state.applied : 0;
+  listener_.OnChannel(security.instrument_index, channel);
+  security.unsettled_hole_from = state.first_hole;
   if (state.reset_after_hole) SettleHoles(security, true);
   if (state.empty_from && security.rpt_seq == 0 && !security.defined_late) {
     security.book.Clear();
-    security.told_top = Quote{};
-    listener_.OnTop(security.index, *state.empty_from, security.told_top);
+    security.reported_top = Quote{};
+    listener_.OnTop(security.instrument_index, *state.empty_from, security.reported_top);
   }
 }
 
-// An instrument is heard on one lane at a time.
+// An instrument is received on one channel at a time.
 bool Securities::TryMove(Security& security, ChannelIndex channel) noexcept {
   if (security.channel && (*this)[*security.channel].joined_at) {
     ChannelState& from = (*this)[*security.channel];
     const ChannelState& to = (*this)[channel];
-    const bool was_heard = security.heard != kMinTime;
+    const bool had_entries = security.last_entry_time != kMinTime;
     // Two unusual ports may be two lines of one channel, and each trade must count once.
-    if (was_heard && from.id >= kFirstUnusualChannel && to.time - from.proven < kAbandoned)
+    if (had_entries && from.id >= kFirstUnusualChannel &&
+        to.time - from.proven < kRetiredAfterSilence)
       return false;
-    if (security.doubt_from) SettleHoles(security, was_heard);
-    Miss(security, was_heard ? Span{security.heard, to.time}
+    if (security.unsettled_hole_from) SettleHoles(security, had_entries);
+    MarkMissed(security, had_entries
+                             ? Span{security.last_entry_time, to.time}
                              : Span{kMinTime, to.joined_at.value_or(to.time) - Duration{1}});
-    from.changed.EraseIf([&](InstrumentIndex index) { return index == security.index; });
+    from.changed.EraseIf([&](InstrumentIndex instrument_index) {
+      return instrument_index == security.instrument_index;
+    });
     security.changed = false;
   }
   Bind(security, channel);
@@ -126,28 +133,29 @@ bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32
   if (security.channel != channel && !TryMove(security, channel)) return false;
   const ChannelState& state = (*this)[channel];
   const bool went_back = rpt_seq != 0 && rpt_seq <= security.rpt_seq;
-  if (resent && went_back && !security.doubt_from) return false;
+  if (resent && went_back && !security.unsettled_hole_from) return false;
 
   const bool unbroken = rpt_seq == security.rpt_seq + 1;
-  if (const auto doubt_from = security.doubt_from) {
+  if (const auto unsettled_hole_from = security.unsettled_hole_from) {
     SettleHoles(security, !unbroken);
-    if (unbroken) security.passed_hole = state.time + Duration{1};
+    if (unbroken) security.survived_hole_at = state.time + Duration{1};
     // The hole held a reset, after which any other instrument's count could match by chance.
     if (went_back && !resent) {
       ForEachOn(channel, [&](Security& other) {
-        if (other.doubt_from) {
+        if (other.unsettled_hole_from) {
           SettleHoles(other, true);
           other.rpt_seq = 0;
-        } else if (other.passed_hole > *doubt_from) {
-          Miss(other, {*doubt_from, state.time});
+        } else if (other.survived_hole_at > *unsettled_hole_from) {
+          MarkMissed(other, {*unsettled_hole_from, state.time});
         }
       });
     }
   } else if (!unbroken && rpt_seq > 1 && security.rpt_seq != 0) {
-    Miss(security, {security.heard, state.time});
+    MarkMissed(security, {security.last_entry_time, state.time});
   }
-  if (!security.book.IsKnown(security.instrument.depth) && !(unbroken && security.is_journalled)) {
-    StartJournal(security, rpt_seq - 1);
+  if (!security.book.IsKnown(security.instrument.depth) &&
+      !(unbroken && security.keeps_recent_updates)) {
+    StartRecentUpdates(security, rpt_seq - 1);
   }
   return true;
 }
@@ -155,35 +163,35 @@ bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32
 Security* Securities::FindWatched(SecurityId id, std::optional<ChannelIndex> channel) noexcept {
   const SecurityTable::Cell& cell = table_.Find(id);
   if (cell.state != State::kWatched) return nullptr;
-  Security& security = (*this)[cell.index];
+  Security& security = (*this)[cell.instrument_index];
   if (channel && !security.channel) Bind(security, *channel);
   return security.channel && security.channel == channel.value_or(*security.channel) ? &security
                                                                                      : nullptr;
 }
 
-void Securities::StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept {
-  security.is_journalled = true;
-  JournalOf(security).Start(after_rpt_seq);
+void Securities::StartRecentUpdates(Security& security, std::uint32_t after_rpt_seq) noexcept {
+  security.keeps_recent_updates = true;
+  RecentUpdatesOf(security).Start(after_rpt_seq);
 }
 
-void Securities::Disbelieve(Security& security) noexcept {
-  security.told_top.reset();
-  listener_.OnTop(security.index, security.heard, std::nullopt);
+void Securities::InvalidateTop(Security& security) noexcept {
+  security.reported_top.reset();
+  listener_.OnTop(security.instrument_index, security.last_entry_time, std::nullopt);
 }
 
 void Securities::SettleHoles(Security& security, bool touched) noexcept {
-  security.doubt_from.reset();
-  listener_.OnHolesSettled(security.index, touched);
+  security.unsettled_hole_from.reset();
+  listener_.OnHolesSettled(security.instrument_index, touched);
   if (!touched) return;
   security.book.Forget();
-  security.told_top.reset();
+  security.reported_top.reset();
 }
 
-void Securities::Miss(Security& security, Span span) noexcept {
+void Securities::MarkMissed(Security& security, Span span) noexcept {
   security.book.Forget();
-  security.told_top.reset();
-  if (security.channel) security.whole_after = (*this)[*security.channel].applied;
-  listener_.OnMissed(security.index, span);
+  security.reported_top.reset();
+  if (security.channel) security.complete_after = (*this)[*security.channel].applied;
+  listener_.OnMissed(security.instrument_index, span);
 }
 
 void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
@@ -194,12 +202,12 @@ void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
   state.end_may_be_missed = true;
   listener_.OnHole(channel, hole);
   ForEachOn(channel, [&](Security& security) {
-    if (!security.doubt_from) security.doubt_from = hole.span.from;
-    // RptSeq restarts with the packet numbers, so it cannot speak for this hole.
+    if (!security.unsettled_hole_from) security.unsettled_hole_from = hole.span.from;
+    // RptSeq restarts with the packet numbers, so it proves nothing about this hole.
     if (hole.packets == 0) {
       SettleHoles(security, true);
-      security.rpt_seq = security.heard_in = security.whole_after = 0;
-      security.is_journalled = false;
+      security.rpt_seq = security.last_entry_packet = security.complete_after = 0;
+      security.keeps_recent_updates = false;
     }
   });
 }
@@ -207,13 +215,13 @@ void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
 void Securities::Reset(ChannelIndex channel) noexcept {
   ChannelState& state = (*this)[channel];
   state.empty_from = state.time;
-  state.whole_after = state.applied;
+  state.complete_after = state.applied;
   state.reset_after_hole = state.first_hole.has_value();
   ForEachOn(channel, [&](Security& security) {
-    if (security.doubt_from) SettleHoles(security, true);
+    if (security.unsettled_hole_from) SettleHoles(security, true);
     security.rpt_seq = 0;
     security.book.Clear();
-    security.is_journalled = false;
+    security.keeps_recent_updates = false;
     MarkChanged(security, channel);
   });
 }

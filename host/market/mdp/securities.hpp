@@ -1,5 +1,5 @@
-// The instruments that the listener watches: which id and lane is whose, and whether each has been
-// heard without a break.
+// The instruments that the listener watches: the security id and channel of each, and whether its
+// entries have been received without a break.
 #pragma once
 
 #include <array>
@@ -19,17 +19,18 @@ namespace fxfix {
 
 struct Security {
   Book book;
-  std::optional<Quote> told_top;
-  Timestamp heard;                // the time of its last entry
-  std::uint32_t rpt_seq = 0;      // of that entry; zero if there was none
-  std::uint32_t heard_in = 0;     // its packet; zero if that was before the numbers restarted
-  std::uint32_t whole_after = 0;  // no entry after this packet was passed over
-  Timestamp passed_hole;          // when its RptSeq last ran unbroken through a hole
-  InstrumentIndex index{};
+  std::optional<Quote> reported_top;
+  Timestamp last_entry_time;
+  std::uint32_t rpt_seq = 0;            // of the last entry; zero if there was none
+  std::uint32_t last_entry_packet = 0;  // zero if that was before the numbers restarted
+  std::uint32_t complete_after = 0;     // no entry after this packet was missed
+  Timestamp survived_hole_at;           // when its RptSeq last ran unbroken through a hole
+  InstrumentIndex instrument_index{};
   std::optional<ChannelIndex> channel;
-  std::optional<Timestamp> doubt_from;  // the first hole in its lane since that entry
-  bool changed = false;                 // by the event under way
-  bool is_journalled = false;
+  std::optional<Timestamp>
+      unsettled_hole_from;  // the first hole in its channel since the last entry
+  bool changed = false;     // by the current event
+  bool keeps_recent_updates = false;
   bool defined_late = false;
   bool defined_by_feed = false;
   Instrument instrument;
@@ -38,19 +39,19 @@ struct Security {
 struct ChannelState {
   static constexpr std::uint32_t kNoSnapshot = 0xffff'ffff;
 
-  // The time from which the books have stood as they are.
-  [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, whole_since}); }
+  // The time since which the books have been unchanged.
+  [[nodiscard]] Timestamp Now() const noexcept { return std::max({time, proven, complete_since}); }
 
   ChannelIndex channel{};
   ChannelId id{};
-  std::uint32_t applied = 0;      // the number of the packet under way, or of the last one
-  std::uint32_t whole_after = 0;  // the last packet that was missed, or that held a reset
-  Timestamp whole_since;          // when the last join or hole ended
+  std::uint32_t applied = 0;         // the number of the current or last packet
+  std::uint32_t complete_after = 0;  // the last packet that was missed, or that held a reset
+  Timestamp complete_since;          // when the last join or hole ended
   std::uint32_t next_snapshot = kNoSnapshot;  // the first packet that a snapshot waits for
   bool in_event = false;
   std::optional<Timestamp> joined_at;
-  Timestamp time;                       // of the event under way, or of the last one
-  Timestamp proven;                     // nothing earlier is to come
+  Timestamp time;                       // of the current or last event
+  Timestamp proven;                     // no earlier event can still come
   std::optional<Timestamp> empty_from;  // the last reset, if no hole came after it
   std::optional<Timestamp> first_hole;
   bool reset_after_hole = false;
@@ -68,16 +69,16 @@ class Securities {
   [[nodiscard]] ChannelState& operator[](ChannelIndex channel) noexcept {
     return channels_[IndexOf(channel)];
   }
-  [[nodiscard]] Security& operator[](InstrumentIndex index) noexcept {
-    return securities_[IndexOf(index)];
+  [[nodiscard]] Security& operator[](InstrumentIndex instrument_index) noexcept {
+    return securities_[IndexOf(instrument_index)];
   }
 
   enum class Source : std::uint8_t { kFile, kFeed };
-  // `lane` is that of the channel which brought the definition, if that is known.
+  // `channel` is the one on which the definition arrived, if that is known.
   void Define(const Instrument& instrument, Source source,
               std::optional<ChannelIndex> channel = {}) noexcept;
 
-  // The watched instrument that an entry belongs to, or null if the entry is to be passed over.
+  // The watched instrument that an entry belongs to, or null if the entry is to be skipped.
   [[nodiscard]] Security* Admit(const ChannelState& state, SecurityId id, std::uint32_t rpt_seq,
                                 const Message& message) noexcept {
     SecurityTable::Cell& cell = table_.Find(id);
@@ -86,36 +87,38 @@ class Securities {
         NoteUnwatched(cell, id, message.Layout().IsTrade());
       return nullptr;
     }
-    Security& security = (*this)[cell.index];
-    if (security.channel != state.channel || security.doubt_from || rpt_seq != security.rpt_seq + 1)
-        [[unlikely]] {
+    Security& security = (*this)[cell.instrument_index];
+    if (security.channel != state.channel || security.unsettled_hole_from ||
+        rpt_seq != security.rpt_seq + 1) [[unlikely]] {
       if (!Reconcile(security, state.channel, rpt_seq, message.Indicates(wire::kResent)))
         return nullptr;
     }
     security.rpt_seq = rpt_seq;
-    security.heard = state.time;
-    security.heard_in = state.applied;
+    security.last_entry_time = state.time;
+    security.last_entry_packet = state.applied;
     return &security;
   }
 
-  // For a snapshot: null unless the instrument is watched and on that lane, where it is put if it
-  // has none.
+  // For a snapshot: null unless the instrument is watched and on that channel. An instrument with
+  // no channel is bound to it.
   [[nodiscard]] Security* FindWatched(SecurityId id, std::optional<ChannelIndex> channel) noexcept;
 
-  [[nodiscard]] RecentUpdates& JournalOf(const Security& security) noexcept {
-    return journals_[IndexOf(security.index)];
+  [[nodiscard]] RecentUpdates& RecentUpdatesOf(const Security& security) noexcept {
+    return recent_updates_[IndexOf(security.instrument_index)];
   }
-  void StartJournal(Security& security, std::uint32_t after_rpt_seq) noexcept;
+  void StartRecentUpdates(Security& security, std::uint32_t after_rpt_seq) noexcept;
 
-  void TellTop(Security& security, Timestamp time, bool with_implieds) noexcept {
+  void ReportTop(Security& security, Timestamp time, bool with_implieds) noexcept {
     const auto top = with_implieds ? security.book.TopWithImplieds() : security.book.Top();
-    if (std::exchange(security.told_top, top) != top) listener_.OnTop(security.index, time, top);
+    if (std::exchange(security.reported_top, top) != top)
+      listener_.OnTop(security.instrument_index, time, top);
   }
-  // The book has turned out wrong, so its top was not known since its last entry.
-  void Disbelieve(Security& security) noexcept;
+  // The book has proved wrong, so its best bid and ask count as unknown since its last entry.
+  void InvalidateTop(Security& security) noexcept;
 
   void MarkChanged(Security& security, ChannelIndex channel) noexcept {
-    if (!std::exchange(security.changed, true)) (*this)[channel].changed.Append(security.index);
+    if (!std::exchange(security.changed, true))
+      (*this)[channel].changed.Append(security.instrument_index);
   }
 
   void AddHole(ChannelIndex channel, const Hole& hole) noexcept;
@@ -129,12 +132,13 @@ class Securities {
     }
   }
 
-  // Each watched instrument, with the channel that it is heard on.
+  // Each watched instrument, with the channel on which it is received.
   template <typename Visit>
   void ForEachDefined(Visit visit) noexcept {
     for (const Security& security : securities_) {
       const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
-      if (cell.state != SecurityTable::State::kWatched || &(*this)[cell.index] != &security)
+      if (cell.state != SecurityTable::State::kWatched ||
+          &(*this)[cell.instrument_index] != &security)
         continue;
       Instrument instrument = security.instrument;
       if (security.channel) instrument.channel = (*this)[*security.channel].id;
@@ -144,7 +148,7 @@ class Securities {
   [[nodiscard]] std::size_t CountOn(ChannelId channel_id) const noexcept;
   // Ids that traded and were never defined, in order.
   [[nodiscard]] std::vector<SecurityId> TradedUndefined() const;
-  // Definitions that came after their instrument's first entries, or that overturned a file's.
+  // Definitions that came after their instrument's first entries, or that contradicted a file's.
   [[nodiscard]] std::vector<Instrument> DefinedLate() const { return {late_.begin(), late_.end()}; }
 
  private:
@@ -158,18 +162,19 @@ class Securities {
   [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, ChannelIndex channel,
                                               std::uint32_t rpt_seq, bool resent) noexcept;
   [[nodiscard]] bool TryMove(Security& security, ChannelIndex channel) noexcept;
-  void StartWatching(SecurityTable::Cell& cell, InstrumentIndex index, const Instrument& instrument,
-                     Source source, std::optional<ChannelIndex> channel) noexcept;
+  void StartWatching(SecurityTable::Cell& cell, InstrumentIndex instrument_index,
+                     const Instrument& instrument, Source source,
+                     std::optional<ChannelIndex> channel) noexcept;
   void Bind(Security& security, ChannelIndex channel) noexcept;
-  void Miss(Security& security, Span span) noexcept;
+  void MarkMissed(Security& security, Span span) noexcept;
   void Unwatch(SecurityTable::Cell& cell) noexcept;
   [[nodiscard]] Timestamp Latest() const noexcept;
 
   MarketListener& listener_;
   SecurityTable table_;
   BoundedVector<Security> securities_{kMaxInstruments};
-  BoundedVector<RecentUpdates> journals_{
-      kMaxInstruments};  // apart, because they are large and cold
+  BoundedVector<RecentUpdates> recent_updates_{
+      kMaxInstruments};  // kept separately, because they are large and cold
   BoundedVector<Instrument> late_{kMaxInstruments};
   std::array<ChannelState, kMaxChannels> channels_;
   std::size_t channel_count_ = 0;

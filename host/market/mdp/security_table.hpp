@@ -14,7 +14,7 @@ class SecurityTable {
 
   struct Cell {
     SecurityId id{};
-    InstrumentIndex index{};
+    InstrumentIndex instrument_index{};
     State state = State::kFree;
 
     [[nodiscard]] bool IsUndefined() const noexcept {
@@ -31,7 +31,7 @@ class SecurityTable {
     return cells_[index];
   }
 
-  // Takes the free cell that Find gave. The last part of the room is kept for watched instruments.
+  // Claims the free cell that Find returned. The last cells are reserved for watched instruments.
   [[nodiscard]] bool TryClaim(Cell& cell, SecurityId id, State state) noexcept {
     if (used_ >= (state == State::kWatched ? kSize / 8 * 7 : kSize / 2)) {
       overflowed_ = overflowed_ || state != State::kIgnored;

@@ -11,10 +11,10 @@
 namespace fxfix {
 
 struct Snapshot {
-  std::uint32_t last_packet = 0;  // of the incremental feed that it takes in
+  std::uint32_t last_packet = 0;  // the last incremental packet that it reflects
   std::uint32_t rpt_seq = 0;
   Timestamp sent;
-  Timestamp last_event;  // in which the instrument had a part
+  Timestamp last_event;  // that involved the instrument
   Book book;
   InlineVector<ReferencePrice, 4> prices;  // without their times
 };

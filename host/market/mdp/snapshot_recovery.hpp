@@ -1,5 +1,6 @@
-// Joins snapshots to the live feed. They make a book known again, and show whether a hole touched a
-// quiet instrument. They bring back no trade and no earlier quote, and move no time or number.
+// Merges snapshots with the live feed. They make a book known again, and show whether a hole
+// touched a quiet instrument. They restore no trade and no earlier quote, and advance neither the
+// channel's time nor its packet number.
 #pragma once
 
 #include <optional>
@@ -14,14 +15,14 @@ class SnapshotRecovery {
   SnapshotRecovery(Securities& securities, MarketListener& listener, bool with_implieds)
       : securities_(securities), listener_(listener), with_implieds_(with_implieds) {}
 
-  // `lane` is that of the channel which brought the snapshot, if the address tells.
+  // `channel` is the one on which the snapshot arrived, if the address identifies it.
   void Offer(std::optional<ChannelIndex> channel, const Message& message, Timestamp sent) noexcept;
-  // Uses the snapshots that were ahead of the lane, and no longer are.
+  // Applies the pending snapshots that the channel has now caught up with.
   [[gnu::noinline]] void CatchUp(ChannelIndex channel) noexcept;
 
  private:
-  struct Early {
-    InstrumentIndex index{};
+  struct Pending {
+    InstrumentIndex instrument_index{};
     SecurityId id{};
     Snapshot snapshot;
   };
@@ -35,7 +36,7 @@ class SnapshotRecovery {
   Securities& securities_;
   MarketListener& listener_;
   bool with_implieds_;
-  BoundedVector<Early> early_{kMaxInstruments};  // at most one an instrument
+  BoundedVector<Pending> pending_{kMaxInstruments};  // at most one for each instrument
 };
 
 }  // namespace fxfix

@@ -1,4 +1,4 @@
-// What each MDP 3.0 template is, and how much of it must be there.
+// The kind of each MDP 3.0 template, and its minimum lengths.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Where MDP 3.0 keeps the fields that fxfix reads. A test holds each against CME's schemas.
+// Where MDP 3.0 keeps the fields that fxfix reads. A test checks each against CME's schemas.
 #pragma once
 
 #include <array>
@@ -89,7 +89,7 @@ inline constexpr std::uint8_t kNew = 0;
 inline constexpr std::uint8_t kAdjust = 1;
 inline constexpr std::uint8_t kCancel = 2;
 
-// What the trade summary and the older trade message keep in different places.
+// The fields whose offsets differ between the trade summary and the older trade message.
 struct Tail {
   Field<std::uint8_t> aggressor;
   Field<std::uint8_t> action;

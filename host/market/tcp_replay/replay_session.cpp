@@ -27,10 +27,10 @@ ReplaySession::ReplaySession(const Credentials& credentials, PacketRange range,
                              PacketConsumer consume)
     : credentials_(credentials), range_(range), consume_(std::move(consume)) {
   FXFIX_ASSERT(range.first <= range.last && range.last - range.first < kMaxPackets);
-  Say(FixField(35, 'A') + FixField(553, credentials.user) + FixField(554, credentials.password));
+  Send(FixField(35, 'A') + FixField(553, credentials.user) + FixField(554, credentials.password));
 }
 
-void ReplaySession::Say(const std::string& fields) {
+void ReplaySession::Send(const std::string& fields) {
   const std::string message = FixField(9, fields.size()) + fields;
   const int sum = std::accumulate(message.begin(), message.end(), 0);
   output_ += message + FixField(10, fmt::format("{:03}", sum % 256));
@@ -49,29 +49,29 @@ void ReplaySession::Hear(Bytes bytes) {
     } else if (rest.size() < kLengthSize + length) {
       break;
     } else {
-      HearPacket(rest.subspan(kLengthSize, length));
+      OnPacket(rest.subspan(kLengthSize, length));
       rest = rest.subspan(kLengthSize + length);
     }
   }
   input_.erase(input_.begin(), input_.end() - (IsOver() ? std::ssize(input_) : std::ssize(rest)));
 }
 
-void ReplaySession::HearPacket(Bytes payload) {
+void ReplaySession::OnPacket(Bytes payload) {
   const std::byte* const header = payload.data() + wire::packet::kHeaderSize;
   const std::uint16_t id = wire::message::kTemplate.In(header);
   if (IsLogout(id)) {
-    HearLogout(payload);
+    OnLogout(payload);
   } else if (state_ == State::kLoggingOn) {
-    // Whatever a later schema calls it, an answer that is no logout lets us in.
+    // Any answer except a logout accepts the logon, whatever template a later schema gives it.
     state_ = State::kReceiving;
-    Say(FixField(35, 'V') + FixField(1180, static_cast<int>(range_.channel)) +
-        FixField(262, range_.first) + FixField(1182, range_.first) + FixField(1183, range_.last));
+    Send(FixField(35, 'V') + FixField(1180, static_cast<int>(range_.channel)) +
+         FixField(262, range_.first) + FixField(1182, range_.first) + FixField(1183, range_.last));
   } else if (!IsLogon(id) && wire::message::kSchema.In(header) == wire::message::kSchemaId) {
-    HearData(payload);
+    OnData(payload);
   }
 }
 
-void ReplaySession::HearLogout(Bytes payload) {
+void ReplaySession::OnLogout(Bytes payload) {
   std::string text;
   for (const std::byte letter : payload.subspan(kFirstBlock)) {
     if (letter == std::byte{}) break;
@@ -86,7 +86,7 @@ void ReplaySession::HearLogout(Bytes payload) {
   }
 }
 
-void ReplaySession::HearData(Bytes payload) {
+void ReplaySession::OnData(Bytes payload) {
   const std::uint32_t wanted = range_.first + received_;
   Packet packet;
   const Defect defect = CheckPacket(payload, packet).defect;
@@ -97,7 +97,7 @@ void ReplaySession::HearData(Bytes payload) {
     ++received_;
     if (wanted == range_.last) End(State::kDone, "");
   } else if (packet.number > wanted && packet.content != Content::kNeutral) {
-    // A heartbeat with another number is the connection's own.
+    // A heartbeat with another number belongs to the connection, not to the feed.
     End(State::kFailed, fmt::format("it skipped packet {}", wanted));
   }
 }
@@ -105,7 +105,7 @@ void ReplaySession::HearData(Bytes payload) {
 void ReplaySession::End(State state, std::string failure) {
   state_ = state;
   failure_ = std::move(failure);
-  if (state == State::kDone) Say(FixField(35, '5'));
+  if (state == State::kDone) Send(FixField(35, '5'));
 }
 
 }  // namespace fxfix

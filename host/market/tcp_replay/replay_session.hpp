@@ -1,5 +1,5 @@
-// What is said on one connection to TCP replay: a logon, one request, its packets and a logout. We
-// write FIX text, and the server answers in packets, each after its length. No socket is here.
+// The protocol of one connection to TCP replay, without the socket: a logon, one request, its
+// packets and a logout. We send FIX text, and the server answers with length-prefixed packets.
 #pragma once
 
 #include <cstdint>
@@ -22,10 +22,10 @@ class ReplaySession {
 
   enum class State : std::uint8_t { kLoggingOn, kReceiving, kDone, kLogonRefused, kFailed };
 
-  // `consume` gets the packets of the range in order, each once and each sound.
+  // `consume` gets the packets of the range in order, once each, and only valid ones.
   ReplaySession(const Credentials& credentials, PacketRange range, PacketConsumer consume);
 
-  // Bytes from the server, cut anywhere.
+  // Bytes from the server, split at any point.
   void Hear(Bytes bytes);
   // What is to be sent now, if anything.
   [[nodiscard]] std::string TakeOutput();
@@ -36,18 +36,18 @@ class ReplaySession {
   [[nodiscard]] const std::string& Failure() const noexcept { return failure_; }
 
  private:
-  void HearPacket(Bytes payload);
-  void HearLogout(Bytes payload);
-  void HearData(Bytes payload);
+  void OnPacket(Bytes payload);
+  void OnLogout(Bytes payload);
+  void OnData(Bytes payload);
   void End(State state, std::string failure);
-  void Say(const std::string& fields);
+  void Send(const std::string& fields);
 
   const Credentials& credentials_;
   PacketRange range_;
   PacketConsumer consume_;
   State state_ = State::kLoggingOn;
   std::uint32_t received_ = 0;
-  std::vector<std::byte> input_;  // the start of a packet
+  std::vector<std::byte> input_;  // an incomplete packet
   std::string output_;
   std::string failure_;
 };

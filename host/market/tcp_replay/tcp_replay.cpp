@@ -29,14 +29,14 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
   for (int failures = 0; fetched.packets <= range.last - range.first;) {
     const std::uint32_t first = range.first + fetched.packets;
     const std::uint32_t last = first + std::min(range.last - first, ReplaySession::kMaxPackets - 1);
-    const Endpoint server = servers[turn_ % servers.size()];
+    const Endpoint server = servers[server_index_ % servers.size()];
     ReplaySession session(credentials_, {range.channel, first, last}, consume);
     const std::string failure = RunSession(server, session, deadline);
     fetched.packets += session.Received();
     if (session.Received() != 0) failures = 0;
     if (session.Progress() == ReplaySession::State::kDone) continue;
 
-    ++turn_;
+    ++server_index_;
     if (session.Received() == 0) ++failures;
     // A wrong password stays wrong, and trying it again could get the account locked.
     if (session.Progress() == ReplaySession::State::kLogonRefused ||
@@ -63,9 +63,9 @@ std::string TcpReplay::RunSession(Endpoint server, ReplaySession& session,
       const std::string output = session.TakeOutput();
       stream.Send(std::as_bytes(std::span(output)), timeout());
       if (session.IsOver()) return session.Failure();
-      const Bytes heard = stream.Receive(buffer, timeout());
-      if (heard.empty()) return "it closed the connection";
-      session.Hear(heard);
+      const Bytes received = stream.Receive(buffer, timeout());
+      if (received.empty()) return "it closed the connection";
+      session.Hear(received);
     }
   } catch (const Error& error) {
     return error.what();

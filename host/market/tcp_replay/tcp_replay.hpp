@@ -12,8 +12,8 @@ namespace fxfix {
 
 struct TcpReplayOptions {
   Duration timeout = std::chrono::seconds{1};   // to connect, and then between any two reads
-  int attempts = 8;                             // in a row that bring nothing
-  Duration patience = std::chrono::seconds{5};  // for a whole gap
+  int attempts = 8;                             // consecutive ones that bring no packet
+  Duration patience = std::chrono::seconds{5};  // the time limit for one gap
 };
 
 struct Fetched {
@@ -26,24 +26,24 @@ struct Fetched {
 
 class TcpReplay {
  public:
-  // If `stop` rings, a fetch ends at once.
+  // If `stop` is signalled, a fetch ends at once.
   TcpReplay(Credentials credentials, TcpReplayOptions options, const Wakeup& stop)
       : credentials_(std::move(credentials)), options_(options), stop_(stop) {}
 
-  // Any number of packets, in order. After a failure it turns to the next server, and goes on from
-  // the first packet that is still missing.
+  // Fetches any number of packets, in order. After a failure it tries the next server, and resumes
+  // at the first missing packet.
   [[nodiscard]] Fetched Fetch(std::span<const Endpoint> servers, PacketRange range,
                               const PacketConsumer& consume);
 
  private:
-  // Says what went wrong, if anything.
+  // Returns what went wrong, if anything.
   [[nodiscard]] std::string RunSession(Endpoint server, ReplaySession& session,
                                        Timestamp deadline) const;
 
   Credentials credentials_;
   TcpReplayOptions options_;
   const Wakeup& stop_;
-  std::size_t turn_ = 0;  // stays with the server that answered last
+  std::size_t server_index_ = 0;  // stays with the server that answered last
 };
 
 }  // namespace fxfix

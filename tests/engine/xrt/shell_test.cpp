@@ -78,7 +78,7 @@ TEST(Shell, HasItsRegistersWhereKernelXmlAndTheHostSay) {
   for (std::uint32_t at = card::kEvents.offset; at < 0x100; at += 4) model.WriteRegister(at, ~at);
   for (std::uint32_t at = 0; at < 0x100; at += 4)
     EXPECT_EQ(model.ReadRegister(at), expected[at]) << at;
-  // That each means what its name says, and that the stamp is laid out alike.
+  // Check that each register means what its name says, and that the stamp's layout matches.
   const BatchOutcome outcome = RunBatch(model, LongStream(20), 77);
   EXPECT_TRUE(outcome.receipt.stamp == (card::Stamp{.batch = 77, .event_count = 20}));
   EXPECT_EQ(outcome.receipt.answers, 4U);
@@ -89,8 +89,8 @@ TEST(Shell, KeepsTheSumsFromBatchToBatchHoweverMemoryStalls) {
     SCOPED_TRACE(seed);
     Random random(static_cast<std::uint64_t>(seed));
     sim::CardModel model(seed);
-    model.Temper() = {.stall_per_cent = seed % 4 * 28,
-                      .latency = random.Between<std::uint64_t>(0, seed % 3 == 0 ? 600 : 3)};
+    model.Behaviour() = {.stall_per_cent = seed % 4 * 28,
+                         .latency = random.Between<std::uint64_t>(0, seed % 3 == 0 ? 600 : 3)};
     const auto reference = MakeEngine(EngineKind::kCpu);
     const auto stream = SeededStream(static_cast<std::uint64_t>(seed), seed % 2 == 0, 1'500, 3);
     std::uint32_t number = 0;
@@ -127,11 +127,11 @@ TEST(Shell, ReportsEachFailureInItsOwnBatchAlone) {
   EXPECT_EQ(status(LongStream(20)), 0);
   // Memory would refuse a write beyond the room.
   EXPECT_EQ(status(LongStream(20), 3), card::kStatusNoRoom);
-  model.Temper() = {.fails_reads = true};
+  model.Behaviour() = {.fails_reads = true};
   EXPECT_EQ(status(LongStream(20)), card::kStatusReadFailed);
-  model.Temper() = {.fails_writes = true};
+  model.Behaviour() = {.fails_writes = true};
   EXPECT_EQ(status(LongStream(20)), card::kStatusWriteFailed);
-  model.Temper() = {};
+  model.Behaviour() = {};
   EXPECT_EQ(status({}), 0);
 }
 
@@ -147,23 +147,24 @@ TEST(Shell, InterruptsWhenDoneIfAsked) {
   EXPECT_FALSE(model.IsInterrupting());
 }
 
-TEST(AxiMemory, CatchesEachBreachOfTheProtocol) {
+TEST(AxiMemory, CatchesEachProtocolViolation) {
   sim::DeviceMemory memory;
   const std::uint64_t base = memory.Allocate(8'192);
-  const auto breach = [&](const std::vector<sim::AxiRequests>& clocks, int stall_per_cent = 0) {
+  const auto violation = [&](const std::vector<sim::AxiRequests>& clocks, int stall_per_cent = 0) {
     sim::AxiMemory axi(memory, 1);
-    axi.temper.stall_per_cent = stall_per_cent;
+    axi.behaviour.stall_per_cent = stall_per_cent;
     return ErrorOf([&] {
       axi.Clock({});
       for (const sim::AxiRequests& requests : clocks) axi.Clock(requests);
     });
   };
-  EXPECT_EQ(breach({{.read = {{base + 4'032, 1}}}}), "no error");
-  EXPECT_HAS(breach({{.read = {{base + 4'064, 1}}}}), "crosses 4 KiB");
-  EXPECT_HAS(breach({{.read = {{base + 8}}}}), "is not aligned");
-  EXPECT_HAS(breach({{.write = {{base + 8'192}}}}), "lies in no buffer");
-  EXPECT_HAS(breach({{.read = {{base}}}, {}}, 100), "a read address changed before it was taken");
-  EXPECT_HAS(breach({{.write = {{base, 1}}, .data = {{.is_last = true}}}}), "WLAST");
+  EXPECT_EQ(violation({{.read = {{base + 4'032, 1}}}}), "no error");
+  EXPECT_HAS(violation({{.read = {{base + 4'064, 1}}}}), "crosses 4 KiB");
+  EXPECT_HAS(violation({{.read = {{base + 8}}}}), "is not aligned");
+  EXPECT_HAS(violation({{.write = {{base + 8'192}}}}), "lies in no buffer");
+  EXPECT_HAS(violation({{.read = {{base}}}, {}}, 100),
+             "a read address changed before it was taken");
+  EXPECT_HAS(violation({{.write = {{base, 1}}, .data = {{.is_last = true}}}}), "WLAST");
 }
 
 }  // namespace

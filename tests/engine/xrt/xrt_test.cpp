@@ -41,10 +41,10 @@ TEST(Xrt, FinishesTheWindowExactlyWhateverTheCardDoes) {
     return FxfixWith("FXFIX_CARD_FAULT=" + fault, more);
   };
   const std::string right = JsonAt(on("", {"cpu"}).out, "/fixings");
-  const Ran sound = on("", {"xrt"});
-  EXPECT_EQ(JsonAt(sound.out, "/fixings"), right);
-  EXPECT_EQ(JsonAt(sound.out, "/card"), R"({"name":"the simulated card","failure":null})");
-  EXPECT_EQ(sound.err, "fxfix: the xrt engine ran on the simulated card\n");
+  const Ran healthy = on("", {"xrt"});
+  EXPECT_EQ(JsonAt(healthy.out, "/fixings"), right);
+  EXPECT_EQ(JsonAt(healthy.out, "/card"), R"({"name":"the simulated card","failure":null})");
+  EXPECT_EQ(healthy.err, "fxfix: the xrt engine ran on the simulated card\n");
 
   constexpr std::array kCauses{
       "did not answer in time", "wrote no result", "wrote no result", "a failed read",

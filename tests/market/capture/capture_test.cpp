@@ -90,7 +90,7 @@ TEST(CaptureFile, FindsUdpUnderEveryLinkLayer) {
   EXPECT_EQ(Read(Pcap({"\x08\x00"s + std::string(18, '\0') + ip}, 276)), "data ");
 }
 
-TEST(CaptureFile, TellsACutFrameAndOtherTrafficFromADatagram) {
+TEST(CaptureFile, DistinguishesACutFrameAndOtherTrafficFromADatagram) {
   std::string tcp = Ethernet("data");
   tcp[23] = 6;
   std::string fragment = Ethernet("data");
@@ -100,7 +100,7 @@ TEST(CaptureFile, TellsACutFrameAndOtherTrafficFromADatagram) {
             "da... - - - - ");
 }
 
-TEST(CaptureFile, KeepsEveryWholeRecordOfAFileCutAnywhere) {
+TEST(CaptureFile, KeepsEveryCompleteRecordOfAFileCutAnywhere) {
   const std::string first = Ethernet("one");
   for (const auto& [head, tail] :
        {std::pair(Pcap({first}), Pcap({first}).substr(24)),

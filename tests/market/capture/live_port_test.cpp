@@ -9,7 +9,7 @@ namespace {
 
 using std::chrono::seconds;
 
-constexpr Station kStation{{2, 0, 0, 0, 0, 9}, 0xc000'020a};
+constexpr PortIdentity kIdentity{{2, 0, 0, 0, 0, 9}, 0xc000'020a};
 constexpr std::array kGroups{Endpoint{0xefff'0001, 14'314}, Endpoint{0xefff'0001, 14'320},
                              Endpoint{0xefff'0102, 14'314}};
 constexpr Timestamp kStart{seconds{1'000}};
@@ -28,7 +28,7 @@ std::string Reports(IgmpMember& member, Timestamp now) {
   return groups;
 }
 
-void HearQuery(IgmpMember& member, Timestamp now, std::string_view igmp) {
+void SendQuery(IgmpMember& member, Timestamp now, std::string_view igmp) {
   const std::string hex =
       fmt::format("01005e0000010200000000010800450000{:02x}0000000001020000c0000201e0000001{}",
                   20 + igmp.size() / 2, igmp);
@@ -39,7 +39,7 @@ void HearQuery(IgmpMember& member, Timestamp now, std::string_view igmp) {
 }
 
 TEST(Igmp, WritesReportsAndLeavesAsTheRfcHasThem) {
-  IgmpMember member(kStation, std::span(kGroups).first(1));
+  IgmpMember member(kIdentity, std::span(kGroups).first(1));
   EXPECT_EQ(InHex(Bytes(member.TryTakeReport(kStart).value()).first(46)),
             "01005e7f0001"
             "020000000009"
@@ -54,25 +54,25 @@ TEST(Igmp, WritesReportsAndLeavesAsTheRfcHasThem) {
             "0bc000020ae000000294040000"
             "1700f8feefff0001");
 
-  IgmpMember tagged({kStation.mac, kStation.address, 300}, kGroups);
+  IgmpMember tagged({kIdentity.mac, kIdentity.address, 300}, kGroups);
   EXPECT_EQ(InHex(Bytes(tagged.TryTakeReport(kStart).value()).subspan(12, 7)), "8100012c080046");
 }
 
 TEST(Igmp, JoinsEachGroupTwiceAndThenOnceAMinute) {
-  IgmpMember member(kStation, kGroups);
+  IgmpMember member(kIdentity, kGroups);
   EXPECT_EQ(Reports(member, kStart), "efff0001 efff0102 ");
   EXPECT_EQ(Reports(member, kStart + seconds{1}), "efff0001 efff0102 ");
   EXPECT_EQ(Reports(member, kStart + seconds{60}), "");
   EXPECT_EQ(Reports(member, kStart + seconds{61}), "efff0001 efff0102 ");
 }
 
-TEST(Igmp, AnswersSoundQueriesForItsGroups) {
-  IgmpMember member(kStation, kGroups);
+TEST(Igmp, AnswersValidQueriesForItsGroups) {
+  IgmpMember member(kIdentity, kGroups);
   Reports(member, kStart);
   Timestamp now = kStart + seconds{1};
   Reports(member, now);
   const auto answer = [&](std::string_view query) {
-    HearQuery(member, now += seconds{1}, query);
+    SendQuery(member, now += seconds{1}, query);
     return Reports(member, now);
   };
   EXPECT_EQ(answer("1164ee9b00000000"), "efff0001 efff0102 ");

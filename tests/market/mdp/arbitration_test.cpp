@@ -119,7 +119,7 @@ TEST(Arbitration, GivesUpAGapWhenItsBufferFills) {
             Status::kIncomplete);
 }
 
-TEST(Arbitration, IsNotMovedByOneWildNumberOrTimeAnywhere) {
+TEST(Arbitration, IsUnaffectedByOneCorruptNumberOrTimeAnywhere) {
   constexpr std::int64_t kHour = 3'600'000'000'000;
   const std::vector<std::function<void(sim::Arrival&)>> damages{
       [](sim::Arrival& arrival) { Shift<std::uint32_t>(arrival, 0, 1'000'000); },
@@ -149,7 +149,7 @@ TEST(Arbitration, IsNotMovedByOneWildNumberOrTimeAnywhere) {
   }
 }
 
-TEST(Arbitration, DoesNotEndAWindowOnTheWildTimeOfTheLastPacket) {
+TEST(Arbitration, DoesNotEndAWindowOnACorruptTimeInTheLastPacket) {
   constexpr std::int64_t kMinute = 60'000'000'000;
   const auto ending = [](std::int64_t sent_by, std::int64_t event_by) {
     Arrivals cut = Busy().arrivals;
@@ -186,7 +186,7 @@ TEST(Arbitration, FollowsTheWeeklyRestartOfTheNumbers) {
   EXPECT_EQ(played.counters.lost, 0U);
 }
 
-TEST(Arbitration, CannotVouchForARestartInsideTheWindow) {
+TEST(Arbitration, IsIncompleteAfterARestartInsideTheWindow) {
   Script script;
   script.Open({"6EH6"}).Trades("6EH6", "08:59:10", 20, "1.1000").Pass("08:59:11").next_number = 1;
   const Played played = script.Pass("08:59:12").Pass().Play();
@@ -209,7 +209,7 @@ TEST(RptSeq, ClearsAnInstrumentThatAHoleDidNotTouchEvenAfterTheWindow) {
   EXPECT_EQ(played.Brief("6CH6"), "incomplete 2 0.7001") << "never heard of again";
 }
 
-TEST(RptSeq, MakesTheBookUnknownAfterAnEarlierHoleButLeavesTheTradesWhole) {
+TEST(RptSeq, MakesTheBookUnknownAfterAnEarlierHoleButLeavesTheTradesComplete) {
   Script script;
   script.Open({"6EH6", "6BH6"})
       .Quote("6BH6", "08:58:10", "1.2000", "1.2002")
@@ -274,7 +274,7 @@ TEST(Resent, TradesCountOnceEvenAfterAReset) {
   EXPECT_EQ(resending(8).status, Status::kIncomplete);
 }
 
-TEST(RptSeq, OfOneClearsAnInstrumentFirstHeardAfterTheHole) {
+TEST(RptSeq, OfOneClearsAnInstrumentFirstSeenAfterTheHole) {
   Script script;
   script.Reset().Pass("08:59:01").Lose().Trades("6EH6", "08:59:10", 20, "1.1000").Pass();
   EXPECT_EQ(

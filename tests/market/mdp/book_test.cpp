@@ -56,7 +56,7 @@ sim::Buffer Update(Script& script, std::string_view time, EntryType type, Action
   return script.Encode().Book({script.At(time), indicator}, {&entry, 1});
 }
 
-TEST(Market, TellsTheTopOnlyAtTheEndOfAnEventWhicheverMessageEndsIt) {
+TEST(Market, ReportsTheTopOnlyAtTheEndOfAnEventWhicheverMessageEndsIt) {
   Script script;
   script.Open({"6EH6"}).Quote("6EH6", "08:58:30", "1.0000", "1.0002");
   script.Send(script.At("08:59:10"),
@@ -130,7 +130,7 @@ TEST(Market, NotesAHaltOfTheGroup) {
   EXPECT_FALSE(Has(script.Play().Notes("6BH6"), "halted"));
 }
 
-TEST(Market, PassesOverATradeThatIsSentAgain) {
+TEST(Market, SkipsATradeThatIsSentAgain) {
   Script script;
   script.Open({"6EH6"}).Trades("6EH6", "08:59:05", 19, "1.0850");
   const sim::TradeEntry entry{.tag = script.Tag("6EH6"), .price = Script::Wire("1.0850")};

@@ -42,7 +42,7 @@ TEST(Decoder, GivesTheSameInEverySchemaVersion) {
   }
 }
 
-TEST(Decoder, PassesOverATemplateOfALaterSchemaEvenIfThatEndsTheEvent) {
+TEST(Decoder, SkipsATemplateOfALaterSchemaEvenIfThatEndsTheEvent) {
   Script script;
   script.Open({"6EH6"}).Quote("6EH6", "08:58:30", "1.0000", "1.0002");
   const sim::BookEntry entry{script.Tag("6EH6"), sim::EntryType::kAsk, sim::Action::kChange, 1,
@@ -115,7 +115,7 @@ TEST(Feed, AccountsForEveryFrameWhateverBytesAreChanged) {
   EXPECT_GT(malformed, 100U);
 }
 
-TEST(Feed, TellsFeedsThatShareAPortByTheirContent) {
+TEST(Feed, IdentifiesFeedsThatShareAPortByTheirContent) {
   Script script = Morning();
   const Endpoint loop = sim::EndpointOf(sim::FeedKind::kDefinition, sim::Line::kA);
   const Timestamp late = script.At("12:00:00");

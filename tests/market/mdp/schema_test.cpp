@@ -159,7 +159,7 @@ void CheckMessage(const Schema& schema, pugi::xml_node message) {
   if (layout.kind == Kind::kSnapshot) CheckSnapshot(schema, message, layout);
   if (layout.IsSnapshot()) return;
 
-  // Any message that can end an event must be seen to.
+  // The decoder must read the indicator of every message that can end an event.
   EXPECT_EQ(layout.indicator.Exists(), HasField(message, "MatchEventIndicator"));
   EXPECT_EQ(layout.time.Exists(), HasField(message, "TransactTime"));
   if (layout.indicator.Exists()) schema.Expect(message, "MatchEventIndicator", layout.indicator);
@@ -184,7 +184,7 @@ void CheckFraming(const Schema& schema) {
     }
     return offset;
   };
-  constexpr std::size_t kSize = wire::message::kSize.End();  // stands before the schema's header
+  constexpr std::size_t kSize = wire::message::kSize.End();  // comes before the schema's header
   EXPECT_EQ(schema.Root().attribute("id").as_int(), wire::message::kSchemaId);
   EXPECT_EQ(kSize + place("messageHeader", "blockLength"), wire::message::kBlockLength.offset);
   EXPECT_EQ(kSize + place("messageHeader", "templateId"), wire::message::kTemplate.offset);

@@ -37,7 +37,7 @@ TEST(Snapshot, NeverRestoresEarlierQuotes) {
             "incomplete 2 1.1310 the best bid and ask were not known all through the window");
 }
 
-TEST(Snapshot, IsBroughtLevelWithUpdatesThatOvertookIt) {
+TEST(Snapshot, IsBroughtUpToDateWithUpdatesThatOvertookIt) {
   Script script = Joined();
   const sim::Arrival snapshot = script.Snapshot("6SH6", "1.1300", "1.1320");
   Deepen(script, "08:58:02", sim::Action::kNew, 2, "1.1280");
@@ -45,7 +45,7 @@ TEST(Snapshot, IsBroughtLevelWithUpdatesThatOvertookIt) {
   EXPECT_EQ(FrancFixing(script.Add(snapshot)), "final 2 1.1300 ");
 }
 
-TEST(Snapshot, IsPassedOverIfTooManyUpdatesOvertookIt) {
+TEST(Snapshot, IsIgnoredIfTooManyUpdatesOvertookIt) {
   Script script = Joined();
   const sim::Arrival snapshot = script.Snapshot("6SH6", "1.1300", "1.1320");
   for (int i = 0; i < 300; ++i) Deepen(script, "08:58:02", sim::Action::kChange, 2, "1.1280");
@@ -63,7 +63,7 @@ TEST(Snapshot, WaitsForTheLiveFeedIfItIsAhead) {
   EXPECT_EQ(played.Brief("6SH6"), "final 3 1.1340");
 }
 
-TEST(Snapshot, FromBeforeAHoleIsPassedOver) {
+TEST(Snapshot, FromBeforeAHoleIsIgnored) {
   Script script = Joined();
   const sim::Arrival snapshot = script.Snapshot("6SH6", "1.1300", "1.1320");
   script.Quote("6SH6", "08:58:02", "1.1400", "1.1420")
@@ -103,10 +103,10 @@ TEST(Snapshot, ThatContradictsTheBookKeepsTheMidpointFromBeingFinal) {
 TEST(Snapshot, MovesNeitherTimeNorNumbers) {
   Script script =
       Script().Open({"6SH6"}).Quote("6SH6", "08:58:01", "1.1300", "1.1320").Pass("08:59:30");
-  sim::Arrival wild = script.Snapshot("6SH6", "1.1300", "1.1320");
-  wild.payload = sim::MakePacket(9'999, script.At("10:00:00"),
-                                 {wild.payload.begin() + 12, wild.payload.end()});
-  const Played played = script.Add(wild).Play();
+  sim::Arrival outlier = script.Snapshot("6SH6", "1.1300", "1.1320");
+  outlier.payload = sim::MakePacket(9'999, script.At("10:00:00"),
+                                    {outlier.payload.begin() + 12, outlier.payload.end()});
+  const Played played = script.Add(outlier).Play();
   EXPECT_HAS(played.Notes("6SH6"), "the input stops at 08:59:30");
   EXPECT_EQ(played.counters.lost, 0U);
 }

@@ -1,4 +1,4 @@
-// For a build that leaves it out.
+// Stub for a build without DPDK.
 #include "host/base/features/features.hpp"
 #include "host/market/capture/dpdk/dpdk.hpp"
 

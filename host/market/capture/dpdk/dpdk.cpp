@@ -16,9 +16,9 @@ class StartedDpdk final : public Dpdk {
     return std::make_unique<DpdkFile>(runtime_, input, file);
   }
   [[nodiscard]] std::unique_ptr<Port> OpenNic(const std::string& device, std::uint16_t descriptors,
-                                              const Station& station,
+                                              const PortIdentity& identity,
                                               std::span<const Endpoint> groups) const override {
-    return std::make_unique<DpdkNic>(runtime_, DpdkPortOptions{device, descriptors, true}, station,
+    return std::make_unique<DpdkNic>(runtime_, DpdkPortOptions{device, descriptors, true}, identity,
                                      groups);
   }
 

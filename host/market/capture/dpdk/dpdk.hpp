@@ -1,4 +1,4 @@
-// DPDK as the rest of the program sees it: a maker of ports.
+// The interface to DPDK for the rest of the program: a factory of ports.
 #pragma once
 
 #include <memory>
@@ -11,11 +11,11 @@
 
 namespace fxfix {
 
-// It must outlive what it opens. Whatever fails throws Error.
+// It must outlive what it opens. Any failure throws Error.
 class Dpdk {
  public:
-  // Once in the life of a process. With no arguments it has only virtual devices, and needs no
-  // root.
+  // Call at most once in a process. With no arguments there are only virtual devices, and root is
+  // not needed.
   [[nodiscard]] static std::unique_ptr<Dpdk> Start(
       std::optional<std::vector<std::string>> eal_arguments = std::nullopt);
 
@@ -29,7 +29,7 @@ class Dpdk {
                                                               std::uint32_t file) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Port> OpenNic(const std::string& device,
                                                       std::uint16_t descriptors,
-                                                      const Station& station,
+                                                      const PortIdentity& identity,
                                                       std::span<const Endpoint> groups) const = 0;
 };
 

@@ -9,17 +9,17 @@ namespace fxfix {
 // arguments.
 DpdkFile::DpdkFile(const DpdkRuntime& runtime, const Input& input, std::uint32_t file)
     : path_(input.Name()),
-      survey_(TakeSurvey(input)),
+      scan_(Scan(input)),
       file_(path_),
       port_(runtime,
             {.device = fmt::format("net_pcap{0},rx_pcap=/proc/self/fd/{0}", file_.Descriptor()),
              .file = file}) {}
 
-DpdkFile::Survey DpdkFile::TakeSurvey(const Input& input) {
+DpdkFile::FileScan DpdkFile::Scan(const Input& input) {
   const std::string& path = input.Name();
   if (!InputStream(input).IsPlainFile())
     throw Error("{}: DPDK reads only plain files; unpack it, or use --capture file", path);
-  Survey survey;
+  FileScan scan;
   CaptureFile capture(input, 0);
   for (auto burst = capture.NextBurst(); !burst.empty(); burst = capture.NextBurst()) {
     for (const Frame& frame : burst) {
@@ -28,29 +28,29 @@ DpdkFile::Survey DpdkFile::TakeSurvey(const Input& input) {
             "{}: frame {}: DPDK receives Ethernet only, not link type {}; use --capture file", path,
             frame.number, static_cast<int>(frame.link));
       }
-      ++survey.frames;
-      survey.frame_bytes += frame.bytes.size();
+      ++scan.frames;
+      scan.frame_bytes += frame.bytes.size();
     }
   }
-  survey.warning = capture.Warning();
-  return survey;
+  scan.warning = capture.Warning();
+  return scan;
 }
 
 std::span<const Frame> DpdkFile::NextBurst() {
   const auto burst = port_.Receive();
   if (!burst.empty()) return burst;
   const PortStatistics statistics = port_.Statistics();
-  if (statistics.frames != survey_.frames) {
+  if (statistics.frames != scan_.frames) {
     throw Error(
         "{}: DPDK's pcap driver delivered {} of {} frames ({} errors, {} without a buffer); use "
         "--capture file",
-        path_, statistics.frames, survey_.frames, statistics.errors, statistics.no_buffer);
+        path_, statistics.frames, scan_.frames, statistics.errors, statistics.no_buffer);
   }
   return {};
 }
 
 Progress DpdkFile::Position() const noexcept {
-  return {port_.Statistics().bytes, survey_.frame_bytes};
+  return {port_.Statistics().bytes, scan_.frame_bytes};
 }
 
 }  // namespace fxfix

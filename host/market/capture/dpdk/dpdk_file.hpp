@@ -11,8 +11,8 @@
 
 namespace fxfix {
 
-// The driver takes a damaged record for the end of the file, and does not tell the link type. So
-// our own reader surveys the file first, and the port's statistics must then agree with the survey.
+// The driver treats a damaged record as the end of the file, and does not report the link type. So
+// our own reader scans the file first, and the port's statistics must then match that scan.
 class DpdkFile final : public FrameSource {
  public:
   DpdkFile(const DpdkRuntime& runtime, const Input& input, std::uint32_t file);
@@ -20,19 +20,19 @@ class DpdkFile final : public FrameSource {
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override;
 
-  [[nodiscard]] std::optional<std::string> Warning() const override { return survey_.warning; }
+  [[nodiscard]] std::optional<std::string> Warning() const override { return scan_.warning; }
 
  private:
-  struct Survey {
+  struct FileScan {
     std::uint64_t frames = 0;
     std::uint64_t frame_bytes = 0;
     std::optional<std::string> warning;
   };
 
-  static Survey TakeSurvey(const Input& input);
+  static FileScan Scan(const Input& input);
 
   std::string path_;
-  Survey survey_;
+  FileScan scan_;
   InputFile file_;
   DpdkPort port_;
 };

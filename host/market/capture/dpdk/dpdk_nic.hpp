@@ -1,4 +1,4 @@
-// A port under DPDK that is a member of multicast groups, from when it is made until it goes.
+// A DPDK port that joins multicast groups when constructed, and leaves them when destroyed.
 #pragma once
 
 #include "host/market/capture/dpdk/port.hpp"
@@ -8,10 +8,10 @@ namespace fxfix {
 
 class DpdkNic final : public Port {
  public:
-  // The station's MAC address is the port's own.
-  DpdkNic(const DpdkRuntime& runtime, const DpdkPortOptions& options, const Station& station,
+  // The MAC address in `identity` is ignored; the port's own is used.
+  DpdkNic(const DpdkRuntime& runtime, const DpdkPortOptions& options, const PortIdentity& identity,
           std::span<const Endpoint> groups)
-      : port_(runtime, options), member_({port_.Mac(), station.address, station.vlan}, groups) {}
+      : port_(runtime, options), member_({port_.Mac(), identity.address, identity.vlan}, groups) {}
 
   ~DpdkNic() override {
     for (const IgmpMember::Message& leave : member_.Leaves()) port_.Send(leave);

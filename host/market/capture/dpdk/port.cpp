@@ -72,7 +72,7 @@ DpdkPort::DpdkPort(const DpdkRuntime& /*runtime*/, const DpdkPortOptions& option
 DpdkPort::~DpdkPort() { Close(); }
 
 void DpdkPort::Find(const std::string& device) {
-  // The runtime has probed the devices on the bus already, unless it was told not to.
+  // The runtime has already probed the devices on the bus, unless its arguments disable that.
   if (rte_eth_dev_get_port_by_name(name_.c_str(), &port_) != 0) {
     if (rte_dev_probe(device.c_str()) != 0) {
       throw Error("DPDK could not open the device {}; `fxfix doctor` may say why", device);
@@ -111,7 +111,7 @@ void DpdkPort::Start(const DpdkPortOptions& options) {
   Check(rte_eth_dev_start(port_), "start " + name_);
   if (options.is_live && rte_eth_allmulticast_enable(port_) != 0) {
     const int status = rte_eth_promiscuous_enable(port_);
-    // A virtual device that has neither filters nothing.
+    // A virtual device that supports neither mode does not filter at all.
     if (status != -ENOTSUP) Check(status, "let multicast into " + name_);
   }
 }

@@ -14,7 +14,7 @@ struct rte_mempool;
 
 namespace fxfix {
 
-// The environment abstraction layer. DPDK allows one in the life of a process.
+// The environment abstraction layer. DPDK allows only one in the life of a process.
 class DpdkRuntime {
  public:
   explicit DpdkRuntime(std::vector<std::string> eal_arguments);
@@ -29,7 +29,7 @@ class DpdkRuntime {
 struct DpdkPortOptions {
   std::string device;  // "0000:3b:00.0", or a virtual one: "net_af_packet0,iface=eth1"
   std::uint16_t descriptors = 256;
-  bool is_live = false;    // it takes every multicast group, and can send
+  bool is_live = false;    // receives every multicast group, and can send
   std::uint32_t file = 0;  // goes into each frame
 };
 
@@ -43,7 +43,7 @@ class DpdkPort {
 
   // What has arrived, if anything. The buffers go back to the pool at the next call.
   std::span<const Frame> Receive() noexcept;
-  // A frame that finds no room counts among the errors.
+  // A frame that cannot be queued is counted as an error.
   void Send(Bytes frame) noexcept;
   [[nodiscard]] PortStatistics Statistics() const noexcept;
   [[nodiscard]] std::array<std::uint8_t, 6> Mac() const noexcept;

@@ -1,4 +1,4 @@
-// Cells that tick files in CSV share. Each throws Error, with the row, if it is wrong.
+// Cell readers that the CSV tick formats share. Each throws Error, with the row, for a bad cell.
 #pragma once
 
 #include <limits>
@@ -9,7 +9,7 @@
 
 namespace fxfix {
 
-// Beyond nine decimals, a price has only the noise of whoever kept it in binary.
+// Digits beyond nine decimals can only be noise from binary floating point.
 [[nodiscard]] inline Price ReadPrice(const CsvTable::Row& row, const Column& column) {
   const Decimal number = row.Number(column);
   const Price exact = ToPrice(number);

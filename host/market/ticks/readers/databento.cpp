@@ -14,7 +14,7 @@ Decimal DecimalOf(Price price) {
 
 }  // namespace
 
-bool TryTell(const Record& record, TickReading& reading) {
+bool TryReport(const Record& record, TickReading& reading) {
   const FeedReading& rules = reading.options.reading;
   const bool is_trade = record.action == 'T';
   if (is_trade && (record.price.IsNone() || record.size == 0 ||
@@ -25,29 +25,30 @@ bool TryTell(const Record& record, TickReading& reading) {
   // The tbbo schema has the same fields, but shows the book only when there is a trade.
   reading.facts.has_quotes = reading.facts.has_quotes || (record.top && !is_trade);
 
-  // A snapshot bears the time of whatever last changed the book.
+  // A snapshot carries the time of the last change to the book.
   const bool is_snapshot = (record.flags & kSnapshot) != 0;
-  const Timestamp time =
-      rules.clock == EventClock::kSendingTime ? record.received - record.on_the_way : record.event;
+  const Timestamp time = rules.clock == EventClock::kSendingTime
+                             ? record.received - record.transit_time
+                             : record.event;
   Tick tick{.symbol = record.symbol,
             .id = record.id,
             .trade = {is_snapshot ? record.received : time, record.price,
                       static_cast<std::int32_t>(record.size), 1},
             .quote = record.top.value_or(Quote{})};
-  const auto tell = [&](Tick::Kind kind) {
+  const auto report = [&](Tick::Kind kind) {
     tick.kind = kind;
     reading.visitor.tick(tick);
   };
-  const bool is_doubtful = (record.flags & kMaybeBadBook) != 0;
-  if (is_doubtful) tell(Tick::Kind::kChannelGap);
+  const bool may_be_bad_book = (record.flags & kMaybeBadBook) != 0;
+  if (may_be_bad_book) report(Tick::Kind::kChannelGap);
   const bool counts =
       is_trade && !is_snapshot && (rules.trades_without_aggressor || record.side != 'N');
-  if (counts || !record.top) tell(counts ? Tick::Kind::kTrade : Tick::Kind::kOther);
-  if (record.top) tell(is_doubtful ? Tick::Kind::kNoQuote : Tick::Kind::kQuote);
+  if (counts || !record.top) report(counts ? Tick::Kind::kTrade : Tick::Kind::kOther);
+  if (record.top) report(may_be_bad_book ? Tick::Kind::kNoQuote : Tick::Kind::kQuote);
   return true;
 }
 
-void Tell(const Definition& definition, TickReading& reading) {
+void Report(const Definition& definition, TickReading& reading) {
   ++reading.facts.definitions;
   // Only spreads have longer names.
   if (definition.symbol.size() > Symbol::kMaxLength) return;

@@ -11,7 +11,7 @@ struct Record {
   Symbol symbol;
   Timestamp event;
   Timestamp received;
-  Duration on_the_way{};  // from the exchange's SendingTime until it was received
+  Duration transit_time{};  // from the exchange's SendingTime until it was received
   char action = 0;
   char side = 0;
   std::uint8_t flags = 0;
@@ -31,7 +31,7 @@ struct Definition {
 };
 
 // False for a trade that has no price or no size.
-[[nodiscard]] bool TryTell(const Record& record, TickReading& reading);
-void Tell(const Definition& definition, TickReading& reading);
+[[nodiscard]] bool TryReport(const Record& record, TickReading& reading);
+void Report(const Definition& definition, TickReading& reading);
 
 }  // namespace fxfix::databento

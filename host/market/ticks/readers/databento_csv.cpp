@@ -46,8 +46,8 @@ std::optional<Timestamp> TryReadTime(const CsvTable::Row& row, const Column& col
          written->ahead_of_utc.value_or(Duration{});
 }
 
-// A whole number at least that large is in billionths. A spreadsheet drops the point of a smaller
-// one.
+// An integer at least that large is in billionths. A smaller one is a price whose point a
+// spreadsheet dropped.
 Price ReadEitherPrice(const CsvTable::Row& row, const Column& column,
                       std::int64_t least_billionths) {
   const std::string_view text = TextOrBlank(row, column);
@@ -85,17 +85,17 @@ void ReadTick(const CsvTable::Row& row, TickReading& reading) {
   if (row.HasColumn(kBid) && row.HasColumn(kAsk)) {
     record.top = {ReadEitherPrice(row, kBid, kLeastPrice), ReadEitherPrice(row, kAsk, kLeastPrice)};
   }
-  if (!databento::TryTell(record, reading)) row.Fail("the trade has no price or no size");
+  if (!databento::TryReport(record, reading)) row.Fail("the trade has no price or no size");
 }
 
 void ReadDefinition(const CsvTable::Row& row, TickReading& reading) {
-  // A display factor is at most 1, so it tells how the tick beside it is written.
+  // A display factor is at most 1, so it shows how the tick beside it is written.
   const bool is_in_billionths = TryParseInteger<std::int64_t>(TextOrBlank(row, kFactor)) > 1;
   const std::int64_t least = is_in_billionths ? 1 : kNoPrice;
-  databento::Tell({ReadId(row), row.Text(kRawSymbol), TextOrBlank(row, kAsset),
-                   TextOrBlank(row, kUnderlying), ReadEitherPrice(row, kTick, least),
-                   ReadEitherPrice(row, kFactor, least), TryReadTime(row, kExpiration)},
-                  reading);
+  databento::Report({ReadId(row), row.Text(kRawSymbol), TextOrBlank(row, kAsset),
+                     TextOrBlank(row, kUnderlying), ReadEitherPrice(row, kTick, least),
+                     ReadEitherPrice(row, kFactor, least), TryReadTime(row, kExpiration)},
+                    reading);
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ enum class RecordType : std::uint8_t {
   kMapping = 0x16
 };
 
-// What moved from one version to the next.
+// The offsets and sizes that differ between versions.
 struct Layout {
   std::size_t symbol_size = 0;
   std::size_t symbol_at = 0;  // these three in a definition
@@ -115,7 +115,8 @@ class DbnReader {
     }
   }
 
-  // Either side may be the id. A name with a point, such as 6E.c.0, is no contract's own.
+  // Either argument may be the id. A name with a dot, such as 6E.c.0, is not a contract's own
+  // symbol.
   void Name(std::string_view name, std::string_view id) const {
     if (TryParseInteger<std::int32_t>(name)) std::swap(name, id);
     if (const auto number = TryParseInteger<std::int32_t>(id)) Name(SecurityId{*number}, name);
@@ -130,10 +131,10 @@ class DbnReader {
     const auto id = At<SecurityId>(4);
     const auto type = At<RecordType>(1);
     if (type == RecordType::kDefinition) {
-      databento::Tell({id, TextAt(layout_.symbol_at, layout_.symbol_size),
-                       TextAt(layout_.asset_at, 7), TextAt(layout_.underlying_at, 21),
-                       At<Price>(24), At<Price>(32), TryFromNanoseconds(At<std::uint64_t>(40))},
-                      reading_);
+      databento::Report({id, TextAt(layout_.symbol_at, layout_.symbol_size),
+                         TextAt(layout_.asset_at, 7), TextAt(layout_.underlying_at, 21),
+                         At<Price>(24), At<Price>(32), TryFromNanoseconds(At<std::uint64_t>(40))},
+                        reading_);
     } else if (type == RecordType::kMapping) {
       Name(id, TextAt(layout_.mapped_symbol_at, layout_.symbol_size));
     } else if (type == RecordType::kTrade || type == RecordType::kTopOfBook ||
@@ -152,7 +153,7 @@ class DbnReader {
                                At<Price>(16),
                                At<std::uint32_t>(24)};
       if (type != RecordType::kTrade) record.top = {At<Price>(48), At<Price>(56)};
-      if (!databento::TryTell(record, reading_)) Fail("a trade has no price or no size");
+      if (!databento::TryReport(record, reading_)) Fail("a trade has no price or no size");
     } else {
       ++others_;
     }

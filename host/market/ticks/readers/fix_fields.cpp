@@ -6,7 +6,7 @@ namespace fxfix {
 namespace {
 
 // clang-format off
-void TakeOfEntry(FixEntry& entry, int tag, std::string_view value) noexcept {
+void SetEntryField(FixEntry& entry, int tag, std::string_view value) noexcept {
   switch (tag) {
     case 48: entry.id = value; break;
     case 55: entry.symbol = value; break;
@@ -24,7 +24,7 @@ void TakeOfEntry(FixEntry& entry, int tag, std::string_view value) noexcept {
   }
 }
 
-void TakeOfMessage(decltype(FixFields::message)& message, int tag, std::string_view value) noexcept {
+void SetMessageField(decltype(FixFields::message)& message, int tag, std::string_view value) noexcept {
   switch (tag) {
     case 35: message.type = value; break;
     case 48: message.id = value; break;
@@ -54,7 +54,7 @@ void FixFields::Split(std::string_view line) {
   constexpr int kUpdateAction = 279;
   message = {};
   entries.clear();
-  // The second is how people make FIX readable.
+  // People replace SOH with '|' to make FIX readable.
   const char separator = line.find('\x01') != std::string_view::npos ? '\x01' : '|';
   while (!line.empty()) {
     const std::string_view field = line.substr(0, line.find(separator));
@@ -64,8 +64,8 @@ void FixFields::Split(std::string_view line) {
     const int tag = TryParseInteger<int>(field.substr(0, equals)).value_or(0);
     const std::string_view value = field.substr(equals + 1);
     if (tag == kUpdateAction) entries.push_back({.action = value});
-    if (!entries.empty()) TakeOfEntry(entries.back(), tag, value);
-    TakeOfMessage(message, tag, value);
+    if (!entries.empty()) SetEntryField(entries.back(), tag, value);
+    SetMessageField(message, tag, value);
   }
 }
 

@@ -13,7 +13,7 @@ struct FixEntry {
 };
 
 struct FixFields {
-  // It keeps its room from one line to the next.
+  // Reuses its memory from one line to the next.
   void Split(std::string_view line);
 
   struct {

@@ -40,8 +40,8 @@ class FixReader {
  private:
   static constexpr std::size_t kMaxInstruments = 250'000;
 
-  struct Known {
-    Tick tick;  // with its names
+  struct InstrumentState {
+    Tick tick;  // with its id and symbol
     std::uint32_t rpt_seq = 0;
     bool has_changed = false;
     std::unique_ptr<Book> book;
@@ -92,51 +92,51 @@ class FixReader {
     time_ = *time;
     for (const FixEntry& entry : fields_.entries) ReadEntry(entry);
     if (fields_.entries.empty()) reading_.visitor.tick({.trade = {time_}});
-    // The bits are written from the highest, which ends the event.
+    // The highest bit is written first, and marks the end of the event.
     if (!fields.indicator.starts_with('0')) EndEvent();
   }
 
   void ReadEntry(const FixEntry& entry) {
     if (entry.type == "J" && entry.id.empty()) return Reset();
-    // The orders behind an entry begin alike, and have neither.
+    // The orders after an entry start with the same tag, but have no type and no instrument.
     if (entry.type.size() != 1 || (entry.id.empty() && entry.symbol.empty())) return;
-    Known& known = Find(entry);
+    InstrumentState& state = Find(entry);
     if (const auto rpt_seq = TryParseInteger<std::uint32_t>(entry.rpt_seq)) {
-      if (known.rpt_seq != 0 && *rpt_seq != known.rpt_seq + 1) {
-        Tell(known, Tick::Kind::kGap);
-        known.book.reset();
-        MarkChanged(known);
+      if (state.rpt_seq != 0 && *rpt_seq != state.rpt_seq + 1) {
+        Report(state, Tick::Kind::kGap);
+        state.book.reset();
+        MarkChanged(state);
       }
-      known.rpt_seq = *rpt_seq;
+      state.rpt_seq = *rpt_seq;
     }
     const auto action = TryParseInteger<std::uint8_t>(entry.action);
     if (!action) Fail("an entry's action (279) is no number");
     const char type = entry.type.front();
     if (type == '2') {
-      ReadTrade(entry, *action, known);
+      ReadTrade(entry, *action, state);
     } else if (!entry.level.empty() || type == wire::book::kEmptyBook) {
       const BookUpdate update{ReadPrice(entry), 0, type, BookAction{*action},
                               TryParseInteger<std::uint8_t>(entry.level).value_or(0)};
       reading_.facts.has_quotes = true;
-      if (!known.book) known.book = std::make_unique<Book>();
-      if (known.book->Apply(update, Instrument::kMaxDepth, rules_.implied_quotes))
-        MarkChanged(known);
+      if (!state.book) state.book = std::make_unique<Book>();
+      if (state.book->Apply(update, Instrument::kMaxDepth, rules_.implied_quotes))
+        MarkChanged(state);
     } else if (*action != wire::statistic::kDelete) {
-      ReadStatistic(entry, known);
+      ReadStatistic(entry, state);
     }
-    Tell(known, Tick::Kind::kOther);
+    Report(state, Tick::Kind::kOther);
   }
 
-  Known& Find(const FixEntry& entry) {
+  InstrumentState& Find(const FixEntry& entry) {
     const auto id = static_cast<SecurityId>(TryParseInteger<std::int32_t>(entry.id).value_or(
         static_cast<std::int32_t>(SecurityId::kNone)));
     const Symbol symbol(entry.symbol);
-    if (known_.size() > kMaxInstruments)
+    if (instruments_.size() > kMaxInstruments)
       Fail(fmt::format("over the limit of {} instruments", Grouped(kMaxInstruments)));
-    Known& known = known_[{id, id == SecurityId::kNone ? symbol : Symbol()}];
-    known.tick.id = id;
-    if (!entry.symbol.empty()) known.tick.symbol = symbol;
-    return known;
+    InstrumentState& state = instruments_[{id, id == SecurityId::kNone ? symbol : Symbol()}];
+    state.tick.id = id;
+    if (!entry.symbol.empty()) state.tick.symbol = symbol;
+    return state;
   }
 
   [[nodiscard]] Price ReadPrice(const FixEntry& entry) const {
@@ -146,11 +146,11 @@ class FixReader {
     return price;
   }
 
-  void ReadTrade(const FixEntry& entry, std::uint8_t action, const Known& known) const {
+  void ReadTrade(const FixEntry& entry, std::uint8_t action, const InstrumentState& state) const {
     constexpr std::array kKinds{Tick::Kind::kTrade, Tick::Kind::kAdjust, Tick::Kind::kCancel};
     const bool has_aggressor = entry.aggressor != "0";
     const std::int32_t orders = TryParseInteger<std::uint16_t>(entry.orders).value_or(0);
-    Tick tick = known.tick;
+    Tick tick = state.tick;
     tick.trade = {time_, ReadPrice(entry), TryParseInteger<std::int32_t>(entry.size).value_or(0),
                   std::max(0, orders - (has_aggressor ? 1 : 0))};
     tick.trade_id = TradeId{TryParseInteger<std::uint32_t>(entry.trade_id)
@@ -164,7 +164,7 @@ class FixReader {
       reading_.visitor.tick(tick);
   }
 
-  void ReadStatistic(const FixEntry& entry, const Known& known) const {
+  void ReadStatistic(const FixEntry& entry, const InstrumentState& state) const {
     std::uint8_t flags = 0;
     std::from_chars(entry.settlement_flags.begin(), entry.settlement_flags.end(), flags, 2);
     auto price =
@@ -173,41 +173,41 @@ class FixReader {
     price->time = time_;
     price->date = TryReadDate(entry.date, DateOrder::kDayFirst);
     if (price->kind != ReferencePrice::Kind::kFixing)
-      return reading_.visitor.settlement(known.tick.symbol, *price);
-    Tick tick = known.tick;
+      return reading_.visitor.settlement(state.tick.symbol, *price);
+    Tick tick = state.tick;
     tick.kind = Tick::Kind::kFixing;
     tick.trade = {time_, price->price};
     reading_.visitor.tick(tick);
   }
 
   void Reset() {
-    for (auto& [key, known] : known_) {
-      known.rpt_seq = 0;
-      known.book = std::make_unique<Book>();
-      known.book->Clear();
-      MarkChanged(known);
+    for (auto& [key, state] : instruments_) {
+      state.rpt_seq = 0;
+      state.book = std::make_unique<Book>();
+      state.book->Clear();
+      MarkChanged(state);
     }
   }
 
-  void MarkChanged(Known& known) {
-    if (!std::exchange(known.has_changed, true)) changed_.push_back(&known);
+  void MarkChanged(InstrumentState& state) {
+    if (!std::exchange(state.has_changed, true)) changed_.push_back(&state);
   }
 
   void EndEvent() {
-    for (Known* const known : std::exchange(changed_, {})) {
-      known->has_changed = false;
-      const auto top = !known->book            ? std::nullopt
-                       : rules_.implied_quotes ? known->book->TopWithImplieds()
-                                               : known->book->Top();
-      known->tick.quote = top.value_or(Quote{});
-      Tell(*known, top ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
+    for (InstrumentState* const state : std::exchange(changed_, {})) {
+      state->has_changed = false;
+      const auto top = !state->book            ? std::nullopt
+                       : rules_.implied_quotes ? state->book->TopWithImplieds()
+                                               : state->book->Top();
+      state->tick.quote = top.value_or(Quote{});
+      Report(*state, top ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
     }
   }
 
-  void Tell(Known& known, Tick::Kind kind) const {
-    known.tick.kind = kind;
-    known.tick.trade.time = time_;
-    reading_.visitor.tick(known.tick);
+  void Report(InstrumentState& state, Tick::Kind kind) const {
+    state.tick.kind = kind;
+    state.tick.trade.time = time_;
+    reading_.visitor.tick(state.tick);
   }
 
   [[noreturn]] void Fail(std::string_view cause) const {
@@ -219,8 +219,8 @@ class FixReader {
   FixFields fields_;
   std::size_t line_ = 0;
   Timestamp time_;
-  std::map<std::pair<SecurityId, Symbol>, Known> known_;
-  std::vector<Known*> changed_;
+  std::map<std::pair<SecurityId, Symbol>, InstrumentState> instruments_;
+  std::vector<InstrumentState*> changed_;
 };
 
 }  // namespace

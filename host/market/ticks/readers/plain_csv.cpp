@@ -53,7 +53,7 @@ void ReadRow(const CsvTable::Row& row, TickReading& reading) {
   if (!facts.has_trades && !has_sides)
     row.Fail("the header needs price and size for trades, or bid and ask for quotes");
 
-  // A bid and ask beside a trade show the book only at that moment, and so are passed over.
+  // A bid and ask beside a trade show the book only at that moment, and so are ignored.
   Tick tick{.symbol = SymbolOrBlank(row.Text(kSymbol)), .trade = {ReadTime(row, reading.options)}};
   const bool is_trade = facts.has_trades && (!has_sides || row.Has(kPrice));
   if (is_trade) {

@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-// Every part of the visitor is there.
+// Every callback of the visitor is set.
 struct TickReading {
   InputStream& stream;
   const TickOptions& options;

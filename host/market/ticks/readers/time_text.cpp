@@ -36,8 +36,8 @@ Duration FractionOf(std::string_view digits) noexcept {
   return Duration{nanoseconds};
 }
 
-// Of one or two digits; more than any limit if there is none.
-int TakeSmall(std::string_view& text) noexcept {
+// One or two digits. With none it returns 99, which fails every range check.
+int TakeTwoDigits(std::string_view& text) noexcept {
   return TryParseInteger<int>(TakeDigits(text, 2)).value_or(99);
 }
 
@@ -46,15 +46,15 @@ std::optional<Duration> TryMakeTime(int hour, int minute, int second) noexcept {
   return hours{hour} + minutes{minute} + seconds{second};
 }
 
-// False if anything but a zone is left.
+// False if the text is neither empty nor a zone.
 bool TryReadZone(std::string_view text, std::optional<Duration>& ahead) noexcept {
   if (TryTake(text, "Z") || TryTake(text, "UTC") || TryTake(text, "GMT")) ahead = Duration{};
   if (text.empty()) return true;
   const bool is_behind = TryTake(text, "-");
   if (!is_behind && !TryTake(text, "+")) return false;
-  const int hour = TakeSmall(text);
+  const int hour = TakeTwoDigits(text);
   TryTake(text, ":");
-  ahead = TryMakeTime(hour, text.empty() ? 0 : TakeSmall(text), 0);
+  ahead = TryMakeTime(hour, text.empty() ? 0 : TakeTwoDigits(text), 0);
   if (ahead && is_behind) ahead = -*ahead;
   return ahead && text.empty();
 }
@@ -87,7 +87,7 @@ std::optional<Timestamp> TryReadFixTime(std::string_view text) noexcept {
   std::array<int, 3> parts{};
   TryTake(text, "-");
   for (int& part : parts) {
-    part = TakeSmall(text);
+    part = TakeTwoDigits(text);
     if (!TryTake(text, ":")) TryTake(text, ".");
   }
   const auto time = TryMakeTime(parts[0], parts[1], parts[2]);
@@ -105,15 +105,15 @@ std::optional<WrittenTime> TrySplitTime(std::string_view text) noexcept {
   written.date = Trim(written.date);
 
   text.remove_prefix(start);
-  int hour = TakeSmall(text);
-  const int minute = TryTake(text, ":") ? TakeSmall(text) : 99;
-  const int second = TryTake(text, ":") ? TakeSmall(text) : 99;
+  int hour = TakeTwoDigits(text);
+  const int minute = TryTake(text, ":") ? TakeTwoDigits(text) : 99;
+  const int second = TryTake(text, ":") ? TakeTwoDigits(text) : 99;
   const Duration fraction =
       TryTake(text, ".") || TryTake(text, ",") ? FractionOf(TakeDigits(text)) : Duration{};
   text = Trim(text);
-  if (const bool is_late = TryTake(text, "PM") || TryTake(text, "pm");
-      is_late || TryTake(text, "AM") || TryTake(text, "am")) {
-    hour = hour > 12 ? 99 : hour % 12 + (is_late ? 12 : 0);
+  if (const bool is_pm = TryTake(text, "PM") || TryTake(text, "pm");
+      is_pm || TryTake(text, "AM") || TryTake(text, "am")) {
+    hour = hour > 12 ? 99 : hour % 12 + (is_pm ? 12 : 0);
   }
   const auto time = TryMakeTime(hour, minute, second);
   if (!time || !TryReadZone(Trim(text), written.ahead_of_utc)) return std::nullopt;

@@ -1,4 +1,4 @@
-// Instants as tick files spell them. Nothing comes of one outside the years 1970 to 2099.
+// Parses the time stamps in tick files. One outside the years 1970 to 2099 gives nothing.
 #pragma once
 
 #include <optional>
@@ -9,8 +9,8 @@
 namespace fxfix {
 
 [[nodiscard]] std::optional<Timestamp> TryFromNanoseconds(std::uint64_t since_1970) noexcept;
-// Seconds since 1970, with or without decimals, or milli-, micro- or nanoseconds: its digits tell
-// which.
+// Seconds since 1970, with or without decimals, or milli-, micro- or nanoseconds. The number of
+// digits decides which.
 [[nodiscard]] std::optional<Timestamp> TryReadEpoch(std::string_view text) noexcept;
 // 20260306-15:00:00.000000000, or the same without its punctuation. It is UTC.
 [[nodiscard]] std::optional<Timestamp> TryReadFixTime(std::string_view text) noexcept;
