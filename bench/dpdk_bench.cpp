@@ -3,8 +3,9 @@
 #include "bench/bench.hpp"
 #include "host/base/os/clocks.hpp"
 #include "host/base/values/error.hpp"
-#include "host/control/pipeline.hpp"
+#include "host/control/control_path.hpp"
 #include "host/engine/cpu/cpu_engine.hpp"
+#include "host/fixing/packet_path.hpp"
 #include "host/market/capture/dpdk/port.hpp"
 #include "sim/exchange/load.hpp"
 
@@ -49,13 +50,13 @@ void MeasureDpdk(Figures& figures) {
         Receive(port, frames, [&](std::span<const Frame> burst) { received += burst.size(); }));
 
     Calendar calendar(rules);
-    const SpotRates spot;
+    ControlPath control(calendar);
     const auto engine = std::make_unique<CpuEngine>();
-    const auto pipeline = std::make_unique<Pipeline>(calendar, spot, *engine, PacketPathOptions{});
+    const auto path = std::make_unique<PacketPath>(calendar, *engine, PacketPathOptions{});
     whole.push_back(
-        Receive(port, frames, [&](std::span<const Frame> burst) { pipeline->Accept(burst); }));
-    pipeline->Collect();
-    const std::vector<Fixing> fixings = pipeline->Results().Fixings();
+        Receive(port, frames, [&](std::span<const Frame> burst) { path->Accept(burst); }));
+    control.Collect(path->tracker);
+    const std::vector<Fixing> fixings = control.Price().fixings;
     const auto is_right = [](const Fixing& fixing, const sim::Answer& answer) {
       return fixing.status == Status::kFinal && fixing.unrounded == answer.unrounded;
     };

@@ -64,11 +64,13 @@ struct Hedge {
   std::int64_t likely_futures = 0;  // with the likely outcomes of undecided ones too
   std::int64_t undecided = 0;       // positions
   bool in_doubt = false;
-  Int128 gain =
-      0;  // each of that day's futures, times the price less its own, in Position's finest steps
+  // Each of that day's futures, times the price less its own, in Position's finest steps.
+  Int128 gain = 0;
 
   // Futures held without a price add nothing.
   [[nodiscard]] Decimal Value() const;
+
+  friend bool operator==(const Hedge&, const Hedge&) = default;
 };
 
 struct ExerciseReport {

@@ -15,30 +15,31 @@ std::size_t TickLogCapacity(const PacketPathOptions& options) noexcept {
 
 }  // namespace
 
-// From the last stage to the first: feed -> tracker -> engine -> outbox.
+// frames -> feed -> tracker <-> engine, and from the tracker to its outbox.
 PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options)
-    : schedule_(calendar, options.selection),
-      tracker_(schedule_, engine, outbox_, options.ledger_capacity, TickLogCapacity(options)),
-      feed_(tracker_, WithReading(options.feed, calendar.Rules())) {}
+    : schedule(calendar, options.selection),
+      tracker(schedule, engine, {options.ledger_capacity, TickLogCapacity(options)}),
+      feed(tracker, WithReading(options.feed, calendar.Rules())) {}
 
 // One function from frame to book: link-time optimisation inlines all that is not marked as rare.
 [[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
   for (const Frame& frame : frames) {
     const auto datagram = TryFindDatagram(frame);
     if (!datagram) [[unlikely]] {
-      feed_.CountNotUdp();
+      feed.CountNotUdp();
       continue;
     }
-    const Verdict verdict = feed_.Accept(*datagram, now);
+    const Verdict verdict = feed.Accept(*datagram, now);
     if (verdict.defect != Defect::kNone) [[unlikely]] {
-      if (verdict.defect == Defect::kCutShort) ++cut_short_;
-      if (!malformed_.Full()) malformed_.Append({frame.file, frame.number, verdict});
+      if (verdict.defect == Defect::kCutShort) ++cut_short;
+      if (!first_malformed.Full()) first_malformed.Append({frame.file, frame.number, verdict});
     }
   }
 }
 
-void PacketPath::Need(Date date, Symbol symbol) noexcept {
-  if (schedule_.Need(date, symbol)) Windows().Replan();
+void PacketPath::Finish() noexcept {
+  feed.Finish();
+  tracker.Finish();
 }
 
 }  // namespace fxfix

@@ -139,7 +139,7 @@ bool Schedule::IsFixedWith(Symbol underlying, Symbol symbol) const noexcept {
 
 void Schedule::AddWindow(FixingPlan plan, Window window) noexcept {
   for (const FixingPlan& other : plans_) {
-    if (other.symbol == plan.symbol && other.window == window) return;
+    if (other.Key() == FixingKey{window, plan.symbol}) return;
   }
   plan.window = window;
   if (!plans_.Full()) plans_.Append(plan);

@@ -19,6 +19,17 @@ struct Selection {
   std::vector<std::pair<Date, Symbol>> needed;  // as well, because positions expire against them
 };
 
+// One instrument in one window. Keys are ordered by the window's end.
+struct FixingKey {
+  Window window;
+  Symbol symbol;
+
+  friend bool operator==(const FixingKey&, const FixingKey&) = default;
+  friend bool operator<(const FixingKey& left, const FixingKey& right) noexcept {
+    return left.window != right.window ? left.window < right.window : left.symbol < right.symbol;
+  }
+};
+
 struct FixingPlan {
   Date date{};
   Symbol symbol;
@@ -28,6 +39,8 @@ struct FixingPlan {
   bool borrows_rule = false;       // it has no fixing on this date, and takes that of EUR/USD
   bool asked_for = false;          // by name or by a position
   bool only_a_leg = false;         // of a cross that was asked for
+
+  [[nodiscard]] FixingKey Key() const noexcept { return {window, symbol}; }
 };
 
 class Schedule {

@@ -14,7 +14,8 @@ std::string ViewAtHalfTime(Script script, const std::string& rows) {
   Rig rig(settings, script.arrivals.front().time);
   rig.tick = std::chrono::milliseconds{250};
   std::shared_ptr<const DayResults> day;
-  rig.onlooker = [&](const auto& shown) { day = shown; };
+  FunctionSink sink([&](const ResultUpdate& update) { day = DayOf(update); });
+  rig.AddSink(sink);
   rig.Play(script.Pass("08:59:30").arrivals, script.At("08:59:31"));
   return ToPageJson(ViewOf(*day));
 }

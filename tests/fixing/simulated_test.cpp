@@ -78,18 +78,18 @@ TEST(PacketPath, AllocatesNothing) {
     frames.push_back({buffers.emplace_back(MakeFrame(arrival.destination, arrival.payload))});
 
   Calendar calendar(BuiltIn());
-  const SpotRates spot;
+  ControlPath control(calendar);
   Engines engines({EngineKind::kCpu, IsBuiltIn(Feature::kVerilator)});
   const std::uint64_t before_setting_up = AllocationsSoFar();
-  Pipeline pipeline(calendar, spot, engines.Active(), {});
+  PacketPath path(calendar, engines.Active(), {});
   const std::uint64_t before = AllocationsSoFar();
-  pipeline.Accept(frames);
+  path.Accept(frames);
   EXPECT_EQ(AllocationsSoFar() - before, 0U);
 
   EXPECT_GT(before, before_setting_up) << "the counter must count";
-  EXPECT_GT(pipeline.Source().Counters().lost, 0U);
-  EXPECT_TRUE(pipeline.Collect());
-  EXPECT_EQ(pipeline.Results().Fixings().size(), 13U);
+  EXPECT_GT(path.feed.Counters().lost, 0U);
+  EXPECT_TRUE(control.Collect(path.tracker));
+  EXPECT_EQ(control.Price().fixings.size(), 13U);
 }
 
 }  // namespace

@@ -166,7 +166,7 @@ TEST(Crosses, NeedNoDefinitionWhenAskedFor) {
       .Trades("6JH6", "08:59:05", 20, "0.012619")
       .Pass();
   EXPECT_EQ(script.Play().fixings.size(), 2U);
-  const Played played = script.Play({.pipeline = {.selection = {.symbols = {Symbol("RYH6")}}}});
+  const Played played = script.Play({.path = {.selection = {.symbols = {Symbol("RYH6")}}}});
   EXPECT_EQ(played.fixings.size(), 1U);
   EXPECT_EQ(played.Brief("RYH6"), "final cross 77.69");
 }
@@ -182,7 +182,7 @@ TEST(Crosses, AreAsFinalAsTheWeakerLeg) {
   EXPECT_EQ(played.Brief("RFH6"), "incomplete cross 1.2115");
   EXPECT_HAS(played.Notes("RFH6"), "its leg 6SH6 is not final: 1 packet lost");
   EXPECT_EQ(
-      Legs().Pass().Play({.pipeline = {.selection = {.symbols = {Symbol("RPH6")}}}}).Brief("RPH6"),
+      Legs().Pass().Play({.path = {.selection = {.symbols = {Symbol("RPH6")}}}}).Brief("RPH6"),
       "unavailable cross none");
 }
 

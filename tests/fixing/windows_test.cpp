@@ -196,7 +196,7 @@ TEST(Corrections, ThatMatchNoOneTradeMakeTheFixingIncomplete) {
 }
 
 TEST(Corrections, AloneSufferFromAFullLedger) {
-  const Setting small{.pipeline = {.ledger_capacity = 4}};
+  const Setting small{.path = {.ledger_capacity = 4}};
   Script script = Twenty().Trade("6EH6", "08:59:10", "1.0000", 1, 7);
   EXPECT_EQ(Script(script).Pass().Play(small).Brief("6EH6"), "final 1 1.0000");
   EXPECT_EQ(script.Trade("6EH6", "08:59:20", "1.0000", 1, 7, Action::kDelete)
@@ -234,8 +234,8 @@ TEST(Schedule, GivesAnyNamedInstrumentTheEurosTiersAndItsOwnTick) {
       .Trades("ESH6", "17:00:05", 20, "5000.13")
       .Pass("17:00:30");
   const Played played =
-      script.Play({.pipeline = {.selection = {.symbols = {Symbol("ESH6")},
-                                              .window = TryParseClockSpan("17:00-17:00:30")}}});
+      script.Play({.path = {.selection = {.symbols = {Symbol("ESH6")},
+                                          .window = TryParseClockSpan("17:00-17:00:30")}}});
   EXPECT_EQ(played.Brief("ESH6"), "final 1 5000.25");
   EXPECT_HAS(played.Notes("ESH6"), "takes the tiers of EUR/USD");
 }

@@ -1,19 +1,20 @@
-// Packets of all three feeds and of TCP replay, through the whole packet path and onto the board.
-#include "host/control/pipeline.hpp"
+// Packets of all three feeds and of TCP replay, through the whole packet path and the pricer.
+#include "host/control/control_path.hpp"
 #include "host/engine/cpu/cpu_engine.hpp"
+#include "host/fixing/packet_path.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace fxfix;
   static const Rulebook kRules = LoadRulebook();
   Calendar calendar(kRules);
-  const SpotRates spot;
+  ControlPath control(calendar);
   const auto engine = std::make_unique<CpuEngine>();
-  Pipeline pipeline(calendar, spot, *engine,
-                    {.selection = {.symbols = {Symbol("6EH6"), Symbol("6BH6")}},
-                     .feed = {.replay_patience = std::chrono::seconds{1}, .held_packets = 16},
-                     .ledger_capacity = 64});
-  Feed& feed = pipeline.Source();
+  PacketPath path(calendar, *engine,
+                  {.selection = {.symbols = {Symbol("6EH6"), Symbol("6BH6")}},
+                   .feed = {.replay_patience = std::chrono::seconds{1}, .held_packets = 16},
+                   .ledger_capacity = 64});
+  Feed& feed = path.feed;
   Timestamp now{std::chrono::hours{1}};
   std::optional<PacketRange> asked;
 
@@ -30,14 +31,15 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     } else if (asked) {
       feed.EndReplay(std::exchange(asked, std::nullopt)->channel, now);
     }
-    pipeline.Collect();
+    control.Collect(path.tracker);
   });
-  pipeline.Finish();
+  path.Finish();
+  control.Collect(path.tracker);
 
   std::uint64_t fated = 0;
   for (const Fate& fate : kFates) fated += feed.Counters().*fate.count;
   FXFIX_ASSERT(fated == feed.Counters().frames);
-  for (const Fixing& fixing : pipeline.Results().Fixings()) {
+  for (const Fixing& fixing : control.Price().fixings) {
     FXFIX_ASSERT(fixing.status == Status::kFinal ? fixing.price.has_value()
                                                  : !fixing.reasons.empty());
   }

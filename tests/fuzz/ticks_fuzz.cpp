@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     ReplayRequest request{.paths = {path},
                           .ticks = {.zone = kRules.chicago},
                           .warn = [](const std::string& /*unused*/) {}};
-    request.pipeline.selection.symbols = {Symbol("6EH6")};
+    request.path.selection.symbols = {Symbol("6EH6")};
     Calendar calendar(kRules);
     for (const Fixing& fixing : ReplayTicks({{input, *format}}, request, calendar, {}).fixings) {
       FXFIX_ASSERT(fixing.status != Status::kFinal || fixing.price);

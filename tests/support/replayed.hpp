@@ -23,17 +23,19 @@ struct Rerun : Played {
 
 // The files get names that say nothing of them.
 inline Rerun ReplayContents(const std::vector<std::string>& contents, ReplayRequest request = {}) {
-  static const SpotRates kSpot = SimulatedSpot();
+  static const auto kSpot = std::make_shared<const SpotRates>(SimulatedSpot());
+  request.spot = kSpot;
   const Scratch scratch;
   for (const std::string& bytes : contents)
     request.paths.push_back(scratch.Write(fmt::format("file{}", request.paths.size() + 1), bytes));
   std::string warnings;
   request.warn = [&](const std::string& warning) { warnings += warning + "\n"; };
-  request.pipeline.feed.held_packets = 4'096;
-  request.pipeline.ledger_capacity = 4'096;
+  request.path.feed.held_packets = 4'096;
+  request.path.ledger_capacity = 4'096;
   Calendar calendar(BuiltIn());
-  const ReplayResult result = Replay(request, calendar, kSpot);
-  return {{result.fixings, result.settlements, result.counters}, warnings};
+  ControlPath control(calendar);
+  const ReplayResult result = Replay(request, calendar, control);
+  return {{result.priced.fixings, result.priced.settlements, result.counters}, warnings};
 }
 
 inline std::string AsExactly(const std::vector<sim::Answer>& answers) {

@@ -46,9 +46,8 @@ constexpr Duration kSteadyBehind = std::chrono::days{10'000};
 }  // namespace
 
 struct Rig::Parts {
-  struct Recorder final : Audience {
-    void Tell(const OutputEvent& news, Timestamp time) override { told.push_back({time, news}); }
-
+  struct Recorder final : EventStream {
+    void Send(const OutputEvent& event) override { told.push_back({clock, event}); }
     std::deque<Told> told;
   };
 
@@ -90,26 +89,25 @@ Settings SimulatedSettings(bool with_replay) {
 }
 
 std::string Told::operator[](std::string_view key) const {
-  for (const Field& field : news.record) {
+  for (const Field& field : event.record) {
     if (field.key == key) return field.cell.Flat();
   }
-  throw Error("a {} event has no {}", NameOf(news.topic), key);
+  throw Error("a {} event has no {}", NameOf(event.topic), key);
 }
 
 Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
     : now_(start),
       parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
-  parts_->control_loop.ShowTo([this](const std::shared_ptr<const DayResults>& day) {
-    if (onlooker) onlooker(day);
-  });
   // The journal's files are stamped by the true clock.
   if (parts_->journal)
-    parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.AllTrails(),
+    parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.path.pricer.ticks,
                             parts_->settings.channels, ReadClocks().wall);
   parts_->control_loop.Start({start, start - kSteadyBehind}, {});
 }
 
 Rig::~Rig() = default;
+
+void Rig::AddSink(ResultSink& sink) { parts_->control_loop.path.AddSink(sink); }
 
 void Rig::Turn() {
   parts_->now = {now_ + clock_error, now_ - kSteadyBehind};
@@ -182,7 +180,7 @@ Told Rig::Stop() {
 std::vector<Told> Rig::Heard(Topic topic, std::string_view subject) const {
   std::vector<Told> heard;
   for (const Told& told : parts_->recorder.told) {
-    if (told.news.topic == topic && told.news.subject.starts_with(subject)) heard.push_back(told);
+    if (told.event.topic == topic && told.event.subject.starts_with(subject)) heard.push_back(told);
   }
   return heard;
 }

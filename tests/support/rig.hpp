@@ -20,9 +20,18 @@ namespace fxfix::test {
 
 struct Told {
   Timestamp time;
-  OutputEvent news;
+  OutputEvent event;
 
   std::string operator[](std::string_view key) const;
+};
+
+class FunctionSink final : public ResultSink {
+ public:
+  explicit FunctionSink(std::function<void(const ResultUpdate&)> take) : take_(std::move(take)) {}
+  void OnResults(const ResultUpdate& update) override { take_(update); }
+
+ private:
+  std::function<void(const ResultUpdate&)> take_;
 };
 
 class Rig {
@@ -39,6 +48,8 @@ class Rig {
   Rig& operator=(const Rig&) = delete;
   ~Rig();
 
+  void AddSink(ResultSink& sink);
+
   // Each at its time, from where the last call left off, and then on to `until`.
   void Play(const std::vector<sim::Arrival>& arrivals, Timestamp until);
   void RunUntil(Timestamp until);
@@ -52,7 +63,6 @@ class Rig {
   [[nodiscard]] std::string Story(Topic topic, std::string_view subject,
                                   const std::vector<std::string_view>& keys) const;
 
-  std::function<void(const std::shared_ptr<const DayResults>&)> onlooker;
   ReplayServer server;
   Duration tick = std::chrono::milliseconds{10};  // between turns while nothing comes
   Duration clock_error{};                         // of the wall clock

@@ -33,21 +33,24 @@ static PacketPathOptions SizedFor(std::size_t packets, PacketPathOptions options
 Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   Calendar calendar(*setting.rules);
   Engines engines(setting.engine);
-  const auto pipeline = std::make_unique<Pipeline>(calendar, setting.spot, engines.Active(),
-                                                   SizedFor(arrivals.size(), setting.pipeline));
-  for (const Instrument& instrument : setting.known) pipeline->Source().Define(instrument);
+  const auto path = std::make_unique<PacketPath>(calendar, engines.Active(),
+                                                 SizedFor(arrivals.size(), setting.path));
+  ControlPath control(calendar);
+  control.SetSpotRates(std::make_shared<SpotRates>(setting.spot));
+  for (const Instrument& instrument : setting.known) path->feed.Define(instrument);
   for (const sim::Arrival& arrival : arrivals) {
     // A buffer of exactly its size, so that the sanitizer sees any read beyond it.
     sim::Buffer bytes = MakeFrame(arrival.destination, arrival.payload);
     const Frame frame{bytes};
-    pipeline->Accept({&frame, 1});
-    pipeline->Collect();
+    path->Accept({&frame, 1});
+    control.Collect(path->tracker);
   }
-  pipeline->Finish();
+  path->Finish();
+  control.Collect(path->tracker);
   engines.RequireAgreement();
 
-  Played played{pipeline->Results().Fixings(), pipeline->Results().Settlements(),
-                pipeline->Source().Counters()};
+  const Results priced = control.Price();
+  Played played{priced.fixings, priced.settlements, path->feed.Counters()};
   std::uint64_t fated = 0;
   for (const Fate& fate : kFates) fated += played.counters.*fate.count;
   EXPECT_EQ(fated, played.counters.frames) << "every frame has one fate";

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "host/control/pipeline.hpp"
+#include "host/control/control_path.hpp"
 #include "host/engine/engines.hpp"
+#include "host/fixing/packet_path.hpp"
 #include "sim/exchange/session.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
@@ -29,7 +30,7 @@ struct Setting {
   const Rulebook* rules = &BuiltIn();
   SpotRates spot;
   EngineChoice engine;
-  PacketPathOptions pipeline;
+  PacketPathOptions path;
   std::vector<Instrument> known;
 };
 

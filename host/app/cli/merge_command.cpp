@@ -28,7 +28,7 @@ class MergeCommand final : public Command {
       Store other(source, Store::Access::kRead);
       for (Receipt& receipt : store.Merge(other)) receipts.push_back(std::move(receipt));
     }
-    TellReceipts(store, receipts, console);
+    ReportReceipts(store, receipts, console);
     return Exit::kDone;
   }
 

@@ -24,19 +24,21 @@ class ReconcileCommand final : public Command {
   Exit Run(Console& console) override {
     const Rulebook rules = rules_.Load();
     Calendar calendar(rules);
-    const ReplayResult result = replay_.Run(calendar, console);
-    const Reconciliation reconciliation = Reconcile(result.fixings, rules.assumptions.reading);
+    ControlPath control(calendar);
+    const ReplayResult result = replay_.Run(calendar, control, console);
+    const Reconciliation reconciliation =
+        Reconcile(result.priced.fixings, rules.assumptions.reading);
     if (reconciliation.compared == 0) {
       throw Error(
           "none of the {} is final and has a published price; a capture must run on until CME "
           "sends it",
-          Counted(std::ssize(result.fixings), "fixing"));
+          Counted(std::ssize(result.priced.fixings), "fixing"));
     }
     const Section scores = ReconciliationSection(reconciliation);
     format_.Print(console, {scores}, [&](const Output& output) {
       output(fmt::format("{} of {} on {} could be compared\n\n", Grouped(reconciliation.compared),
-                         Counted(std::ssize(result.fixings), "fixing"),
-                         Counted(std::ssize(result.dates), "day")));
+                         Counted(std::ssize(result.priced.fixings), "fixing"),
+                         Counted(std::ssize(result.priced.dates), "day")));
       WriteTable(scores, output);
     });
     return result.failures.empty() ? Exit::kDone : Exit::kError;

@@ -3,14 +3,68 @@
 #include "host/app/cli/store_options.hpp"
 #include "host/app/cli/values.hpp"
 #include "host/app/replay/diagnosis.hpp"
-#include "host/base/os/clocks.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
 #include "host/output/formats/fixing_report.hpp"
 #include "host/output/formats/table.hpp"
+#include "host/record/store/store_sink.hpp"
 
 namespace fxfix {
 namespace {
+
+// Prints the results, with what the input was like.
+class ReplayPrinter final : public ResultSink {
+ public:
+  ReplayPrinter(const ReplayResult& result, const Rulebook& rules, const FormatOptions& format,
+                Console& console)
+      : result_(result), rules_(rules), format_(format), console_(console) {}
+
+  void OnResults(const ResultUpdate& update) override {
+    const DecidedBook& decided = *update.now.decided;
+    const ExerciseReport& exercised = decided.report;
+    const bool has_positions = decided.number != 0;
+    if (!decided.is_whole_book && !exercised.exercises.empty())
+      console_.Warn("the positions are decided against --window, which is not CME's fixing");
+    for (const std::string& missing : MissingPrices(exercised, *decided.prepared->portfolio))
+      console_.Warn(missing);
+    for (const std::string& warning : decided.prices->Warnings()) console_.Warn(warning);
+
+    const Reconciliation reconciliation = Reconcile(update.now.fixings, rules_.assumptions.reading);
+    std::vector sections{FixingsSection(update.now.fixings), ExercisesSection(exercised),
+                         FeedSection(result_.counters)};
+    if (has_positions)
+      sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
+    if (result_.tick_records)
+      sections.push_back(SingleSection("ticks", {{"records", *result_.tick_records}}));
+    if (!result_.card.empty()) {
+      const auto& failure = result_.card_failure;
+      sections.push_back(SingleSection(
+          "card",
+          {{"name", result_.card}, {"failure", failure ? Cell(Describe(*failure)) : Cell()}}));
+    }
+    if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
+    const auto write_table = [&](const Output& output) {
+      WriteFixings(update.now.fixings, rules_.chicago, output);
+      if (result_.tick_records) {
+        output(fmt::format("Ticks: {}.\n",
+                           Counted(static_cast<std::int64_t>(*result_.tick_records), "record")));
+      } else {
+        WriteParagraph("Feed: ", DescribeFeed(result_.counters), output);
+      }
+      WriteReconciliationInBrief(reconciliation, output);
+      if (!has_positions) return;
+      output("\n");
+      WriteExercises(exercised, output);
+    };
+    format_.Print(console_, sections, write_table, has_positions ? 1 : 0);
+  }
+
+ private:
+  const ReplayResult& result_;
+  const Rulebook& rules_;
+  const FormatOptions& format_;
+  Console& console_;
+};
 
 class ReplayCommand final : public Command {
  public:
@@ -44,90 +98,33 @@ class ReplayCommand final : public Command {
     const Rulebook rules = rules_.Load();
     Calendar calendar(rules);
     if (!given_.empty() && !positions_path_) throw UsageError("--fixing goes with --positions");
-    const Portfolio portfolio =
-        positions_path_ ? ReadPositions(*positions_path_, replay_.spelling) : Portfolio{};
-    const Selection& selection = replay_.request.pipeline.selection;
-    replay_.request.needed = [&](const Calendar& known) { return FixingsNeeded(portfolio, known); };
-    replay_.request.settlements_suffice = positions_path_.has_value();
-    if (reinstates_ && !store_path_) throw UsageError("--reinstate goes with --store");
-    std::optional<Store> store;
-    if (store_path_) store.emplace(*store_path_, Store::Access::kWrite);
-    replay_.request.pipeline.keeps_ticks = store.has_value();
-    replay_.request.keep_day = [&](const std::vector<FixingRecord>& fixing_records,
-                                   const std::string& source) {
-      if (store) Note(store->Put(fixing_records, From(source)));
+    ReplayRequest& request = replay_.request;
+    ControlPath control(calendar, {.source = NameInput(request),
+                                   .is_users_window = request.path.selection.window.has_value(),
+                                   .given = given_});
+    if (positions_path_) control.SetPortfolio(ReadPositions(*positions_path_, replay_.spelling));
+    request.needed = [&](const Calendar& known) {
+      return FixingsNeeded(control.Positions(), known);
     };
-    const ReplayResult result = replay_.Run(calendar, console);
+    request.settlements_suffice = positions_path_.has_value();
+    if (reinstates_ && !store_path_) throw UsageError("--reinstate goes with --store");
+    std::optional<StoreSink> stored;
+    if (store_path_) request.day_sink = &stored.emplace(*store_path_, rules, reinstates_);
+    request.path.keeps_ticks = stored.has_value();
 
-    Resolver resolver(calendar);
-    Prices prices(rules, given_, result.fixings, result.settlements, selection.window.has_value());
-    const ExerciseReport exercised = ExerciseOn(result.dates, portfolio, resolver, prices);
-    if (selection.window && !exercised.exercises.empty())
-      console.Warn("the positions are decided against --window, which is not CME's fixing");
-    for (const std::string& missing : MissingPrices(exercised, portfolio)) console.Warn(missing);
-    for (const std::string& warning : prices.Warnings()) console.Warn(warning);
+    const ReplayResult result = replay_.Run(calendar, control, console);
+    ReplayPrinter printer(result, rules, format_, console);
+    control.AddSink(printer);
+    if (stored) control.AddSink(*stored);
+    const Results& results = control.Publish(result.priced);
+    if (stored) ReportReceipts(stored->store, stored->receipts, console);
 
-    Print(result, exercised, rules, console);
-    if (store) Keep(result, exercised, rules, *store, console);
     if (!result.failures.empty()) return Exit::kError;
-    return AreFinal(result.fixings) && exercised.IsDecided() ? Exit::kDone : Exit::kNotFinal;
+    return AreFinal(results.fixings) && results.decided->report.IsDecided() ? Exit::kDone
+                                                                            : Exit::kNotFinal;
   }
 
  private:
-  [[nodiscard]] Store::Attribute From(const std::string& source) const {
-    return [provenance = Provenance{.stored_at = ReadClocks().wall,
-                                    .source = source,
-                                    .reinstates = reinstates_}](const Revision& /*unused*/) {
-      return provenance;
-    };
-  }
-
-  void Note(const std::vector<Receipt>& receipts) {
-    receipts_.insert(receipts_.end(), receipts.begin(), receipts.end());
-  }
-
-  void Keep(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
-            Store& store, Console& console) {
-    const Store::Attribute attribute = From(NameInput(replay_.request));
-    const bool is_whole_book = positions_path_ && !replay_.request.pipeline.selection.window;
-    Note(store.Put(result.fixing_records, attribute));
-    Note(store.Put(DecisionsOf(exercised), is_whole_book ? result.dates : std::set<Date>{}, rules,
-                   attribute));
-    TellReceipts(store, receipts_, console);
-  }
-
-  void Print(const ReplayResult& result, const ExerciseReport& exercised, const Rulebook& rules,
-             Console& console) const {
-    const Reconciliation reconciliation = Reconcile(result.fixings, rules.assumptions.reading);
-    std::vector sections{FixingsSection(result.fixings), ExercisesSection(exercised),
-                         FeedSection(result.counters)};
-    if (positions_path_)
-      sections.insert(sections.end(), {HedgesSection(exercised), PositionsSection(exercised)});
-    if (result.tick_records)
-      sections.push_back(SingleSection("ticks", {{"records", *result.tick_records}}));
-    if (!result.card.empty()) {
-      const auto& failure = result.card_failure;
-      sections.push_back(SingleSection(
-          "card",
-          {{"name", result.card}, {"failure", failure ? Cell(Describe(*failure)) : Cell()}}));
-    }
-    if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
-    const auto write_table = [&](const Output& output) {
-      WriteFixings(result.fixings, rules.chicago, output);
-      if (result.tick_records) {
-        output(fmt::format("Ticks: {}.\n",
-                           Counted(static_cast<std::int64_t>(*result.tick_records), "record")));
-      } else {
-        WriteParagraph("Feed: ", DescribeFeed(result.counters), output);
-      }
-      WriteReconciliationInBrief(reconciliation, output);
-      if (!positions_path_) return;
-      output("\n");
-      WriteExercises(exercised, output);
-    };
-    format_.Print(console, sections, write_table, positions_path_ ? 1 : 0);
-  }
-
   ReplayOptions replay_;
   RulesOptions rules_;
   FormatOptions format_;
@@ -135,7 +132,6 @@ class ReplayCommand final : public Command {
   std::vector<GivenPrice> given_;
   std::optional<std::string> store_path_;
   bool reinstates_ = false;
-  std::vector<Receipt> receipts_;
 };
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace fxfix {
 
 void ReplayOptions::Declare(Arguments& arguments) {
   using Times = Argument::Times;
-  Selection& selection = request.pipeline.selection;
+  Selection& selection = request.path.selection;
   const auto as_zone = [](const std::string& text) {
     try {
       return TimeZone(text);
@@ -48,7 +48,7 @@ void ReplayOptions::Declare(Arguments& arguments) {
           {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
            Into(request.jobs, as_jobs)},
           {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
-           Into(request.pipeline.feed.gap_hold, as_hold)},
+           Into(request.path.feed.gap_hold, as_hold)},
           {"--channels", "FILE", "CME's config.xml, which says what each group carries",
            Into(channels_path, AsText)},
           {"--recover-from", "IP:PORT",
@@ -61,8 +61,8 @@ void ReplayOptions::Declare(Arguments& arguments) {
   definitions.Declare(arguments);
 }
 
-ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
-  const Selection& selection = request.pipeline.selection;
+ReplayResult ReplayOptions::Run(Calendar& calendar, ControlPath& control, Console& console) {
+  const Selection& selection = request.path.selection;
   if (selection.symbols.size() > Selection::kMaxSymbols)
     throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
   CheckEngine(request.engine);
@@ -71,9 +71,10 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
     throw UsageError(
         "--jobs goes with neither --capture dpdk nor --engine xrt, of which a process has one");
   if (selection.date) calendar.Rules().RequireCovers(*selection.date);
-  const SpotRates spot =
-      spot_path ? ReadSpotRates(*spot_path, spelling, calendar.Rules()) : SpotRates{};
-  if (channels_path) request.pipeline.feed.listed = FeedsOf(ReadChannels(*channels_path));
+  if (spot_path)
+    request.spot =
+        std::make_shared<SpotRates>(ReadSpotRates(*spot_path, spelling, calendar.Rules()));
+  if (channels_path) request.path.feed.listed = FeedsOf(ReadChannels(*channels_path));
   if (!request.replay_servers.empty()) {
     request.credentials = LoadCredentials(credentials_path);
   } else if (credentials_path) {
@@ -84,10 +85,10 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, Console& console) {
   request.warn = [&](const std::string& warning) { console.Warn(warning); };
   request.progress = [&](Progress progress) { console.ShowProgress(progress); };
 
-  ReplayResult result = Replay(request, calendar, spot);
+  ReplayResult result = Replay(request, calendar, control);
   for (const std::string& failure : result.failures) console.Fail(failure);
   WarnOfConflicts(calendar, console);
-  for (const Fixing& fixing : result.fixings) {
+  for (const Fixing& fixing : result.priced.fixings) {
     const Reason* const difference = fixing.FindReason(Reason::Code::kPublishedDiffers);
     if (difference == nullptr) continue;
     console.Warn(fmt::format("{} on {}: our {} {}", fixing.symbol.View(), FormatDate(fixing.date),

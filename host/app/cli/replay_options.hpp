@@ -7,7 +7,7 @@ namespace fxfix {
 
 struct ReplayOptions {
   void Declare(Arguments& arguments);
-  [[nodiscard]] ReplayResult Run(Calendar& calendar, Console& console);
+  [[nodiscard]] ReplayResult Run(Calendar& calendar, ControlPath& control, Console& console);
 
   ReplayRequest request;
   DefinitionsOption definitions;

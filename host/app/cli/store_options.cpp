@@ -58,7 +58,7 @@ Section RevisedFixingsSection(const std::vector<Fixing>& fixings,
                  });
 }
 
-void TellReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console) {
+void ReportReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console) {
   console.Note(fmt::format("{}: {}", store.Path(), DescribeReceipts(receipts)));
   std::int64_t passed_over = 0;
   std::set<Date> dates;

@@ -26,6 +26,6 @@ struct StoreOptions {
                                             const std::vector<Revision>& revisions);
 
 // Says what was added, and warns of whatever is not as the user may expect.
-void TellReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console);
+void ReportReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console);
 
 }  // namespace fxfix

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "host/base/values/error.hpp"
-#include "host/control/pipeline.hpp"
+#include "host/control/control_path.hpp"
 #include "host/engine/cpu/cpu_engine.hpp"
-#include "host/exercise/day_book.hpp"
 #include "host/exercise/positions/position_files.hpp"
+#include "host/fixing/packet_path.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
 #include "host/market/definitions/channel_file.hpp"
 #include "host/market/definitions/definitions.hpp"
@@ -65,122 +65,126 @@ std::optional<Enum> ChoiceOf(const std::string& text, std::string_view option) {
   return choice;
 }
 
-bool HasChanged(const Fixing& fixing, const std::vector<Fixing>& before) {
-  return std::none_of(before.begin(), before.end(), [&](const Fixing& old) {
-    return old.symbol == fixing.symbol && old.window == fixing.window &&
-           old.status == fixing.status && old.price == fixing.price;
-  });
-}
-
 }  // namespace
 
-class [[gnu::visibility("hidden")]] Fixer::Parts {
+class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
  public:
   explicit Parts(const Options& options)
       : rules_(LoadRulebook(options.rules)),
         spelling_{ChoiceOf<DecimalMark>(options.decimal_mark, "decimal_mark"),
                   ChoiceOf<DateOrder>(options.date_order, "date_order")},
         period_(Bounded(options.indicative_period, "indicative_period")) {
-    PacketPathOptions pipeline{.selection = {.symbols = SymbolsOf(options.symbols)},
-                               .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold")}};
+    PacketPathOptions chosen{.selection = {.symbols = SymbolsOf(options.symbols)},
+                             .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold")}};
     const KnownInstruments known =
-        LoadDefinitions(options.definitions, spelling_, calendar_, pipeline.selection.symbols,
+        LoadDefinitions(options.definitions, spelling_, calendar_, chosen.selection.symbols,
                         [](Progress /*unused*/) {});
-    if (!options.channels.empty()) pipeline.feed.listed = FeedsOf(ReadChannels(options.channels));
-    if (!options.positions.empty())
-      book_.Replace(ReadCheckedPortfolio(options.positions, spelling_, calendar_).portfolio);
-    pipeline.selection.needed = FixingsNeeded(book_.Positions(), calendar_);
-    listed_ = calendar_.Listed().size();
-    pipeline_.emplace(calendar_, spot_, engine_, pipeline);
-    for (const Instrument& instrument : known.wanted) pipeline_->Source().Define(instrument);
-    if (!options.spot.empty()) spot_ = ReadSpotRates(options.spot, spelling_, rules_);
+    if (!options.channels.empty()) chosen.feed.listed = FeedsOf(ReadChannels(options.channels));
+    if (!options.positions.empty()) ReadPortfolio(options.positions);
+    chosen.selection.needed = FixingsNeeded(control_.Positions(), calendar_);
+    path.emplace(calendar_, engine_, chosen);
+    for (const Instrument& instrument : known.wanted) path->feed.Define(instrument);
+    if (!options.spot.empty()) control_.SetSpotRates(ReadSpot(options.spot));
+    control_.AddSink(*this);
   }
 
-  [[nodiscard]] PacketPath& Path() noexcept { return *pipeline_; }
-
-  // The looks at an open window also keep the way to its result in the caches.
-  [[nodiscard]] bool HasNews() noexcept {
-    const Timestamp latest = Path().Windows().Latest();
-    if (latest >= next_look_) [[unlikely]] {
-      next_look_ = latest + period_;
-      Path().Windows().Preview(std::max(latest, clock_), true);
+  // Previews of an open window also keep the code and data of its result in the caches.
+  [[nodiscard]] bool AfterPacket() noexcept {
+    const Timestamp latest = path->tracker.Latest();
+    if (latest >= next_preview_) [[unlikely]] {
+      next_preview_ = latest + period_;
+      path->tracker.Preview(std::max(latest, clock_), true);
     }
     was_fed_too_late_ = is_finished_;
-    return is_finished_ || !Path().Findings().IsEmpty();
+    return is_finished_ || !path->tracker.outbox.IsEmpty();
   }
 
   bool SetClock(Timestamp now) noexcept {
     clock_ = now;
-    Path().Windows().Preview(std::max(Path().Windows().Latest(), clock_), false);
-    return !Path().Findings().IsEmpty();
+    path->tracker.Preview(std::max(path->tracker.Latest(), clock_), false);
+    return !path->tracker.outbox.IsEmpty();
   }
 
   void Finish() noexcept {
-    Path().Source().Finish();
-    Path().Windows().Finish();
+    path->Finish();
     is_finished_ = true;
   }
 
-  void LoadPositions(const std::string& path) {
-    book_.Replace(ReadCheckedPortfolio(path, spelling_, calendar_).portfolio);
-    ReconsiderBook();
+  void LoadPositions(const std::string& file) {
+    ReadPortfolio(file);
+    PassOnNeeds();
   }
 
-  void LoadSpot(const std::string& path, Timestamp now) {
-    SpotRates rates = ReadSpotRates(path, spelling_, rules_);
+  void LoadSpot(const std::string& file, Timestamp now) {
+    auto rates = ReadSpot(file);
     SetClock(now);
-    pipeline_->Collect();
-    pipeline_->Results().KeepSpotRates();
-    spot_ = std::move(rates);
+    control_.Collect(path->tracker);
+    control_.SetSpotRates(std::move(rates));
   }
 
   [[nodiscard]] Results Collect() {
     if (was_fed_too_late_) throw Error("a packet was given after Finish; make a new Fixer for it");
-    pipeline_->Collect();
-    Pricer& pricer = pipeline_->Results();
-    const auto day = pricer.LastDate();
-    if (!day) return {};
-    if (std::exchange(day_, day) != day) pricer.ForgetBefore(*day);
-    if (std::exchange(listed_, calendar_.Listed().size()) != calendar_.Listed().size())
-      ReconsiderBook();
-    const std::vector<fxfix::Fixing> before = std::exchange(found_, pricer.Fixings());
-    decided_ = book_.Decide(*day, found_, pricer.Settlements());
-    ExportFixings(before);
-    ExportDecisions();
-    return {fixings_, decisions_, hedges_,
-            decided_->failure ? std::string_view(*decided_->failure) : ""};
+    control_.Collect(path->tracker);
+    if (control_.TakeCalendarChange()) PassOnNeeds();
+    fxfix::Results priced = control_.Price();
+    if (priced.dates.empty()) return {};
+    const auto& failure = control_.Publish(std::move(priced)).decided->failure;
+    return {fixings_, decisions_, hedges_, failure ? std::string_view(*failure) : ""};
+  }
+
+  void OnResults(const ResultUpdate& update) override {
+    ExportFixings(update);
+    ExportDecisions(update.now.decided->report);
+  }
+
+  [[nodiscard]] std::vector<std::string_view> NoteCodes(const Fixing& fixing) const {
+    for (std::size_t i = 0; i < fixings_.size(); ++i) {
+      if (fixings_[i].notes.data() == fixing.notes.data()) return notes_[i].codes;
+    }
+    return {};
   }
 
  private:
-  // An option's definition on the feed may move an expiry.
-  void ReconsiderBook() {
-    book_.Reconsider();
-    for (const auto& [date, symbol] : FixingsNeeded(book_.Positions(), calendar_))
-      Path().Need(date, symbol);
+  struct Notes {
+    std::vector<std::string> texts;
+    std::vector<std::string_view> codes;
+  };
+
+  [[nodiscard]] std::shared_ptr<const SpotRates> ReadSpot(const std::string& file) const {
+    return std::make_shared<SpotRates>(ReadSpotRates(file, spelling_, rules_));
   }
 
-  void ExportFixings(const std::vector<fxfix::Fixing>& before) {
+  void ReadPortfolio(const std::string& file) {
+    control_.SetPortfolio(ReadCheckedPortfolio(file, spelling_, calendar_).portfolio);
+  }
+
+  void PassOnNeeds() {
+    for (const auto& [date, symbol] : FixingsNeeded(control_.Positions(), calendar_))
+      path->tracker.Need(date, symbol);
+  }
+
+  void ExportFixings(const ResultUpdate& update) {
     doubts_.clear();
     notes_.clear();
-    for (const fxfix::Fixing& fixing : found_) {
-      notes_.push_back(NotesOf(fixing.reasons));
+    for (const fxfix::Fixing& fixing : update.now.fixings) {
+      notes_.push_back({NotesOf(fixing.reasons), CodesOf(fixing.reasons)});
       for (const fxfix::Doubt& doubt : fixing.doubts)
         doubts_.push_back({doubt.reading, doubt.tier.value_or(0), Exported(doubt.price)});
     }
     fixings_.clear();
     std::span<const Doubt> doubts = doubts_;
-    for (const fxfix::Fixing& fixing : found_) {
+    for (const fxfix::Fixing& fixing : update.now.fixings) {
       fixings_.push_back({fixing.symbol.View(), fixing.window.start, fixing.window.end,
-                          static_cast<Status>(fixing.status), HasChanged(fixing, before),
+                          static_cast<Status>(fixing.status),
+                          update.ChangeOf(fixing) == Change::kStatusOrPrice,
                           fixing.tier.value_or(0), fxfix::NameOf(fixing.method),
                           Exported(fixing.price), Exported(fixing.published),
-                          notes_[fixings_.size()], doubts.first(fixing.doubts.size())});
+                          notes_[fixings_.size()].texts, doubts.first(fixing.doubts.size())});
       doubts = doubts.subspan(fixing.doubts.size());
     }
   }
 
-  void ExportDecisions() {
-    const ExerciseReport& report = decided_->report;
+  void ExportDecisions(const ExerciseReport& report) {
     decisions_.resize(report.exercises.size());
     std::transform(report.exercises.begin(), report.exercises.end(), decisions_.begin(),
                    [](const Exercise& exercise) {
@@ -198,26 +202,23 @@ class [[gnu::visibility("hidden")]] Fixer::Parts {
 
   Rulebook rules_;
   Calendar calendar_{rules_};
-  SpotRates spot_;
-  DayBook book_{calendar_, false};
+  ControlPath control_{calendar_, {.is_live = true}};
   CpuEngine engine_;
-  std::optional<Pipeline> pipeline_;
   Spelling spelling_;
   Duration period_;
   Timestamp clock_;
-  Timestamp next_look_;
-  std::optional<Date> day_;
-  std::size_t listed_ = 0;
+  Timestamp next_preview_;
   bool is_finished_ = false;
   bool was_fed_too_late_ = false;
 
-  std::vector<fxfix::Fixing> found_;
-  std::shared_ptr<const Decided> decided_;
-  std::vector<std::vector<std::string>> notes_;
+  std::vector<Notes> notes_;
   std::vector<Doubt> doubts_;
   std::vector<Fixing> fixings_;
   std::vector<Decision> decisions_;
   std::vector<Hedge> hedges_;
+
+ public:
+  std::optional<PacketPath> path;  // last, because it refers to the calendar and the engine
 };
 
 Fixer::Fixer(const Options& options) : parts_(std::make_unique<Parts>(options)) {}
@@ -225,20 +226,23 @@ Fixer::~Fixer() = default;
 
 bool Fixer::OnFrame(std::span<const std::byte> ethernet) noexcept {
   const Frame frame{ethernet};
-  parts_->Path().Accept({&frame, 1});
-  return parts_->HasNews();
+  parts_->path->Accept({&frame, 1});
+  return parts_->AfterPacket();
 }
 
 bool Fixer::OnDatagram(std::uint32_t group, std::uint16_t port,
                        std::span<const std::byte> payload) noexcept {
-  parts_->Path().Source().Accept({{group, port}, payload});
-  return parts_->HasNews();
+  parts_->path->feed.Accept({{group, port}, payload});
+  return parts_->AfterPacket();
 }
 
 bool Fixer::OnClock(Time now) noexcept { return parts_->SetClock(now); }
 void Fixer::Finish() noexcept { parts_->Finish(); }
 
 Fixer::Results Fixer::Collect() { return parts_->Collect(); }
+std::vector<std::string_view> Fixer::NoteCodes(const Fixing& fixing) const {
+  return parts_->NoteCodes(fixing);
+}
 void Fixer::LoadPositions(const std::string& path) { parts_->LoadPositions(path); }
 void Fixer::LoadSpot(const std::string& path, Time now) { parts_->LoadSpot(path, now); }
 

@@ -44,12 +44,12 @@ std::vector<Record> Alarms::Records() const {
 
 void Alarms::Note(const Key& key, const std::optional<std::string>& message) {
   const auto& [alarm, subject] = key;
-  news_.push_back({Topic::kAlarm,
-                   FullName(alarm, subject),
-                   {{"alarm", NameOf(alarm)},
-                    {"subject", subject.empty() ? Cell() : Cell(subject)},
-                    {"state", message ? "raised" : "cleared"},
-                    {"message", message}}});
+  events_.push_back({Topic::kAlarm,
+                     FullName(alarm, subject),
+                     {{"alarm", NameOf(alarm)},
+                      {"subject", subject.empty() ? Cell() : Cell(subject)},
+                      {"state", message ? "raised" : "cleared"},
+                      {"message", message}}});
 }
 
 }  // namespace fxfix

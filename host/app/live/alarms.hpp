@@ -52,7 +52,7 @@ class Alarms {
   [[nodiscard]] std::vector<std::string> Names() const;
   // `alarm`, `subject` and `message` of each.
   [[nodiscard]] std::vector<Record> Records() const;
-  [[nodiscard]] std::vector<OutputEvent> TakeEvents() { return std::exchange(news_, {}); }
+  [[nodiscard]] std::vector<OutputEvent> TakeEvents() { return std::exchange(events_, {}); }
 
  private:
   using Key = std::pair<Alarm, std::string>;
@@ -60,7 +60,7 @@ class Alarms {
   void Note(const Key& key, const std::optional<std::string>& message);
 
   std::map<Key, std::string> standing_;
-  std::vector<OutputEvent> news_;
+  std::vector<OutputEvent> events_;
 };
 
 }  // namespace fxfix

@@ -6,14 +6,15 @@
 #include <csignal>
 #include <thread>
 
-#include "host/app/live/annexes.hpp"
 #include "host/app/live/control_loop.hpp"
 #include "host/app/live/ports.hpp"
-#include "host/app/live/publisher.hpp"
 #include "host/app/live/queues.hpp"
 #include "host/app/live/service.hpp"
 #include "host/base/os/cores.hpp"
 #include "host/market/definitions/definitions.hpp"
+#include "host/output/events/publisher.hpp"
+#include "host/record/journal/journal.hpp"
+#include "host/record/store/store_writer.hpp"
 
 namespace fxfix {
 namespace {
@@ -39,18 +40,32 @@ class Appliance {
                    .wanted),
         credentials_(settings.tcp_replay ? LoadCredentials(settings.credentials) : Credentials{}),
         queues_(settings),
-        publisher_(settings, rules_.chicago, format),
+        publisher_({settings.name, format, settings.publish.udp, settings.publish.interface}),
         control_loop_(settings, calendar_, queues_, publisher_),
         engines_(settings.engine),
         open_(settings),
-        capture_loop_(settings, calendar_, known_, engines_, open_.ports, queues_),
-        annexes_(settings, rules_, control_loop_, queues_.control_wakeup) {}
+        capture_loop_(settings, calendar_, known_, engines_, open_.ports, queues_) {
+    if (settings.journal) journal_.emplace(*settings.journal);
+    if (settings.store) {
+      control_loop_.path.AddSink(store_.emplace(*settings.store, rules_, queues_.control_wakeup));
+      for (const FixingRecord& stored : store_->TakeFoundFinal()) control_loop_.Remember(stored);
+    }
+    if (settings.http) control_loop_.path.AddSink(site_.emplace(*settings.http));
+  }
 
   // DPDK knows the thread that started it, so that one captures.
   void Run() {
-    const std::uint64_t resumed = annexes_.Resume(capture_loop_.Path(), ReadClocks());
-    control_loop_.Start(ReadClocks(), {engines_.Chosen().CardName(), annexes_.PageUrl(), resumed});
-    annexes_.Tend(ReadClocks());
+    ControlLoop::StartDetails details{engines_.Chosen().CardName()};
+    if (site_) details.page = site_->Url();
+    if (journal_) {
+      details.resumed = journal_->Attach(capture_loop_.Path(), control_loop_.path.pricer.ticks,
+                                         settings_.channels, ReadClocks().wall);
+    }
+    control_loop_.Start(ReadClocks(), details);
+    CheckOutputs(ReadClocks());
+    std::jthread journal_writer;
+    if (journal_)
+      journal_writer = std::jthread([this](const std::stop_token& stop) { WriteJournal(stop); });
     {
       std::vector<std::jthread> recoveries;
       for (const Channel& channel : settings_.channels) {
@@ -62,7 +77,9 @@ class Appliance {
       Capture();
     }
     control_loop_.Step(ReadClocks());
-    annexes_.Finish(ReadClocks());
+    journal_writer = {};  // stops it, and waits for it
+    if (store_) store_->Drain();
+    CheckOutputs(ReadClocks());
     control_loop_.Stop(ReadClocks(), capture_loop_.MakeReport(ReadClocks()));
   }
 
@@ -90,21 +107,44 @@ class Appliance {
   void Control() {
     pthread_setname_np(pthread_self(), "fxfix-control");
     Service::SayReady();
-    Alarms& alarms = control_loop_.StandingAlarms();
+
     for (auto request = service_.TryTakeRequest(); request != Service::Request::kStop;
          request = service_.TryTakeRequest()) {
       queues_.control_wakeup.Clear();
       const Now now = ReadClocks();
       request ? control_loop_.Refresh(now) : control_loop_.Step(now);
-      publisher_.CheckOutputs(alarms);
-      annexes_.Tend(now);
-      if (!alarms.Stands(Alarm::kCaptureStalled, "")) service_.FeedWatchdog(now.steady);
+      CheckOutputs(now);
+      if (!control_loop_.alarms.Stands(Alarm::kCaptureStalled, ""))
+        service_.FeedWatchdog(now.steady);
       std::array watched{queues_.control_wakeup.Readable(), service_.Requests()};
-      WaitForAny(watched, Report::kPeriod);
+      WaitForAny(watched, CaptureReport::kPeriod);
     }
     Service::SayStopping();
     is_stopping_.store(true, std::memory_order_relaxed);
     stop_wakeup_.Signal();
+  }
+
+  // Each has a thread of its own, and none can hold up a result.
+  void CheckOutputs(Now now) {
+    Alarms& alarms = control_loop_.alarms;
+    for (const auto& [name, failure] : publisher_.Failures())
+      alarms.Set(Alarm::kOutput, name, failure);
+    if (journal_) alarms.Set(Alarm::kJournalFailed, "", journal_->Failure());
+    if (store_) {
+      alarms.Set(Alarm::kStoreFailed, "", store_->Failure());
+      for (const OutputEvent& event : store_->TakeEvents()) publisher_.Send(event);
+    }
+    if (site_ && now.steady >= next_page_status_) {
+      next_page_status_ = now.steady + 2 * CaptureReport::kPeriod;
+      site_->Show(control_loop_.ReadStatus());
+    }
+  }
+
+  void WriteJournal(const std::stop_token& stop) {
+    pthread_setname_np(pthread_self(), "fxfix-journal");
+    const std::stop_callback wake(stop, [this] { journal_wakeup_.Signal(); });
+    for (; !stop.stop_requested(); journal_->Await(journal_wakeup_)) journal_->Write(ReadClocks());
+    journal_->Finish(ReadClocks());
   }
 
   void Recover(const Channel& channel, RecoveryQueues& queues) {
@@ -143,7 +183,11 @@ class Appliance {
   Engines engines_;
   OpenPorts open_;
   CaptureLoop capture_loop_;
-  Annexes annexes_;
+  std::optional<Journal> journal_;
+  Wakeup journal_wakeup_;
+  std::optional<StoreWriter> store_;
+  std::optional<HttpSite> site_;
+  Timestamp next_page_status_;
 };
 
 }  // namespace

@@ -29,11 +29,11 @@ CaptureLoop::CaptureLoop(const Settings& settings, const Calendar& known,
       calendar_(known.Rules()),
       path_(calendar_, engines.Active(), Configured(settings)) {
   for (const ListedExpiry& listed : known.Listed()) calendar_.Learn(listed);
-  for (const Instrument& instrument : instruments) path_.Source().Define(instrument);
+  for (const Instrument& instrument : instruments) path_.feed.Define(instrument);
 }
 
 void CaptureLoop::TakeNeeds() noexcept {
-  queues_.needs.consume_all([&](const auto& need) { path_.Need(need.first, need.second); });
+  queues_.needs.consume_all([&](const auto& need) { path_.tracker.Need(need.first, need.second); });
 }
 
 PacketPath& CaptureLoop::Path() noexcept {
@@ -52,10 +52,10 @@ bool CaptureLoop::Step(Now now) noexcept {
     path_.Accept(burst, now.steady);
     is_busy = is_busy || !burst.empty();
   }
-  if (!is_busy) path_.Source().Idle(now.steady);
+  if (!is_busy) path_.feed.Idle(now.steady);
   if (now.steady >= next_flush_) {
     next_flush_ = now.steady + settings_.batch_age;
-    path_.Windows().FlushEvents();
+    path_.tracker.FlushEvents();
   }
   SendQueued(now);
   return is_busy;
@@ -67,9 +67,9 @@ bool CaptureLoop::TakeReplayed(Timestamp steady) noexcept {
     const ChannelId channel = link.first;
     count += link.second.replayed.consume_all([&](const Replayed& packet) {
       if (packet.size == 0) {
-        path_.Source().EndReplay(channel, steady);
+        path_.feed.EndReplay(channel, steady);
       } else {
-        path_.Source().AcceptReplayed(channel, {packet.bytes.data(), packet.size}, steady);
+        path_.feed.AcceptReplayed(channel, {packet.bytes.data(), packet.size}, steady);
       }
     });
   }
@@ -83,7 +83,7 @@ void CaptureLoop::Preview(Now now) noexcept {
   const bool is_time = now.steady >= next_preview_;
   if (!is_time && clock < next_edge_) return;
   if (is_time) next_preview_ = now.steady + settings_.publish.indicative_period;
-  next_edge_ = path_.Windows().Preview(clock, is_time);
+  next_edge_ = path_.tracker.Preview(clock, is_time);
   SendQueued(now);
 }
 
@@ -93,7 +93,7 @@ Duration CaptureLoop::UntilNextEdge(Now now) const noexcept {
 
 void CaptureLoop::SendQueued(Now now) noexcept {
   // A channel has one request out at a time, so there is always room.
-  while (const auto range = path_.Source().TryTakeRequest()) {
+  while (const auto range = path_.feed.TryTakeRequest()) {
     RecoveryQueues& recovery = queues_.recovery.find(range->channel)->second;
     const bool had_room = recovery.requests.push(*range);
     FXFIX_ASSERT(had_room);
@@ -101,15 +101,15 @@ void CaptureLoop::SendQueued(Now now) noexcept {
   }
 
   bool has_sent = false;
-  if (!path_.Marks().IsEmpty()) {
-    path_.Marks().HandOver([&](std::span<const LoggedTick> marks) {
-      return queues_.marks.push(marks.data(), marks.size());
+  if (!path_.tracker.tick_log.IsEmpty()) {
+    path_.tracker.tick_log.HandOver([&](std::span<const LoggedTick> ticks) {
+      return queues_.ticks.push(ticks.data(), ticks.size());
     });
     // Else they wait for the next report, which spares a system call.
-    has_sent = queues_.marks.write_available() < Queues::kMarks / 2;
+    has_sent = queues_.ticks.write_available() < Queues::kTicks / 2;
   }
-  if (!path_.Findings().IsEmpty() && path_.Marks().IsEmpty()) {
-    path_.Findings().HandOver([&](Finding finding) {
+  if (!path_.tracker.outbox.IsEmpty() && path_.tracker.tick_log.IsEmpty()) {
+    path_.tracker.outbox.HandOver([&](Finding finding) {
       if (auto* const evidence = std::get_if<Evidence>(&finding)) {
         evidence->flaws.engines_differ = engines_.HaveDiffered();
       }
@@ -120,20 +120,20 @@ void CaptureLoop::SendQueued(Now now) noexcept {
   }
   // The counters only grow, so a report that finds no room loses nothing.
   if (now.steady >= next_report_) {
-    next_report_ = now.steady + Report::kPeriod;
+    next_report_ = now.steady + CaptureReport::kPeriod;
     has_sent = queues_.reports.push(MakeReport(now)) || has_sent;
   }
   if (has_sent) queues_.control_wakeup.Signal();
 }
 
-Report CaptureLoop::MakeReport(Now now) noexcept {
-  const Feed& feed = path_.Source();
-  Report report{now,
-                feed.Counters(),
-                engines_.HaveDiffered(),
-                path_.Findings().HasOverflowed(),
-                path_.Marks().HasOverflowed(),
-                engines_.Chosen().Failure()};
+CaptureReport CaptureLoop::MakeReport(Now now) noexcept {
+  const Feed& feed = path_.feed;
+  CaptureReport report{now,
+                       feed.Counters(),
+                       engines_.HaveDiffered(),
+                       path_.tracker.outbox.HasOverflowed(),
+                       path_.tracker.tick_log.HasOverflowed(),
+                       engines_.Chosen().Failure()};
   for (std::size_t i = 0; i < ports_.size(); ++i) report.ports[i] = ports_[i]->Statistics();
   std::size_t group = 0;
   for (std::size_t i = 0; i < settings_.channels.size(); ++i) {

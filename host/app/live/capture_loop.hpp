@@ -27,7 +27,7 @@ class CaptureLoop {
   bool Step(Now now) noexcept;
   // How long until a window begins or ends by the clock.
   [[nodiscard]] Duration UntilNextEdge(Now now) const noexcept;
-  [[nodiscard]] Report MakeReport(Now now) noexcept;
+  [[nodiscard]] CaptureReport MakeReport(Now now) noexcept;
 
  private:
   void TakeNeeds() noexcept;

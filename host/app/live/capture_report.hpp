@@ -27,14 +27,14 @@ struct ExchangeClock {
   Duration offset = kUnknown;
 };
 
-struct Report {
+struct CaptureReport {
   static constexpr Duration kPeriod = std::chrono::milliseconds{200};
 
   Now now;
   FeedCounters counters;
   bool engines_differ = false;
   bool findings_lost = false;
-  bool marks_lost = false;
+  bool ticks_lost = false;
   std::optional<CardFailure> card_failure;
   // Each in the order of the settings.
   std::array<PortStatistics, CaptureSettings::kMaxPorts> ports{};

@@ -14,15 +14,18 @@ constexpr Duration kStalledAfter = std::chrono::seconds{5};
 }  // namespace
 
 ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues,
-                         Audience& audience)
-    : settings_(settings),
+                         EventStream& events)
+    : path(calendar, {.source = "the live feed at " + settings.name,
+                      .is_live = true,
+                      .is_users_window = settings.fixing.selection.window.has_value(),
+                      .collect_ticks = [this] { TakeTicks(); }}),
+      settings_(settings),
       calendar_(calendar),
       queues_(queues),
-      audience_(audience),
-      health_(settings, calendar.Rules().chicago, alarms_),
-      pricer_(calendar.Rules(), spot_),
-      next_window_(calendar, settings.fixing.selection),
-      positions_(calendar, settings.fixing.selection.window.has_value()) {
+      events_(events),
+      health_(settings, calendar.Rules().chicago, alarms),
+      next_window_(calendar, settings.fixing.selection) {
+  path.AddSink(events);
   if (settings.fixing.spot) {
     spot_file_.emplace(*settings.fixing.spot);
     ReadSpot();
@@ -36,134 +39,115 @@ ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& q
 
 void ControlLoop::Remember(const FixingRecord& fixing_record) {
   for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
-    if (spot) pricer_.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *spot);
+    if (spot) path.pricer.KeepSpotRate(evidence.plan.Key(), *spot);
   }
 }
 
-void ControlLoop::Start(Now now, const Circumstances& circumstances) {
-  card_ = circumstances.card;
+void ControlLoop::Start(Now now, const StartDetails& details) {
+  card_ = details.card;
   SetClock(now);
   last_report_ = now.steady;
   next_status_ = now.steady + settings_.publish.status_period;
   std::vector<std::string> channels;
   for (const Channel& channel : settings_.channels)
     channels.push_back(std::to_string(static_cast<int>(channel.id)));
-  Tell({Topic::kStart,
-        "",
-        {{"source", NameOf(settings_.capture.source)},
-         {"channels", channels},
-         {"engine", NameOf(settings_.engine.kind)},
-         {"card", card_.empty() ? Cell() : Cell(card_)},
-         {"tcp_replay", settings_.tcp_replay.has_value()},
-         {"positions", positions_.Positions().positions.size()},
-         {"page", circumstances.page},
-         {"resumed", circumstances.resumed}}});
+  events_.Send({Topic::kStart,
+                "",
+                {{"source", NameOf(settings_.capture.source)},
+                 {"channels", channels},
+                 {"engine", NameOf(settings_.engine.kind)},
+                 {"card", card_.empty() ? Cell() : Cell(card_)},
+                 {"tcp_replay", settings_.tcp_replay.has_value()},
+                 {"positions", path.Positions().positions.size()},
+                 {"page", details.page},
+                 {"resumed", details.resumed}}});
 }
 
 void ControlLoop::Step(Now now) {
   SetClock(now);
   TakeFetches();
   TakeFindings();
-  Announce();
-  TakeMarks();
+  Publish();
+  TakeTicks();
   TakeReports(now);
   if (now.steady >= next_look_) {
     next_look_ = now.steady + kLookPeriod;
     ReadFiles(false);
-    Announce();
+    Publish();
   }
   SendNeeds();
-  for (const OutputEvent& news : alarms_.TakeEvents()) Tell(news);
+  SendAlarms();
   if (now.steady >= next_status_) {
     next_status_ = now.steady + settings_.publish.status_period;
-    Tell({Topic::kStatus, "", health_.Status()});
+    events_.Send({Topic::kStatus, "", health_.Status()});
   }
 }
 
 void ControlLoop::Refresh(Now now) {
-  alarms_.Repeat();
+  alarms.Repeat();
   ReadFiles(true);
-  announcer_.ForgetFixings();
-  announcer_.ForgetPositions();
-  has_changed_ = true;
+  path.ForgetPublished();
   next_status_ = now.steady;
   Step(now);
 }
 
-void ControlLoop::Stop(Now now, const Report& last) {
+void ControlLoop::Stop(Now now, const CaptureReport& last) {
   Step(now);
   health_.Read(last);
-  for (const OutputEvent& news : alarms_.TakeEvents()) Tell(news);
-  Tell({Topic::kStop, "", health_.Status()});
+  SendAlarms();
+  events_.Send({Topic::kStop, "", health_.Status()});
 }
 
 ApplianceStatus ControlLoop::ReadStatus() {
-  return {clock_,
+  return {events_.clock,
           {{"appliance", settings_.name},
            {"engine", NameOf(settings_.engine.kind)},
            {"card", card_.empty() ? Cell() : Cell(card_)}},
           health_.Status(),
-          alarms_.Records(),
+          alarms.Records(),
           health_.WhyUnhealthy(),
-          next_window_.After(clock_)};
+          next_window_.After(events_.clock)};
 }
 
-void ControlLoop::TakeMarks() {
-  queues_.marks.consume_all([&](const LoggedTick& mark) { AllTrails().Add(mark); });
+void ControlLoop::TakeTicks() {
+  queues_.ticks.consume_all([&](const LoggedTick& tick) { path.pricer.ticks.Add(tick); });
 }
 
 void ControlLoop::SetClock(Now now) noexcept {
-  clock_ = health_.Clock().TimeAt(now, settings_.clock);
+  events_.clock = health_.Clock().TimeAt(now, settings_.clock);
 }
 
 void ControlLoop::TakeFindings() {
   if (queues_.findings.read_available() == 0) return;
   // A window may have just ended, and must have the rate that stands now.
   if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &ControlLoop::ReadSpot);
-  queues_.findings.consume_all([&](const Finding& finding) {
-    if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
-      if (day_ < evidence->plan.date) {
-        day_ = evidence->plan.date;
-        pricer_.ForgetBefore(*day_);
-        announcer_.ForgetFixings();
-        announcer_.ForgetPositions();
-      }
-      pricer_.Update(*evidence);
-      has_changed_ = true;
-    } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
-      if (!pricer_.Update(*settlement)) return;
-      has_changed_ = true;
-      ++edition_;
-    } else if (calendar_.Learn(std::get<ListedExpiry>(finding))) {
-      calendar_has_changed_ = true;
-      positions_.Reconsider();
-    }
-  });
+  queues_.findings.consume_all([&](const Finding& finding) { path.Collect(finding); });
 }
 
 void ControlLoop::TakeReports(Now now) {
-  if (queues_.reports.consume_all([&](const Report& report) { health_.Read(report); }) != 0) {
+  if (queues_.reports.consume_all([&](const CaptureReport& report) { health_.Read(report); }) !=
+      0) {
     last_report_ = now.steady;
     queues_.exchange_clock.store(health_.Clock(), std::memory_order_relaxed);
   }
   std::optional<std::string> stalled;
   if (now.steady - last_report_ >= kStalledAfter)
     stalled = "the capture thread has stopped reporting";
-  alarms_.Set(Alarm::kCaptureStalled, "", stalled);
+  alarms.Set(Alarm::kCaptureStalled, "", stalled);
 }
 
 void ControlLoop::TakeFetches() {
   const auto take = [&](const Fetched& fetched) {
     const auto channel = static_cast<int>(fetched.range.channel);
     const auto failure = fetched.failure.empty() ? std::nullopt : std::optional(fetched.failure);
-    Tell({Topic::kRecovery,
-          std::to_string(channel),
-          {{"channel", channel},
-           {"first", fetched.range.first},
-           {"last", fetched.range.last},
-           {"received", fetched.packets},
-           {"failure", failure}}});
-    alarms_.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
+    events_.Send({Topic::kRecovery,
+                  std::to_string(channel),
+                  {{"channel", channel},
+                   {"first", fetched.range.first},
+                   {"last", fetched.range.last},
+                   {"received", fetched.packets},
+                   {"failure", failure}}});
+    alarms.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
   };
   for (auto& [channel, recovery] : queues_.recovery) recovery.fetches.consume_all(take);
 }
@@ -173,48 +157,39 @@ void ControlLoop::ReadFiles(bool changed_or_not) {
     Reread(*spot_file_, &ControlLoop::ReadSpot);
   if (!positions_file_) return;
   // A definition on the feed may move an expiry, or give meaning to a row that was refused.
-  const bool calendar_has_changed = std::exchange(calendar_has_changed_, false);
+  const bool calendar_has_changed = path.TakeCalendarChange();
   const bool is_worth_a_try =
-      calendar_has_changed && alarms_.Stands(Alarm::kBadFile, positions_file_->Path());
+      calendar_has_changed && alarms.Stands(Alarm::kBadFile, positions_file_->Path());
   if (positions_file_->HasChanged() || changed_or_not || is_worth_a_try) {
     Reread(*positions_file_, &ControlLoop::ReadPortfolio);
   }
-  if (calendar_has_changed) {
-    unsent_needs_ = FixingsNeeded(positions_.Positions(), calendar_);
-    ++edition_;
-    has_changed_ = true;
-  }
+  if (calendar_has_changed) unsent_needs_ = FixingsNeeded(path.Positions(), calendar_);
 }
 
 void ControlLoop::Reread(const WatchedFile& file, void (ControlLoop::*read)()) {
   try {
     (this->*read)();
   } catch (const Error& error) {
-    alarms_.Set(Alarm::kBadFile, file.Path(),
-                fmt::format("{}; the last good file stays in force", error.what()));
+    alarms.Set(Alarm::kBadFile, file.Path(),
+               fmt::format("{}; the last good file stays in force", error.what()));
     return;
   }
-  alarms_.Set(Alarm::kBadFile, file.Path(), std::nullopt);
-  Tell({Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", book_}}});
-  has_changed_ = true;
+  alarms.Set(Alarm::kBadFile, file.Path(), std::nullopt);
+  events_.Send({Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", path.BookNumber()}}});
 }
 
 void ControlLoop::ReadSpot() {
   spot_file_->RequireRegular();
-  SpotRates rates = ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules());
-  pricer_.KeepSpotRates();
-  spot_ = std::move(rates);
+  path.SetSpotRates(std::make_shared<SpotRates>(
+      ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules())));
 }
 
 void ControlLoop::ReadPortfolio() {
   positions_file_->RequireRegular();
   auto [portfolio, needed] =
       ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
-  positions_.Replace(std::move(portfolio));
+  path.SetPortfolio(std::move(portfolio));
   unsent_needs_ = std::move(needed);
-  announcer_.ForgetPositions();
-  ++book_;
-  ++edition_;
 }
 
 void ControlLoop::SendNeeds() {
@@ -222,21 +197,13 @@ void ControlLoop::SendNeeds() {
                       queues_.needs.push(unsent_needs_.begin(), unsent_needs_.end()));
 }
 
-void ControlLoop::Announce() {
-  if (!std::exchange(has_changed_, false) || !day_) return;
-  const auto tell = [&](const OutputEvent& news) { Tell(news); };
-  const std::vector<Fixing> fixings = pricer_.Fixings();
-  announcer_.Announce(fixings, tell);
-  const auto decided = positions_.Decide(*day_, fixings, pricer_.Settlements());
-  alarms_.Set(Alarm::kUndecidable, "", decided->failure);
-  announcer_.Announce(decided->report, book_, tell);
-  if (!onlooker_) return;
-  TakeMarks();
-  const bool is_whole_book =
-      positions_file_ && !settings_.fixing.selection.window && !decided->failure;
-  onlooker_(std::make_shared<DayResults>(DayResults{*day_, pricer_.RecordsOf(fixings),
-                                                    DecisionsOf(decided->report), is_whole_book,
-                                                    edition_, decided}));
+void ControlLoop::Publish() {
+  if (path.IsDue())
+    alarms.Set(Alarm::kUndecidable, "", path.Publish(path.Price()).decided->failure);
+}
+
+void ControlLoop::SendAlarms() {
+  for (const OutputEvent& event : alarms.TakeEvents()) events_.Send(event);
 }
 
 }  // namespace fxfix

@@ -1,5 +1,6 @@
-// The work of the control thread: evidence into fixings and decisions, reports into alarms, and
-// both into news. It touches no socket and reads no clock, so tests run it on simulated time.
+// The work of the control thread: it drives the control path, watches the desk's files, and turns
+// the capture thread's reports into alarms. It touches no socket and reads no clock, so tests run
+// it on simulated time.
 #pragma once
 
 #include <optional>
@@ -7,10 +8,8 @@
 #include "host/app/live/health.hpp"
 #include "host/app/live/next_window.hpp"
 #include "host/app/live/watched_file.hpp"
-#include "host/exercise/day_book.hpp"
-#include "host/fixing/pricing/pricer.hpp"
+#include "host/control/control_path.hpp"
 #include "host/output/events/event_stream.hpp"
-#include "host/output/formats/day.hpp"
 #include "host/output/http/appliance_status.hpp"
 
 namespace fxfix {
@@ -20,31 +19,27 @@ struct Queues;
 class ControlLoop {
  public:
   // Throws Error if the spot or the positions cannot be read. Later that is only an alarm.
-  ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues, Audience& audience);
+  ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues, EventStream& events);
 
-  struct Circumstances {
+  struct StartDetails {
     std::string card;  // in words; empty if none is used
     std::optional<std::string> page;
     std::uint64_t resumed = 0;  // packets from the journal
   };
 
-  // It is shown the day's results whenever they change, after they have been told.
-  using Onlooker = std::function<void(const std::shared_ptr<const DayResults>&)>;
-  void ShowTo(Onlooker onlooker) { onlooker_ = std::move(onlooker); }
   // A window that a journal gives again keeps the spot rate with which it was final before.
   void Remember(const FixingRecord& fixing_record);
 
-  void Start(Now now, const Circumstances& circumstances);
+  void Start(Now now, const StartDetails& details);
   void Step(Now now);
-  // Reads the files again, and tells all that stands, for a reader who has come late.
+  // Reads the files again, and sends every result and alarm again, for a reader who has come late.
   void Refresh(Now now);
-  void Stop(Now now, const Report& last);
+  void Stop(Now now, const CaptureReport& last);
 
-  void Tell(const OutputEvent& news) { audience_.Tell(news, clock_); }
-
-  [[nodiscard]] Alarms& StandingAlarms() noexcept { return alarms_; }
-  [[nodiscard]] TickHistory& AllTrails() noexcept { return pricer_.AllTrails(); }
   [[nodiscard]] ApplianceStatus ReadStatus();
+
+  ControlPath path;  // its first sink is the stream of events
+  Alarms alarms;
 
  private:
   void SetClock(Now now) noexcept;
@@ -56,33 +51,23 @@ class ControlLoop {
   void ReadSpot();
   void ReadPortfolio();
   void SendNeeds();
-  void TakeMarks();
-  void Announce();
+  void TakeTicks();
+  void Publish();
+  void SendAlarms();
 
   const Settings& settings_;
   Calendar& calendar_;
   Queues& queues_;
-  Audience& audience_;
-  Alarms alarms_;
+  EventStream& events_;
   Health health_;
-  SpotRates spot_;
-  Pricer pricer_;
-  Announcer announcer_;
-  Onlooker onlooker_;
   NextWindow next_window_;
   std::string card_;
 
   std::optional<WatchedFile> spot_file_;
   std::optional<WatchedFile> positions_file_;
-  DayBook positions_;
-  std::int64_t book_ = 0;
-  std::int64_t edition_ = 0;
+
   std::vector<std::pair<Date, Symbol>> unsent_needs_;
 
-  std::optional<Date> day_;  // of the latest window
-  bool has_changed_ = false;
-  bool calendar_has_changed_ = false;
-  Timestamp clock_;
   Timestamp last_report_;  // these three on the steady clock
   Timestamp next_look_;
   Timestamp next_status_;

@@ -40,7 +40,7 @@ Health::Health(const Settings& settings, const TimeZone& chicago, Alarms& alarms
   for (const FeedAddress& address : FeedsOf(settings.channels)) groups_.push_back({address});
 }
 
-void Health::Read(const Report& report) {
+void Health::Read(const CaptureReport& report) {
   CompareClocks(report);
   if (!expected_from_ || IsWeekendBreak(report.now)) expected_from_ = report.now.steady;
   ListenToGroups(report);
@@ -59,7 +59,7 @@ bool Health::IsWeekendBreak(Now now) const noexcept {
          (day == std::chrono::Sunday && time_of_day < hours{17});
 }
 
-void Health::CompareClocks(const Report& report) {
+void Health::CompareClocks(const CaptureReport& report) {
   const auto agrees_better = [&](Duration left, Duration right) {
     return abs(ExchangeClock{left}.LeadAt(report.now)) <
            abs(ExchangeClock{right}.LeadAt(report.now));
@@ -98,7 +98,7 @@ Duration Health::SilenceOf(const Group& group, Timestamp steady) const noexcept 
   return steady - std::max(group.heard.value_or(*expected_from_), *expected_from_);
 }
 
-void Health::ListenToGroups(const Report& report) {
+void Health::ListenToGroups(const CaptureReport& report) {
   const Timestamp steady = report.now.steady;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     if (report.groups[i].packets == last_.groups[i].packets) continue;
@@ -128,7 +128,7 @@ void Health::CheckLine(const Group& group, Timestamp steady) {
                      is_lagging ? ", though the other line is heard" : ", not even heartbeats")));
 }
 
-void Health::CheckFeeds(const Report& report) {
+void Health::CheckFeeds(const CaptureReport& report) {
   const Timestamp steady = report.now.steady;
   for (std::size_t i = 0; i < settings_.channels.size(); ++i) {
     const ChannelId channel = settings_.channels[i].id;
@@ -147,7 +147,7 @@ void Health::CheckFeeds(const Report& report) {
   }
 }
 
-void Health::CheckCounters(const Report& report) {
+void Health::CheckCounters(const CaptureReport& report) {
   const Timestamp steady = report.now.steady;
   for (std::size_t i = 0; i < settings_.capture.ports.size(); ++i) {
     const std::string name = ShortNameOf(settings_.capture.ports[i]);
@@ -173,7 +173,7 @@ void Health::CheckCounters(const Report& report) {
   alarms_.Set(Alarm::kResultsLost, "",
               If(report.findings_lost, "results piled up unread, and some were dropped"));
   alarms_.Set(Alarm::kStoreFailed, "evidence",
-              If(report.marks_lost,
+              If(report.ticks_lost,
                  "trades and quotes piled up unread, so the evidence of a fixing may lack some"));
 }
 

@@ -13,7 +13,7 @@ class Health {
  public:
   Health(const Settings& settings, const TimeZone& chicago, Alarms& alarms);
 
-  void Read(const Report& report);
+  void Read(const CaptureReport& report);
 
   [[nodiscard]] ExchangeClock Clock() const noexcept { return clock_; }
   // The counters, as they were last read.
@@ -29,11 +29,11 @@ class Health {
     std::optional<Timestamp> missed_since;  // the other line has been heard, and this one has not
   };
 
-  void CompareClocks(const Report& report);
-  void ListenToGroups(const Report& report);
+  void CompareClocks(const CaptureReport& report);
+  void ListenToGroups(const CaptureReport& report);
   void CheckLine(const Group& group, Timestamp steady);
-  void CheckFeeds(const Report& report);
-  void CheckCounters(const Report& report);
+  void CheckFeeds(const CaptureReport& report);
+  void CheckCounters(const CaptureReport& report);
   // The alarm stands until the count has stayed the same for a while.
   void WatchCount(Alarm alarm, const std::string& subject, std::uint64_t count,
                   std::string_view words, Timestamp steady);
@@ -43,7 +43,7 @@ class Health {
   const Settings& settings_;
   const TimeZone& chicago_;
   Alarms& alarms_;
-  Report last_;
+  CaptureReport last_;
   std::optional<Timestamp> expected_from_;  // the start, or the end of the last weekend
   std::vector<Group> groups_;
   std::vector<Duration> offsets_;  // the last few samples

@@ -28,7 +28,7 @@ struct RecoveryQueues {
 };
 
 struct Queues {
-  static constexpr std::size_t kMarks = 8'192;
+  static constexpr std::size_t kTicks = 8'192;
 
   explicit Queues(const Settings& settings) {
     if (!settings.tcp_replay) return;
@@ -38,9 +38,9 @@ struct Queues {
   std::map<ChannelId, RecoveryQueues> recovery;
 
   // From capture to control.
-  Queue<LoggedTick> marks{kMarks};  // each is sent before the findings that rest on it
+  Queue<LoggedTick> ticks{kTicks};  // each is sent before the findings that rest on it
   Queue<Finding> findings{512};
-  Queue<Report> reports{4};
+  Queue<CaptureReport> reports{4};
   Wakeup control_wakeup;
 
   // From control to capture.

@@ -13,34 +13,35 @@ namespace {
 // One reading of the files, from the first frame to the last.
 struct Pass {
   Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
-       const SpotRates& spot, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
+       ControlPath& control, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
        const PacketPathOptions& options)
       : captures(OpenCaptures(inputs, dpdk)),
         engines(request.engine),
-        pipeline(calendar, spot, engines.Active(), options),
+        path(calendar, engines.Active(), options),
         tcp_replay(request.credentials, {}, never) {
-    for (const Instrument& instrument : request.known.wanted) pipeline.Source().Define(instrument);
-    for (const Instrument& instrument : learnt) pipeline.Source().Define(instrument);
+    for (const Instrument& instrument : request.known.wanted) path.feed.Define(instrument);
+    for (const Instrument& instrument : learnt) path.feed.Define(instrument);
 
     constexpr unsigned kBurstsPerReport = 256;
     FrameSource& source = *captures;
     unsigned bursts = 0;
     for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
-      pipeline.Accept(burst);
+      path.Accept(burst);
       if (!request.replay_servers.empty()) Recover(request.replay_servers);
-      if (pipeline.Collect()) engines.RequireAgreement();
+      if (control.Collect(path.tracker)) engines.RequireAgreement();
       if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
     }
     do {
-      pipeline.Source().Idle(kNoClock);
+      path.feed.Idle(kNoClock);
     } while (Recover(request.replay_servers));
-    pipeline.Finish();
+    path.Finish();
+    control.Collect(path.tracker);
     engines.RequireAgreement();
   }
 
   // True if there was anything to ask for.
   bool Recover(std::span<const Endpoint> servers) {
-    Feed& feed = pipeline.Source();
+    Feed& feed = path.feed;
     bool asked = false;
     for (; const auto range = feed.TryTakeRequest(); asked = true) {
       const Fetched fetched = tcp_replay.Fetch(servers, *range, [&](Bytes payload) {
@@ -54,7 +55,7 @@ struct Pass {
 
   std::unique_ptr<MergedSource> captures;
   Engines engines;
-  Pipeline pipeline;
+  PacketPath path;
   Wakeup never;
   TcpReplay tcp_replay;
   std::vector<std::string> failures;
@@ -63,20 +64,20 @@ struct Pass {
 }  // namespace
 
 ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayRequest& request,
-                            Calendar& calendar, const SpotRates& spot) {
+                            Calendar& calendar, ControlPath& control) {
   const auto dpdk = request.capture == CaptureKind::kDpdk ? Dpdk::Start() : nullptr;
 
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.
-  PacketPathOptions options = request.pipeline;
+  PacketPathOptions options = request.path;
   if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
   if (request.needed) options.selection.needed = request.needed(calendar);
-  auto pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(),
+  auto pass = std::make_unique<Pass>(inputs, request, calendar, control, dpdk.get(),
                                      std::vector<Instrument>{}, options);
-  const auto learnt = pass->pipeline.Source().Instruments().DefinedLate();
+  const auto learnt = pass->path.feed.Instruments().DefinedLate();
   const auto needed = request.needed ? request.needed(calendar) : options.selection.needed;
-  const bool wants_another = !learnt.empty() || pass->pipeline.Windows().PlannedLate() ||
-                             needed != options.selection.needed;
+  const bool wants_another =
+      !learnt.empty() || pass->path.tracker.PlannedLate() || needed != options.selection.needed;
   if (wants_another &&
       !std::all_of(inputs.begin(), inputs.end(), std::mem_fn(&Input::CanBeReadAgain))) {
     request.warn(
@@ -85,31 +86,24 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
   } else if (wants_another) {
     options.selection.needed = needed;
     pass.reset();
-    pass = std::make_unique<Pass>(inputs, request, calendar, spot, dpdk.get(), learnt, options);
+    control.ForgetEvidence();
+    pass = std::make_unique<Pass>(inputs, request, calendar, control, dpdk.get(), learnt, options);
   }
 
-  const Pricer& pricer = pass->pipeline.Results();
-  ReplayResult result{pricer.Fixings(),
-                      pricer.Settlements(),
-                      {},
-                      pass->pipeline.Source().Counters(),
-                      pass->engines.Chosen().CardName(),
-                      pass->engines.Chosen().Failure()};
-  for (const Evidence* evidence : pricer.AllEvidence()) result.dates.insert(evidence->plan.date);
+  ReplayResult result{control.Price(), pass->path.feed.Counters(),
+                      pass->engines.Chosen().CardName(), pass->engines.Chosen().Failure()};
   for (const std::string& warning : pass->captures->Warnings()) request.warn(warning);
   for (const std::string& failure : pass->failures) request.warn(failure);
-  Diagnose(inputs, request, pass->pipeline, calendar.Rules(), result);
-  if (options.keeps_ticks) result.fixing_records = pricer.RecordsOf(result.fixings);
-
+  Diagnose(inputs, request, pass->path, control.pricer, calendar.Rules(), result);
   // A settlement may be repeated long after its day, which does not make that a day of the capture.
-  const Span covered = *pass->pipeline.Windows().Covered();
+  const Span covered = *pass->path.tracker.Covered();
   const DateRange days{calendar.Rules().chicago.DateOf(covered.from),
                        calendar.Rules().chicago.DateOf(covered.to)};
-  for (const Settlement& settlement : result.settlements) {
+  for (const Settlement& settlement : result.priced.settlements) {
     const bool is_selected =
-        request.pipeline.selection.date.value_or(settlement.date) == settlement.date;
-    if (is_selected && (days.Contains(settlement.date) || request.pipeline.selection.date))
-      result.dates.insert(settlement.date);
+        request.path.selection.date.value_or(settlement.date) == settlement.date;
+    if (is_selected && (days.Contains(settlement.date) || request.path.selection.date))
+      result.priced.dates.insert(settlement.date);
   }
   return result;
 }

@@ -8,6 +8,6 @@ namespace fxfix {
 
 [[nodiscard]] ReplayResult ReplayCaptures(const std::vector<Input>& inputs,
                                           const ReplayRequest& request, Calendar& calendar,
-                                          const SpotRates& spot);
+                                          ControlPath& control);
 
 }  // namespace fxfix

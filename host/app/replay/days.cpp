@@ -29,7 +29,7 @@ Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
     Timestamp time;
   };
   TickOptions options = request.ticks;
-  options.date = request.pipeline.selection.date;
+  options.date = request.path.selection.date;
   InputStream stream(given.input);
   try {
     ReadTicks(given.format, stream, options, {.tick = [](const Tick& tick) {
@@ -44,8 +44,9 @@ Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
 
 // A file goes with the day on which it starts, and one with no time, as of definitions, with all.
 template <typename File, typename Start>
-void Deal(const std::vector<File>& files, std::vector<File> Inputs::*list, Start start_of,
-          const TimeZone& chicago, std::map<Date, Day>& days, std::vector<std::string>& failures) {
+void SortIntoDays(const std::vector<File>& files, std::vector<File> Inputs::*list, Start start_of,
+                  const TimeZone& chicago, std::map<Date, Day>& days,
+                  std::vector<std::string>& failures) {
   constexpr Duration kBreakToMidnight = std::chrono::hours{8};  // the market pauses at 16:00
   std::vector<File> timeless;
   for (const File& file : files) {
@@ -61,14 +62,18 @@ void Deal(const std::vector<File>& files, std::vector<File> Inputs::*list, Start
     (day.inputs.*list).insert((day.inputs.*list).end(), timeless.begin(), timeless.end());
 }
 
-void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates& spot) {
+void Run(Day& day, ReplayRequest request, const Calendar& known, std::mutex& sink_lock) {
   Calendar calendar(known.Rules());
   for (const ListedExpiry& listed : known.Listed()) calendar.Learn(listed);
   request.paths = day.paths;
   request.warn = [&](const std::string& warning) { day.warnings.push_back(warning); };
+  ControlPath control(calendar, {.source = NameInput(request)});
+  control.SetSpotRates(request.spot);
+  if (request.day_sink != nullptr) control.AddSink(*request.day_sink);
   try {
-    day.result = ReplayTogether(day.inputs, request, calendar, spot);
-    request.keep_day(std::exchange(day.result->fixing_records, {}), NameInput(request));
+    day.result = ReplayTogether(day.inputs, request, calendar, control);
+    const std::scoped_lock lock(sink_lock);
+    control.Publish(day.result->priced);
   } catch (const Untouched& untouched) {
     day.warnings.emplace_back(untouched.what());
   } catch (const std::exception& error) {
@@ -77,10 +82,9 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, const SpotRates
   day.listed.assign(calendar.Listed().begin(), calendar.Listed().end());
 }
 
-void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const Calendar& calendar,
-            const SpotRates& spot) {
+void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const Calendar& calendar) {
   std::mutex progress_lock;
-  std::mutex keeping_lock;
+  std::mutex sink_lock;
   Progress all;
   for (const Day* const day : days) all.total_bytes += day->progress.total_bytes;
   std::atomic<std::size_t> next = 0;
@@ -93,12 +97,7 @@ void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const C
         all.done_bytes += part.done_bytes - std::exchange(day.progress.done_bytes, part.done_bytes);
         if (request.progress) request.progress(all);
       };
-      own.keep_day = [&](const std::vector<FixingRecord>& fixing_records,
-                         const std::string& source) {
-        const std::scoped_lock lock(keeping_lock);
-        if (request.keep_day) request.keep_day(fixing_records, source);
-      };
-      Run(day, own, calendar, spot);
+      Run(day, own, calendar, sink_lock);
       own.progress({day.progress.total_bytes});
     }
   };
@@ -112,18 +111,16 @@ void AddFixings(ReplayResult& part, ReplayResult& whole) {
   const auto merit = [](const Fixing& fixing) {
     return std::tuple(fixing.status == Status::kFinal, fixing.published.has_value(), fixing.trades);
   };
-  for (Fixing& fixing : part.fixings) {
+  for (Fixing& fixing : part.priced.fixings) {
     auto place =
-        std::partition_point(whole.fixings.begin(), whole.fixings.end(),
+        std::partition_point(whole.priced.fixings.begin(), whole.priced.fixings.end(),
                              [&](const Fixing& old) { return old.window.end < fixing.window.end; });
-    const auto is_same = [&](const Fixing& old) {
-      return old.symbol == fixing.symbol && old.window == fixing.window;
-    };
-    while (place != whole.fixings.end() && place->window.end == fixing.window.end &&
+    const auto is_same = [&](const Fixing& old) { return old.Key() == fixing.Key(); };
+    while (place != whole.priced.fixings.end() && place->window.end == fixing.window.end &&
            !is_same(*place))
       ++place;
-    if (place == whole.fixings.end() || !is_same(*place)) {
-      whole.fixings.insert(place, std::move(fixing));
+    if (place == whole.priced.fixings.end() || !is_same(*place)) {
+      whole.priced.fixings.insert(place, std::move(fixing));
     } else if (merit(fixing) > merit(*place)) {
       *place = std::move(fixing);
     }
@@ -133,10 +130,11 @@ void AddFixings(ReplayResult& part, ReplayResult& whole) {
 void Add(ReplayResult& part, ReplayResult& whole) {
   AddFixings(part, whole);
   // The first to be found is used, so the final ones go in front.
-  for (const Settlement& settlement : part.settlements)
-    whole.settlements.insert(
-        settlement.is_final ? whole.settlements.begin() : whole.settlements.end(), settlement);
-  whole.dates.merge(part.dates);
+  for (const Settlement& settlement : part.priced.settlements)
+    whole.priced.settlements.insert(
+        settlement.is_final ? whole.priced.settlements.begin() : whole.priced.settlements.end(),
+        settlement);
+  whole.priced.dates.merge(part.priced.dates);
   whole.counters += part.counters;
   if (part.tick_records) whole.tick_records = whole.tick_records.value_or(0) + *part.tick_records;
 }
@@ -144,23 +142,23 @@ void Add(ReplayResult& part, ReplayResult& whole) {
 }  // namespace
 
 ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
-                            const SpotRates& spot) {
-  return inputs.ticks.empty() ? ReplayCaptures(inputs.captures, request, calendar, spot)
-                              : ReplayTicks(inputs.ticks, request, calendar, spot);
+                            ControlPath& control) {
+  return inputs.ticks.empty() ? ReplayCaptures(inputs.captures, request, calendar, control)
+                              : ReplayTicks(inputs.ticks, request, calendar, control);
 }
 
 ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
-                         const SpotRates& spot) {
+                         ControlPath& control) {
   const TimeZone& chicago = calendar.Rules().chicago;
   ReplayResult whole;
   std::map<Date, Day> by_date;
-  Deal(inputs.captures, &Inputs::captures, StartOf, chicago, by_date, whole.failures);
-  Deal(
+  SortIntoDays(inputs.captures, &Inputs::captures, StartOf, chicago, by_date, whole.failures);
+  SortIntoDays(
       inputs.ticks, &Inputs::ticks,
       [&](const TickInput& given) { return FirstTickOf(given, request); }, chicago, by_date,
       whole.failures);
   if (by_date.empty() || (by_date.size() == 1 && whole.failures.empty()))
-    return ReplayTogether(inputs, request, calendar, spot);
+    return ReplayTogether(inputs, request, calendar, control);
 
   std::vector<Day*> days;
   for (auto& [date, day] : by_date) {
@@ -173,7 +171,7 @@ ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Cal
     }
     days.push_back(&day);
   }
-  RunAll(days, request, calendar, spot);
+  RunAll(days, request, calendar);
 
   for (Day* const day : days) {
     for (const std::string& warning : day->warnings) request.warn(warning);
@@ -181,7 +179,7 @@ ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Cal
     if (day->failure) whole.failures.push_back(*day->failure);
     if (day->result) Add(*day->result, whole);
   }
-  if (whole.dates.empty() && whole.failures.empty())
+  if (whole.priced.dates.empty() && whole.failures.empty())
     throw Error("{}: no day touches a fixing window", NameInput(request));
   return whole;
 }

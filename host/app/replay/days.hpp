@@ -13,10 +13,10 @@ struct Inputs {
 
 // On this thread, as one input.
 [[nodiscard]] ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request,
-                                          Calendar& calendar, const SpotRates& spot);
+                                          Calendar& calendar, ControlPath& control);
 
 // A day that fails is named among the result's failures, and holds up no other.
 [[nodiscard]] ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request,
-                                       Calendar& calendar, const SpotRates& spot);
+                                       Calendar& calendar, ControlPath& control);
 
 }  // namespace fxfix

@@ -15,14 +15,14 @@ std::string Some(const std::vector<std::string>& names) {
 }
 
 void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& request,
-                     const Pipeline& pipeline, const FeedCounters& counters) {
-  for (const Malformed& packet : pipeline.FirstMalformed()) {
+                     const PacketPath& path, const FeedCounters& counters) {
+  for (const Malformed& packet : path.first_malformed) {
     request.warn(
         fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
                     inputs[packet.file].Name(), packet.frame, packet.verdict.at,
                     Describe(packet.verdict.defect)));
   }
-  if (const auto more = counters.malformed - pipeline.FirstMalformed().size()) {
+  if (const auto more = counters.malformed - path.first_malformed.size()) {
     request.warn(Counted(static_cast<std::int64_t>(more), "more packet") + " malformed");
   }
   if (counters.late != 0 && counters.lost != 0) {
@@ -44,20 +44,20 @@ void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& requ
               fates.empty() ? "" : ": ", Join(fates, ", "));
 }
 
-std::vector<std::string> UndefinedIds(const ReplayRequest& request, Pipeline& pipeline) {
+std::vector<std::string> UndefinedIds(const ReplayRequest& request, const PacketPath& path) {
   std::vector<SecurityId> others = request.known.others;
   std::sort(others.begin(), others.end());
   std::vector<std::string> ids;
-  for (const SecurityId id : pipeline.Source().Instruments().TradedUndefined()) {
+  for (const SecurityId id : path.feed.Instruments().TradedUndefined()) {
     if (!std::binary_search(others.begin(), others.end(), id))
       ids.push_back(std::to_string(static_cast<std::int32_t>(id)));
   }
   return ids;
 }
 
-void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
+void CheckDefinitions(const ReplayRequest& request, const PacketPath& path, const Pricer& pricer,
                       const ReplayResult& result) {
-  const auto undefined = UndefinedIds(request, pipeline);
+  const auto undefined = UndefinedIds(request, path);
   const std::string traded =
       undefined.empty()
           ? ""
@@ -65,8 +65,8 @@ void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
   constexpr std::string_view kRemedy = "give CME's secdef.dat or a CSV with --definitions";
 
   std::vector<std::string> absent;
-  const auto& named = request.pipeline.selection.symbols;
-  for (const Evidence* evidence : pipeline.Results().AllEvidence()) {
+  const auto& named = request.path.selection.symbols;
+  for (const Evidence* evidence : pricer.AllEvidence()) {
     const FixingPlan& plan = evidence->plan;
     if (plan.rule->IsCross()) continue;
     const std::string symbol = Printable(plan.symbol.View());
@@ -81,11 +81,12 @@ void CheckDefinitions(const ReplayRequest& request, Pipeline& pipeline,
   }
   if (!absent.empty())
     request.warn("left out, because the input lacks their channel: " + Some(absent));
-  if (result.fixings.empty() && !(request.settlements_suffice && !result.settlements.empty())) {
+  if (result.priced.fixings.empty() &&
+      !(request.settlements_suffice && !result.priced.settlements.empty())) {
     throw Error(
         "{}: no future with a fixing on {} has a definition and is in the input; {}{}, or name "
         "others with --symbol",
-        NameInput(request), FormatDate(*result.dates.begin()), traded, kRemedy);
+        NameInput(request), FormatDate(*result.priced.dates.begin()), traded, kRemedy);
   }
   if (!undefined.empty() && named.empty())
     request.warn(fmt::format("{}to include them, {}", traded, kRemedy));
@@ -101,7 +102,7 @@ std::string NameInput(const ReplayRequest& request) {
 }
 
 void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span covered) {
-  const Selection& selection = request.pipeline.selection;
+  const Selection& selection = request.path.selection;
   std::string cause = selection.window
                           ? "does not touch the window " + FormatClockSpan(*selection.window)
                           : "touches no fixing window";
@@ -118,23 +119,23 @@ void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span c
                   to_second(covered.from), to_second(covered.to), cause);
 }
 
-void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pipeline& pipeline,
-              const Rulebook& rules, ReplayResult& result) {
-  WarnOfMalformed(inputs, request, pipeline, result.counters);
-  const auto covered = pipeline.Windows().Covered();
-  if (pipeline.CutShort() != 0) {
-    const Reason cut_short{Reason::Code::kSnapLength,
-                           static_cast<std::int64_t>(pipeline.CutShort())};
+void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
+              const PacketPath& path, const Pricer& pricer, const Rulebook& rules,
+              ReplayResult& result) {
+  WarnOfMalformed(inputs, request, path, result.counters);
+  const auto covered = path.tracker.Covered();
+  if (path.cut_short != 0) {
+    const Reason cut_short{Reason::Code::kSnapLength, static_cast<std::int64_t>(path.cut_short)};
     if (!covered) throw Error("{}: {}", NameInput(request), NoteOf(cut_short));
     request.warn(NoteOf(cut_short));
-    for (Fixing& fixing : result.fixings) {
+    for (Fixing& fixing : result.priced.fixings) {
       if (fixing.status != Status::kFinal) fixing.reasons.insert(fixing.reasons.begin(), cut_short);
     }
   }
   if (!covered) RefuseEmpty(request, result.counters);
-  if (!result.dates.empty()) {
-    CheckDefinitions(request, pipeline, result);
-  } else if (!request.settlements_suffice || result.settlements.empty()) {
+  if (!result.priced.dates.empty()) {
+    CheckDefinitions(request, path, pricer, result);
+  } else if (!request.settlements_suffice || result.priced.settlements.empty()) {
     RefuseUntouched(request, rules, *covered);
   }
 }

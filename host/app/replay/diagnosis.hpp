@@ -20,7 +20,8 @@ class Untouched : public Error {
                                   Span covered);
 
 // Warns of what captures lacked, and notes it on the fixings. Throws Error if they gave no result.
-void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request, Pipeline& pipeline,
-              const Rulebook& rules, ReplayResult& result);
+void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
+              const PacketPath& path, const Pricer& pricer, const Rulebook& rules,
+              ReplayResult& result);
 
 }  // namespace fxfix

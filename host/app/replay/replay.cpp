@@ -23,7 +23,8 @@ std::optional<TickFormat> Recognise(const Input& input) {
 
 }  // namespace
 
-ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const SpotRates& spot) {
+ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, ControlPath& control) {
+  control.SetSpotRates(request.spot);
   Inputs inputs;
   auto& [captures, ticks] = inputs;
   for (const Input& input : FindInputs(request.paths)) {
@@ -43,7 +44,7 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, const Spot
         "{} is a capture and {} is not; replay them apart, and give definitions with --definitions",
         captures.front().Name(), ticks.front().input.Name());
   }
-  return (request.jobs ? ReplayByDay : ReplayTogether)(inputs, request, calendar, spot);
+  return (request.jobs ? ReplayByDay : ReplayTogether)(inputs, request, calendar, control);
 }
 
 }  // namespace fxfix

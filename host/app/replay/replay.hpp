@@ -2,13 +2,13 @@
 #pragma once
 
 #include <functional>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "host/base/values/progress.hpp"
-#include "host/control/pipeline.hpp"
+#include "host/control/control_path.hpp"
 #include "host/engine/engines.hpp"
+#include "host/fixing/packet_path.hpp"
 #include "host/market/definitions/definitions.hpp"
 #include "host/market/tcp_replay/credentials.hpp"
 #include "host/market/ticks/tick.hpp"
@@ -22,9 +22,10 @@ struct ReplayRequest {
   std::vector<std::string> paths;
   CaptureKind capture = CaptureKind::kFile;
   EngineChoice engine;
-  PacketPathOptions pipeline;
-  TickOptions ticks;  // but for its reading and its date
+  PacketPathOptions path;
+  TickOptions ticks;  // its reading and its date are replaced
   KnownInstruments known;
+  std::shared_ptr<const SpotRates> spot;
   std::vector<Endpoint> replay_servers;  // to ask for what every line lost
   Credentials credentials;
   // Gives the selection's `needed`, which the feed's option definitions can change.
@@ -34,25 +35,22 @@ struct ReplayRequest {
   ProgressObserver progress;
   // With this, each trading day's files are replayed apart, so many days at a time.
   std::optional<unsigned> jobs;
-  // Takes each day's dossiers as it ends, one day at a time, in place of the result.
-  std::function<void(const std::vector<FixingRecord>&, const std::string& source)> keep_day;
+  // It is then given each day's fixings as that day ends, one day at a time.
+  ResultSink* day_sink = nullptr;
 };
 
 struct ReplayResult {
-  std::vector<Fixing> fixings;
-  std::vector<Settlement> settlements;
-  std::set<Date> dates;  // of the windows touched, and of the settlements
+  Results priced;  // with the dates of the windows touched, and of the settlements
   FeedCounters counters;
   std::string card;  // in words; empty if none was used
   std::optional<CardFailure> card_failure;
   std::optional<std::uint64_t> tick_records;  // if the input was ticks
-  std::vector<FixingRecord> fixing_records;   // of the fixings, if trails were kept
   std::vector<std::string> failures;          // of whole days, where there were several
 };
 
-// The calendar learns what the feed's option definitions say. Throws Error, with the cause, if the
-// files give no result at all.
+// The control path collects and prices, and the caller has it publish. The calendar learns what the
+// option definitions say. Throws Error, with the cause, if the files give no result at all.
 [[nodiscard]] ReplayResult Replay(const ReplayRequest& request, Calendar& calendar,
-                                  const SpotRates& spot);
+                                  ControlPath& control);
 
 }  // namespace fxfix

@@ -6,12 +6,7 @@
 
 namespace fxfix {
 
-struct TickInput {
-  Input input;
-  TickFormat format{};
-};
-
 [[nodiscard]] ReplayResult ReplayTicks(std::vector<TickInput> inputs, const ReplayRequest& request,
-                                       Calendar& calendar, const SpotRates& spot);
+                                       Calendar& calendar, ControlPath& control);
 
 }  // namespace fxfix

@@ -26,6 +26,10 @@ struct Window {
     return start <= time && time < end;
   }
   friend constexpr bool operator==(const Window&, const Window&) = default;
+  // By the end first, which is the order in which results come.
+  friend constexpr bool operator<(const Window& left, const Window& right) noexcept {
+    return left.end != right.end ? left.end < right.end : left.start < right.start;
+  }
 };
 
 // A window on the wall clock, on no particular date.

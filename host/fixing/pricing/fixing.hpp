@@ -11,6 +11,7 @@
 #include "host/market/events/instrument.hpp"
 #include "host/rules/assumptions.hpp"
 #include "host/rules/fixing_rule.hpp"
+#include "host/rules/schedule.hpp"
 
 namespace fxfix {
 
@@ -24,6 +25,8 @@ struct Doubt {
   std::string reading;  // "rounding=tick"
   std::optional<int> tier;
   std::optional<Decimal> price;
+
+  friend bool operator==(const Doubt&, const Doubt&) = default;
 };
 
 // Names a fixing in events and in the store: "6EH6 2026-03-06T14:59:00Z 2026-03-06T15:00:00Z"
@@ -54,12 +57,15 @@ struct Fixing {
   [[nodiscard]] bool IsUnderWay() const noexcept {
     return status == Status::kIndicative || status == Status::kProvisional;
   }
+  [[nodiscard]] FixingKey Key() const noexcept { return {window, symbol}; }
   [[nodiscard]] std::string Subject() const { return SubjectOf(symbol, window); }
   [[nodiscard]] const Reason* FindReason(Reason::Code code) const noexcept {
     const auto found = std::find_if(reasons.begin(), reasons.end(),
                                     [&](const Reason& reason) { return reason.code == code; });
     return found != reasons.end() ? &*found : nullptr;
   }
+
+  friend bool operator==(const Fixing&, const Fixing&) = default;
 };
 
 [[nodiscard]] inline bool AreFinal(const std::vector<Fixing>& fixings) noexcept {

@@ -17,7 +17,7 @@ Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
 }  // namespace
 
 void Pricer::Update(const Evidence& evidence) {
-  const Key key = KeyOf(evidence.plan.window, evidence.plan.symbol);
+  const FixingKey key = evidence.plan.Key();
   evidence_.insert_or_assign(key, evidence);
   if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // only a wrong clock had ended it
 }
@@ -28,36 +28,35 @@ bool Pricer::Update(const Settlement& settlement) {
 }
 
 void Pricer::ForgetBefore(Date date) {
-  std::erase_if(evidence_, [&](const auto& pinned) { return pinned.second.plan.date < date; });
-  std::erase_if(settlements_, [&](const auto& pinned) { return pinned.second.date < date; });
+  std::erase_if(evidence_, [&](const auto& kept) { return kept.second.plan.date < date; });
+  std::erase_if(settlements_, [&](const auto& kept) { return kept.second.date < date; });
   std::erase_if(kept_rates_, [&](const auto& kept) {
-    return rules_.chicago.DateOf(std::get<0>(kept.first)) < date;
+    return rules_.chicago.DateOf(kept.first.window.end) < date;
   });
-  trails_.ForgetBefore(date);
+  ticks.ForgetBefore(date);
 }
 
-void Pricer::KeepSpotRates() {
+void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
   for (const auto& [key, evidence] : evidence_) {
     const SpotRate* const rate = SpotFor(evidence.plan);
     if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
   }
-}
-
-void Pricer::KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate) {
-  kept_rates_.emplace(KeyOf(window, symbol), rate);
+  spot_ = std::move(rates);
 }
 
 std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) const {
   std::vector<FixingRecord> fixing_records;
   for (const Fixing& fixing : fixings) {
+    const auto found = evidence_.find(fixing.Key());
+    if (found == evidence_.end()) continue;
     FixingRecord& fixing_record = fixing_records.emplace_back(FixingRecord{fixing, {}, &rules_});
     const auto add = [&](const Evidence* evidence) {
       if (evidence == nullptr) return;
       const SpotRate* const spot = SpotFor(evidence->plan);
-      fixing_record.inputs.push_back({*evidence, trails_.Lend(*evidence),
+      fixing_record.inputs.push_back({*evidence, ticks.Lend(*evidence),
                                       spot != nullptr ? std::optional(*spot) : std::nullopt});
     };
-    const Evidence& own = evidence_.at(KeyOf(fixing.window, fixing.symbol));
+    const Evidence& own = found->second;
     add(&own);
     if (!own.plan.rule->IsCross()) continue;
     add(LegOf(own.plan, 0));
@@ -110,12 +109,12 @@ std::vector<Fixing> Pricer::Fixings() const {
   std::vector<Fixing> fixings;
   fixings.reserve(evidence_.size());
   for (const Evidence* evidence : AllEvidence()) {
-    if (IsReported(*evidence)) fixings.push_back(Decide(*evidence));
+    if (IsReported(*evidence)) fixings.push_back(PriceWindow(*evidence));
   }
   return fixings;
 }
 
-Fixing Pricer::Decide(const Evidence& evidence) const {
+Fixing Pricer::PriceWindow(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   const Outrights outrights = OutrightsOf(evidence);
   const Valuation valuation = ValueUnder(evidence, outrights, rules_.assumptions.reading);
@@ -222,13 +221,14 @@ Valuation Pricer::ValueOutright(const Outright& outright, const Reading& reading
 }
 
 const SpotRate* Pricer::SpotFor(const FixingPlan& plan) const {
-  const auto kept = kept_rates_.find(KeyOf(plan.window, plan.symbol));
+  const auto kept = kept_rates_.find(plan.Key());
   if (kept != kept_rates_.end()) return &kept->second;
-  return plan.future != nullptr ? spot_.Find(*plan.future, plan.symbol, plan.date) : nullptr;
+  return spot_ && plan.future != nullptr ? spot_->Find(*plan.future, plan.symbol, plan.date)
+                                         : nullptr;
 }
 
 const Evidence* Pricer::LegOf(const FixingPlan& cross, std::size_t leg) const {
-  const auto found = evidence_.find(KeyOf(cross.window, LegSymbol(cross, leg)));
+  const auto found = evidence_.find({cross.window, LegSymbol(cross, leg)});
   const bool is_usable =
       found != evidence_.end() && found->second.instrument && !found->second.plan.rule->IsCross();
   return is_usable ? &found->second : nullptr;

@@ -15,36 +15,29 @@ namespace fxfix {
 
 class Pricer {
  public:
-  Pricer(const Rulebook& rules, const SpotRates& spot) : rules_(rules), spot_(spot) {}
+  explicit Pricer(const Rulebook& rules) : rules_(rules) {}
 
   void Update(const Evidence& evidence);
-  // True if that is news.
+  // True if it changes the settlement. A preliminary one never replaces a final one.
   bool Update(const Settlement& settlement);
-  [[nodiscard]] TickHistory& AllTrails() noexcept { return trails_; }
   void ForgetBefore(Date date);
-  // The spot rates are about to change. A window that has ended keeps the rate that it has.
-  void KeepSpotRates();
+
+  // A window that has ended keeps the rate that it has.
+  void SetSpotRates(std::shared_ptr<const SpotRates> rates);
   // The rate that the window had before a restart.
-  void KeepSpotRate(Window window, Symbol symbol, const SpotRate& rate);
+  void KeepSpotRate(const FixingKey& key, const SpotRate& rate) { kept_rates_.emplace(key, rate); }
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.
   [[nodiscard]] std::vector<Fixing> Fixings() const;
-  // Of fixings that this board gave.
+  // Of those of the fixings whose evidence is here.
   [[nodiscard]] std::vector<FixingRecord> RecordsOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
-  // Of the window that ends last.
-  [[nodiscard]] std::optional<Date> LastDate() const noexcept {
-    return evidence_.empty() ? std::nullopt : std::optional(evidence_.rbegin()->second.plan.date);
-  }
   [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
 
- private:
-  using Key = std::tuple<Timestamp, Timestamp, Symbol>;
-  [[nodiscard]] static Key KeyOf(Window window, Symbol symbol) {
-    return {window.end, window.start, symbol};
-  }
+  TickHistory ticks;
 
+ private:
   // What a price is made from. Every reading needs it, so it is looked up once.
   struct Outright {
     const Evidence* evidence = nullptr;
@@ -54,7 +47,7 @@ class Pricer {
   using Outrights = std::array<Outright, 2>;
 
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;
-  [[nodiscard]] Fixing Decide(const Evidence& evidence) const;
+  [[nodiscard]] Fixing PriceWindow(const Evidence& evidence) const;
   [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
   void DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const;
   void DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const;
@@ -72,11 +65,11 @@ class Pricer {
   [[nodiscard]] const Evidence* LegOf(const FixingPlan& cross, std::size_t leg) const;
 
   const Rulebook& rules_;
-  const SpotRates& spot_;
+  std::shared_ptr<const SpotRates> spot_;  // null for none
   std::vector<Neighbour> neighbours_ = NeighboursOf(rules_.assumptions.reading);
-  std::map<Key, Evidence> evidence_;
-  TickHistory trails_;
-  std::map<Key, SpotRate> kept_rates_;
+  std::map<FixingKey, Evidence> evidence_;
+
+  std::map<FixingKey, SpotRate> kept_rates_;
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };
 

@@ -154,11 +154,10 @@ bool HasWordsOf(std::string_view note, std::string_view pattern) noexcept {
 
 bool Reason::ForbidsFinal() const noexcept { return KindOf(code).effect == Effect::kForbidsFinal; }
 
-std::string_view CodeOf(const Reason& reason) noexcept { return KindOf(reason.code).name; }
-
-std::vector<std::string> CodesOf(std::span<const Reason> reasons) {
-  std::vector<std::string> codes;
-  for (const Reason& reason : reasons) codes.emplace_back(CodeOf(reason));
+std::vector<std::string_view> CodesOf(std::span<const Reason> reasons) {
+  std::vector<std::string_view> codes;
+  codes.reserve(reasons.size());
+  for (const Reason& reason : reasons) codes.push_back(KindOf(reason.code).name);
   return codes;
 }
 
@@ -169,6 +168,7 @@ std::string NoteOf(const Reason& reason) {
 
 std::vector<std::string> NotesOf(std::span<const Reason> reasons) {
   std::vector<std::string> notes;
+  notes.reserve(reasons.size());
   for (const Reason& reason : reasons) notes.push_back(NoteOf(reason));
   return notes;
 }

@@ -84,9 +84,9 @@ struct Reason {
   friend bool operator==(const Reason&, const Reason&) = default;
 };
 
-// "packets_lost". Programs rely on it, so it never changes.
-[[nodiscard]] std::string_view CodeOf(const Reason& reason) noexcept;
-[[nodiscard]] std::vector<std::string> CodesOf(std::span<const Reason> reasons);
+// "packets_lost". Programs rely on them, so they never change.
+
+[[nodiscard]] std::vector<std::string_view> CodesOf(std::span<const Reason> reasons);
 
 // "3 packets lost on every line during the window". For output alone: nothing is decided from it.
 [[nodiscard]] std::string NoteOf(const Reason& reason);

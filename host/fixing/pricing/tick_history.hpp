@@ -1,4 +1,4 @@
-// Sorts the tape's marks into a trail for each window.
+// Sorts the entries of the tick log into the ticks of each window.
 #pragma once
 
 #include <array>
@@ -13,18 +13,16 @@ namespace fxfix {
 
 class TickHistory {
  public:
-  void Add(const LoggedTick& mark);
-  // Takes all that is on it.
+  void Add(const LoggedTick& entry);
+  // Takes all that is in it.
   void Add(TickLog& tick_log);
-  void Add(const FixingPlan& plan, WindowTicks ticks);
+
   void ForgetBefore(Date date);
 
-  // It will never change, so another thread may read it. Empty if nothing was noted.
+  // It will never change, so another thread may read it. Empty if nothing was logged.
   [[nodiscard]] std::shared_ptr<const WindowTicks> Lend(const Evidence& evidence) const;
 
  private:
-  using Key = std::tuple<Timestamp, Timestamp, Symbol>;
-
   struct Kept {
     Date date{};
     std::shared_ptr<WindowTicks> ticks;
@@ -32,7 +30,7 @@ class TickHistory {
     mutable bool is_lent = false;  // so it is copied before it grows
   };
 
-  std::map<Key, Kept> trails_;
+  std::map<FixingKey, Kept> by_key_;
   std::array<Kept*, kSlotCount> by_slot_{};
 };
 

@@ -1,36 +1,22 @@
-// The stretch of time that one lane has delivered, and the holes in it.
+// Whether what a source covers is enough for a window.
 #pragma once
 
-#include <optional>
-
-#include "host/base/values/bounded_vector.hpp"
 #include "host/fixing/windows/evidence.hpp"
-#include "host/market/events/market_listener.hpp"
 
 namespace fxfix {
 
-struct Coverage {
-  Timestamp proven;  // nothing earlier is to come
-  Timestamp alarm;   // the next time at which a window begins, ends or is planned
-  std::optional<Timestamp> complete_from;
-  InlineVector<Hole, 32> holes;  // for instruments that turn up later
-
-  void Add(const Hole& hole) noexcept {
-    if (holes.Full()) {
-      // One long hole for the two oldest errs on the safe side.
-      holes[1].span.from = holes[0].span.from;
-      holes[1].packets += holes[0].packets;
-      holes.Erase(0);
-    }
-    holes.Append(hole);
+// Without trades, a source has no edges to check. The caller names that flaw.
+inline void CheckCoverage(const Coverage& coverage, Window window, Flaws& flaws) noexcept {
+  if (const auto& trades = coverage.trades) {
+    if (trades->span.from > window.start) flaws.complete_from = trades->span.from;
+    if (trades->span.to < window.end) flaws.proven_until = trades->span.to;
+    flaws.vendor_gap |= trades->has_gap;
+    flaws.disorder |= trades->is_disordered;
   }
-
-  void CheckEdges(Window window, Flaws& flaws) const noexcept {
-    flaws.channel_absent = !complete_from;
-    if (!complete_from) return;
-    if (*complete_from > window.start) flaws.complete_from = complete_from;
-    if (proven < window.end) flaws.proven_until = proven;
-  }
-};
+  // That the book is known at the start is shown by a quote, and not by the span.
+  const auto& quotes = coverage.quotes;
+  flaws.book_unknown |=
+      !quotes || quotes->has_gap || quotes->is_disordered || quotes->span.to < window.end;
+}
 
 }  // namespace fxfix

@@ -16,12 +16,11 @@ class EventBatch {
 
   void Add(const Event& event) noexcept {
     events_[size_++] = event;
-    if (size_ == kBatch) Flush({});
+    if (size_ == kBatch) Send({});
   }
 
-  // So that a read need not wait for a card to work through a backlog.
-  void Hurry() noexcept {
-    if (size_ != 0) Flush({});
+  void Flush() noexcept {
+    if (size_ != 0) Send({});
     engine_.Flush();
   }
 
@@ -34,14 +33,14 @@ class EventBatch {
   // The answers to the reads added since the last other event. Valid until the next call.
   [[nodiscard]] std::span<const SlotSums> TakeAnswers() noexcept {
     const std::span<SlotSums> answers(answers_.data(), std::exchange(reads_, 0));
-    if (!answers.empty()) Flush(answers);
+    if (!answers.empty()) Send(answers);
     return answers;
   }
 
  private:
   static constexpr std::size_t kBatch = 256;
 
-  void Flush(std::span<SlotSums> answers) noexcept {
+  void Send(std::span<SlotSums> answers) noexcept {
     engine_.Process({events_.data(), std::exchange(size_, 0)}, answers);
   }
 

@@ -67,19 +67,4 @@ struct Settlement {
   friend bool operator==(const Settlement&, const Settlement&) = default;
 };
 
-// Called on the packet path, so it must only copy.
-class EvidenceSink {
- public:
-  EvidenceSink() = default;
-  EvidenceSink(const EvidenceSink&) = delete;
-  EvidenceSink& operator=(const EvidenceSink&) = delete;
-  virtual ~EvidenceSink() = default;
-
-  // When a window closes, and again whenever more is learnt about it.
-  virtual void Post(const Evidence& evidence) noexcept = 0;
-  virtual void Post(const Settlement& settlement) noexcept = 0;
-  // One that the calendar did not know.
-  virtual void Post(const ListedExpiry& expiry) noexcept = 0;
-};
-
 }  // namespace fxfix

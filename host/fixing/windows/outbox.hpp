@@ -12,22 +12,22 @@ namespace fxfix {
 using Finding = std::variant<Evidence, Settlement, ListedExpiry>;
 
 // A later version replaces an earlier one, so it fills only with thousands of different windows.
-class Outbox final : public EvidenceSink {
+class Outbox {
  public:
-  void Post(const Evidence& evidence) noexcept override {
-    Put(evidence, [&](const Evidence& old) {
-      return old.plan.symbol == evidence.plan.symbol && old.plan.window == evidence.plan.window;
-    });
+  // When a window closes, and again whenever more is learnt about it.
+  void Post(const Evidence& evidence) noexcept {
+    Put(evidence, [&](const Evidence& old) { return old.plan.Key() == evidence.plan.Key(); });
   }
 
-  void Post(const Settlement& settlement) noexcept override {
+  void Post(const Settlement& settlement) noexcept {
     Put(settlement, [&](const Settlement& old) {
       return old.symbol == settlement.symbol && old.date == settlement.date &&
              old.is_final == settlement.is_final;
     });
   }
 
-  void Post(const ListedExpiry& expiry) noexcept override {
+  // One that the calendar did not know.
+  void Post(const ListedExpiry& expiry) noexcept {
     Put(expiry, [&](const ListedExpiry& old) {
       return old.code == expiry.code && old.instant == expiry.instant;
     });

@@ -1,5 +1,4 @@
-// Where the packet path notes each slot's trades and quotes, for the control path to make trails
-// of.
+// Where the packet path logs each slot's trades and quotes, for the control path to collect.
 #pragma once
 
 #include <span>
@@ -12,9 +11,8 @@ namespace fxfix {
 
 struct LoggedTick {
   struct Opened {
-    Symbol symbol;
+    FixingKey key;
     Date date{};
-    Window planned;
     Window counted;
   };
   // The sums were read for a result that is kept, though the window stays open.
@@ -26,36 +24,36 @@ struct LoggedTick {
 
 class TickLog {
  public:
-  // With no capacity it notes nothing, and costs one branch.
-  explicit TickLog(std::size_t capacity) : is_on_(capacity != 0), marks_(capacity) {}
+  // With no capacity it logs nothing, and costs one branch.
+  explicit TickLog(std::size_t capacity) : is_on_(capacity != 0), entries_(capacity) {}
 
   [[nodiscard]] bool IsOn() const noexcept { return is_on_; }
-  [[nodiscard]] bool IsEmpty() const noexcept { return marks_.empty(); }
+  [[nodiscard]] bool IsEmpty() const noexcept { return entries_.empty(); }
   [[nodiscard]] bool HasOverflowed() const noexcept { return overflowed_; }
 
   template <typename What>
-  void Note(Slot slot, const What& what) noexcept {
+  void Log(Slot slot, const What& what) noexcept {
     if (is_on_) Keep({what, slot});
   }
 
-  // `take` is given all the marks, and says how many it took from the front.
+  // `take` is given all the entries, and says how many it took from the front.
   template <typename Take>
   void HandOver(Take take) {
-    marks_.EraseFirst(take(std::span<const LoggedTick>(marks_.begin(), marks_.end())));
+    entries_.EraseFirst(take(std::span<const LoggedTick>(entries_.begin(), entries_.end())));
   }
 
  private:
-  [[gnu::noinline]] void Keep(const LoggedTick& mark) noexcept {
-    if (marks_.Full()) {
+  [[gnu::noinline]] void Keep(const LoggedTick& entry) noexcept {
+    if (entries_.Full()) {
       overflowed_ = true;
     } else {
-      marks_.Append(mark);
+      entries_.Append(entry);
     }
   }
 
   bool is_on_;
   bool overflowed_ = false;
-  BoundedVector<LoggedTick> marks_;
+  BoundedVector<LoggedTick> entries_;
 };
 
 }  // namespace fxfix

@@ -1,4 +1,4 @@
-// The tracker's two records: an instrument, and one of its windows.
+// What the tracker keeps of a channel, of an instrument, and of one of that instrument's windows.
 #pragma once
 
 #include <optional>
@@ -8,61 +8,79 @@
 
 namespace fxfix {
 
-struct Subject {
+struct ChannelProgress {
+  Timestamp proven;   // nothing earlier is to come
+  Timestamp wake_at;  // the next time at which a window begins, ends or is planned
+  std::optional<Timestamp> complete_from;
+  InlineVector<Hole, 32> holes;  // for instruments that turn up later
+
+  void Add(const Hole& hole) noexcept {
+    if (holes.Full()) {
+      // One long hole for the two oldest errs on the safe side.
+      holes[1].span.from = holes[0].span.from;
+      holes[1].packets += holes[0].packets;
+      holes.Erase(0);
+    }
+    holes.Append(hole);
+  }
+};
+
+struct TrackedInstrument {
   InlineVector<Slot, 12> slots;
   std::optional<ChannelIndex> channel;
   Quote top;  // empty while unknown
   Timestamp top_time;
-  std::optional<Timestamp> unknown_from = kMinTime;  // of the top, which is unknown still
-  std::optional<Timestamp> doubt_from;               // of the first hole not yet settled
+  std::optional<Timestamp> unknown_from = kMinTime;  // since when the top has been unknown
+  std::optional<Timestamp> unsettled_from;           // of the first hole not yet settled
   Symbol symbol;
   std::optional<Instrument> instrument;
 };
 
-struct Observation {
+struct TrackedWindow {
   enum class Phase : std::uint8_t { kFree, kPlanned, kBegun, kClosed };
 
   Window window;  // as counted, which an assumption can shift from the plan's by a nanosecond
   Phase phase = Phase::kFree;
   bool touched = false;  // by the input
-  InstrumentIndex instrument_index{};
+  InstrumentIndex index{};
   // Holes that the instrument's RptSeq may yet show to be harmless.
-  std::uint64_t doubtful_packets = 0;
-  bool doubtful_restart = false;
+  std::uint64_t unsettled_packets = 0;
+  bool unsettled_restart = false;
   Evidence evidence;
   Flaws posted_flaws;
   std::optional<Stage> previewed;
+  std::optional<Coverage> stated;  // else its channel proves what is covered
 
   [[nodiscard]] bool IsOpen() const noexcept {
     return phase == Phase::kPlanned || phase == Phase::kBegun;
   }
 
-  void Doubt(const Hole& hole) noexcept {
+  void AddHole(const Hole& hole) noexcept {
     if (!hole.span.Overlaps(window)) return;
-    doubtful_packets += hole.packets;
-    doubtful_restart = doubtful_restart || hole.packets == 0;
+    unsettled_packets += hole.packets;
+    unsettled_restart = unsettled_restart || hole.packets == 0;
   }
 
-  void SettleDoubts(bool confirmed) noexcept {
-    if (confirmed) AddDoubtsTo(evidence.flaws);
-    doubtful_packets = 0;
-    doubtful_restart = false;
+  void SettleHoles(bool confirmed) noexcept {
+    if (confirmed) AddHolesTo(evidence.flaws);
+    unsettled_packets = 0;
+    unsettled_restart = false;
   }
 
-  // What is in doubt counts as a flaw until it is cleared.
-  [[nodiscard]] Flaws FlawsNow(const Subject& subject) const noexcept {
+  // A hole counts as a flaw until it is shown to be harmless.
+  [[nodiscard]] Flaws FlawsNow(const TrackedInstrument& watched) const noexcept {
     Flaws flaws = evidence.flaws;
-    AddDoubtsTo(flaws);
-    for (const auto& from : {subject.unknown_from, subject.doubt_from}) {
+    AddHolesTo(flaws);
+    for (const auto& from : {watched.unknown_from, watched.unsettled_from}) {
       flaws.book_unknown = flaws.book_unknown || (from && *from < window.end);
     }
     return flaws;
   }
 
  private:
-  void AddDoubtsTo(Flaws& flaws) const noexcept {
-    flaws.lost_packets += doubtful_packets;
-    flaws.restarted = flaws.restarted || doubtful_restart;
+  void AddHolesTo(Flaws& flaws) const noexcept {
+    flaws.lost_packets += unsettled_packets;
+    flaws.restarted = flaws.restarted || unsettled_restart;
   }
 };
 

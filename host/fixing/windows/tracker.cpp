@@ -5,237 +5,251 @@
 namespace fxfix {
 namespace {
 
-// Events of different instruments may cross by this much before their stamps are distrusted.
+// Events of different instruments may cross by this much before their time stamps count as wrong.
 constexpr Duration kSlack = std::chrono::seconds{1};
 // CME fixes some currencies again an hour later, for the London close.
 constexpr Duration kPublishedWithin = std::chrono::hours{1};
 
 }  // namespace
 
-Tracker::Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
-                 std::size_t ledger_capacity, std::size_t tick_log_capacity)
-    : schedule_(schedule),
-      sink_(sink),
-      batch_(engine),
-      ledger_(ledger_capacity),
-      tick_log_(tick_log_capacity),
-      keeper_(schedule, batch_, ledger_, tick_log_, sink) {}
+Tracker::Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& options)
+    : tick_log(options.tick_log_capacity),
+      schedule_(schedule),
+      next_review_(options.plans_windows ? kMinTime : kMaxTime),
+      ledger_(options.ledger_capacity),
+      batch_(engine) {}
 
 std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
-  const auto instrument_index = keeper_.TryWatch(instrument.symbol);
-  if (instrument_index) keeper_[*instrument_index].instrument = instrument;
-  return instrument_index;
+  const auto index = TryWatch(instrument.symbol);
+  if (index) (*this)[*index].instrument = instrument;
+  return index;
 }
 
 void Tracker::OnListedExpiry(const ListedExpiry& expiry) noexcept {
   if (!schedule_.Learn(expiry)) return;
-  sink_.Post(expiry);
-  keeper_.Replan();
+  outbox.Post(expiry);
+  Replan();
 }
 
-void Tracker::OnChannel(InstrumentIndex instrument_index, ChannelIndex channel) noexcept {
-  Subject& subject = keeper_[instrument_index];
-  subject.channel = channel;
-  keeper_[channel].alarm = kMinTime;
-  for (const Hole& hole : keeper_[channel].holes) Doubt(subject, hole);
+void Tracker::OnChannel(InstrumentIndex index, ChannelIndex channel) noexcept {
+  TrackedInstrument& watched = (*this)[index];
+  watched.channel = channel;
+  (*this)[channel].wake_at = kMinTime;
+  for (const Hole& hole : (*this)[channel].holes) AddHole(watched, hole);
+}
+
+void Tracker::OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept {
+  const auto slot = TryOpen(plan);
+  if (!slot) return;
+  TrackedWindow& tracked = (*this)[*slot];
+  tracked.touched = true;
+  tracked.stated = coverage;
+  Evidence& evidence = tracked.evidence;
+  evidence.origin = coverage.quotes ? Evidence::Origin::kTicks : Evidence::Origin::kTradesAlone;
+  evidence.flaws.no_tick = !coverage.has_tick;
+  evidence.flaws.no_fills =
+      !coverage.has_fills && schedule_.Rules().assumptions.reading.count == Count::kFills;
 }
 
 void Tracker::OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept {
-  keeper_[channel].complete_from = complete_from;
+  (*this)[channel].complete_from = complete_from;
+}
+
+void Tracker::OnProgress(ChannelIndex channel, Timestamp time) noexcept {
+  ChannelProgress& progress = (*this)[channel];
+  if (time >= progress.wake_at) [[unlikely]] {
+    Wake(channel, time);
+  } else {
+    progress.proven = std::max(progress.proven, time);
+    latest_ = std::max(latest_, time);
+  }
 }
 
 void Tracker::OnHole(ChannelIndex channel, const Hole& hole) noexcept {
-  keeper_.Approach(hole.span.to);
-  keeper_[channel].Add(hole);
-  for (Subject& subject : keeper_.Subjects()) {
-    if (subject.channel == channel) Doubt(subject, hole);
+  Approach(hole.span.to);
+  (*this)[channel].Add(hole);
+  for (TrackedInstrument& watched : instruments_) {
+    if (watched.channel == channel) AddHole(watched, hole);
   }
 }
 
-void Tracker::Doubt(Subject& subject, const Hole& hole) noexcept {
-  if (!subject.doubt_from) subject.doubt_from = hole.span.from;
-  for (const Slot slot : subject.slots) {
-    keeper_[slot].Doubt(hole);
-    keeper_.PostIfChanged(keeper_[slot]);
+void Tracker::AddHole(TrackedInstrument& watched, const Hole& hole) noexcept {
+  if (!watched.unsettled_from) watched.unsettled_from = hole.span.from;
+  for (const Slot slot : watched.slots) {
+    (*this)[slot].AddHole(hole);
+    PostIfChanged((*this)[slot]);
   }
 }
 
-void Tracker::OnHolesSettled(InstrumentIndex instrument_index, bool touched) noexcept {
-  Subject& subject = keeper_[instrument_index];
-  if (touched && !subject.unknown_from) subject.unknown_from = subject.doubt_from;
-  subject.doubt_from.reset();
-  for (const Slot slot : subject.slots) {
-    keeper_[slot].SettleDoubts(touched);
-    keeper_.PostIfChanged(keeper_[slot]);
+void Tracker::OnHolesSettled(InstrumentIndex index, bool touched) noexcept {
+  TrackedInstrument& watched = (*this)[index];
+  if (touched && !watched.unknown_from) watched.unknown_from = watched.unsettled_from;
+  watched.unsettled_from.reset();
+  for (const Slot slot : watched.slots) {
+    (*this)[slot].SettleHoles(touched);
+    PostIfChanged((*this)[slot]);
   }
 }
 
-void Tracker::OnMissed(InstrumentIndex instrument_index, Span span) noexcept {
-  Subject& subject = keeper_[instrument_index];
-  if (span.to != kMaxTime) keeper_.Approach(span.to);
-  subject.unknown_from = std::min(span.from, subject.unknown_from.value_or(span.from));
-  Flag(subject, span, &Flaws::missed);
+void Tracker::OnMissed(InstrumentIndex index, Span span) noexcept {
+  TrackedInstrument& watched = (*this)[index];
+  if (span.to != kMaxTime) Approach(span.to);
+  watched.unknown_from = std::min(span.from, watched.unknown_from.value_or(span.from));
+  Flag(watched, span, &Flaws::missed);
 }
 
-void Tracker::Flag(const Subject& subject, Span span, bool Flaws::*flaw) noexcept {
-  for (const Slot slot : subject.slots) {
-    Observation& observation = keeper_[slot];
-    if (span.Overlaps(observation.window)) observation.evidence.flaws.*flaw = true;
-    keeper_.PostIfChanged(observation);
+void Tracker::Flag(const TrackedInstrument& watched, Span span, bool Flaws::*flaw) noexcept {
+  for (const Slot slot : watched.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    if (span.Overlaps(tracked.window)) tracked.evidence.flaws.*flaw = true;
+    PostIfChanged(tracked);
   }
 }
 
-Timestamp Tracker::ProvenFor(const Subject& subject) noexcept {
-  return keeper_[*subject.channel].proven;
-}
-
-void Tracker::OnTrade(InstrumentIndex instrument_index, const Trade& trade, TradeId id) noexcept {
-  keeper_.Approach(trade.time);
-  const Subject& subject = keeper_[instrument_index];
-  const Timestamp proven = ProvenFor(subject);
+void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
+  Approach(trade.time);
+  const TrackedInstrument& watched = (*this)[index];
+  const Timestamp proven = (*this)[*watched.channel].proven;
   bool counted = false;
-  for (const Slot slot : subject.slots) {
-    Observation& observation = keeper_[slot];
-    const bool inside = observation.window.Contains(trade.time);
-    if (observation.IsOpen()) [[likely]] {
+  for (const Slot slot : watched.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    const bool inside = tracked.window.Contains(trade.time);
+    if (tracked.IsOpen()) [[likely]] {
       batch_.Add(TradeEvent(slot, trade));
       counted = counted || inside;
     }
     // A trade from the past may have missed its window, or bear a wrong time that misplaces it.
     const bool misplaced =
-        trade.time + kSlack < proven && inside != observation.window.Contains(proven);
-    if (misplaced || (inside && !observation.IsOpen())) [[unlikely]] {
-      observation.evidence.flaws.disorder = true;
-      keeper_.PostIfChanged(observation);
+        trade.time + kSlack < proven && inside != tracked.window.Contains(proven);
+    if (misplaced || (inside && !tracked.IsOpen())) [[unlikely]] {
+      tracked.evidence.flaws.disorder = true;
+      PostIfChanged(tracked);
     }
   }
-  if (counted) ledger_.Record(instrument_index, trade, id);
-  if (tick_log_.IsOn()) Note(subject, {trade, id});
+  if (counted) ledger_.Record(index, trade, id);
+  if (tick_log.IsOn()) Log(watched, {trade, id});
 }
 
-void Tracker::OnExcludedTrade(InstrumentIndex instrument_index, const Trade& trade,
-                              TradeId id) noexcept {
-  if (tick_log_.IsOn()) Note(keeper_[instrument_index], {trade, id, TradeFate::kNoAggressor});
+void Tracker::OnExcludedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
+  if (tick_log.IsOn()) Log((*this)[index], {trade, id, TradeFate::kNoAggressor});
 }
 
-void Tracker::Note(const Subject& subject, RecordedTrade noted) noexcept {
-  const Span near{noted.trade.time - WindowTicks::kMargin, noted.trade.time + WindowTicks::kMargin};
-  const TradeFate fate = noted.fate;
-  for (const Slot slot : subject.slots) {
-    noted.fate = keeper_[slot].IsOpen() ? fate : TradeFate::kTooLate;
-    if (near.Overlaps(keeper_[slot].window)) tick_log_.Note(slot, noted);
+void Tracker::Log(const TrackedInstrument& watched, RecordedTrade recorded) noexcept {
+  const Span near{recorded.trade.time - WindowTicks::kMargin,
+                  recorded.trade.time + WindowTicks::kMargin};
+  const TradeFate fate = recorded.fate;
+  for (const Slot slot : watched.slots) {
+    recorded.fate = (*this)[slot].IsOpen() ? fate : TradeFate::kTooLate;
+    if (near.Overlaps((*this)[slot].window)) tick_log.Log(slot, recorded);
   }
 }
 
-void Tracker::OnResentTrade(InstrumentIndex instrument_index, const Trade& trade,
-                            TradeId id) noexcept {
-  keeper_.Approach(trade.time);
-  if (ledger_.Find(instrument_index, {Correction::Kind::kCancel, id, trade}).entry != nullptr)
-    return;
-  Flag(keeper_[instrument_index], {trade.time, trade.time}, &Flaws::unmatched);
+void Tracker::OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
+  Approach(trade.time);
+  if (ledger_.Find(index, {Correction::Kind::kCancel, id, trade}).entry != nullptr) return;
+  Flag((*this)[index], {trade.time, trade.time}, &Flaws::unmatched);
 }
 
-void Tracker::OnCorrection(InstrumentIndex instrument_index,
-                           const Correction& correction) noexcept {
+void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) noexcept {
   const Timestamp time = correction.trade.time;
-  keeper_.Approach(time);
-  const TradeLedger::Match match = ledger_.Find(instrument_index, correction);
+  Approach(time);
+  const TradeLedger::Match match = ledger_.Find(index, correction);
   if (match.entry == nullptr && !match.uncertain) return;
 
   const bool is_cancel = correction.kind == Correction::Kind::kCancel;
   const Trade original = match.entry != nullptr ? match.entry->trade : correction.trade;
   const Trade adjusted{original.time, correction.trade.price, correction.trade.size,
                        original.fills};
-  for (const Slot slot : keeper_[instrument_index].slots) {
-    Observation& observation = keeper_[slot];
-    const Window window = observation.window;
+  for (const Slot slot : (*this)[index].slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    const Window window = tracked.window;
     if (match.uncertain ? time < window.start : !window.Contains(original.time)) continue;
 
     if (time >= window.end || !schedule_.Rules().assumptions.corrections) {
-      ++observation.evidence.unapplied_corrections;
-      tick_log_.Note(slot, RecordedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
+      ++tracked.evidence.unapplied_corrections;
+      tick_log.Log(slot, RecordedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
-      observation.evidence.flaws.unmatched = true;
-    } else if (!observation.IsOpen()) {
-      observation.evidence.flaws.disorder = true;
+      tracked.evidence.flaws.unmatched = true;
+    } else if (!tracked.IsOpen()) {
+      tracked.evidence.flaws.disorder = true;
     } else {
       batch_.Add(RetractEvent(slot, original));
-      tick_log_.Note(slot, RecordedTrade{original, correction.id,
-                                         is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
+      tick_log.Log(slot, RecordedTrade{original, correction.id,
+                                       is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
       if (!is_cancel) {
         batch_.Add(TradeEvent(slot, adjusted));
-        tick_log_.Note(slot, RecordedTrade{adjusted, correction.id});
+        tick_log.Log(slot, RecordedTrade{adjusted, correction.id});
       }
     }
-    keeper_.Post(observation);
+    Post(tracked);
   }
-  if (match.entry != nullptr) *match.entry = {adjusted, correction.id, instrument_index, is_cancel};
+  if (match.entry != nullptr) *match.entry = {adjusted, correction.id, index, is_cancel};
 }
 
-void Tracker::OnTop(InstrumentIndex instrument_index, Timestamp time,
+void Tracker::OnTop(InstrumentIndex index, Timestamp time,
                     const std::optional<Quote>& top) noexcept {
-  keeper_.Approach(time);
-  Subject& subject = keeper_[instrument_index];
-  const Timestamp proven = ProvenFor(subject);
-  // A book that was empty all along is told of only when its instrument first turns up.
-  const bool is_hindsight = subject.unknown_from && top == Quote{};
-  if ((time < subject.top_time || time + kSlack < proven) && !is_hindsight) [[unlikely]] {
-    Flag(subject, {time, std::max(proven, subject.top_time)}, &Flaws::book_unknown);
+  Approach(time);
+  TrackedInstrument& watched = (*this)[index];
+  const Timestamp proven = (*this)[*watched.channel].proven;
+  // A book that was empty all along is reported only when its instrument first turns up.
+  const bool is_hindsight = watched.unknown_from && top == Quote{};
+  if ((time < watched.top_time || time + kSlack < proven) && !is_hindsight) [[unlikely]] {
+    Flag(watched, {time, std::max(proven, watched.top_time)}, &Flaws::book_unknown);
   }
-  time = std::max(time, subject.top_time);
+  time = std::max(time, watched.top_time);
 
   if (!top) {
-    if (!subject.unknown_from) subject.unknown_from = time;
-  } else if (const auto from = std::exchange(subject.unknown_from, std::nullopt)) [[unlikely]] {
-    Flag(subject, {*from, time - Duration{1}}, &Flaws::book_unknown);
+    if (!watched.unknown_from) watched.unknown_from = time;
+  } else if (const auto from = std::exchange(watched.unknown_from, std::nullopt)) [[unlikely]] {
+    Flag(watched, {*from, time - Duration{1}}, &Flaws::book_unknown);
   }
-  subject.top = top.value_or(Quote{});
-  subject.top_time = time;
-  for (const Slot slot : subject.slots) {
-    Observation& observation = keeper_[slot];
-    if (observation.IsOpen()) [[likely]] {
-      batch_.Add(QuoteEvent(slot, time, subject.top));
-      tick_log_.Note(slot, TimedQuote{time, subject.top});
-    } else if (time < observation.window.end && !is_hindsight) {
-      observation.evidence.flaws.book_unknown = true;
-      keeper_.PostIfChanged(observation);
+  watched.top = top.value_or(Quote{});
+  watched.top_time = time;
+  for (const Slot slot : watched.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    if (tracked.IsOpen()) [[likely]] {
+      batch_.Add(QuoteEvent(slot, time, watched.top));
+      tick_log.Log(slot, TimedQuote{time, watched.top});
+    } else if (time < tracked.window.end && !is_hindsight) {
+      tracked.evidence.flaws.book_unknown = true;
+      PostIfChanged(tracked);
     }
   }
 }
 
-void Tracker::OnReferencePrice(InstrumentIndex instrument_index,
-                               const ReferencePrice& price) noexcept {
-  keeper_.Approach(price.time);
-  const Subject& subject = keeper_[instrument_index];
+void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept {
+  Approach(price.time);
+  const TrackedInstrument& watched = (*this)[index];
   if (price.kind != ReferencePrice::Kind::kFixing) {
-    const Decimal value = subject.instrument->Conventional(price.price);
-    sink_.Post(Settlement{.symbol = subject.symbol,
-                          .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
-                          .price = value.Trimmed(subject.instrument->tick.Places()),
-                          .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
+    const Decimal value = watched.instrument->Conventional(price.price);
+    outbox.Post(
+        Settlement{.symbol = watched.symbol,
+                   .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
+                   .price = value.Trimmed(watched.instrument->tick.Places()),
+                   .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
     return;
   }
   // The message names a date but no window, so it belongs to the one that ended last.
-  Observation* owner = nullptr;
-  for (const Slot slot : subject.slots) {
-    Observation& observation = keeper_[slot];
-    const FixingPlan& plan = observation.evidence.plan;
+  TrackedWindow* owner = nullptr;
+  for (const Slot slot : watched.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    const FixingPlan& plan = tracked.evidence.plan;
     if (Window{plan.window.end, plan.window.end + kPublishedWithin}.Contains(price.time) &&
         price.date.value_or(plan.date) == plan.date &&
-        (owner == nullptr || observation.window.end > owner->window.end)) {
-      owner = &observation;
+        (owner == nullptr || tracked.window.end > owner->window.end)) {
+      owner = &tracked;
     }
   }
-  if (owner == nullptr || (price.from_snapshot && !MayRestate(subject, *owner))) return;
+  if (owner == nullptr || (price.from_snapshot && !MayRestate(watched, *owner))) return;
   owner->evidence.published = price.price;
-  keeper_.Post(*owner);
+  Post(*owner);
 }
 
 // A snapshot repeats the day's last fixing, which until CME's next is that of an earlier window.
-bool Tracker::MayRestate(const Subject& subject, const Observation& owner) noexcept {
+bool Tracker::MayRestate(const TrackedInstrument& watched, const TrackedWindow& owner) noexcept {
   const auto is_earlier = [&](Slot slot) {
-    const Observation& other = keeper_[slot];
+    const TrackedWindow& other = (*this)[slot];
     return other.evidence.plan.date == owner.evidence.plan.date &&
            other.window.end < owner.window.end;
   };
@@ -243,13 +257,13 @@ bool Tracker::MayRestate(const Subject& subject, const Observation& owner) noexc
   const Timestamp first_end =
       owner.evidence.plan.rule->zone.At(owner.evidence.plan.date, windows.front().end);
   return !owner.evidence.published && owner.evidence.plan.window.end <= first_end &&
-         std::none_of(subject.slots.begin(), subject.slots.end(), is_earlier);
+         std::none_of(watched.slots.begin(), watched.slots.end(), is_earlier);
 }
 
-void Tracker::OnHalt(InstrumentIndex instrument_index, Timestamp time) noexcept {
-  keeper_.Approach(time);
-  for (const Slot slot : keeper_[instrument_index].slots) {
-    if (keeper_[slot].window.Contains(time)) keeper_[slot].evidence.halted = time;
+void Tracker::OnHalt(InstrumentIndex index, Timestamp time) noexcept {
+  Approach(time);
+  for (const Slot slot : (*this)[index].slots) {
+    if ((*this)[slot].window.Contains(time)) (*this)[slot].evidence.halted = time;
   }
 }
 

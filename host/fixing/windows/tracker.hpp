@@ -1,58 +1,122 @@
-// Sends each market event to the slots of its instrument, and notes what their windows may have
-// missed. This is the end of the packet path: evidence leaves through the sink.
+// Sends each market event to the slots of its instrument, and records what their windows may have
+// missed. This is the end of the packet path, and of the way of a tick file too.
 #pragma once
 
-#include "host/fixing/windows/window_keeper.hpp"
-#include "host/market/events/market_listener.hpp"
+#include <vector>
+
+#include "host/fixing/windows/event_batch.hpp"
+#include "host/fixing/windows/outbox.hpp"
+#include "host/fixing/windows/tick_log.hpp"
+#include "host/fixing/windows/tracked.hpp"
+#include "host/fixing/windows/trade_ledger.hpp"
 
 namespace fxfix {
 
+struct TrackerOptions {
+  std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
+  std::size_t tick_log_capacity = 0;
+  // From the schedule, as time passes. Else the source names each window, with OnCoverage.
+  bool plans_windows = true;
+};
+
 class Tracker final : public MarketListener {
  public:
-  Tracker(Schedule& schedule, Engine& engine, EvidenceSink& sink,
-          std::size_t ledger_capacity = TradeLedger::kDefaultCapacity,
-          std::size_t tick_log_capacity = 0);
-
-  [[nodiscard]] WindowKeeper& Windows() noexcept { return keeper_; }
-  [[nodiscard]] TickLog& Marks() noexcept { return tick_log_; }
+  Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& options);
 
   std::optional<InstrumentIndex> OnDefinition(const Instrument& instrument) noexcept override;
   void OnListedExpiry(const ListedExpiry& expiry) noexcept override;
-  void OnChannel(InstrumentIndex instrument_index, ChannelIndex channel) noexcept override;
+  void OnChannel(InstrumentIndex index, ChannelIndex channel) noexcept override;
+  void OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept override;
   void OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept override;
-  void OnProgress(ChannelIndex channel, Timestamp time) noexcept override {
-    keeper_.Prove(channel, time);
-  }
+  void OnProgress(ChannelIndex channel, Timestamp time) noexcept override;
   void OnHole(ChannelIndex channel, const Hole& hole) noexcept override;
-  void OnHolesSettled(InstrumentIndex instrument_index, bool touched) noexcept override;
-  void OnMissed(InstrumentIndex instrument_index, Span span) noexcept override;
-  void OnTrade(InstrumentIndex instrument_index, const Trade& trade, TradeId id) noexcept override;
-  void OnExcludedTrade(InstrumentIndex instrument_index, const Trade& trade,
-                       TradeId id) noexcept override;
-  void OnResentTrade(InstrumentIndex instrument_index, const Trade& trade,
-                     TradeId id) noexcept override;
-  void OnCorrection(InstrumentIndex instrument_index,
-                    const Correction& correction) noexcept override;
-  void OnTop(InstrumentIndex instrument_index, Timestamp time,
+  void OnHolesSettled(InstrumentIndex index, bool touched) noexcept override;
+  void OnMissed(InstrumentIndex index, Span span) noexcept override;
+  void OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
+  void OnExcludedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
+  void OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
+  void OnCorrection(InstrumentIndex index, const Correction& correction) noexcept override;
+  void OnTop(InstrumentIndex index, Timestamp time,
              const std::optional<Quote>& top) noexcept override;
-  void OnReferencePrice(InstrumentIndex instrument_index,
-                        const ReferencePrice& price) noexcept override;
-  void OnHalt(InstrumentIndex instrument_index, Timestamp time) noexcept override;
+  void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept override;
+  void OnHalt(InstrumentIndex index, Timestamp time) noexcept override;
+
+  // A position expires against this contract on this date.
+  void Need(Date date, Symbol symbol) noexcept;
+  // Posts how the open windows stand: those whose stage the clock has changed, or with `all` every
+  // one. The clock closes no window and plans none. Returns when the next stage changes.
+  Timestamp Preview(Timestamp clock, bool all) noexcept;
+  // So that a read need not wait for a card to work through a backlog.
+  void FlushEvents() noexcept { batch_.Flush(); }
+  // The input has ended, so every window closes, whether or not its end is proved.
+  void Finish() noexcept;
+
+  // From the first time that the channels cover to the last; nothing if none was joined.
+  [[nodiscard]] std::optional<Span> Covered() const noexcept;
+  [[nodiscard]] Timestamp Latest() const noexcept { return latest_; }
+  // The earliest planned window that the span overlaps.
+  [[nodiscard]] std::optional<Window> TryFindWindow(Span span) const noexcept;
+  // Whether a window was learnt of only after it had begun.
+  [[nodiscard]] bool PlannedLate() const noexcept { return planned_late_; }
+
+  // For the control path, which must take the ticks no later than the evidence that rests on them.
+  TickLog tick_log;
+  Outbox outbox;
 
  private:
-  [[gnu::noinline]] void Note(const Subject& subject, RecordedTrade noted) noexcept;
-  void Doubt(Subject& subject, const Hole& hole) noexcept;
-  // Sets a flaw on each of the subject's windows that the span overlaps.
-  void Flag(const Subject& subject, Span span, bool Flaws::*flaw) noexcept;
-  [[nodiscard]] Timestamp ProvenFor(const Subject& subject) noexcept;
-  [[nodiscard]] bool MayRestate(const Subject& subject, const Observation& owner) noexcept;
+  TrackedInstrument& operator[](InstrumentIndex index) noexcept {
+    return instruments_[IndexOf(index)];
+  }
+  TrackedWindow& operator[](Slot slot) noexcept { return windows_[IndexOf(slot)]; }
+  ChannelProgress& operator[](ChannelIndex channel) noexcept { return channels_[IndexOf(channel)]; }
+
+  // Market events, in tracker.cpp.
+
+  // To be called before anything stamped `time` is applied, so that its windows have their slots.
+  void Approach(Timestamp time) noexcept {
+    if (time >= next_review_) [[unlikely]] {
+      Review(time);
+    }
+    latest_ = std::max(latest_, time);
+  }
+  [[gnu::noinline]] void Log(const TrackedInstrument& watched, RecordedTrade recorded) noexcept;
+  void AddHole(TrackedInstrument& watched, const Hole& hole) noexcept;
+  // Sets a flaw on each of the instrument's windows that the span overlaps.
+  void Flag(const TrackedInstrument& watched, Span span, bool Flaws::*flaw) noexcept;
+  [[nodiscard]] bool MayRestate(const TrackedInstrument& watched,
+                                const TrackedWindow& owner) noexcept;
+
+  // The life of a window, in tracker_windows.cpp: planned into a slot, begun, closed, retired.
+
+  // Nothing once there are kMaxInstruments.
+  [[nodiscard]] std::optional<InstrumentIndex> TryWatch(Symbol symbol) noexcept;
+  void Replan() noexcept;
+  void Review(Timestamp time) noexcept;
+  // Nothing if the window has a slot already, or if none is free.
+  [[nodiscard]] std::optional<Slot> TryOpen(const FixingPlan& plan) noexcept;
+  void Retire(Timestamp time) noexcept;
+  void Wake(ChannelIndex channel, Timestamp time) noexcept;
+  template <typename Predicate>
+  void CloseIf(Predicate is_over) noexcept;
+  // The sums of each open window that is chosen. Valid until the next event.
+  template <typename Predicate>
+  [[nodiscard]] std::span<const SlotSums> ReadIf(Predicate is_chosen) noexcept;
+  [[nodiscard]] Timestamp QuotedUntil(const TrackedWindow& tracked) noexcept;
+  void Fill(Evidence& evidence, const TrackedWindow& tracked, const SlotSums& sums) noexcept;
+  // Posts a closed window's evidence again: always, or only if its flaws have changed.
+  void Post(TrackedWindow& tracked) noexcept;
+  void PostIfChanged(TrackedWindow& tracked) noexcept;
 
   Schedule& schedule_;
-  EvidenceSink& sink_;
-  EventBatch batch_;
+  Timestamp latest_;
+  Timestamp next_review_;
+  Timestamp planned_until_;
+  bool planned_late_ = false;
+  BoundedVector<TrackedInstrument> instruments_{kMaxInstruments};
+  BoundedVector<TrackedWindow> windows_{kSlotCount};
+  std::vector<ChannelProgress> channels_{kMaxChannels};
   TradeLedger ledger_;
-  TickLog tick_log_;
-  WindowKeeper keeper_;
+  EventBatch batch_;
 };
 
 }  // namespace fxfix

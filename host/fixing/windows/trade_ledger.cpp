@@ -15,9 +15,9 @@ struct Tally {
 
 }  // namespace
 
-std::uint32_t& TradeLedger::Bucket(InstrumentIndex instrument_index, TradeId id) noexcept {
+std::uint32_t& TradeLedger::Bucket(InstrumentIndex index, TradeId id) noexcept {
   const std::uint64_t key =
-      static_cast<std::uint64_t>(instrument_index) << 32U | static_cast<std::uint64_t>(id);
+      static_cast<std::uint64_t>(index) << 32U | static_cast<std::uint64_t>(id);
   return newest_[(key * 0x9e37'79b9'7f4a'7c15U >> 32U) & (newest_.size() - 1)];
 }
 
@@ -29,39 +29,35 @@ void TradeLedger::UpdateIndex() noexcept {
   }
   while (older_.size() < entries_.size()) {
     const Entry& entry = entries_[older_.size()];
-    std::uint32_t& bucket = Bucket(entry.instrument_index, entry.id);
+    std::uint32_t& bucket = Bucket(entry.index, entry.id);
     older_.Append(bucket);
     bucket = static_cast<std::uint32_t>(older_.size());
   }
 }
 
 template <typename Visit>
-bool TradeLedger::ForEachWithId(InstrumentIndex instrument_index, TradeId id,
-                                Visit visit) noexcept {
+bool TradeLedger::ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) noexcept {
   constexpr int kMaxSteps = 4'096;
-  std::uint32_t link = Bucket(instrument_index, id);
+  std::uint32_t link = Bucket(index, id);
   for (int steps = 0; link != 0 && steps < kMaxSteps; ++steps, link = older_[link - 1]) {
     Entry& entry = entries_[link - 1];
-    if (entry.instrument_index == instrument_index && entry.id == id && !entry.cancelled)
-      visit(entry);
+    if (entry.index == index && entry.id == id && !entry.cancelled) visit(entry);
   }
   return link == 0;
 }
 
 // Older feeds leave the id out, and then any trade at that price could be the one.
-bool TradeLedger::MayHold(InstrumentIndex instrument_index,
-                          const Correction& correction) const noexcept {
+bool TradeLedger::MayHold(InstrumentIndex index, const Correction& correction) const noexcept {
   constexpr std::size_t kMaxSearched = 16'384;
   return last_unrecorded_ || entries_.size() > kMaxSearched ||
          std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-           return entry.instrument_index == instrument_index && !entry.cancelled &&
+           return entry.index == index && !entry.cancelled &&
                   (correction.kind == Correction::Kind::kAdjust ||
                    entry.trade.price == correction.trade.price);
          });
 }
 
-TradeLedger::Match TradeLedger::Find(InstrumentIndex instrument_index,
-                                     const Correction& correction) noexcept {
+TradeLedger::Match TradeLedger::Find(InstrumentIndex index, const Correction& correction) noexcept {
   UpdateIndex();
   const bool is_cancel = correction.kind == Correction::Kind::kCancel;
   Tally by_id;
@@ -78,11 +74,12 @@ TradeLedger::Match TradeLedger::Find(InstrumentIndex instrument_index,
   };
   constexpr Match kUncertain{.uncertain = true};
 
-  if (correction.id == TradeId::kNone) return {.uncertain = MayHold(instrument_index, correction)};
-  if (!ForEachWithId(instrument_index, correction.id, tally)) return kUncertain;
+  if (correction.kind == Correction::Kind::kUnspecified) return kUncertain;
+  if (correction.id == TradeId::kNone) return {.uncertain = MayHold(index, correction)};
+  if (!ForEachWithId(index, correction.id, tally)) return kUncertain;
   if (by_id.count == 0) {
     // Its trade lies outside the windows, unless that is one which came without an id.
-    const bool saw_all = ForEachWithId(instrument_index, TradeId::kNone, tally);
+    const bool saw_all = ForEachWithId(index, TradeId::kNone, tally);
     return {.uncertain = !saw_all || last_unrecorded_ || (is_cancel ? by_price : by_id).count != 0};
   }
   if (by_both.count != 0) return {by_both.newest};

@@ -19,7 +19,7 @@ class TradeLedger {
   struct Entry {
     Trade trade;
     TradeId id = TradeId::kNone;
-    InstrumentIndex instrument_index{};
+    InstrumentIndex index{};
     bool cancelled = false;
   };
 
@@ -34,26 +34,25 @@ class TradeLedger {
   }
 
   // A full ledger leaves the sums whole. It only makes corrections uncertain.
-  void Record(InstrumentIndex instrument_index, const Trade& trade, TradeId id) noexcept {
+  void Record(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
     if (entries_.Full()) [[unlikely]] {
       last_unrecorded_ = trade.time;
     } else {
-      entries_.Append(Entry{trade, id, instrument_index});
+      entries_.Append(Entry{trade, id, index});
     }
   }
 
-  [[nodiscard]] Match Find(InstrumentIndex instrument_index, const Correction& correction) noexcept;
+  [[nodiscard]] Match Find(InstrumentIndex index, const Correction& correction) noexcept;
   void ForgetBefore(Timestamp time) noexcept;
 
  private:
   // Corrections are rare, so the index is brought up to date only when one comes.
   void UpdateIndex() noexcept;
-  [[nodiscard]] bool MayHold(InstrumentIndex instrument_index,
-                             const Correction& correction) const noexcept;
-  [[nodiscard]] std::uint32_t& Bucket(InstrumentIndex instrument_index, TradeId id) noexcept;
+  [[nodiscard]] bool MayHold(InstrumentIndex index, const Correction& correction) const noexcept;
+  [[nodiscard]] std::uint32_t& Bucket(InstrumentIndex index, TradeId id) noexcept;
   // Newest first. False if there were too many to visit.
   template <typename Visit>
-  bool ForEachWithId(InstrumentIndex instrument_index, TradeId id, Visit visit) noexcept;
+  bool ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) noexcept;
 
   BoundedVector<Entry> entries_;
   // Chains of entries that share a bucket. A link is an index plus one, and zero ends the chain.

@@ -6,40 +6,40 @@
 namespace fxfix {
 namespace {
 
-void Retract(std::vector<RecordedTrade>& trades, const RecordedTrade& noted) {
+void Retract(std::vector<RecordedTrade>& trades, const RecordedTrade& recorded) {
   const auto fields = [](const Trade& trade) {
     return std::tie(trade.time, trade.price, trade.size, trade.fills);
   };
   const auto found = std::find_if(trades.rbegin(), trades.rend(), [&](const RecordedTrade& other) {
-    return other.fate == TradeFate::kCounted && other.id == noted.id &&
-           fields(other.trade) == fields(noted.trade);
+    return other.fate == TradeFate::kCounted && other.id == recorded.id &&
+           fields(other.trade) == fields(recorded.trade);
   });
-  if (found != trades.rend()) found->fate = noted.fate;
+  if (found != trades.rend()) found->fate = recorded.fate;
 }
 
 // The last ones before the start, and the first ones after the end.
-void AddAtEdge(std::vector<RecordedTrade>& trades, const RecordedTrade& noted) {
-  const auto is_alike = [&](const RecordedTrade& other) { return other.fate == noted.fate; };
+void AddAtEdge(std::vector<RecordedTrade>& trades, const RecordedTrade& recorded) {
+  const auto is_alike = [&](const RecordedTrade& other) { return other.fate == recorded.fate; };
   const auto first_other = std::find_if_not(trades.rbegin(), trades.rend(), is_alike);
   if (first_other - trades.rbegin() == WindowTicks::kAtEachEdge) {
-    if (noted.fate == TradeFate::kAfter) return;
+    if (recorded.fate == TradeFate::kAfter) return;
     trades.erase(first_other.base());
   }
-  trades.push_back(noted);
+  trades.push_back(recorded);
 }
 
 }  // namespace
 
-void WindowTicks::Add(const RecordedTrade& noted) {
-  const Timestamp time = noted.trade.time;
-  if (noted.fate == TradeFate::kCancelled || noted.fate == TradeFate::kAdjusted) {
-    return Retract(trades, noted);
+void WindowTicks::Add(const RecordedTrade& recorded) {
+  const Timestamp time = recorded.trade.time;
+  if (recorded.fate == TradeFate::kCancelled || recorded.fate == TradeFate::kAdjusted) {
+    return Retract(trades, recorded);
   }
   if (trades.size() == kMaxItems) return;
-  if (window.Contains(time) || noted.fate == TradeFate::kUnapplied) {
-    trades.push_back(noted);
+  if (window.Contains(time) || recorded.fate == TradeFate::kUnapplied) {
+    trades.push_back(recorded);
   } else if (Window{window.start - kMargin, window.end + kMargin}.Contains(time)) {
-    AddAtEdge(trades, {noted.trade, noted.id,
+    AddAtEdge(trades, {recorded.trade, recorded.id,
                        time < window.start ? TradeFate::kBefore : TradeFate::kAfter});
   }
 }
@@ -51,8 +51,8 @@ void WindowTicks::Add(const TimedQuote& top) {
 
 std::vector<Event> WindowTicks::Events() const {
   std::vector<Event> events{OpenEvent({}, window)};
-  for (const RecordedTrade& noted : trades) {
-    if (noted.fate == TradeFate::kCounted) events.push_back(TradeEvent({}, noted.trade));
+  for (const RecordedTrade& recorded : trades) {
+    if (recorded.fate == TradeFate::kCounted) events.push_back(TradeEvent({}, recorded.trade));
   }
   for (const TimedQuote& top : quotes) events.push_back(QuoteEvent({}, top.time, top.quote));
   return events;

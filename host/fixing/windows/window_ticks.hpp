@@ -43,7 +43,7 @@ struct WindowTicks {
   static constexpr std::size_t kMaxItems = std::size_t{1} << 23U;
 
   // A trade that is cancelled or adjusted must have been counted before.
-  void Add(const RecordedTrade& noted);
+  void Add(const RecordedTrade& recorded);
   void Add(const TimedQuote& top);
 
   // What gives the sums again, but for the read.

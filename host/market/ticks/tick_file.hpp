@@ -16,6 +16,11 @@ enum class TickFormat : std::uint8_t {
   kPlainCsv,
 };
 
+struct TickInput {
+  Input input;
+  TickFormat format{};
+};
+
 [[nodiscard]] constexpr bool HoldsOnlyDefinitions(TickFormat format) noexcept {
   return format <= TickFormat::kDatabentoDefinitions;
 }

@@ -43,7 +43,7 @@ const WindowFilter::Hour& WindowFilter::HourOf(Timestamp time) {
       const Window window = plan.window;
       if (!Span{start - kNearWindow, start + std::chrono::hours{1} + kNearWindow}.Overlaps(window))
         continue;
-      plans_.emplace(TickKey{window.start, window.end, plan.symbol}, plan);
+      plans_.emplace(plan.Key(), plan);
       hour.by_symbol.emplace(plan.symbol, window);
       if (std::find(hour.windows.begin(), hour.windows.end(), window) == hour.windows.end())
         hour.windows.push_back(window);
@@ -60,30 +60,42 @@ void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
     if (IsNear(time, window))
-      Widen(near_.try_emplace({window.start, window.end, {}}, Span{time, time}).first->second,
-            time);
+      Widen(near_.try_emplace(window, Span{time, time}).first->second, time);
   }
   if (tick.kind == Tick::Kind::kChannelGap) Remember(channel_gaps_, {std::min(latest, time), time});
   if (symbol == Symbol()) return;
 
-  Track& track = tracks_[symbol];
-  const Timestamp last = track.last.value_or(time);
-  if (time < last) Remember(track.disorder, {time, last});
+  InstrumentHistory& history = histories_[symbol];
+  const Timestamp last = history.last.value_or(time);
+  if (time < last) Remember(history.disorder, {time, last});
   if (tick.kind == Tick::Kind::kGap || tick.kind == Tick::Kind::kChannelGap) {
-    Remember(track.gaps, {track.last ? std::min(last, time) : kMinTime, time});
+    Remember(history.gaps, {history.last ? std::min(last, time) : kMinTime, time});
   }
-  track.last = time;
+  history.last = time;
   const auto [first, end] = hour.by_symbol.equal_range(symbol);
+  // The tracker is given one window at a time, so it could not tell that a later one owns a price.
+  const auto is_followed = [&, first = first, end = end](Window window) {
+    return std::any_of(first, end, [&](const auto& other) {
+      return window.end < other.second.end && other.second.end <= time;
+    });
+  };
   for (auto planned = first; planned != end; ++planned) {
     const Window window = planned->second;
     if (!IsNear(time, window)) continue;
     TickSlice& slice =
-        file_.slices
-            .try_emplace({window.start, window.end, symbol}, TickSlice{{time, time}, tick.id})
-            .first->second;
+        file_.slices.try_emplace({window, symbol}, TickSlice{{time, time}, tick.id}).first->second;
     Widen(slice.covered, time);
-    Keep(tick, schedule_.AsCounted(window), slice);
+    if (tick.kind != Tick::Kind::kFixing) {
+      Keep(tick, schedule_.AsCounted(window), slice);
+    } else if (!is_followed(window)) {
+      slice.published.push_back({.time = time, .price = tick.trade.price});
+    }
   }
+}
+
+void WindowFilter::AddSettlement(Symbol symbol, const ReferencePrice& price) {
+  if (schedule_.Wants(symbol) && price.date)
+    file_.settlements[{*price.date, symbol, price.kind}] = price;
 }
 
 void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const {
@@ -97,8 +109,6 @@ void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const
     if (!tops.empty() && (time == tops.back().time || time < window.start)) tops.pop_back();
     const auto top = tick.kind == Kind::kQuote ? std::optional(tick.quote) : std::nullopt;
     if (tops.empty() || tops.back().top != top) tops.push_back({time, top});
-  } else if (tick.kind == Kind::kFixing) {
-    if (time >= window.end && !slice.published) slice.published = tick.trade.price;
   } else if (tick.kind == Kind::kCancel || tick.kind == Kind::kAdjust
                  ? time >= window.start
                  : (tick.kind == Kind::kTrade || tick.kind == Kind::kAmended) &&
@@ -107,22 +117,22 @@ void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const
   }
 }
 
-SievedFile WindowFilter::Finish(std::string name, TickFacts facts) && {
-  const auto near = [&](const TickKey& key) {
-    Span span = near_.at({key.start, key.end, {}});
+FilteredFile WindowFilter::Finish(std::string name, TickFacts facts) && {
+  const auto near = [&](const FixingKey& key) {
+    Span span = near_.at(key.window);
     if (facts.starts < span.from && facts.starts && span.from == file_.covered->from)
       span.from = *facts.starts;
     return span;
   };
   for (const auto& [key, plan] : plans_) {
-    if (near_.contains({key.start, key.end, {}}) && near(key).Overlaps(plan.window))
+    if (near_.contains(key.window) && near(key).Overlaps(plan.window))
       file_.plans.emplace(key, plan);
   }
   for (auto& [key, slice] : file_.slices) {
-    const Window window = schedule_.AsCounted({key.start, key.end});
-    const Track& track = tracks_[key.symbol];
-    slice.has_gap = AnyOverlaps(track.gaps, window) || AnyOverlaps(channel_gaps_, window);
-    slice.is_disordered = AnyOverlaps(track.disorder, window);
+    const Window window = schedule_.AsCounted(key.window);
+    const InstrumentHistory& history = histories_[key.symbol];
+    slice.has_gap = AnyOverlaps(history.gaps, window) || AnyOverlaps(channel_gaps_, window);
+    slice.is_disordered = AnyOverlaps(history.disorder, window);
     // In a file that goes by time, the others' ticks show that a quiet instrument was not cut off.
     if (most_disorder_ > kCrossing) continue;
     const Duration margin = most_disorder_ == Duration{} ? Duration{} : kCrossing;

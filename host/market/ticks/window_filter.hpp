@@ -1,4 +1,4 @@
-// Keeps of one tick file what bears on a window, and no more. The file may be in any order: by
+// Keeps only those ticks of one file that matter to a window. The file may be in any order: by
 // time, or one instrument after another.
 #pragma once
 
@@ -14,20 +14,12 @@ namespace fxfix {
 // A tick further from a window than this says nothing of it: the file may have left off in between.
 inline constexpr Duration kNearWindow = std::chrono::hours{1};
 
-struct TickKey {
-  Timestamp start;
-  Timestamp end;
-  Symbol symbol;
-
-  friend auto operator<=>(const TickKey&, const TickKey&) = default;
-};
-
 struct TimedTop {
   Timestamp time;
   std::optional<Quote> top;
 };
 
-struct KeptTrade {
+struct KeptTick {
   Tick::Kind kind = Tick::Kind::kTrade;
   TradeId id = TradeId::kNone;
   Trade trade;
@@ -37,19 +29,20 @@ struct KeptTrade {
 struct TickSlice {
   Span covered;  // over which the file is taken to hold all of the instrument
   SecurityId id = SecurityId::kNone;
-  std::vector<TimedTop> tops;     // the last before the window, and those in it
-  std::vector<KeptTrade> trades;  // those in it, and the corrections from its start on
-  std::optional<Price> published;
+  std::vector<TimedTop> tops;    // the last before the window, and those in it
+  std::vector<KeptTick> trades;  // those in it, and the corrections from its start on
+  std::vector<ReferencePrice> published;
   bool has_gap = false;
   bool is_disordered = false;
 };
 
-struct SievedFile {
+struct FilteredFile {
   std::string name;
   TickFacts facts;
-  std::map<TickKey, TickSlice> slices;
-  std::map<TickKey, FixingPlan> plans;  // of each window that it touches, for any instrument
+  std::map<FixingKey, TickSlice> slices;
+  std::map<FixingKey, FixingPlan> plans;  // of each window that it touches, for any instrument
   std::optional<Span> covered;
+  std::map<std::tuple<Date, Symbol, ReferencePrice::Kind>, ReferencePrice> settlements;
 };
 
 class WindowFilter {
@@ -58,7 +51,8 @@ class WindowFilter {
 
   // The symbol is blank for an instrument that is not wanted.
   void Add(const Tick& tick, Symbol symbol);
-  [[nodiscard]] SievedFile Finish(std::string name, TickFacts facts) &&;
+  void AddSettlement(Symbol symbol, const ReferencePrice& price);
+  [[nodiscard]] FilteredFile Finish(std::string name, TickFacts facts) &&;
 
  private:
   // The windows near some hour.
@@ -67,7 +61,7 @@ class WindowFilter {
     std::multimap<Symbol, Window> by_symbol;
   };
 
-  struct Track {
+  struct InstrumentHistory {
     std::optional<Timestamp> last;
     std::vector<Span> gaps;
     std::vector<Span> disorder;
@@ -78,12 +72,12 @@ class WindowFilter {
 
   Schedule& schedule_;
   std::map<std::chrono::sys_time<std::chrono::hours>, Hour> hours_;
-  std::map<TickKey, FixingPlan> plans_;
-  std::map<TickKey, Span> near_;  // the ticks of any instrument; the key has no symbol
-  std::map<Symbol, Track> tracks_;
+  std::map<FixingKey, FixingPlan> plans_;
+  std::map<Window, Span> near_;  // the ticks of any instrument
+  std::map<Symbol, InstrumentHistory> histories_;
   std::vector<Span> channel_gaps_;
   Duration most_disorder_{};  // between instruments
-  SievedFile file_;
+  FilteredFile file_;
 };
 
 }  // namespace fxfix

@@ -4,57 +4,45 @@
 
 #include "host/output/formats/exercise_report.hpp"
 #include "host/output/formats/fixing_report.hpp"
-#include "host/output/formats/json.hpp"
 
 namespace fxfix {
-namespace {
 
-void TellIfChanged(const OutputEvent& news, std::map<std::string, std::string>& told,
-                   const Announcer::Tell& tell) {
-  const std::string text = ToJson(news.record);
-  if (std::exchange(told[news.subject], text) != text) tell(news);
-}
-
-}  // namespace
-
-void Announcer::Announce(const std::vector<Fixing>& fixings, const Tell& tell) {
-  const Section section = FixingsSection(fixings);
-  for (std::size_t i = 0; i < fixings.size(); ++i) {
-    TellIfChanged({Topic::kFixing, fixings[i].Subject(), section.row(i)}, fixings_, tell);
+void EventStream::OnResults(const ResultUpdate& update) {
+  const Section fixings = FixingsSection(update.now.fixings);
+  for (std::size_t i = 0; i < fixings.size; ++i) {
+    const Fixing& fixing = update.now.fixings[i];
+    if (update.ChangeOf(fixing) != Change::kNone)
+      Send({Topic::kFixing, fixing.Subject(), fixings.row(i)});
   }
-}
 
-void Announcer::Announce(const ExerciseReport& report, std::int64_t book, const Tell& tell) {
-  // The hedges first: they are few, and what a desk acts on.
+  // The hedges before the decisions: they are few, and what a desk acts on.
+  const ExerciseReport& report = update.now.decided->report;
+  const Field book{"book", update.now.decided->number};
   const Section hedges = HedgesSection(report);
-  for (std::size_t i = 0; i < report.hedges.size(); ++i) {
+  for (std::size_t i = 0; i < hedges.size; ++i) {
     const Hedge& hedge = report.hedges[i];
-    OutputEvent news{
+    if (!update.HasChanged(hedge)) continue;
+    OutputEvent event{
         Topic::kHedge,
         fmt::format("{} {} {}", FormatDate(hedge.date), hedge.underlying.View(), hedge.account),
         hedges.row(i)};
-    news.record.push_back({"book", book});
-    TellIfChanged(news, hedges_, tell);
+    event.record.push_back(book);
+    Send(event);
   }
 
   const Section exercises = ExercisesSection(report);
-  for (std::size_t i = 0; i < report.exercises.size(); ++i) {
+  for (std::size_t i = 0; i < exercises.size; ++i) {
     const Exercise& exercise = report.exercises[i];
-    const Basis& basis = *exercise.basis;
-    const Gist gist(basis.status, basis.is_final,
-                    exercise.outcome ? std::optional(exercise.outcome->decision) : std::nullopt,
-                    exercise.in_doubt, basis.is_final ? basis.price : std::nullopt);
-    const auto [told, is_new] = exercises_.try_emplace(exercise.position, gist);
-    if (!is_new && std::exchange(told->second, gist) == gist) continue;
-
-    OutputEvent news{
+    if (!update.HasChanged(exercise)) continue;
+    const auto& status = exercise.basis->status;
+    OutputEvent event{
         Topic::kExercise,
         fmt::format("{} {}", FormatDate(exercise.expiry->date), exercise.position->line),
         exercises.row(i)};
-    news.record.push_back({"status", basis.status ? Cell(NameOf(*basis.status)) : Cell()});
-    news.record.push_back({"book", book});
-    news.record.push_back({"row", exercise.position->line});
-    tell(news);
+    event.record.insert(event.record.end(), {{"status", status ? Cell(NameOf(*status)) : Cell()},
+                                             book,
+                                             {"row", exercise.position->line}});
+    Send(event);
   }
 }
 

@@ -78,9 +78,9 @@ std::string Describe(Topic topic, const Fields& field) {
 
 }  // namespace
 
-std::string InWords(const OutputEvent& news) {
+std::string EventText(const OutputEvent& event) {
   return Printable(
-      fmt::format("{:<8}  {}", NameOf(news.topic), Describe(news.topic, Fields(news.record))));
+      fmt::format("{:<8}  {}", NameOf(event.topic), Describe(event.topic, Fields(event.record))));
 }
 
 }  // namespace fxfix

@@ -8,6 +8,6 @@
 namespace fxfix {
 
 // One line, without its end, and safe for a terminal.
-[[nodiscard]] std::string InWords(const OutputEvent& news);
+[[nodiscard]] std::string EventText(const OutputEvent& event);
 
 }  // namespace fxfix

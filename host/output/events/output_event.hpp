@@ -1,4 +1,4 @@
-// What a live run tells the world. Each piece of news is one event of its output.
+// One event of a live run's output.
 #pragma once
 
 #include <string>
@@ -27,19 +27,8 @@ constexpr auto NamesOf(Topic /*unused*/) {
 
 struct OutputEvent {
   Topic topic = Topic::kStatus;
-  std::string subject;  // later news of the same topic and subject makes this obsolete
+  std::string subject;  // a later event of the same topic and subject makes this obsolete
   Record record;
-};
-
-class Audience {
- public:
-  Audience() = default;
-  Audience(const Audience&) = delete;
-  Audience& operator=(const Audience&) = delete;
-  virtual ~Audience() = default;
-
-  // It must not wait for a reader.
-  virtual void Tell(const OutputEvent& news, Timestamp time) = 0;
 };
 
 }  // namespace fxfix

@@ -1,7 +1,7 @@
 // One day's results as they stand. It never changes, so any thread may read it.
 #pragma once
 
-#include "host/fixing/pricing/fixing_record.hpp"
+#include "host/control/result_sink.hpp"
 #include "host/output/formats/exercise_report.hpp"
 
 namespace fxfix {
@@ -10,9 +10,8 @@ struct DayResults {
   Date date{};
   std::vector<FixingRecord> fixing_records;
   Decisions decisions;
-  bool is_whole_book = false;         // decided against the rulebook's own windows
-  std::int64_t edition = 0;           // rises when the decisions may differ though no fixing does
-  std::shared_ptr<const void> owner;  // of what the decisions point into
+  std::shared_ptr<const DecidedBook>
+      decided;  // that the decisions point into, unless they are stored ones
 
   [[nodiscard]] std::vector<Fixing> Fixings() const {
     std::vector<Fixing> fixings;
@@ -22,5 +21,12 @@ struct DayResults {
     return fixings;
   }
 };
+
+// Of a live run, whose results are of one day.
+[[nodiscard]] inline std::shared_ptr<const DayResults> DayOf(const ResultUpdate& update) {
+  const auto& decided = update.now.decided;
+  return std::make_shared<DayResults>(DayResults{*update.now.dates.begin(), update.records(),
+                                                 DecisionsOf(decided->report), decided});
+}
 
 }  // namespace fxfix

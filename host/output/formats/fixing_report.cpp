@@ -12,6 +12,11 @@ namespace {
 
 using Score = Reconciliation::Score;
 
+std::vector<std::string> CodeList(const Fixing& fixing) {
+  const auto codes = CodesOf(fixing.reasons);
+  return {codes.begin(), codes.end()};
+}
+
 std::vector<Record> DoubtRecords(const Fixing& fixing) {
   std::vector<Record> records;
   for (const Doubt& doubt : fixing.doubts) {
@@ -97,7 +102,7 @@ Section FixingsSection(const std::vector<Fixing>& fixings) {
                                  {"volume", [](F f) { return f.volume; }},
                                  {"published", [](F f) { return f.published; }},
                                  {"notes", [](F f) { return NotesOf(f.reasons); }},
-                                 {"note_codes", [](F f) { return CodesOf(f.reasons); }},
+                                 {"note_codes", CodeList},
                                  {"doubts", DoubtRecords},
                                  {"reason", [](F f) { return f.tier_text; }},
                              });

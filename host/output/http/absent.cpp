@@ -11,7 +11,7 @@ HttpSite::~HttpSite() = default;
 
 // NOLINTBEGIN(performance-unnecessary-value-param): as they are declared
 std::string HttpSite::Url() const { RefuseWithout(Feature::kHttp); }
-void HttpSite::Show(std::shared_ptr<const DayResults> /*unused*/) { RefuseWithout(Feature::kHttp); }
+void HttpSite::OnResults(const ResultUpdate& /*unused*/) { RefuseWithout(Feature::kHttp); }
 void HttpSite::Show(ApplianceStatus /*unused*/) { RefuseWithout(Feature::kHttp); }
 // NOLINTEND(performance-unnecessary-value-param)
 

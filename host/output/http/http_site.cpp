@@ -28,7 +28,7 @@ HttpSite::~HttpSite() { parts_->site.Close(); }
 std::string HttpSite::Url() const {
   return fmt::format("http://{}/", FormatEndpoint(parts_->server->Address()));
 }
-void HttpSite::Show(std::shared_ptr<const DayResults> day) { parts_->site.Show(std::move(day)); }
+void HttpSite::OnResults(const ResultUpdate& update) { parts_->site.Show(DayOf(update)); }
 void HttpSite::Show(ApplianceStatus appliance) { parts_->site.Show(std::move(appliance)); }
 
 void CheckToken(const std::string& path) { static_cast<void>(ReadToken(path)); }

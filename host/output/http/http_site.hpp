@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/base/values/endpoint.hpp"
-#include "host/output/formats/day.hpp"
+#include "host/control/result_sink.hpp"
 #include "host/output/http/appliance_status.hpp"
 
 namespace fxfix {
@@ -15,16 +15,14 @@ struct HttpSettings {
   std::optional<std::string> token_file;
 };
 
-class HttpSite {
+class HttpSite final : public ResultSink {
  public:
   // Throws Error if it cannot listen, or the token cannot be read.
   explicit HttpSite(const HttpSettings& settings);
-  HttpSite(const HttpSite&) = delete;
-  HttpSite& operator=(const HttpSite&) = delete;
-  ~HttpSite();
+  ~HttpSite() override;
 
   [[nodiscard]] std::string Url() const;
-  void Show(std::shared_ptr<const DayResults> day);
+  void OnResults(const ResultUpdate& update) override;
   void Show(ApplianceStatus appliance);
 
  private:

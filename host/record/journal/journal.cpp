@@ -13,7 +13,7 @@ Journal::Journal(const JournalOptions& options)
 
 Journal::~Journal() = default;
 
-std::uint64_t Journal::Attach(PacketPath& path, TickHistory& trails,
+std::uint64_t Journal::Attach(PacketPath& path, TickHistory& ticks,
                               const std::vector<Channel>& channels, Timestamp wall) {
   std::uint64_t given = 0;
   const auto give = [&](const Datagram& datagram) {
@@ -22,8 +22,8 @@ std::uint64_t Journal::Attach(PacketPath& path, TickHistory& trails,
       return address->channel.value_or(channel.id) == channel.id;
     };
     if (!address || std::none_of(channels.begin(), channels.end(), is_its)) return;
-    path.Source().AcceptAgain(address->channel, address->feed, datagram.payload);
-    trails.Add(path.Marks());  // the tape could not hold a whole journal's
+    path.feed.AcceptAgain(address->channel, address->feed, datagram.payload);
+    ticks.Add(path.tracker.tick_log);  // the tick log could not hold a whole journal's
     ++given;
   };
   Try([&] {

@@ -25,7 +25,7 @@ class Journal {
 
   // Gives the path what was journalled just now, of these channels, and from then on copies its
   // packets. Returns how many it gave. The path must outlive the journal.
-  std::uint64_t Attach(PacketPath& path, TickHistory& trails, const std::vector<Channel>& channels,
+  std::uint64_t Attach(PacketPath& path, TickHistory& ticks, const std::vector<Channel>& channels,
                        Timestamp wall);
 
   // Writes what has been copied. For one thread, which may wait for the disk.

@@ -26,7 +26,7 @@ void JournalTap::OnPacket(ChannelId channel, FeedKind feed, const Packet& packet
 void JournalTap::Reconsider(Timestamp time) noexcept {
   next_look_ = time + kLookEvery;
   const auto window =
-      path_.Windows().TryFindWindow({time - options_.tail, time + options_.lead + kLookEvery});
+      path_.tracker.TryFindWindow({time - options_.tail, time + options_.lead + kLookEvery});
   if (is_recording_ == window.has_value()) return;
   if (!window) {
     is_recording_ = !TryPush({.kind = JournalEntry::Kind::kEnd});
@@ -36,7 +36,7 @@ void JournalTap::Reconsider(Timestamp time) noexcept {
   if (!is_recording_) return;
   ring_.wakeup.Signal();
   std::uint32_t number = 0;
-  path_.Source().Instruments().ForEachDefined([&](const Instrument& instrument) {
+  path_.feed.Instruments().ForEachDefined([&](const Instrument& instrument) {
     if (const auto message = TryWriteDefinition(instrument))
       Copy(JournalAddress{}.AsEndpoint(), {.messages = *message, .sent = time, .number = ++number});
   });

@@ -88,8 +88,8 @@ Differences AuditDecisions(Store& store, const Revision& revision) {
 
 Differences Audit(const FixingRecord& fixing_record, Engine& engine) {
   Differences differences;
-  const SpotRates none;
-  Pricer pricer(*fixing_record.rules, none);
+
+  Pricer pricer(*fixing_record.rules);
   for (const FixingInput& input : fixing_record.inputs) {
     Evidence evidence = input.evidence;
     evidence.sums = SumsAgain(input, engine);
@@ -101,7 +101,7 @@ Differences Audit(const FixingRecord& fixing_record, Engine& engine) {
     evidence.plan.asked_for = true;
     evidence.plan.only_a_leg = &input != fixing_record.inputs.data();
     pricer.Update(evidence);
-    if (input.spot) pricer.KeepSpotRate(evidence.plan.window, evidence.plan.symbol, *input.spot);
+    if (input.spot) pricer.KeepSpotRate(evidence.plan.Key(), *input.spot);
   }
   const Record found = RecordOf(pricer.Fixings().at(0));
   for (const Field& stored : RecordOf(fixing_record.fixing))

@@ -3,8 +3,6 @@
 #include <pthread.h>
 
 #include "host/base/os/clocks.hpp"
-#include "host/output/formats/fixing_report.hpp"
-#include "host/output/formats/json.hpp"
 
 namespace fxfix {
 namespace {
@@ -21,9 +19,8 @@ std::string DescribeFailure(const std::exception& error) {
 
 }  // namespace
 
-StoreWriter::StoreWriter(std::string path, std::string source, const Rulebook& rules,
-                         const Wakeup& wakeup)
-    : path_(std::move(path)), source_(std::move(source)), rules_(rules), wakeup_(wakeup) {
+StoreWriter::StoreWriter(std::string path, const Rulebook& rules, const Wakeup& wakeup)
+    : path_(std::move(path)), rules_(rules), wakeup_(wakeup) {
   try {
     Store& store = OpenStore();
     for (const Revision& revision : store.Find(RevisionKind::kFixing, {store.TryFindLastDate()})) {
@@ -49,24 +46,25 @@ Store& StoreWriter::OpenStore() {
   return store_ ? *store_ : store_.emplace(path_, Store::Access::kWrite, kTryAgainAfter);
 }
 
-void StoreWriter::Keep(const std::shared_ptr<const DayResults>& day) {
-  const auto before = std::exchange(edition_, {day->date, day->edition});
-  if (before.first != day->date) seen_.clear();
-  Batch batch{.decided = day};
+void StoreWriter::OnResults(const ResultUpdate& update) {
+  const auto is_new = [&](const Fixing& fixing) {
+    return !fixing.IsUnderWay() && update.ChangeOf(fixing) != Change::kNone;
+  };
+  if (!update.HasBookChanged() &&
+      std::none_of(update.now.fixings.begin(), update.now.fixings.end(), is_new))
+    return;
+  const auto day = DayOf(update);
+  Batch batch{.source = std::string(update.source), .day = day};
   for (const FixingRecord& fixing_record : day->fixing_records) {
-    if (fixing_record.fixing.IsUnderWay()) continue;
-    const std::string text = ToJson(FixingsSection({fixing_record.fixing}).row(0));
-    if (std::exchange(seen_[fixing_record.fixing.Subject()], text) != text)
-      batch.fixing_records.push_back(fixing_record);
+    if (is_new(fixing_record.fixing)) batch.fixing_records.push_back(fixing_record);
   }
-  if (batch.fixing_records.empty() && before == edition_) return;
 
   const std::scoped_lock lock(mutex_);
   for (Batch& earlier : waiting_) {
-    if (earlier.decided && earlier.decided->date == day->date) earlier.decided.reset();
+    if (earlier.day && earlier.day->date == day->date) earlier.day.reset();
   }
   std::erase_if(waiting_, [](const Batch& earlier) {
-    return earlier.fixing_records.empty() && !earlier.decided;
+    return earlier.fixing_records.empty() && !earlier.day;
   });
   if (waiting_.size() >= kMaxWaiting) waiting_.pop_front();
   waiting_.push_back(std::move(batch));
@@ -121,18 +119,18 @@ void StoreWriter::Write(Batch& batch) {
   const auto attribute = [&](const Revision& revision) {
     const auto said = said_.find({revision.date, revision.subject});
     const bool has_changed = said != said_.end() && said->second != revision.digest;
-    return Provenance{now, source_, has_changed ? std::optional(said->second) : std::nullopt};
+    return Provenance{now, batch.source, has_changed ? std::optional(said->second) : std::nullopt};
   };
   Store& store = OpenStore();
   if (!batch.fixing_records.empty()) Acknowledge(store.Put(batch.fixing_records, attribute));
   batch.fixing_records.clear();
-  if (!batch.decided) return;
+  if (!batch.day) return;
   Acknowledge(
-      store.Put(batch.decided->decisions,
-                batch.decided->is_whole_book ? std::set{batch.decided->date} : std::set<Date>{},
+      store.Put(batch.day->decisions,
+                batch.day->decided->is_whole_book ? std::set{batch.day->date} : std::set<Date>{},
                 rules_, attribute));
-  said_.erase(said_.begin(), said_.lower_bound({batch.decided->date, ""}));
-  batch.decided.reset();
+  said_.erase(said_.begin(), said_.lower_bound({batch.day->date, ""}));
+  batch.day.reset();
 }
 
 void StoreWriter::Acknowledge(const std::vector<Receipt>& receipts) {
@@ -141,15 +139,15 @@ void StoreWriter::Acknowledge(const std::vector<Receipt>& receipts) {
     const bool has_changed =
         std::exchange(said_[{revision.date, revision.subject}], revision.digest) != revision.digest;
     if (!is_new && !has_changed) continue;
-    news_.push_back({Topic::kStored,
-                     revision.subject,
-                     {{"kind", NameOf(revision.kind)},
-                      {"subject", revision.subject},
-                      {"date", revision.date},
-                      {"symbol", revision.symbol},
-                      {"revision", revision.number},
-                      {"in_force", revision.in_force},
-                      {"digest", revision.digest}}});
+    events_.push_back({Topic::kStored,
+                       revision.subject,
+                       {{"kind", NameOf(revision.kind)},
+                        {"subject", revision.subject},
+                        {"date", revision.date},
+                        {"symbol", revision.symbol},
+                        {"revision", revision.number},
+                        {"in_force", revision.in_force},
+                        {"digest", revision.digest}}});
   }
   wakeup_.Signal();
 }
@@ -163,7 +161,7 @@ void StoreWriter::Drain() {
 
 std::vector<OutputEvent> StoreWriter::TakeEvents() {
   const std::scoped_lock lock(mutex_);
-  return std::exchange(news_, {});
+  return std::exchange(events_, {});
 }
 
 std::optional<std::string> StoreWriter::Failure() const {

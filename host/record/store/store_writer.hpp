@@ -13,14 +13,12 @@
 
 namespace fxfix {
 
-class StoreWriter {
+class StoreWriter final : public ResultSink {
  public:
   // Throws Error if the file is no store. A full disk is only trouble, and is tried again each
   // second. The bell is rung when there is news.
-  StoreWriter(std::string path, std::string source, const Rulebook& rules, const Wakeup& wakeup);
-  StoreWriter(const StoreWriter&) = delete;
-  StoreWriter& operator=(const StoreWriter&) = delete;
-  ~StoreWriter();
+  StoreWriter(std::string path, const Rulebook& rules, const Wakeup& wakeup);
+  ~StoreWriter() override;
 
   // The final fixings of the last day that it held at the start. They are valid until Keep is
   // called.
@@ -29,7 +27,7 @@ class StoreWriter {
   }
 
   // Whatever in it has ended and is not as it was. It does not wait.
-  void Keep(const std::shared_ptr<const DayResults>& day);
+  void OnResults(const ResultUpdate& update) override;
   // Until all is stored, or has failed once more.
   void Drain();
 
@@ -38,9 +36,10 @@ class StoreWriter {
 
  private:
   struct Batch {
+    std::string source;
     std::vector<FixingRecord> fixing_records;
-    std::shared_ptr<const DayResults> decided;  // null if a later batch has the day's decisions
-    int refusals = 0;                           // that were not the disk's doing
+    std::shared_ptr<const DayResults> day;  // null if a later batch has the day's decisions
+    int refusals = 0;                       // that were not the disk's doing
   };
 
   // Weeks of them, at the usual few a day.
@@ -53,15 +52,11 @@ class StoreWriter {
   void Acknowledge(const std::vector<Receipt>& receipts);
 
   std::string path_;
-  std::string source_;
+
   const Rulebook& rules_;
   const Wakeup& wakeup_;
   std::optional<Store> store_;
   std::vector<FixingRecord> found_final_;
-
-  // The caller's.
-  std::pair<Date, std::int64_t> edition_{};
-  std::map<std::string, std::string> seen_;
 
   // The writer's: the digest that this run last stored for each subject.
   std::map<std::pair<Date, std::string>, std::string> said_;
@@ -69,7 +64,7 @@ class StoreWriter {
   mutable std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Batch> waiting_;
-  std::vector<OutputEvent> news_;
+  std::vector<OutputEvent> events_;
   std::optional<std::string> failure_;
   std::optional<std::string> given_up_;
   std::uint64_t failures_ = 0;

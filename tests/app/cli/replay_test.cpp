@@ -42,7 +42,7 @@ TEST_F(ReplayCommand, WritesThePublishedJson) {
       JsonAt(ran.out, "/fixings"),
       R"([{"date":"2026-03-06","symbol":"6EH6","security_id":31400,"window_start":"2026-03-06T14:59:00Z",)"
       R"("window_end":"2026-03-06T15:00:00Z","status":"final","tier":1,"method":"vwap","price":"1.0850",)"
-      R"("unrounded":"1.084960000000","trades":20,"volume":20,"published":"1.0850","notes":[],)"
+      R"("unrounded":"1.084960000000","trades":20,"volume":20,"published":"1.0850","notes":[],"note_codes":[],)"
       R"("doubts":[{"reading":"rounding=tick","tier":1,"price":"1.08495"}],)");
   EXPECT_HAS(
       JsonAt(ran.out, "/exercises"),

@@ -37,9 +37,9 @@ void ExpectCountersToAddUp(const Told& status) {
   EXPECT_EQ(std::to_string(fated), status["frames"]);
 }
 
-void ExpectEvidenceToGiveResults(const std::shared_ptr<const DayResults>& day) {
+void ExpectEvidenceToGiveResults(const ResultUpdate& update) {
   static const auto kEngine = MakeEngine(EngineKind::kCpu);
-  for (const FixingRecord& fixing_record : day->fixing_records) {
+  for (const FixingRecord& fixing_record : update.records()) {
     if (fixing_record.fixing.IsUnderWay()) continue;
     EXPECT_EQ(Join(Audit(fixing_record, *kEngine), "; "), "");
   }
@@ -95,7 +95,8 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   settings.publish.indicative_period = milliseconds{700};
   Rig rig(settings, delivery.arrivals.front().time - milliseconds{1});
   rig.server = {&session, mood, milliseconds{random.Between(1, 250)}};
-  rig.onlooker = ExpectEvidenceToGiveResults;
+  FunctionSink audit(ExpectEvidenceToGiveResults);
+  rig.AddSink(audit);
   rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
 
   const bool must_be_final = delivery.lost == 0 || (has_replay && mood <= sim::Mood::kNewSchema);
@@ -110,7 +111,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
 
   // A capture of the same packets, which has no clock and no TCP replay.
   const Played played =
-      Play(delivery.arrivals, {.spot = spot, .pipeline = {.selection = settings.fixing.selection}});
+      Play(delivery.arrivals, {.spot = spot, .path = {.selection = settings.fixing.selection}});
   for (const sim::Answer& answer : session.answers) {
     const Fixing& fixing = played[answer.symbol.View()];
     if (fixing.status != Status::kFinal) {

@@ -132,7 +132,7 @@ TEST(Ticks, InCsvMaySpellThingsAsPeopleDo) {
   std::string wide = "\xff\xfe";
   for (const char letter : ReplaceAll(clean, "\n", "\r\n")) wide += {letter, '\0'};
   ReplayRequest chicago{.ticks = {.zone = TimeZone::Chicago()}};
-  chicago.pipeline.selection.date = Day("2026-03-06");
+  chicago.path.selection.date = Day("2026-03-06");
   for (const std::string& form : {
            wide,
            "Export of Friday\n\n" + ReplaceAll(ReplaceAll(ReplaceAll(clean, ",", ";"), ".", ","),

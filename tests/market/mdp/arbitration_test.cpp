@@ -101,7 +101,7 @@ TEST(Arbitration, HoldsAGapOpenOnlySoLong) {
   const auto with_copy_after = [&](std::ptrdiff_t packets, Duration hold) {
     Arrivals arrivals = Without(line, 5);
     arrivals.insert(arrivals.begin() + 5 + packets, OnLineB(line[5]));
-    return Play(arrivals, {.pipeline = {.feed = {.gap_hold = hold}}});
+    return Play(arrivals, {.path = {.feed = {.gap_hold = hold}}});
   };
   ExpectExact(with_copy_after(5, kDefaultGapHold));
   const Played late = with_copy_after(9, kDefaultGapHold);
@@ -115,7 +115,7 @@ TEST(Arbitration, GivesUpAGapWhenItsBufferFills) {
   Arrivals arrivals = Without(line, 5);
   arrivals.insert(arrivals.begin() + 20, OnLineB(line[5]));
   ExpectExact(Play(arrivals));
-  EXPECT_EQ(Play(arrivals, {.pipeline = {.feed = {.held_packets = 8}}})["6EH6"].status,
+  EXPECT_EQ(Play(arrivals, {.path = {.feed = {.held_packets = 8}}})["6EH6"].status,
             Status::kIncomplete);
 }
 

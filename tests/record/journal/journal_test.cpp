@@ -31,12 +31,13 @@ class Journalled : public testing::Test {
     std::map<Symbol, std::string> digests;
     Rig rig(settings, from);
     rig.server = {&session};
-    rig.onlooker = [&](const auto& day) {
-      for (const FixingRecord& fixing_record : day->fixing_records) {
+    FunctionSink sink([&](const ResultUpdate& update) {
+      for (const FixingRecord& fixing_record : update.records()) {
         if (fixing_record.fixing.status == Status::kFinal)
           digests[fixing_record.fixing.symbol] = DigestOf(fixing_record);
       }
-    };
+    });
+    rig.AddSink(sink);
     while (arrivals[rig.played].time < from) ++rig.played;
     rig.Play(arrivals, until);
     EXPECT_EQ(rig.allocations, 0U);
@@ -44,7 +45,7 @@ class Journalled : public testing::Test {
   }
 
   [[nodiscard]] Rerun ReplayTheJournal() const {
-    return ReplayContents({Contents(file)}, {.pipeline = {.selection = settings.fixing.selection}});
+    return ReplayContents({Contents(file)}, {.path = {.selection = settings.fixing.selection}});
   }
 
   Scratch scratch;
@@ -150,10 +151,10 @@ class StoredLive : public testing::Test {
   // The subject, revision and standing of each fixing that the archive stored.
   std::string Live(const Script& script, std::string_view until) {
     const Wakeup wakeup;
-    StoreWriter store_writer(scratch.Path("fxfix.db"), "a test", BuiltIn(), wakeup);
+    StoreWriter store_writer(scratch.Path("fxfix.db"), BuiltIn(), wakeup);
     Rig rig(SimulatedSettings(), script.arrivals.front().time);
     rig.tick = seconds{1};
-    rig.onlooker = [&](const auto& day) { store_writer.Keep(day); };
+    rig.AddSink(store_writer);
     rig.Play(script.arrivals, script.At(until));
     store_writer.Drain();
 
@@ -187,14 +188,14 @@ TEST_F(StoredLive, ARunMayTakeBackItsOwnFinal) {
 
 TEST_F(StoredLive, AStoreThatIsRemovedIsMadeAgain) {
   const Wakeup wakeup;
-  StoreWriter store_writer(scratch.Path("fxfix.db"), "a test", BuiltIn(), wakeup);
+  StoreWriter store_writer(scratch.Path("fxfix.db"), BuiltIn(), wakeup);
   for (const char* name : {"fxfix.db", "fxfix.db-wal", "fxfix.db-shm"})
     fs::remove(scratch.Path(name));
   const Script script =
       Script().Open({"6EH6"}).Pass("08:58:59").Trades("6EH6", "08:59:05", 20, "1.0850").Pass();
   Rig rig(SimulatedSettings(), script.arrivals.front().time);
   rig.tick = seconds{1};
-  rig.onlooker = [&](const auto& day) { store_writer.Keep(day); };
+  rig.AddSink(store_writer);
   rig.Play(script.arrivals, script.At("09:00:01"));
   store_writer.Drain();
   store_writer.Drain();

@@ -181,12 +181,14 @@ TEST(Digests, AreOfWhatDecidedTheFixingWhateverItCameIn) {
   const Scratch scratch;
   const auto digests = [&](const std::string& file) {
     ReplayRequest request{.paths = {file},
-                          .pipeline = {.keeps_ticks = true},
+                          .path = {.keeps_ticks = true},
+                          .spot = std::make_shared<SpotRates>(SimulatedSpot()),
                           .warn = [](const std::string& /*unused*/) {}};
     Calendar calendar(BuiltIn());
     std::map<Symbol, std::string> found;
-    for (const FixingRecord& fixing_record :
-         Replay(request, calendar, SimulatedSpot()).fixing_records) {
+    ControlPath control(calendar);
+    const ReplayResult result = Replay(request, calendar, control);
+    for (const FixingRecord& fixing_record : control.pricer.RecordsOf(result.priced.fixings)) {
       EXPECT_EQ(fixing_record.fixing.status, Status::kFinal) << file;
       found[fixing_record.fixing.symbol] = DigestOf(fixing_record);
     }

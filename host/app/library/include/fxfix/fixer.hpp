@@ -112,6 +112,9 @@ class [[gnu::visibility("default")]] Fixer {
   void Finish() noexcept;
 
   [[nodiscard]] Results Collect();
+  // A code that never changes, such as "packets_lost", for each note of a fixing of the last
+  // Collect.
+  [[nodiscard]] std::vector<std::string_view> NoteCodes(const Fixing& fixing) const;
 
   // Each replaces what the last file gave, unless it is bad. Collect afterwards.
   void LoadPositions(const std::string& path);

@@ -1,0 +1,97 @@
+#include "host/control/control_path.hpp"
+
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+
+ControlPath::ControlPath(Calendar& calendar, ControlOptions options)
+    : pricer(calendar.Rules()), calendar_(calendar), options_(std::move(options)) {}
+
+void ControlPath::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
+  pricer.SetSpotRates(std::move(rates));
+  is_due_ = true;
+}
+
+void ControlPath::SetPortfolio(Portfolio portfolio) {
+  portfolio_ = std::make_shared<Portfolio>(std::move(portfolio));
+  ++book_number_;
+  prepared_.reset();
+  is_due_ = true;
+}
+
+bool ControlPath::TakeAll(Tracker& tracker) {
+  if (tracker.tick_log.HasOverflowed())
+    throw Error("one burst of packets held more trades and quotes than can be kept");
+  if (tracker.outbox.HasOverflowed())
+    throw Error("one burst of packets closed more windows than can be kept");
+  pricer.ticks.Add(tracker.tick_log);
+  const bool has_findings = !tracker.outbox.IsEmpty();
+  tracker.outbox.HandOver([&](const Finding& finding) {
+    Collect(finding);
+    return true;
+  });
+  return has_findings;
+}
+
+void ControlPath::Collect(const Finding& finding) {
+  if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
+    pricer.Update(*evidence);
+    day_ = std::max(day_, std::optional(evidence->plan.date));
+    is_due_ = true;
+  } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
+    is_due_ |= pricer.Update(*settlement);
+  } else {
+    // A tracker on this thread shares the calendar, which then knows it already.
+    calendar_.Learn(std::get<ListedExpiry>(finding));
+    prepared_.reset();
+    is_due_ = calendar_changed_ = true;
+  }
+}
+
+Results ControlPath::Price() {
+  std::set<Date> dates;
+  if (!options_.is_live) {
+    for (const Evidence* const evidence : pricer.AllEvidence()) dates.insert(evidence->plan.date);
+  } else if (day_) {
+    if (std::exchange(priced_day_, day_) != day_) pricer.ForgetBefore(*day_);
+    dates.insert(*day_);
+  }
+  return {std::move(dates), pricer.Fixings(), pricer.Settlements()};
+}
+
+std::shared_ptr<const DecidedBook> ControlPath::Decide(const Results& priced) {
+  auto decided = std::make_shared<DecidedBook>();
+  decided->number = book_number_;
+  Prices& prices = decided->prices.emplace(calendar_.Rules(), options_.given, priced.fixings,
+                                           priced.settlements, options_.is_users_window);
+  try {
+    if (!prepared_ || prepared_->dates != priced.dates)
+      prepared_ = std::make_shared<PreparedBook>(priced.dates, portfolio_, calendar_);
+    decided->prepared = prepared_;
+    decided->report = prepared_->expiring.Decide(prices);
+    decided->is_whole_book = book_number_ != 0 && !options_.is_users_window;
+  } catch (const Error& error) {
+    if (!options_.is_live) throw;
+    decided->failure = fmt::format("no position can be decided: {}", error.what());
+  }
+  return decided;
+}
+
+const Results& ControlPath::Publish(Results priced) {
+  is_due_ = false;
+  priced.decided = Decide(priced);
+  const Results before = std::exchange(published_, std::move(priced));
+  const ResultUpdate update{published_, before, options_.source, [this] {
+                              if (options_.collect_ticks) options_.collect_ticks();
+                              return pricer.RecordsOf(published_.fixings);
+                            }};
+  for (ResultSink* const sink : sinks_) sink->OnResults(update);
+  return published_;
+}
+
+void ControlPath::ForgetPublished() {
+  published_ = {};
+  is_due_ = true;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,62 @@
+#include "host/control/result_sink.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace fxfix {
+namespace {
+
+// The items are in the order of their keys. Null if none has the key of that one.
+template <typename Item, typename KeyOf>
+const Item* FindLike(const Item& item, const std::vector<Item>& items, KeyOf key_of) noexcept {
+  const auto found = std::partition_point(
+      items.begin(), items.end(), [&](const Item& other) { return key_of(other) < key_of(item); });
+  return found != items.end() && key_of(*found) == key_of(item) ? &*found : nullptr;
+}
+
+// Null unless it is of the same portfolio: a new one is new in every row.
+const ExerciseReport* EarlierReport(const ResultUpdate& update) noexcept {
+  const auto& earlier = update.before.decided;
+  return earlier && earlier->number == update.now.decided->number ? &earlier->report : nullptr;
+}
+
+auto SummaryOf(const Exercise& exercise) noexcept {
+  const Basis& basis = *exercise.basis;
+  return std::tuple(basis.status, basis.is_final, basis.is_final ? basis.price : std::nullopt,
+                    exercise.outcome ? exercise.outcome->decision : Decision::kUndecided,
+                    exercise.in_doubt);
+}
+
+}  // namespace
+
+Change ResultUpdate::ChangeOf(const Fixing& fixing) const noexcept {
+  const auto old = std::find_if(before.fixings.begin(), before.fixings.end(),
+                                [&](const Fixing& other) { return other.Key() == fixing.Key(); });
+  if (old == before.fixings.end() || old->status != fixing.status || old->price != fixing.price)
+    return Change::kStatusOrPrice;
+  return *old == fixing ? Change::kNone : Change::kDetail;
+}
+
+bool ResultUpdate::HasChanged(const Exercise& exercise) const noexcept {
+  const ExerciseReport* const earlier = EarlierReport(*this);
+  if (earlier == nullptr) return true;
+  const Exercise* const old =
+      FindLike(exercise, earlier->exercises, [](const Exercise& any) { return any.position; });
+  return old == nullptr || SummaryOf(*old) != SummaryOf(exercise);
+}
+
+bool ResultUpdate::HasChanged(const Hedge& hedge) const noexcept {
+  const ExerciseReport* const earlier = EarlierReport(*this);
+  if (earlier == nullptr) return true;
+  const Hedge* const old = FindLike(hedge, earlier->hedges, [](const Hedge& any) {
+    return std::tie(any.date, any.account, any.underlying);
+  });
+  return old == nullptr || *old != hedge;
+}
+
+bool ResultUpdate::HasBookChanged() const noexcept {
+  return !before.decided || before.decided->prepared != now.decided->prepared ||
+         before.settlements != now.settlements;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,48 @@
+// The one way out for results, and the one answer to "has this result changed?"
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "host/control/results.hpp"
+#include "host/fixing/pricing/fixing_record.hpp"
+
+namespace fxfix {
+
+enum class Change : std::uint8_t {
+  kNone,
+  kDetail,  // such as a count, a reason or CME's own price
+  kStatusOrPrice,
+};
+
+// The results as they stand, beside the last that were published. Valid during one call of a sink.
+// Nothing is compared or copied until a sink asks, so no sink waits for what another needs.
+struct ResultUpdate {
+  // Each of these takes an item of `now`. One that was not there before has changed.
+  [[nodiscard]] Change ChangeOf(const Fixing& fixing) const noexcept;
+  // An undecided position changes with its likely outcome, and not with every move of the price.
+  [[nodiscard]] bool HasChanged(const Exercise& exercise) const noexcept;
+  [[nodiscard]] bool HasChanged(const Hedge& hedge) const noexcept;
+  // The positions, the calendar or a settlement has, so decisions may differ though no fixing does.
+  [[nodiscard]] bool HasBookChanged() const noexcept;
+
+  const Results& now;
+  const Results& before;
+  std::string_view source;
+  // The fixings with their evidence, apart from any that another control path priced.
+  std::function<std::vector<FixingRecord>()> records;
+};
+
+class ResultSink {
+ public:
+  ResultSink() = default;
+  ResultSink(const ResultSink&) = delete;
+  ResultSink& operator=(const ResultSink&) = delete;
+  virtual ~ResultSink() = default;
+
+  // Sinks are called in turn, so in a live run none may wait for a reader or a disk.
+  virtual void OnResults(const ResultUpdate& update) = 0;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,281 @@
+#include "host/fixing/windows/tracker.hpp"
+
+#include <algorithm>
+
+#include "host/fixing/windows/coverage.hpp"
+
+namespace fxfix {
+namespace {
+
+using std::chrono::hours;
+using Phase = TrackedWindow::Phase;
+
+constexpr Duration kReviewPeriod = hours{1};
+constexpr Duration kPlanAhead = hours{2};
+// An input whose time jumps over a window touches it only if it has a packet this near.
+constexpr Duration kNear = hours{1};
+// Until then a late correction, CME's own fixing or a hole cleared can still revise the evidence.
+constexpr Duration kRetention = hours{14};
+
+// Two of the feed's heartbeats.
+constexpr Duration kOverdueAfter = std::chrono::seconds{60};
+
+// Nothing if the window has yet to begin, by the feed and by the clock.
+std::optional<Stage> TryStageAt(const TrackedWindow& tracked, Timestamp clock) noexcept {
+  const Window window = tracked.evidence.plan.window;
+  const bool has_begun = tracked.phase == Phase::kBegun ? tracked.touched : clock >= window.start;
+  if (!has_begun) return std::nullopt;
+  if (clock < window.end) return Stage::kOpen;
+  return clock < window.end + kOverdueAfter ? Stage::kEnded : Stage::kOverdue;
+}
+
+}  // namespace
+
+std::optional<InstrumentIndex> Tracker::TryWatch(Symbol symbol) noexcept {
+  std::size_t index = 0;
+  while (index < instruments_.size() && instruments_[index].symbol != symbol) ++index;
+  if (index == kMaxInstruments) return std::nullopt;
+  if (index == instruments_.size()) instruments_.Append().symbol = symbol;
+  return static_cast<InstrumentIndex>(index);
+}
+
+void Tracker::Review(Timestamp time) noexcept {
+  Retire(time);
+  const Date today = schedule_.Rules().chicago.DateOf(time);
+  for (const int offset : {-1, 0, 1}) {
+    for (const FixingPlan& plan : schedule_.Plan(today + std::chrono::days{offset})) {
+      const Window window = plan.window;
+      const bool is_due = window.start < time + kPlanAhead && window.end + kNear > time &&
+                          window.start >= planned_until_;
+      const auto slot = is_due ? TryOpen(plan) : std::nullopt;
+      if (!slot) continue;
+      const TrackedInstrument& watched = (*this)[(*this)[*slot].index];
+      batch_.Add(QuoteEvent(*slot, watched.top_time, watched.top));
+      tick_log.Log(*slot, TimedQuote{watched.top_time, watched.top});
+    }
+  }
+  planned_until_ = time + kPlanAhead;
+  next_review_ = time + kReviewPeriod;
+  for (ChannelProgress& progress : channels_) progress.wake_at = kMinTime;
+}
+
+void Tracker::Need(Date date, Symbol symbol) noexcept {
+  if (schedule_.Need(date, symbol)) Replan();
+}
+
+void Tracker::Replan() noexcept {
+  if (latest_ == kMinTime) return;
+  planned_until_ = kMinTime;
+  Review(latest_);
+}
+
+std::optional<Slot> Tracker::TryOpen(const FixingPlan& plan) noexcept {
+  const auto index = TryWatch(plan.symbol);
+  if (index) {
+    for (const Slot slot : (*this)[*index].slots) {
+      FixingPlan& planned = (*this)[slot].evidence.plan;
+      if (planned.window != plan.window) continue;
+      if (plan.asked_for && !planned.asked_for) {
+        planned = plan;
+        (*this)[slot].previewed.reset();
+        Post((*this)[slot]);
+      }
+      return std::nullopt;
+    }
+  }
+  const auto is_free = [](const TrackedWindow& other) { return other.phase == Phase::kFree; };
+  const auto slot =
+      static_cast<Slot>(std::find_if(windows_.begin(), windows_.end(), is_free) - windows_.begin());
+  if (!index || (*this)[*index].slots.Full() || IndexOf(slot) == kSlotCount) {
+    outbox.Post(Evidence{.plan = plan,
+                         .instrument = index ? (*this)[*index].instrument : std::nullopt,
+                         .flaws = {.no_room = true}});
+    return std::nullopt;
+  }
+  if (IndexOf(slot) == windows_.size()) windows_.Append();
+
+  const Window window = schedule_.AsCounted(plan.window);
+  const bool is_late = latest_ >= window.start;
+  planned_late_ = planned_late_ || is_late;
+  (*this)[slot] = {.window = window,
+                   .phase = Phase::kPlanned,
+                   .index = *index,
+                   .evidence = {.plan = plan, .flaws = {.missed = is_late}}};
+  (*this)[*index].slots.Append(slot);
+  batch_.Add(OpenEvent(slot, window));
+  tick_log.Log(slot, LoggedTick::Opened{plan.Key(), plan.date, window});
+  return slot;
+}
+
+void Tracker::Retire(Timestamp time) noexcept {
+  // A window that was begun and has only now been jumped over is left for its channel to prove.
+  const auto is_old = [&](const TrackedWindow& tracked) {
+    return tracked.window.end + kRetention < (tracked.IsOpen() ? latest_ : time);
+  };
+  CloseIf(is_old);
+
+  Timestamp oldest_start = time;
+  for (std::size_t index = 0; index < windows_.size(); ++index) {
+    TrackedWindow& tracked = windows_[index];
+    if (tracked.phase == Phase::kFree) continue;
+    if (!is_old(tracked)) {
+      oldest_start = std::min(oldest_start, tracked.window.start);
+      continue;
+    }
+    tracked.phase = Phase::kFree;
+    auto& slots = (*this)[tracked.index].slots;
+    slots.Erase(static_cast<std::size_t>(
+        std::find(slots.begin(), slots.end(), static_cast<Slot>(index)) - slots.begin()));
+  }
+  ledger_.ForgetBefore(oldest_start);
+}
+
+void Tracker::Wake(ChannelIndex channel, Timestamp time) noexcept {
+  Approach(time);
+  Timestamp before = kMinTime;
+  for (const ChannelProgress& progress : channels_) before = std::max(before, progress.proven);
+  for (TrackedWindow& tracked : windows_) {
+    const Window window = tracked.window;
+    if (tracked.phase != Phase::kPlanned || time < window.start) continue;
+    tracked.phase = Phase::kBegun;
+    const bool is_near = before + kNear > window.start || time < window.end + kNear;
+    tracked.touched = tracked.touched || time < window.end || (before != kMinTime && is_near);
+  }
+
+  ChannelProgress& progress = (*this)[channel];
+  progress.proven = std::max(progress.proven, time);
+  const auto is_on_channel = [&](const TrackedWindow& tracked) {
+    return (*this)[tracked.index].channel == channel;
+  };
+  CloseIf([&](const TrackedWindow& tracked) {
+    return is_on_channel(tracked) && time >= tracked.window.end;
+  });
+
+  progress.wake_at = next_review_;
+  for (const TrackedWindow& tracked : windows_) {
+    if (tracked.phase == Phase::kPlanned) {
+      progress.wake_at = std::min(progress.wake_at, tracked.window.start);
+    } else if (tracked.phase == Phase::kBegun && is_on_channel(tracked)) {
+      progress.wake_at = std::min(progress.wake_at, tracked.window.end);
+    }
+  }
+}
+
+void Tracker::Finish() noexcept {
+  CloseIf([](const TrackedWindow& /*unused*/) { return true; });
+}
+
+template <typename Predicate>
+std::span<const SlotSums> Tracker::ReadIf(Predicate is_chosen) noexcept {
+  for (std::size_t index = 0; index < windows_.size(); ++index) {
+    const TrackedWindow& tracked = windows_[index];
+    if (tracked.IsOpen() && is_chosen(tracked))
+      batch_.AddRead(static_cast<Slot>(index), QuotedUntil(tracked));
+  }
+  return batch_.TakeAnswers();
+}
+
+// A quote is known to have stood only as long as its source goes on.
+Timestamp Tracker::QuotedUntil(const TrackedWindow& tracked) noexcept {
+  const TrackedInstrument& watched = (*this)[tracked.index];
+  Timestamp until = watched.channel ? (*this)[*watched.channel].proven : kMinTime;
+  if (const auto& stated = tracked.stated)
+    until = stated->quotes ? stated->quotes->span.to : tracked.window.end;
+  return std::max(until, watched.top_time);
+}
+
+void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
+                   const SlotSums& sums) noexcept {
+  evidence.sums = sums;
+  evidence.read_at = std::min(QuotedUntil(tracked), tracked.window.end);
+  Flaws& flaws = evidence.flaws;
+  const auto channel = (*this)[tracked.index].channel;
+  if (!channel) {
+    flaws.never_seen = true;
+  } else if (tracked.stated) {
+    flaws.no_trades = !tracked.stated->trades;
+    CheckCoverage(*tracked.stated, tracked.window, flaws);
+  } else if (const ChannelProgress& progress = (*this)[*channel]; progress.complete_from) {
+    // A channel's quotes have no extent of their own: OnTop says when the book is unknown.
+    CheckCoverage({.trades = Coverage::Extent{{*progress.complete_from, progress.proven}},
+                   .quotes = Coverage::Extent{{kMinTime, kMaxTime}}},
+                  tracked.window, flaws);
+  } else {
+    flaws.channel_absent = true;
+  }
+}
+
+template <typename Predicate>
+void Tracker::CloseIf(Predicate is_over) noexcept {
+  for (const SlotSums& sums : ReadIf(is_over)) {
+    TrackedWindow& tracked = (*this)[sums.slot];
+    tracked.phase = Phase::kClosed;
+    Fill(tracked.evidence, tracked, sums);
+    Post(tracked);
+  }
+}
+
+Timestamp Tracker::Preview(Timestamp clock, bool all) noexcept {
+  Timestamp next = kMaxTime;
+  const auto is_news = [&](const TrackedWindow& tracked) {
+    const Window window = tracked.evidence.plan.window;
+    for (const Timestamp edge : {window.start, window.end, window.end + kOverdueAfter}) {
+      if (edge > clock) next = std::min(next, edge);
+    }
+    const auto stage = TryStageAt(tracked, clock);
+    return stage && (stage != tracked.previewed || (all && stage != Stage::kOverdue));
+  };
+  for (const SlotSums& sums : ReadIf(is_news)) {
+    TrackedWindow& tracked = (*this)[sums.slot];
+    const TrackedInstrument& watched = (*this)[tracked.index];
+    tracked.previewed = TryStageAt(tracked, clock);
+    // Once a window has been previewed, its result must follow, whatever the feed brings.
+    tracked.touched = true;
+
+    Evidence evidence = tracked.evidence;
+    evidence.stage = *tracked.previewed;
+    evidence.instrument = watched.instrument;
+    evidence.flaws = tracked.FlawsNow(watched);
+    Fill(evidence, tracked, sums);
+    if (evidence.stage == Stage::kOpen) evidence.flaws.proven_until.reset();
+    if (evidence.stage == Stage::kOverdue) tick_log.Log(sums.slot, LoggedTick::Overdue{});
+    outbox.Post(evidence);
+  }
+  return next;
+}
+
+void Tracker::Post(TrackedWindow& tracked) noexcept {
+  if (tracked.phase != Phase::kClosed || !tracked.touched) return;
+  const TrackedInstrument& watched = (*this)[tracked.index];
+  if (!tracked.evidence.instrument) tracked.evidence.instrument = watched.instrument;
+  Evidence evidence = tracked.evidence;
+  evidence.flaws = tracked.posted_flaws = tracked.FlawsNow(watched);
+  outbox.Post(evidence);
+}
+
+void Tracker::PostIfChanged(TrackedWindow& tracked) noexcept {
+  if (tracked.phase == Phase::kClosed &&
+      tracked.FlawsNow((*this)[tracked.index]) != tracked.posted_flaws) {
+    Post(tracked);
+  }
+}
+
+std::optional<Window> Tracker::TryFindWindow(Span span) const noexcept {
+  std::optional<Window> earliest;
+  for (const TrackedWindow& tracked : windows_) {
+    const Window window = tracked.evidence.plan.window;
+    if (tracked.phase == Phase::kFree || !span.Overlaps(window)) continue;
+    if (!earliest || window.start < earliest->start) earliest = window;
+  }
+  return earliest;
+}
+
+std::optional<Span> Tracker::Covered() const noexcept {
+  Timestamp from = kMaxTime;
+  for (const ChannelProgress& progress : channels_)
+    from = std::min(from, progress.complete_from.value_or(from));
+  if (from == kMaxTime) return std::nullopt;
+  return Span{from, std::max(from, latest_)};
+}
+
+}  // namespace fxfix

@@ -1,0 +1,41 @@
+// Which instrument an id or a name in a tick file means.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+
+#include "host/market/definitions/definitions.hpp"
+#include "host/market/ticks/tick.hpp"
+#include "host/rules/schedule.hpp"
+
+namespace fxfix {
+
+class SymbolMap {
+ public:
+  SymbolMap(const Schedule& schedule, const KnownInstruments& known);
+
+  void Name(SecurityId id, Symbol symbol) { names_[id] = Wanted(symbol); }
+  void Define(const Instrument& instrument);
+
+  // Blank if it is not wanted, or not known.
+  [[nodiscard]] Symbol SymbolOf(const Tick& tick);
+  [[nodiscard]] const Instrument* FindDefinition(Symbol symbol) const;
+
+  // A few of each, for a message.
+  std::set<std::string> nameless;  // ids that traded
+  std::set<std::string> unwanted;  // symbols
+
+ private:
+  static constexpr std::size_t kMaxExamples = 8;
+
+  [[nodiscard]] Symbol Wanted(Symbol symbol);
+
+  const Schedule& schedule_;
+  std::map<SecurityId, Symbol> names_;
+  std::map<Symbol, Instrument> definitions_;
+  Symbol last_asked_;
+  Symbol last_answer_;
+};
+
+}  // namespace fxfix
