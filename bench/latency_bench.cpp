@@ -6,7 +6,7 @@
 #include "host/base/values/error.hpp"
 #include "host/base/values/random.hpp"
 #include "host/base/values/ratio.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -4,9 +4,9 @@
 #include "bench/bench.hpp"
 #include "host/base/values/error.hpp"
 #include "host/rules/business_days.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
-#include "sim/exchange/on_air.hpp"
+#include "sim/exchange/live_exchange.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
 

@@ -36,7 +36,7 @@ endif()
 if(NOT TARGET fxfix_card_model)
   list(FILTER sources EXCLUDE REGEX ^engine/xrt/)
 endif()
-list(APPEND sources engine/plain_sums.cpp)
+list(APPEND sources engine/reference_sums.cpp)
 
 add_executable(fxfix_tests ${sources} support/allocations.cpp support/main.cpp support/rig.cpp)
 set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -4,7 +4,7 @@
 
 #include "host/base/values/error.hpp"
 #include "host/base/values/ratio.hpp"
-#include "sim/exchange/wire_tap.hpp"
+#include "sim/exchange/network.hpp"
 
 namespace fxfix::sim {
 namespace {

@@ -7,7 +7,7 @@
 #include "host/base/values/random.hpp"
 #include "host/rules/calendar.hpp"
 #include "sim/exchange/order_book.hpp"
-#include "sim/exchange/plain.hpp"
+#include "sim/exchange/reference_fixing.hpp"
 
 namespace fxfix::sim {
 

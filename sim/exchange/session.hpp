@@ -7,8 +7,8 @@
 
 #include "host/rules/rulebook.hpp"
 #include "sim/exchange/faults.hpp"
-#include "sim/exchange/plain.hpp"
-#include "sim/exchange/wire_tap.hpp"
+#include "sim/exchange/network.hpp"
+#include "sim/exchange/reference_fixing.hpp"
 
 namespace fxfix::sim {
 

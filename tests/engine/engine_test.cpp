@@ -5,7 +5,7 @@
 #include "host/engine/engines.hpp"
 #include "host/engine/event.hpp"
 #include "host/engine/selftest/streams.hpp"
-#include "tests/engine/plain_sums.hpp"
+#include "tests/engine/reference_sums.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

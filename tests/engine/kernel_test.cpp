@@ -7,7 +7,7 @@
 #include "host/engine/event.hpp"
 #include "host/engine/selftest/streams.hpp"
 #include "sim/kernel/kernel_model.hpp"
-#include "tests/engine/plain_sums.hpp"
+#include "tests/engine/reference_sums.hpp"
 #include "tests/support/checks.hpp"
 
 namespace fxfix::test {

@@ -2,9 +2,9 @@
 // Writes sound inputs for each fuzz target, in a folder of its name, for the fuzzer to start from.
 #include <filesystem>
 
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
-#include "sim/exchange/vendors.hpp"
+#include "sim/exchange/vendor_files.hpp"
 
 namespace fxfix::sim {
 namespace {
@@ -106,7 +106,7 @@ void WriteSeeds(const std::filesystem::path& folder) {
     AddPiece(answer, 0, ReplayAnswer(session));
     Save(folder / "decoder_fuzz", seed, packets);
     Save(folder / "frame_fuzz", seed, frames);
-    Save(folder / "conversation_fuzz", seed, answer);
+    Save(folder / "replay_session_fuzz", seed, answer);
   }
 }
 

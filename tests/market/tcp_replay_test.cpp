@@ -1,7 +1,7 @@
 #include "host/market/tcp_replay/tcp_replay.hpp"
 
 #include "sim/exchange/lines.hpp"
-#include "sim/exchange/on_air.hpp"
+#include "sim/exchange/live_exchange.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/script.hpp"

@@ -6,7 +6,7 @@
 #include "host/app/live/control_loop.hpp"
 #include "host/app/live/queues.hpp"
 #include "host/record/journal/journal.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "tests/support/allocations.hpp"
 
 namespace fxfix::test {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "host/rules/rulebook.hpp"
-#include "sim/exchange/wire_tap.hpp"
+#include "sim/exchange/network.hpp"
 
 namespace fxfix::test {
 

@@ -2,7 +2,7 @@
 
 #include "host/base/values/ratio.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 
 namespace fxfix::test {
 

@@ -4,10 +4,10 @@
 #include "host/app/cli/shared_options.hpp"
 #include "host/app/cli/values.hpp"
 #include "host/output/formats/table.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
+#include "sim/exchange/live_exchange.hpp"
 #include "sim/exchange/load.hpp"
-#include "sim/exchange/on_air.hpp"
 
 namespace fxfix {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "host/base/files/decompressor.hpp"
 #include "host/base/files/file.hpp"
 #include "host/base/files/input.hpp"
-#include "host/base/files/unpacker.hpp"
 
 namespace fxfix {
 

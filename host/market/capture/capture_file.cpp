@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "host/base/values/error.hpp"
-#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 
 namespace fxfix {
 namespace {

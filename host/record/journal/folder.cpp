@@ -12,7 +12,7 @@
 #include "host/base/files/file.hpp"
 #include "host/base/values/error.hpp"
 #include "host/market/capture/capture_file.hpp"
-#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 #include "host/market/capture/udp.hpp"
 #include "host/record/journal/frame_check.hpp"
 

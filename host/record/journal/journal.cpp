@@ -1,7 +1,7 @@
 #include "host/record/journal/journal.hpp"
 
 #include "host/base/values/error.hpp"
-#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 #include "host/record/journal/addresses.hpp"
 #include "host/record/journal/frame_check.hpp"
 #include "host/record/journal/tap.hpp"

@@ -1,6 +1,6 @@
 #include "fxfix/fixer.hpp"
 
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/script.hpp"

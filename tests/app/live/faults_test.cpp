@@ -1,6 +1,6 @@
 #include "host/base/values/random.hpp"
 #include "host/record/store/audit.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/rig.hpp"
 

@@ -7,9 +7,9 @@
 #include <csignal>
 #include <set>
 
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
-#include "sim/exchange/on_air.hpp"
+#include "sim/exchange/live_exchange.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/script.hpp"

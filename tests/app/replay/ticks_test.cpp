@@ -1,6 +1,6 @@
 #include "host/market/ticks/readers/time_text.hpp"
 #include "host/market/ticks/tick_file.hpp"
-#include "sim/exchange/vendors.hpp"
+#include "sim/exchange/vendor_files.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/packing.hpp"
 #include "tests/support/process.hpp"

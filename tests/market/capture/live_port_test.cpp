@@ -1,7 +1,7 @@
 #include "host/market/capture/igmp.hpp"
 #include "host/market/capture/socket_port.hpp"
 #include "host/market/capture/udp.hpp"
-#include "sim/exchange/wire_tap.hpp"
+#include "sim/exchange/network.hpp"
 #include "tests/support/checks.hpp"
 
 namespace fxfix::test {

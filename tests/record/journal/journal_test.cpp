@@ -6,7 +6,7 @@
 #include "host/record/store/audit.hpp"
 #include "host/record/store/digest.hpp"
 #include "host/record/store/store_writer.hpp"
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
 #include "tests/support/replayed.hpp"
 #include "tests/support/rig.hpp"

@@ -3,7 +3,7 @@
 
 #include "host/record/store/digest.hpp"
 #include "sim/exchange/lines.hpp"
-#include "sim/exchange/vendors.hpp"
+#include "sim/exchange/vendor_files.hpp"
 #include "tests/record/store/stored.hpp"
 #include "tests/support/replayed.hpp"
 

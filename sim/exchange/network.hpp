@@ -6,7 +6,7 @@
 
 #include "host/base/files/file.hpp"
 #include "host/market/capture/channel.hpp"
-#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 #include "sim/exchange/encoder.hpp"
 
 namespace fxfix::sim {

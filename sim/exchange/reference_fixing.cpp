@@ -1,4 +1,4 @@
-#include "sim/exchange/plain.hpp"
+#include "sim/exchange/reference_fixing.hpp"
 
 #include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>

@@ -1,4 +1,4 @@
-#include "tests/engine/plain_sums.hpp"
+#include "tests/engine/reference_sums.hpp"
 
 #include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>

@@ -1,4 +1,4 @@
-#include "host/base/files/unpacker.hpp"
+#include "host/base/files/decompressor.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -1,4 +1,4 @@
-#include "sim/exchange/wire_tap.hpp"
+#include "sim/exchange/network.hpp"
 
 namespace fxfix::sim {
 

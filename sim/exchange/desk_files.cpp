@@ -1,4 +1,4 @@
-#include "sim/exchange/desk.hpp"
+#include "sim/exchange/desk_files.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "host/market/capture/pcap_writing.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "sim/exchange/on_air.hpp"
+#include "sim/exchange/live_exchange.hpp"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "sim/exchange/vendors.hpp"
+#include "sim/exchange/vendor_files.hpp"
 
 #include <fmt/core.h>
 
