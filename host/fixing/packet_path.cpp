@@ -29,10 +29,10 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptio
       feed.CountNotUdp();
       continue;
     }
-    const Verdict verdict = feed.Accept(*datagram, now);
-    if (verdict.defect != Defect::kNone) [[unlikely]] {
-      if (verdict.defect == Defect::kCutShort) ++cut_short;
-      if (!first_malformed.Full()) first_malformed.Append({frame.file, frame.number, verdict});
+    const CheckResult check = feed.Accept(*datagram, now);
+    if (check.defect != Defect::kNone) [[unlikely]] {
+      if (check.defect == Defect::kCutShort) ++cut_short;
+      if (!first_malformed.Full()) first_malformed.Append({frame.file, frame.number, check});
     }
   }
 }

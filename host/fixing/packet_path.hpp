@@ -20,7 +20,7 @@ struct PacketPathOptions {
 struct Malformed {
   std::uint32_t file = 0;
   std::uint64_t frame = 0;
-  Verdict verdict;
+  CheckResult check;
 };
 
 struct PacketPath {

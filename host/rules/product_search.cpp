@@ -69,7 +69,7 @@ void CheckUnderlying(const Rulebook& rules, Symbol given, Expiry& expiry) {
 
 }  // namespace
 
-std::vector<const OptionProduct*> ProductsCalled(const Rulebook& rules, Symbol code) {
+std::vector<const OptionProduct*> ProductsNamed(const Rulebook& rules, Symbol code) {
   std::vector<const OptionProduct*> products;
   for (const OptionProduct& product : rules.options) {
     if (product.TryFindCode(code)) products.push_back(&product);
@@ -86,14 +86,14 @@ std::vector<const OptionProduct*> ProductsCalled(const Rulebook& rules, Symbol c
       nearest ? fmt::format("; did you mean {}?", *nearest) : "; `fxfix products` lists them");
 }
 
-const Future& FutureCalled(const Rulebook& rules, Symbol name) {
+const Future& FutureNamed(const Rulebook& rules, Symbol name) {
   const Future* future = rules.FindFuture(name.View());
   if (future == nullptr) future = rules.FindFutureOf(name);
-  return future != nullptr ? *future : *ProductsCalled(rules, name).front()->future;
+  return future != nullptr ? *future : *ProductsNamed(rules, name).front()->future;
 }
 
-std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes, DateRange dates) {
-  const auto products = ProductsCalled(calendar.Rules(), codes.front());
+std::vector<Expiry> ExpiriesNamed(const Calendar& calendar, const Codes& codes, DateRange dates) {
+  const auto products = ProductsNamed(calendar.Rules(), codes.front());
   std::vector<Expiry> expiries;
   for (Date date = dates.from; date <= dates.until; date += std::chrono::days{1}) {
     for (const OptionProduct* product : products) {
@@ -111,7 +111,7 @@ std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes,
 std::string ExplainNoExpiry(const Rulebook& rules, const Codes& codes, const Future* future) {
   std::string text = "there is no expiry in that time";
   if (!codes.empty()) {
-    const auto products = ProductsCalled(rules, codes.front());
+    const auto products = ProductsNamed(rules, codes.front());
     text += fmt::format("; {} is {}", FormatCodes(codes), IdentifyAll(products));
     if (future == nullptr) future = products.front()->future;
     if (future->last_day)
@@ -136,7 +136,7 @@ Expiry ResolveExpiry(const Calendar& calendar, Symbol code, Date date,
                      const std::optional<Symbol>& underlying) {
   const Rulebook& rules = calendar.Rules();
   rules.RequireCovers(date);
-  const auto products = ProductsCalled(rules, code);
+  const auto products = ProductsNamed(rules, code);
   std::vector<const OptionProduct*> candidates;
   Expiry found;
   for (const OptionProduct* product : products) {

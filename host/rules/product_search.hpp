@@ -9,13 +9,13 @@
 namespace fxfix {
 
 // Every product that has had the code, in any system. Throws Error, with a suggestion, if none has.
-[[nodiscard]] std::vector<const OptionProduct*> ProductsCalled(const Rulebook& rules, Symbol code);
+[[nodiscard]] std::vector<const OptionProduct*> ProductsNamed(const Rulebook& rules, Symbol code);
 
 // By its root, by one of its contracts, or by an option on it. Throws Error if there is none.
-[[nodiscard]] const Future& FutureCalled(const Rulebook& rules, Symbol name);
+[[nodiscard]] const Future& FutureNamed(const Rulebook& rules, Symbol name);
 
-[[nodiscard]] std::vector<Expiry> ExpiriesCalled(const Calendar& calendar, const Codes& codes,
-                                                 DateRange dates);
+[[nodiscard]] std::vector<Expiry> ExpiriesNamed(const Calendar& calendar, const Codes& codes,
+                                                DateRange dates);
 // Why a search by these codes, or for this future, may have found no expiry. Both may be left out.
 [[nodiscard]] std::string ExplainNoExpiry(const Rulebook& rules, const Codes& codes,
                                           const Future* future);

@@ -58,7 +58,7 @@ class Reader {
     for (const TomlValue& table : root_["listings"].Members()) ReadListing(table);
     for (const TomlValue& table : root_["fixings"].Members()) ReadFixing(table);
     for (const TomlValue& family : root_["options"].Members()) {
-      const Future& future = FutureCalled(family.Key(), family);
+      const Future& future = FutureNamed(family.Key(), family);
       for (const TomlValue& table : family.Members()) ReadOption(table, future);
     }
     return std::move(book_);
@@ -105,7 +105,7 @@ class Reader {
     }
   }
 
-  Future& FutureCalled(const std::string& root, const TomlValue& place) {
+  Future& FutureNamed(const std::string& root, const TomlValue& place) {
     for (Future& future : book_.futures) {
       if (future.root == root) return future;
     }
@@ -171,9 +171,9 @@ class Reader {
     const TomlValue* const legs = table.Find("legs");
     if (legs == nullptr) return;
     if (legs->Items().size() != 2) legs->Fail("must name two futures");
-    const Future& over = FutureCalled(legs->Items()[0].Text(), *legs);
-    const Future& under = FutureCalled(legs->Items()[1].Text(), *legs);
-    Future& cross = FutureCalled(table.Key(), table);
+    const Future& over = FutureNamed(legs->Items()[0].Text(), *legs);
+    const Future& under = FutureNamed(legs->Items()[1].Text(), *legs);
+    Future& cross = FutureNamed(table.Key(), table);
     if (over.pair.quote != under.pair.quote ||
         cross.pair != CurrencyPair{over.pair.base, under.pair.base}) {
       legs->Fail(fmt::format("must give {} when the first is divided by the second",
@@ -185,7 +185,7 @@ class Reader {
   void ReadListing(const TomlValue& table) {
     table.AllowOnly({"interval", "each_side", "premium_tick", "half_ticks_below", "volatility_tick",
                      "converted_tick", "source"});
-    FutureCalled(table.Key(), table).listing =
+    FutureNamed(table.Key(), table).listing =
         Listing{.interval = ReadIncrement(table["interval"]),
                 .each_side = static_cast<int>(table["each_side"].Integer(1, 1'000)),
                 .premium_tick = ReadIncrement(table["premium_tick"]),
@@ -217,7 +217,7 @@ class Reader {
     }
     if (uses(Method::kVwap) != 0) rule.min_trades = table["min_trades"].Integer(1, 1'000'000'000);
     for (const TomlValue& root : table["futures"].Items()) {
-      if (!FutureCalled(root.Text(), root).legs && rule.IsCross()) {
+      if (!FutureNamed(root.Text(), root).legs && rule.IsCross()) {
         root.Fail(fmt::format("names {}, which has no legs to make a cross of", root.Text()));
       }
       rule.futures.push_back(root.Text());

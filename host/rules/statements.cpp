@@ -161,7 +161,7 @@ std::vector<Statement> StateRules(const Rulebook& rules, Date date, Symbol code)
       statements.push_back(StateProduct(rules, product, date));
     }
   }
-  if (future == nullptr) future = ProductsCalled(rules, code).front()->future;
+  if (future == nullptr) future = ProductsNamed(rules, code).front()->future;
   const auto of_future = StateFuture(rules, *future, date);
   statements.insert(statements.begin(), of_future.begin(), of_future.end());
   AddGeneral(rules, date, statements);

@@ -151,8 +151,8 @@ EventMessages Contract::EndEvent(Timestamp time, EventMessages messages, std::ui
   return messages;
 }
 
-SnapshotOf Contract::State() const {
-  SnapshotOf state{{definition_.id, rpt_seq_}, last_event_, {}, published_};
+SnapshotState Contract::State() const {
+  SnapshotState state{{definition_.id, rpt_seq_}, last_event_, {}, published_};
   for (const Ladder* ladder : {&bids_, &asks_, &implied_bids_, &implied_asks_})
     ladder->Show(state.levels);
   return state;

@@ -28,7 +28,7 @@ class Contract {
   [[nodiscard]] std::optional<Answer> Fix(Window window) const;
 
   // The state that a subscriber should have now.
-  [[nodiscard]] SnapshotOf State() const;
+  [[nodiscard]] SnapshotState State() const;
 
   // The whole book, as it is sent after a channel reset.
   EventMessages Rebuild(Timestamp time);

@@ -175,7 +175,7 @@ Buffer Encoder::Reset(Stamp stamp, std::int16_t channel) const {
 
 Buffer Encoder::Heartbeat() const { return Writer(version_, 0, {12, 12}, 0).Finish(); }
 
-Buffer Encoder::Snapshot(const SnapshotOf& state, std::uint32_t last_packet,
+Buffer Encoder::Snapshot(const SnapshotState& state, std::uint32_t last_packet,
                          std::uint32_t loop_size) const {
   constexpr std::uint8_t kNoFlag = 0xff;
   constexpr std::int8_t kNoLevel = 127;

@@ -91,7 +91,7 @@ struct Definition {
   std::string underlying;  // of an option
 };
 
-struct SnapshotOf {
+struct SnapshotState {
   Tag tag;  // with the RptSeq of its last entry
   Timestamp last_event;
   std::vector<BookEntry> levels;
@@ -116,7 +116,7 @@ class Encoder {
                               std::uint8_t trading_status) const;
   [[nodiscard]] Buffer Reset(Stamp stamp, std::int16_t channel) const;
   [[nodiscard]] Buffer Heartbeat() const;
-  [[nodiscard]] Buffer Snapshot(const SnapshotOf& state, std::uint32_t last_packet,
+  [[nodiscard]] Buffer Snapshot(const SnapshotState& state, std::uint32_t last_packet,
                                 std::uint32_t loop_size) const;
   // These two are sent by TCP replay alone.
   [[nodiscard]] Buffer Logon() const;

@@ -18,7 +18,8 @@ void Broadcast(const std::vector<Arrival>& arrivals, const std::string& interfac
 class ReplayServer {
  public:
   // Port 0 picks a free port. The first connections get these behaviours, and the rest kNormal.
-  ReplayServer(const Session& session, std::uint16_t port, std::vector<Mood> behaviours = {});
+  ReplayServer(const Session& session, std::uint16_t port,
+               std::vector<ReplayBehaviour> behaviours = {});
   ReplayServer(const ReplayServer&) = delete;
   ReplayServer& operator=(const ReplayServer&) = delete;
   ~ReplayServer() { stop_.Signal(); }
@@ -27,10 +28,10 @@ class ReplayServer {
   [[nodiscard]] std::size_t Connections() const { return connections_; }
 
  private:
-  void Serve(const TcpStream& stream, Mood behaviour) const;
+  void Serve(const TcpStream& stream, ReplayBehaviour behaviour) const;
 
   const Session& session_;
-  std::vector<Mood> behaviours_;
+  std::vector<ReplayBehaviour> behaviours_;
   TcpListener listener_;
   Wakeup stop_;
   std::atomic<std::size_t> connections_ = 0;

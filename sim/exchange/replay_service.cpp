@@ -37,7 +37,7 @@ Buffer WithTemplate(Buffer message, std::uint16_t id) {
 
 }  // namespace
 
-Buffer ReplayService::Hear(std::string_view bytes) {
+Buffer ReplayService::Receive(std::string_view bytes) {
   constexpr std::string_view kTrailer = "\00110=";
   constexpr std::size_t kTrailerSize = 8;
   constexpr std::size_t kLongest = 4'096;
@@ -59,15 +59,15 @@ void ReplayService::Answer(Fields message) {
       return LogOut(fmt::format("Invalid login {}/{}", message[553], message[554]));
     }
     is_logged_on_ = true;
-    SendOwn(behaviour_ == Mood::kNewSchema ? WithTemplate(Encoder().Logon(), 408)
-                                           : Encoder().Logon());
+    SendOwn(behaviour_ == ReplayBehaviour::kNewSchema ? WithTemplate(Encoder().Logon(), 408)
+                                                      : Encoder().Logon());
   } else if (type != "V" || !is_logged_on_ || message[262].empty()) {
     LogOut(type == "5" ? "Goodbye" : "Invalid message");
   } else if (NumberIn(message[1180]) != kChannel) {
     LogOut("Invalid channel");
-  } else if (behaviour_ == Mood::kBusy) {
+  } else if (behaviour_ == ReplayBehaviour::kBusy) {
     LogOut("Too many requests");
-  } else if (behaviour_ != Mood::kSilent) {
+  } else if (behaviour_ != ReplayBehaviour::kSilent) {
     Replay(NumberIn(message[1182]), NumberIn(message[1183]));
   }
 }
@@ -75,7 +75,7 @@ void ReplayService::Answer(Fields message) {
 void ReplayService::Replay(std::uint64_t first, std::uint64_t last) {
   constexpr std::uint64_t kMostPackets = 2'000;
   if (last < first || last - first >= kMostPackets) return LogOut("Invalid range");
-  if (behaviour_ == Mood::kNewSchema) {
+  if (behaviour_ == ReplayBehaviour::kNewSchema) {
     SendOwn(Encoder().Heartbeat());
     SendOwn(WithTemplate(Encoder().Logon(), 410));
   }
@@ -84,11 +84,11 @@ void ReplayService::Replay(std::uint64_t first, std::uint64_t last) {
         packet.sent > now_)
       continue;
     const bool is_middle = packet.number == first + (last - first + 1) / 2;
-    has_closed_ = is_middle && behaviour_ == Mood::kHangsUp;
+    has_closed_ = is_middle && behaviour_ == ReplayBehaviour::kHangsUp;
     if (has_closed_) return;
     Buffer payload = packet.payload;
-    if (is_middle && behaviour_ == Mood::kDamages) payload.push_back({});
-    if (behaviour_ == Mood::kRestamps)
+    if (is_middle && behaviour_ == ReplayBehaviour::kDamages) payload.push_back({});
+    if (behaviour_ == ReplayBehaviour::kRestamps)
       payload = MakePacket(packet.number, now_, {payload.begin() + 12, payload.end()});
     Send(payload);
   }
@@ -103,7 +103,7 @@ void ReplayService::Send(const Buffer& packet) {
 
 void ReplayService::LogOut(std::string_view reason) {
   const Buffer logout = Encoder().Logout(reason);
-  SendOwn(behaviour_ == Mood::kNewSchema ? WithTemplate(logout, 409) : logout);
+  SendOwn(behaviour_ == ReplayBehaviour::kNewSchema ? WithTemplate(logout, 409) : logout);
   has_closed_ = true;
 }
 

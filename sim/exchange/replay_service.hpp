@@ -12,8 +12,8 @@ namespace fxfix::sim {
 inline constexpr std::string_view kReplayUser = "simulated-user";
 inline constexpr std::string_view kReplayPassword = "simulated-password";
 
-enum class Mood : std::uint8_t {
-  kWilling,
+enum class ReplayBehaviour : std::uint8_t {
+  kNormal,
   kRestamps,   // each packet with the time of the replay
   kNewSchema,  // logs on with another template, and sends unknown messages
   kBusy,       // refuses the request
@@ -25,11 +25,11 @@ enum class Mood : std::uint8_t {
 class ReplayService {
  public:
   // It has the packets sent up to `now`.
-  ReplayService(const Session& session, Timestamp now, Mood behaviour)
+  ReplayService(const Session& session, Timestamp now, ReplayBehaviour behaviour)
       : session_(session), now_(now), behaviour_(behaviour) {}
 
   // Takes the client's bytes, split at any point, and returns the answer.
-  [[nodiscard]] Buffer Hear(std::string_view bytes);
+  [[nodiscard]] Buffer Receive(std::string_view bytes);
   [[nodiscard]] bool HasClosed() const { return has_closed_; }
 
  private:
@@ -43,7 +43,7 @@ class ReplayService {
 
   const Session& session_;
   Timestamp now_;
-  Mood behaviour_;
+  ReplayBehaviour behaviour_;
   std::string input_;
   Buffer output_;
   std::uint32_t own_number_ = 0;

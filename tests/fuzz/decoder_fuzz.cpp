@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const auto engine = std::make_unique<CpuEngine>();
   PacketPath path(calendar, *engine,
                   {.selection = {.symbols = {Symbol("6EH6"), Symbol("6BH6")}},
-                   .feed = {.replay_patience = std::chrono::seconds{1}, .held_packets = 16},
+                   .feed = {.replay_hold = std::chrono::seconds{1}, .held_packets = 16},
                    .ledger_capacity = 64});
   Feed& feed = path.feed;
   Timestamp now{std::chrono::hours{1}};
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   control.Collect(path.tracker);
 
   std::uint64_t fated = 0;
-  for (const Fate& fate : kFates) fated += feed.Counters().*fate.count;
+  for (const FrameFate& fate : kFrameFates) fated += feed.Counters().*fate.count;
   FXFIX_ASSERT(fated == feed.Counters().frames);
   for (const Fixing& fixing : control.Price().fixings) {
     FXFIX_ASSERT(fixing.status == Status::kFinal ? fixing.price.has_value()

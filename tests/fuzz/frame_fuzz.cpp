@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
       FXFIX_ASSERT(payload.data() > bytes.data() &&
                    payload.data() + payload.size() <= bytes.data() + bytes.size());
     }
-    member.Hear(frame, now += std::chrono::milliseconds{steer});
+    member.Receive(frame, now += std::chrono::milliseconds{steer});
     static_cast<void>(member.TryTakeReport(now));
     FXFIX_ASSERT(!member.TryTakeReport(now));
   });

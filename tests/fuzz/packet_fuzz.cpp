@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     if (!layout.HasEntries()) return;
     const Group entries = message.FirstGroup();
     FXFIX_ASSERT(entries[entries.Count()] <= header + message.Size());
-    FXFIX_ASSERT(entries.Count() == 0 || entries.EntryLength() >= layout.least_entry);
+    FXFIX_ASSERT(entries.Count() == 0 || entries.EntryLength() >= layout.min_entry);
   });
   return 0;
 }

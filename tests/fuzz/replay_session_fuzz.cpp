@@ -14,8 +14,9 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     FXFIX_ASSERT(packet.number == next && payload.size() <= ReplaySession::kMaxPacketBytes);
     ++next;
   });
-  test::ForEachPiece(data, size, [&](std::uint8_t /*steer*/, Bytes bytes) { session.Hear(bytes); });
-  FXFIX_ASSERT((session.Progress() == ReplaySession::State::kDone) == (next == 6));
+  test::ForEachPiece(data, size,
+                     [&](std::uint8_t /*steer*/, Bytes bytes) { session.Receive(bytes); });
+  FXFIX_ASSERT((session.CurrentState() == ReplaySession::State::kDone) == (next == 6));
   FXFIX_ASSERT(session.Failure().find(credentials.password) == std::string::npos);
   return 0;
 }

@@ -9,7 +9,7 @@
 namespace fxfix::test {
 namespace {
 
-using sim::Mood;
+using sim::ReplayBehaviour;
 
 constexpr ChannelId kOurChannel{sim::kChannel};
 
@@ -49,11 +49,12 @@ TEST(TcpReplay, TakesItsAnswerCutAnywhere) {
   const Credentials credentials = Right();
   int packets = 0;
   ReplaySession session(credentials, {kOurChannel, 100, 104}, [&](Bytes /*unused*/) { ++packets; });
-  sim::ReplayService service(FiveThousand(), FiveThousand().packets.back().sent, Mood::kNewSchema);
+  sim::ReplayService service(FiveThousand(), FiveThousand().packets.back().sent,
+                             ReplayBehaviour::kNewSchema);
   for (int turn = 0; turn < 2; ++turn) {
-    for (const std::byte byte : service.Hear(session.TakeOutput())) session.Hear({&byte, 1});
+    for (const std::byte byte : service.Receive(session.TakeOutput())) session.Receive({&byte, 1});
   }
-  EXPECT_EQ(session.Progress(), ReplaySession::State::kDone);
+  EXPECT_EQ(session.CurrentState(), ReplaySession::State::kDone);
   EXPECT_EQ(packets, 5);
   EXPECT_HAS(session.TakeOutput(), "35=5");
 }
@@ -68,7 +69,8 @@ TEST(TcpReplay, SplitsALongGapIntoRequestsOfTwoThousand) {
 
 TEST(TcpReplay, ResumesWhereABrokenAnswerStopped) {
   const sim::ReplayServer server(FiveThousand(), 0,
-                                 {Mood::kHangsUp, Mood::kBusy, Mood::kDamages, Mood::kBusy});
+                                 {ReplayBehaviour::kHangsUp, ReplayBehaviour::kBusy,
+                                  ReplayBehaviour::kDamages, ReplayBehaviour::kBusy});
   const Fetched fetched = FetchFrom({server.Address()}, 100, 199);
   EXPECT_EQ(fetched.failure, "");
   EXPECT_EQ(fetched.packets, 100U);
@@ -76,16 +78,16 @@ TEST(TcpReplay, ResumesWhereABrokenAnswerStopped) {
 }
 
 TEST(TcpReplay, GivesUpOnAServerThatStaysSilentOrRefuses) {
-  const sim::ReplayServer silent(FiveThousand(), 0, std::vector(9, Mood::kSilent));
+  const sim::ReplayServer silent(FiveThousand(), 0, std::vector(9, ReplayBehaviour::kSilent));
   EXPECT_HAS(FetchFrom({silent.Address()}, 1, 5, Right(), std::chrono::milliseconds{30}).failure,
              "no answer in 30 ms");
-  const sim::ReplayServer busy(FiveThousand(), 0, std::vector(9, Mood::kBusy));
+  const sim::ReplayServer busy(FiveThousand(), 0, std::vector(9, ReplayBehaviour::kBusy));
   EXPECT_HAS(FetchFrom({busy.Address()}, 1, 5).failure, "Too many requests");
   EXPECT_EQ(busy.Connections(), 3U);
 }
 
 TEST(TcpReplay, TriesTheNextServer) {
-  const sim::ReplayServer busy(FiveThousand(), 0, std::vector(9, Mood::kBusy));
+  const sim::ReplayServer busy(FiveThousand(), 0, std::vector(9, ReplayBehaviour::kBusy));
   const sim::ReplayServer working(FiveThousand(), 0);
   EXPECT_EQ(FetchFrom({busy.Address(), working.Address()}, 1, 5).failure, "");
 }
@@ -98,7 +100,7 @@ TEST(TcpReplay, TriesAWrongPasswordOnceAndNeverShowsIt) {
 }
 
 TEST(TcpReplay, EndsAtOnceWhenTheProgramStops) {
-  const sim::ReplayServer server(FiveThousand(), 0, {Mood::kSilent});
+  const sim::ReplayServer server(FiveThousand(), 0, {ReplayBehaviour::kSilent});
   const Wakeup stop;
   stop.Signal();
   const Endpoint address = server.Address();

@@ -23,7 +23,7 @@ std::string Dates(std::string_view codes, std::string_view from, std::string_vie
                   const Rulebook& rules = BuiltIn()) {
   std::string text;
   for (const Expiry& expiry :
-       ExpiriesCalled(Calendar(rules), TryParseCodes(codes).value(), {Day(from), Day(to)})) {
+       ExpiriesNamed(Calendar(rules), TryParseCodes(codes).value(), {Day(from), Day(to)})) {
     text += fmt::format("{} {} {}; ", FormatDate(expiry.date).substr(5), expiry.Code().View(),
                         expiry.underlying.View());
   }
@@ -116,7 +116,7 @@ TEST(Products, HaveEveryCodeOfTheNotices) {
       "PF V6A V6B V6C V6E";
   std::istringstream words(codes);
   for (std::string code; words >> code;)
-    EXPECT_EQ(ProductsCalled(BuiltIn(), Symbol(code)).size(), 1U) << code;
+    EXPECT_EQ(ProductsNamed(BuiltIn(), Symbol(code)).size(), 1U) << code;
 }
 
 TEST(Products, ChangeOnTheirDates) {

@@ -139,8 +139,8 @@ void Rig::ServeReplay() {
     const std::uint32_t first = range.first + fetched.packets;
     ReplaySession session(credentials, {range.channel, first, std::min(range.last, first + 1'999)},
                           hand_over);
-    sim::ReplayService service(*server.session, now_, server.mood);
-    for (int turns = 0; turns < 2; ++turns) session.Hear(service.Hear(session.TakeOutput()));
+    sim::ReplayService service(*server.session, now_, server.behaviour);
+    for (int turns = 0; turns < 2; ++turns) session.Receive(service.Receive(session.TakeOutput()));
     fetched.packets += session.Received();
     fetched.failure = session.IsOver() ? session.Failure() : "no answer";
   }

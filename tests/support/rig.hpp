@@ -38,7 +38,7 @@ class Rig {
  public:
   struct ReplayServer {
     const sim::Session* session = nullptr;
-    sim::Mood mood = sim::Mood::kWilling;
+    sim::ReplayBehaviour behaviour = sim::ReplayBehaviour::kNormal;
     Duration delay = std::chrono::milliseconds{20};
   };
 

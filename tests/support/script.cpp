@@ -52,7 +52,7 @@ Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   const Results priced = control.Price();
   Played played{priced.fixings, priced.settlements, path->feed.Counters()};
   std::uint64_t fated = 0;
-  for (const Fate& fate : kFates) fated += played.counters.*fate.count;
+  for (const FrameFate& fate : kFrameFates) fated += played.counters.*fate.count;
   EXPECT_EQ(fated, played.counters.frames) << "every frame has one fate";
   return played;
 }
@@ -171,11 +171,11 @@ Script& Script::Send(Timestamp time, const sim::Buffer& messages) {
 sim::Arrival Script::Snapshot(std::string_view symbol, std::string_view bid, std::string_view ask,
                               std::vector<sim::StatisticEntry> statistics) {
   const sim::Tag tag = tags_.find(symbol)->second;
-  const sim::SnapshotOf state{tag,
-                              last_entries_[tag.id].second,
-                              {{.type = sim::EntryType::kBid, .price = Wire(bid)},
-                               {.type = sim::EntryType::kAsk, .price = Wire(ask)}},
-                              std::move(statistics)};
+  const sim::SnapshotState state{tag,
+                                 last_entries_[tag.id].second,
+                                 {{.type = sim::EntryType::kBid, .price = Wire(bid)},
+                                  {.type = sim::EntryType::kAsk, .price = Wire(ask)}},
+                                 std::move(statistics)};
   return {last_, sim::EndpointOf(FeedKind::kSnapshot, Line::kA, channel_),
           sim::MakePacket(1, last_, encoder_.Snapshot(state, next_number - 1, 1))};
 }

@@ -52,9 +52,9 @@ class CalendarCommand final : public Command {
     definitions_.Load(calendar, {}, console);
     WarnOfConflicts(calendar, console);
 
-    const Future* const future = future_ ? &FutureCalled(rules, *future_) : nullptr;
+    const Future* const future = future_ ? &FutureNamed(rules, *future_) : nullptr;
     std::vector<Expiry> expiries =
-        product_.empty() ? calendar.Between(dates_) : ExpiriesCalled(calendar, product_, dates_);
+        product_.empty() ? calendar.Between(dates_) : ExpiriesNamed(calendar, product_, dates_);
     std::erase_if(expiries, [&](const Expiry& expiry) {
       return future != nullptr && expiry.product->future != future;
     });

@@ -23,7 +23,7 @@ class ProductsCommand final : public Command {
   Exit Run(Console& console) override {
     const Rulebook rules = rules_.Load();
     if (date_) rules.RequireCovers(*date_);
-    const Future* const future = future_ ? &FutureCalled(rules, *future_) : nullptr;
+    const Future* const future = future_ ? &FutureNamed(rules, *future_) : nullptr;
     std::vector<const OptionProduct*> products;
     for (const OptionProduct& product : rules.options) {
       if ((future == nullptr || product.future == future) &&

@@ -28,7 +28,7 @@ Section SummarySection(const SelftestReport& report) {
                         {"events_a_second", speed ? Cell(speed->events_a_second) : Cell()},
                         {"events_a_clock", speed ? Cell(speed->events_a_clock) : Cell()},
                         {"round_trip_median_ns", speed ? Cell(speed->median_trip.count()) : Cell()},
-                        {"round_trip_p99_ns", speed ? Cell(speed->slow_trip.count()) : Cell()},
+                        {"round_trip_p99_ns", speed ? Cell(speed->p99_trip.count()) : Cell()},
                         {"round_trip_clocks", speed ? Cell(speed->trip_clocks) : Cell()}});
 }
 
@@ -49,7 +49,7 @@ void WriteSelftest(const SelftestReport& report, const Output& output) {
       "  Throughput  {} events a second{}\n", Grouped(speed.events_a_second),
       speed.events_a_clock ? fmt::format("; {} a clock", speed.events_a_clock->ToString()) : ""));
   output(fmt::format("  Round trip  {} microseconds at the median, {} at the 99th percentile{}\n",
-                     microseconds(speed.median_trip), microseconds(speed.slow_trip),
+                     microseconds(speed.median_trip), microseconds(speed.p99_trip),
                      speed.trip_clocks ? fmt::format("; {} clocks", *speed.trip_clocks) : ""));
   if (report.is_simulated)
     output("\nThe times are the simulator's. Only the clocks say anything of a real card.\n");

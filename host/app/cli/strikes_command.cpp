@@ -33,7 +33,7 @@ class StrikesCommand final : public Command {
   Exit Run(Console& console) override {
     if (low_ && high_ && *high_ < *low_) throw UsageError("--high lies below --low");
     const Rulebook rules = rules_.Load();
-    const Future& future = FutureCalled(rules, product_);
+    const Future& future = FutureNamed(rules, product_);
     if (!future.listing) {
       throw Error(
           "the rulebook has no strike intervals for {0}; add them as [listings.{0}] in a --rules "

@@ -10,7 +10,7 @@ PacketPathOptions Configured(const Settings& settings) {
   options.keeps_ticks = settings.store || settings.http;
   options.selection = settings.fixing.selection;
   options.feed.gap_hold = settings.capture.gap_hold;
-  options.feed.replay_patience = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
+  options.feed.replay_hold = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};
   options.feed.listed = FeedsOf(settings.channels);
   options.feed.only_listed = true;
   options.feed.held_packets = settings.capture.held_packets;

@@ -70,7 +70,7 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
   // The definition feed may name an instrument only after its first updates. A file can be read
   // again.
   PacketPathOptions options = request.path;
-  if (!request.replay_servers.empty()) options.feed.replay_patience = TcpReplayOptions{}.patience;
+  if (!request.replay_servers.empty()) options.feed.replay_hold = TcpReplayOptions{}.patience;
   if (request.needed) options.selection.needed = request.needed(calendar);
   auto pass = std::make_unique<Pass>(inputs, request, calendar, control, dpdk.get(),
                                      std::vector<Instrument>{}, options);

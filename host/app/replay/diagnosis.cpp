@@ -17,10 +17,9 @@ std::string Some(const std::vector<std::string>& names) {
 void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& request,
                      const PacketPath& path, const FeedCounters& counters) {
   for (const Malformed& packet : path.first_malformed) {
-    request.warn(
-        fmt::format("{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
-                    inputs[packet.file].Name(), packet.frame, packet.verdict.at,
-                    Describe(packet.verdict.defect)));
+    request.warn(fmt::format(
+        "{}: frame {}, byte {} of its UDP payload: {}; the packet counts as missing",
+        inputs[packet.file].Name(), packet.frame, packet.check.at, Describe(packet.check.defect)));
   }
   if (const auto more = counters.malformed - path.first_malformed.size()) {
     request.warn(Counted(static_cast<std::int64_t>(more), "more packet") + " malformed");
@@ -33,7 +32,7 @@ void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& requ
 
 [[noreturn]] void RefuseEmpty(const ReplayRequest& request, const FeedCounters& counters) {
   std::vector<std::string> fates;
-  for (const Fate& fate : kFates) {
+  for (const FrameFate& fate : kFrameFates) {
     const auto count = static_cast<std::int64_t>(counters.*fate.count);
     if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
   }

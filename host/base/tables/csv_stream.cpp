@@ -8,7 +8,7 @@
 namespace fxfix {
 
 TextPieces::TextPieces(InputStream& stream)
-    : stream_(stream), bom_(Utf16MarkOf(TextOf(stream.Peek(2)))) {
+    : stream_(stream), bom_(Utf16BomOf(TextOf(stream.Peek(2)))) {
   if (TextOf(stream.Peek(2)).starts_with(bom_)) stream.Consume(bom_.size());
 }
 

@@ -33,7 +33,7 @@ std::optional<std::string> TryConvert(std::string& bytes, const char* encoding) 
 }
 
 std::optional<std::string> TryDecode(std::string& bytes) {
-  if (const std::string_view mark = Utf16MarkOf(bytes); !mark.empty()) {
+  if (const std::string_view mark = Utf16BomOf(bytes); !mark.empty()) {
     return TryConvert(bytes, mark == "\xff\xfe" ? "UTF-16LE" : "UTF-16BE");
   }
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
@@ -55,7 +55,7 @@ void UnifyLineEnds(std::string& text) {
 }  // namespace
 
 // Without a byte-order mark, UTF-16 is detected by the zero byte in its first character.
-std::string_view Utf16MarkOf(std::string_view start) noexcept {
+std::string_view Utf16BomOf(std::string_view start) noexcept {
   if (start.size() < 2) return {};
   if (start.starts_with("\xff\xfe") || (start[0] != 0 && start[1] == 0)) return "\xff\xfe";
   return start.starts_with("\xfe\xff") || (start[0] == 0 && start[1] != 0) ? "\xfe\xff" : "";

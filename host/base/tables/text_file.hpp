@@ -11,7 +11,7 @@ namespace fxfix {
 void RefuseWorkbook(std::string_view start, const std::string& path);
 
 // The byte-order mark that this text has or should have if it is UTF-16; otherwise empty.
-[[nodiscard]] std::string_view Utf16MarkOf(std::string_view start) noexcept;
+[[nodiscard]] std::string_view Utf16BomOf(std::string_view start) noexcept;
 
 // Accepts UTF-8 with or without a byte-order mark, UTF-16 and Windows-1252. `path` is for error
 // messages. Throws Error for a workbook and for anything else that is not text.

@@ -23,7 +23,7 @@ std::string ToJunit(const SelftestReport& report) {
     add("events_a_second", speed->events_a_second);
     if (speed->events_a_clock) add("events_a_clock", speed->events_a_clock->ToString().c_str());
     add("round_trip_median_ns", speed->median_trip.count());
-    add("round_trip_p99_ns", speed->slow_trip.count());
+    add("round_trip_p99_ns", speed->p99_trip.count());
   }
 
   for (const TestCase& result : report.cases) {

@@ -73,7 +73,7 @@ class EngineTester {
     cases.push_back(all);
     std::sort(trips.begin(), trips.end());
     speed.median_trip = trips[trips.size() / 2];
-    speed.slow_trip = trips[trips.size() * 99 / 100];
+    speed.p99_trip = trips[trips.size() * 99 / 100];
     if (engine_.Clocks()) speed.trip_clocks = clocks_since() / trips.size();
     return speed;
   }

@@ -30,7 +30,7 @@ struct Speed {
   std::optional<Decimal> events_a_clock;
   // Latency of one read, from the call to its answer.
   Duration median_trip{};
-  Duration slow_trip{};  // the 99th percentile
+  Duration p99_trip{};  // the 99th percentile
   std::optional<std::uint64_t> trip_clocks;
 };
 

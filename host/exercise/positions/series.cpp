@@ -11,7 +11,7 @@ const Resolver::Found& Resolver::Look(const Portfolio& portfolio, const Position
   if (!is_new) return place->second;
   bool has_product = false;
   try {
-    has_product = !ProductsCalled(Rules(), option.product).empty();
+    has_product = !ProductsNamed(Rules(), option.product).empty();
     place->second = ResolveExpiry(calendar_, option.product, option.expiry, option.underlying);
   } catch (const Error& error) {
     place->second = error.what();

@@ -58,7 +58,7 @@ IgmpMember::IgmpMember(const PortIdentity& identity, std::span<const Endpoint> g
   }
 }
 
-void IgmpMember::Hear(const Frame& frame, Timestamp now) noexcept {
+void IgmpMember::Receive(const Frame& frame, Timestamp now) noexcept {
   const auto asked = TryReadQuery(frame);
   if (!asked) [[likely]] {
     return;

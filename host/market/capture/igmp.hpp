@@ -31,7 +31,7 @@ class IgmpMember {
   IgmpMember(const PortIdentity& identity, std::span<const Endpoint> groups);
 
   // Ignores anything except a valid query.
-  void Hear(const Frame& frame, Timestamp now) noexcept;
+  void Receive(const Frame& frame, Timestamp now) noexcept;
   // The next report that is due, if any.
   [[nodiscard]] std::optional<Message> TryTakeReport(Timestamp now) noexcept;
   [[nodiscard]] std::vector<Message> Leaves() const;

@@ -28,18 +28,18 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
       options_(options) {
   arbiters_.reserve(kMaxChannels);
   while (arbiters_.size() < kMaxChannels) {
-    arbiters_.emplace_back(Timeouts{options.gap_hold, options.replay_patience}, pool_, counters_,
+    arbiters_.emplace_back(Timeouts{options.gap_hold, options.replay_hold}, pool_, counters_,
                            arbiters_memory_);
   }
 }
 
-Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
+CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   ++counters_.frames;
   Packet packet;
-  const Verdict verdict =
-      datagram.cut_short ? Verdict{Defect::kCutShort} : CheckPacket(datagram.payload, packet);
-  if (verdict.defect != Defect::kNone) [[unlikely]] {
-    return Reject(datagram.destination, verdict);
+  const CheckResult check =
+      datagram.cut_short ? CheckResult{Defect::kCutShort} : CheckPacket(datagram.payload, packet);
+  if (check.defect != Defect::kNone) [[unlikely]] {
+    return Reject(datagram.destination, check);
   }
 
   Stream* stream = TryFindStream(datagram.destination);
@@ -55,12 +55,12 @@ Verdict Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   return {};
 }
 
-Verdict Feed::Reject(Endpoint endpoint, Verdict verdict) noexcept {
+CheckResult Feed::Reject(Endpoint endpoint, CheckResult check) noexcept {
   const bool is_guessed = !options_.only_listed &&
                           (TryFindStream(endpoint) != nullptr || IsConventional(endpoint.port));
   if (is_guessed || FindListed(endpoint) != nullptr) {
     ++counters_.malformed;
-    return verdict;
+    return check;
   }
   ++(options_.only_listed ? counters_.unlisted : counters_.not_mdp);
   return {};
@@ -188,7 +188,8 @@ void Feed::AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) no
   Drain(channel, now, Backlog::kMoreQueued);
 }
 
-void Feed::AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept {
+void Feed::AcceptFromJournal(std::optional<ChannelId> channel_id, FeedKind feed,
+                             Bytes payload) noexcept {
   ++counters_.frames;
   Packet packet;
   const auto channel = channel_id ? securities_.TryFindChannel(*channel_id) : ChannelIndex{};

@@ -14,7 +14,7 @@ namespace fxfix {
 struct FeedOptions {
   FeedReading reading;
   Duration gap_hold = kDefaultGapHold;
-  Duration replay_patience{};  // how much longer a gap waits for TCP replay; zero if there is none
+  Duration replay_hold{};  // how much longer a gap waits for TCP replay; zero if there is none
   std::size_t held_packets = PacketPool::kDefaultCapacity;
   // Any other group is identified by its port and its content, unless `only_listed` is set.
   std::vector<FeedAddress> listed;
@@ -42,7 +42,7 @@ class Feed {
   }
 
   // Returns the defect of a malformed packet, which then counts as missing.
-  Verdict Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;
+  CheckResult Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;
   void CountNotUdp() noexcept {
     ++counters_.frames;
     ++counters_.not_udp;
@@ -62,7 +62,8 @@ class Feed {
   void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
   // A packet that a tap recorded before the program restarted. Only definitions may have no
   // channel.
-  void AcceptAgain(std::optional<ChannelId> channel_id, FeedKind feed, Bytes payload) noexcept;
+  void AcceptFromJournal(std::optional<ChannelId> channel_id, FeedKind feed,
+                         Bytes payload) noexcept;
 
   [[nodiscard]] const FeedCounters& Counters() const noexcept { return counters_; }
   [[nodiscard]] const Securities& Instruments() const noexcept { return securities_; }
@@ -90,7 +91,7 @@ class Feed {
   [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
   // These two count the frame, unless a stream is returned for it.
   [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
-  [[nodiscard, gnu::noinline]] Verdict Reject(Endpoint endpoint, Verdict verdict) noexcept;
+  [[nodiscard, gnu::noinline]] CheckResult Reject(Endpoint endpoint, CheckResult check) noexcept;
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;

@@ -36,33 +36,33 @@ struct GroupActivity {
   Timestamp last_arrived;
 };
 
-struct Fate {
+struct FrameFate {
   std::string_view name;
   std::uint64_t FeedCounters::*count;
   std::string_view words;  // printed after the count
 };
 
-inline constexpr std::array kFates{
-    Fate{"packets", &FeedCounters::packets, "packets"},
-    Fate{"duplicates", &FeedCounters::duplicates, "duplicates"},
-    Fate{"malformed", &FeedCounters::malformed, "malformed"},
-    Fate{"late", &FeedCounters::late, "too late to fill their gap"},
-    Fate{"stray", &FeedCounters::stray, "with a wild number or time"},
-    Fate{"overflow", &FeedCounters::overflow, "with no room to keep them"},
-    Fate{"waiting", &FeedCounters::waiting, "waiting their turn"},
-    Fate{"snapshot", &FeedCounters::snapshot, "of snapshot feeds"},
-    Fate{"definition", &FeedCounters::definition, "of definition feeds"},
-    Fate{"unidentified", &FeedCounters::unidentified, "heartbeats of unknown feeds"},
-    Fate{"unlisted", &FeedCounters::unlisted, "for other groups"},
-    Fate{"not_mdp", &FeedCounters::not_mdp, "not MDP"},
-    Fate{"not_udp", &FeedCounters::not_udp, "not UDP"},
+inline constexpr std::array kFrameFates{
+    FrameFate{"packets", &FeedCounters::packets, "packets"},
+    FrameFate{"duplicates", &FeedCounters::duplicates, "duplicates"},
+    FrameFate{"malformed", &FeedCounters::malformed, "malformed"},
+    FrameFate{"late", &FeedCounters::late, "too late to fill their gap"},
+    FrameFate{"stray", &FeedCounters::stray, "with a wild number or time"},
+    FrameFate{"overflow", &FeedCounters::overflow, "with no room to keep them"},
+    FrameFate{"waiting", &FeedCounters::waiting, "waiting their turn"},
+    FrameFate{"snapshot", &FeedCounters::snapshot, "of snapshot feeds"},
+    FrameFate{"definition", &FeedCounters::definition, "of definition feeds"},
+    FrameFate{"unidentified", &FeedCounters::unidentified, "heartbeats of unknown feeds"},
+    FrameFate{"unlisted", &FeedCounters::unlisted, "for other groups"},
+    FrameFate{"not_mdp", &FeedCounters::not_mdp, "not MDP"},
+    FrameFate{"not_udp", &FeedCounters::not_udp, "not UDP"},
 };
 
 inline void operator+=(FeedCounters& sum, const FeedCounters& more) noexcept {
   sum.frames += more.frames;
   sum.lost += more.lost;
   sum.recovered += more.recovered;
-  for (const Fate& fate : kFates) sum.*fate.count += more.*fate.count;
+  for (const FrameFate& fate : kFrameFates) sum.*fate.count += more.*fate.count;
 }
 
 }  // namespace fxfix

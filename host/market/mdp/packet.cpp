@@ -11,11 +11,11 @@ using wire::Kind;
 
 // `room` is the bytes left in the message from the group on. The group's size is subtracted from
 // it.
-Defect CheckGroup(const std::byte* header, std::size_t least_entry, std::size_t& room) noexcept {
+Defect CheckGroup(const std::byte* header, std::size_t min_entry, std::size_t& room) noexcept {
   if (room < wire::group::kHeaderSize) return Defect::kGroupPastMessage;
   const Group group(header);
   if (group.Size() > room) return Defect::kGroupPastMessage;
-  if (group.EntryLength() < least_entry && group.Count() != 0) return Defect::kEntryTooShort;
+  if (group.EntryLength() < min_entry && group.Count() != 0) return Defect::kEntryTooShort;
   room -= group.Size();
   return Defect::kNone;
 }
@@ -43,7 +43,7 @@ bool TradesArePossible(const Message& message, const Group& entries) noexcept {
 Defect CheckEntries(const Message& message, std::size_t room) noexcept {
   const Kind kind = message.Layout().kind;
   const std::byte* const header = message.Block() + message.BlockLength();
-  const Defect defect = CheckGroup(header, message.Layout().least_entry, room);
+  const Defect defect = CheckGroup(header, message.Layout().min_entry, room);
   if (defect != Defect::kNone) return defect;
 
   const Group entries(header);
@@ -86,7 +86,7 @@ Defect CheckHeader(const Message& message, std::size_t room) noexcept {
   if (wire::message::kHeaderSize + message.BlockLength() > message.Size()) {
     return Defect::kBlockPastMessage;
   }
-  if (message.BlockLength() < message.Layout().least_block) return Defect::kBlockTooShort;
+  if (message.BlockLength() < message.Layout().min_block) return Defect::kBlockTooShort;
   return Defect::kNone;
 }
 
@@ -113,7 +113,7 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
   } else if (layout.IsSnapshot()) {
     if (packet.content == Content::kNeutral) packet.content = Content::kSnapshot;
     if (layout.kind == Kind::kSnapshot) {
-      return CheckGroup(message.Block() + message.BlockLength(), layout.least_entry, room);
+      return CheckGroup(message.Block() + message.BlockLength(), layout.min_entry, room);
     }
   }
   return Defect::kNone;
@@ -126,7 +126,7 @@ Defect CheckMessage(const Message& message, std::size_t room, Packet& packet) no
 
 }  // namespace
 
-Verdict CheckPacket(Bytes payload, Packet& packet) noexcept {
+CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
   if (payload.size() <= wire::packet::kHeaderSize) return {Defect::kNoMessages};
   const std::uint64_t sent = wire::packet::kSendingTime.In(payload.data());
   if (sent > wire::kLatestTime) return {Defect::kImpossibleTime};

@@ -47,13 +47,13 @@ enum class Defect : std::uint8_t {
 
 [[nodiscard]] std::string_view Describe(Defect defect) noexcept;
 
-struct Verdict {
+struct CheckResult {
   Defect defect = Defect::kNone;
   std::uint16_t at = 0;  // where in the payload the faulty message starts
 };
 
 // Checks all of a payload before any of it is used, so that a damaged packet changes nothing. Only
 // if there is no defect is `packet` meaningful; its messages can then be read without checks.
-[[nodiscard]] Verdict CheckPacket(Bytes payload, Packet& packet) noexcept;
+[[nodiscard]] CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept;
 
 }  // namespace fxfix

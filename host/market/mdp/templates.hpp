@@ -34,8 +34,8 @@ struct Template {
   Field<std::uint8_t> indicator;
   Field<std::int32_t> security_id;  // in each entry
   Field<std::uint32_t> rpt_seq;     // in each entry
-  std::uint8_t least_block = 0;
-  std::uint8_t least_entry = 0;
+  std::uint8_t min_block = 0;
+  std::uint8_t min_entry = 0;
   std::uint8_t to_billionths = 1;  // prices had seven decimals before schema 9
 
   [[nodiscard]] constexpr bool HasEntries() const noexcept { return rpt_seq.Exists(); }
@@ -63,19 +63,19 @@ constexpr Template Event(Kind kind, std::uint8_t indicator_at = 8) {
   return {.kind = kind,
           .time = {0},
           .indicator = {indicator_at},
-          .least_block = static_cast<std::uint8_t>(indicator_at + 1)};
+          .min_block = static_cast<std::uint8_t>(indicator_at + 1)};
 }
 
-constexpr Template Entries(Kind kind, std::uint8_t id_at, std::size_t least_entry) {
+constexpr Template Entries(Kind kind, std::uint8_t id_at, std::size_t min_entry) {
   Template layout = Event(kind);
   layout.security_id = {id_at};
   layout.rpt_seq = {static_cast<std::uint8_t>(id_at + 4)};
-  layout.least_entry = static_cast<std::uint8_t>(std::max(least_entry, layout.rpt_seq.End()));
+  layout.min_entry = static_cast<std::uint8_t>(std::max(min_entry, layout.rpt_seq.End()));
   return layout;
 }
 
-constexpr Template Definition(Kind kind, std::size_t least_block) {
-  return {.kind = kind, .indicator = {0}, .least_block = static_cast<std::uint8_t>(least_block)};
+constexpr Template Definition(Kind kind, std::size_t min_block) {
+  return {.kind = kind, .indicator = {0}, .min_block = static_cast<std::uint8_t>(min_block)};
 }
 
 constexpr auto MakeTable() {
@@ -94,15 +94,15 @@ constexpr auto MakeTable() {
   renumbered(41, 55, Definition(Kind::kOption, definition::kOptionScale.display_factor.End()));
   renumbered(38, 52,
              {.kind = Kind::kSnapshot,
-              .least_block = snapshot::kLastEvent.End(),
-              .least_entry = snapshot::kType.End()});
+              .min_block = snapshot::kLastEvent.End(),
+              .min_entry = snapshot::kType.End()});
 
   table[36] = Entries(Kind::kSingleTrade, 12, trade::kSingleTail.action.End());
   table[36].to_billionths = 100;
   table[37] = Entries(Kind::kOtherEntries, 4, 0);  // volume
   table[4] = Event(Kind::kReset);
   table[30] = Event(Kind::kStatus, 26);
-  table[30].least_block = static_cast<std::uint8_t>(status::kTradingStatus.End());
+  table[30].min_block = static_cast<std::uint8_t>(status::kTradingStatus.End());
   table[39] = Event(Kind::kOtherEvent, 31);  // request for quote
   table[60] = Event(Kind::kOtherEvent, 20);  // work-up status
 

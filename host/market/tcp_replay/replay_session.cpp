@@ -38,7 +38,7 @@ void ReplaySession::Send(const std::string& fields) {
 
 std::string ReplaySession::TakeOutput() { return std::exchange(output_, {}); }
 
-void ReplaySession::Hear(Bytes bytes) {
+void ReplaySession::Receive(Bytes bytes) {
   input_.insert(input_.end(), bytes.begin(), bytes.end());
   Bytes rest = input_;
   while (!IsOver() && rest.size() >= kLengthSize) {

@@ -26,11 +26,11 @@ class ReplaySession {
   ReplaySession(const Credentials& credentials, PacketRange range, PacketConsumer consume);
 
   // Bytes from the server, split at any point.
-  void Hear(Bytes bytes);
+  void Receive(Bytes bytes);
   // What is to be sent now, if anything.
   [[nodiscard]] std::string TakeOutput();
 
-  [[nodiscard]] State Progress() const noexcept { return state_; }
+  [[nodiscard]] State CurrentState() const noexcept { return state_; }
   [[nodiscard]] bool IsOver() const noexcept { return state_ >= State::kDone; }
   [[nodiscard]] std::uint32_t Received() const noexcept { return received_; }
   [[nodiscard]] const std::string& Failure() const noexcept { return failure_; }

@@ -34,12 +34,12 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
     const std::string failure = RunSession(server, session, deadline);
     fetched.packets += session.Received();
     if (session.Received() != 0) failures = 0;
-    if (session.Progress() == ReplaySession::State::kDone) continue;
+    if (session.CurrentState() == ReplaySession::State::kDone) continue;
 
     ++server_index_;
     if (session.Received() == 0) ++failures;
     // A wrong password stays wrong, and trying it again could get the account locked.
-    if (session.Progress() == ReplaySession::State::kLogonRefused ||
+    if (session.CurrentState() == ReplaySession::State::kLogonRefused ||
         failures == options_.attempts || ReadSteadyClock() + pause_after(failures) >= deadline ||
         stop_.Await(pause_after(failures))) {
       fetched.failure = fmt::format("{}: {}", FormatEndpoint(server), failure);
@@ -65,7 +65,7 @@ std::string TcpReplay::RunSession(Endpoint server, ReplaySession& session,
       if (session.IsOver()) return session.Failure();
       const Bytes received = stream.Receive(buffer, timeout());
       if (received.empty()) return "it closed the connection";
-      session.Hear(received);
+      session.Receive(received);
     }
   } catch (const Error& error) {
     return error.what();

@@ -9,7 +9,7 @@ namespace {
 
 // Enough for any header, in ASCII. Whether all of it is text shows when it is read.
 std::string Skim(std::string_view bytes) {
-  const bool is_wide = !Utf16MarkOf(bytes).empty();
+  const bool is_wide = !Utf16BomOf(bytes).empty();
   std::string text;
   for (const char byte : bytes) {
     if (byte == '\0' && !is_wide) return "";

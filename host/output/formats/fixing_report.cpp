@@ -110,7 +110,7 @@ Section FixingsSection(const std::vector<Fixing>& fixings) {
 
 Section FeedSection(const FeedCounters& counters) {
   Record record{{"frames", counters.frames}};
-  for (const Fate& fate : kFates) record.push_back({fate.name, counters.*fate.count});
+  for (const FrameFate& fate : kFrameFates) record.push_back({fate.name, counters.*fate.count});
   record.push_back({"lost", counters.lost});
   record.push_back({"recovered", counters.recovered});
   return SingleSection("feed", std::move(record));
@@ -142,7 +142,7 @@ void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
 
 std::string DescribeFeed(const FeedCounters& counters) {
   std::vector<std::string> fates;
-  for (const Fate& fate : kFates) {
+  for (const FrameFate& fate : kFrameFates) {
     const auto count = static_cast<std::int64_t>(counters.*fate.count);
     if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
   }

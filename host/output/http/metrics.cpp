@@ -53,7 +53,7 @@ void AddFeed(const Record& status, Families& families) {
     return std::get<std::vector<Record>>(CellOf(status, key).value);
   };
   families.Begin("frames_total", "Frames received, by what became of them.");
-  for (const Fate& fate : kFates) {
+  for (const FrameFate& fate : kFrameFates) {
     // These two can fall again.
     if (fate.count != &FeedCounters::waiting && fate.count != &FeedCounters::unidentified)
       families.Add(CountIn(status, fate.name), {{"fate", std::string(fate.name)}});

@@ -22,7 +22,7 @@ std::uint64_t Journal::Attach(PacketPath& path, TickHistory& ticks,
       return address->channel.value_or(channel.id) == channel.id;
     };
     if (!address || std::none_of(channels.begin(), channels.end(), is_its)) return;
-    path.feed.AcceptAgain(address->channel, address->feed, datagram.payload);
+    path.feed.AcceptFromJournal(address->channel, address->feed, datagram.payload);
     ticks.Add(path.tracker.tick_log);  // the tick log could not hold a whole journal's
     ++given;
   };

@@ -33,7 +33,7 @@ void ExpectThePromise(const Rig& rig, const sim::Answer& answer, bool must_be_fi
 
 void ExpectCountersToAddUp(const Told& status) {
   std::uint64_t fated = 0;
-  for (const Fate& fate : kFates) fated += std::stoull(status[fate.name]);
+  for (const FrameFate& fate : kFrameFates) fated += std::stoull(status[fate.name]);
   EXPECT_EQ(std::to_string(fated), status["frames"]);
 }
 
@@ -76,15 +76,17 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   const sim::Scenario scenario = ScenarioOf(random, seed);
   const sim::Session session = sim::Simulate(BuiltIn(), scenario);
   const sim::Delivery delivery = sim::Deliver(session, seed, scenario.faults);
-  constexpr std::array kMoods{sim::Mood::kWilling, sim::Mood::kRestamps, sim::Mood::kNewSchema,
-                              sim::Mood::kBusy, sim::Mood::kHangsUp};
-  const sim::Mood mood = kMoods.at(random.Between<std::size_t>(0, kMoods.size() - 1));
+  constexpr std::array kBehaviours{sim::ReplayBehaviour::kNormal, sim::ReplayBehaviour::kRestamps,
+                                   sim::ReplayBehaviour::kNewSchema, sim::ReplayBehaviour::kBusy,
+                                   sim::ReplayBehaviour::kHangsUp};
+  const sim::ReplayBehaviour behaviour =
+      kBehaviours.at(random.Between<std::size_t>(0, kBehaviours.size() - 1));
   const bool has_replay = !random.OneIn(3);
   std::string faults;
   for (const sim::Fault fault : scenario.faults) faults += fmt::format(" {}", NameOf(fault));
   SCOPED_TRACE(
       fmt::format("repeat with `make faults SEED={} RUNS=1`; faults:{}; replay: {}, mood {}", seed,
-                  faults, has_replay, static_cast<int>(mood)));
+                  faults, has_replay, static_cast<int>(behaviour)));
 
   const auto of_day = [](Timestamp time) {
     return std::chrono::floor<seconds>(BuiltIn().chicago.TimeOf(time));
@@ -94,12 +96,13 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   settings.fixing.selection.window = {of_day(session.window.start), of_day(session.window.end)};
   settings.publish.indicative_period = milliseconds{700};
   Rig rig(settings, delivery.arrivals.front().time - milliseconds{1});
-  rig.server = {&session, mood, milliseconds{random.Between(1, 250)}};
+  rig.server = {&session, behaviour, milliseconds{random.Between(1, 250)}};
   FunctionSink audit(ExpectEvidenceToGiveResults);
   rig.AddSink(audit);
   rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
 
-  const bool must_be_final = delivery.lost == 0 || (has_replay && mood <= sim::Mood::kNewSchema);
+  const bool must_be_final =
+      delivery.lost == 0 || (has_replay && behaviour <= sim::ReplayBehaviour::kNewSchema);
   for (const sim::Answer& answer : session.answers) ExpectThePromise(rig, answer, must_be_final);
   const Told status = rig.Stop();
   ExpectCountersToAddUp(status);

@@ -94,7 +94,7 @@ TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
                                 .tail = std::chrono::seconds{1},
                                 .pairs = 3,
                                 .loop_period = std::chrono::milliseconds{200}});
-  const sim::ReplayServer server(session, 0, {sim::Mood::kBusy});
+  const sim::ReplayServer server(session, 0, {sim::ReplayBehaviour::kBusy});
   const Descriptor desk = OpenUdpReceiver({sim::kLoopback, 0}, "lo", 4 << 20);
   const Scratch scratch;
   const Descriptor systemd = ListenAsSystemd(scratch.Path("notify"));

@@ -76,9 +76,9 @@ TEST(Live, RecoversOverTcpWhatWouldHaveBeenIncomplete) {
   EXPECT_EQ(last_word(false, {}), "incomplete 1.0860 at 09:00:00; ");
   EXPECT_EQ(last_word(true, {&script.sent}), "final 1.0880 at 09:00:00; ");
   EXPECT_EQ(
-      last_word(true, {&script.sent, sim::Mood::kBusy}),
+      last_word(true, {&script.sent, sim::ReplayBehaviour::kBusy}),
       "incomplete 1.0860 at 09:00:00; it logged out before packet 8: \"Too many requests\"\n");
-  EXPECT_EQ(last_word(true, {&script.sent, sim::Mood::kWilling, seconds{20}}),
+  EXPECT_EQ(last_word(true, {&script.sent, sim::ReplayBehaviour::kNormal, seconds{20}}),
             "incomplete 1.0860 at 09:00:05; ");
 }
 
@@ -100,7 +100,7 @@ TEST(Live, GivesUpAGapWhenThereIsNoRoomToWait) {
   Settings settings = SimulatedSettings(true);
   settings.capture.held_packets = 16;
   Rig rig(settings, At("08:58:49"));
-  rig.server = {&script.sent, sim::Mood::kWilling, seconds{1}};
+  rig.server = {&script.sent, sim::ReplayBehaviour::kNormal, seconds{1}};
   rig.Play(script.arrivals, At("09:00:01"));
   EXPECT_EQ(rig.Heard(Topic::kFixing, "6EH6").back()["status"], "incomplete");
 }

@@ -35,7 +35,7 @@ void SendQuery(IgmpMember& member, Timestamp now, std::string_view igmp) {
   sim::Buffer frame;
   for (std::size_t i = 0; i < hex.size(); i += 2)
     frame.push_back(static_cast<std::byte>(std::stoi(hex.substr(i, 2), nullptr, 16)));
-  member.Hear({frame}, now);
+  member.Receive({frame}, now);
 }
 
 TEST(Igmp, WritesReportsAndLeavesAsTheRfcHasThem) {

@@ -87,7 +87,7 @@ void CheckTrades(const Schema& schema, pugi::xml_node entries, const wire::Templ
 void CheckEntries(const Schema& schema, pugi::xml_node message, const wire::Template& layout) {
   const pugi::xml_node entries = message.child("group");
   EXPECT_STREQ(entries.attribute("dimensionType").value(), "groupSize");
-  EXPECT_GE(entries.attribute("blockLength").as_uint(), layout.least_entry);
+  EXPECT_GE(entries.attribute("blockLength").as_uint(), layout.min_entry);
   schema.Expect(entries, "SecurityID", layout.security_id);
   schema.Expect(entries, "RptSeq", layout.rpt_seq);
   if (const pugi::xml_node orders = entries.next_sibling("group")) {
@@ -154,7 +154,7 @@ void CheckMessage(const Schema& schema, pugi::xml_node message) {
   const wire::Template& layout =
       wire::TemplateOf(static_cast<std::uint16_t>(message.attribute("id").as_uint()));
   ASSERT_NE(layout.kind, Kind::kUnknown);
-  EXPECT_GE(message.attribute("blockLength").as_uint(), layout.least_block);
+  EXPECT_GE(message.attribute("blockLength").as_uint(), layout.min_block);
   EXPECT_EQ(layout.IsSnapshot(), name.starts_with("Snapshot"));
   if (layout.kind == Kind::kSnapshot) CheckSnapshot(schema, message, layout);
   if (layout.IsSnapshot()) return;

@@ -19,7 +19,7 @@ class DpdkNic final : public Port {
 
   std::span<const Frame> Receive(Timestamp steady) noexcept override {
     const auto burst = port_.Receive();
-    for (const Frame& frame : burst) member_.Hear(frame, steady);
+    for (const Frame& frame : burst) member_.Receive(frame, steady);
     if (const auto report = member_.TryTakeReport(steady)) port_.Send(*report);
     return burst;
   }
