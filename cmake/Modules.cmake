@@ -104,9 +104,25 @@ function(fxfix_verilate name)
   set_target_properties(fxfix_${name} PROPERTIES SYSTEM ON UNITY_BUILD OFF)
   target_compile_options(fxfix_${name} PRIVATE -fno-sanitize=all -g0)
   verilate(fxfix_${name} ${trace} SOURCES ${rtl_SOURCES} TOP_MODULE ${rtl_TOP} PREFIX V${rtl_TOP}
-    DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rtl OPT_SLOW -O0
+    DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rtl
     VERILATOR_ARGS -Wall --assert -O3 --x-assign unique --x-initial unique)
   target_link_libraries(fxfix_${name} PUBLIC Threads::Threads)
+
+  # Each generated file would parse Verilator's headers again, so they become two units: what runs
+  # at every clock, and the rest, which is not worth optimising.
+  get_target_property(slow fxfix_${name} SOURCES)
+  list(FILTER slow INCLUDE REGEX "\\.cpp$")
+  set_source_files_properties(${slow} PROPERTIES HEADER_FILE_ONLY ON)
+  set(fast ${slow})
+  set(is_slow "__Slow|__Trace|/verilated[a-z_]*\\.cpp$")
+  list(FILTER fast EXCLUDE REGEX ${is_slow})
+  list(FILTER slow INCLUDE REGEX ${is_slow})
+  foreach(unit fast slow)
+    list(JOIN ${unit} "\"\n#include \"" includes)
+    file(CONFIGURE OUTPUT rtl/${unit}.cpp CONTENT "#include \"${includes}\"\n")
+    target_sources(fxfix_${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/rtl/${unit}.cpp)
+  endforeach()
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/rtl/slow.cpp PROPERTIES COMPILE_OPTIONS -O0)
 endfunction()
 
 # fxfix_embed(LIST FUNCTION FILE)
