@@ -1,5 +1,5 @@
-// The benchmarks. Each checks its results before it believes its times, and throws Error if they
-// are wrong.
+// The benchmarks. Each checks its results before it reports its times, and throws Error if they are
+// wrong.
 #pragma once
 
 #include <fmt/core.h>

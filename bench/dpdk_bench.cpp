@@ -43,8 +43,8 @@ void MeasureDpdk(Figures& figures) {
   DpdkPort port(runtime, {.device = "net_ring0", .descriptors = 1'024, .is_live = true});
 
   std::vector<double> bare;
-  std::vector<double> whole;
-  while (whole.size() < 11) {
+  std::vector<double> full_path;
+  while (full_path.size() < 11) {
     std::size_t received = 0;
     bare.push_back(
         Receive(port, frames, [&](std::span<const Frame> burst) { received += burst.size(); }));
@@ -53,7 +53,7 @@ void MeasureDpdk(Figures& figures) {
     ControlPath control(calendar);
     const auto engine = std::make_unique<CpuEngine>();
     const auto path = std::make_unique<PacketPath>(calendar, *engine, PacketPathOptions{});
-    whole.push_back(
+    full_path.push_back(
         Receive(port, frames, [&](std::span<const Frame> burst) { path->Accept(burst); }));
     control.Collect(path->tracker);
     const std::vector<Fixing> fixings = control.Price().fixings;
@@ -64,7 +64,7 @@ void MeasureDpdk(Figures& figures) {
         !std::equal(fixings.begin(), fixings.end(), answers.begin(), answers.end(), is_right))
       throw Error("the fixings through DPDK are not final and right");
   }
-  const double rate = Percentile(whole, 50);
+  const double rate = Percentile(full_path, 50);
   figures.Add("A bare DPDK receive loop, from a ring",
               fmt::format("{:.0f} M packets/s", Percentile(bare, 50)));
   figures.Add("DPDK receive to sums",

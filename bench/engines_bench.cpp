@@ -1,4 +1,4 @@
-// The simulated kernel, of which only the clocks say anything of a card.
+// Measures the engines. For the simulated kernel, only the clock counts predict a real card.
 #include "bench/bench.hpp"
 #include "host/base/values/error.hpp"
 #include "tests/support/json.hpp"

@@ -6,7 +6,7 @@ int main(int argc, char** argv) try {
   using namespace fxfix::bench;
   const std::vector<std::string_view> chosen(argv + 1, argv + argc);
   Figures figures;
-  // DPDK comes last, because it leaves its mark on the process.
+  // DPDK comes last, because it changes the process for good.
   for (const auto& [name, measure] :
        {std::pair("replay", &MeasureProcesses), std::pair("latency", &MeasureLatency),
         std::pair("memory", &MeasureMemory), std::pair("engines", &MeasureEngines),

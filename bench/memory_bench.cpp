@@ -1,4 +1,4 @@
-// What `run` has resident between windows, with its store, journal and page.
+// Measures the resident memory of `run` between windows, with its store, journal and page.
 #include <thread>
 
 #include "bench/bench.hpp"
@@ -15,15 +15,15 @@ namespace {
 
 using std::chrono::seconds;
 
-// In MB, but for the mappings of that name.
-double ResidentIn(const test::Running& process, std::string_view aside = "\n") {
+// In MB, not counting the mappings named `excluded`.
+double ResidentIn(const test::Running& process, std::string_view excluded = "\n") {
   std::this_thread::sleep_for(seconds{1});
   double kib = 0;
-  bool is_aside = false;
+  bool is_excluded = false;
   for (const std::string& line :
        test::LinesOf(test::Contents(fmt::format("/proc/{}/smaps", process.Id())))) {
-    if (line.find('-') < line.find(':')) is_aside = line.find(aside) != std::string::npos;
-    if (line.starts_with("Rss:") && !is_aside) kib += std::stod(line.substr(4));
+    if (line.find('-') < line.find(':')) is_excluded = line.find(excluded) != std::string::npos;
+    if (line.starts_with("Rss:") && !is_excluded) kib += std::stod(line.substr(4));
   }
   return kib * 1'024 / 1e6;
 }

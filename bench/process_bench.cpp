@@ -1,4 +1,5 @@
-// Whole replay processes on files in the page cache, beside processes that only read the same file.
+// Times replay processes on files in the page cache, against processes that only read the same
+// file.
 #include <benchmark/benchmark.h>
 #include <sched.h>
 
@@ -65,7 +66,7 @@ Load WriteLoad(const std::string& file, std::int64_t packets, Words options = {}
        test::LinesOf(test::JsonRows(simulated.out, "/fixings", {"trades"})))
     load.trades += std::stod(trades);
 
-  // A child of this process would start with its peak.
+  // A direct child would inherit this process's peak memory.
   Words measured = load.replay;
   measured.insert(measured.begin(), {"/usr/bin/time", "--format=%M"});
   const test::Ran replayed = test::RunCommand(measured);
@@ -107,7 +108,7 @@ void MeasureProcesses(Figures& figures) {
   RegisterProcess("libpcap", {FXFIX_PCAP_LOOP, file});
   RegisterProcess("dd", {"dd", "if=" + file, "of=/dev/null", "bs=1M"});
 
-  // Taking turns at random spreads a machine's changing load over all of them.
+  // Random interleaving spreads the machine's changing load over all of them.
   Words flags{"", "--benchmark_enable_random_interleaving=true"};
   std::array arguments{flags[0].data(), flags[1].data()};
   int count = arguments.size();

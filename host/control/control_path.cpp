@@ -41,7 +41,7 @@ void ControlPath::Collect(const Finding& finding) {
   } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
     is_due_ |= pricer.Update(*settlement);
   } else {
-    // A tracker on this thread shares the calendar, which then knows it already.
+    // A tracker on this thread shares the calendar, so this may be known already.
     calendar_.Learn(std::get<ListedExpiry>(finding));
     prepared_.reset();
     is_due_ = calendar_changed_ = true;
@@ -69,7 +69,7 @@ std::shared_ptr<const DecidedBook> ControlPath::Decide(const Results& priced) {
       prepared_ = std::make_shared<PreparedBook>(priced.dates, portfolio_, calendar_);
     decided->prepared = prepared_;
     decided->report = prepared_->expiring.Decide(prices);
-    decided->is_whole_book = book_number_ != 0 && !options_.is_users_window;
+    decided->is_complete_book = book_number_ != 0 && !options_.is_users_window;
   } catch (const Error& error) {
     if (!options_.is_live) throw;
     decided->failure = fmt::format("no position can be decided: {}", error.what());

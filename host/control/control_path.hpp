@@ -1,5 +1,6 @@
-// Collects what the packet path has found, prices it, decides the positions, and hands the results
-// to the sinks. `replay`, `run` and the library all go this way. It reads no clock, file or socket.
+// The control path: collects the packet path's findings, prices them, decides the positions, and
+// passes the results to the sinks. `replay`, `run` and the library all use it. It reads no clock,
+// file or socket.
 #pragma once
 
 #include <functional>
@@ -16,11 +17,11 @@ namespace fxfix {
 
 struct ControlOptions {
   std::string source;  // names the input, for the store
-  // It keeps only the latest day, and a book that cannot be decided is a result and not an Error.
+  // Keep only the latest day, and report an undecidable book as a result instead of throwing.
   bool is_live = false;
   bool is_users_window = false;
   std::vector<GivenPrice> given;
-  // For a tracker on another thread. It is called only when a sink asks for the evidence.
+  // Fetches the ticks of a tracker on another thread. Called only when a sink asks for records.
   std::function<void()> collect_ticks;
 };
 
@@ -28,34 +29,34 @@ class ControlPath {
  public:
   explicit ControlPath(Calendar& calendar, ControlOptions options = {});
 
-  // It must outlive the last Publish. Sinks are called in this order.
+  // The sink must outlive the last Publish. Sinks are called in the order they were added.
   void AddSink(ResultSink& sink) { sinks_.push_back(&sink); }
 
-  // A window that has ended keeps the rate that it has.
+  // A window that has ended keeps its old rate.
   void SetSpotRates(std::shared_ptr<const SpotRates> rates);
   void SetPortfolio(Portfolio portfolio);
   [[nodiscard]] const Portfolio& Positions() const noexcept { return *portfolio_; }
-  // Counts the portfolios that were given.
+  // How many portfolios have been set.
   [[nodiscard]] std::int64_t BookNumber() const noexcept { return book_number_; }
 
-  // From a tracker on this thread. True if it had any finding. Throws Error if it lost some.
+  // Drains a tracker on this thread. True if it had findings. Throws Error if it lost any.
   bool Collect(Tracker& tracker) {
     return (!tracker.outbox.IsEmpty() || !tracker.tick_log.IsEmpty()) && TakeAll(tracker);
   }
   void Collect(const Finding& finding);
-  // True once after the calendar has learnt of an expiry, which may change the fixings needed.
+  // True once after the calendar gains an expiry, which may change the fixings needed.
   [[nodiscard]] bool TakeCalendarChange() noexcept {
     return std::exchange(calendar_changed_, false);
   }
-  // Whether there is a window, and anything has come since the last Publish.
+  // True if there is a window, and anything has changed since the last Publish.
   [[nodiscard]] bool IsDue() const noexcept { return is_due_ && day_; }
 
   [[nodiscard]] Results Price();
-  // Decides the positions and calls the sinks. What it returns is valid until the next call.
+  // Decides the positions and calls the sinks. The result is valid until the next call.
   const Results& Publish(Results priced);
-  // So that all of the next results count as changed, for a reader who has come late.
+  // Makes all the next results count as changed, for a reader that joined late.
   void ForgetPublished();
-  // So that an input can be read again.
+  // Call before reading an input again.
   void ForgetEvidence() { pricer.ForgetBefore(Date::max()); }
 
   Pricer pricer;

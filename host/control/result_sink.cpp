@@ -6,7 +6,7 @@
 namespace fxfix {
 namespace {
 
-// The items are in the order of their keys. Null if none has the key of that one.
+// Finds the item with the same key as `item`, or null. `items` must be sorted by key.
 template <typename Item, typename KeyOf>
 const Item* FindLike(const Item& item, const std::vector<Item>& items, KeyOf key_of) noexcept {
   const auto found = std::partition_point(
@@ -14,7 +14,7 @@ const Item* FindLike(const Item& item, const std::vector<Item>& items, KeyOf key
   return found != items.end() && key_of(*found) == key_of(item) ? &*found : nullptr;
 }
 
-// Null unless it is of the same portfolio: a new one is new in every row.
+// Null if the portfolio was replaced, because then every row counts as new.
 const ExerciseReport* EarlierReport(const ResultUpdate& update) noexcept {
   const auto& earlier = update.before.decided;
   return earlier && earlier->number == update.now.decided->number ? &earlier->report : nullptr;

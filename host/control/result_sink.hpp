@@ -1,4 +1,4 @@
-// The one way out for results, and the one answer to "has this result changed?"
+// The interface for receiving results, and the one place that decides whether a result changed.
 #pragma once
 
 #include <functional>
@@ -16,21 +16,22 @@ enum class Change : std::uint8_t {
   kStatusOrPrice,
 };
 
-// The results as they stand, beside the last that were published. Valid during one call of a sink.
-// Nothing is compared or copied until a sink asks, so no sink waits for what another needs.
+// The current results and the last published ones. Valid during one call of a sink. Nothing is
+// compared or copied until a sink asks, so no sink pays for what another needs.
 struct ResultUpdate {
-  // Each of these takes an item of `now`. One that was not there before has changed.
+  // Each of these takes an item of `now`. A new item counts as changed.
   [[nodiscard]] Change ChangeOf(const Fixing& fixing) const noexcept;
   // An undecided position changes with its likely outcome, and not with every move of the price.
   [[nodiscard]] bool HasChanged(const Exercise& exercise) const noexcept;
   [[nodiscard]] bool HasChanged(const Hedge& hedge) const noexcept;
-  // The positions, the calendar or a settlement has, so decisions may differ though no fixing does.
+  // True if the positions, the calendar or a settlement changed. Decisions may then differ even if
+  // no fixing does.
   [[nodiscard]] bool HasBookChanged() const noexcept;
 
   const Results& now;
   const Results& before;
   std::string_view source;
-  // The fixings with their evidence, apart from any that another control path priced.
+  // The fixings with their evidence, except any that another control path priced.
   std::function<std::vector<FixingRecord>()> records;
 };
 

@@ -1,4 +1,4 @@
-// What the control path gives: fixings, and a book of positions decided against them.
+// The control path's results: fixings, and a book of positions decided against them.
 #pragma once
 
 #include <memory>
@@ -11,7 +11,7 @@
 
 namespace fxfix {
 
-// All that can be done for the positions of some dates before there is any price.
+// The work on some dates' positions that can be done before any price is known.
 struct PreparedBook {
   PreparedBook(std::set<Date> expiry_dates, std::shared_ptr<const Portfolio> positions,
                const Calendar& calendar)
@@ -26,14 +26,15 @@ struct PreparedBook {
   ExpiringBook expiring;
 };
 
-// A report with all that it points into. It never changes, so any thread may read it.
+// A report and everything it points into. Immutable, so any thread may read it.
 struct DecidedBook {
-  std::int64_t number = 0;  // counts the portfolios that were given, from 1
+  std::int64_t number = 0;  // which portfolio, counting from 1
   std::shared_ptr<const PreparedBook> prepared;
   std::optional<Prices> prices;
   ExerciseReport report;
   std::optional<std::string> failure;  // why no position can be decided
-  bool is_whole_book = false;          // it has every position, against the rulebook's own windows
+  bool is_complete_book =
+      false;  // it has every position, decided against the rulebook's own windows
 };
 
 struct Results {

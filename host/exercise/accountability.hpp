@@ -1,4 +1,4 @@
-// Futures-equivalents against the accountability level, before and after a day's expiries.
+// Measures futures-equivalents against the accountability level, before and after a day's expiries.
 #pragma once
 
 #include <map>
@@ -11,11 +11,10 @@ namespace fxfix {
 
 struct RiskFactors {
   Portfolio series;              // without accounts or quantities
-  std::vector<Decimal> factors;  // of each, from 0 to 1
+  std::vector<Decimal> factors;  // one for each series, from 0 to 1
 };
 
-// From an account to each person that owns or controls it. An account that is not here stands
-// alone.
+// Maps an account to each person that owns or controls it. An unlisted account is its own group.
 using AccountGroups = std::multimap<std::string, std::string>;
 
 // Net over all months of one future and its options. Long the future is positive.
@@ -36,8 +35,8 @@ struct AccountabilityReport {
   std::int64_t expired = 0;  // positions that had expired before the date
 };
 
-// `expiries` are the portfolio's on that date, all decided. Throws Error if a risk factor is
-// missing.
+// `expiries` holds the portfolio's options of that date, all decided. Throws Error if a risk factor
+// is missing.
 [[nodiscard]] AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
                                                     const ExerciseReport& expiries,
                                                     const RiskFactors& risk,

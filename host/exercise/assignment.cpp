@@ -16,9 +16,9 @@ struct OpenInterest {
   const Position* last_notice = nullptr;
 };
 
-// Empty if the notice stands.
-std::string Objection(const Rulebook& rules, Date date, TimeOfDay time, const Series& series,
-                      std::int64_t quantity, std::int64_t held) {
+// Why the notice is rejected; empty if it is valid.
+std::string WhyRejected(const Rulebook& rules, Date date, TimeOfDay time, const Series& series,
+                        std::int64_t quantity, std::int64_t held) {
   if (series.style != Style::kAmerican) return "a European option cannot be exercised early";
   if (!rules.business_days.Contains(date)) return "the date is no business day";
   if (date > series.date) return "the option has expired";
@@ -82,7 +82,7 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
         Result::kRejected,
         notice.quantity,
         0,
-        Objection(resolver.Rules(), date, notices.times[i], series, notice.quantity, held)};
+        WhyRejected(resolver.Rules(), date, notices.times[i], series, notice.quantity, held)};
     if (row.note.empty()) {
       row.result = Result::kExercised;
       row.futures = notice.quantity * SideOf(series.type);

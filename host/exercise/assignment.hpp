@@ -1,4 +1,4 @@
-// Early exercise of American options, and its assignment at random among the shorts.
+// Early exercise of American options, and random assignment among the shorts.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ struct Notices {
   static constexpr std::int64_t kMaxLots = 10'000'000;
 
   Portfolio requests;            // each with the quantity to exercise
-  std::vector<TimeOfDay> times;  // at which each was given, in Chicago
+  std::vector<TimeOfDay> times;  // when each was given, in Chicago time
 };
 
 struct EarlyExercise {

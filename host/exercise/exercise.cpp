@@ -10,7 +10,7 @@
 namespace fxfix {
 namespace {
 
-// A slipped decimal point is a factor of ten at least, and no listed strike is this far out.
+// A misplaced decimal point is a factor of at least ten, and no listed strike is this far out.
 constexpr Decimal kImplausibleFactor{5, 0};
 
 // To six places at most.
@@ -87,10 +87,10 @@ std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio,
 }
 
 std::vector<std::string> MissingPrices(const ExerciseReport& report, const Portfolio& portfolio) {
-  std::set<const Basis*> told;
+  std::set<const Basis*> reported;
   std::vector<std::string> missing;
   for (const Exercise& exercise : report.exercises) {
-    if (exercise.basis->price || !told.insert(exercise.basis).second) continue;
+    if (exercise.basis->price || !reported.insert(exercise.basis).second) continue;
     missing.push_back(
         fmt::format("{}: {}", portfolio.PlaceOf(*exercise.position), exercise.basis->note));
     if (exercise.basis->is_missing) {

@@ -1,4 +1,4 @@
-// What expiry does to a book of options.
+// Decides a book of options at expiry, and nets the resulting futures into hedges.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,8 @@ constexpr auto NamesOf(Decision /*unused*/) {
   return NameList("exercised", "assigned", "abandoned", "undecided");
 }
 
-// Throws Error, with the row, if the strike is so far from the price that its point has slipped.
+// Throws Error, naming the row, if the strike is so far from the price that its decimal point must
+// be misplaced.
 void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
                 const Decimal& price);
 
@@ -48,9 +49,9 @@ struct Exercise {
   [[nodiscard]] Decision Decided() const noexcept {
     return basis->is_final ? outcome->decision : Decision::kUndecided;
   }
-  // These need an outcome. The value of its futures at the price, in the contract's currency:
+  // The value of its futures at the price, in the contract's currency. Needs an outcome.
   [[nodiscard]] Decimal Value() const;
-  // From the strike up to the price:
+  // The price minus the strike, in ticks. Needs an outcome.
   [[nodiscard]] Decimal Ticks() const;
 };
 
@@ -64,7 +65,7 @@ struct Hedge {
   std::int64_t likely_futures = 0;  // with the likely outcomes of undecided ones too
   std::int64_t undecided = 0;       // positions
   bool in_doubt = false;
-  // Each of that day's futures, times the price less its own, in Position's finest steps.
+  // The sum over that day's futures of the price minus the entry price, in Position's finest steps.
   Int128 gain = 0;
 
   // Futures held without a price add nothing.
@@ -81,19 +82,19 @@ struct ExerciseReport {
   [[nodiscard]] bool IsDecided() const noexcept;
 };
 
-// Every row is checked, whenever it expires. Throws Error, with the row, for one that is wrong.
+// Checks every row, whatever its expiry. Throws Error, naming the row, if one is wrong.
 [[nodiscard]] ExerciseReport ExerciseOn(const std::set<Date>& dates, const Portfolio& portfolio,
                                         Resolver& resolver, Prices& prices);
 
-// The fixings that the portfolio's options expire against, as far as the calendar knows already.
-// Throws Error for a code that no product has, which no definition could mend.
+// The fixings that the portfolio's options expire against, as far as the calendar knows them.
+// Throws Error for an unknown product code, because no later definition could fix that.
 [[nodiscard]] std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio,
                                                                  const Calendar& calendar);
 
-// For each price that is missing, the first row that needs it, and how to give it.
+// One message for each missing price: the first row that needs it, and how to supply it.
 [[nodiscard]] std::vector<std::string> MissingPrices(const ExerciseReport& report,
                                                      const Portfolio& portfolio);
-// Throws the first of those as an Error.
+// Throws the first of those messages as an Error.
 void RequirePrices(const ExerciseReport& report, const Portfolio& portfolio);
 
 }  // namespace fxfix

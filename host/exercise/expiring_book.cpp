@@ -10,7 +10,7 @@ namespace {
 
 constexpr Decimal kFinestStep{1, Position::kMaxStrikePlaces};
 
-// The least strike at which a call is out of the money at that price, and at which a put is in it.
+// The lowest strike at which a call is out of the money, and the lowest at which a put is in it.
 std::array<std::int64_t, 2> TurningStrikes(const Decimal& price, AtTheMoney rule) noexcept {
   const std::int64_t nearest =
       InFinestSteps(std::clamp(price, Decimal(), Position::kMaxStrike * Decimal(10, 0)));
@@ -26,7 +26,7 @@ std::int64_t InFinestSteps(const Decimal& price) noexcept {
 }
 
 struct ExpiringBook::Priced {
-  // Under the price itself, and the lowest and the highest under any rival too.
+  // The turning strike at the price itself, and its range over the alternative prices too.
   struct Turns {
     std::int64_t at = 0;
     std::int64_t lowest = 0;
@@ -65,7 +65,7 @@ ExpiringBook::ExpiringBook(const std::set<Date>& dates, const Portfolio& portfol
     }
   }
 
-  // The hedges go by date, account and future.
+  // Sort the hedges by date, account and future.
   std::vector<Hedge> sorted;
   std::vector<std::uint32_t> moved_to(hedges_.size());
   std::map<std::pair<std::string_view, Symbol>, std::uint32_t> latest;
@@ -102,8 +102,8 @@ ExpiringBook::Priced ExpiringBook::PriceGroup(const Group& group, Prices& prices
   priced.price = InFinestSteps(*price);
   const auto at = TurningStrikes(*price, group.rule);
   priced.turns = {{{at[0], at[0], at[0]}, {at[1], at[1], at[1]}}};
-  for (const Decimal& rival : priced.basis->rivals) {
-    const auto other = TurningStrikes(rival, group.rule);
+  for (const Decimal& alternative : priced.basis->alternatives) {
+    const auto other = TurningStrikes(alternative, group.rule);
     for (std::size_t type = 0; type < other.size(); ++type) {
       priced.turns[type].lowest = std::min(priced.turns[type].lowest, other[type]);
       priced.turns[type].highest = std::max(priced.turns[type].highest, other[type]);
@@ -129,7 +129,7 @@ ExerciseReport ExpiringBook::Decide(Prices& prices) const {
     if (!against.basis->is_final) ++hedge.undecided;
     if (!against.basis->price) continue;
 
-    // With no branch, because calls and puts on either side come in no pattern.
+    // Branch-free, because calls and puts, in and out of the money, come in no predictable order.
     const Priced::Turns& turns = against.turns[IndexOf(option.type)];
     const auto is_in = static_cast<std::int64_t>((option.strike < turns.at) ==
                                                  (option.type == PositionType::kCall));
@@ -146,7 +146,7 @@ ExerciseReport ExpiringBook::Decide(Prices& prices) const {
   }
   ValueHeld(priced, report.hedges);
 
-  // What an account has at the end of one day it still has on the later ones.
+  // An account's futures at the end of one day carry over to later days.
   for (const auto& [later, earlier] : carried_) {
     Hedge& hedge = report.hedges[later];
     const Hedge& before = report.hedges[earlier];
@@ -158,7 +158,7 @@ ExerciseReport ExpiringBook::Decide(Prices& prices) const {
   return report;
 }
 
-// At the price of the first options on that future that are decided.
+// Values held futures at the price of the first decided options on that future.
 void ExpiringBook::ValueHeld(const std::vector<Priced>& priced, std::vector<Hedge>& hedges) const {
   for (const auto& [position, index] : held_) {
     Hedge& hedge = hedges[index];

@@ -1,21 +1,21 @@
-// The positions that expire on some dates, with all looked up and laid out that does not depend on
-// a price. What is left for the moment that a window closes is a few integer operations a position.
+// Prepares the positions that expire on some dates, doing all the work that needs no price. When a
+// window closes, only a few integer operations a position remain.
 #pragma once
 
 #include "host/exercise/exercise.hpp"
 
 namespace fxfix {
 
-// In the last place that a strike can have, to the nearest. The price must be on a strike's scale.
+// Rounds to a count of a strike's last decimal place. The price must be on a strike's scale.
 [[nodiscard]] std::int64_t InFinestSteps(const Decimal& price) noexcept;
 
 // It points into the portfolio and the resolver.
 class ExpiringBook {
  public:
-  // Every row is checked, whenever it expires. Throws Error, with the row, for one that is wrong.
+  // Checks every row, whatever its expiry. Throws Error, naming the row, if one is wrong.
   ExpiringBook(const std::set<Date>& dates, const Portfolio& portfolio, Resolver& resolver);
 
-  // Throws Error, with the row, if a strike is on another scale than its price.
+  // Throws Error, naming the row, if a strike is on a different scale from its price.
   [[nodiscard]] ExerciseReport Decide(Prices& prices) const;
 
  private:
@@ -33,7 +33,7 @@ class ExpiringBook {
     std::uint32_t group = 0;
     std::uint32_t hedge = 0;
     PositionType type{};
-    Decision decision{};  // likewise
+    Decision decision{};  // if it is in the money
   };
   struct Held {
     const Position* position = nullptr;  // a future with a price
@@ -52,7 +52,7 @@ class ExpiringBook {
   std::vector<Option> options_;
   std::vector<Held> held_;
   std::vector<Hedge> hedges_;  // with the futures held, and nothing decided
-  // Each hedge that has one of the same account and future on an earlier date, and that one.
+  // Pairs of hedge indexes, (later date, earlier date), for the same account and future.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> carried_;
   std::int64_t passed_over_ = 0;
 };

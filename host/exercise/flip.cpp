@@ -21,7 +21,7 @@ Price CurrentPrice(const WindowTicks& ticks) noexcept {
 std::optional<std::int64_t> TryFindLotsToFlip(const FixingInput& input, const Rulebook& rules,
                                               Price price, PositionType type,
                                               const Decimal& strike) {
-  constexpr std::int64_t kMostLots = 1'000'000'000;
+  constexpr std::int64_t kMaxLots = 1'000'000'000;
   const Evidence& now = input.evidence;
   const Reading& reading = rules.assumptions.reading;
   const auto is_in_the_money_after = [&](std::int64_t lots) -> std::optional<bool> {
@@ -33,17 +33,15 @@ std::optional<std::int64_t> TryFindLotsToFlip(const FixingInput& input, const Ru
     if (!fixing) return std::nullopt;
     return IsInTheMoney(type, strike, *fixing, rules.exercise.at_the_money.On(now.plan.date));
   };
-  const std::optional<bool> as_it_stands = is_in_the_money_after(0);
-  if (price.IsNone() || !as_it_stands) return std::nullopt;
-  const auto flips = [&](std::int64_t lots) {
-    return is_in_the_money_after(lots) == !*as_it_stands;
-  };
+  const std::optional<bool> is_in_now = is_in_the_money_after(0);
+  if (price.IsNone() || !is_in_now) return std::nullopt;
+  const auto flips = [&](std::int64_t lots) { return is_in_the_money_after(lots) == !*is_in_now; };
 
-  // Below the threshold, trades do not move the fixing. From there on each moves it toward them.
+  // Below the threshold, trades do not move the fixing. Above it, each moves it toward their price.
   std::int64_t too_few =
       std::max<std::int64_t>(now.plan.rule->min_trades - CountTrades(now.sums, reading.count), 1);
   if (flips(too_few)) return too_few;
-  std::int64_t enough = kMostLots;
+  std::int64_t enough = kMaxLots;
   if (!flips(enough)) return std::nullopt;
   while (enough - too_few > 1) {
     const std::int64_t between = std::midpoint(too_few, enough);

@@ -16,9 +16,9 @@ Basis FromFixing(const Fixing& fixing, bool is_users_window) {
               .is_users_window = is_users_window,
               .tick = fixing.tick};
   for (const Doubt& doubt : fixing.doubts) {
-    if (doubt.price) basis.rivals.push_back(*doubt.price);
+    if (doubt.price) basis.alternatives.push_back(*doubt.price);
   }
-  if (fixing.published) basis.rivals.push_back(*fixing.published);
+  if (fixing.published) basis.alternatives.push_back(*fixing.published);
   if (!basis.is_final)
     basis.note = fmt::format("the fixing of {} is {}", fixing.symbol.View(), NameOf(fixing.status));
   return basis;
@@ -69,8 +69,7 @@ const Basis& Prices::For(const Expiry& expiry) {
   return found_.emplace(need, Find(need, *expiry.product->future)).first->second;
 }
 
-// A price given without saying which is the settlement, and stands in for a fixing only if the
-// input has none.
+// An unqualified given price is the settlement. It replaces a fixing only if the input has none.
 Basis Prices::Find(const Need& need, const Future& future) {
   const auto& [symbol, date, instant] = need;
   const auto from_input = TryFromInput(need);

@@ -1,4 +1,4 @@
-// The price against which each expiry is decided: a fixing, a settlement, or the user's word.
+// Finds the price that decides each expiry: a fixing, a settlement, or one given by the user.
 #pragma once
 
 #include <map>
@@ -26,11 +26,11 @@ struct GivenPrice {
 struct Basis {
   std::optional<Decimal> price;
   bool is_final = false;
-  bool is_missing = false;       // from the input altogether
+  bool is_missing = false;       // the input has no such price at all
   std::optional<Status> status;  // of the fixing, if it is one from the input
-  std::optional<Window> window;  // likewise
+  std::optional<Window> window;  // of that fixing
   bool is_users_window = false;
-  std::vector<Decimal> rivals;  // under other readings, and CME's own
+  std::vector<Decimal> alternatives;  // the prices under other readings, and CME's own
   Decimal tick;
   std::string note;  // why it is not final
 };
@@ -38,16 +38,16 @@ struct Basis {
 class Prices {
  public:
   // With `any_window`, the user has replaced the windows, so an expiry's time does not pick one.
-  // The fixings must last until the last call of For. Throws UsageError if a price is given twice.
+  // The fixings must outlive the last call of For. Throws UsageError if a price is given twice.
   Prices(const Rulebook& rules, std::vector<GivenPrice> given, std::span<const Fixing> fixings = {},
          std::vector<Settlement> settlements = {}, bool any_window = false);
 
   const Basis& For(const Expiry& expiry);
-  // Given prices that decided nothing, or that had to stand for two different prices.
+  // Warns of given prices that decided nothing, or that were used for two different prices.
   [[nodiscard]] std::vector<std::string> Warnings() const;
 
  private:
-  // A fixing at an instant, or with none the day's settlement.
+  // The fixing at an instant or, with no instant, the day's settlement.
   using Need = std::tuple<Symbol, Date, std::optional<Timestamp>>;
 
   [[nodiscard]] Basis Find(const Need& need, const Future& future);

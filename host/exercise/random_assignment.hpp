@@ -1,4 +1,4 @@
-// Draws lots without putting them back.
+// Random assignment: draws lots without replacement.
 #pragma once
 
 #include <cstdint>

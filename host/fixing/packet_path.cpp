@@ -8,7 +8,7 @@ FeedOptions WithReading(FeedOptions options, const Rulebook& rules) {
   return options;
 }
 
-// One packet can release all that wait behind a gap, and a full one has some 45 entries.
+// One packet can release all those held behind a gap, and a full packet has about 45 entries.
 std::size_t TickLogCapacity(const PacketPathOptions& options) noexcept {
   return options.keeps_ticks ? 64 * options.feed.held_packets : 0;
 }
@@ -21,7 +21,7 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptio
       tracker(schedule, engine, {options.ledger_capacity, TickLogCapacity(options)}),
       feed(tracker, WithReading(options.feed, calendar.Rules())) {}
 
-// One function from frame to book: link-time optimisation inlines all that is not marked as rare.
+// One function from frame to order book: LTO inlines everything that is not marked as rare.
 [[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
   for (const Frame& frame : frames) {
     const auto datagram = TryFindDatagram(frame);

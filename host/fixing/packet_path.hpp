@@ -1,5 +1,5 @@
-// Frames in, evidence out. A replay and a live capture differ only in where the frames come from.
-// Once it is made, nothing here allocates, throws, locks or reads a clock.
+// The packet path: frames in, evidence out. A replay and a live capture differ only in where the
+// frames come from. After construction, nothing here allocates, throws, locks or reads a clock.
 #pragma once
 
 #include <span>
@@ -27,14 +27,14 @@ struct PacketPath {
   PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options);
 
   void Accept(std::span<const Frame> frames, Timestamp now = kNoClock) noexcept;
-  // The input has ended.
+  // Call at the end of the input.
   void Finish() noexcept;
 
   Schedule schedule;
   Tracker tracker;
   Feed feed;
   InlineVector<Malformed, 10> first_malformed;
-  std::uint64_t cut_short = 0;  // malformed packets of which the frame holds only the start
+  std::uint64_t cut_short = 0;  // malformed packets that the capture truncated
 };
 
 }  // namespace fxfix

@@ -5,7 +5,7 @@
 namespace fxfix {
 namespace {
 
-constexpr std::string_view kLender = "6E";
+constexpr std::string_view kFallbackRoot = "6E";
 
 }  // namespace
 
@@ -87,7 +87,7 @@ void Schedule::AddContract(Symbol symbol, Date date, Why why) noexcept {
                   .asked_for = why == Why::kAskedFor,
                   .only_a_leg = why == Why::kLeg};
   const auto add = [&](const FixingRule& rule) {
-    // The user's one window stands for all of the day's.
+    // The user's window replaces all of the day's windows.
     if (plan.rule != nullptr && selection_.window) return;
     plan.rule = &rule;
     AddRule(plan);
@@ -98,7 +98,7 @@ void Schedule::AddContract(Symbol symbol, Date date, Why why) noexcept {
   if (plan.rule == nullptr &&
       (selection_.window || std::find(named.begin(), named.end(), symbol) != named.end())) {
     plan.borrows_rule = true;
-    rules_.ForEachRule(kLender, date, add);
+    rules_.ForEachRule(kFallbackRoot, date, add);
   }
 }
 
@@ -110,7 +110,7 @@ void Schedule::AddRule(const FixingPlan& plan) noexcept {
   for (const ClockSpan span : plan.rule->windows) {
     AddWindow(plan, plan.rule->zone.At(plan.date, span));
   }
-  // An option's definition always picks its fixing, even at a time at which the rulebook has none.
+  // An option's definition sets the time of its fixing, even if the rulebook has none then.
   const ClockSpan usual = plan.rule->windows.front();
   for (const ListedExpiry& listed : calendar_.Listed()) {
     if (!IsFixedWith(listed.underlying, plan.symbol) ||
@@ -122,14 +122,16 @@ void Schedule::AddRule(const FixingPlan& plan) noexcept {
         return rule.zone.At(plan.date, span.end) == listed.instant;
       });
     };
-    bool is_ruled = false;
-    rules_.ForEachRule(plan.future->root, plan.date,
-                       [&](const FixingRule& rule) { is_ruled = is_ruled || ends_then(rule); });
-    if (!is_ruled) AddWindow(plan, {listed.instant - (usual.end - usual.start), listed.instant});
+    bool is_in_rulebook = false;
+    rules_.ForEachRule(plan.future->root, plan.date, [&](const FixingRule& rule) {
+      is_in_rulebook = is_in_rulebook || ends_then(rule);
+    });
+    if (!is_in_rulebook)
+      AddWindow(plan, {listed.instant - (usual.end - usual.start), listed.instant});
   }
 }
 
-// Whether the one is the other, or a cross that has the other as a leg.
+// True if `symbol` is `underlying` or one of its legs.
 bool Schedule::IsFixedWith(Symbol underlying, Symbol symbol) const noexcept {
   const auto& legs = rules_.FindFutureOf(underlying)->legs;
   const ContractName name = *ContractName::TryParse(underlying.View());

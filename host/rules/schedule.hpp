@@ -1,4 +1,4 @@
-// Which fixings a date has: the rulebook's, narrowed or widened by what the user asked for.
+// Plans a date's fixings: the rulebook's, narrowed or widened by the user's selection.
 #pragma once
 
 #include <optional>
@@ -16,7 +16,7 @@ struct Selection {
   std::vector<Symbol> symbols;  // in place of the nearby futures
   std::optional<Date> date;
   std::optional<ClockSpan> window;
-  std::vector<std::pair<Date, Symbol>> needed;  // as well, because positions expire against them
+  std::vector<std::pair<Date, Symbol>> needed;  // added, because positions expire against them
 };
 
 // One instrument in one window. Keys are ordered by the window's end.
@@ -36,9 +36,9 @@ struct FixingPlan {
   Window window;
   const FixingRule* rule = nullptr;
   const Future* future = nullptr;  // null if the rulebook does not know the product
-  bool borrows_rule = false;       // it has no fixing on this date, and takes that of EUR/USD
+  bool borrows_rule = false;       // it has no fixing on this date, so it uses the rule of EUR/USD
   bool asked_for = false;          // by name or by a position
-  bool only_a_leg = false;         // of a cross that was asked for
+  bool only_a_leg = false;         // planned only as a leg of a cross
 
   [[nodiscard]] FixingKey Key() const noexcept { return {window, symbol}; }
 };
@@ -48,14 +48,14 @@ class Schedule {
   Schedule(Calendar& calendar, Selection selection);
 
   [[nodiscard]] bool Wants(Symbol symbol) const noexcept;
-  // True if that may change a plan.
+  // Adds the expiry to the calendar. True if that may change a plan.
   bool Learn(const ListedExpiry& listed) noexcept { return calendar_.Learn(listed); }
-  // Adds to the selection's `needed`, and says whether that is news. Does not allocate.
+  // Adds to the selection's `needed`. True if it was not there yet. Does not allocate.
   bool Need(Date date, Symbol symbol) noexcept;
   // Valid until the next call. Does not allocate.
   [[nodiscard]] const BoundedVector<FixingPlan>& Plan(Date date) noexcept;
 
-  // An assumption about its edges can shift a window by a nanosecond.
+  // The window as the engine counts it: the assumption about edges can shift it by a nanosecond.
   [[nodiscard]] Window AsCounted(Window window) const noexcept;
 
   [[nodiscard]] const Rulebook& Rules() const noexcept { return rules_; }

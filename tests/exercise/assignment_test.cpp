@@ -61,7 +61,7 @@ TEST(Assignment, DependsOnTheSeedAndNotOnTheOrderOfTheRows) {
   EXPECT_EQ(drawn, "a exercised 450 450; b assigned 259 -259; c assigned 191 -191; ");
 }
 
-TEST(Lottery, ConservesQuantity) {
+TEST(RandomAssignment, ConservesQuantity) {
   EXPECT_TRUE(rc::check([](std::uint64_t seed) {
     const auto holdings = *rc::gen::nonEmpty(
         rc::gen::container<std::vector<std::int64_t>>(rc::gen::inRange<std::int64_t>(0, 60)));
@@ -76,8 +76,8 @@ TEST(Lottery, ConservesQuantity) {
   }));
 }
 
-TEST(Lottery, MakesEverySetOfLotsAsLikelyAsAnyOther) {
-  // Of the 20 ways to take three of these six lots, so many give each result.
+TEST(RandomAssignment, MakesEverySetOfLotsAsLikelyAsAnyOther) {
+  // How many of the 20 ways to take three of these six lots give each result.
   const std::map<std::vector<std::int64_t>, int> ways{{{0, 0, 3}, 1}, {{0, 1, 2}, 6},
                                                       {{0, 2, 1}, 3}, {{1, 0, 2}, 3},
                                                       {{1, 1, 1}, 6}, {{1, 2, 0}, 1}};

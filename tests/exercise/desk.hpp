@@ -1,4 +1,4 @@
-// A book of positions, written as CSV rows, with what it takes to work on it.
+// A test fixture: a book of positions from CSV rows, with its calendar and resolver.
 #pragma once
 
 #include "host/exercise/positions/position_files.hpp"

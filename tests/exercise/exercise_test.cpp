@@ -90,9 +90,9 @@ TEST(Exercise, DecidesInIntegersAsTheRuleDoesInDecimals) {
     Desk desk(rows);
     const AtTheMoney rule = BuiltIn().exercise.at_the_money.On(Day(date));
     for (const char* price : prices) {
-      for (const char* rival : prices) {
+      for (const char* alternative : prices) {
         Fixing fixing = FixingOf(symbol, date, hour, price, Status::kFinal);
-        fixing.published = Number(rival);
+        fixing.published = Number(alternative);
         for (const Exercise& exercise : desk.Exercise(date, {}, {fixing}).exercises) {
           const Position& option = *exercise.position;
           const auto futures_at = [&](const char* at) {
@@ -101,8 +101,8 @@ TEST(Exercise, DecidesInIntegersAsTheRuleDoesInDecimals) {
           };
           EXPECT_EQ(exercise.outcome.value().futures, futures_at(price))
               << price << " " << option.line;
-          EXPECT_EQ(exercise.in_doubt, futures_at(price) != futures_at(rival))
-              << price << " " << rival << " " << option.line;
+          EXPECT_EQ(exercise.in_doubt, futures_at(price) != futures_at(alternative))
+              << price << " " << alternative << " " << option.line;
         }
       }
     }

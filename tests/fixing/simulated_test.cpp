@@ -21,7 +21,7 @@ void ExpectAnswers(const Played& played, const std::vector<sim::Answer>& answers
   }
 }
 
-TEST(SimulatedExchange, GetsThePlainAnswersFromBothEngines) {
+TEST(SimulatedExchange, GetsTheReferenceAnswersFromBothEngines) {
   const std::array dates{"2026-03-06", "2026-03-13", "2020-04-20", "2020-04-17",
                          "2019-06-10", "2019-06-07", "2016-08-08", "2026-07-01"};
   std::set<std::pair<int, Method>> tiers;
@@ -45,7 +45,7 @@ TEST(SimulatedExchange, GetsThePlainAnswersFromBothEngines) {
   EXPECT_EQ(tiers.size(), 4U) << "vwap, midpoint, and synthetic as tier 2 and as tier 3";
 }
 
-TEST(SimulatedExchange, GetsThePlainAnswersUnderLoad) {
+TEST(SimulatedExchange, GetsTheReferenceAnswersUnderLoad) {
   std::vector<sim::Arrival> arrivals;
   const auto answers = sim::SimulateLoad(
       BuiltIn(), {}, {20'000}, [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });

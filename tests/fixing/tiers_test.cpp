@@ -6,7 +6,7 @@ namespace {
 
 Setting WithSpot() { return {.spot = SimulatedSpot()}; }
 
-// So many trades at 0.5000, under a quote whose midpoint is 0.4000.
+// `trades` trades at 0.5000, under a quote whose midpoint is 0.4000.
 Played Morning(std::string_view date, std::string_view symbol, int trades,
                const Setting& setting = WithSpot()) {
   Script script(date);

@@ -24,8 +24,8 @@ SlotSums SumsNearTheThreshold(Random& random) {
   return sums;
 }
 
-// The board skips a reading on this word, so a wrong "no" would hide a doubt.
-TEST(Valuation, StandsUnderEveryReadingThatIsSaidNotToChangeIt) {
+// The pricer skips a reading if MayChange is false, so a wrong false would hide a doubt.
+TEST(Valuation, IsUnchangedWheneverMayChangeIsFalse) {
   const Future* const euro = BuiltIn().FindFuture("6E");
   const SpotRate spot{euro->pair, Number("1.0777")};
   FixingRule rule = BuiltIn().fixings.front();

@@ -15,8 +15,8 @@ namespace fxfix::test {
 template <typename Read>
 void ReadAsFile(const std::uint8_t* data, std::size_t size, Read read) {
   const Descriptor file(memfd_create("input", 0), "make a file");
-  const bool is_whole = write(file.Number(), data, size) == static_cast<ssize_t>(size);
-  FXFIX_ASSERT(is_whole);
+  const bool is_written = write(file.Number(), data, size) == static_cast<ssize_t>(size);
+  FXFIX_ASSERT(is_written);
   try {
     read(fmt::format("/proc/self/fd/{}", file.Number()));
   } catch (const Error& error) {

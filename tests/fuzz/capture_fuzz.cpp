@@ -1,4 +1,4 @@
-// pcap and pcapng, plain or packed.
+// pcap and pcapng, plain or compressed.
 #include "host/market/capture/capture_file.hpp"
 #include "host/market/capture/udp.hpp"
 #include "tests/fuzz/as_file.hpp"

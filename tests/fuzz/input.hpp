@@ -11,8 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
 namespace fxfix::test {
 
-// A piece is a byte that steers, a length of two bytes, and so many bytes. Each is copied, so that
-// the sanitizer sees any read beyond it.
+// A piece is a control byte, a two-byte length, and that many bytes. Each is copied, so that the
+// sanitizer sees any read beyond it.
 template <typename Visit>
 void ForEachPiece(const std::uint8_t* data, std::size_t size, Visit visit) {
   constexpr std::size_t kHeader = 3;

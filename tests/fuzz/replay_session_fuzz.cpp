@@ -1,4 +1,4 @@
-// Whatever a TCP replay server might say, cut anywhere.
+// Anything a TCP replay server might send, split at any point.
 #include "host/base/values/assert.hpp"
 #include "host/market/mdp/packet.hpp"
 #include "host/market/tcp_replay/replay_session.hpp"

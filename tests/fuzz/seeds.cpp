@@ -1,5 +1,5 @@
 // Usage: fxfix_fuzz_seeds FOLDER
-// Writes sound inputs for each fuzz target, in a folder of its name, for the fuzzer to start from.
+// Writes valid inputs for each fuzz target, in a folder of its name, for the fuzzer to start from.
 #include <filesystem>
 
 #include "sim/exchange/desk_files.hpp"

@@ -11,14 +11,14 @@ TEST(OutputQueue, GivesAReaderWhoKeepsUpEveryLine) {
   std::string read;
   {
     OutputQueue queue([&](const std::string& line) { read += line; },
-                      {.stuck = std::chrono::minutes{1}, .farewell = std::chrono::minutes{1}});
+                      {.stuck = std::chrono::minutes{1}, .drain_timeout = std::chrono::minutes{1}});
     for (const char* line : {"a", "b", "c"}) queue.Put("key", line);
     EXPECT_EQ(queue.Failure(), std::nullopt);
   }
   EXPECT_EQ(read, "abc");
 }
 
-TEST(OutputQueue, NeverWaitsForAStuckReaderAndKeepsTheLastWordOnEachSubject) {
+TEST(OutputQueue, NeverWaitsForAStuckReaderAndKeepsTheLatestLineOnEachSubject) {
   std::promise<void> unstuck;
   std::string read;
   {
@@ -27,7 +27,7 @@ TEST(OutputQueue, NeverWaitsForAStuckReaderAndKeepsTheLastWordOnEachSubject) {
           go.wait();
           read += line;
         },
-        {.behind_bytes = 50, .farewell = std::chrono::minutes{1}});
+        {.behind_bytes = 50, .drain_timeout = std::chrono::minutes{1}});
     queue.Put("euro", "final ");
     for (int i = 0; i < 10'000; ++i) queue.Put("yen", fmt::format("{} ", i));
     EXPECT_HAS(queue.Failure().value_or(""), "the reader is behind");
@@ -46,7 +46,7 @@ TEST(OutputQueue, LeavesAReaderWhoNeverComesBack) {
           go.wait();
           ++*written;
         },
-        {.stuck = {}, .farewell = std::chrono::milliseconds{1}});
+        {.stuck = {}, .drain_timeout = std::chrono::milliseconds{1}});
     queue.Put("key", "line");
     while (!queue.Failure()) std::this_thread::yield();
     EXPECT_EQ(queue.Failure(), "the reader has stopped taking events");

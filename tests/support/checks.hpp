@@ -19,7 +19,7 @@ inline void PrintTo(const Symbol& symbol, std::ostream* out) { *out << symbol.Vi
 namespace test {
 
 inline Decimal Number(std::string_view text) { return Decimal::TryParse(text).value(); }
-// The kernel, where the build has it.
+// The `rtl` engine if the build has it, else `cpu`.
 inline const char* KernelIfBuilt() { return IsBuiltIn(Feature::kVerilator) ? "rtl" : "cpu"; }
 inline Date Day(std::string_view text) { return TryParseDate(text).value(); }
 

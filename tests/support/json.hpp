@@ -1,4 +1,4 @@
-// Looks into the program's JSON, without the parser's heavy header.
+// Queries the program's JSON, without the parser's heavy header.
 #pragma once
 
 #include <string>

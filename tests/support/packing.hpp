@@ -1,4 +1,4 @@
-// gzip and zstd, for inputs.
+// Compresses test inputs with gzip and zstd.
 #pragma once
 
 #include <string>

@@ -26,7 +26,7 @@ class Running {
   ~Running();
 
   [[nodiscard]] pid_t Id() const { return child_; }
-  // Until its output holds that text. Throws if it ends first, or takes a minute.
+  // Waits until its output holds that text. Throws if it exits first, or after a minute.
   void AwaitOutput(std::string_view text) const;
   Ran Wait();
   Ran Stop();

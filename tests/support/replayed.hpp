@@ -6,7 +6,7 @@
 
 namespace fxfix::test {
 
-struct Rerun : Played {
+struct ReplayOutput : Played {
   std::string warnings;
 
   // A line for each fixing: "6EH6 final 1 1.0850 1.084961250000 23 80"
@@ -21,8 +21,9 @@ struct Rerun : Played {
   }
 };
 
-// The files get names that say nothing of them.
-inline Rerun ReplayContents(const std::vector<std::string>& contents, ReplayRequest request = {}) {
+// The files get neutral names, so that only their content identifies them.
+inline ReplayOutput ReplayContents(const std::vector<std::string>& contents,
+                                   ReplayRequest request = {}) {
   static const auto kSpot = std::make_shared<const SpotRates>(SimulatedSpot());
   request.spot = kSpot;
   const Scratch scratch;

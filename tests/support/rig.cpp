@@ -40,15 +40,15 @@ Ports OnePort(const PortStatistics& statistics) {
   return ports;
 }
 
-// The steady clock knows nothing of dates.
+// The steady clock is unrelated to the wall clock.
 constexpr Duration kSteadyBehind = std::chrono::days{10'000};
 
 }  // namespace
 
 struct Rig::Parts {
   struct Recorder final : EventStream {
-    void Send(const OutputEvent& event) override { told.push_back({clock, event}); }
-    std::deque<Told> told;
+    void Send(const OutputEvent& event) override { events.push_back({clock, event}); }
+    std::deque<SentEvent> events;
   };
 
   Parts(Settings given, const PortStatistics& statistics, std::unique_ptr<Engines> chosen)
@@ -88,7 +88,7 @@ Settings SimulatedSettings(bool with_replay) {
   return settings;
 }
 
-std::string Told::operator[](std::string_view key) const {
+std::string SentEvent::operator[](std::string_view key) const {
   for (const Field& field : event.record) {
     if (field.key == key) return field.cell.Flat();
   }
@@ -98,7 +98,7 @@ std::string Told::operator[](std::string_view key) const {
 Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
     : now_(start),
       parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
-  // The journal's files are stamped by the true clock.
+  // The journal's files are stamped by the real clock.
   if (parts_->journal)
     parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.path.pricer.ticks,
                             parts_->settings.channels, ReadClocks().wall);
@@ -109,7 +109,7 @@ Rig::~Rig() = default;
 
 void Rig::AddSink(ResultSink& sink) { parts_->control_loop.path.AddSink(sink); }
 
-void Rig::Turn() {
+void Rig::Step() {
   parts_->now = {now_ + clock_error, now_ - kSteadyBehind};
   const std::uint64_t before = AllocationsSoFar();
   parts_->capture_loop.Step(parts_->now);
@@ -131,7 +131,7 @@ void Rig::ServeReplay() {
   const auto hand_over = [&](Bytes payload) {
     Replayed packet{payload.size()};
     std::copy(payload.begin(), payload.end(), packet.bytes.begin());
-    while (!queues.replayed.push(packet)) Turn();
+    while (!queues.replayed.push(packet)) Step();
   };
   const Credentials credentials{std::string(sim::kReplayUser), std::string(sim::kReplayPassword)};
   Fetched fetched{range};
@@ -155,7 +155,7 @@ void Rig::RunUntil(Timestamp until) {
     now_ += std::min({tick, until - now_, std::max(to_edge, Duration{1})});
     if (now_ == until) break;
     ServeReplay();
-    Turn();
+    Step();
   }
 }
 
@@ -164,39 +164,40 @@ void Rig::Play(const std::vector<sim::Arrival>& arrivals, Timestamp until) {
     RunUntil(arrivals[played].time);
     static_cast<ScriptedPort&>(*parts_->ports.front()).Load(arrivals[played]);
     ServeReplay();
-    Turn();
+    Step();
   }
   RunUntil(until);
-  Turn();
+  Step();
 }
 
 void Rig::Refresh() { parts_->control_loop.Refresh(parts_->now); }
 
-Told Rig::Stop() {
+SentEvent Rig::Stop() {
   parts_->control_loop.Stop(parts_->now, parts_->capture_loop.MakeReport(parts_->now));
-  return parts_->recorder.told.back();
+  return parts_->recorder.events.back();
 }
 
-std::vector<Told> Rig::Heard(Topic topic, std::string_view subject) const {
-  std::vector<Told> heard;
-  for (const Told& told : parts_->recorder.told) {
-    if (told.event.topic == topic && told.event.subject.starts_with(subject)) heard.push_back(told);
+std::vector<SentEvent> Rig::Events(Topic topic, std::string_view subject) const {
+  std::vector<SentEvent> received;
+  for (const SentEvent& sent : parts_->recorder.events) {
+    if (sent.event.topic == topic && sent.event.subject.starts_with(subject))
+      received.push_back(sent);
   }
-  return heard;
+  return received;
 }
 
-std::string Rig::Story(Topic topic, std::string_view subject,
-                       const std::vector<std::string_view>& keys) const {
-  std::string story;
+std::string Rig::EventLines(Topic topic, std::string_view subject,
+                            const std::vector<std::string_view>& keys) const {
+  std::string lines;
   std::string last;
-  for (const Told& told : Heard(topic, subject)) {
+  for (const SentEvent& sent : Events(topic, subject)) {
     std::vector<std::string> values;
     values.reserve(keys.size());
-    for (const std::string_view key : keys) values.push_back(told[key]);
+    for (const std::string_view key : keys) values.push_back(sent[key]);
     const std::string line = std::string(Trim(Join(values, " "))) + "\n";
-    if (std::exchange(last, line) != line) story += line;
+    if (std::exchange(last, line) != line) lines += line;
   }
-  return story;
+  return lines;
 }
 
 }  // namespace fxfix::test

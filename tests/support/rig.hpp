@@ -18,7 +18,7 @@ namespace fxfix::test {
 // For the simulated exchange's channel, with TCP replay or without.
 [[nodiscard]] Settings SimulatedSettings(bool with_replay = false);
 
-struct Told {
+struct SentEvent {
   Timestamp time;
   OutputEvent event;
 
@@ -42,7 +42,7 @@ class Rig {
     Duration delay = std::chrono::milliseconds{20};
   };
 
-  // `engines` stands in for those of the settings.
+  // `engines` replaces those of the settings.
   Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines = nullptr);
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
@@ -50,21 +50,21 @@ class Rig {
 
   void AddSink(ResultSink& sink);
 
-  // Each at its time, from where the last call left off, and then on to `until`.
+  // Delivers each packet at its time, from where the last call left off, and then runs to `until`.
   void Play(const std::vector<sim::Arrival>& arrivals, Timestamp until);
   void RunUntil(Timestamp until);
   void Refresh();
-  // With the counters as they stand.
-  Told Stop();
+  // Returns the stop event, with the current counters.
+  SentEvent Stop();
 
-  // Those whose subject starts so.
-  [[nodiscard]] std::vector<Told> Heard(Topic topic, std::string_view subject = "") const;
-  // A line for each, with the values of these keys, and no line twice in a row.
-  [[nodiscard]] std::string Story(Topic topic, std::string_view subject,
-                                  const std::vector<std::string_view>& keys) const;
+  // The events whose subject starts with `subject`.
+  [[nodiscard]] std::vector<SentEvent> Events(Topic topic, std::string_view subject = "") const;
+  // A line for each such event, with the values of these keys. Consecutive repeats are dropped.
+  [[nodiscard]] std::string EventLines(Topic topic, std::string_view subject,
+                                       const std::vector<std::string_view>& keys) const;
 
   ReplayServer server;
-  Duration tick = std::chrono::milliseconds{10};  // between turns while nothing comes
+  Duration tick = std::chrono::milliseconds{10};  // between steps while no packet arrives
   Duration clock_error{};                         // of the wall clock
   PortStatistics statistics;
   std::size_t played = 0;
@@ -73,7 +73,7 @@ class Rig {
  private:
   struct Parts;
 
-  void Turn();
+  void Step();
   void ServeReplay();
 
   Timestamp now_;

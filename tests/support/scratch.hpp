@@ -10,7 +10,7 @@
 
 namespace fxfix::test {
 
-// A folder that goes when the test does.
+// A folder that is removed when the test ends.
 class Scratch {
  public:
   Scratch();

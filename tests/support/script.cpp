@@ -23,7 +23,7 @@ std::string Played::Notes(std::string_view symbol) const {
   return Join(NotesOf((*this)[symbol].reasons), "; ");
 }
 
-// With no more room than so many packets could use. The sanitizers pay for every byte reserved.
+// Sizes the buffers for this many packets. The sanitizers pay for every byte reserved.
 static PacketPathOptions SizedFor(std::size_t packets, PacketPathOptions options) {
   options.feed.held_packets = std::min(options.feed.held_packets, 64 + 2 * packets);
   options.ledger_capacity = std::min(options.ledger_capacity, 1'024 + 256 * packets);

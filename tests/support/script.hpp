@@ -1,4 +1,4 @@
-// A feed written by hand, event by event, and the pipeline to play it through.
+// Scripts a feed event by event, and plays it through the packet path and the control path.
 #pragma once
 
 #include <map>
@@ -35,7 +35,7 @@ struct Setting {
 };
 
 [[nodiscard]] Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting = {});
-// The simulator's own.
+// The simulator's spot rates.
 [[nodiscard]] SpotRates SimulatedSpot();
 
 // Times are Chicago's, as "08:59:59.999999999". Each call sends one packet on line A.
@@ -66,12 +66,11 @@ class Script {
                 std::string_view ask);
   Script& Statistic(std::string_view symbol, std::string_view time, sim::EntryType type,
                     std::string_view price, std::uint8_t flags = 0);
-  // An event that concerns nobody.
+  // Advances the feed's time with an event for no tracked instrument.
   Script& Pass(std::string_view time = "09:00:00");
   Script& Heartbeat(std::string_view time);
   Script& Send(Timestamp time, const sim::Buffer& messages);
-  // The instrument as it stands after the last packet. It goes to `arrivals` only when it is put
-  // there.
+  // The instrument's state after the last packet. It is not added to `arrivals`.
   [[nodiscard]] sim::Arrival Snapshot(std::string_view symbol, std::string_view bid,
                                       std::string_view ask,
                                       std::vector<sim::StatisticEntry> statistics = {});

@@ -19,14 +19,15 @@ inline constexpr std::string_view kExitStatuses =
     "0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is undecided.";
 
 struct Take {
-  std::function<void(const std::string&)> value;  // throws UsageError with what a value must be
-  std::vector<std::string_view> choices;          // if they are few
+  std::function<void(const std::string&)>
+      value;                              // throws UsageError, saying what the value must be
+  std::vector<std::string_view> choices;  // if they are few
 };
 
 struct Argument {
   enum class Times : std::uint8_t { kOptional, kOnce, kAny, kAtLeastOnce };
 
-  std::string name;   // "--date", or without dashes a positional one
+  std::string name;   // "--date"; a name without dashes is positional
   std::string value;  // "DATE"; empty for a flag
   std::string help;
   Take take;
@@ -53,7 +54,7 @@ class Command {
 
 using Commands = std::vector<std::unique_ptr<Command>>;
 
-// The command to run, with its arguments taken; null if help or the version was printed instead.
+// The command to run, with its arguments parsed; null if help or the version was printed instead.
 // Throws UsageError.
 [[nodiscard]] Command* ParseCommandLine(const Commands& commands, std::vector<std::string> words,
                                         Console& console);

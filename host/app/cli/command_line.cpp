@@ -64,7 +64,7 @@ std::string Suggestion(const std::string& word, const std::vector<std::string>& 
   return nearest ? fmt::format("; did you mean {}?", *nearest) : "";
 }
 
-// CLI11 would complain of a missing option first, which hides the slip that caused it.
+// CLI11 would report a missing option first, which hides the typo that caused it.
 void RefuseUnknown(const std::vector<std::string>& words, const std::vector<std::string>& commands,
                    const std::vector<std::vector<std::string>>& options) {
   if (words.empty() || words.front().starts_with('-')) return;

@@ -1,4 +1,4 @@
-// Every command. Each has a file of its own, which only wires other parts together.
+// Lists every command. Each has a file of its own, which only wires other parts together.
 #pragma once
 
 #include "host/app/cli/command.hpp"

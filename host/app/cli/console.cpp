@@ -12,15 +12,15 @@
 namespace fxfix {
 namespace {
 
-constexpr std::chrono::milliseconds kPatience{250};
+constexpr std::chrono::milliseconds kProgressDelay{250};
 constexpr std::chrono::milliseconds kRedraw{100};
 
-void Tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void WriteToStderr(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
 Console::Console()
-    : is_terminal_(isatty(STDERR_FILENO) != 0), next_bar_(Clock::now() + kPatience) {}
+    : is_terminal_(isatty(STDERR_FILENO) != 0), next_bar_(Clock::now() + kProgressDelay) {}
 
 void Console::Print(std::string_view text) {
   EraseProgress();
@@ -37,7 +37,7 @@ void Console::Flush() {
 void Console::Note(std::string_view text) {
   EraseProgress();
   std::fflush(stdout);
-  Tell(fmt::format("fxfix: {}\n", Printable(text)));
+  WriteToStderr(fmt::format("fxfix: {}\n", Printable(text)));
 }
 
 void Console::Warn(std::string_view text) { Note(fmt::format("warning: {}", text)); }
@@ -52,18 +52,19 @@ void Console::ShowProgress(Progress progress) {
     return Grouped(static_cast<std::int64_t>(bytes / 1'000'000));
   };
   if (progress.total_bytes == 0) {
-    Tell(fmt::format("\r{} MB read\x1b[K", megabytes(progress.done_bytes)));
+    WriteToStderr(fmt::format("\r{} MB read\x1b[K", megabytes(progress.done_bytes)));
     return;
   }
   constexpr std::size_t kWidth = 40;
   const std::uint64_t per_cent =
       std::min<std::uint64_t>(100, progress.done_bytes * 100 / progress.total_bytes);
-  Tell(fmt::format("\r[{:<{}}] {:>3}% of {} MB\x1b[K", std::string(per_cent * kWidth / 100, '#'),
-                   kWidth, per_cent, megabytes(progress.total_bytes)));
+  WriteToStderr(fmt::format("\r[{:<{}}] {:>3}% of {} MB\x1b[K",
+                            std::string(per_cent * kWidth / 100, '#'), kWidth, per_cent,
+                            megabytes(progress.total_bytes)));
 }
 
 void Console::EraseProgress() {
-  if (bar_shown_) Tell("\r\x1b[K");
+  if (bar_shown_) WriteToStderr("\r\x1b[K");
   bar_shown_ = false;
 }
 

@@ -1,4 +1,4 @@
-// Standard output for results, and standard error for everything else.
+// The console: standard output for results, and standard error for everything else.
 #pragma once
 
 #include <chrono>

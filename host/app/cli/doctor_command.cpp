@@ -33,7 +33,7 @@ class DoctorCommand final : public Command {
   }
 
   Exit Run(Console& console) override {
-    const std::vector<Check> checks = Examine(Host::ThisOne(), path_);
+    const std::vector<Check> checks = Examine(Host::Local(), path_);
     format_.Print(console, {ChecksSection(checks)}, [&](const Output& output) {
       for (const Check& check : checks) {
         WriteParagraph(fmt::format("{:<6}{:<15}", NameOf(check.result), check.name), check.found,

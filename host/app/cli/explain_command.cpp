@@ -28,7 +28,7 @@ class ExplainCommand final : public Command {
         {{"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
           Into(time_, as_time)},
          {"--revision", "NUMBER", "In place of the one in force", Into(revision_, as_revision)},
-         {"--all", "", "List every row of a long table", Raise(in_full_)}});
+         {"--all", "", "List every row of a long table", SetFlag(in_full_)}});
     format_.Declare(arguments);
     return {"explain", "Walk through one stored fixing, from its trades to its price",
             "Example:\n  fxfix explain --store fxfix.db --symbol 6EH6 --date 2026-03-06"};
@@ -43,10 +43,10 @@ class ExplainCommand final : public Command {
       throw Error("{} does not follow from its evidence: {}", revision.subject,
                   differences.front());
 
-    const FixingRecord fixing_record = store.RecordOf(revision);
-    const std::vector<Fixing> fixings{fixing_record.fixing};
+    const FixingRecord record = store.RecordOf(revision);
+    const std::vector<Fixing> fixings{record.fixing};
     const Section exercises = store_.LoadDecisions(store, console).exercises;
-    std::vector<Step> steps = ExplainStepByStep(fixing_record);
+    std::vector<Step> steps = ExplainStepByStep(record);
     if (exercises.size != 0) {
       steps.push_back({"The decisions",
                        "Those in force for that day's options on this future.",
@@ -55,10 +55,10 @@ class ExplainCommand final : public Command {
     }
     format_.Print(
         console,
-        {RevisedFixingsSection(fixings, chosen), StepsSection(steps), SumsSection(fixing_record),
-         TradesSection(fixing_record), QuotesSection(fixing_record), exercises},
+        {RevisedFixingsSection(fixings, chosen), StepsSection(steps), SumsSection(record),
+         TradesSection(record), QuotesSection(record), exercises},
         [&](const Output& output) {
-          WriteHeading(fixing_record.fixing, revision, output);
+          WriteHeading(record.fixing, revision, output);
           WriteSteps(steps, in_full_, output);
         },
         3);
@@ -80,7 +80,7 @@ class ExplainCommand final : public Command {
           (revision_ ? revision.number == *revision_ : revision.in_force))
         fitting.push_back(revision);
     }
-    // Of windows that end together, the last to be stored.
+    // Of windows that end together, choose the last one stored.
     const bool is_clear = !fitting.empty() && (time_ || fitting.size() == 1);
     if (is_clear) return fitting.back();
     throw UsageError("{} on {} has these: {}", store_.query.symbol->View(),

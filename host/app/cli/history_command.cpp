@@ -13,9 +13,9 @@ class HistoryCommand final : public Command {
     store_.Declare(arguments, "This date alone, as YYYY-MM-DD");
     store_.DeclareSymbol(arguments, Argument::Times::kOptional);
     arguments.push_back({"--revisions", "", "Every revision, and not only those in force",
-                         Raise(store_.query.all)});
+                         SetFlag(store_.query.all)});
     arguments.push_back(
-        {"--decisions", "", "The exercises and hedges in force too", Raise(with_decisions_)});
+        {"--decisions", "", "The exercises and hedges in force too", SetFlag(with_decisions_)});
     format_.Declare(arguments);
     return {"history", "List the fixings in a store",
             "Exits with 3 if a fixing in force is not final. Two appliances agree if their digests "

@@ -1,4 +1,4 @@
-// The man page and the shell's completion, from what the commands declare.
+// Generates the man page and the shell completion from the commands' declarations.
 #pragma once
 
 #include "host/app/cli/command.hpp"

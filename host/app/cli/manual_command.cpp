@@ -9,7 +9,7 @@ class ManualCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     arguments.push_back({"--completion", "", "Print the completion script for bash instead",
-                         Raise(wants_completion_)});
+                         SetFlag(wants_completion_)});
     return {"manual", "Print the man page",
             "Examples:\n  fxfix manual | man -l -\n  source <(fxfix manual --completion)"};
   }

@@ -12,7 +12,7 @@
 namespace fxfix {
 namespace {
 
-// Prints the results, with what the input was like.
+// Prints the results, and a summary of the input.
 class ReplayPrinter final : public ResultSink {
  public:
   ReplayPrinter(const ReplayResult& result, const Rulebook& rules, const FormatOptions& format,
@@ -23,7 +23,7 @@ class ReplayPrinter final : public ResultSink {
     const DecidedBook& decided = *update.now.decided;
     const ExerciseReport& exercised = decided.report;
     const bool has_positions = decided.number != 0;
-    if (!decided.is_whole_book && !exercised.exercises.empty())
+    if (!decided.is_complete_book && !exercised.exercises.empty())
       console_.Warn("the positions are decided against --window, which is not CME's fixing");
     for (const std::string& missing : MissingPrices(exercised, *decided.prepared->portfolio))
       console_.Warn(missing);
@@ -79,7 +79,7 @@ class ReplayCommand final : public Command {
                          Into(store_path_, AsText)});
     arguments.push_back({"--reinstate", "",
                          "Put these results in force even if the store has corrected them since",
-                         Raise(reinstates_)});
+                         SetFlag(reinstates_)});
     rules_.Declare(arguments);
     DeclareSpelling(arguments, replay_.spelling);
     format_.Declare(arguments);

@@ -31,7 +31,7 @@ void ReplayOptions::Declare(Arguments& arguments) {
            Onto(request.paths, AsText), Times::kAtLeastOnce},
 
           {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
-           Raise(request.engine.verify)},
+           SetFlag(request.engine.verify)},
           {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
            Into(request.capture, AsName<CaptureKind>)},
           {"--symbol", "SYMBOL",

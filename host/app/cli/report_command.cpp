@@ -26,8 +26,7 @@ class ReportCommand final : public Command {
     if (!store_.query.date) store_.query.date = store.TryFindLastDate();
     const std::vector<Revision> revisions = store_.RequireFixings(store);
     DayResults day{.date = *store_.query.date, .decisions = store_.LoadDecisions(store, console)};
-    for (const Revision& revision : revisions)
-      day.fixing_records.push_back(store.RecordOf(revision));
+    for (const Revision& revision : revisions) day.records.push_back(store.RecordOf(revision));
     const std::vector<Fixing> fixings = day.Fixings();
     const std::string html = ReportPage(day, RevisedFixingsSection(fixings, revisions));
     output_ ? SaveText(*output_, html) : console.Print(html);

@@ -17,7 +17,7 @@ class RulesCommand final : public Command {
             {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
              Into(product_, AsSymbol)},
             {"--toml", "", "Print the built-in rulebook, as a guide to writing a --rules file",
-             Raise(as_toml_)},
+             SetFlag(as_toml_)},
         });
     rules_.Declare(arguments);
     format_.Declare(arguments);

@@ -14,7 +14,7 @@ class RunCommand final : public Command {
             {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
             {"--store", "FILE", "The store, in place of the configuration's", Into(store_, AsText)},
             {"--example", "", "Print a commented configuration to start from",
-             Raise(wants_example_)},
+             SetFlag(wants_example_)},
             {"--format", "FORMAT",
              "json (the default): a line for each event; table: the same in words; "
              "csv: the fixings",

@@ -97,7 +97,7 @@ class SimulateCommand final : public Command {
             {"--instruments", "NUMBER", "Of that load; 4 by default",
              Into(shape_.instruments, as_instruments)},
             {"--schema", "VERSION", "Of that load; 13 by default", Into(shape_.schema, as_schema)},
-            {"--both-lines", "", "Put that load on both lines", Raise(shape_.on_both_lines)},
+            {"--both-lines", "", "Put that load on both lines", SetFlag(shape_.on_both_lines)},
         });
     format_.Declare(arguments);
     return {"simulate",
@@ -118,7 +118,7 @@ class SimulateCommand final : public Command {
     }
     const Rulebook rules = LoadRulebook();
     if (window_) scenario_.window = rules.chicago.At(scenario_.date, *window_);
-    // A short lead needs quick loops for a late joiner, and wants a quick end.
+    // A short lead needs short loops for a late joiner, and gets a short tail too.
     scenario_.loop_period = std::min(scenario_.loop_period, scenario_.lead / 6);
     scenario_.tail = std::min(scenario_.tail, scenario_.lead);
     const Window window = sim::WindowOf(rules, scenario_);

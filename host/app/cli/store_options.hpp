@@ -14,7 +14,7 @@ struct StoreOptions {
   // Throws Error, naming what was asked for, if there is none.
   [[nodiscard]] std::vector<Revision> RequireFixings(Store& store) const;
 
-  // Those in force, with a warning for any that rest on a price which has been corrected since.
+  // The decisions in force. Warns of any whose price has since been corrected.
   [[nodiscard]] Decisions LoadDecisions(Store& store, Console& console) const;
 
   std::string path;
@@ -25,7 +25,7 @@ struct StoreOptions {
 [[nodiscard]] Section RevisedFixingsSection(const std::vector<Fixing>& fixings,
                                             const std::vector<Revision>& revisions);
 
-// Says what was added, and warns of whatever is not as the user may expect.
+// Reports what was added, and warns of anything unexpected.
 void ReportReceipts(Store& store, const std::vector<Receipt>& receipts, Console& console);
 
 }  // namespace fxfix

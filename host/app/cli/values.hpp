@@ -1,4 +1,4 @@
-// The values of arguments. Each throws UsageError, saying what the value must be.
+// Parsers for argument values. Each throws UsageError, saying what the value must be.
 #pragma once
 
 #include <cstdint>
@@ -45,7 +45,7 @@ template <typename Item, typename Parse>
   return {[&target, parse](const std::string& text) { target.push_back(parse(text)); }};
 }
 
-[[nodiscard]] inline Take Raise(bool& flag) {
+[[nodiscard]] inline Take SetFlag(bool& flag) {
   return {[&flag](const std::string& /*unused*/) { flag = true; }};
 }
 

@@ -13,7 +13,7 @@ namespace fxfix {
 [[nodiscard]] Check CheckClock(const Host& host, Duration tolerance);
 [[nodiscard]] Check CheckCard(const Host& host, const EngineChoice& engine);
 
-// That this build has each part that the configuration needs.
+// Checks that this build has each feature that the configuration needs.
 [[nodiscard]] Check CheckFeatures(const Settings& settings);
 [[nodiscard]] Check CheckTimeZones(const Host& host);
 // Each file that the configuration names, read as a run would read it.

@@ -1,4 +1,4 @@
-// Finds what would keep a live run from starting, or from doing well.
+// Finds what would stop a live run from starting, or from performing well.
 #pragma once
 
 #include <optional>
@@ -16,11 +16,11 @@ struct Check {
   std::string name;
   Result result = Result::kOk;
   std::string found;
-  std::string remedy;  // for all but kOk
+  std::string remedy;  // empty for kOk
 };
 constexpr auto NamesOf(Check::Result /*unused*/) { return NameList("ok", "warn", "fail"); }
 
-// With no configuration nothing is known to be needed, so what a DPDK run would lack is a warning.
+// With no configuration the needs are unknown, so anything a DPDK run would lack is only a warning.
 [[nodiscard]] std::vector<Check> Examine(const Host& host,
                                          const std::optional<std::string>& settings_path);
 

@@ -16,7 +16,7 @@ namespace {
 
 using Result = Check::Result;
 
-// `read` says what it found, or throws Error.
+// `read` returns what it found, or throws Error.
 template <typename Read>
 Check TryToRead(const std::string& name, Read read) {
   try {
@@ -48,7 +48,7 @@ Check CheckCredentials(const Settings& settings) {
 // `folder` is where it will be written, or the nearest one above that exists.
 Check CheckRoom(const std::string& name, const std::string& path,
                 const std::filesystem::path& folder) {
-  constexpr std::uintmax_t kLeastRoom = 256 << 20;
+  constexpr std::uintmax_t kMinFreeBytes = 256 << 20;
   std::error_code error;
   const std::uintmax_t room = std::filesystem::space(folder, error).available;
   if (error || access(folder.c_str(), W_OK) != 0)
@@ -57,8 +57,8 @@ Check CheckRoom(const std::string& name, const std::string& path,
             "make it, and give it to the service's user"};
   const std::string finding =
       fmt::format("{} has room for {} MiB", path, Grouped(static_cast<std::int64_t>(room >> 20U)));
-  return room >= kLeastRoom ? Check{name, Result::kOk, finding}
-                            : Check{name, Result::kWarn, finding, "free some space"};
+  return room >= kMinFreeBytes ? Check{name, Result::kOk, finding}
+                               : Check{name, Result::kWarn, finding, "free some space"};
 }
 
 Check CheckStore(const std::optional<std::string>& path) {

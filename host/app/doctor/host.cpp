@@ -13,7 +13,7 @@
 
 namespace fxfix {
 
-Host Host::ThisOne() {
+Host Host::Local() {
   Host host{.is_root = geteuid() == 0};
   timex clock{};
   const int state = adjtimex(&clock);

@@ -1,4 +1,4 @@
-// What the kernel says of a host. Tests make up a host in a folder.
+// Reads what the kernel reports about a host. Tests fake a host in a folder.
 #pragma once
 
 #include <optional>
@@ -10,9 +10,9 @@
 namespace fxfix {
 
 struct Host {
-  [[nodiscard]] static Host ThisOne();
+  [[nodiscard]] static Host Local();
 
-  // Paths are absolute on that host. Whatever is not there is empty.
+  // Paths are absolute on that host. A missing file reads as empty.
   [[nodiscard]] std::string Read(const std::string& path) const;
   [[nodiscard]] std::int64_t ReadNumber(const std::string& path) const;
   [[nodiscard]] std::vector<std::string> List(const std::string& folder) const;
@@ -21,7 +21,8 @@ struct Host {
   [[nodiscard]] bool Has(const std::string& path) const;
 
   std::string root;
-  std::optional<Duration> clock_error;  // the kernel's estimate; none if nothing keeps the clock
+  std::optional<Duration>
+      clock_error;  // the kernel's estimate; none if the clock is not synchronised
   bool is_root = false;
 };
 

@@ -1,4 +1,4 @@
-// The alarms that stand. Each is told when it is raised and when it clears.
+// Keeps the active alarms, and emits an event when one is raised or cleared.
 #pragma once
 
 #include <map>
@@ -40,13 +40,14 @@ constexpr auto NamesOf(Alarm /*unused*/) {
 
 class Alarms {
  public:
-  // With no message, it clears. One that stands is not told again, but for a file's next mistake.
+  // No message clears the alarm. An active one is not reported again, except for a file's new
+  // error.
   void Set(Alarm alarm, const std::string& subject, const std::optional<std::string>& message);
-  // Tells all that stand once more.
+  // Reports every active alarm again.
   void Repeat();
 
-  [[nodiscard]] bool Stands(Alarm alarm, const std::string& subject) const {
-    return standing_.contains({alarm, subject});
+  [[nodiscard]] bool IsActive(Alarm alarm, const std::string& subject) const {
+    return active_.contains({alarm, subject});
   }
   // "line_silent 314 B"
   [[nodiscard]] std::vector<std::string> Names() const;
@@ -57,9 +58,9 @@ class Alarms {
  private:
   using Key = std::pair<Alarm, std::string>;
 
-  void Note(const Key& key, const std::optional<std::string>& message);
+  void Emit(const Key& key, const std::optional<std::string>& message);
 
-  std::map<Key, std::string> standing_;
+  std::map<Key, std::string> active_;
   std::vector<OutputEvent> events_;
 };
 

@@ -19,7 +19,7 @@
 namespace fxfix {
 namespace {
 
-// A thread inherits its maker's cores, so all that are made from here on keep off that one.
+// A thread inherits its creator's cores, so threads created from here on avoid this core.
 void ReserveCore(std::optional<int> core) {
   if (!core) return;
   Cores others = CoresOfThisThread();
@@ -48,12 +48,13 @@ class Appliance {
     if (settings.journal) journal_.emplace(*settings.journal);
     if (settings.store) {
       control_loop_.path.AddSink(store_.emplace(*settings.store, rules_, queues_.control_wakeup));
-      for (const FixingRecord& stored : store_->TakeFoundFinal()) control_loop_.Remember(stored);
+      for (const FixingRecord& stored : store_->TakeStoredFinals())
+        control_loop_.RestoreSpotRates(stored);
     }
     if (settings.http) control_loop_.path.AddSink(site_.emplace(*settings.http));
   }
 
-  // DPDK knows the thread that started it, so that one captures.
+  // DPDK is tied to the thread that started it, so that thread captures.
   void Run() {
     ControlLoop::StartDetails details{engines_.Chosen().CardName()};
     if (site_) details.page = site_->Url();
@@ -84,29 +85,29 @@ class Appliance {
   }
 
  private:
-  // The flag orders nothing: whatever the threads leave is read only once they have been joined.
+  // Relaxed is enough: the threads' state is read only after they have been joined.
   [[nodiscard]] bool IsStopping() const noexcept {
     return is_stopping_.load(std::memory_order_relaxed);
   }
 
   void Capture() {
     prctl(PR_SET_TIMERSLACK, 1);  // a sleep must end with the window, and not 50 microseconds later
-    std::vector<pollfd> watched;
+    std::vector<pollfd> descriptors;
     for (const auto& port : open_.ports) {
-      for (const pollfd descriptor : port->Descriptors()) watched.push_back(descriptor);
+      for (const pollfd descriptor : port->Descriptors()) descriptors.push_back(descriptor);
     }
     const Duration idle_sleep = settings_.capture.idle_sleep;
     while (!IsStopping()) {
       const Now now = ReadClocks();
       if (!capture_loop_.Step(now) && idle_sleep != Duration{}) {
-        WaitForAny(watched, std::min(idle_sleep, capture_loop_.UntilNextEdge(now)));
+        WaitForAny(descriptors, std::min(idle_sleep, capture_loop_.UntilNextEdge(now)));
       }
     }
   }
 
   void Control() {
     pthread_setname_np(pthread_self(), "fxfix-control");
-    Service::SayReady();
+    Service::NotifyReady();
 
     for (auto request = service_.TryTakeRequest(); request != Service::Request::kStop;
          request = service_.TryTakeRequest()) {
@@ -114,17 +115,17 @@ class Appliance {
       const Now now = ReadClocks();
       request ? control_loop_.Refresh(now) : control_loop_.Step(now);
       CheckOutputs(now);
-      if (!control_loop_.alarms.Stands(Alarm::kCaptureStalled, ""))
+      if (!control_loop_.alarms.IsActive(Alarm::kCaptureStalled, ""))
         service_.FeedWatchdog(now.steady);
-      std::array watched{queues_.control_wakeup.Readable(), service_.Requests()};
-      WaitForAny(watched, CaptureReport::kPeriod);
+      std::array descriptors{queues_.control_wakeup.Readable(), service_.Requests()};
+      WaitForAny(descriptors, CaptureReport::kPeriod);
     }
-    Service::SayStopping();
+    Service::NotifyStopping();
     is_stopping_.store(true, std::memory_order_relaxed);
     stop_wakeup_.Signal();
   }
 
-  // Each has a thread of its own, and none can hold up a result.
+  // Each output has its own thread, so none can delay a result.
   void CheckOutputs(Now now) {
     Alarms& alarms = control_loop_.alarms;
     for (const auto& [name, failure] : publisher_.Failures())
@@ -161,11 +162,11 @@ class Appliance {
       if (PacketRange range; queues.requests.pop(range)) {
         const Fetched fetched = tcp_replay.Fetch(channel.replay_servers, range, hand_over);
         hand_over({});
-        // Only the telling is lost if there is no room; the counters have the packets.
+        // If the queue is full, only the event is lost; the counters still include the packets.
         if (!IsStopping() && queues.fetches.push(fetched)) queues_.control_wakeup.Signal();
       }
-      std::array watched{queues.wakeup.Readable(), stop_wakeup_.Readable()};
-      WaitForAny(watched, std::chrono::hours{1});
+      std::array descriptors{queues.wakeup.Readable(), stop_wakeup_.Readable()};
+      WaitForAny(descriptors, std::chrono::hours{1});
     }
   }
 
@@ -193,7 +194,7 @@ class Appliance {
 }  // namespace
 
 void RunAppliance(const Settings& settings, Format format) {
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files is like a full disk
+  std::signal(SIGXFSZ, SIG_IGN);  // treat a file size limit like a full disk
   Service service;
   ReserveCore(settings.capture.core);
   std::make_unique<Appliance>(settings, service, format)->Run();

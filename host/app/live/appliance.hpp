@@ -1,4 +1,4 @@
-// A live run: the capture, control and recovery threads, from the start until a signal to stop.
+// Runs the appliance's capture, control and recovery threads until a signal stops them.
 #pragma once
 
 #include "host/app/live/settings.hpp"
@@ -6,7 +6,7 @@
 
 namespace fxfix {
 
-// Throws Error if it cannot start. Once it has, whatever goes wrong is an alarm.
+// Throws Error if it cannot start. After that, any failure is an alarm.
 void RunAppliance(const Settings& settings, Format format);
 
 }  // namespace fxfix

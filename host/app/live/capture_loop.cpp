@@ -43,7 +43,7 @@ PacketPath& CaptureLoop::Path() noexcept {
 
 bool CaptureLoop::Step(Now now) noexcept {
   TakeNeeds();
-  // Before the packets, so that a window's end is told the instant that the clock passes it.
+  // Before the packets, so that a window's end is reported as soon as the clock passes it.
   Preview(now);
 
   bool is_busy = TakeReplayed(now.steady);
@@ -105,7 +105,7 @@ void CaptureLoop::SendQueued(Now now) noexcept {
     path_.tracker.tick_log.HandOver([&](std::span<const LoggedTick> ticks) {
       return queues_.ticks.push(ticks.data(), ticks.size());
     });
-    // Else they wait for the next report, which spares a system call.
+    // Otherwise the ticks wait for the next report, which saves a system call.
     has_sent = queues_.ticks.write_available() < Queues::kTicks / 2;
   }
   if (!path_.tracker.outbox.IsEmpty() && path_.tracker.tick_log.IsEmpty()) {

@@ -1,5 +1,5 @@
-// The work of the capture thread: the packet path, and what the clock adds to it. It takes its
-// memory when it is made, and never waits.
+// The capture thread's loop: the packet path, and previews by the clock. It allocates only in its
+// constructor, and never waits.
 #pragma once
 
 #include <memory>
@@ -15,15 +15,15 @@ using Ports = std::vector<std::unique_ptr<Port>>;
 
 class CaptureLoop {
  public:
-  // `known` has the option definitions from files. The packet path learns into a copy of its own.
+  // `known` has the option definitions from files. The packet path updates its own copy.
   CaptureLoop(const Settings& settings, const Calendar& known,
               std::span<const Instrument> instruments, Engines& engines, const Ports& ports,
               Queues& queues);
 
-  // Ready for packets from a journal, before the first turn.
+  // For feeding in a journal's packets before the first Step.
   [[nodiscard]] PacketPath& Path() noexcept;
 
-  // One turn of the loop. False if no packet came.
+  // One iteration of the loop. False if no packet arrived.
   bool Step(Now now) noexcept;
   // How long until a window begins or ends by the clock.
   [[nodiscard]] Duration UntilNextEdge(Now now) const noexcept;
@@ -42,8 +42,8 @@ class CaptureLoop {
   Calendar calendar_;
   PacketPath path_;
   ExchangeClock clock_;
-  Timestamp next_edge_ = kMaxTime;  // on that clock
-  Timestamp next_preview_;          // these three on the steady one
+  Timestamp next_edge_ = kMaxTime;  // on `clock_`
+  Timestamp next_preview_;          // these three are on the steady clock
   Timestamp next_flush_;
   Timestamp next_report_;
 };

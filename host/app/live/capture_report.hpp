@@ -1,4 +1,4 @@
-// What the capture thread says of itself, several times a second.
+// The status that the capture thread reports several times a second.
 #pragma once
 
 #include <array>
@@ -10,14 +10,13 @@
 
 namespace fxfix {
 
-// The exchange's time less the steady clock's, which no step of the system's clock disturbs.
+// The exchange's time minus the steady clock's, so a step of the system clock does not affect it.
 struct ExchangeClock {
   static constexpr Duration kUnknown = Duration::min();  // until a packet has come
 
   [[nodiscard]] bool IsKnown() const noexcept { return offset != kUnknown; }
   [[nodiscard]] Duration LeadAt(Now now) const noexcept { return now.steady + offset - now.wall; }
-  // The time that windows go by. A small lead may be the way here, and then ours is the better
-  // clock.
+  // The clock that times the windows. A small lead may be network delay, and then ours is better.
   [[nodiscard]] Timestamp TimeAt(Now now, ClockSource source) const noexcept {
     const bool is_used =
         IsKnown() && (source == ClockSource::kExchange || abs(LeadAt(now)) > kClockMargin);

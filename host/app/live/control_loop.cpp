@@ -8,7 +8,7 @@
 namespace fxfix {
 namespace {
 
-constexpr Duration kLookPeriod = std::chrono::milliseconds{250};
+constexpr Duration kFilePollPeriod = std::chrono::milliseconds{250};
 constexpr Duration kStalledAfter = std::chrono::seconds{5};
 
 }  // namespace
@@ -37,8 +37,8 @@ ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& q
   SendNeeds();
 }
 
-void ControlLoop::Remember(const FixingRecord& fixing_record) {
-  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
+void ControlLoop::RestoreSpotRates(const FixingRecord& record) {
+  for (const auto& [evidence, ticks, spot] : record.Sources()) {
     if (spot) path.pricer.KeepSpotRate(evidence.plan.Key(), *spot);
   }
 }
@@ -70,8 +70,8 @@ void ControlLoop::Step(Now now) {
   Publish();
   TakeTicks();
   TakeReports(now);
-  if (now.steady >= next_look_) {
-    next_look_ = now.steady + kLookPeriod;
+  if (now.steady >= next_file_poll_) {
+    next_file_poll_ = now.steady + kFilePollPeriod;
     ReadFiles(false);
     Publish();
   }
@@ -119,7 +119,7 @@ void ControlLoop::SetClock(Now now) noexcept {
 
 void ControlLoop::TakeFindings() {
   if (queues_.findings.read_available() == 0) return;
-  // A window may have just ended, and must have the rate that stands now.
+  // A window may have just ended, and must use the current rate.
   if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &ControlLoop::ReadSpot);
   queues_.findings.consume_all([&](const Finding& finding) { path.Collect(finding); });
 }
@@ -156,11 +156,11 @@ void ControlLoop::ReadFiles(bool changed_or_not) {
   if (spot_file_ && (spot_file_->HasChanged() || changed_or_not))
     Reread(*spot_file_, &ControlLoop::ReadSpot);
   if (!positions_file_) return;
-  // A definition on the feed may move an expiry, or give meaning to a row that was refused.
+  // A definition on the feed may move an expiry, or make a refused row valid.
   const bool calendar_has_changed = path.TakeCalendarChange();
-  const bool is_worth_a_try =
-      calendar_has_changed && alarms.Stands(Alarm::kBadFile, positions_file_->Path());
-  if (positions_file_->HasChanged() || changed_or_not || is_worth_a_try) {
+  const bool should_retry =
+      calendar_has_changed && alarms.IsActive(Alarm::kBadFile, positions_file_->Path());
+  if (positions_file_->HasChanged() || changed_or_not || should_retry) {
     Reread(*positions_file_, &ControlLoop::ReadPortfolio);
   }
   if (calendar_has_changed) unsent_needs_ = FixingsNeeded(path.Positions(), calendar_);

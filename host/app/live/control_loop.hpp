@@ -1,6 +1,6 @@
-// The work of the control thread: it drives the control path, watches the desk's files, and turns
-// the capture thread's reports into alarms. It touches no socket and reads no clock, so tests run
-// it on simulated time.
+// The control thread's loop: it drives the control path, watches the desk's files, and turns the
+// capture thread's reports into alarms. It touches no socket and reads no clock, so tests run it on
+// simulated time.
 #pragma once
 
 #include <optional>
@@ -22,17 +22,17 @@ class ControlLoop {
   ControlLoop(const Settings& settings, Calendar& calendar, Queues& queues, EventStream& events);
 
   struct StartDetails {
-    std::string card;  // in words; empty if none is used
+    std::string card;  // its name; empty if none is used
     std::optional<std::string> page;
     std::uint64_t resumed = 0;  // packets from the journal
   };
 
-  // A window that a journal gives again keeps the spot rate with which it was final before.
-  void Remember(const FixingRecord& fixing_record);
+  // A window replayed from a journal keeps the spot rate of its stored final fixing.
+  void RestoreSpotRates(const FixingRecord& record);
 
   void Start(Now now, const StartDetails& details);
   void Step(Now now);
-  // Reads the files again, and sends every result and alarm again, for a reader who has come late.
+  // Rereads the files, and resends every result and alarm, for a reader that joined late.
   void Refresh(Now now);
   void Stop(Now now, const CaptureReport& last);
 
@@ -69,7 +69,7 @@ class ControlLoop {
   std::vector<std::pair<Date, Symbol>> unsent_needs_;
 
   Timestamp last_report_;  // these three on the steady clock
-  Timestamp next_look_;
+  Timestamp next_file_poll_;
   Timestamp next_status_;
 };
 

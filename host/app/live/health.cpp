@@ -16,7 +16,7 @@ constexpr Duration kLineLagging = seconds{2};
 constexpr Duration kLineSilent = seconds{40};  // heartbeats come every 30 seconds
 constexpr Duration kLoopSilent = seconds{300};
 constexpr Duration kCountSettled = seconds{60};
-// The median of three is not moved by one wild stamp.
+// One outlying timestamp does not move the median of three.
 constexpr std::size_t kClockSamples = 3;
 
 std::optional<std::string> If(bool condition, const std::string& message) {
@@ -43,13 +43,13 @@ Health::Health(const Settings& settings, const TimeZone& chicago, Alarms& alarms
 void Health::Read(const CaptureReport& report) {
   CompareClocks(report);
   if (!expected_from_ || IsWeekendBreak(report.now)) expected_from_ = report.now.steady;
-  ListenToGroups(report);
+  CheckGroups(report);
   CheckFeeds(report);
   CheckCounters(report);
   last_ = report;
 }
 
-// From the close on Friday to the open on Sunday, silence is no fault.
+// From the close on Friday to the open on Sunday, silence is normal.
 bool Health::IsWeekendBreak(Now now) const noexcept {
   using std::chrono::hours;
   const Timestamp time = clock_.TimeAt(now, settings_.clock);
@@ -64,7 +64,7 @@ void Health::CompareClocks(const CaptureReport& report) {
     return abs(ExchangeClock{left}.LeadAt(report.now)) <
            abs(ExchangeClock{right}.LeadAt(report.now));
   };
-  // A slow line is no wrong clock, so the line that agrees best is believed.
+  // A slow line is not a wrong clock, so use the line that agrees best.
   std::optional<Duration> sample;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     const GroupActivity& activity = report.groups[i];
@@ -85,7 +85,7 @@ void Health::CompareClocks(const CaptureReport& report) {
                        std::max(offsets_[0], offsets_[1]))};
 
   // It clears at half the tolerance, so that a clock near the limit does not flicker.
-  const Duration limit = settings_.clock_tolerance / (alarms_.Stands(Alarm::kClock, "") ? 2 : 1);
+  const Duration limit = settings_.clock_tolerance / (alarms_.IsActive(Alarm::kClock, "") ? 2 : 1);
   const Duration lead = clock_.LeadAt(report.now);
   alarms_.Set(Alarm::kClock, "",
               If(settings_.clock == ClockSource::kSystem && abs(lead) > limit,
@@ -95,25 +95,26 @@ void Health::CompareClocks(const CaptureReport& report) {
 }
 
 Duration Health::SilenceOf(const Group& group, Timestamp steady) const noexcept {
-  return steady - std::max(group.heard.value_or(*expected_from_), *expected_from_);
+  return steady - std::max(group.last_received.value_or(*expected_from_), *expected_from_);
 }
 
-void Health::ListenToGroups(const CaptureReport& report) {
+void Health::CheckGroups(const CaptureReport& report) {
   const Timestamp steady = report.now.steady;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
     if (report.groups[i].packets == last_.groups[i].packets) continue;
-    groups_[i].heard = steady;
+    groups_[i].last_received = steady;
     groups_[i].missed_since.reset();
   }
   for (Group& group : groups_) {
     if (group.address.feed != FeedKind::kIncremental) continue;
     for (const Group& other : groups_) {
-      const bool is_twin = other.address.channel == group.address.channel &&
-                           other.address.feed == group.address.feed;
+      const bool is_same_feed = other.address.channel == group.address.channel &&
+                                other.address.feed == group.address.feed;
       // The two copies of one packet may fall either side of a report.
       const bool is_ahead =
-          other.heard == steady && (!group.heard || steady - *group.heard >= kLineLagging / 2);
-      if (is_twin && is_ahead && !group.missed_since) group.missed_since = steady;
+          other.last_received == steady &&
+          (!group.last_received || steady - *group.last_received >= kLineLagging / 2);
+      if (is_same_feed && is_ahead && !group.missed_since) group.missed_since = steady;
     }
     CheckLine(group, steady);
   }
@@ -152,15 +153,15 @@ void Health::CheckCounters(const CaptureReport& report) {
   for (std::size_t i = 0; i < settings_.capture.ports.size(); ++i) {
     const std::string name = ShortNameOf(settings_.capture.ports[i]);
     const PortStatistics& port = report.ports[i];
-    WatchCount(Alarm::kPortDrops, name, port.missed + port.errors,
+    CheckCount(Alarm::kPortDrops, name, port.missed + port.errors,
                "frames dropped before fxfix saw them", steady);
-    WatchCount(Alarm::kPoolEmpty, name, port.no_buffer, "times that DPDK had no buffer for a frame",
+    CheckCount(Alarm::kPoolEmpty, name, port.no_buffer, "times that DPDK had no buffer for a frame",
                steady);
   }
   const FeedCounters& feed = report.counters;
-  WatchCount(Alarm::kBadPackets, "", feed.malformed + feed.stray + feed.overflow,
+  CheckCount(Alarm::kBadPackets, "", feed.malformed + feed.stray + feed.overflow,
              "packets damaged, wild or without room", steady);
-  WatchCount(Alarm::kPacketsLost, "", feed.lost, "packets lost on every line and not recovered",
+  CheckCount(Alarm::kPacketsLost, "", feed.lost, "packets lost on every line and not recovered",
              steady);
   alarms_.Set(Alarm::kEnginesDiffer, "",
               If(report.engines_differ,
@@ -177,7 +178,7 @@ void Health::CheckCounters(const CaptureReport& report) {
                  "trades and quotes piled up unread, so the evidence of a fixing may lack some"));
 }
 
-void Health::WatchCount(Alarm alarm, const std::string& subject, std::uint64_t count,
+void Health::CheckCount(Alarm alarm, const std::string& subject, std::uint64_t count,
                         std::string_view words, Timestamp steady) {
   auto& [known, grew] = counts_[{alarm, subject}];
   if (count != known) {
@@ -192,16 +193,16 @@ void Health::WatchCount(Alarm alarm, const std::string& subject, std::uint64_t c
 
 std::optional<std::string> Health::WhyUnhealthy() const {
   for (const Alarm alarm : {Alarm::kCaptureStalled, Alarm::kEnginesDiffer, Alarm::kResultsLost}) {
-    if (alarms_.Stands(alarm, "")) return std::string(NameOf(alarm));
+    if (alarms_.IsActive(alarm, "")) return std::string(NameOf(alarm));
   }
   for (const Channel& channel : settings_.channels) {
-    const auto is_heard = [&](const FeedAddress& address) {
+    const auto is_receiving = [&](const FeedAddress& address) {
       return address.feed == FeedKind::kIncremental &&
-             !alarms_.Stands(Alarm::kLineSilent, NameOfLine(address));
+             !alarms_.IsActive(Alarm::kLineSilent, NameOfLine(address));
     };
-    if (std::none_of(channel.feeds.begin(), channel.feeds.end(), is_heard))
+    if (std::none_of(channel.feeds.begin(), channel.feeds.end(), is_receiving))
       return fmt::format("every line of channel {} is silent", NumberOf(channel.id));
-    if (alarms_.Stands(Alarm::kNoDefinitions, NumberOf(channel.id)))
+    if (alarms_.IsActive(Alarm::kNoDefinitions, NumberOf(channel.id)))
       return fmt::format("no future of channel {} is defined", NumberOf(channel.id));
   }
   return std::nullopt;

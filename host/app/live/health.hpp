@@ -1,4 +1,4 @@
-// Reads the capture thread's reports for what is wrong, and for how the clocks stand.
+// Raises alarms from the capture thread's reports, and estimates the exchange's clock.
 #pragma once
 
 #include <map>
@@ -22,20 +22,21 @@ class Health {
   [[nodiscard]] std::optional<std::string> WhyUnhealthy() const;
 
  private:
-  // Times are the steady clock's, at the report that first showed it.
+  // Times are on the steady clock, from the report that first showed the change.
   struct Group {
     FeedAddress address;
-    std::optional<Timestamp> heard;
-    std::optional<Timestamp> missed_since;  // the other line has been heard, and this one has not
+    std::optional<Timestamp> last_received;
+    std::optional<Timestamp>
+        missed_since;  // the other line has had packets since, and this one has not
   };
 
   void CompareClocks(const CaptureReport& report);
-  void ListenToGroups(const CaptureReport& report);
+  void CheckGroups(const CaptureReport& report);
   void CheckLine(const Group& group, Timestamp steady);
   void CheckFeeds(const CaptureReport& report);
   void CheckCounters(const CaptureReport& report);
-  // The alarm stands until the count has stayed the same for a while.
-  void WatchCount(Alarm alarm, const std::string& subject, std::uint64_t count,
+  // The alarm stays active until the count has stopped growing for a while.
+  void CheckCount(Alarm alarm, const std::string& subject, std::uint64_t count,
                   std::string_view words, Timestamp steady);
   [[nodiscard]] bool IsWeekendBreak(Now now) const noexcept;
   [[nodiscard]] Duration SilenceOf(const Group& group, Timestamp steady) const noexcept;

@@ -1,4 +1,4 @@
-// The window that a countdown runs to.
+// Finds the next window, for the countdown.
 #pragma once
 
 #include "host/rules/schedule.hpp"
@@ -9,7 +9,7 @@ class NextWindow {
  public:
   NextWindow(Calendar& calendar, const Selection& selection) : schedule_(calendar, selection) {}
 
-  // The first to end after that time, if any does within a fortnight.
+  // The first window to end after `time`, if any does within two weeks.
   [[nodiscard]] std::optional<Window> After(Timestamp time) {
     if (holds_for_.Contains(time)) return next_;
     next_.reset();

@@ -10,7 +10,7 @@
 namespace fxfix {
 namespace {
 
-// Left to itself DPDK would start an idle thread on every core.
+// By default DPDK would start an idle thread on every core.
 std::vector<std::string> EalArguments(const CaptureSettings& capture) {
   std::vector<std::string> arguments{"--log-level=error", "--no-telemetry"};
   arguments.insert(arguments.end(), capture.eal.begin(), capture.eal.end());

@@ -1,5 +1,5 @@
-// All that passes between the threads of a live run. Each queue has one writer and one reader, and
-// neither ever waits for the other.
+// The queues between the threads of a live run. Each has one writer and one reader, and neither
+// ever waits for the other.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace fxfix {
 
-// A packet from TCP replay. One with no bytes ends the answer.
+// A packet from TCP replay. An empty one ends the response.
 struct Replayed {
   std::size_t size = 0;
   std::array<std::byte, ReplaySession::kMaxPacketBytes> bytes{};
@@ -38,7 +38,7 @@ struct Queues {
   std::map<ChannelId, RecoveryQueues> recovery;
 
   // From capture to control.
-  Queue<LoggedTick> ticks{kTicks};  // each is sent before the findings that rest on it
+  Queue<LoggedTick> ticks{kTicks};  // sent before the findings built from them
   Queue<Finding> findings{512};
   Queue<CaptureReport> reports{4};
   Wakeup control_wakeup;

@@ -34,13 +34,13 @@ std::optional<Service::Request> Service::TryTakeRequest() const noexcept {
   return signal.ssi_signo == SIGHUP ? Request::kRefresh : Request::kStop;
 }
 
-void Service::SayReady() noexcept { sd_notify(0, "READY=1"); }
+void Service::NotifyReady() noexcept { sd_notify(0, "READY=1"); }
 
-void Service::SayStopping() noexcept { sd_notify(0, "STOPPING=1"); }
+void Service::NotifyStopping() noexcept { sd_notify(0, "STOPPING=1"); }
 
 void Service::FeedWatchdog(Timestamp steady) noexcept {
-  if (!watchdog_period_ || steady < next_feeding_) return;
-  next_feeding_ = steady + *watchdog_period_;
+  if (!watchdog_period_ || steady < next_watchdog_) return;
+  next_watchdog_ = steady + *watchdog_period_;
   sd_notify(0, "WATCHDOG=1");
 }
 

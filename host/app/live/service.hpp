@@ -1,4 +1,4 @@
-// What the system asks of a service, and what it wants to be told: signals, and systemd's notices.
+// Handles signals and systemd's notifications.
 #pragma once
 
 #include <optional>
@@ -7,7 +7,7 @@
 
 namespace fxfix {
 
-// To be made before any other thread, so that none of them takes the signals.
+// Construct it before any other thread starts, so that no other thread receives the signals.
 class Service {
  public:
   enum class Request : std::uint8_t { kStop, kRefresh };
@@ -18,14 +18,14 @@ class Service {
   [[nodiscard]] std::optional<Request> TryTakeRequest() const noexcept;
 
   // Without systemd these do nothing.
-  static void SayReady() noexcept;
-  static void SayStopping() noexcept;
+  static void NotifyReady() noexcept;
+  static void NotifyStopping() noexcept;
   void FeedWatchdog(Timestamp steady) noexcept;
 
  private:
   Descriptor signals_;
   std::optional<Duration> watchdog_period_;
-  Timestamp next_feeding_;
+  Timestamp next_watchdog_;
 };
 
 }  // namespace fxfix

@@ -138,7 +138,7 @@ PublishSettings ReadPublish(Toml table) {
   return publish;
 }
 
-// The tables that name other files.
+// Reads the tables that name other files.
 class SettingsReader {
  public:
   explicit SettingsReader(const std::string& path)
@@ -215,7 +215,7 @@ class SettingsReader {
     Optional(table, "lead_s", options.lead, Between<std::chrono::seconds>(1, 3'000));
     Optional(table, "tail_s", options.tail, Between<std::chrono::seconds>(5, 3'600));
     Optional(table, "keep_days", options.kept_for, Between<std::chrono::days>(1, 36'500));
-    Optional(table, "max_mib", options.most_bytes, [](Toml value) {
+    Optional(table, "max_mib", options.max_bytes, [](Toml value) {
       return static_cast<std::uint64_t>(value.Integer(1, 1 << 30)) << 20U;
     });
     return options;
@@ -223,7 +223,7 @@ class SettingsReader {
 
   [[nodiscard]] std::optional<HttpSettings> Http(Toml table) const {
     table.AllowOnly({"enabled", "listen", "hosts", "token_file"});
-    // A table with no key asks for nothing that a build could lack.
+    // An empty table does not require the HTTP feature.
     const bool is_enabled = table.Find("enabled") != nullptr
                                 ? table["enabled"].Flag()
                                 : IsBuiltIn(Feature::kHttp) || !table.Members().empty();

@@ -1,4 +1,4 @@
-// The configuration file of a live run. fxfix.toml, beside this file, explains each key.
+// Reads the configuration file of a live run. fxfix.toml, beside this file, explains each key.
 #pragma once
 
 #include <optional>

@@ -6,7 +6,7 @@
 
 namespace fxfix {
 
-WatchedFile::Stamp WatchedFile::Look() const {
+WatchedFile::Stamp WatchedFile::ReadStamp() const {
   struct stat status {};
   if (stat(path_.c_str(), &status) != 0) return {};
   return {status.st_ino, status.st_size,
@@ -14,18 +14,18 @@ WatchedFile::Stamp WatchedFile::Look() const {
 }
 
 bool WatchedFile::WasReplaced() {
-  const Stamp stamp = Look();
+  const Stamp stamp = ReadStamp();
   if (stamp.inode == taken_.inode || stamp.size == 0) return false;
   seen_ = taken_ = stamp;
   return true;
 }
 
 bool WatchedFile::HasChanged() {
-  constexpr int kMostRestlessLooks = 3;
+  constexpr int kMaxUnstablePolls = 3;
   if (WasReplaced()) return true;
-  const Stamp stamp = Look();
-  if (std::exchange(seen_, stamp) != stamp && ++restless_looks_ < kMostRestlessLooks) return false;
-  restless_looks_ = 0;
+  const Stamp stamp = ReadStamp();
+  if (std::exchange(seen_, stamp) != stamp && ++unstable_polls_ < kMaxUnstablePolls) return false;
+  unstable_polls_ = 0;
   return std::exchange(taken_, stamp) != stamp;
 }
 

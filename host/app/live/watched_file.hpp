@@ -1,4 +1,4 @@
-// A file that a desk changes while the appliance runs.
+// Detects changes to a file that a desk edits while the appliance runs.
 #pragma once
 
 #include <cstdint>
@@ -10,13 +10,14 @@ namespace fxfix {
 
 class WatchedFile {
  public:
-  explicit WatchedFile(std::string path) : path_(std::move(path)), seen_(Look()), taken_(seen_) {}
+  explicit WatchedFile(std::string path)
+      : path_(std::move(path)), seen_(ReadStamp()), taken_(seen_) {}
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
   // A file written in place may be half written, so it counts once it has stayed the same from one
   // call to the next, or has kept changing for several.
   [[nodiscard]] bool HasChanged();
-  // Another file has taken its name, which happens all at once.
+  // True if another file was renamed over it, which is atomic.
   [[nodiscard]] bool WasReplaced();
   // Throws Error if reading it could block.
   void RequireRegular() const;
@@ -29,12 +30,12 @@ class WatchedFile {
 
     friend bool operator==(const Stamp&, const Stamp&) = default;
   };
-  [[nodiscard]] Stamp Look() const;
+  [[nodiscard]] Stamp ReadStamp() const;
 
   std::string path_;
   Stamp seen_;
   Stamp taken_;
-  int restless_looks_ = 0;
+  int unstable_polls_ = 0;
 };
 
 }  // namespace fxfix

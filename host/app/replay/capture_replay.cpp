@@ -10,7 +10,7 @@
 namespace fxfix {
 namespace {
 
-// One reading of the files, from the first frame to the last.
+// One pass over the files, from the first frame to the last.
 struct Pass {
   Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
        ControlPath& control, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
@@ -67,8 +67,8 @@ ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayReques
                             Calendar& calendar, ControlPath& control) {
   const auto dpdk = request.capture == CaptureKind::kDpdk ? Dpdk::Start() : nullptr;
 
-  // The definition feed may name an instrument only after its first updates. A file can be read
-  // again.
+  // The definition feed may define an instrument only after its first updates. That takes a second
+  // pass.
   PacketPathOptions options = request.path;
   if (!request.replay_servers.empty()) options.feed.replay_hold = TcpReplayOptions{}.patience;
   if (request.needed) options.selection.needed = request.needed(calendar);

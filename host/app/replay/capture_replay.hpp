@@ -1,4 +1,4 @@
-// Runs captures through the pipeline.
+// Replays captures through the packet path and the control path.
 #pragma once
 
 #include "host/app/replay/replay.hpp"

@@ -15,11 +15,11 @@ Timestamp SentAt(const Frame& frame) noexcept {
 }  // namespace
 
 Timestamp StartOf(const Input& input) {
-  // Not so far that a pipe would have to be kept.
-  constexpr int kMostBursts = 16;
+  // Bounded, so that little of a pipe has to be buffered.
+  constexpr int kMaxBursts = 16;
   CaptureFile file(input, 0);
   Timestamp start = kMaxTime;
-  for (int bursts = 0; start == kMaxTime && bursts < kMostBursts; ++bursts) {
+  for (int bursts = 0; start == kMaxTime && bursts < kMaxBursts; ++bursts) {
     for (const Frame& frame : file.NextBurst()) {
       if (const Timestamp sent = SentAt(frame); sent != kMinTime) start = std::min(start, sent);
     }

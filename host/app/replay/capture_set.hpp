@@ -1,4 +1,4 @@
-// The files of one replay, as one source of frames.
+// Opens the captures of one replay as one source of frames.
 #pragma once
 
 #include <vector>

@@ -25,7 +25,7 @@ struct Day {
 // kMinTime if it has no tick.
 Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
   if (HoldsOnlyDefinitions(given.format)) return kMinTime;
-  struct Found {  // a reader has no other way to be stopped
+  struct Found {  // thrown, because a reader cannot be stopped any other way
     Timestamp time;
   };
   TickOptions options = request.ticks;
@@ -42,7 +42,8 @@ Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
   return kMinTime;
 }
 
-// A file goes with the day on which it starts, and one with no time, as of definitions, with all.
+// A file belongs to the day on which it starts. One with no time, such as definitions, belongs to
+// every day.
 template <typename File, typename Start>
 void SortIntoDays(const std::vector<File>& files, std::vector<File> Inputs::*list, Start start_of,
                   const TimeZone& chicago, std::map<Date, Day>& days,
@@ -74,8 +75,8 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, std::mutex& sin
     day.result = ReplayTogether(day.inputs, request, calendar, control);
     const std::scoped_lock lock(sink_lock);
     control.Publish(day.result->priced);
-  } catch (const Untouched& untouched) {
-    day.warnings.emplace_back(untouched.what());
+  } catch (const NoWindowError& error) {
+    day.warnings.emplace_back(error.what());
   } catch (const std::exception& error) {
     day.failure = error.what();
   }
@@ -106,37 +107,37 @@ void RunAll(const std::vector<Day*>& days, const ReplayRequest& request, const C
     workers.emplace_back(work);
 }
 
-// A file that runs on into the next day gives a window twice. The better result stands.
-void AddFixings(ReplayResult& part, ReplayResult& whole) {
+// A file that runs on into the next day gives a window twice. The better result is kept.
+void AddFixings(ReplayResult& part, ReplayResult& total) {
   const auto merit = [](const Fixing& fixing) {
     return std::tuple(fixing.status == Status::kFinal, fixing.published.has_value(), fixing.trades);
   };
   for (Fixing& fixing : part.priced.fixings) {
     auto place =
-        std::partition_point(whole.priced.fixings.begin(), whole.priced.fixings.end(),
+        std::partition_point(total.priced.fixings.begin(), total.priced.fixings.end(),
                              [&](const Fixing& old) { return old.window.end < fixing.window.end; });
     const auto is_same = [&](const Fixing& old) { return old.Key() == fixing.Key(); };
-    while (place != whole.priced.fixings.end() && place->window.end == fixing.window.end &&
+    while (place != total.priced.fixings.end() && place->window.end == fixing.window.end &&
            !is_same(*place))
       ++place;
-    if (place == whole.priced.fixings.end() || !is_same(*place)) {
-      whole.priced.fixings.insert(place, std::move(fixing));
+    if (place == total.priced.fixings.end() || !is_same(*place)) {
+      total.priced.fixings.insert(place, std::move(fixing));
     } else if (merit(fixing) > merit(*place)) {
       *place = std::move(fixing);
     }
   }
 }
 
-void Add(ReplayResult& part, ReplayResult& whole) {
-  AddFixings(part, whole);
+void Add(ReplayResult& part, ReplayResult& total) {
+  AddFixings(part, total);
   // The first to be found is used, so the final ones go in front.
   for (const Settlement& settlement : part.priced.settlements)
-    whole.priced.settlements.insert(
-        settlement.is_final ? whole.priced.settlements.begin() : whole.priced.settlements.end(),
+    total.priced.settlements.insert(
+        settlement.is_final ? total.priced.settlements.begin() : total.priced.settlements.end(),
         settlement);
-  whole.priced.dates.merge(part.priced.dates);
-  whole.counters += part.counters;
-  if (part.tick_records) whole.tick_records = whole.tick_records.value_or(0) + *part.tick_records;
+  total.priced.dates.merge(part.priced.dates);
+  total.counters += part.counters;
+  if (part.tick_records) total.tick_records = total.tick_records.value_or(0) + *part.tick_records;
 }
 
 }  // namespace
@@ -150,14 +151,14 @@ ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request, 
 ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
                          ControlPath& control) {
   const TimeZone& chicago = calendar.Rules().chicago;
-  ReplayResult whole;
+  ReplayResult total;
   std::map<Date, Day> by_date;
-  SortIntoDays(inputs.captures, &Inputs::captures, StartOf, chicago, by_date, whole.failures);
+  SortIntoDays(inputs.captures, &Inputs::captures, StartOf, chicago, by_date, total.failures);
   SortIntoDays(
       inputs.ticks, &Inputs::ticks,
       [&](const TickInput& given) { return FirstTickOf(given, request); }, chicago, by_date,
-      whole.failures);
-  if (by_date.empty() || (by_date.size() == 1 && whole.failures.empty()))
+      total.failures);
+  if (by_date.empty() || (by_date.size() == 1 && total.failures.empty()))
     return ReplayTogether(inputs, request, calendar, control);
 
   std::vector<Day*> days;
@@ -176,12 +177,12 @@ ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Cal
   for (Day* const day : days) {
     for (const std::string& warning : day->warnings) request.warn(warning);
     for (const ListedExpiry& listed : day->listed) calendar.Learn(listed);
-    if (day->failure) whole.failures.push_back(*day->failure);
-    if (day->result) Add(*day->result, whole);
+    if (day->failure) total.failures.push_back(*day->failure);
+    if (day->result) Add(*day->result, total);
   }
-  if (whole.priced.dates.empty() && whole.failures.empty())
+  if (total.priced.dates.empty() && total.failures.empty())
     throw Error("{}: no day touches a fixing window", NameInput(request));
-  return whole;
+  return total;
 }
 
 }  // namespace fxfix

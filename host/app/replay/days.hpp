@@ -1,4 +1,4 @@
-// Replays each trading day's files apart, several days at a time.
+// Replays each trading day's files separately, several days in parallel.
 #pragma once
 
 #include "host/app/replay/tick_replay.hpp"
@@ -15,7 +15,7 @@ struct Inputs {
 [[nodiscard]] ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request,
                                           Calendar& calendar, ControlPath& control);
 
-// A day that fails is named among the result's failures, and holds up no other.
+// A day that fails is listed in the result's failures, and does not stop the others.
 [[nodiscard]] ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request,
                                        Calendar& calendar, ControlPath& control);
 

@@ -7,7 +7,7 @@
 namespace fxfix {
 namespace {
 
-std::string Some(const std::vector<std::string>& names) {
+std::string JoinFirstFew(const std::vector<std::string>& names) {
   constexpr std::ptrdiff_t kShown = 8;
   const std::ptrdiff_t more = std::ssize(names) - kShown;
   if (more <= 0) return Join(names, ", ");
@@ -57,10 +57,10 @@ std::vector<std::string> UndefinedIds(const ReplayRequest& request, const Packet
 void CheckDefinitions(const ReplayRequest& request, const PacketPath& path, const Pricer& pricer,
                       const ReplayResult& result) {
   const auto undefined = UndefinedIds(request, path);
-  const std::string traded =
-      undefined.empty()
-          ? ""
-          : fmt::format("these security ids traded with no definition: {}; ", Some(undefined));
+  const std::string traded = undefined.empty()
+                                 ? ""
+                                 : fmt::format("these security ids traded with no definition: {}; ",
+                                               JoinFirstFew(undefined));
   constexpr std::string_view kRemedy = "give CME's secdef.dat or a CSV with --definitions";
 
   std::vector<std::string> absent;
@@ -79,7 +79,7 @@ void CheckDefinitions(const ReplayRequest& request, const PacketPath& path, cons
     }
   }
   if (!absent.empty())
-    request.warn("left out, because the input lacks their channel: " + Some(absent));
+    request.warn("left out, because the input lacks their channel: " + JoinFirstFew(absent));
   if (result.priced.fixings.empty() &&
       !(request.settlements_suffice && !result.priced.settlements.empty())) {
     throw Error(
@@ -100,7 +100,7 @@ std::string NameInput(const ReplayRequest& request) {
                      Counted(std::ssize(request.paths) - 1, "other file"));
 }
 
-void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span covered) {
+void ThrowNoWindow(const ReplayRequest& request, const Rulebook& rules, Span covered) {
   const Selection& selection = request.path.selection;
   std::string cause = selection.window
                           ? "does not touch the window " + FormatClockSpan(*selection.window)
@@ -114,8 +114,8 @@ void RefuseUntouched(const ReplayRequest& request, const Rulebook& rules, Span c
   const auto to_second = [&](Timestamp time) {
     return rules.chicago.Format(std::chrono::floor<std::chrono::seconds>(time));
   };
-  throw Untouched("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
-                  to_second(covered.from), to_second(covered.to), cause);
+  throw NoWindowError("{}: the input covers {} to {} Chicago time, which {}", NameInput(request),
+                      to_second(covered.from), to_second(covered.to), cause);
 }
 
 void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
@@ -135,7 +135,7 @@ void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
   if (!result.priced.dates.empty()) {
     CheckDefinitions(request, path, pricer, result);
   } else if (!request.settlements_suffice || result.priced.settlements.empty()) {
-    RefuseUntouched(request, rules, *covered);
+    ThrowNoWindow(request, rules, *covered);
   }
 }
 

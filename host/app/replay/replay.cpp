@@ -8,7 +8,7 @@
 namespace fxfix {
 namespace {
 
-// Nothing for a capture. Throws Error if it is no tick file either.
+// Nothing for a capture. Throws Error if it is not a tick file either.
 std::optional<TickFormat> Recognise(const Input& input) {
   InputStream stream(input);
   const Bytes start = stream.Peek(4);

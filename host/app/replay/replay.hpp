@@ -1,4 +1,4 @@
-// Works out the fixings in files: captures, or vendors' ticks.
+// Computes the fixings in captures or tick files.
 #pragma once
 
 #include <functional>
@@ -33,23 +33,23 @@ struct ReplayRequest {
   bool settlements_suffice = false;  // as a result, where no window is touched
   std::function<void(const std::string&)> warn;
   ProgressObserver progress;
-  // With this, each trading day's files are replayed apart, so many days at a time.
+  // If set, each trading day's files are replayed separately, this many days at a time.
   std::optional<unsigned> jobs;
-  // It is then given each day's fixings as that day ends, one day at a time.
+  // With `jobs`, it receives each day's fixings as that day finishes, one day at a time.
   ResultSink* day_sink = nullptr;
 };
 
 struct ReplayResult {
   Results priced;  // with the dates of the windows touched, and of the settlements
   FeedCounters counters;
-  std::string card;  // in words; empty if none was used
+  std::string card;  // its name; empty if none was used
   std::optional<CardFailure> card_failure;
   std::optional<std::uint64_t> tick_records;  // if the input was ticks
-  std::vector<std::string> failures;          // of whole days, where there were several
+  std::vector<std::string> failures;          // days that failed, if there were several days
 };
 
-// The control path collects and prices, and the caller has it publish. The calendar learns what the
-// option definitions say. Throws Error, with the cause, if the files give no result at all.
+// The control path collects and prices; the caller then publishes. Option definitions are added to
+// the calendar. Throws Error, with the cause, if the files give no result at all.
 [[nodiscard]] ReplayResult Replay(const ReplayRequest& request, Calendar& calendar,
                                   ControlPath& control);
 

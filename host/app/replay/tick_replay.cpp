@@ -12,23 +12,23 @@ namespace {
 // Warns of instruments that have no name. Throws Error if a fixing that was asked for is missing.
 void DiagnoseTicks(const ReplayRequest& request, const SymbolMap& symbols, const Results& priced) {
   const std::string name = NameInput(request);
-  std::string nameless;
-  if (!symbols.nameless.empty()) {
-    nameless = fmt::format(
+  std::string unnamed;
+  if (!symbols.unnamed.empty()) {
+    unnamed = fmt::format(
         "instruments with no name traded, such as {}; give their definitions with --definitions",
-        Join(symbols.nameless, ", "));
+        Join(symbols.unnamed, ", "));
   }
   for (const Symbol symbol : request.path.selection.symbols) {
-    const auto is_it = [&](const Fixing& fixing) { return fixing.symbol == symbol; };
-    if (std::any_of(priced.fixings.begin(), priced.fixings.end(), is_it)) continue;
+    const auto matches = [&](const Fixing& fixing) { return fixing.symbol == symbol; };
+    if (std::any_of(priced.fixings.begin(), priced.fixings.end(), matches)) continue;
     throw Error("{}: there is nothing of {} near the window{}{}", name, Printable(symbol.View()),
-                nameless.empty() ? "" : "; ", nameless);
+                unnamed.empty() ? "" : "; ", unnamed);
   }
   if (!priced.fixings.empty()) {
-    if (!nameless.empty()) request.warn(nameless);
+    if (!unnamed.empty()) request.warn(unnamed);
     return;
   }
-  if (!nameless.empty()) throw Error("{}: {}", name, nameless);
+  if (!unnamed.empty()) throw Error("{}: {}", name, unnamed);
   throw Error("{}: no future with a fixing on {} is in it; name others with --symbol{}{}", name,
               FormatDate(*priced.dates.begin()), symbols.unwanted.empty() ? "" : ", such as ",
               Join(symbols.unwanted, ", "));
@@ -59,7 +59,7 @@ std::uint64_t ReadTickFiles(const std::vector<TickInput>& inputs, const ReplayRe
     throw Error("{}: there is no trade and no quote in it; definitions alone go with --definitions",
                 NameInput(request));
   }
-  if (source.Windows().empty()) RefuseUntouched(request, calendar.Rules(), covered);
+  if (source.Windows().empty()) ThrowNoWindow(request, calendar.Rules(), covered);
   return records;
 }
 

@@ -1,4 +1,4 @@
-// Works out the fixings in vendors' tick files.
+// Computes the fixings in tick files.
 #pragma once
 
 #include "host/app/replay/replay.hpp"

@@ -1,4 +1,4 @@
-// What a desk holds.
+// A desk's positions in options and futures.
 #pragma once
 
 #include <cstdint>
@@ -14,13 +14,13 @@ namespace fxfix {
 enum class PositionType : std::uint8_t { kCall, kPut, kFuture };
 constexpr auto NamesOf(PositionType /*unused*/) { return NameList("call", "put", "future"); }
 
-// +1 if being long is being long the future, else -1.
+// +1 if a long position is long the future, else -1.
 [[nodiscard]] constexpr int SideOf(PositionType type) noexcept {
   return type == PositionType::kPut ? -1 : 1;
 }
 
 struct Position {
-  // These keep a value, and the sum of millions, within 128 bits.
+  // These keep a position's value, and the sum of millions of values, within 128 bits.
   static constexpr std::int64_t kMaxQuantity = 1'000'000'000;
   static constexpr Decimal kMaxStrike{100'000, 0};
   static constexpr int kMaxStrikePlaces = 12;

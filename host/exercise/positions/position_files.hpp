@@ -1,5 +1,4 @@
-// The user's files about options: positions, early exercise notices, risk factors and account
-// groups.
+// Reads the user's files of positions, early exercise notices, risk factors and account groups.
 #pragma once
 
 #include <string>
@@ -20,7 +19,7 @@ struct CheckedPortfolio {
   std::vector<std::pair<Date, Symbol>> needed;  // the fixings that it expires against
 };
 
-// Throws Error for each row that could stop the decisions later, when there is no time to mend it.
+// Throws Error now for any row that could block the decisions later, with no time left to fix it.
 [[nodiscard]] CheckedPortfolio ReadCheckedPortfolio(const std::string& path,
                                                     const Spelling& spelling,
                                                     const Calendar& calendar);

@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-const Resolver::Found& Resolver::Look(const Portfolio& portfolio, const Position& option) {
+const Resolver::Found& Resolver::Resolve(const Portfolio& portfolio, const Position& option) {
   const auto [place, is_new] =
       known_.try_emplace({option.product, option.expiry, option.underlying});
   if (!is_new) return place->second;
@@ -21,11 +21,11 @@ const Resolver::Found& Resolver::Look(const Portfolio& portfolio, const Position
 }
 
 const Expiry* Resolver::FindExpiry(const Portfolio& portfolio, const Position& option) {
-  return std::get_if<Expiry>(&Look(portfolio, option));
+  return std::get_if<Expiry>(&Resolve(portfolio, option));
 }
 
 const Expiry& Resolver::ExpiryOf(const Portfolio& portfolio, const Position& option) {
-  const Found& found = Look(portfolio, option);
+  const Found& found = Resolve(portfolio, option);
   if (const auto* cause = std::get_if<std::string>(&found))
     throw Error("{}: {}", portfolio.PlaceOf(option), *cause);
   return std::get<Expiry>(found);

@@ -1,4 +1,4 @@
-// Ties positions to the calendar.
+// Resolves positions to their expiries and series in the calendar.
 #pragma once
 
 #include <map>
@@ -27,8 +27,8 @@ class Resolver {
  public:
   explicit Resolver(const Calendar& calendar) : calendar_(calendar) {}
 
-  // These throw Error, with the file and the line, if the row means nothing or more than one thing.
-  // The underlying stays blank where no calendar is known and the row gives none.
+  // These throw Error, with the file and the line, if the row matches nothing or is ambiguous. The
+  // underlying stays blank where no calendar is known and the row gives none.
   const Expiry& ExpiryOf(const Portfolio& portfolio, const Position& option);
   const Expiry& ExpiryWithUnderlying(const Portfolio& portfolio, const Position& option);
   const Future& FutureOf(const Portfolio& portfolio, const Position& position);
@@ -40,9 +40,9 @@ class Resolver {
   [[nodiscard]] const Rulebook& Rules() const noexcept { return calendar_.Rules(); }
 
  private:
-  using Found = std::variant<Expiry, std::string>;  // or why there is none
+  using Found = std::variant<Expiry, std::string>;  // or the error message
 
-  const Found& Look(const Portfolio& portfolio, const Position& option);
+  const Found& Resolve(const Portfolio& portfolio, const Position& option);
 
   const Calendar& calendar_;
   std::map<std::tuple<Symbol, Date, std::optional<Symbol>>, Found> known_;

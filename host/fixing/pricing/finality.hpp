@@ -1,4 +1,4 @@
-// Whether a fixing is final, and the reasons from which that is decided.
+// Decides a fixing's status, and finds the reasons behind it.
 #pragma once
 
 #include <span>
@@ -13,11 +13,11 @@ namespace fxfix {
 [[nodiscard]] Status StatusOf(Stage stage, bool has_price,
                               std::span<const Reason> reasons) noexcept;
 
-// The reasons that forbid `final` for a future that is no cross.
+// The reasons that forbid `final` for an outright (not a cross).
 [[nodiscard]] std::vector<Reason> FindObjections(const Evidence& evidence,
                                                  const Valuation& valuation);
 
-// The reasons that leave the status alone.
+// Adds the reasons that do not affect the status.
 void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
                 std::vector<Reason>& reasons);
 

@@ -47,7 +47,7 @@ struct Fixing {
   std::optional<std::int64_t> trades;
   std::optional<std::int64_t> volume;
   std::optional<Decimal> published;
-  std::string tier_text;  // why it took that tier
+  std::string tier_text;  // why that tier applied
   std::vector<Reason> reasons;
   std::vector<Doubt> doubts;
 

@@ -1,4 +1,4 @@
-// A fixing with all that it was made from.
+// A fixing together with the inputs it was computed from.
 #pragma once
 
 #include <memory>
@@ -22,10 +22,10 @@ struct FixingInput {
 
 struct FixingRecord {
   Fixing fixing;
-  std::vector<FixingInput> inputs;  // its own, and then those of a cross's legs
+  std::vector<FixingInput> inputs;  // its own first, then a cross's legs
   const Rulebook* rules = nullptr;
 
-  // Those whose trades and quotes bear on the price: its own, or a cross's legs.
+  // The inputs whose trades and quotes decide the price: its own, or a cross's legs.
   [[nodiscard]] std::span<const FixingInput> Sources() const noexcept {
     return std::span(inputs).subspan(fixing.method == Method::kCross ? 1 : 0);
   }

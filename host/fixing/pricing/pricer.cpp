@@ -19,7 +19,7 @@ Symbol LegSymbol(const FixingPlan& cross, std::size_t leg) {
 void Pricer::Update(const Evidence& evidence) {
   const FixingKey key = evidence.plan.Key();
   evidence_.insert_or_assign(key, evidence);
-  if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // only a wrong clock had ended it
+  if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // a wrong clock had ended it early
 }
 
 bool Pricer::Update(const Settlement& settlement) {
@@ -45,16 +45,16 @@ void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
 }
 
 std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) const {
-  std::vector<FixingRecord> fixing_records;
+  std::vector<FixingRecord> records;
   for (const Fixing& fixing : fixings) {
     const auto found = evidence_.find(fixing.Key());
     if (found == evidence_.end()) continue;
-    FixingRecord& fixing_record = fixing_records.emplace_back(FixingRecord{fixing, {}, &rules_});
+    FixingRecord& record = records.emplace_back(FixingRecord{fixing, {}, &rules_});
     const auto add = [&](const Evidence* evidence) {
       if (evidence == nullptr) return;
       const SpotRate* const spot = SpotFor(evidence->plan);
-      fixing_record.inputs.push_back({*evidence, ticks.Lend(*evidence),
-                                      spot != nullptr ? std::optional(*spot) : std::nullopt});
+      record.inputs.push_back({*evidence, ticks.SnapshotFor(*evidence),
+                               spot != nullptr ? std::optional(*spot) : std::nullopt});
     };
     const Evidence& own = found->second;
     add(&own);
@@ -62,7 +62,7 @@ std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) 
     add(LegOf(own.plan, 0));
     add(LegOf(own.plan, 1));
   }
-  return fixing_records;
+  return records;
 }
 
 std::vector<Settlement> Pricer::Settlements() const {
@@ -72,7 +72,7 @@ std::vector<Settlement> Pricer::Settlements() const {
 }
 
 std::vector<const Evidence*> Pricer::AllEvidence() const {
-  // Contracts of one future are all due within a year, in which the month codes are in order.
+  // A future's contracts all expire within a year, and within a year month codes sort by date.
   const auto order = [&](const Evidence& evidence) {
     const FixingPlan& plan = evidence.plan;
     const auto rank =
@@ -141,7 +141,7 @@ Fixing Pricer::PriceWindow(const Evidence& evidence) const {
   return fixing;
 }
 
-// A cross has come as far as its slower leg.
+// A cross is at the stage of its slower leg.
 Stage Pricer::StageOf(const Evidence& evidence) const {
   if (!evidence.plan.rule->IsCross()) return evidence.stage;
   const auto of_leg = [&](std::size_t index) {

@@ -22,15 +22,15 @@ class Pricer {
   bool Update(const Settlement& settlement);
   void ForgetBefore(Date date);
 
-  // A window that has ended keeps the rate that it has.
+  // A window that has ended keeps its old rate.
   void SetSpotRates(std::shared_ptr<const SpotRates> rates);
-  // The rate that the window had before a restart.
+  // Restores the rate that the window had before a restart.
   void KeepSpotRate(const FixingKey& key, const SpotRate& rate) { kept_rates_.emplace(key, rate); }
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.
   [[nodiscard]] std::vector<Fixing> Fixings() const;
-  // Of those of the fixings whose evidence is here.
+  // Skips any fixing whose evidence this pricer does not hold.
   [[nodiscard]] std::vector<FixingRecord> RecordsOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
   [[nodiscard]] std::vector<const Evidence*> AllEvidence() const;
@@ -38,12 +38,12 @@ class Pricer {
   TickHistory ticks;
 
  private:
-  // What a price is made from. Every reading needs it, so it is looked up once.
+  // The inputs of one outright price. Every reading needs them, so they are looked up once.
   struct Outright {
     const Evidence* evidence = nullptr;
     const SpotRate* spot = nullptr;
   };
-  // A future's own, or the two legs of a cross.
+  // The future itself, or the two legs of a cross.
   using Outrights = std::array<Outright, 2>;
 
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;

@@ -1,4 +1,4 @@
-// The ways in which the rules can be read.
+// Lists the readings of the fixing rule, and how they differ.
 #pragma once
 
 #include <string>
@@ -11,11 +11,11 @@ namespace fxfix {
 // Every combination of count, midpoint and rounding.
 [[nodiscard]] const std::vector<Reading>& AllReadings();
 
-// The settings in which `reading` departs from `base`, each as "count=fills".
+// The assumptions in which `reading` differs from `base`, each as "count=fills".
 [[nodiscard]] std::vector<std::string> Departures(const Reading& reading, const Reading& base);
 [[nodiscard]] int CountDepartures(const Reading& reading, const Reading& base) noexcept;
 
-// A reading that departs from another in one setting.
+// A reading that differs from the base in one assumption.
 struct Neighbour {
   Reading reading;
   std::string departure;

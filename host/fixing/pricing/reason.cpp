@@ -18,13 +18,14 @@ struct ReasonKind {
   Reason::Code code;
   std::string_view name;
   Effect effect;
-  std::string_view note;  // its detail fills the braces
-  std::string_view unit;  // of a detail that is a count
+  std::string_view note;  // the reason's detail fills the braces
+  std::string_view unit;  // if the detail is a count
 };
 
 using Code = Reason::Code;
 
-// Stored notes are recognised by these words. If you reword one, FromStoredNote must keep the old.
+// Stored notes are recognised by this text. If you reword one, FromStoredNote must still match the
+// old text.
 constexpr std::array kReasonKinds{
     ReasonKind{Code::kEnginesDiffer, "engines_differ", Effect::kForbidsFinal,
                "the two engines have given different sums"},
@@ -108,7 +109,7 @@ static_assert(kReasonKinds.back().code == Code::kUnknown &&
               std::all_of(kReasonKinds.begin(), kReasonKinds.end(),
                           [](const ReasonKind& kind) { return &KindOf(kind.code) == &kind; }));
 
-// Of the readings that give CME's price, those that depart least from ours.
+// Names the readings that give CME's price and differ least from ours.
 std::string NameNearest(const Reason::PublishedPrice& published) {
   int fewest = 3;
   for (const Reading& reading : published.matching)
@@ -143,11 +144,11 @@ struct NoteWriter {
   const ReasonKind& kind;
 };
 
-// Whether the note holds all the words that stand around the braces.
-bool HasWordsOf(std::string_view note, std::string_view pattern) noexcept {
+// True if the note contains all the pattern's text outside the braces.
+bool MatchesPattern(std::string_view note, std::string_view pattern) noexcept {
   const std::size_t braces = pattern.find("{}");
   return note.find(pattern.substr(0, braces)) != std::string_view::npos &&
-         (braces == std::string_view::npos || HasWordsOf(note, pattern.substr(braces + 2)));
+         (braces == std::string_view::npos || MatchesPattern(note, pattern.substr(braces + 2)));
 }
 
 }  // namespace
@@ -174,9 +175,9 @@ std::vector<std::string> NotesOf(std::span<const Reason> reasons) {
 }
 
 Reason FromStoredNote(std::string note) {
-  // The last kind has no words, so any note has all of them.
-  const auto is_it = [&](const ReasonKind& kind) { return HasWordsOf(note, kind.note); };
-  const Code code = std::find_if(kReasonKinds.begin(), kReasonKinds.end(), is_it)->code;
+  // The last kind's pattern is empty, so it matches any note.
+  const auto matches = [&](const ReasonKind& kind) { return MatchesPattern(note, kind.note); };
+  const Code code = std::find_if(kReasonKinds.begin(), kReasonKinds.end(), matches)->code;
   return {code, std::move(note)};
 }
 

@@ -1,4 +1,4 @@
-// Why a fixing is not final, or what else a reader should know of it.
+// The reasons why a fixing is not final, and remarks on it, with their codes and notes.
 #pragma once
 
 #include <cstdint>
@@ -70,13 +70,13 @@ struct Reason {
     friend bool operator==(const PublishedPrice&, const PublishedPrice&) = default;
   };
 
-  // A string is the whole note, as a store has kept it.
+  // A string is the entire note, as loaded from a store.
   using Detail = std::variant<std::monostate, std::int64_t, Timestamp, CurrencyPair, TickOverride,
                               PublishedPrice, std::string>;
 
   Code code = Code::kUnknown;
   Detail detail;
-  std::optional<Symbol> leg;  // of a cross, if the reason is that leg's
+  std::optional<Symbol> leg;  // set if the reason is about one leg of a cross
 
   // If not, it is only a remark.
   [[nodiscard]] bool ForbidsFinal() const noexcept;
@@ -84,15 +84,15 @@ struct Reason {
   friend bool operator==(const Reason&, const Reason&) = default;
 };
 
-// "packets_lost". Programs rely on them, so they never change.
+// Such as "packets_lost". Programs rely on the codes, so they never change.
 
 [[nodiscard]] std::vector<std::string_view> CodesOf(std::span<const Reason> reasons);
 
-// "3 packets lost on every line during the window". For output alone: nothing is decided from it.
+// Such as "3 packets lost on every line during the window". For output only: no logic reads it.
 [[nodiscard]] std::string NoteOf(const Reason& reason);
 [[nodiscard]] std::vector<std::string> NotesOf(std::span<const Reason> reasons);
 
-// A store of format 1 keeps only the note, so the code is found from its words.
+// A store of format 1 keeps only the note, so the code is recovered from its text.
 [[nodiscard]] Reason FromStoredNote(std::string note);
 
 }  // namespace fxfix

@@ -10,7 +10,7 @@ Reconciliation Reconcile(const std::vector<Fixing>& fixings, const Reading& base
   Reconciliation result{base, 0, {}};
   for (const Reading& reading : AllReadings()) result.scores.push_back({reading});
   for (const Fixing& fixing : fixings) {
-    // A miss on flawed data says nothing about the reading.
+    // A mismatch on flawed data says nothing about the reading.
     if (fixing.status != Status::kFinal || !fixing.published) continue;
     ++result.compared;
     for (Reconciliation::Score& score : result.scores) {

@@ -1,4 +1,4 @@
-// How often each reading of the rules gave the price that CME published.
+// Counts how often each reading of the rules gave CME's published price.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ struct Reconciliation {
 
   Reading base;
   std::int64_t compared = 0;  // final fixings with a published price
-  std::vector<Score> scores;  // the best first, and among equals the nearest to the base
+  std::vector<Score> scores;  // best first; ties go to the reading nearest the base
 };
 
 [[nodiscard]] Reconciliation Reconcile(const std::vector<Fixing>& fixings, const Reading& base);

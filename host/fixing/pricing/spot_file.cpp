@@ -29,7 +29,7 @@ Decimal PipOf(const CsvTable::Row& row, const CurrencyPair& pair, const Rulebook
   if (row.Has(kPip)) return row.PositiveNumber(kPip);
   const Future* const future = FutureOn(pair, rules);
   if (future == nullptr || future->pip == kUsualPip) return kUsualPip;
-  // A large pip belongs to the quote in the cheap currency, such as USD/JPY.
+  // A large pip applies only to a rate quoted in the cheap currency, such as USD/JPY.
   if (pair.base != "USD" && pair.base != "EUR" && !row.Number(kPoints).IsZero()) {
     row.Fail(kPair, fmt::format("has no usual pip; quote {}, or add a pip column",
                                 pair.Inverse().ToString()));
@@ -38,7 +38,7 @@ Decimal PipOf(const CsvTable::Row& row, const CurrencyPair& pair, const Rulebook
 }
 
 // Keeps the sum within 128 bits.
-Decimal Modest(const CsvTable::Row& row, const Column& column, const Decimal& value) {
+Decimal WithinMillion(const CsvTable::Row& row, const Column& column, const Decimal& value) {
   const Decimal limit(1'000'000, 0);
   if (value > limit || -value > limit) row.Fail(column, "is beyond a million");
   return value.Trimmed();
@@ -58,8 +58,9 @@ void CheckScale(const CsvTable::Row& row, const SpotRate& rate, const Rulebook& 
 SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
   const auto pair = CurrencyPair::TryParse(row.Text(kPair));
   if (!pair) row.Fail(kPair, "is not two currencies, such as USD/JPY");
-  const Decimal spot = Modest(row, kSpot, row.PositiveNumber(kSpot));
-  const Decimal forward = Modest(row, kPoints, row.Number(kPoints) * PipOf(row, *pair, rules));
+  const Decimal spot = WithinMillion(row, kSpot, row.PositiveNumber(kSpot));
+  const Decimal forward =
+      WithinMillion(row, kPoints, row.Number(kPoints) * PipOf(row, *pair, rules));
   if (forward.Places() > 30) row.Fail(kPoints, "has too many decimals");
   SpotRate rate{*pair, (spot + forward).Trimmed(), std::nullopt, std::nullopt};
   if (!rate.outright.IsPositive()) row.Fail(kPoints, "takes the rate to zero or below");

@@ -1,4 +1,4 @@
-// The user's file of spot rates and forward points.
+// Reads the user's file of spot rates and forward points.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// Spot rates and forward points, from which a synthetic fixing is made.
+// Spot rates and forward points, from which a synthetic fixing is computed.
 #pragma once
 
 #include <map>
@@ -16,7 +16,7 @@ struct SpotRate {
   std::optional<Date> date;
   std::optional<Symbol> symbol;
 
-  // As a price of the future.
+  // The rate in the future's own direction.
   [[nodiscard]] Ratio PriceOf(const Future& future) const {
     return pair == future.pair ? Ratio{outright} : Ratio{Decimal(1, 0), outright};
   }
@@ -32,7 +32,7 @@ class SpotRates {
  private:
   using Scope = std::pair<std::optional<Symbol>, std::optional<Date>>;
 
-  // Each rate stands under its pair both ways round.
+  // Each rate is stored under both its pair and the inverse pair.
   std::map<CurrencyPair, std::map<Scope, SpotRate>> rates_;
 };
 

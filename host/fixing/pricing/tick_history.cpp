@@ -5,13 +5,13 @@
 namespace fxfix {
 
 void TickHistory::Add(const LoggedTick& entry) {
-  Kept*& kept = by_slot_[IndexOf(entry.slot)];
+  Entry*& kept = by_slot_[IndexOf(entry.slot)];
   if (const auto* const opened = std::get_if<LoggedTick::Opened>(&entry.what)) {
     kept = &by_key_[opened->key];
     *kept = {opened->date, std::make_shared<WindowTicks>(WindowTicks{opened->counted})};
   }
   if (kept == nullptr) return;
-  if (std::exchange(kept->is_lent, false))
+  if (std::exchange(kept->is_shared, false))
     kept->ticks = std::make_shared<WindowTicks>(*kept->ticks);
 
   if (const auto* const recorded = std::get_if<RecordedTrade>(&entry.what)) {
@@ -20,7 +20,7 @@ void TickHistory::Add(const LoggedTick& entry) {
     kept->ticks->Add(*top);
   } else if (std::holds_alternative<LoggedTick::Overdue>(entry.what)) {
     kept->when_overdue = kept->ticks;
-    kept->is_lent = true;
+    kept->is_shared = true;
   }
 }
 
@@ -32,19 +32,19 @@ void TickHistory::Add(TickLog& tick_log) {
 }
 
 void TickHistory::ForgetBefore(Date date) {
-  for (Kept*& kept : by_slot_) {
+  for (Entry*& kept : by_slot_) {
     if (kept != nullptr && kept->date < date) kept = nullptr;
   }
   std::erase_if(by_key_, [&](const auto& kept) { return kept.second.date < date; });
 }
 
-std::shared_ptr<const WindowTicks> TickHistory::Lend(const Evidence& evidence) const {
+std::shared_ptr<const WindowTicks> TickHistory::SnapshotFor(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   const auto found = by_key_.find(plan.Key());
   if (found == by_key_.end()) return std::make_shared<WindowTicks>(WindowTicks{plan.window});
-  const Kept& kept = found->second;
+  const Entry& kept = found->second;
   if (evidence.stage == Stage::kOverdue && kept.when_overdue) return kept.when_overdue;
-  kept.is_lent = true;
+  kept.is_shared = true;
   return kept.ticks;
 }
 

@@ -1,4 +1,4 @@
-// Sorts the entries of the tick log into the ticks of each window.
+// Groups the entries of the tick log by window.
 #pragma once
 
 #include <array>
@@ -14,24 +14,24 @@ namespace fxfix {
 class TickHistory {
  public:
   void Add(const LoggedTick& entry);
-  // Takes all that is in it.
+  // Drains the log.
   void Add(TickLog& tick_log);
 
   void ForgetBefore(Date date);
 
-  // It will never change, so another thread may read it. Empty if nothing was logged.
-  [[nodiscard]] std::shared_ptr<const WindowTicks> Lend(const Evidence& evidence) const;
+  // An immutable snapshot, so another thread may read it. Empty if nothing was logged.
+  [[nodiscard]] std::shared_ptr<const WindowTicks> SnapshotFor(const Evidence& evidence) const;
 
  private:
-  struct Kept {
+  struct Entry {
     Date date{};
     std::shared_ptr<WindowTicks> ticks;
     std::shared_ptr<const WindowTicks> when_overdue;
-    mutable bool is_lent = false;  // so it is copied before it grows
+    mutable bool is_shared = false;  // if so, it is copied before the next write
   };
 
-  std::map<FixingKey, Kept> by_key_;
-  std::array<Kept*, kSlotCount> by_slot_{};
+  std::map<FixingKey, Entry> by_key_;
+  std::array<Entry*, kSlotCount> by_slot_{};
 };
 
 }  // namespace fxfix

@@ -11,7 +11,7 @@ std::string ExplainTier(const Evidence& evidence, const Valuation& valuation, co
                         Count count) {
   const std::int64_t trades = CountTrades(evidence.sums, count);
   const std::int64_t needed = evidence.plan.rule->min_trades;
-  // Appended and not formatted, because a closing window waits for it.
+  // Appending is faster than formatting, and this adds to the latency of a closing window.
   std::string text;
   const auto add = [&](std::initializer_list<std::string_view> words) {
     if (!text.empty()) text += ", ";

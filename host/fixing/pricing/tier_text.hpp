@@ -1,4 +1,4 @@
-// Why a fixing took its tier, in a few words.
+// Explains in a few words why a fixing's tier applied.
 #pragma once
 
 #include <string>

@@ -27,7 +27,7 @@ std::optional<Ratio> TryMidpoint(const Evidence& evidence, Midpoint midpoint) no
   return Mean(twice_mid, Int128{2} * weight, *evidence.instrument);
 }
 
-// The first tier that has what it needs gives the price.
+// The first tier with enough data gives the price.
 Valuation ChooseTier(const Evidence& evidence, const SpotRate* spot, const Assumptions& assumptions,
                      const Reading& reading) {
   Valuation chosen;
@@ -41,7 +41,7 @@ Valuation ChooseTier(const Evidence& evidence, const SpotRate* spot, const Assum
       chosen.consulted_book = true;
       if (evidence.sums.trades != 0 && !assumptions.synthetic_despite_trades) break;
     } else {
-      // A missing spot rate is our want, not the market's, so no later tier may stand in.
+      // A missing spot rate is a fault of our input, not of the market, so no later tier applies.
       if (spot != nullptr) chosen.exact = spot->PriceOf(*evidence.plan.future);
       break;
     }

@@ -1,4 +1,4 @@
-// From sums to a price: the tier, the one division and the one rounding.
+// Turns sums into a price: chooses the tier, divides once and rounds once.
 #pragma once
 
 #include <cstdint>
@@ -20,13 +20,13 @@ struct Valuation {
 
 [[nodiscard]] std::int64_t CountTrades(const SlotSums& sums, Count count) noexcept;
 [[nodiscard]] Decimal TickOf(const Evidence& evidence) noexcept;
-// To which its price is rounded.
+// The increment to which the price is rounded.
 [[nodiscard]] Decimal IncrementOf(const Evidence& evidence, const Reading& reading) noexcept;
 
-// The instrument must be defined, and no cross. `spot` may be null.
+// The instrument must be defined, and must not be a cross. `spot` may be null.
 [[nodiscard]] Valuation Value(const Evidence& evidence, const SpotRate* spot,
                               const Assumptions& assumptions, const Reading& reading);
-// False if the valuation, which was made under one reading, is sure to stand under the other.
+// False if a valuation made under `from` is certain to be the same under `to`.
 [[nodiscard]] bool MayChange(const Valuation& valuation, const Evidence& evidence,
                              const Reading& from, const Reading& to) noexcept;
 

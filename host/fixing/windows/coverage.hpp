@@ -1,11 +1,11 @@
-// Whether what a source covers is enough for a window.
+// Checks a source's coverage against a window, and records the flaws.
 #pragma once
 
 #include "host/fixing/windows/evidence.hpp"
 
 namespace fxfix {
 
-// Without trades, a source has no edges to check. The caller names that flaw.
+// A source without trades has no edges to check. The caller sets that flaw.
 inline void CheckCoverage(const Coverage& coverage, Window window, Flaws& flaws) noexcept {
   if (const auto& trades = coverage.trades) {
     if (trades->span.from > window.start) flaws.complete_from = trades->span.from;
@@ -13,7 +13,7 @@ inline void CheckCoverage(const Coverage& coverage, Window window, Flaws& flaws)
     flaws.vendor_gap |= trades->has_gap;
     flaws.disorder |= trades->is_disordered;
   }
-  // That the book is known at the start is shown by a quote, and not by the span.
+  // A quote, not the span, shows that the order book is known at the start.
   const auto& quotes = coverage.quotes;
   flaws.book_unknown |=
       !quotes || quotes->has_gap || quotes->is_disordered || quotes->span.to < window.end;

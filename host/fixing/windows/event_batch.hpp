@@ -24,7 +24,7 @@ class EventBatch {
     engine_.Flush();
   }
 
-  // Reads go with the events before them, in one trip to the engine.
+  // Reads are sent with the events before them, in one round trip to the engine.
   void AddRead(Slot slot, Timestamp as_of) noexcept {
     events_[size_++] = ReadEvent(slot, as_of);
     ++reads_;

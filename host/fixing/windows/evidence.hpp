@@ -1,5 +1,4 @@
-// All that is known about one instrument in one window: its sums, and what may be missing from
-// them.
+// Evidence: one instrument's sums in one window, and what may be missing from them.
 #pragma once
 
 #include <cstdint>
@@ -13,30 +12,30 @@ namespace fxfix {
 struct Flaws {
   bool never_seen = false;                 // nothing ties the instrument to a channel of the input
   bool channel_absent = false;             // its channel is known, and not in the input
-  std::optional<Timestamp> complete_from;  // after the window's start
-  std::optional<Timestamp> proven_until;   // before its end
+  std::optional<Timestamp> complete_from;  // set if coverage starts after the window does
+  std::optional<Timestamp> proven_until;   // set if coverage ends before the window does
   std::uint64_t lost_packets = 0;
   bool restarted = false;
   bool missed = false;
   bool disorder = false;
-  bool unmatched = false;  // a correction or a resent trade
+  bool unmatched = false;  // a correction or a resent trade matched no one trade
   bool no_room = false;
   bool engines_differ = false;
-  // These are of a vendor's file.
+  // The next four apply to tick files only.
   bool vendor_gap = false;
   bool no_trades = false;
   bool no_fills = false;
   bool no_tick = false;
-  bool book_unknown = false;  // matters only if the rule comes to the midpoint
+  bool book_unknown = false;  // matters only if the midpoint tier is reached
 
   friend bool operator==(const Flaws&, const Flaws&) = default;
 };
 
-// How far a window has come. Only a live run sees any but the last.
+// A window's progress. Only a live run sees stages other than kClosed.
 enum class Stage : std::uint8_t {
   kOpen,
-  kEnded,    // by the clock, and not yet by the feed
-  kOverdue,  // so long ago that the feed may never prove it
+  kEnded,    // by the clock, but not yet by the feed
+  kOverdue,  // ended so long ago that the feed may never prove it
   kClosed,
 };
 
@@ -44,7 +43,7 @@ struct Evidence {
   FixingPlan plan;
   std::optional<Instrument> instrument;  // none if it was never defined
   SlotSums sums;
-  Timestamp read_at;  // until which the last quote counts
+  Timestamp read_at;  // the last quote counts until this time
   Flaws flaws;
   std::uint32_t unapplied_corrections = 0;
   std::optional<Timestamp> halted;

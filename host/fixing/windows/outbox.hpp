@@ -1,4 +1,4 @@
-// Where the packet path leaves its results, for the control path to collect.
+// The outbox, where the packet path leaves its results for the control path to collect.
 #pragma once
 
 #include <algorithm>
@@ -11,10 +11,10 @@ namespace fxfix {
 
 using Finding = std::variant<Evidence, Settlement, ListedExpiry>;
 
-// A later version replaces an earlier one, so it fills only with thousands of different windows.
+// A new version replaces the old one, so only thousands of distinct windows can fill it.
 class Outbox {
  public:
-  // When a window closes, and again whenever more is learnt about it.
+  // Called when a window closes, and again whenever its evidence changes.
   void Post(const Evidence& evidence) noexcept {
     Put(evidence, [&](const Evidence& old) { return old.plan.Key() == evidence.plan.Key(); });
   }
@@ -26,7 +26,7 @@ class Outbox {
     });
   }
 
-  // One that the calendar did not know.
+  // An expiry that is new to the calendar.
   void Post(const ListedExpiry& expiry) noexcept {
     Put(expiry, [&](const ListedExpiry& old) {
       return old.code == expiry.code && old.instant == expiry.instant;
@@ -36,7 +36,7 @@ class Outbox {
   [[nodiscard]] bool IsEmpty() const noexcept { return findings_.empty(); }
   [[nodiscard]] bool HasOverflowed() const noexcept { return overflowed_; }
 
-  // Hands over each finding in turn, until `try_take` declines one. That one and the rest stay.
+  // Passes each finding to `try_take` until it returns false. That finding and the rest stay.
   template <typename TryTake>
   void HandOver(TryTake try_take) {
     const Finding* const declined = std::find_if_not(findings_.begin(), findings_.end(), try_take);

@@ -1,4 +1,4 @@
-// Where the packet path logs each slot's trades and quotes, for the control path to collect.
+// The log of each slot's trades and quotes, which the packet path writes for the control path.
 #pragma once
 
 #include <span>
@@ -15,7 +15,7 @@ struct LoggedTick {
     Date date{};
     Window counted;
   };
-  // The sums were read for a result that is kept, though the window stays open.
+  // The sums were read for a result that will be stored, though the window stays open.
   struct Overdue {};
 
   std::variant<Overdue, Opened, RecordedTrade, TimedQuote> what;
@@ -33,17 +33,17 @@ class TickLog {
 
   template <typename What>
   void Log(Slot slot, const What& what) noexcept {
-    if (is_on_) Keep({what, slot});
+    if (is_on_) Append({what, slot});
   }
 
-  // `take` is given all the entries, and says how many it took from the front.
+  // `take` receives all the entries, and returns how many it took from the front.
   template <typename Take>
   void HandOver(Take take) {
     entries_.EraseFirst(take(std::span<const LoggedTick>(entries_.begin(), entries_.end())));
   }
 
  private:
-  [[gnu::noinline]] void Keep(const LoggedTick& entry) noexcept {
+  [[gnu::noinline]] void Append(const LoggedTick& entry) noexcept {
     if (entries_.Full()) {
       overflowed_ = true;
     } else {

@@ -1,4 +1,4 @@
-// What the tracker keeps of a channel, of an instrument, and of one of that instrument's windows.
+// The tracker's state for each channel, instrument and window.
 #pragma once
 
 #include <optional>
@@ -9,14 +9,14 @@
 namespace fxfix {
 
 struct ChannelProgress {
-  Timestamp proven;   // nothing earlier is to come
+  Timestamp proven;   // no earlier event is still to come
   Timestamp wake_at;  // the next time at which a window begins, ends or is planned
   std::optional<Timestamp> complete_from;
-  InlineVector<Hole, 32> holes;  // for instruments that turn up later
+  InlineVector<Hole, 32> holes;  // kept for instruments that appear later
 
   void Add(const Hole& hole) noexcept {
     if (holes.Full()) {
-      // One long hole for the two oldest errs on the safe side.
+      // Merge the two oldest into one long hole, which errs on the safe side.
       holes[1].span.from = holes[0].span.from;
       holes[1].packets += holes[0].packets;
       holes.Erase(0);
@@ -30,10 +30,10 @@ struct TrackedInstrument {
   std::optional<ChannelIndex> channel;
   Quote top;  // empty while unknown
   Timestamp top_time;
-  std::optional<Timestamp> unknown_from = kMinTime;  // since when the top has been unknown
-  std::optional<Timestamp> unsettled_from;           // of the first hole not yet settled
+  std::optional<Timestamp> unknown_from = kMinTime;  // since when the quote has been unknown
+  std::optional<Timestamp> unsettled_from;           // the start of the first unsettled hole
   Symbol symbol;
-  std::optional<Instrument> instrument;
+  std::optional<Instrument> definition;
 };
 
 struct TrackedWindow {
@@ -41,7 +41,7 @@ struct TrackedWindow {
 
   Window window;  // as counted, which an assumption can shift from the plan's by a nanosecond
   Phase phase = Phase::kFree;
-  bool touched = false;  // by the input
+  bool touched = false;  // the input reached this window
   InstrumentIndex index{};
   // Holes that the instrument's RptSeq may yet show to be harmless.
   std::uint64_t unsettled_packets = 0;
@@ -49,7 +49,7 @@ struct TrackedWindow {
   Evidence evidence;
   Flaws posted_flaws;
   std::optional<Stage> previewed;
-  std::optional<Coverage> stated;  // else its channel proves what is covered
+  std::optional<Coverage> stated_coverage;  // if unset, its channel proves the coverage
 
   [[nodiscard]] bool IsOpen() const noexcept {
     return phase == Phase::kPlanned || phase == Phase::kBegun;
@@ -68,10 +68,10 @@ struct TrackedWindow {
   }
 
   // A hole counts as a flaw until it is shown to be harmless.
-  [[nodiscard]] Flaws FlawsNow(const TrackedInstrument& watched) const noexcept {
+  [[nodiscard]] Flaws FlawsNow(const TrackedInstrument& instrument) const noexcept {
     Flaws flaws = evidence.flaws;
     AddHolesTo(flaws);
-    for (const auto& from : {watched.unknown_from, watched.unsettled_from}) {
+    for (const auto& from : {instrument.unknown_from, instrument.unsettled_from}) {
       flaws.book_unknown = flaws.book_unknown || (from && *from < window.end);
     }
     return flaws;

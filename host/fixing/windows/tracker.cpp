@@ -5,7 +5,7 @@
 namespace fxfix {
 namespace {
 
-// Events of different instruments may cross by this much before their time stamps count as wrong.
+// Events of different instruments may be out of order by this much before that counts as a fault.
 constexpr Duration kSlack = std::chrono::seconds{1};
 // CME fixes some currencies again an hour later, for the London close.
 constexpr Duration kPublishedWithin = std::chrono::hours{1};
@@ -21,8 +21,8 @@ Tracker::Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& optio
 
 std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
-  const auto index = TryWatch(instrument.symbol);
-  if (index) (*this)[*index].instrument = instrument;
+  const auto index = TryTrack(instrument.symbol);
+  if (index) (*this)[*index].definition = instrument;
   return index;
 }
 
@@ -33,10 +33,10 @@ void Tracker::OnListedExpiry(const ListedExpiry& expiry) noexcept {
 }
 
 void Tracker::OnChannel(InstrumentIndex index, ChannelIndex channel) noexcept {
-  TrackedInstrument& watched = (*this)[index];
-  watched.channel = channel;
+  TrackedInstrument& instrument = (*this)[index];
+  instrument.channel = channel;
   (*this)[channel].wake_at = kMinTime;
-  for (const Hole& hole : (*this)[channel].holes) AddHole(watched, hole);
+  for (const Hole& hole : (*this)[channel].holes) AddHole(instrument, hole);
 }
 
 void Tracker::OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept {
@@ -44,7 +44,7 @@ void Tracker::OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexc
   if (!slot) return;
   TrackedWindow& tracked = (*this)[*slot];
   tracked.touched = true;
-  tracked.stated = coverage;
+  tracked.stated_coverage = coverage;
   Evidence& evidence = tracked.evidence;
   evidence.origin = coverage.quotes ? Evidence::Origin::kTicks : Evidence::Origin::kTradesAlone;
   evidence.flaws.no_tick = !coverage.has_tick;
@@ -67,40 +67,40 @@ void Tracker::OnProgress(ChannelIndex channel, Timestamp time) noexcept {
 }
 
 void Tracker::OnHole(ChannelIndex channel, const Hole& hole) noexcept {
-  Approach(hole.span.to);
+  PlanUpTo(hole.span.to);
   (*this)[channel].Add(hole);
-  for (TrackedInstrument& watched : instruments_) {
-    if (watched.channel == channel) AddHole(watched, hole);
+  for (TrackedInstrument& instrument : instruments_) {
+    if (instrument.channel == channel) AddHole(instrument, hole);
   }
 }
 
-void Tracker::AddHole(TrackedInstrument& watched, const Hole& hole) noexcept {
-  if (!watched.unsettled_from) watched.unsettled_from = hole.span.from;
-  for (const Slot slot : watched.slots) {
+void Tracker::AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept {
+  if (!instrument.unsettled_from) instrument.unsettled_from = hole.span.from;
+  for (const Slot slot : instrument.slots) {
     (*this)[slot].AddHole(hole);
     PostIfChanged((*this)[slot]);
   }
 }
 
 void Tracker::OnHolesSettled(InstrumentIndex index, bool touched) noexcept {
-  TrackedInstrument& watched = (*this)[index];
-  if (touched && !watched.unknown_from) watched.unknown_from = watched.unsettled_from;
-  watched.unsettled_from.reset();
-  for (const Slot slot : watched.slots) {
+  TrackedInstrument& instrument = (*this)[index];
+  if (touched && !instrument.unknown_from) instrument.unknown_from = instrument.unsettled_from;
+  instrument.unsettled_from.reset();
+  for (const Slot slot : instrument.slots) {
     (*this)[slot].SettleHoles(touched);
     PostIfChanged((*this)[slot]);
   }
 }
 
 void Tracker::OnMissed(InstrumentIndex index, Span span) noexcept {
-  TrackedInstrument& watched = (*this)[index];
-  if (span.to != kMaxTime) Approach(span.to);
-  watched.unknown_from = std::min(span.from, watched.unknown_from.value_or(span.from));
-  Flag(watched, span, &Flaws::missed);
+  TrackedInstrument& instrument = (*this)[index];
+  if (span.to != kMaxTime) PlanUpTo(span.to);
+  instrument.unknown_from = std::min(span.from, instrument.unknown_from.value_or(span.from));
+  Flag(instrument, span, &Flaws::missed);
 }
 
-void Tracker::Flag(const TrackedInstrument& watched, Span span, bool Flaws::*flaw) noexcept {
-  for (const Slot slot : watched.slots) {
+void Tracker::Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept {
+  for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     if (span.Overlaps(tracked.window)) tracked.evidence.flaws.*flaw = true;
     PostIfChanged(tracked);
@@ -108,18 +108,18 @@ void Tracker::Flag(const TrackedInstrument& watched, Span span, bool Flaws::*fla
 }
 
 void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
-  Approach(trade.time);
-  const TrackedInstrument& watched = (*this)[index];
-  const Timestamp proven = (*this)[*watched.channel].proven;
+  PlanUpTo(trade.time);
+  const TrackedInstrument& instrument = (*this)[index];
+  const Timestamp proven = (*this)[*instrument.channel].proven;
   bool counted = false;
-  for (const Slot slot : watched.slots) {
+  for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     const bool inside = tracked.window.Contains(trade.time);
     if (tracked.IsOpen()) [[likely]] {
       batch_.Add(TradeEvent(slot, trade));
       counted = counted || inside;
     }
-    // A trade from the past may have missed its window, or bear a wrong time that misplaces it.
+    // A backdated trade may have missed its window, or have a wrong timestamp that misplaces it.
     const bool misplaced =
         trade.time + kSlack < proven && inside != tracked.window.Contains(proven);
     if (misplaced || (inside && !tracked.IsOpen())) [[unlikely]] {
@@ -128,32 +128,32 @@ void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noe
     }
   }
   if (counted) ledger_.Record(index, trade, id);
-  if (tick_log.IsOn()) Log(watched, {trade, id});
+  if (tick_log.IsOn()) Log(instrument, {trade, id});
 }
 
 void Tracker::OnExcludedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
   if (tick_log.IsOn()) Log((*this)[index], {trade, id, TradeFate::kNoAggressor});
 }
 
-void Tracker::Log(const TrackedInstrument& watched, RecordedTrade recorded) noexcept {
+void Tracker::Log(const TrackedInstrument& instrument, RecordedTrade recorded) noexcept {
   const Span near{recorded.trade.time - WindowTicks::kMargin,
                   recorded.trade.time + WindowTicks::kMargin};
   const TradeFate fate = recorded.fate;
-  for (const Slot slot : watched.slots) {
+  for (const Slot slot : instrument.slots) {
     recorded.fate = (*this)[slot].IsOpen() ? fate : TradeFate::kTooLate;
     if (near.Overlaps((*this)[slot].window)) tick_log.Log(slot, recorded);
   }
 }
 
 void Tracker::OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
-  Approach(trade.time);
+  PlanUpTo(trade.time);
   if (ledger_.Find(index, {Correction::Kind::kCancel, id, trade}).entry != nullptr) return;
   Flag((*this)[index], {trade.time, trade.time}, &Flaws::unmatched);
 }
 
 void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) noexcept {
   const Timestamp time = correction.trade.time;
-  Approach(time);
+  PlanUpTo(time);
   const TradeLedger::Match match = ledger_.Find(index, correction);
   if (match.entry == nullptr && !match.uncertain) return;
 
@@ -189,29 +189,29 @@ void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) 
 
 void Tracker::OnTop(InstrumentIndex index, Timestamp time,
                     const std::optional<Quote>& top) noexcept {
-  Approach(time);
-  TrackedInstrument& watched = (*this)[index];
-  const Timestamp proven = (*this)[*watched.channel].proven;
-  // A book that was empty all along is reported only when its instrument first turns up.
-  const bool is_hindsight = watched.unknown_from && top == Quote{};
-  if ((time < watched.top_time || time + kSlack < proven) && !is_hindsight) [[unlikely]] {
-    Flag(watched, {time, std::max(proven, watched.top_time)}, &Flaws::book_unknown);
+  PlanUpTo(time);
+  TrackedInstrument& instrument = (*this)[index];
+  const Timestamp proven = (*this)[*instrument.channel].proven;
+  // An order book that was always empty is reported only when its instrument first appears.
+  const bool was_always_empty = instrument.unknown_from && top == Quote{};
+  if ((time < instrument.top_time || time + kSlack < proven) && !was_always_empty) [[unlikely]] {
+    Flag(instrument, {time, std::max(proven, instrument.top_time)}, &Flaws::book_unknown);
   }
-  time = std::max(time, watched.top_time);
+  time = std::max(time, instrument.top_time);
 
   if (!top) {
-    if (!watched.unknown_from) watched.unknown_from = time;
-  } else if (const auto from = std::exchange(watched.unknown_from, std::nullopt)) [[unlikely]] {
-    Flag(watched, {*from, time - Duration{1}}, &Flaws::book_unknown);
+    if (!instrument.unknown_from) instrument.unknown_from = time;
+  } else if (const auto from = std::exchange(instrument.unknown_from, std::nullopt)) [[unlikely]] {
+    Flag(instrument, {*from, time - Duration{1}}, &Flaws::book_unknown);
   }
-  watched.top = top.value_or(Quote{});
-  watched.top_time = time;
-  for (const Slot slot : watched.slots) {
+  instrument.top = top.value_or(Quote{});
+  instrument.top_time = time;
+  for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     if (tracked.IsOpen()) [[likely]] {
-      batch_.Add(QuoteEvent(slot, time, watched.top));
-      tick_log.Log(slot, TimedQuote{time, watched.top});
-    } else if (time < tracked.window.end && !is_hindsight) {
+      batch_.Add(QuoteEvent(slot, time, instrument.top));
+      tick_log.Log(slot, TimedQuote{time, instrument.top});
+    } else if (time < tracked.window.end && !was_always_empty) {
       tracked.evidence.flaws.book_unknown = true;
       PostIfChanged(tracked);
     }
@@ -219,20 +219,20 @@ void Tracker::OnTop(InstrumentIndex index, Timestamp time,
 }
 
 void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept {
-  Approach(price.time);
-  const TrackedInstrument& watched = (*this)[index];
+  PlanUpTo(price.time);
+  const TrackedInstrument& instrument = (*this)[index];
   if (price.kind != ReferencePrice::Kind::kFixing) {
-    const Decimal value = watched.instrument->Conventional(price.price);
+    const Decimal value = instrument.definition->Conventional(price.price);
     outbox.Post(
-        Settlement{.symbol = watched.symbol,
+        Settlement{.symbol = instrument.symbol,
                    .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
-                   .price = value.Trimmed(watched.instrument->tick.Places()),
+                   .price = value.Trimmed(instrument.definition->tick.Places()),
                    .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
     return;
   }
-  // The message names a date but no window, so it belongs to the one that ended last.
+  // The message has a date but no window, so it belongs to the window that ended last.
   TrackedWindow* owner = nullptr;
-  for (const Slot slot : watched.slots) {
+  for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     const FixingPlan& plan = tracked.evidence.plan;
     if (Window{plan.window.end, plan.window.end + kPublishedWithin}.Contains(price.time) &&
@@ -241,13 +241,14 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
       owner = &tracked;
     }
   }
-  if (owner == nullptr || (price.from_snapshot && !MayRestate(watched, *owner))) return;
+  if (owner == nullptr || (price.from_snapshot && !MayTakeFromSnapshot(instrument, *owner))) return;
   owner->evidence.published = price.price;
   Post(*owner);
 }
 
-// A snapshot repeats the day's last fixing, which until CME's next is that of an earlier window.
-bool Tracker::MayRestate(const TrackedInstrument& watched, const TrackedWindow& owner) noexcept {
+// A snapshot repeats the day's last fixing, which is an earlier window's until CME sends the next.
+bool Tracker::MayTakeFromSnapshot(const TrackedInstrument& instrument,
+                                  const TrackedWindow& owner) noexcept {
   const auto is_earlier = [&](Slot slot) {
     const TrackedWindow& other = (*this)[slot];
     return other.evidence.plan.date == owner.evidence.plan.date &&
@@ -257,11 +258,11 @@ bool Tracker::MayRestate(const TrackedInstrument& watched, const TrackedWindow& 
   const Timestamp first_end =
       owner.evidence.plan.rule->zone.At(owner.evidence.plan.date, windows.front().end);
   return !owner.evidence.published && owner.evidence.plan.window.end <= first_end &&
-         std::none_of(watched.slots.begin(), watched.slots.end(), is_earlier);
+         std::none_of(instrument.slots.begin(), instrument.slots.end(), is_earlier);
 }
 
 void Tracker::OnHalt(InstrumentIndex index, Timestamp time) noexcept {
-  Approach(time);
+  PlanUpTo(time);
   for (const Slot slot : (*this)[index].slots) {
     if ((*this)[slot].window.Contains(time)) (*this)[slot].evidence.halted = time;
   }

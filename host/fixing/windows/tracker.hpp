@@ -1,5 +1,5 @@
 // Sends each market event to the slots of its instrument, and records what their windows may have
-// missed. This is the end of the packet path, and of the way of a tick file too.
+// missed. This is the last step of the packet path, and of reading a tick file.
 #pragma once
 
 #include <vector>
@@ -15,7 +15,7 @@ namespace fxfix {
 struct TrackerOptions {
   std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
   std::size_t tick_log_capacity = 0;
-  // From the schedule, as time passes. Else the source names each window, with OnCoverage.
+  // Plan windows from the schedule as time passes. If false, the source names them with OnCoverage.
   bool plans_windows = true;
 };
 
@@ -41,14 +41,15 @@ class Tracker final : public MarketListener {
   void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept override;
   void OnHalt(InstrumentIndex index, Timestamp time) noexcept override;
 
-  // A position expires against this contract on this date.
+  // Plans a fixing of this contract on this date, because a position expires against it.
   void Need(Date date, Symbol symbol) noexcept;
-  // Posts how the open windows stand: those whose stage the clock has changed, or with `all` every
-  // one. The clock closes no window and plans none. Returns when the next stage changes.
+  // Posts the evidence so far of each open window whose stage the clock has changed, or with `all`
+  // of every one. The clock never closes or plans a window. Returns the time of the next stage
+  // change.
   Timestamp Preview(Timestamp clock, bool all) noexcept;
-  // So that a read need not wait for a card to work through a backlog.
+  // Sends the batched events now, so that a later read does not wait for a card's backlog.
   void FlushEvents() noexcept { batch_.Flush(); }
-  // The input has ended, so every window closes, whether or not its end is proved.
+  // Call at the end of the input. Closes every window, whether or not its end is proved.
   void Finish() noexcept;
 
   // From the first time that the channels cover to the last; nothing if none was joined.
@@ -56,10 +57,10 @@ class Tracker final : public MarketListener {
   [[nodiscard]] Timestamp Latest() const noexcept { return latest_; }
   // The earliest planned window that the span overlaps.
   [[nodiscard]] std::optional<Window> TryFindWindow(Span span) const noexcept;
-  // Whether a window was learnt of only after it had begun.
+  // True if any window was planned after it had begun.
   [[nodiscard]] bool PlannedLate() const noexcept { return planned_late_; }
 
-  // For the control path, which must take the ticks no later than the evidence that rests on them.
+  // For the control path, which must take the ticks no later than the evidence built from them.
   TickLog tick_log;
   Outbox outbox;
 
@@ -72,24 +73,24 @@ class Tracker final : public MarketListener {
 
   // Market events, in tracker.cpp.
 
-  // To be called before anything stamped `time` is applied, so that its windows have their slots.
-  void Approach(Timestamp time) noexcept {
+  // Call before applying anything stamped `time`, so that its windows have slots.
+  void PlanUpTo(Timestamp time) noexcept {
     if (time >= next_review_) [[unlikely]] {
       Review(time);
     }
     latest_ = std::max(latest_, time);
   }
-  [[gnu::noinline]] void Log(const TrackedInstrument& watched, RecordedTrade recorded) noexcept;
-  void AddHole(TrackedInstrument& watched, const Hole& hole) noexcept;
+  [[gnu::noinline]] void Log(const TrackedInstrument& instrument, RecordedTrade recorded) noexcept;
+  void AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept;
   // Sets a flaw on each of the instrument's windows that the span overlaps.
-  void Flag(const TrackedInstrument& watched, Span span, bool Flaws::*flaw) noexcept;
-  [[nodiscard]] bool MayRestate(const TrackedInstrument& watched,
-                                const TrackedWindow& owner) noexcept;
+  void Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept;
+  [[nodiscard]] bool MayTakeFromSnapshot(const TrackedInstrument& instrument,
+                                         const TrackedWindow& owner) noexcept;
 
-  // The life of a window, in tracker_windows.cpp: planned into a slot, begun, closed, retired.
+  // A window's life cycle, in tracker_windows.cpp: planned into a slot, begun, closed, retired.
 
   // Nothing once there are kMaxInstruments.
-  [[nodiscard]] std::optional<InstrumentIndex> TryWatch(Symbol symbol) noexcept;
+  [[nodiscard]] std::optional<InstrumentIndex> TryTrack(Symbol symbol) noexcept;
   void Replan() noexcept;
   void Review(Timestamp time) noexcept;
   // Nothing if the window has a slot already, or if none is free.
@@ -98,7 +99,7 @@ class Tracker final : public MarketListener {
   void Wake(ChannelIndex channel, Timestamp time) noexcept;
   template <typename Predicate>
   void CloseIf(Predicate is_over) noexcept;
-  // The sums of each open window that is chosen. Valid until the next event.
+  // The sums of each open window that matches. Valid until the next event.
   template <typename Predicate>
   [[nodiscard]] std::span<const SlotSums> ReadIf(Predicate is_chosen) noexcept;
   [[nodiscard]] Timestamp QuotedUntil(const TrackedWindow& tracked) noexcept;

@@ -12,15 +12,15 @@ using Phase = TrackedWindow::Phase;
 
 constexpr Duration kReviewPeriod = hours{1};
 constexpr Duration kPlanAhead = hours{2};
-// An input whose time jumps over a window touches it only if it has a packet this near.
+// An input whose time jumps over a window touches it only if it has a packet this close to it.
 constexpr Duration kNear = hours{1};
-// Until then a late correction, CME's own fixing or a hole cleared can still revise the evidence.
+// For this long, a late correction, CME's own fixing or a cleared hole can revise the evidence.
 constexpr Duration kRetention = hours{14};
 
 // Two of the feed's heartbeats.
 constexpr Duration kOverdueAfter = std::chrono::seconds{60};
 
-// Nothing if the window has yet to begin, by the feed and by the clock.
+// Nothing if the window has not begun by either the feed or the clock.
 std::optional<Stage> TryStageAt(const TrackedWindow& tracked, Timestamp clock) noexcept {
   const Window window = tracked.evidence.plan.window;
   const bool has_begun = tracked.phase == Phase::kBegun ? tracked.touched : clock >= window.start;
@@ -31,7 +31,7 @@ std::optional<Stage> TryStageAt(const TrackedWindow& tracked, Timestamp clock) n
 
 }  // namespace
 
-std::optional<InstrumentIndex> Tracker::TryWatch(Symbol symbol) noexcept {
+std::optional<InstrumentIndex> Tracker::TryTrack(Symbol symbol) noexcept {
   std::size_t index = 0;
   while (index < instruments_.size() && instruments_[index].symbol != symbol) ++index;
   if (index == kMaxInstruments) return std::nullopt;
@@ -49,9 +49,9 @@ void Tracker::Review(Timestamp time) noexcept {
                           window.start >= planned_until_;
       const auto slot = is_due ? TryOpen(plan) : std::nullopt;
       if (!slot) continue;
-      const TrackedInstrument& watched = (*this)[(*this)[*slot].index];
-      batch_.Add(QuoteEvent(*slot, watched.top_time, watched.top));
-      tick_log.Log(*slot, TimedQuote{watched.top_time, watched.top});
+      const TrackedInstrument& instrument = (*this)[(*this)[*slot].index];
+      batch_.Add(QuoteEvent(*slot, instrument.top_time, instrument.top));
+      tick_log.Log(*slot, TimedQuote{instrument.top_time, instrument.top});
     }
   }
   planned_until_ = time + kPlanAhead;
@@ -70,7 +70,7 @@ void Tracker::Replan() noexcept {
 }
 
 std::optional<Slot> Tracker::TryOpen(const FixingPlan& plan) noexcept {
-  const auto index = TryWatch(plan.symbol);
+  const auto index = TryTrack(plan.symbol);
   if (index) {
     for (const Slot slot : (*this)[*index].slots) {
       FixingPlan& planned = (*this)[slot].evidence.plan;
@@ -88,7 +88,7 @@ std::optional<Slot> Tracker::TryOpen(const FixingPlan& plan) noexcept {
       static_cast<Slot>(std::find_if(windows_.begin(), windows_.end(), is_free) - windows_.begin());
   if (!index || (*this)[*index].slots.Full() || IndexOf(slot) == kSlotCount) {
     outbox.Post(Evidence{.plan = plan,
-                         .instrument = index ? (*this)[*index].instrument : std::nullopt,
+                         .instrument = index ? (*this)[*index].definition : std::nullopt,
                          .flaws = {.no_room = true}});
     return std::nullopt;
   }
@@ -108,7 +108,7 @@ std::optional<Slot> Tracker::TryOpen(const FixingPlan& plan) noexcept {
 }
 
 void Tracker::Retire(Timestamp time) noexcept {
-  // A window that was begun and has only now been jumped over is left for its channel to prove.
+  // A begun window that time has only now jumped over stays open, for its channel to prove.
   const auto is_old = [&](const TrackedWindow& tracked) {
     return tracked.window.end + kRetention < (tracked.IsOpen() ? latest_ : time);
   };
@@ -131,7 +131,7 @@ void Tracker::Retire(Timestamp time) noexcept {
 }
 
 void Tracker::Wake(ChannelIndex channel, Timestamp time) noexcept {
-  Approach(time);
+  PlanUpTo(time);
   Timestamp before = kMinTime;
   for (const ChannelProgress& progress : channels_) before = std::max(before, progress.proven);
   for (TrackedWindow& tracked : windows_) {
@@ -175,13 +175,13 @@ std::span<const SlotSums> Tracker::ReadIf(Predicate is_chosen) noexcept {
   return batch_.TakeAnswers();
 }
 
-// A quote is known to have stood only as long as its source goes on.
+// The last quote is known to be valid only up to the end of its source's coverage.
 Timestamp Tracker::QuotedUntil(const TrackedWindow& tracked) noexcept {
-  const TrackedInstrument& watched = (*this)[tracked.index];
-  Timestamp until = watched.channel ? (*this)[*watched.channel].proven : kMinTime;
-  if (const auto& stated = tracked.stated)
-    until = stated->quotes ? stated->quotes->span.to : tracked.window.end;
-  return std::max(until, watched.top_time);
+  const TrackedInstrument& instrument = (*this)[tracked.index];
+  Timestamp until = instrument.channel ? (*this)[*instrument.channel].proven : kMinTime;
+  if (const auto& stated_coverage = tracked.stated_coverage)
+    until = stated_coverage->quotes ? stated_coverage->quotes->span.to : tracked.window.end;
+  return std::max(until, instrument.top_time);
 }
 
 void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
@@ -192,9 +192,9 @@ void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
   const auto channel = (*this)[tracked.index].channel;
   if (!channel) {
     flaws.never_seen = true;
-  } else if (tracked.stated) {
-    flaws.no_trades = !tracked.stated->trades;
-    CheckCoverage(*tracked.stated, tracked.window, flaws);
+  } else if (tracked.stated_coverage) {
+    flaws.no_trades = !tracked.stated_coverage->trades;
+    CheckCoverage(*tracked.stated_coverage, tracked.window, flaws);
   } else if (const ChannelProgress& progress = (*this)[*channel]; progress.complete_from) {
     // A channel's quotes have no extent of their own: OnTop says when the book is unknown.
     CheckCoverage({.trades = Coverage::Extent{{*progress.complete_from, progress.proven}},
@@ -217,7 +217,7 @@ void Tracker::CloseIf(Predicate is_over) noexcept {
 
 Timestamp Tracker::Preview(Timestamp clock, bool all) noexcept {
   Timestamp next = kMaxTime;
-  const auto is_news = [&](const TrackedWindow& tracked) {
+  const auto needs_preview = [&](const TrackedWindow& tracked) {
     const Window window = tracked.evidence.plan.window;
     for (const Timestamp edge : {window.start, window.end, window.end + kOverdueAfter}) {
       if (edge > clock) next = std::min(next, edge);
@@ -225,17 +225,17 @@ Timestamp Tracker::Preview(Timestamp clock, bool all) noexcept {
     const auto stage = TryStageAt(tracked, clock);
     return stage && (stage != tracked.previewed || (all && stage != Stage::kOverdue));
   };
-  for (const SlotSums& sums : ReadIf(is_news)) {
+  for (const SlotSums& sums : ReadIf(needs_preview)) {
     TrackedWindow& tracked = (*this)[sums.slot];
-    const TrackedInstrument& watched = (*this)[tracked.index];
+    const TrackedInstrument& instrument = (*this)[tracked.index];
     tracked.previewed = TryStageAt(tracked, clock);
-    // Once a window has been previewed, its result must follow, whatever the feed brings.
+    // A window that has been previewed must get a result, whatever the feed does.
     tracked.touched = true;
 
     Evidence evidence = tracked.evidence;
     evidence.stage = *tracked.previewed;
-    evidence.instrument = watched.instrument;
-    evidence.flaws = tracked.FlawsNow(watched);
+    evidence.instrument = instrument.definition;
+    evidence.flaws = tracked.FlawsNow(instrument);
     Fill(evidence, tracked, sums);
     if (evidence.stage == Stage::kOpen) evidence.flaws.proven_until.reset();
     if (evidence.stage == Stage::kOverdue) tick_log.Log(sums.slot, LoggedTick::Overdue{});
@@ -246,10 +246,10 @@ Timestamp Tracker::Preview(Timestamp clock, bool all) noexcept {
 
 void Tracker::Post(TrackedWindow& tracked) noexcept {
   if (tracked.phase != Phase::kClosed || !tracked.touched) return;
-  const TrackedInstrument& watched = (*this)[tracked.index];
-  if (!tracked.evidence.instrument) tracked.evidence.instrument = watched.instrument;
+  const TrackedInstrument& instrument = (*this)[tracked.index];
+  if (!tracked.evidence.instrument) tracked.evidence.instrument = instrument.definition;
   Evidence evidence = tracked.evidence;
-  evidence.flaws = tracked.posted_flaws = tracked.FlawsNow(watched);
+  evidence.flaws = tracked.posted_flaws = tracked.FlawsNow(instrument);
   outbox.Post(evidence);
 }
 

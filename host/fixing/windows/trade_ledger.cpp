@@ -46,7 +46,7 @@ bool TradeLedger::ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) 
   return link == 0;
 }
 
-// Older feeds leave the id out, and then any trade at that price could be the one.
+// Older feeds omit the id, and then any trade at that price could be the corrected one.
 bool TradeLedger::MayHold(InstrumentIndex index, const Correction& correction) const noexcept {
   constexpr std::size_t kMaxSearched = 16'384;
   return last_unrecorded_ || entries_.size() > kMaxSearched ||
@@ -78,7 +78,7 @@ TradeLedger::Match TradeLedger::Find(InstrumentIndex index, const Correction& co
   if (correction.id == TradeId::kNone) return {.uncertain = MayHold(index, correction)};
   if (!ForEachWithId(index, correction.id, tally)) return kUncertain;
   if (by_id.count == 0) {
-    // Its trade lies outside the windows, unless that is one which came without an id.
+    // The trade is outside the windows, unless it was recorded without an id.
     const bool saw_all = ForEachWithId(index, TradeId::kNone, tally);
     return {.uncertain = !saw_all || last_unrecorded_ || (is_cancel ? by_price : by_id).count != 0};
   }
@@ -87,8 +87,7 @@ TradeLedger::Match TradeLedger::Find(InstrumentIndex index, const Correction& co
     // With no entry at its price, it repeats a cancellation or names a price that was adjusted.
     return by_price.count == 1 ? Match{by_price.newest} : kUncertain;
   }
-  // An adjustment gives the new price or the new size, so the other one picks among a sweep's
-  // levels.
+  // An adjustment changes the price or the size, so the unchanged one picks a sweep's level.
   if (by_id.count == 1) return {by_id.newest};
   if (by_price.count + by_size.count != 1) return kUncertain;
   return {by_price.count == 1 ? by_price.newest : by_size.newest};

@@ -1,5 +1,5 @@
-// The trades inside recent windows. A correction gives its trade's id but not its time, so only
-// this can tell whether a window counted that trade.
+// Records the trades inside recent windows. A correction gives its trade's id but not its time, so
+// only this ledger can show whether a window counted that trade.
 #pragma once
 
 #include <bit>
@@ -25,7 +25,7 @@ class TradeLedger {
 
   struct Match {
     Entry* entry = nullptr;
-    bool uncertain = false;  // there is no entry, yet the trade may lie in a window
+    bool uncertain = false;  // no entry matched, but the trade may still be in a window
   };
 
   explicit TradeLedger(std::size_t capacity)
@@ -33,7 +33,7 @@ class TradeLedger {
     PreferHugePages(entries_.begin(), capacity * sizeof(Entry));
   }
 
-  // A full ledger leaves the sums whole. It only makes corrections uncertain.
+  // A full ledger does not affect the sums. It only makes corrections uncertain.
   void Record(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
     if (entries_.Full()) [[unlikely]] {
       last_unrecorded_ = trade.time;
@@ -46,7 +46,7 @@ class TradeLedger {
   void ForgetBefore(Timestamp time) noexcept;
 
  private:
-  // Corrections are rare, so the index is brought up to date only when one comes.
+  // Corrections are rare, so the index is updated only when one arrives.
   void UpdateIndex() noexcept;
   [[nodiscard]] bool MayHold(InstrumentIndex index, const Correction& correction) const noexcept;
   [[nodiscard]] std::uint32_t& Bucket(InstrumentIndex index, TradeId id) noexcept;

@@ -17,7 +17,7 @@ void Retract(std::vector<RecordedTrade>& trades, const RecordedTrade& recorded) 
   if (found != trades.rend()) found->fate = recorded.fate;
 }
 
-// The last ones before the start, and the first ones after the end.
+// Keeps the last few trades before the start, and the first few after the end.
 void AddAtEdge(std::vector<RecordedTrade>& trades, const RecordedTrade& recorded) {
   const auto is_alike = [&](const RecordedTrade& other) { return other.fate == recorded.fate; };
   const auto first_other = std::find_if_not(trades.rbegin(), trades.rend(), is_alike);

@@ -36,22 +36,22 @@ struct TimedQuote {
 };
 
 struct WindowTicks {
-  // Of the trades outside the window, a few at each edge are kept, to show where it cut.
+  // A few trades outside the window are kept at each edge, to show where the edge fell.
   static constexpr Duration kMargin = std::chrono::seconds{5};
   static constexpr std::size_t kAtEachEdge = 3;
-  // A trail that is cut here no longer gives its sums, which `verify` then says.
+  // Ticks truncated at this limit no longer reproduce the sums, which `verify` reports.
   static constexpr std::size_t kMaxItems = std::size_t{1} << 23U;
 
   // A trade that is cancelled or adjusted must have been counted before.
   void Add(const RecordedTrade& recorded);
   void Add(const TimedQuote& top);
 
-  // What gives the sums again, but for the read.
+  // The engine events that reproduce the sums. The caller adds the read.
   [[nodiscard]] std::vector<Event> Events() const;
 
   Window window;  // as counted
   std::vector<RecordedTrade> trades;
-  std::vector<TimedQuote> quotes;  // the one that stood at the start, and those within
+  std::vector<TimedQuote> quotes;  // the one current at the start, then those in the window
 };
 
 }  // namespace fxfix

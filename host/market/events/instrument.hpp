@@ -1,4 +1,4 @@
-// What the exchange lists.
+// An instrument's definition, and the ids of instruments and channels.
 #pragma once
 
 #include <cstdint>
@@ -26,7 +26,7 @@ struct Instrument {
   Decimal display_factor{};
   Decimal tick{};  // in conventional units
   std::optional<ChannelId> channel{};
-  std::uint8_t depth = kMaxDepth;  // levels in its book
+  std::uint8_t depth = kMaxDepth;  // levels in its order book
 
   [[nodiscard]] Decimal Conventional(Price price) const noexcept {
     return Decimal(price.billionths, Price::kPlaces) * display_factor;

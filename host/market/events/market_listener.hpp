@@ -12,7 +12,7 @@
 
 namespace fxfix {
 
-// The listener's handle for an instrument that it watches.
+// The listener's handle for an instrument that it tracks.
 enum class InstrumentIndex : std::uint16_t {};
 inline constexpr std::size_t kMaxInstruments = 4096;
 
@@ -28,7 +28,7 @@ template <typename Handle>
 // The exchange's number for a match. A sweep repeats it at each price.
 enum class TradeId : std::uint32_t { kNone = 0xffff'ffff };
 
-// A stretch of time. Both ends are included.
+// A span of time. Both ends are included.
 struct Span {
   Timestamp from;
   Timestamp to;
@@ -38,7 +38,7 @@ struct Span {
   }
 };
 
-// What a source vouches for, of one instrument around one window.
+// The spans for which a source has every event of one instrument, around one window.
 struct Coverage {
   struct Extent {
     Span span;
@@ -46,20 +46,20 @@ struct Coverage {
     bool is_disordered = false;
   };
 
-  std::optional<Extent> trades;  // over which it holds every trade
-  std::optional<Extent> quotes;  // and every change of the best bid and ask
+  std::optional<Extent> trades;  // in which it has every trade
+  std::optional<Extent> quotes;  // in which it has every change of the best bid and ask
   bool has_fills = true;
-  bool has_tick = true;  // else the instrument's is only the finest step of a price
+  bool has_tick = true;  // if not, the instrument's tick is a stand-in: the finest price step
 };
 
-// Packets that were lost on every line, and that TCP replay did not bring.
+// Packets that were lost on every line, and that TCP replay did not recover.
 struct Hole {
   Span span;
-  std::uint64_t packets = 0;  // zero if the numbers restarted, so that nobody can say
+  std::uint64_t packets = 0;  // zero if the numbers restarted, so that the count is unknown
 };
 
 struct Correction {
-  // kUnspecified: the source marks the trade as amended, and says neither how nor when.
+  // kUnspecified: the source marks the trade as amended, but not how or when.
   enum class Kind : std::uint8_t { kAdjust, kCancel, kUnspecified };
 
   Kind kind = Kind::kCancel;
@@ -67,7 +67,7 @@ struct Correction {
   Trade trade;  // its time is the correction's own
 };
 
-// A price that the exchange has worked out.
+// A fixing or settlement price that the exchange has published.
 struct ReferencePrice {
   enum class Kind : std::uint8_t { kFixing, kPreliminarySettlement, kFinalSettlement };
 
@@ -94,21 +94,21 @@ class MarketListener {
   // A source without packet numbers states what it covers of each window, before any event.
   virtual void OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept = 0;
 
-  // A source with packet numbers proves its coverage as it goes, with the next five calls.
-  // Every event of the channel from this time on will be passed on, or lie in a hole.
+  // A source with packet numbers proves its coverage as it goes, with the next five calls. From
+  // this time on, every event of the channel is either passed on or inside a hole.
   virtual void OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept = 0;
   // No event of the channel before this time is still to come.
   virtual void OnProgress(ChannelIndex channel, Timestamp time) noexcept = 0;
   // It counts against each instrument of the channel, until OnHolesSettled names that instrument.
   virtual void OnHole(ChannelIndex channel, const Hole& hole) noexcept = 0;
-  // Whether the holes since the instrument's last event held any of its own.
+  // `touched` is true if the holes since the instrument's last event held events of its own.
   virtual void OnHolesSettled(InstrumentIndex index, bool touched) noexcept = 0;
-  // Events of the instrument are missing, for another reason than a hole.
+  // Events of the instrument are missing, for a reason other than a hole.
   virtual void OnMissed(InstrumentIndex index, Span span) noexcept = 0;
 
   virtual void OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept = 0;
-  // One that the reading of the feed does not count.
-  virtual void OnExcludedTrade(InstrumentIndex /*watch*/, const Trade& /*trade*/,
+  // A trade that the rulebook's assumptions about the feed exclude.
+  virtual void OnExcludedTrade(InstrumentIndex /*index*/, const Trade& /*trade*/,
                                TradeId /*id*/) noexcept {}
   // A trade or a correction that may have been passed on before. A correction comes without an id.
   virtual void OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept = 0;

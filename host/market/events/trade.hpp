@@ -13,7 +13,7 @@ struct Trade {
   Timestamp time;
   Price price;
   std::int32_t size = 0;   // lots
-  std::int32_t fills = 0;  // its orders, less the aggressor
+  std::int32_t fills = 0;  // the orders in it, not counting the aggressor
 };
 
 // The best bid and ask. A side that is empty has no price.
@@ -21,7 +21,8 @@ struct Quote {
   Price bid;
   Price ask;
 
-  // Only such a quote has a midpoint. No price is the largest, so a missing bid fails too.
+  // Only a two-sided quote has a midpoint. kNoPrice is the largest price, so a missing bid fails
+  // the comparison.
   [[nodiscard]] constexpr bool IsTwoSided() const noexcept { return !ask.IsNone() && bid < ask; }
   friend constexpr bool operator==(const Quote&, const Quote&) = default;
 };

@@ -5,7 +5,7 @@
 namespace fxfix {
 namespace {
 
-// A file that begins this soon after another ends is taken to go on from it.
+// A file that starts this soon after another ends counts as its continuation.
 constexpr Duration kMaxPauseBetweenFiles = std::chrono::seconds{2};
 
 // The slices are in order of their start.

@@ -1,4 +1,4 @@
-// Which tick files count for one instrument in one window, and what they cover together.
+// Chooses the tick files that count for one instrument in one window, and finds their coverage.
 #pragma once
 
 #include <vector>
@@ -14,11 +14,11 @@ struct FileSlice {
 
 struct FileChoice {
   std::vector<FileSlice> slices;           // in order of time
-  std::optional<Coverage::Extent> extent;  // none if there are none
+  std::optional<Coverage::Extent> extent;  // none if there are no slices
 };
 
-// Among the files that hold that kind of tick. Files that overlap hold the same events, as trades
-// and mbp-1 of one day do, so only one of them may count.
+// Chooses among the files that hold that kind of tick. Overlapping files, such as one day's trades
+// and mbp-1, hold the same events, so only one of them may count.
 [[nodiscard]] FileChoice ChooseFiles(std::vector<FileSlice> slices, bool TickFacts::*holds,
                                      Window window);
 

@@ -19,8 +19,8 @@ Symbol SymbolMap::SymbolOf(const Tick& tick) {
   const auto named = names_.find(tick.id);
   if (named != names_.end()) return named->second;
   if (tick.kind == Tick::Kind::kTrade && tick.id != SecurityId::kNone &&
-      nameless.size() < kMaxExamples)
-    nameless.insert(std::to_string(static_cast<std::int32_t>(tick.id)));
+      unnamed.size() < kMaxExamples)
+    unnamed.insert(std::to_string(static_cast<std::int32_t>(tick.id)));
   return {};
 }
 

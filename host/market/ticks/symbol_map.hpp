@@ -1,4 +1,4 @@
-// Which instrument an id or a name in a tick file means.
+// Maps the ids and names in a tick file to instruments.
 #pragma once
 
 #include <map>
@@ -22,8 +22,8 @@ class SymbolMap {
   [[nodiscard]] Symbol SymbolOf(const Tick& tick);
   [[nodiscard]] const Instrument* FindDefinition(Symbol symbol) const;
 
-  // A few of each, for a message.
-  std::set<std::string> nameless;  // ids that traded
+  // A few examples of each, for error messages.
+  std::set<std::string> unnamed;   // ids that traded
   std::set<std::string> unwanted;  // symbols
 
  private:

@@ -1,4 +1,4 @@
-// What a vendor's file tells, whatever its format.
+// One record of a tick file in any format, and the options and callbacks of its readers.
 #pragma once
 
 #include <functional>
@@ -15,28 +15,29 @@ namespace fxfix {
 
 struct Tick {
   enum class Kind : std::uint8_t {
-    kOther,  // shows only that the file goes on
+    kOther,  // shows only that the file covers this time
     kTrade,
     kCancel,
     kAdjust,
-    kAmended,  // a trade that the vendor marks as cancelled or put in later, without saying when
+    kAmended,  // a trade that the vendor marks as cancelled or inserted later, with no time for
+               // that
     kQuote,
-    kNoQuote,     // the top of the book is unknown from here on
+    kNoQuote,     // the best bid and ask are unknown from here on
     kGap,         // something is missing since the instrument's last tick
-    kChannelGap,  // the same, and of any other instrument too
+    kChannelGap,  // as kGap, but for every instrument
     kFixing,
   };
 
   Kind kind = Kind::kOther;
   Symbol symbol;  // blank if only the id is given
   SecurityId id = SecurityId::kNone;
-  Trade trade;  // its time is that of any kind, and its price that of a fixing too
+  Trade trade;  // its time serves every kind, and its price kFixing too
   Quote quote;
   TradeId trade_id = TradeId::kNone;
 };
 
 struct TickVisitor {
-  // Any may be left out.
+  // Each callback is optional.
   std::function<void(const Tick&)> tick;
   std::function<void(const Instrument&)> instrument;
   std::function<void(SecurityId, Symbol)> name;
@@ -48,19 +49,19 @@ struct TickVisitor {
 struct TickOptions {
   FeedReading reading;
   Spelling spelling;
-  std::optional<TimeZone> zone;  // of times that name none
-  std::optional<Date> date;      // of times that name none
+  std::optional<TimeZone> zone;  // for times without a zone
+  std::optional<Date> date;      // for times without a date
 };
 
 // Known once a file has been read.
 struct TickFacts {
   std::uint64_t records = 0;
   std::uint64_t definitions = 0;
-  bool has_trades = false;  // all of them, if there were any
-  bool has_quotes = false;  // every change of the top
+  bool has_trades = false;  // it holds every trade, if there were any
+  bool has_quotes = false;  // it holds every change of the best bid and ask
   bool has_fills = false;
-  bool needs_display_factor = false;  // its prices are the feed's, and not conventional ones
-  std::optional<Timestamp> starts;    // by the vendor's word
+  bool needs_display_factor = false;  // its prices are in the feed's units, not conventional ones
+  std::optional<Timestamp> starts;    // as stated by the vendor
   std::optional<std::string> warning;
 };
 

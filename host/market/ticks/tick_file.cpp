@@ -7,8 +7,8 @@
 namespace fxfix {
 namespace {
 
-// Enough for any header, in ASCII. Whether all of it is text shows when it is read.
-std::string Skim(std::string_view bytes) {
+// The start of the file as ASCII, to recognise its header. The reader checks the encoding later.
+std::string AsciiPrefix(std::string_view bytes) {
   const bool is_wide = !Utf16BomOf(bytes).empty();
   std::string text;
   for (const char byte : bytes) {
@@ -34,7 +34,7 @@ std::optional<TickFormat> TryRecogniseTicks(InputStream& stream) {
   if (const auto format = TryRecogniseDbn(start)) return format;
   RefuseWorkbook(TextOf(start), stream.Name());
 
-  const std::string text = Skim(TextOf(start).substr(0, kStartBytes));
+  const std::string text = AsciiPrefix(TextOf(start).substr(0, kStartBytes));
   if (LooksLikeFix(text)) return TickFormat::kFix;
   if (LooksLikeTimeAndSales(text)) return TickFormat::kTimeAndSales;
   if (const auto format = TryRecogniseDatabentoCsv(text)) return format;

@@ -1,4 +1,4 @@
-// Vendors' files of ticks and of definitions, told apart by their content.
+// Recognises vendors' tick and definition files by their content, and reads them.
 #pragma once
 
 #include "host/base/files/input_stream.hpp"
@@ -27,7 +27,7 @@ struct TickInput {
 
 // It consumes nothing. Throws Error for a workbook.
 [[nodiscard]] std::optional<TickFormat> TryRecogniseTicks(InputStream& stream);
-// Throws Error, with the place and the cause, for whatever is wrong.
+// Throws Error, with the place and the cause, if the file is invalid.
 TickFacts ReadTicks(TickFormat format, InputStream& stream, const TickOptions& options,
                     TickVisitor visitor);
 

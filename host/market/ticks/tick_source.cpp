@@ -8,7 +8,7 @@
 namespace fxfix {
 namespace {
 
-// As if its prices were conventional already, which they are by the time that they are passed on.
+// Sets the display factor to 1, because prices are converted before they are passed on.
 Instrument InConventionalUnits(Instrument instrument, const Future* future, Date date) {
   instrument.display_factor = Decimal(1, 0);
   if (!instrument.tick.IsPositive())
@@ -91,7 +91,7 @@ void TickSource::Play(Window window, MarketListener& listener) const {
   for (const auto& [symbol, planned] : windows_.at(window)) {
     if (!planned.plan) continue;
     date = planned.plan->date;
-    // Like an instrument whose channel a capture lacks, one that no file has is left out.
+    // An instrument that is in no file is left out, like one whose channel a capture lacks.
     if (!planned.slices.empty() || planned.plan->asked_for || planned.plan->rule->IsCross())
       Queue(planned, listener, queue);
   }
@@ -110,7 +110,7 @@ void TickSource::Play(Window window, MarketListener& listener) const {
   PlaySettlements(date, listener);
 }
 
-// States the instrument's coverage at once, and leaves its ticks to be sorted with the others'.
+// States the instrument's coverage at once, and queues its ticks to be sorted with the others.
 void TickSource::Queue(const Planned& planned, MarketListener& listener,
                        std::vector<QueuedTick>& queue) const {
   const FixingPlan& plan = *planned.plan;
@@ -144,11 +144,11 @@ void TickSource::Queue(const Planned& planned, MarketListener& listener,
       queue.push_back({tick.trade.time, *index, tick});
     }
   }
-  std::optional<std::optional<Quote>> standing;  // a file may begin with the last one's quote
+  std::optional<std::optional<Quote>> current;  // a file may repeat the previous file's last quote
   for (const auto& [file, slice] : quotes.slices) {
     for (auto [time, top] : slice->tops) {
       if (top) top = Quote{checked(top->bid, *file), checked(top->ask, *file)};
-      if (!standing || *standing != top) queue.push_back({time, *index, standing.emplace(top)});
+      if (!current || *current != top) queue.push_back({time, *index, current.emplace(top)});
     }
   }
   for (const auto& [file, slice] : planned.slices) {

@@ -17,15 +17,15 @@ class TickSource {
   TickSource(Schedule& schedule, const KnownInstruments& known, TickOptions options)
       : symbols(schedule, known), schedule_(schedule), options_(std::move(options)) {}
 
-  // The schedule learns the file's option definitions. Throws Error if the file is wrong.
+  // Adds the file's option definitions to the schedule. Throws Error if the file is invalid.
   const FilteredFile& Read(const TickInput& given, const ProgressObserver& progress);
 
   // Each window that a file touches, with its date.
   [[nodiscard]] std::map<Window, Date> Windows() const;
-  // Play gives no more events than this.
+  // An upper bound on the events that Play passes on.
   [[nodiscard]] std::size_t CountEvents(Window window) const;
-  // What the files cover of the window, then its ticks, and then that day's settlements. Prices are
-  // in conventional units. Throws Error if one is on another scale, or lacks its definition.
+  // Passes on the window's coverage, then its ticks, then that day's settlements. Prices are in
+  // conventional units. Throws Error if one is on the wrong scale, or lacks its definition.
   void Play(Window window, MarketListener& listener) const;
 
   SymbolMap symbols;

@@ -6,17 +6,17 @@
 namespace fxfix {
 namespace {
 
-// Instruments of different channels may cross by this much in a file that is in order.
-constexpr Duration kCrossing = std::chrono::seconds{1};
+// In a file sorted by time, ticks of different channels may still be out of order by this much.
+constexpr Duration kChannelSkew = std::chrono::seconds{1};
 
 void Widen(Span& span, Timestamp time) noexcept {
   span = {std::min(span.from, time), std::max(span.to, time)};
 }
 
-// Beyond a bound, one long span stands for the rest, which errs on the safe side.
-void Remember(std::vector<Span>& spans, Span span) {
-  constexpr std::size_t kMostSpans = 1'024;
-  if (spans.empty() || (spans.size() < kMostSpans && span.from > spans.back().to))
+// Past the limit, the last span is widened instead, which errs on the safe side.
+void AddSpan(std::vector<Span>& spans, Span span) {
+  constexpr std::size_t kMaxSpans = 1'024;
+  if (spans.empty() || (spans.size() < kMaxSpans && span.from > spans.back().to))
     return spans.push_back(span);
   Widen(spans.back(), span.from);
   Widen(spans.back(), span.to);
@@ -55,25 +55,25 @@ const WindowFilter::Hour& WindowFilter::HourOf(Timestamp time) {
 void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   const Timestamp time = tick.trade.time;
   const Timestamp latest = file_.covered ? file_.covered->to : time;
-  most_disorder_ = std::max(most_disorder_, latest - time);
+  max_disorder_ = std::max(max_disorder_, latest - time);
   Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
     if (IsNear(time, window))
       Widen(near_.try_emplace(window, Span{time, time}).first->second, time);
   }
-  if (tick.kind == Tick::Kind::kChannelGap) Remember(channel_gaps_, {std::min(latest, time), time});
+  if (tick.kind == Tick::Kind::kChannelGap) AddSpan(channel_gaps_, {std::min(latest, time), time});
   if (symbol == Symbol()) return;
 
   InstrumentHistory& history = histories_[symbol];
   const Timestamp last = history.last.value_or(time);
-  if (time < last) Remember(history.disorder, {time, last});
+  if (time < last) AddSpan(history.disorder, {time, last});
   if (tick.kind == Tick::Kind::kGap || tick.kind == Tick::Kind::kChannelGap) {
-    Remember(history.gaps, {history.last ? std::min(last, time) : kMinTime, time});
+    AddSpan(history.gaps, {history.last ? std::min(last, time) : kMinTime, time});
   }
   history.last = time;
   const auto [first, end] = hour.by_symbol.equal_range(symbol);
-  // The tracker is given one window at a time, so it could not tell that a later one owns a price.
+  // The tracker gets one window at a time, so it cannot see that a price belongs to a later one.
   const auto is_followed = [&, first = first, end = end](Window window) {
     return std::any_of(first, end, [&](const auto& other) {
       return window.end < other.second.end && other.second.end <= time;
@@ -102,8 +102,7 @@ void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const
   using Kind = Tick::Kind;
   const Timestamp time = tick.trade.time;
   if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote) {
-    // A book means something only at the end of an event, and nothing else before the window's
-    // start.
+    // Keep only the last quote of each match event, and only the last one before the window.
     auto& tops = slice.tops;
     if (time >= window.end || (!tops.empty() && time < tops.back().time)) return;
     if (!tops.empty() && (time == tops.back().time || time < window.start)) tops.pop_back();
@@ -133,9 +132,9 @@ FilteredFile WindowFilter::Finish(std::string name, TickFacts facts) && {
     const InstrumentHistory& history = histories_[key.symbol];
     slice.has_gap = AnyOverlaps(history.gaps, window) || AnyOverlaps(channel_gaps_, window);
     slice.is_disordered = AnyOverlaps(history.disorder, window);
-    // In a file that goes by time, the others' ticks show that a quiet instrument was not cut off.
-    if (most_disorder_ > kCrossing) continue;
-    const Duration margin = most_disorder_ == Duration{} ? Duration{} : kCrossing;
+    // In a file sorted by time, other instruments' ticks show that a quiet one was not cut off.
+    if (max_disorder_ > kChannelSkew) continue;
+    const Duration margin = max_disorder_ == Duration{} ? Duration{} : kChannelSkew;
     slice.covered = {std::min(slice.covered.from, near(key).from + margin),
                      std::max(slice.covered.to, near(key).to - margin)};
   }

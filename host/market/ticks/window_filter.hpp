@@ -11,7 +11,8 @@
 
 namespace fxfix {
 
-// A tick further from a window than this says nothing of it: the file may have left off in between.
+// A tick further than this from a window does not show coverage: the file may skip the time
+// between.
 inline constexpr Duration kNearWindow = std::chrono::hours{1};
 
 struct TimedTop {
@@ -27,7 +28,7 @@ struct KeptTick {
 
 // What one file has of one instrument around one window.
 struct TickSlice {
-  Span covered;  // over which the file is taken to hold all of the instrument
+  Span covered;  // in which the file is assumed to hold all of the instrument's ticks
   SecurityId id = SecurityId::kNone;
   std::vector<TimedTop> tops;    // the last before the window, and those in it
   std::vector<KeptTick> trades;  // those in it, and the corrections from its start on
@@ -55,7 +56,7 @@ class WindowFilter {
   [[nodiscard]] FilteredFile Finish(std::string name, TickFacts facts) &&;
 
  private:
-  // The windows near some hour.
+  // The windows near one hour.
   struct Hour {
     std::vector<Window> windows;
     std::multimap<Symbol, Window> by_symbol;
@@ -73,10 +74,10 @@ class WindowFilter {
   Schedule& schedule_;
   std::map<std::chrono::sys_time<std::chrono::hours>, Hour> hours_;
   std::map<FixingKey, FixingPlan> plans_;
-  std::map<Window, Span> near_;  // the ticks of any instrument
+  std::map<Window, Span> near_;  // the span of nearby ticks of any instrument
   std::map<Symbol, InstrumentHistory> histories_;
   std::vector<Span> channel_gaps_;
-  Duration most_disorder_{};  // between instruments
+  Duration max_disorder_{};  // between instruments
   FilteredFile file_;
 };
 

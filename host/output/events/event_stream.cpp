@@ -15,7 +15,7 @@ void EventStream::OnResults(const ResultUpdate& update) {
       Send({Topic::kFixing, fixing.Subject(), fixings.row(i)});
   }
 
-  // The hedges before the decisions: they are few, and what a desk acts on.
+  // Hedges go before decisions: there are few of them, and a desk acts on them.
   const ExerciseReport& report = update.now.decided->report;
   const Field book{"book", update.now.decided->number};
   const Section hedges = HedgesSection(report);

@@ -13,7 +13,7 @@ class EventStream : public ResultSink {
   // It must not wait for a reader.
   virtual void Send(const OutputEvent& event) = 0;
 
-  Timestamp clock;  // with which events are stamped
+  Timestamp clock;  // the timestamp for events
 };
 
 }  // namespace fxfix

@@ -14,7 +14,7 @@ class Fields {
   explicit Fields(const Record& record) : record_(record) {}
 
   std::string operator[](std::string_view key) const { return CellOf(record_, key).Flat(); }
-  // Nothing at all if the field is empty.
+  // Empty, without the lead, if the field is empty.
   [[nodiscard]] std::string After(std::string_view lead, std::string_view key) const {
     const std::string text = (*this)[key];
     return text.empty() ? text : std::string(lead) + text;

@@ -1,4 +1,4 @@
-// News in words, for a log or a terminal.
+// Formats an event as text, for a log or a terminal.
 #pragma once
 
 #include <string>
@@ -7,7 +7,7 @@
 
 namespace fxfix {
 
-// One line, without its end, and safe for a terminal.
+// One line, with no line end, and safe for a terminal.
 [[nodiscard]] std::string EventText(const OutputEvent& event);
 
 }  // namespace fxfix

@@ -56,7 +56,7 @@ struct OutputQueue::Shared {
 
   Write write;
   Limits limits;
-  std::mutex mutex;  // for all that follows
+  std::mutex mutex;  // guards the members below
   std::condition_variable changed;
   Lines lines;
   std::unordered_map<std::string, Lines::iterator> latest;
@@ -64,7 +64,7 @@ struct OutputQueue::Shared {
   std::uint64_t written = 0;
   std::optional<Timestamp> writing_since;
   std::optional<std::string> failure;
-  bool is_behind = false;  // lines have been passed over since the reader was last level
+  bool is_behind = false;  // lines have been dropped since the reader last caught up
   bool is_closing = false;
   bool is_done = false;
 };
@@ -80,7 +80,8 @@ OutputQueue::~OutputQueue() {
   for (std::uint64_t written = ~shared_->written;
        !shared_->is_done && written != shared_->written;) {
     written = shared_->written;
-    shared_->changed.wait_for(lock, shared_->limits.farewell, [&] { return shared_->is_done; });
+    shared_->changed.wait_for(lock, shared_->limits.drain_timeout,
+                              [&] { return shared_->is_done; });
   }
   const bool is_done = shared_->is_done;
   lock.unlock();
@@ -95,7 +96,7 @@ void OutputQueue::Put(const std::string& key, std::string line) {
     shared.Remove(obsolete->second);
     shared.is_behind = true;
   }
-  while (shared.bytes > shared.limits.most_bytes) {
+  while (shared.bytes > shared.limits.max_bytes) {
     shared.Remove(shared.lines.begin());
     shared.is_behind = true;
   }

@@ -1,4 +1,4 @@
-// Lines on their way to a reader who may be slow. A thread of its own does the waiting.
+// Queues lines for a reader that may be slow, and writes them on its own thread.
 #pragma once
 
 #include <functional>
@@ -11,8 +11,8 @@
 
 namespace fxfix {
 
-// While the reader is behind, a line takes the place of an unwritten one with the same key. So what
-// is passed over is obsolete, and the latest word on every subject still comes.
+// While the reader is behind, a new line replaces an unwritten one with the same key. So only
+// obsolete lines are dropped, and the latest line on every subject still arrives.
 class OutputQueue {
  public:
   // It may block for ever, and so must own whatever it uses. It throws Error if it fails.
@@ -20,9 +20,10 @@ class OutputQueue {
 
   struct Limits {
     std::size_t behind_bytes = 1 << 20;
-    std::size_t most_bytes = std::size_t{1} << 30U;  // beyond which the oldest lines are dropped
-    Duration stuck = std::chrono::seconds{2};        // on one line, before that is trouble
-    Duration farewell = std::chrono::seconds{1};  // a reader that takes nothing this long is left
+    std::size_t max_bytes = std::size_t{1} << 30U;  // above this, the oldest lines are dropped
+    Duration stuck = std::chrono::seconds{2};       // a write this slow counts as a failure
+    Duration drain_timeout =
+        std::chrono::seconds{1};  // at exit, give up on a reader idle this long
   };
 
   OutputQueue(Write write, Limits limits);
@@ -31,7 +32,7 @@ class OutputQueue {
   ~OutputQueue();
 
   void Put(const std::string& key, std::string line);
-  // What is wrong at present, if anything.
+  // The current failure, if any.
   [[nodiscard]] std::optional<std::string> Failure() const;
 
  private:
@@ -41,7 +42,7 @@ class OutputQueue {
   std::thread writer_;
 };
 
-// Writes whole lines to standard output or standard error.
+// Writes complete lines to standard output or standard error.
 [[nodiscard]] OutputQueue::Write WriteTo(int descriptor);
 
 }  // namespace fxfix

@@ -26,7 +26,7 @@ class Publisher final : public EventStream {
 
   void Send(const OutputEvent& event) override;
 
-  // The name of each output, and what is wrong with it at present, if anything.
+  // The name of each output, and its current failure, if any.
   [[nodiscard]] std::vector<std::pair<std::string, std::optional<std::string>>> Failures() const;
 
  private:

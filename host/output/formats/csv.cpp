@@ -7,7 +7,7 @@
 namespace fxfix {
 namespace {
 
-// A program may read CSV by position, so a field that was added between others stays out of it.
+// Programs may read CSV by position, so a field that was inserted between others is left out.
 bool IsColumn(std::string_view key) noexcept { return key != "note_codes"; }
 
 std::string Encode(const Cell& cell) {

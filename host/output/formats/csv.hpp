@@ -1,12 +1,12 @@
-// CSV: one section, with a header.
+// Writes one section as CSV, with a header.
 #pragma once
 
 #include "host/output/formats/record.hpp"
 
 namespace fxfix {
 
-// Text that a spreadsheet would run as a formula gets an apostrophe in front.
-// One row, with no line end.
+// One row, with no line end. Text that a spreadsheet would run as a formula gets a leading
+// apostrophe.
 [[nodiscard]] std::string ToCsv(const Record& record);
 [[nodiscard]] std::string CsvHeaderOf(const Section& section);
 

@@ -1,4 +1,4 @@
-// One day's results as they stand. It never changes, so any thread may read it.
+// A snapshot of one day's results. Immutable, so any thread may read it.
 #pragma once
 
 #include "host/control/result_sink.hpp"
@@ -8,21 +8,19 @@ namespace fxfix {
 
 struct DayResults {
   Date date{};
-  std::vector<FixingRecord> fixing_records;
+  std::vector<FixingRecord> records;
   Decisions decisions;
-  std::shared_ptr<const DecidedBook>
-      decided;  // that the decisions point into, unless they are stored ones
+  std::shared_ptr<const DecidedBook> decided;  // backs `decisions`, unless they came from a store
 
   [[nodiscard]] std::vector<Fixing> Fixings() const {
     std::vector<Fixing> fixings;
-    fixings.reserve(fixing_records.size());
-    for (const FixingRecord& fixing_record : fixing_records)
-      fixings.push_back(fixing_record.fixing);
+    fixings.reserve(records.size());
+    for (const FixingRecord& record : records) fixings.push_back(record.fixing);
     return fixings;
   }
 };
 
-// Of a live run, whose results are of one day.
+// For a live run, whose results are all of one day.
 [[nodiscard]] inline std::shared_ptr<const DayResults> DayOf(const ResultUpdate& update) {
   const auto& decided = update.now.decided;
   return std::make_shared<DayResults>(DayResults{*update.now.dates.begin(), update.records(),

@@ -1,4 +1,4 @@
-// Exercise, early assignment and accountability, for machines and for people.
+// Formats exercises, early assignments and accountability, for machines and for people.
 #pragma once
 
 #include "host/exercise/accountability.hpp"
@@ -10,9 +10,8 @@ namespace fxfix {
 [[nodiscard]] Section ExercisesSection(const ExerciseReport& report);
 [[nodiscard]] Section HedgesSection(const ExerciseReport& report);
 [[nodiscard]] Section PositionsSection(const ExerciseReport& report);
-// The decisions as they are kept and shown. Each exercise also has the instant at which it
-// `expires`, and of its fixing the `status`, the subject as `fixing`, and whether it is of the
-// `users_window`.
+// The decisions as they are stored and shown. Each exercise also has `expires` (the instant),
+// `status` and `fixing` (its fixing's status and subject), and `users_window`.
 struct Decisions {
   Section exercises;
   Section hedges;

@@ -23,10 +23,10 @@ std::string Exactly(const Ratio& ratio, std::int64_t divisor) {
   return Written(number ? std::optional(number->Trimmed()) : std::nullopt);
 }
 
-// Tells of one instrument's own price.
-class Narrator {
+// Explains the price of one outright.
+class OutrightExplainer {
  public:
-  Narrator(const FixingInput& input, const Rulebook& rules)
+  OutrightExplainer(const FixingInput& input, const Rulebook& rules)
       : input_(input),
         evidence_(input.evidence),
         rules_(rules),
@@ -127,10 +127,10 @@ class Narrator {
   Valuation valuation_;
 };
 
-Step TheRule(const FixingRecord& fixing_record) {
-  const FixingInput& own = fixing_record.inputs.front();
+Step RuleStep(const FixingRecord& record) {
+  const FixingInput& own = record.inputs.front();
   const FixingRule& rule = *own.evidence.plan.rule;
-  const TimeZone& chicago = fixing_record.rules->chicago;
+  const TimeZone& chicago = record.rules->chicago;
   const Statement statement = StateFixing(rule, "");
   return {"The rule",
           fmt::format("\"{}\", in force from {}: {} Source: {}. Counted here is all from {} up to, "
@@ -141,12 +141,12 @@ Step TheRule(const FixingRecord& fixing_record) {
           {}};
 }
 
-Step TheRounding(const Valuation& valuation, const Decimal& increment) {
+Step RoundingStep(const Valuation& valuation, const Decimal& increment) {
   const Decimal& price = *valuation.price;
   std::string text =
       fmt::format("The exact quotient is rounded once, to the nearest {}; a half goes up.",
                   increment.ToString());
-  // Only a store that was edited holds a price so long that half a step more would not fit.
+  // Only an edited store holds a price so large that adding half an increment would overflow.
   if (price.Units() >> 100U == 0) {
     const Decimal half = increment * Decimal(5, 1);
     text += fmt::format(" It is at least {} and below {}, which gives {}.",
@@ -157,25 +157,25 @@ Step TheRounding(const Valuation& valuation, const Decimal& increment) {
 }
 
 void AddOutright(const FixingInput& input, const Rulebook& rules, std::vector<Step>& steps) {
-  const Narrator narrator(input, rules);
-  for (Step& step : narrator.Steps()) steps.push_back(std::move(step));
-  if (narrator.Result().price)
+  const OutrightExplainer explainer(input, rules);
+  for (Step& step : explainer.Steps()) steps.push_back(std::move(step));
+  if (explainer.Result().price)
     steps.push_back(
-        TheRounding(narrator.Result(), IncrementOf(input.evidence, rules.assumptions.reading)));
+        RoundingStep(explainer.Result(), IncrementOf(input.evidence, rules.assumptions.reading)));
 }
 
-void AddCross(const FixingRecord& fixing_record, std::vector<Step>& steps) {
-  const Rulebook& rules = *fixing_record.rules;
+void AddCross(const FixingRecord& record, std::vector<Step>& steps) {
+  const Rulebook& rules = *record.rules;
   std::vector<Valuation> legs;
-  for (const FixingInput& leg : fixing_record.Sources()) {
+  for (const FixingInput& leg : record.Sources()) {
     const std::size_t first = steps.size();
     AddOutright(leg, rules, steps);
     for (Step& step : std::span(steps).subspan(first))
       step.title += fmt::format(", for the leg {}", leg.evidence.plan.symbol.View());
-    legs.push_back(Narrator(leg, rules).Result());
+    legs.push_back(OutrightExplainer(leg, rules).Result());
   }
   if (legs.size() != 2) return;
-  const Decimal tick = TickOf(fixing_record.inputs.front().evidence);
+  const Decimal tick = TickOf(record.inputs.front().evidence);
   const Valuation cross = ValueCross(legs[0], legs[1], tick, rules.assumptions.cross_legs);
   if (!cross.price) return;
   steps.push_back(
@@ -184,10 +184,10 @@ void AddCross(const FixingRecord& fixing_record, std::vector<Step>& steps) {
                    NameOf(rules.assumptions.cross_legs), cross.exact->numerator.ToString(),
                    cross.exact->denominator.ToString(), Written(Unrounded(cross))),
        {}});
-  steps.push_back(TheRounding(cross, tick));
+  steps.push_back(RoundingStep(cross, tick));
 }
 
-Step TheDoubts(const Fixing& fixing) {
+Step DoubtsStep(const Fixing& fixing) {
   std::string text = fixing.doubts.empty()
                          ? "No other reading of the count, the midpoint or the rounding changes "
                            "the tier or the price."
@@ -203,7 +203,7 @@ Step TheDoubts(const Fixing& fixing) {
                                {"price", [](D d) { return d.price; }}})}};
 }
 
-Step TheStatus(const Fixing& fixing) {
+Step StatusStep(const Fixing& fixing) {
   std::string text = fixing.status == Status::kFinal
                          ? "It is final: nothing that bears on it was missing."
                          : fmt::format("It is {}.", NameOf(fixing.status));
@@ -231,15 +231,15 @@ void WriteEnds(Section table, bool in_full, const Output& output) {
 
 }  // namespace
 
-std::vector<Step> ExplainStepByStep(const FixingRecord& fixing_record) {
-  std::vector<Step> steps{TheRule(fixing_record)};
-  if (fixing_record.fixing.method == Method::kCross) {
-    AddCross(fixing_record, steps);
+std::vector<Step> ExplainStepByStep(const FixingRecord& record) {
+  std::vector<Step> steps{RuleStep(record)};
+  if (record.fixing.method == Method::kCross) {
+    AddCross(record, steps);
   } else {
-    AddOutright(fixing_record.inputs.front(), *fixing_record.rules, steps);
+    AddOutright(record.inputs.front(), *record.rules, steps);
   }
-  steps.push_back(TheDoubts(fixing_record.fixing));
-  steps.push_back(TheStatus(fixing_record.fixing));
+  steps.push_back(DoubtsStep(record.fixing));
+  steps.push_back(StatusStep(record.fixing));
   return steps;
 }
 

@@ -1,4 +1,4 @@
-// Fixings, the feed's counters and the comparison with CME's prices, for machines and for people.
+// Formats fixings, the feed's counters and the comparison with CME, for machines and for people.
 #pragma once
 
 #include "host/fixing/pricing/fixing.hpp"

@@ -1,4 +1,4 @@
-// The ways in which results can be written.
+// The output formats.
 #pragma once
 
 #include <cstdint>

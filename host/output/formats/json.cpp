@@ -31,8 +31,7 @@ struct Converter {
 
 }  // namespace
 
-// All in ASCII, which leaves a terminal nothing to act on. A symbol from the feed need not be
-// UTF-8.
+// ASCII only, so it is safe for a terminal. A symbol from the feed may not be valid UTF-8.
 std::string ToJson(const Record& record) {
   return Converter{}(record).dump(-1, ' ', true, Json::error_handler_t::replace);
 }

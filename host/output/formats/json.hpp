@@ -1,4 +1,4 @@
-// JSON. Prices are decimal strings, so that no reader takes them for binary fractions.
+// Writes JSON. Prices are decimal strings, so that no reader parses them as floating point.
 #pragma once
 
 #include <span>

@@ -79,10 +79,10 @@ Section Widened(Section section, const std::vector<std::string_view>& keys,
 Section Narrowed(Section section, std::vector<std::string_view> keys) {
   section.keys = keys;
   section.row = [row = std::move(section.row), keys = std::move(keys)](std::size_t index) {
-    const Record whole = row(index);
+    const Record full = row(index);
     Record record;
     record.reserve(keys.size());
-    for (const std::string_view key : keys) record.push_back({key, CellOf(whole, key)});
+    for (const std::string_view key : keys) record.push_back({key, CellOf(full, key)});
     return record;
   };
   return section;

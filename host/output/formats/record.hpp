@@ -67,7 +67,7 @@ struct Section {
   std::string_view name;
   std::size_t size = 0;
   std::function<Record(std::size_t)> row;
-  std::vector<std::string_view> keys;  // of every row
+  std::vector<std::string_view> keys;  // the same for every row
   bool is_single = false;              // one object in JSON, and not a list
 };
 
@@ -102,7 +102,7 @@ template <typename T>
 [[nodiscard]] Section Widened(Section section, const std::vector<std::string_view>& keys,
                               std::function<std::vector<Cell>(std::size_t)> cells);
 
-// The same rows with these of their fields alone.
+// The same rows with only these fields.
 [[nodiscard]] Section Narrowed(Section section, std::vector<std::string_view> keys);
 
 using Output = std::function<void(std::string_view)>;

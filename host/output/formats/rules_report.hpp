@@ -1,4 +1,4 @@
-// What the rulebook says: expiries, holidays, products, strikes and the rules in words.
+// Formats the rulebook's expiries, holidays, products, strikes and rules.
 #pragma once
 
 #include "host/output/formats/record.hpp"

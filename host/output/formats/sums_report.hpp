@@ -1,4 +1,4 @@
-// An engine's sums, as named values.
+// Formats an engine's sums as a record.
 #pragma once
 
 #include "host/output/formats/record.hpp"

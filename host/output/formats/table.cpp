@@ -17,12 +17,12 @@ std::size_t DisplayWidth(const std::string& text) {
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
   if (std::all_of(text.begin(), text.end(), is_ascii)) return text.size();
   // {fmt} pads by display width, which no character has above two.
-  const std::size_t roomy = 2 * text.size();
-  return roomy - (fmt::formatted_size("{:<{}}", text, roomy) - text.size());
+  const std::size_t max_width = 2 * text.size();
+  return max_width - (fmt::formatted_size("{:<{}}", text, max_width) - text.size());
 }
 
-struct Shown {
-  explicit Shown(const Cell& cell) {
+struct CellText {
+  explicit CellText(const Cell& cell) {
     if (const auto* number = std::get_if<std::int64_t>(&cell.value)) {
       text = Grouped(*number);
     } else if (const auto* flag = std::get_if<bool>(&cell.value)) {
@@ -40,8 +40,8 @@ struct Shown {
   std::size_t fraction = 0;  // the point and what follows it
 };
 
-struct Measure {
-  std::size_t whole = 0;
+struct ColumnWidth {
+  std::size_t integer = 0;
   std::size_t fraction = 0;
   bool has_numbers = false;
 };
@@ -66,12 +66,12 @@ std::string Heading(std::string_view key) {
 }  // namespace
 
 void WriteTable(const Section& section, const Output& output) {
-  std::vector<Measure> columns(section.keys.size());
+  std::vector<ColumnWidth> columns(section.keys.size());
   for (std::size_t row = 0; row < section.size; ++row) {
     const Record record = section.row(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      const Shown shown(record[i].cell);
-      columns[i] = {std::max(columns[i].whole,
+      const CellText shown(record[i].cell);
+      columns[i] = {std::max(columns[i].integer,
                              std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth)),
                     std::max(columns[i].fraction, shown.fraction),
                     columns[i].has_numbers || shown.is_number};
@@ -80,9 +80,9 @@ void WriteTable(const Section& section, const Output& output) {
 
   std::string line;
   const auto put = [&](std::size_t i, const std::string& text) {
-    const Measure& column = columns[i];
-    if (column.whole == 0) return;
-    Pad(line, text, std::max(column.whole + column.fraction, section.keys[i].size()),
+    const ColumnWidth& column = columns[i];
+    if (column.integer == 0) return;
+    Pad(line, text, std::max(column.integer + column.fraction, section.keys[i].size()),
         column.has_numbers);
   };
   for (std::size_t i = 0; i < columns.size(); ++i) put(i, Heading(section.keys[i]));
@@ -90,7 +90,7 @@ void WriteTable(const Section& section, const Output& output) {
   for (std::size_t row = 0; row < section.size; ++row) {
     const Record record = section.row(row);
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      Shown shown(record[i].cell);
+      CellText shown(record[i].cell);
       put(i, shown.text.append(columns[i].fraction - shown.fraction, ' '));
     }
     EndLine(line, output);

@@ -1,4 +1,4 @@
-// Text for people: aligned columns, and wrapped paragraphs.
+// Writes text for people: aligned columns and wrapped paragraphs.
 #pragma once
 
 #include <string>
@@ -7,8 +7,8 @@
 
 namespace fxfix {
 
-// The keys are the headings. Numbers line up on their decimal points, and a column with nothing in
-// it is left out.
+// The keys are the headings. Numbers line up on their decimal points, and empty columns are left
+// out.
 void WriteTable(const Section& section, const Output& output);
 
 // `lead` starts the first line, and the others are indented as far.

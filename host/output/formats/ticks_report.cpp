@@ -18,7 +18,7 @@ Cell NumberOf(TradeId id) {
 
 Decimal InSeconds(Duration duration) { return {duration.count(), 9}; }
 
-Duration Standing(const FixingInput& input, std::size_t index) {
+Duration QuoteDuration(const FixingInput& input, std::size_t index) {
   const WindowTicks& ticks = *input.ticks;
   const auto clipped = [&](Timestamp time) {
     return std::clamp(time, ticks.window.start, ticks.window.end);
@@ -48,9 +48,9 @@ std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence) {
   return evidence.instrument->Conventional(price).Trimmed(evidence.instrument->tick.Places());
 }
 
-Section TradesSection(const FixingRecord& fixing_record) {
+Section TradesSection(const FixingRecord& record) {
   std::vector<Record> rows;
-  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
+  for (const auto& [evidence, ticks, spot] : record.Sources()) {
     for (const auto& [trade, id, fate] : ticks->trades) {
       rows.push_back({{"symbol", evidence.plan.symbol},
                       {"time", trade.time},
@@ -65,26 +65,26 @@ Section TradesSection(const FixingRecord& fixing_record) {
                      std::move(rows));
 }
 
-Section QuotesSection(const FixingRecord& fixing_record) {
+Section QuotesSection(const FixingRecord& record) {
   std::vector<Record> rows;
-  for (const FixingInput& source : fixing_record.Sources()) {
+  for (const FixingInput& source : record.Sources()) {
     for (std::size_t i = 0; i < source.ticks->quotes.size(); ++i) {
       const auto& [time, quote] = source.ticks->quotes[i];
       rows.push_back({{"symbol", source.evidence.plan.symbol},
                       {"time", std::max(time, source.ticks->window.start)},
                       {"bid", ShownPrice(quote.bid, source.evidence)},
                       {"ask", ShownPrice(quote.ask, source.evidence)},
-                      {"seconds", InSeconds(Standing(source, i))}});
+                      {"seconds", InSeconds(QuoteDuration(source, i))}});
     }
   }
   return ListSection("quotes", {"symbol", "time", "bid", "ask", "seconds"}, std::move(rows));
 }
 
-Section SumsSection(const FixingRecord& fixing_record) {
+Section SumsSection(const FixingRecord& record) {
   std::vector<std::string_view> keys{"symbol", "display_factor"};
   for (const Field& sum : SumsRecord({})) keys.push_back(sum.key);
   std::vector<Record> rows;
-  for (const auto& [evidence, ticks, spot] : fixing_record.Sources()) {
+  for (const auto& [evidence, ticks, spot] : record.Sources()) {
     Record& row = rows.emplace_back(SumsRecord(evidence.sums));
     row.insert(row.begin(), {{"symbol", evidence.plan.symbol},
                              {"display_factor", evidence.instrument->display_factor}});
@@ -125,15 +125,15 @@ Section PriceLevelsTable(const FixingInput& input) {
 Section QuoteLevelsTable(const FixingInput& input) {
   struct Level {
     std::int64_t quotes = 0;
-    Duration stood{};
+    Duration duration{};
   };
   std::map<std::pair<Price, Price>, Level, std::greater<>> levels;
   for (std::size_t i = 0; i < input.ticks->quotes.size(); ++i) {
     const auto& [time, quote] = input.ticks->quotes[i];
-    const Duration stood = Standing(input, i);
-    if (stood == Duration{} && time < input.ticks->window.start) continue;
+    const Duration duration = QuoteDuration(input, i);
+    if (duration == Duration{} && time < input.ticks->window.start) continue;
     Level& level = levels[{quote.bid, quote.ask}];
-    level = {level.quotes + 1, level.stood + stood};
+    level = {level.quotes + 1, level.duration + duration};
   }
   std::vector<Record> rows;
   for (const auto& [prices, level] : levels) {
@@ -142,7 +142,7 @@ Section QuoteLevelsTable(const FixingInput& input) {
         {{"bid", ShownPrice(quote.bid, input.evidence)},
          {"ask", ShownPrice(quote.ask, input.evidence)},
          {"quotes", level.quotes},
-         {"seconds", InSeconds(level.stood)},
+         {"seconds", InSeconds(level.duration)},
          {"left_out", quote.IsTwoSided() ? "" : "no midpoint: one-sided, crossed or unknown"}});
   }
   return ListSection("", {"bid", "ask", "quotes", "seconds", "left_out"}, std::move(rows));

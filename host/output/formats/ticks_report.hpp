@@ -1,4 +1,4 @@
-// The trades and quotes behind a fixing, in conventional prices and Chicago time.
+// Formats the trades and quotes behind a fixing, in conventional units and Chicago time.
 #pragma once
 
 #include "host/fixing/pricing/fixing_record.hpp"
@@ -9,12 +9,12 @@ namespace fxfix {
 // With at least as many places as the tick. The instrument must be defined.
 [[nodiscard]] std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence);
 
-// For machines: all of them, of the fixing itself or of a cross's legs.
-[[nodiscard]] Section TradesSection(const FixingRecord& fixing_record);
-[[nodiscard]] Section QuotesSection(const FixingRecord& fixing_record);
-[[nodiscard]] Section SumsSection(const FixingRecord& fixing_record);
+// For machines: every row, of the fixing itself or of a cross's legs.
+[[nodiscard]] Section TradesSection(const FixingRecord& record);
+[[nodiscard]] Section QuotesSection(const FixingRecord& record);
+[[nodiscard]] Section SumsSection(const FixingRecord& record);
 
-// For people. Each points into the exhibit.
+// For people. Each section points into `input`.
 [[nodiscard]] Section CountedTradesTable(const FixingInput& input, const TimeZone& chicago);
 [[nodiscard]] Section LeftOutTradesTable(const FixingInput& input, const TimeZone& chicago);
 [[nodiscard]] Section PriceLevelsTable(const FixingInput& input);

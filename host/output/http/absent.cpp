@@ -1,4 +1,4 @@
-// For a build that leaves it out.
+// Stubs for a build without the HTTP feature.
 #include "host/base/features/features.hpp"
 #include "host/output/http/http_site.hpp"
 

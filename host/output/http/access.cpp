@@ -10,7 +10,7 @@
 namespace fxfix {
 namespace {
 
-// Another site's page can reach this port only under a name of its own, by rebinding that name.
+// Blocks DNS rebinding: another site's page can reach this port only under its own host name.
 bool IsOurHost(std::string_view header, const std::vector<std::string>& hosts) {
   const std::size_t colon = header.rfind(':');
   if (colon != std::string_view::npos && TryParseInteger<std::uint16_t>(header.substr(colon + 1)))
@@ -33,7 +33,7 @@ std::string TokenIn(std::string_view authorization) {
   return decoded.substr(std::min(decoded.find(':'), decoded.size() - 1) + 1);
 }
 
-// It takes as long wherever they differ.
+// A constant-time comparison.
 bool IsSameSecret(std::string_view given, std::string_view secret) noexcept {
   std::size_t difference = given.size() ^ secret.size();
   for (std::size_t i = 0; i < given.size(); ++i)
@@ -47,20 +47,20 @@ std::string ReadToken(const std::string& path) {
   constexpr std::size_t kMaxBytes = 1'024;
   std::string token(Trim(ReadTextFile(path, kMaxBytes)));
   const auto is_plain = [](char character) { return character > ' ' && character <= '~'; };
-  if (token.size() < AccessRules::kLeastTokenLength ||
+  if (token.size() < AccessRules::kMinTokenLength ||
       !std::all_of(token.begin(), token.end(), is_plain)) {
     throw Error(
         "{}: must hold one word of at least {} ASCII characters, such as `openssl rand -hex 16` "
         "gives",
-        path, AccessRules::kLeastTokenLength);
+        path, AccessRules::kMinTokenLength);
   }
   return token;
 }
 
-std::optional<HttpReply> TryRefuse(const HttpRequest& request, const AccessRules& access) {
-  if (!IsOurHost(request.host, access.hosts))
+std::optional<HttpReply> TryRefuse(const HttpRequest& request, const AccessRules& rules) {
+  if (!IsOurHost(request.host, rules.hosts))
     return PlainReply(403, "this host name is not among `hosts` under [http]");
-  if (access.token && !IsSameSecret(TokenIn(request.authorization), *access.token)) {
+  if (rules.token && !IsSameSecret(TokenIn(request.authorization), *rules.token)) {
     HttpReply reply = PlainReply(401, "give the token as a bearer token, or as the password");
     reply.headers.emplace_back("WWW-Authenticate", "Basic realm=\"fxfix\"");
     return reply;

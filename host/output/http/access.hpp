@@ -1,4 +1,4 @@
-// Who may see the positions.
+// Access control for the HTTP server: allowed host names and the token.
 #pragma once
 
 #include "host/output/http/http.hpp"
@@ -6,18 +6,18 @@
 namespace fxfix {
 
 struct AccessRules {
-  static constexpr std::size_t kLeastTokenLength = 16;
+  static constexpr std::size_t kMinTokenLength = 16;
 
   std::vector<std::string> hosts;  // names besides localhost; an address is always allowed
   std::optional<std::string> token;
 };
 
-// The one line of the file. Throws Error if it is too short to be safe.
+// Reads the file's one line. Throws Error if it is too short to be safe.
 [[nodiscard]] std::string ReadToken(const std::string& path);
 
 // Nothing if the request may be answered.
 [[nodiscard]] std::optional<HttpReply> TryRefuse(const HttpRequest& request,
-                                                 const AccessRules& access);
+                                                 const AccessRules& rules);
 
 [[nodiscard]] HttpReply PlainReply(int status, std::string text);
 

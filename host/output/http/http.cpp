@@ -13,7 +13,7 @@
 namespace fxfix {
 namespace {
 
-// The library reads a byte at a time, so the request is gathered here.
+// The library reads a byte at a time, so the request is buffered here.
 class Connection final : public httplib::Stream {
  public:
   Connection(const TcpStream& stream, const Wakeup& stop) : stream_(stream), stop_(stop) {}
@@ -40,7 +40,7 @@ class Connection final : public httplib::Stream {
   ssize_t write(const char* text, std::size_t size) override {
     try {
       if (!has_failed_)
-        stream_.Send(std::as_bytes(std::span(text, size)), {HttpServer::kPatience, &stop_});
+        stream_.Send(std::as_bytes(std::span(text, size)), {HttpServer::kTimeout, &stop_});
     } catch (const Error&) {
       has_failed_ = true;
     }
@@ -50,7 +50,7 @@ class Connection final : public httplib::Stream {
  private:
   const TcpStream& stream_;
   const Wakeup& stop_;
-  Timestamp deadline_ = ReadSteadyClock() + HttpServer::kPatience;
+  Timestamp deadline_ = ReadSteadyClock() + HttpServer::kTimeout;
   std::array<std::byte, HttpServer::kMaxRequestBytes> request_{};
   std::size_t received_ = 0;
   std::size_t taken_ = 0;
@@ -59,12 +59,12 @@ class Connection final : public httplib::Stream {
 
 bool WriteBody(const HttpReply& reply, httplib::DataSink& sink) {
   constexpr std::size_t kChunk = 32 << 10;
-  std::string gathered;
+  std::string buffered;
   const Output output = [&](std::string_view text) {
-    gathered += text;
-    if (gathered.empty() || (!text.empty() && gathered.size() < kChunk)) return;
-    if (!sink.write(gathered.data(), gathered.size())) throw Error("the client has gone");
-    gathered.clear();
+    buffered += text;
+    if (buffered.empty() || (!text.empty() && buffered.size() < kChunk)) return;
+    if (!sink.write(buffered.data(), buffered.size())) throw Error("the client has gone");
+    buffered.clear();
   };
   try {
     reply.write(output);
@@ -79,7 +79,7 @@ bool WriteBody(const HttpReply& reply, httplib::DataSink& sink) {
 class Protocol final : public httplib::Server {
  public:
   explicit Protocol(HttpServer::Answer answer) {
-    svr_sock_ = 0;  // else it takes itself for stopped, and writes no body
+    svr_sock_ = 0;  // otherwise the library assumes it has stopped, and writes no body
     set_pre_routing_handler(
         [answer = std::move(answer)](const httplib::Request& request, httplib::Response& response) {
           const HttpReply reply = answer(
@@ -133,7 +133,7 @@ class HttpServer::Parts {
       try {
         if (auto stream = listener_.TryAccept(stop_)) Admit(std::move(*stream), clients);
       } catch (const std::exception&) {
-        // No descriptor or no thread is to be had just now.
+        // Out of descriptors or threads for now.
         static_cast<void>(stop_.Await(std::chrono::milliseconds{10}));
       }
     }

@@ -1,4 +1,4 @@
-// A small HTTP server that only answers, with every resource bounded.
+// A small read-only HTTP server, with every resource bounded.
 #pragma once
 
 #include <memory>
@@ -19,7 +19,7 @@ struct HttpRequest {
 struct HttpReply {
   int status = 200;
   std::string type = "text/plain; charset=utf-8";
-  // Empty text sends what has gathered. The output throws Error once the client has gone.
+  // Empty text flushes the output. The output throws Error once the client has disconnected.
   std::function<void(const Output&)> write;
   std::vector<std::pair<std::string, std::string>> headers;
 };
@@ -29,8 +29,8 @@ class HttpServer {
  public:
   static constexpr std::size_t kMaxClients = 32;
   static constexpr std::size_t kMaxRequestBytes = 8 << 10;
-  // For the whole of a request, and for each part of a reply.
-  static constexpr Duration kPatience = std::chrono::seconds{5};
+  // The limit for an entire request, and for each part of a reply.
+  static constexpr Duration kTimeout = std::chrono::seconds{5};
 
   using Answer = std::function<HttpReply(const HttpRequest&)>;
 

@@ -11,10 +11,10 @@ struct HttpSite::Parts {
                                                   : std::nullopt}) {
     const auto answer = [this](const HttpRequest& request) { return site.Answer(request); };
     try {
-      server.emplace(settings.listen.value_or(HttpSettings::kUsualAddress), answer);
+      server.emplace(settings.listen.value_or(HttpSettings::kDefaultAddress), answer);
     } catch (const Error& error) {
       if (settings.listen) throw Error("the page cannot be served: {}", error.what());
-      server.emplace(Endpoint{HttpSettings::kUsualAddress.address, 0}, answer);
+      server.emplace(Endpoint{HttpSettings::kDefaultAddress.address, 0}, answer);
     }
   }
 

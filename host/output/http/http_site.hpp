@@ -1,4 +1,4 @@
-// The site on its server, as the appliance sees it.
+// The sink that serves the site over HTTP.
 #pragma once
 
 #include "host/base/values/endpoint.hpp"
@@ -8,9 +8,9 @@
 namespace fxfix {
 
 struct HttpSettings {
-  static constexpr Endpoint kUsualAddress{0x7f00'0001, 8'314};
+  static constexpr Endpoint kDefaultAddress{0x7f00'0001, 8'314};
 
-  std::optional<Endpoint> listen;  // without it, the usual address or else any free port beside it
+  std::optional<Endpoint> listen;  // if unset, kDefaultAddress, or a free port if that is taken
   std::vector<std::string> hosts;
   std::optional<std::string> token_file;
 };
@@ -30,7 +30,7 @@ class HttpSite final : public ResultSink {
   std::unique_ptr<Parts> parts_;
 };
 
-// Throws Error unless the file holds a token that is fit for use.
+// Throws Error unless the file holds a valid token.
 void CheckToken(const std::string& path);
 
 }  // namespace fxfix

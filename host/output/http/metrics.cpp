@@ -12,7 +12,7 @@ using Labels = std::vector<prometheus::ClientMetric::Label>;
 
 class Families {
  public:
-  // A name that ends in _total is a counter's.
+  // A name that ends in _total is a counter.
   void Begin(const std::string& name, std::string help) {
     using prometheus::MetricType;
     families_.push_back({"fxfix_" + name,
@@ -54,7 +54,7 @@ void AddFeed(const Record& status, Families& families) {
   };
   families.Begin("frames_total", "Frames received, by what became of them.");
   for (const FrameFate& fate : kFrameFates) {
-    // These two can fall again.
+    // These two can decrease, so they are not counters.
     if (fate.count != &FeedCounters::waiting && fate.count != &FeedCounters::unidentified)
       families.Add(CountIn(status, fate.name), {{"fate", std::string(fate.name)}});
   }
@@ -83,21 +83,19 @@ void AddFeed(const Record& status, Families& families) {
 void AddFixings(const DayResults& day, Families& families) {
   families.Begin("fixings", "The latest day's fixings, by status.");
   for (const std::string_view name : NamesOf(Status{})) {
-    const auto has_it = [&](const FixingRecord& fixing_record) {
-      return NameOf(fixing_record.fixing.status) == name;
+    const auto has_it = [&](const FixingRecord& record) {
+      return NameOf(record.fixing.status) == name;
     };
-    families.Add(static_cast<double>(
-                     std::count_if(day.fixing_records.begin(), day.fixing_records.end(), has_it)),
+    families.Add(static_cast<double>(std::count_if(day.records.begin(), day.records.end(), has_it)),
                  {{"status", std::string(name)}});
   }
   families.Begin("fixings_unlike_published",
                  "The latest day's fixings that differ from CME's own.");
-  const auto differs = [](const FixingRecord& fixing_record) {
-    return fixing_record.fixing.price && fixing_record.fixing.published &&
-           fixing_record.fixing.published != fixing_record.fixing.price;
+  const auto differs = [](const FixingRecord& record) {
+    return record.fixing.price && record.fixing.published &&
+           record.fixing.published != record.fixing.price;
   };
-  families.Add(static_cast<double>(
-      std::count_if(day.fixing_records.begin(), day.fixing_records.end(), differs)));
+  families.Add(static_cast<double>(std::count_if(day.records.begin(), day.records.end(), differs)));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-// Prometheus's text format. Its numbers are binary fractions, so it carries no price; nor a
-// position.
+// Writes metrics in Prometheus's text format. They hold no prices, because its numbers are floating
+// point, and no positions.
 #pragma once
 
 #include "host/output/formats/day.hpp"

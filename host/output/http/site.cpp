@@ -46,47 +46,47 @@ HttpReply ApiReply(std::string_view name, const std::shared_ptr<const DayResults
 
 }  // namespace
 
-Site::Site(AccessRules access) : access_(std::move(access)) {
+Site::Site(AccessRules rules) : access_rules_(std::move(rules)) {
   static const ExerciseReport kNone;
-  shown_.day = std::make_shared<DayResults>(DayResults{.decisions = DecisionsOf(kNone)});
+  state_.day = std::make_shared<DayResults>(DayResults{.decisions = DecisionsOf(kNone)});
 }
 
-void Site::Change(const std::function<void(Shown&)>& change) {
+void Site::Change(const std::function<void(State&)>& change) {
   {
     const std::scoped_lock lock(mutex_);
-    change(shown_);
+    change(state_);
   }
   changed_.notify_all();
 }
 
 void Site::Show(std::shared_ptr<const DayResults> day) {
-  Change([&](Shown& shown) { shown.day.swap(day); });
+  Change([&](State& state) { state.day.swap(day); });
 }
 
 void Site::Show(ApplianceStatus appliance) {
   auto shared = std::make_shared<const ApplianceStatus>(std::move(appliance));
-  Change([&](Shown& shown) {
-    shown.appliance.swap(shared);
-    shown.at = ReadSteadyClock();
+  Change([&](State& state) {
+    state.appliance.swap(shared);
+    state.at = ReadSteadyClock();
   });
 }
 
 void Site::Close() {
-  Change([](Shown& shown) { shown.is_closed = true; });
+  Change([](State& state) { state.is_closed = true; });
 }
 
-Site::Shown Site::Look() {
+Site::State Site::ReadState() {
   const std::scoped_lock lock(mutex_);
-  return shown_;
+  return state_;
 }
 
-std::optional<std::string> Site::Shown::WhyUnhealthy() const {
+std::optional<std::string> Site::State::WhyUnhealthy() const {
   if (ReadSteadyClock() - at > kStaleAfter) return "the control thread has stopped reporting";
   return appliance->why_unhealthy;
 }
 
 HttpReply Site::Answer(const HttpRequest& request) {
-  auto refusal = TryRefuse(request, access_);
+  auto refusal = TryRefuse(request, access_rules_);
   HttpReply reply = refusal ? std::move(*refusal) : Route(request.path);
   reply.headers.insert(reply.headers.end(), {{"Cache-Control", "no-store"},
                                              {"Content-Security-Policy",
@@ -100,57 +100,57 @@ HttpReply Site::Answer(const HttpRequest& request) {
 
 HttpReply Site::Route(const std::string& path) {
   constexpr std::string_view kApi = "/api/v1";
-  const Shown shown = Look();
-  if (!shown.appliance) return PlainReply(503, "fxfix is starting");
+  const State state = ReadState();
+  if (!state.appliance) return PlainReply(503, "fxfix is starting");
   if (path == "/") return TextReply("text/html", LivePage());
   if (path == "/page/events") return OpenStream();
   for (const PageFile& file : PageFiles()) {
     if (path == fmt::format("/page/{}", file.name))
       return TextReply(file.type, std::string(file.text));
   }
-  const auto why_unhealthy = shown.WhyUnhealthy();
+  const auto why_unhealthy = state.WhyUnhealthy();
   if (path == "/healthz")
     return PlainReply(why_unhealthy ? 503 : 200, why_unhealthy.value_or("ok"));
   if (path == "/metrics")
     return TextReply("text/plain; version=0.0.4",
-                     WriteMetrics(*shown.appliance, !why_unhealthy, *shown.day));
+                     WriteMetrics(*state.appliance, !why_unhealthy, *state.day));
   if (path == kApi || path.starts_with(fmt::format("{}/", kApi)))
-    return ApiReply(path.substr(std::min(kApi.size() + 1, path.size())), shown.day,
-                    *shown.appliance);
+    return ApiReply(path.substr(std::min(kApi.size() + 1, path.size())), state.day,
+                    *state.appliance);
   return PlainReply(404, "there are /, /api/v1, /healthz and /metrics");
 }
 
 HttpReply Site::OpenStream() {
-  // The seat is given up when the reply goes, whether or not it was ever written.
+  // The reservation is released when the reply is destroyed, whether or not it was ever written.
   const bool has_room = ++streams_ <= kMaxStreams;
-  const std::shared_ptr<std::atomic<int>> seat(&streams_,
-                                               [](std::atomic<int>* streams) { --*streams; });
+  const std::shared_ptr<std::atomic<int>> reservation(
+      &streams_, [](std::atomic<int>* streams) { --*streams; });
   if (!has_room) return PlainReply(503, "too many pages are open");
   return {.type = "text/event-stream",
-          .write = [this, seat](const Output& output) { Stream(output); },
+          .write = [this, reservation](const Output& output) { Stream(output); },
           .headers = {{"X-Accel-Buffering", "no"}}};
 }
 
 // A slow client skips to the latest, and a stuck appliance sends nothing, which the page notices.
 void Site::Stream(const Output& output) {
-  for (Shown sent;;) {
+  for (State sent;;) {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] {
-      return shown_.is_closed || shown_.day != sent.day || shown_.appliance != sent.appliance;
+      return state_.is_closed || state_.day != sent.day || state_.appliance != sent.appliance;
     });
-    Shown shown = shown_;
+    State state = state_;
     lock.unlock();
-    if (shown.is_closed) return;
-    if (shown.day != sent.day) output(fmt::format("event: day\ndata: {}\n\n", *Render(shown.day)));
-    if (shown.appliance != sent.appliance) {
-      ApplianceStatus appliance = *shown.appliance;
-      const Duration age = ReadSteadyClock() - shown.at;
+    if (state.is_closed) return;
+    if (state.day != sent.day) output(fmt::format("event: day\ndata: {}\n\n", *Render(state.day)));
+    if (state.appliance != sent.appliance) {
+      ApplianceStatus appliance = *state.appliance;
+      const Duration age = ReadSteadyClock() - state.at;
       appliance.clock += age;
       if (age < kStaleAfter)
         output(fmt::format("event: pulse\ndata: {}\n\n", ToPageJson(SectionsOf(appliance))));
     }
     output("");
-    sent = std::move(shown);
+    sent = std::move(state);
   }
 }
 

@@ -74,7 +74,7 @@ Points Running(const FixingInput& input, const Assumptions& assumptions, const C
   std::vector<Timestamp> times;
   for (Timestamp time = window.start; time < columns.Until();)
     times.push_back(time = columns.EndOf(time));
-  // In front, because a read comes before whatever else has its time.
+  // Insert the reads first, so that each sorts before other events with the same time.
   std::vector<Event> reads;
   reads.reserve(times.size());
   for (const Timestamp time : times) reads.push_back(ReadEvent({}, time));
@@ -101,14 +101,14 @@ Points Running(const FixingInput& input, const Assumptions& assumptions, const C
 
 }  // namespace
 
-Record ChartOf(const FixingRecord& fixing_record) {
-  if (fixing_record.fixing.method == Method::kCross)
+Record ChartOf(const FixingRecord& record) {
+  if (record.fixing.method == Method::kCross)
     return {{"dots", Points{}}, {"quotes", Points{}}, {"running", Points{}}};
-  const FixingInput& input = fixing_record.inputs.front();
+  const FixingInput& input = record.inputs.front();
   const Columns columns(input);
   return {{"dots", Dots(input, columns)},
           {"quotes", Quotes(input, columns)},
-          {"running", Running(input, fixing_record.rules->assumptions, columns)}};
+          {"running", Running(input, record.rules->assumptions, columns)}};
 }
 
 }  // namespace fxfix

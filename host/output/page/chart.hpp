@@ -1,4 +1,4 @@
-// A window as a chart draws it: few enough points to be sent several times a second.
+// Reduces a window to few enough chart points to send several times a second.
 #pragma once
 
 #include "host/fixing/pricing/fixing_record.hpp"
@@ -9,6 +9,6 @@ namespace fxfix {
 // Lists of points, each a text that starts with its milliseconds into the window:
 // `dots` "1500 1.08495 12" (a price and its lots), `quotes` "1500 1.08490 1.08495" (no prices if
 // there is no midpoint), and `running` "1500 1.0849612 1" (the unrounded fixing and its tier).
-[[nodiscard]] Record ChartOf(const FixingRecord& fixing_record);
+[[nodiscard]] Record ChartOf(const FixingRecord& record);
 
 }  // namespace fxfix

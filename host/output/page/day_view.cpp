@@ -12,11 +12,11 @@
 namespace fxfix {
 namespace {
 
-// Those held, and the listed ones on each side of the price.
-std::vector<Record> Strikes(const FixingRecord& fixing_record, const std::set<Decimal>& held) {
+// The strikes held, and the listed ones on each side of the price.
+std::vector<Record> Strikes(const FixingRecord& record, const std::set<Decimal>& held) {
   std::set<Decimal> strikes = held;
-  const Future* const future = fixing_record.inputs.front().evidence.plan.future;
-  const auto& price = fixing_record.fixing.price;
+  const Future* const future = record.inputs.front().evidence.plan.future;
+  const auto& price = record.fixing.price;
   if (future != nullptr && future->listing && price && price->IsPositive() &&
       *price < Position::kMaxStrike) {
     const Decimal& interval = future->listing->interval;
@@ -31,17 +31,17 @@ std::vector<Record> Strikes(const FixingRecord& fixing_record, const std::set<De
   return records;
 }
 
-Record PairRecord(const FixingRecord& fixing_record, const std::set<Decimal>& held) {
-  const Fixing& fixing = fixing_record.fixing;
-  const FixingInput& own = fixing_record.inputs.front();
+Record PairRecord(const FixingRecord& record, const std::set<Decimal>& held) {
+  const Fixing& fixing = record.fixing;
+  const FixingInput& own = record.inputs.front();
   const FixingPlan& plan = own.evidence.plan;
-  const TimeZone& chicago = fixing_record.rules->chicago;
-  const Count count = fixing_record.rules->assumptions.reading.count;
+  const TimeZone& chicago = record.rules->chicago;
+  const Count count = record.rules->assumptions.reading.count;
   const bool is_cross = fixing.method == Method::kCross;
 
-  Record record = FixingsSection({fixing}).row(0);
-  record.insert(
-      record.end(),
+  Record row = FixingsSection({fixing}).row(0);
+  row.insert(
+      row.end(),
       {{"subject", fixing.Subject()},
        {"pair", plan.future != nullptr ? Cell(plan.future->pair.ToString()) : Cell()},
        {"window",
@@ -53,9 +53,9 @@ Record PairRecord(const FixingRecord& fixing_record, const std::set<Decimal>& he
        {"needed", plan.rule->min_trades},
        {"unit", UnitOf(count)},
        {"current", is_cross ? Cell() : Cell(ShownPrice(CurrentPrice(*own.ticks), own.evidence))},
-       {"strikes", Strikes(fixing_record, held)}});
-  for (Field& series : ChartOf(fixing_record)) record.push_back(std::move(series));
-  return record;
+       {"strikes", Strikes(record, held)}});
+  for (Field& series : ChartOf(record)) row.push_back(std::move(series));
+  return row;
 }
 
 }  // namespace
@@ -63,9 +63,9 @@ Record PairRecord(const FixingRecord& fixing_record, const std::set<Decimal>& he
 std::vector<Section> ViewOf(const DayResults& day) {
   PositionsView positions = ViewPositions(day);
   std::vector<Record> pairs;
-  pairs.reserve(day.fixing_records.size());
-  for (const FixingRecord& fixing_record : day.fixing_records)
-    pairs.push_back(PairRecord(fixing_record, positions.strikes[&fixing_record]));
+  pairs.reserve(day.records.size());
+  for (const FixingRecord& record : day.records)
+    pairs.push_back(PairRecord(record, positions.strikes[&record]));
   Section hedges = day.decisions.hedges;
   hedges.size = std::min(hedges.size, kMaxRowsShown);
   return {SingleSection("day", {{"date", day.date},

@@ -1,4 +1,4 @@
-// All that the page shows of a day. Only the page reads this JSON, so it may change with it.
+// Builds the page's JSON for a day. Only the page reads it, so the two may change together.
 #pragma once
 
 #include "host/output/formats/day.hpp"

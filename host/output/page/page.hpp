@@ -15,9 +15,9 @@ struct PageFile {
 
 // The style and the scripts, in the order in which they load.
 [[nodiscard]] std::array<PageFile, 4> PageFiles();
-// It names those files, and fills itself from the stream page/events.
+// Links to those files, and fills itself from the stream page/events.
 [[nodiscard]] std::string LivePage();
-// It holds those files and the day. `record` has a row for each fixing, with its revision.
+// Embeds those files and the day. `record` has a row for each fixing, with its revision.
 [[nodiscard]] std::string ReportPage(const DayResults& day, Section record);
 
 }  // namespace fxfix

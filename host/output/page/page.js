@@ -64,7 +64,7 @@ function pairRow(pair) {
   return row;
 }
 
-// What the user chose; else where the most urgent position is, in the latest window.
+// The pair that the user chose; else that of the most urgent position in the latest window.
 function chosenPair() {
   const { pairs, positions } = state.view;
   const latest = pairs.filter((pair) => pair.end_ms === pairs.at(-1).end_ms);
@@ -253,7 +253,7 @@ function tick() {
   showPhase(phaseAt(now));
 }
 
-// A connection that died unnoticed gives no error, so silence is what makes a new one.
+// A connection can die without an error, so silence triggers a reconnect.
 function listen() {
   let source = null;
   let connectedAt = 0;

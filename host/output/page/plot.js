@@ -1,5 +1,5 @@
 // Draws one pair's window. Prices become numbers here only to be placed; every price that is
-// written out, but for the axis, is the appliance's own text.
+// written out, except on the axis, is the appliance's own text.
 "use strict";
 
 const drawPlot = (() => {
@@ -11,7 +11,7 @@ const drawPlot = (() => {
   const points = (series) => series.map((point) => point.split(" "));
   const at = (ms, price) => ({ x: Number(ms), y: price === undefined ? NaN : Number(price), text: price });
 
-  // The scale takes in a strike that is near. The nearest beyond it is named at the edge.
+  // The scale widens to include a nearby strike. The nearest one outside is labelled at the edge.
   function frame(pair, prices) {
     const tick = Number(pair.tick);
     const centre = Number(pair.price ?? prices[0] ?? 0);

@@ -7,13 +7,13 @@
 namespace fxfix {
 namespace {
 
-// So near, the price itself may yet move across the strike.
+// Within this distance, the price itself may still cross the strike.
 constexpr Decimal kWithinReachTicks{10, 0};
 constexpr Decimal kFarAway{1'000'000'000, 0};
 
-struct Watched {
+struct RankedPosition {
   std::size_t index = 0;
-  const FixingRecord* fixing_record = nullptr;
+  const FixingRecord* record = nullptr;
   bool could_flip = false;
   std::optional<std::int64_t> lots;
   Decimal ticks_away;
@@ -23,46 +23,45 @@ struct Watched {
   }
 };
 
-// A book has many rows and few strikes, so what is dear is worked out once for each.
-class Watcher {
+// A book has many rows and few strikes, so the lots to flip are computed once for each strike.
+class PositionRanker {
  public:
-  explicit Watcher(const DayResults& day) : day_(day) {
-    for (const FixingRecord& fixing_record : day.fixing_records)
-      fixing_records_[fixing_record.fixing.Subject()] = &fixing_record;
+  explicit PositionRanker(const DayResults& day) : day_(day) {
+    for (const FixingRecord& record : day.records) records_[record.fixing.Subject()] = &record;
   }
 
-  Watched InstrumentIndex(std::size_t index) {
+  RankedPosition Rank(std::size_t index) {
     const Record row = day_.decisions.exercises.row(index);
     const auto text = [&](std::string_view key) { return CellOf(row, key).Flat(); };
     const Decimal ticks = Decimal::TryParse(text("ticks")).value_or(kFarAway);
-    Watched watched{.index = index, .ticks_away = std::max(ticks, -ticks)};
-    if (const auto found = fixing_records_.find(text("fixing")); found != fixing_records_.end())
-      watched.fixing_record = found->second;
+    RankedPosition ranked{.index = index, .ticks_away = std::max(ticks, -ticks)};
+    if (const auto found = records_.find(text("fixing")); found != records_.end())
+      ranked.record = found->second;
     const auto type = TryParseName<PositionType>(text("type"));
     const auto strike = Decimal::TryParse(text("strike"));
-    if (watched.fixing_record == nullptr || !type || !strike) return watched;
+    if (ranked.record == nullptr || !type || !strike) return ranked;
 
-    const Fixing& fixing = watched.fixing_record->fixing;
+    const Fixing& fixing = ranked.record->fixing;
     if (fixing.status == Status::kIndicative && fixing.method != Method::kCross)
-      watched.lots = Lots(*watched.fixing_record, *type, *strike);
-    watched.could_flip = fixing.status != Status::kFinal &&
-                         (watched.lots || !fixing.price || watched.ticks_away <= kWithinReachTicks);
-    return watched;
+      ranked.lots = Lots(*ranked.record, *type, *strike);
+    ranked.could_flip = fixing.status != Status::kFinal &&
+                        (ranked.lots || !fixing.price || ranked.ticks_away <= kWithinReachTicks);
+    return ranked;
   }
 
  private:
-  std::optional<std::int64_t> Lots(const FixingRecord& fixing_record, PositionType type,
+  std::optional<std::int64_t> Lots(const FixingRecord& record, PositionType type,
                                    const Decimal& strike) {
-    const auto [found, is_new] = lots_.try_emplace({&fixing_record, type, strike});
-    const FixingInput& input = fixing_record.inputs.front();
+    const auto [found, is_new] = lots_.try_emplace({&record, type, strike});
+    const FixingInput& input = record.inputs.front();
     if (is_new)
       found->second =
-          TryFindLotsToFlip(input, *fixing_record.rules, CurrentPrice(*input.ticks), type, strike);
+          TryFindLotsToFlip(input, *record.rules, CurrentPrice(*input.ticks), type, strike);
     return found->second;
   }
 
   const DayResults& day_;
-  std::map<std::string, const FixingRecord*> fixing_records_;
+  std::map<std::string, const FixingRecord*> records_;
   std::map<std::tuple<const FixingRecord*, PositionType, Decimal>, std::optional<std::int64_t>>
       lots_;
 };
@@ -70,23 +69,23 @@ class Watcher {
 }  // namespace
 
 PositionsView ViewPositions(const DayResults& day) {
-  Watcher watcher(day);
-  std::vector<Watched> all;
+  PositionRanker ranker(day);
+  std::vector<RankedPosition> all;
   all.reserve(day.decisions.exercises.size);
-  while (all.size() < day.decisions.exercises.size)
-    all.push_back(watcher.InstrumentIndex(all.size()));
+  while (all.size() < day.decisions.exercises.size) all.push_back(ranker.Rank(all.size()));
   const auto shown = std::span(all).first(std::min(all.size(), kMaxRowsShown));
-  std::partial_sort(
-      all.begin(), all.begin() + std::ssize(shown), all.end(),
-      [](const Watched& left, const Watched& right) { return left.Urgency() < right.Urgency(); });
+  std::partial_sort(all.begin(), all.begin() + std::ssize(shown), all.end(),
+                    [](const RankedPosition& left, const RankedPosition& right) {
+                      return left.Urgency() < right.Urgency();
+                    });
 
   PositionsView view;
   std::vector<Record> rows;
-  for (const Watched& watched : shown) {
-    Record& row = rows.emplace_back(day.decisions.exercises.row(watched.index));
+  for (const RankedPosition& ranked : shown) {
+    Record& row = rows.emplace_back(day.decisions.exercises.row(ranked.index));
     if (const auto strike = Decimal::TryParse(CellOf(row, "strike").Flat()))
-      view.strikes[watched.fixing_record].insert(*strike);
-    row.insert(row.end(), {{"could_flip", watched.could_flip}, {"flip_lots", watched.lots}});
+      view.strikes[ranked.record].insert(*strike);
+    row.insert(row.end(), {{"could_flip", ranked.could_flip}, {"flip_lots", ranked.lots}});
   }
   view.positions = ListSection("positions", {}, std::move(rows));
   return view;

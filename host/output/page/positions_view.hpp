@@ -1,4 +1,4 @@
-// The positions that a desk must watch: those that could still flip, and then those nearest to it.
+// Ranks positions for the page: first those that could still flip, then those nearest the strike.
 #pragma once
 
 #include <map>

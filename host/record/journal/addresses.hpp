@@ -1,5 +1,5 @@
-// Where a journal says that each packet went. The port tells `replay` the channel with no
-// config.xml, and the groups stay within a site should anyone play the file onto a network.
+// The addresses that a journal gives its packets. The port encodes the channel, so `replay` needs
+// no config.xml. The groups are site-local, in case anyone plays the file onto a network.
 #pragma once
 
 #include "host/market/capture/channel.hpp"

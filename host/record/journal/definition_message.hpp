@@ -1,5 +1,6 @@
-// An instrument as an MDP 3.0 definition, with the fields that fxfix reads and zero in the rest.
-// A journal starts with these, because the true ones may have come days before, or from a file.
+// Encodes an instrument as an MDP 3.0 definition, with the fields that fxfix reads and zero in the
+// rest. A journal starts with these, because the real ones may have come days before, or from a
+// file.
 #pragma once
 
 #include <array>

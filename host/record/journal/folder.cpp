@@ -19,15 +19,15 @@
 namespace fxfix {
 namespace {
 
-struct Listed {
+struct JournalFile {
   Timestamp written;
   std::string path;
   std::uint64_t size = 0;
 };
 
-// The oldest first. Whatever else is in the folder is not ours to read or remove.
-std::vector<Listed> ListJournals(const std::string& folder) {
-  std::vector<Listed> files;
+// Oldest first. Other files in the folder are not ours to read or remove.
+std::vector<JournalFile> ListJournals(const std::string& folder) {
+  std::vector<JournalFile> files;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
     struct stat status {};
@@ -40,15 +40,15 @@ std::vector<Listed> ListJournals(const std::string& folder) {
         {Timestamp{std::chrono::seconds{status.st_mtim.tv_sec} + Duration{status.st_mtim.tv_nsec}},
          entry.path().string(), static_cast<std::uint64_t>(status.st_size)});
   }
-  std::sort(files.begin(), files.end(), [](const Listed& left, const Listed& right) {
+  std::sort(files.begin(), files.end(), [](const JournalFile& left, const JournalFile& right) {
     return std::tie(left.written, left.path) < std::tie(right.written, right.path);
   });
   return files;
 }
 
-// Returns how much of the file is sound. A crash may have left half a record, or zeros.
-std::uint64_t ReadSoundPart(const std::string& path,
-                            const std::function<void(const Datagram&)>& visit) {
+// Returns the length of the file's valid prefix. A crash may have left half a record, or zeros.
+std::uint64_t ReadValidPrefix(const std::string& path,
+                              const std::function<void(const Datagram&)>& visit) {
   const Input input(path);
   std::uint64_t size = 0;
   try {
@@ -63,7 +63,7 @@ std::uint64_t ReadSoundPart(const std::string& path,
       }
     }
   } catch (const Error&) {
-    // What lies beyond the damage cannot be found.
+    // Records after the damage cannot be located.
   }
   return size;
 }
@@ -102,16 +102,16 @@ void JournalFolder::Begin(Timestamp window_start) {
 void JournalFolder::Open(const std::function<void(const Datagram&)>& visit) {
   Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666),
                   "open " + path_);
-  size_ = ReadSoundPart(path_, visit);
-  constexpr off_t kLongestTear = 64 << 10;
-  was_damaged_ = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size_) + kLongestTear;
+  size_ = ReadValidPrefix(path_, visit);
+  constexpr off_t kMaxTornBytes = 64 << 10;
+  was_damaged_ = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size_) + kMaxTornBytes;
   if (was_damaged_)
     std::filesystem::copy_file(path_, path_ + ".damaged",
                                std::filesystem::copy_options::overwrite_existing);
   if (ftruncate(file.Number(), static_cast<off_t>(size_)) != 0)
     throw Error("{}: {}", path_, LastSystemError());
   file_ = std::move(file);
-  others_size_ = options_.most_bytes;  // until they have been counted
+  others_size_ = options_.max_bytes;  // until they have been counted
   fsync(folder_.Number());
 }
 
@@ -124,8 +124,8 @@ void JournalFolder::RequireUndamaged() const {
 void JournalFolder::Append(Bytes records, Timestamp wall) {
   if (!file_ || records.empty()) return;
   const std::uint64_t room = records.size() + (size_ == 0 ? kPcapFileHeader : 0);
-  if (size_ + room > options_.most_bytes) throw Error("{}: it alone would pass max_mib", path_);
-  if (others_size_ + size_ + room > options_.most_bytes) Prune(wall, room);
+  if (size_ + room > options_.max_bytes) throw Error("{}: it alone would pass max_mib", path_);
+  if (others_size_ + size_ + room > options_.max_bytes) Prune(wall, room);
   if (size_ == 0) Write(PcapFileHeader());
   Write(records);
 }
@@ -157,12 +157,12 @@ void JournalFolder::End() {
 
 void JournalFolder::Prune(Timestamp wall, std::uint64_t room) {
   auto others = ListJournals(options_.folder);
-  std::erase_if(others, [&](const Listed& file) { return file.path == path_; });
+  std::erase_if(others, [&](const JournalFile& file) { return file.path == path_; });
   others_size_ = 0;
-  for (const Listed& file : others) others_size_ += file.size;
-  for (const Listed& file : others) {
+  for (const JournalFile& file : others) others_size_ += file.size;
+  for (const JournalFile& file : others) {
     if (wall - file.written <= options_.kept_for &&
-        others_size_ + size_ + room <= options_.most_bytes)
+        others_size_ + size_ + room <= options_.max_bytes)
       break;
     if (unlink(file.path.c_str()) != 0 && errno != ENOENT)
       throw Error("could not remove {}: {}", file.path, LastSystemError());

@@ -1,4 +1,4 @@
-// The journal's files: an ordinary pcap for each window, named by its start.
+// Manages the journal's files: an ordinary pcap for each window, named by its start.
 #pragma once
 
 #include <functional>
@@ -9,27 +9,27 @@
 
 namespace fxfix {
 
-// Whatever fails throws Error, with the path, and leaves only whole records in the file.
+// A failure throws Error, with the path, and leaves only complete records in the file.
 class JournalFolder {
  public:
-  // An older one would leave more to fetch than TCP replay can give in time.
+  // An older file would leave more to fetch than TCP replay can deliver in time.
   static constexpr Duration kResumedWithin = std::chrono::minutes{10};
 
-  // Makes the folder, and keeps any other appliance out of it.
+  // Creates the folder, and locks it against other appliances.
   explicit JournalFolder(JournalOptions options);
 
-  // Reads the file that was written last, if that was just now, and goes on with it.
+  // If the newest file was written within kResumedWithin, reads it and continues it.
   bool TryResume(Timestamp wall, const std::function<void(const Datagram&)>& visit);
 
   void Begin(Timestamp window_start);
-  // Throws Error if more than a torn end had to be cut off the file that it goes on with.
+  // Throws Error if more than a torn last write had to be cut off the continued file.
   void RequireUndamaged() const;
-  // Whole pcap records. They are dropped if no file has been begun.
+  // Takes complete pcap records. They are dropped if no file is open.
   void Append(Bytes records, Timestamp wall);
   void Sync();
   void End();
 
-  // Removes the files that are too old, and the oldest until so many more bytes would fit.
+  // Removes expired files, and then the oldest until `room` more bytes fit.
   void Prune(Timestamp wall, std::uint64_t room);
 
  private:

@@ -1,5 +1,5 @@
-// Ethernet's check sequence, at the end of each frame. After a loss of power the end of a packet
-// may read as zeros, and still be a sound packet that says something else.
+// Ethernet's check sequence, at the end of each journal frame. After a power loss the end of a
+// packet may read as zeros, and still parse as a valid packet with different content.
 #pragma once
 
 #include <zlib.h>

@@ -15,24 +15,24 @@ Journal::~Journal() = default;
 
 std::uint64_t Journal::Attach(PacketPath& path, TickHistory& ticks,
                               const std::vector<Channel>& channels, Timestamp wall) {
-  std::uint64_t given = 0;
-  const auto give = [&](const Datagram& datagram) {
+  std::uint64_t resumed = 0;
+  const auto resume = [&](const Datagram& datagram) {
     const auto address = JournalAddress::TryFrom(datagram.destination);
-    const auto is_its = [&](const Channel& channel) {
+    const auto matches = [&](const Channel& channel) {
       return address->channel.value_or(channel.id) == channel.id;
     };
-    if (!address || std::none_of(channels.begin(), channels.end(), is_its)) return;
+    if (!address || std::none_of(channels.begin(), channels.end(), matches)) return;
     path.feed.AcceptFromJournal(address->channel, address->feed, datagram.payload);
-    ticks.Add(path.tracker.tick_log);  // the tick log could not hold a whole journal's
-    ++given;
+    ticks.Add(path.tracker.tick_log);  // the tick log cannot hold an entire journal's ticks
+    ++resumed;
   };
   Try([&] {
-    is_recording_ = folder_.TryResume(wall, give);
+    is_recording_ = folder_.TryResume(wall, resume);
     folder_.RequireUndamaged();
   });
-  // An empty file has still to get its definitions.
-  tap_ = std::make_unique<JournalTap>(options_, path, *ring_, is_recording_ && given != 0);
-  return given;
+  // An empty file still needs its definitions.
+  tap_ = std::make_unique<JournalTap>(options_, path, *ring_, is_recording_ && resumed != 0);
+  return resumed;
 }
 
 void Journal::Write(Now now) {
@@ -52,7 +52,7 @@ void Journal::Write(Now now) {
   }
   if (ring_->dropped.exchange(0, std::memory_order_relaxed) != 0)
     Try([&] { throw Error("{}: the disk does not keep up with the feed", options_.folder); });
-  // Only a loss of power needs this. What a killed process has written, the kernel keeps.
+  // Needed only against a power loss: the kernel keeps what a killed process has written.
   if (now.steady >= next_sync_) {
     next_sync_ = now.steady + std::chrono::seconds{1};
     Try([&] { folder_.Sync(); });
@@ -85,8 +85,8 @@ void Journal::Flush(Now now) {
 
 void Journal::Await(const Wakeup& stop) const {
   using std::chrono::milliseconds;
-  std::array watched{ring_->wakeup.Readable(), stop.Readable()};
-  WaitForAny(watched, is_recording_ ? milliseconds{5} : milliseconds{60'000});
+  std::array descriptors{ring_->wakeup.Readable(), stop.Readable()};
+  WaitForAny(descriptors, is_recording_ ? milliseconds{5} : milliseconds{60'000});
   ring_->wakeup.Clear();
 }
 

@@ -1,5 +1,5 @@
-// The packets around each window, kept so that `replay` can read them alone, and so that an
-// appliance that was killed can take up where it left off.
+// Records the packets around each window, so that `replay` can read them with no other input, and
+// so that an appliance that was killed can resume.
 #pragma once
 
 #include <memory>
@@ -17,25 +17,25 @@ struct JournalEntry;
 
 class Journal {
  public:
-  // Throws Error if the folder cannot be used. From then on, whatever fails is only trouble.
+  // Throws Error if the folder cannot be used. Later errors are only reported by Failure.
   explicit Journal(const JournalOptions& options);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   ~Journal();
 
-  // Gives the path what was journalled just now, of these channels, and from then on copies its
-  // packets. Returns how many it gave. The path must outlive the journal.
+  // Feeds the path these channels' packets from a recent journal, if any, and from then on copies
+  // the path's packets. Returns how many it fed. The path must outlive the journal.
   std::uint64_t Attach(PacketPath& path, TickHistory& ticks, const std::vector<Channel>& channels,
                        Timestamp wall);
 
-  // Writes what has been copied. For one thread, which may wait for the disk.
+  // Writes the copied packets. For one thread, which may wait for the disk.
   void Write(Now now);
-  // Until there may be more to write, or the bell rings.
+  // Waits until there may be more to write, or `stop` is signalled.
   void Await(const Wakeup& stop) const;
-  // For the last time.
+  // Writes the rest and closes the file.
   void Finish(Now now);
 
-  // For any thread. It stands until the next window's journal begins.
+  // For any thread. A failure stays set until the next window's journal begins.
   [[nodiscard]] std::optional<std::string> Failure() const;
 
  private:

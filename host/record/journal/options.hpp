@@ -1,4 +1,4 @@
-// How much is journalled, and for how long it is kept.
+// The journal's options: how much is recorded, and for how long it is kept.
 #pragma once
 
 #include <string>
@@ -9,10 +9,10 @@ namespace fxfix {
 
 struct JournalOptions {
   std::string folder;
-  Duration lead = std::chrono::minutes{5};  // for the snapshot feed to come round
+  Duration lead = std::chrono::minutes{5};  // for a full cycle of the snapshot feed
   Duration tail = std::chrono::minutes{5};  // for CME's own price
   Duration kept_for = std::chrono::days{30};
-  std::uint64_t most_bytes = std::uint64_t{4} << 30U;
+  std::uint64_t max_bytes = std::uint64_t{4} << 30U;
 };
 
 }  // namespace fxfix

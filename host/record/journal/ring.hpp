@@ -1,4 +1,4 @@
-// What the capture thread hands to the thread that writes the journal. Neither waits for the other.
+// The ring from the capture thread to the journal's writer thread. Neither waits for the other.
 #pragma once
 
 #include <atomic>
@@ -10,11 +10,11 @@
 
 namespace fxfix {
 
-// In the ring, each is followed by its payload.
+// In the ring, each entry is followed by its payload.
 struct JournalEntry {
   enum class Kind : std::uint8_t { kBegin, kPacket, kEnd };
 
-  Timestamp time;  // at which the packet was sent, or the window starts
+  Timestamp time;  // when the packet was sent, or when the window starts
   Endpoint destination;
   std::uint32_t size = 0;
   Kind kind = Kind::kPacket;
@@ -25,7 +25,7 @@ struct JournalRing {
 
   Queue<std::byte> bytes{kBytes};
   std::atomic<std::uint64_t> dropped = 0;  // packets that found no room
-  Wakeup wakeup;                           // rung at a beginning
+  Wakeup wakeup;                           // signalled on kBegin
 };
 
 }  // namespace fxfix

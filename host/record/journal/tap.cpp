@@ -6,7 +6,7 @@
 namespace fxfix {
 namespace {
 
-constexpr Duration kLookEvery = std::chrono::milliseconds{250};
+constexpr Duration kWindowCheckPeriod = std::chrono::milliseconds{250};
 
 template <typename T>
 Bytes BytesOf(const T& value) noexcept {
@@ -16,17 +16,18 @@ Bytes BytesOf(const T& value) noexcept {
 }  // namespace
 
 void JournalTap::OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept {
-  // Only these times have been borne out. One far in the past shows that an earlier one was wrong.
+  // Only incremental packets have confirmed times. One far in the past shows that an earlier time
+  // was wrong.
   const bool is_time =
-      packet.sent >= next_look_ || packet.sent + std::chrono::hours{1} < next_look_;
-  if (feed == FeedKind::kIncremental && is_time) Reconsider(packet.sent);
+      packet.sent >= next_check_ || packet.sent + std::chrono::hours{1} < next_check_;
+  if (feed == FeedKind::kIncremental && is_time) UpdateRecording(packet.sent);
   if (is_recording_) Copy(JournalAddress{channel, feed}.AsEndpoint(), packet);
 }
 
-void JournalTap::Reconsider(Timestamp time) noexcept {
-  next_look_ = time + kLookEvery;
-  const auto window =
-      path_.tracker.TryFindWindow({time - options_.tail, time + options_.lead + kLookEvery});
+void JournalTap::UpdateRecording(Timestamp time) noexcept {
+  next_check_ = time + kWindowCheckPeriod;
+  const auto window = path_.tracker.TryFindWindow(
+      {time - options_.tail, time + options_.lead + kWindowCheckPeriod});
   if (is_recording_ == window.has_value()) return;
   if (!window) {
     is_recording_ = !TryPush({.kind = JournalEntry::Kind::kEnd});

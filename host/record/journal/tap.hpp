@@ -1,4 +1,4 @@
-// The journal's part in the packet path: near a window, it copies each packet that was used.
+// The journal's tap on the packet path: near a window, it copies each packet that was used.
 #pragma once
 
 #include "host/fixing/packet_path.hpp"
@@ -19,7 +19,7 @@ class JournalTap final : public PacketTap {
   void OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept override;
 
  private:
-  void Reconsider(Timestamp time) noexcept;
+  void UpdateRecording(Timestamp time) noexcept;
   void Copy(Endpoint destination, const Packet& packet) noexcept;
   [[nodiscard]] bool TryPush(const JournalEntry& entry,
                              std::initializer_list<Bytes> parts = {}) noexcept;
@@ -28,7 +28,7 @@ class JournalTap final : public PacketTap {
   PacketPath& path_;
   JournalRing& ring_;
   bool is_recording_;
-  Timestamp next_look_;
+  Timestamp next_check_;
 };
 
 }  // namespace fxfix

@@ -25,12 +25,12 @@ void CompareRevisions(const Revision& stored, const Revision& found, Differences
   Compare("the date", stored.date, found.date, differences);
   Compare("the symbol", stored.symbol, found.symbol, differences);
   Compare("the digest", stored.digest, found.digest, differences);
-  if (!stored.is_as_sealed) differences.emplace_back("its revision is not as it was stored");
+  if (!stored.matches_seal) differences.emplace_back("its revision is not as it was stored");
 }
 
 Record RecordOf(const Fixing& fixing) {
   Record record = FixingsSection({fixing}).row(0);
-  // Another release may word these otherwise.
+  // Another release may word these differently.
   std::erase_if(record, [](const Field& field) {
     return field.key == "notes" || field.key == "note_codes" || field.key == "reason";
   });
@@ -86,25 +86,25 @@ Differences AuditDecisions(Store& store, const Revision& revision) {
 
 }  // namespace
 
-Differences Audit(const FixingRecord& fixing_record, Engine& engine) {
+Differences Audit(const FixingRecord& record, Engine& engine) {
   Differences differences;
 
-  Pricer pricer(*fixing_record.rules);
-  for (const FixingInput& input : fixing_record.inputs) {
+  Pricer pricer(*record.rules);
+  for (const FixingInput& input : record.inputs) {
     Evidence evidence = input.evidence;
-    evidence.sums = SumsAgain(input, engine);
+    evidence.sums = RecomputeSums(input, engine);
     const Record found = SumsRecord(evidence.sums);
     for (const Field& stored : SumsRecord(input.evidence.sums)) {
       Compare(fmt::format("the sum {} of {}", stored.key, evidence.plan.symbol.View()), stored.cell,
               CellOf(found, stored.key), differences);
     }
     evidence.plan.asked_for = true;
-    evidence.plan.only_a_leg = &input != fixing_record.inputs.data();
+    evidence.plan.only_a_leg = &input != record.inputs.data();
     pricer.Update(evidence);
     if (input.spot) pricer.KeepSpotRate(evidence.plan.Key(), *input.spot);
   }
   const Record found = RecordOf(pricer.Fixings().at(0));
-  for (const Field& stored : RecordOf(fixing_record.fixing))
+  for (const Field& stored : RecordOf(record.fixing))
     Compare(std::string(stored.key), stored.cell, CellOf(found, stored.key), differences);
   return differences;
 }
@@ -112,9 +112,9 @@ Differences Audit(const FixingRecord& fixing_record, Engine& engine) {
 Differences Audit(Store& store, const Revision& revision, Engine& engine) {
   try {
     if (revision.kind == RevisionKind::kDecisions) return AuditDecisions(store, revision);
-    const FixingRecord fixing_record = store.RecordOf(revision);
-    Differences differences = Audit(fixing_record, engine);
-    CompareRevisions(revision, DraftRevision(fixing_record), differences);
+    const FixingRecord record = store.RecordOf(revision);
+    Differences differences = Audit(record, engine);
+    CompareRevisions(revision, DraftRevision(record), differences);
     return differences;
   } catch (const Error& error) {
     return {error.what()};

@@ -1,4 +1,4 @@
-// Works stored results out again from their evidence alone.
+// Recomputes stored results from their evidence alone, and compares them.
 #pragma once
 
 #include "host/engine/engine.hpp"
@@ -6,10 +6,10 @@
 
 namespace fxfix {
 
-// Each way in which the revision is not what its evidence gives. Damage is one of them.
+// Lists each difference between the revision and what its evidence gives, including any damage.
 [[nodiscard]] std::vector<std::string> Audit(Store& store, const Revision& revision,
                                              Engine& engine);
-// The sums from the trades and quotes, and the fixing from those sums.
-[[nodiscard]] std::vector<std::string> Audit(const FixingRecord& fixing_record, Engine& engine);
+// Recomputes the sums from the trades and quotes, and the fixing from those sums.
+[[nodiscard]] std::vector<std::string> Audit(const FixingRecord& record, Engine& engine);
 
 }  // namespace fxfix

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::int64_t kApplicationId = 0x4658'4658;  // "FXFX"
 
-// A name that starts with "file:" or is ":memory:" means a file like any other.
+// So that a name that starts with "file:" or is ":memory:" is an ordinary file name.
 std::string AsUri(const std::string& path) {
   std::string uri = "file://";
   for (const char character : std::filesystem::absolute(path).string()) {
@@ -45,14 +45,14 @@ void Database::Closer::operator()(sqlite3_stmt* statement) const noexcept {
   sqlite3_finalize(statement);
 }
 
-Database::Database(std::string path, Access access, Migrations migrations, Duration patience)
+Database::Database(std::string path, Access mode, Migrations migrations, Duration patience)
     : path_(std::move(path)) {
   if (path_.empty() || std::filesystem::is_directory(path_))
     throw Error("\"{}\" is a folder, and a store is a file", path_);
-  if (access == Access::kRead) {
+  if (mode == Access::kRead) {
     OpenToRead(patience);
     if (ReadVersion(migrations) != migrations.size()) {
-      ChangeToCopy();
+      SwitchToCopy();
       Migrate(migrations);
     }
     Execute("PRAGMA query_only = true");
@@ -62,7 +62,7 @@ Database::Database(std::string path, Access access, Migrations migrations, Durat
   if (sqlite3_db_readonly(connection_.get(), "main") == 1)
     throw Error("{}: it may not be written", path_);
   const std::size_t version = ReadVersion(migrations);
-  // With the log, no reader holds up a writer. SQLite does not wait for this one lock by itself.
+  // In WAL mode no reader blocks a writer. SQLite's busy timeout does not cover this one lock.
   constexpr std::chrono::milliseconds kPause{10};
   while (sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr) ==
              SQLITE_BUSY &&
@@ -80,7 +80,7 @@ void Database::Open(const std::string& name, int flags, Duration patience) {
   connection_.reset(opened);
   Check(result);
   sqlite3_busy_timeout(opened, static_cast<int>(patience / std::chrono::milliseconds{1}));
-  // A store may come from elsewhere.
+  // A store may come from an untrusted source.
   sqlite3_db_config(opened, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
   sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
 }
@@ -89,12 +89,12 @@ void Database::OpenToRead(Duration patience) {
   if (access(path_.c_str(), R_OK) != 0) throw Error("{}: {}", path_, LastSystemError());
   const auto folder = std::filesystem::absolute(path_).parent_path();
   const bool is_writable = access(path_.c_str(), W_OK) == 0 && access(folder.c_str(), W_OK) == 0;
-  // Only a connection that may write can make the log's two files and clear them away.
-  const bool is_frozen = !is_writable && !std::filesystem::exists(path_ + "-wal");
-  Open(AsUri(path_) + (is_frozen ? "?immutable=1" : ""), SQLITE_OPEN_READWRITE, patience);
+  // Only a connection that may write can create and remove the WAL's two files.
+  const bool is_immutable = !is_writable && !std::filesystem::exists(path_ + "-wal");
+  Open(AsUri(path_) + (is_immutable ? "?immutable=1" : ""), SQLITE_OPEN_READWRITE, patience);
 }
 
-void Database::ChangeToCopy() {
+void Database::SwitchToCopy() {
   statements_.clear();
   const Connection original = std::move(connection_);
   Open("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, {});  // a temporary file
@@ -107,7 +107,7 @@ void Database::ChangeToCopy() {
 }
 
 std::size_t Database::ReadVersion(Migrations migrations) {
-  // In one statement, because another writer may be making the file just now.
+  // One statement, because another writer may be creating the file right now.
   std::int64_t version = 0;
   ForEach(
       "SELECT *, (SELECT count(*) FROM sqlite_schema) AS objects FROM pragma_application_id, "
@@ -197,7 +197,7 @@ void Database::Transact(const std::function<void()>& work) {
     sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
     throw;
   }
-  // Only so that a copy of the one file is soon whole too. The log has it all already.
+  // Only so that a copy of the main file alone is soon complete. The WAL has everything already.
   sqlite3_wal_checkpoint(connection_.get(), nullptr);
   sqlite3_db_release_memory(connection_.get());
 }

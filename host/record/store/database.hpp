@@ -1,4 +1,4 @@
-// An SQLite file with a format version. Whatever goes wrong throws Error, with the path.
+// An SQLite file with a format version. Any failure throws Error, with the path.
 #pragma once
 
 #include <map>
@@ -12,7 +12,7 @@ struct sqlite3;
 
 namespace fxfix {
 
-// The disk is full or failing, or another writer holds the file. It may work later.
+// The disk is full or failing, or another writer holds the file. A retry may succeed.
 class DiskError : public Error {
  public:
   using Error::Error;
@@ -25,8 +25,8 @@ class Database {
   using Migrations = std::span<const std::string_view>;
   using Values = std::vector<Cell>;
 
-  // A writer makes or migrates the file. A reader changes nothing, and migrates a copy.
-  Database(std::string path, Access access, Migrations migrations, Duration patience);
+  // A writer creates or migrates the file. A reader changes nothing, and migrates a copy.
+  Database(std::string path, Access mode, Migrations migrations, Duration patience);
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
 
@@ -38,7 +38,7 @@ class Database {
   // The first column of the first row, if there is one.
   [[nodiscard]] std::optional<std::int64_t> TryFind(const std::string& sql,
                                                     const Values& values = {});
-  // All of it or none, and on the disk before this returns.
+  // Atomic, and on the disk before this returns.
   void Transact(const std::function<void()>& work);
 
  private:
@@ -50,7 +50,7 @@ class Database {
 
   void Open(const std::string& name, int flags, Duration patience);
   void OpenToRead(Duration patience);
-  void ChangeToCopy();
+  void SwitchToCopy();
   [[nodiscard]] std::size_t ReadVersion(Migrations migrations);
   void Migrate(Migrations migrations);
   void RunScript(std::string_view script);

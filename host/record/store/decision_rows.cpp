@@ -7,7 +7,7 @@ namespace {
 
 using Keys = std::span<const std::string_view>;
 
-// The store's own lists, because the output may gain fields that the digests must not.
+// The store has its own lists, because the output may gain fields and the digests must not change.
 constexpr auto kExerciseKeys = NameList(
     "account", "product", "expiry", "type", "strike", "quantity", "underlying", "decision",
     "futures", "in_doubt", "against", "price", "ticks", "value", "currency", "likely_decision",
@@ -22,7 +22,7 @@ std::vector<Cell> CellsOf(const Record& row, Keys keys) {
   return cells;
 }
 
-struct Gathering {
+struct PartBuilder {
   DecisionsPart part;
   Hasher hasher;
   bool is_under_way = false;
@@ -57,8 +57,8 @@ Section LoadRows(Database& database, std::span<const Revision> revisions, std::s
   return ListSection(table, {keys.begin(), keys.end()}, std::move(rows));
 }
 
-// Decisions follow the fixings: none takes force against a final price that is in force.
-bool DefiesAFixing(Database& database, const Decisions& decisions, const DecisionsPart& part) {
+// Decisions follow the fixings: none takes force if it contradicts a final price in force.
+bool ContradictsAFixing(Database& database, const Decisions& decisions, const DecisionsPart& part) {
   std::set<std::pair<std::string, std::string>> prices;
   for (const std::size_t place : part.exercises) {
     const Record row = decisions.exercises.row(place);
@@ -78,43 +78,43 @@ bool DefiesAFixing(Database& database, const Decisions& decisions, const Decisio
 }  // namespace
 
 std::vector<DecisionsPart> SplitDecisions(const Decisions& decisions) {
-  std::map<std::pair<std::string, std::string>, Gathering> gatherings;
-  const auto gather = [&](const Record& row, std::string_view date_key, Keys keys) -> Gathering& {
-    Gathering& gathering =
-        gatherings[{CellOf(row, date_key).Flat(), CellOf(row, "underlying").Flat()}];
-    gathering.hasher.AddLine(CellsOf(row, keys));
-    return gathering;
+  std::map<std::pair<std::string, std::string>, PartBuilder> builders;
+  const auto add_row = [&](const Record& row, std::string_view date_key,
+                           Keys keys) -> PartBuilder& {
+    PartBuilder& builder =
+        builders[{CellOf(row, date_key).Flat(), CellOf(row, "underlying").Flat()}];
+    builder.hasher.AddLine(CellsOf(row, keys));
+    return builder;
   };
   for (std::size_t i = 0; i < decisions.exercises.size; ++i) {
     const Record row = decisions.exercises.row(i);
-    Gathering& gathering = gather(row, "expiry", kExerciseKeys);
-    gathering.part.exercises.push_back(i);
+    PartBuilder& builder = add_row(row, "expiry", kExerciseKeys);
+    builder.part.exercises.push_back(i);
     const auto status = TryParseName<Status>(CellOf(row, "status").Flat());
-    gathering.is_under_way |= status == Status::kIndicative || status == Status::kProvisional;
-    gathering.is_users_window |= CellOf(row, "users_window").Flat() == "true";
-    gathering.has_had_price |= status || !CellOf(row, "price").Flat().empty();
-    if (CellOf(row, "decision").Flat() == NameOf(Decision::kUndecided))
-      --gathering.part.draft.merit;
+    builder.is_under_way |= status == Status::kIndicative || status == Status::kProvisional;
+    builder.is_users_window |= CellOf(row, "users_window").Flat() == "true";
+    builder.has_had_price |= status || !CellOf(row, "price").Flat().empty();
+    if (CellOf(row, "decision").Flat() == NameOf(Decision::kUndecided)) --builder.part.draft.merit;
   }
   for (std::size_t i = 0; i < decisions.hedges.size; ++i)
-    gather(decisions.hedges.row(i), "date", kHedgeKeys).part.hedges.push_back(i);
+    add_row(decisions.hedges.row(i), "date", kHedgeKeys).part.hedges.push_back(i);
 
   std::vector<DecisionsPart> parts;
-  for (auto& [key, gathering] : gatherings) {
+  for (auto& [key, builder] : builders) {
     const auto date = TryParseDate(key.first);
     if (!date) continue;
-    gathering.part.is_ripe =
-        !gathering.is_under_way && (gathering.has_had_price || gathering.part.exercises.empty());
-    // A rehearsal ranks below any true decision.
-    if (gathering.is_users_window) gathering.part.draft.merit -= Revision::kFullMerit / 2;
-    Revision& draft = gathering.part.draft;
+    builder.part.is_ready =
+        !builder.is_under_way && (builder.has_had_price || builder.part.exercises.empty());
+    // Decisions against a user's window rank below any real ones.
+    if (builder.is_users_window) builder.part.draft.merit -= Revision::kFullMerit / 2;
+    Revision& draft = builder.part.draft;
     draft = {RevisionKind::kDecisions,
              key.second + " " + key.first,
              *date,
              Symbol(key.second),
-             std::move(gathering.hasher).Finish(),
+             std::move(builder.hasher).Finish(),
              Revision::kFullMerit + draft.merit};
-    parts.push_back(std::move(gathering.part));
+    parts.push_back(std::move(builder.part));
   }
   return parts;
 }
@@ -127,10 +127,10 @@ DecisionsPart PartOf(const Revision& revision, const Decisions& decisions) {
            Hasher().Finish(), Revision::kFullMerit}};
 }
 
-Receipt KeepDecisions(Database& database, const Decisions& decisions, const DecisionsPart& part,
+Receipt SaveDecisions(Database& database, const Decisions& decisions, const DecisionsPart& part,
                       const Rulebook& rules) {
   Revision draft = part.draft;
-  draft.may_take_force &= !DefiesAFixing(database, decisions, part);
+  draft.may_take_force &= !ContradictsAFixing(database, decisions, part);
   Receipt receipt = AddRevision(database, std::move(draft), rules,
                                 [](const Revision& /*unused*/) { return true; });
   if (receipt.is_new) {

@@ -9,26 +9,26 @@
 namespace fxfix {
 namespace {
 
-Cell Plain(const std::optional<Decimal>& number) {
+Cell DigestCell(const std::optional<Decimal>& number) {
   return number ? Cell(number->Trimmed()) : Cell();
 }
 
-Cell Plain(Price price, const FixingInput& input) {
-  return price.IsNone() ? Cell() : Plain(input.evidence.instrument->Conventional(price));
+Cell DigestCell(Price price, const FixingInput& input) {
+  return price.IsNone() ? Cell() : DigestCell(input.evidence.instrument->Conventional(price));
 }
 
-// When the first one began, and how often one was repeated, depend on when the feed was joined.
+// Omits the first quote's start time and repeated quotes, which depend on when the feed was joined.
 void AddQuotes(const FixingInput& input, Hasher& hasher) {
   const WindowTicks& ticks = *input.ticks;
-  Quote standing;
+  Quote current;
   for (std::size_t i = 0; i < ticks.quotes.size(); ++i) {
     const auto& [time, given] = ticks.quotes[i];
     const Timestamp from = std::max(time, ticks.window.start);
     const Quote quote = given.IsTwoSided() ? given : Quote{};
-    const bool is_fleeting = i + 1 < ticks.quotes.size() && ticks.quotes[i + 1].time <= from;
-    if (is_fleeting || std::exchange(standing, quote) == quote) continue;
+    const bool is_superseded = i + 1 < ticks.quotes.size() && ticks.quotes[i + 1].time <= from;
+    if (is_superseded || std::exchange(current, quote) == quote) continue;
     hasher.AddLine(
-        {"quote", InNanoseconds(from), Plain(quote.bid, input), Plain(quote.ask, input)});
+        {"quote", InNanoseconds(from), DigestCell(quote.bid, input), DigestCell(quote.ask, input)});
   }
 }
 
@@ -42,11 +42,12 @@ void AddSource(const FixingInput& input, const Assumptions& assumptions, Hasher&
                   flaws.lost_packets});
   for (const auto& [trade, id, fate] : input.ticks->trades) {
     if (fate == TradeFate::kCounted)
-      hasher.AddLine({"trade", InNanoseconds(trade.time), Plain(trade.price, input), trade.size});
+      hasher.AddLine(
+          {"trade", InNanoseconds(trade.time), DigestCell(trade.price, input), trade.size});
   }
   if (valuation.consulted_book) AddQuotes(input, hasher);
   if (valuation.method == Method::kSynthetic && input.spot)
-    hasher.AddLine({"spot", input.spot->pair.ToString(), Plain(input.spot->outright)});
+    hasher.AddLine({"spot", input.spot->pair.ToString(), DigestCell(input.spot->outright)});
 }
 
 }  // namespace
@@ -70,14 +71,14 @@ std::string Hasher::Finish() && {
   return SHA256End(state_.get(), text.data());
 }
 
-std::string DigestOf(const FixingRecord& fixing_record) {
-  const Fixing& fixing = fixing_record.fixing;
+std::string DigestOf(const FixingRecord& record) {
+  const Fixing& fixing = record.fixing;
   Hasher hasher;
   hasher.AddLine({"fixing", fixing.date, fixing.symbol, InNanoseconds(fixing.window.start),
                   InNanoseconds(fixing.window.end), NameOf(fixing.status), fixing.tier,
-                  NameOf(fixing.method), Plain(fixing.price), Plain(fixing.unrounded)});
-  for (const FixingInput& source : fixing_record.Sources())
-    AddSource(source, fixing_record.rules->assumptions, hasher);
+                  NameOf(fixing.method), DigestCell(fixing.price), DigestCell(fixing.unrounded)});
+  for (const FixingInput& source : record.Sources())
+    AddSource(source, record.rules->assumptions, hasher);
   return std::move(hasher).Finish();
 }
 

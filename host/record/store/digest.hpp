@@ -1,4 +1,4 @@
-// SHA-256 of results. Stores hold these, so the text that is hashed must never change.
+// SHA-256 digests of results. Stores hold them, so the hashed text must never change.
 #pragma once
 
 #include <memory>
@@ -23,10 +23,10 @@ class Hasher {
   std::shared_ptr<_SHA2_CTX> state_;
 };
 
-// Of the result and of what decided it, and nothing else. So it is the same on two appliances, on
+// Covers the result and what decided it, and nothing else. So it is the same on two appliances, on
 // any engine and from any file that holds the same events.
-[[nodiscard]] std::string DigestOf(const FixingRecord& fixing_record);
-// Of all of it.
+[[nodiscard]] std::string DigestOf(const FixingRecord& record);
+// Covers every field.
 [[nodiscard]] std::string DigestOf(const WindowTicks& ticks);
 [[nodiscard]] std::string DigestOf(const Rulebook& rules);
 

@@ -54,7 +54,7 @@ SlotSums SumsIn(const Row& row) {
           .faults = row.As<std::uint16_t>("faults")};
 }
 
-// Such that its product with any price fits.
+// Checks that the factor's product with any price fits.
 Decimal FactorIn(const Row& row, std::string_view key) {
   const Decimal factor = row.Number(key);
   if (!factor.IsPositive() || factor > Decimal(10'000'000'000, 0) ||
@@ -128,7 +128,7 @@ void InsertInputs(Database& database, std::int64_t fixing_id,
     Record record = RecordOf(input);
     record.insert(record.end(), {{"fixing", fixing_id},
                                  {"position", position++},
-                                 {"trail", KeepTicks(database, *input.ticks)}});
+                                 {"trail", SaveTicks(database, *input.ticks)}});
     database.Insert("evidence", record);
   }
 }

@@ -1,4 +1,4 @@
-// A fixing's evidence, to and from its table.
+// Saves and loads a fixing's evidence.
 #pragma once
 
 #include "host/fixing/pricing/fixing_record.hpp"
@@ -8,7 +8,7 @@ namespace fxfix {
 
 void InsertInputs(Database& database, std::int64_t fixing_id,
                   const std::vector<FixingInput>& inputs);
-// They point into the rulebook. Throws Error unless they are such as a replay could have made.
+// The inputs point into the rulebook. Throws Error unless a replay could have produced them.
 [[nodiscard]] std::vector<FixingInput> LoadInputs(Database& database, std::int64_t fixing_id,
                                                   const Fixing& fixing, const Rulebook& rules);
 

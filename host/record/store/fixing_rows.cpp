@@ -10,29 +10,30 @@
 namespace fxfix {
 namespace {
 
-// Of final ones, packets prove more than a vendor's word, and either more than evidence that was
-// cut. Short of final, the one that saw more trades is the better guess.
-std::int64_t MeritOf(const FixingRecord& fixing_record) {
-  const Fixing& fixing = fixing_record.fixing;
+// Among final fixings, packets rank above tick files, and both above truncated evidence. Among the
+// others, the one with more trades ranks higher.
+std::int64_t MeritOf(const FixingRecord& record) {
+  const Fixing& fixing = record.fixing;
   if (fixing.status == Status::kFinal) {
     const auto engine = std::make_unique<CpuEngine>();
-    const auto is_whole = [&](const FixingInput& source) {
-      SlotSums sums = SumsAgain(source, *engine);
+    const auto has_all_ticks = [&](const FixingInput& source) {
+      SlotSums sums = RecomputeSums(source, *engine);
       sums.slot = source.evidence.sums.slot;
       return sums == source.evidence.sums;
     };
-    if (!std::all_of(fixing_record.Sources().begin(), fixing_record.Sources().end(), is_whole))
+    if (!std::all_of(record.Sources().begin(), record.Sources().end(), has_all_ticks))
       return Revision::kFullMerit;
     return Revision::kFullMerit +
-           (fixing_record.inputs.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
+           (record.inputs.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
   }
   return fixing.price
              ? 1 + std::clamp<std::int64_t>(fixing.trades.value_or(0), 0, Revision::kFullMerit / 2)
              : 0;
 }
 
-// With the same digest, only CME's price or a note can be news.
-bool SaysAllOf(const Fixing& old, const Fixing& fixing) {
+// True if `fixing` adds nothing to `old`. With equal digests, only CME's price or a note can be
+// new.
+bool Subsumes(const Fixing& old, const Fixing& fixing) {
   const std::vector<std::string> old_notes = NotesOf(old.reasons);
   const auto is_old = [&](const Reason& reason) {
     return std::find(old_notes.begin(), old_notes.end(), NoteOf(reason)) != old_notes.end();
@@ -71,7 +72,7 @@ void Insert(Database& database, std::int64_t id, const Fixing& fixing) {
 
 }  // namespace
 
-SlotSums SumsAgain(const FixingInput& input, Engine& engine) {
+SlotSums RecomputeSums(const FixingInput& input, Engine& engine) {
   std::vector<Event> events = input.ticks->Events();
   events.push_back(ReadEvent({}, input.evidence.read_at));
   SlotSums sums;
@@ -79,20 +80,19 @@ SlotSums SumsAgain(const FixingInput& input, Engine& engine) {
   return sums;
 }
 
-Revision DraftRevision(const FixingRecord& fixing_record) {
-  const Fixing& fixing = fixing_record.fixing;
-  return {RevisionKind::kFixing, fixing.Subject(),        fixing.date,
-          fixing.symbol,         DigestOf(fixing_record), MeritOf(fixing_record)};
+Revision DraftRevision(const FixingRecord& record) {
+  const Fixing& fixing = record.fixing;
+  return {RevisionKind::kFixing, fixing.Subject(), fixing.date,
+          fixing.symbol,         DigestOf(record), MeritOf(record)};
 }
 
-Receipt KeepFixing(Database& database, const FixingRecord& fixing_record, Revision draft) {
-  Receipt receipt =
-      AddRevision(database, std::move(draft), *fixing_record.rules, [&](const Revision& old) {
-        return SaysAllOf(LoadFixing(database, old), fixing_record.fixing);
-      });
+Receipt SaveFixing(Database& database, const FixingRecord& record, Revision draft) {
+  Receipt receipt = AddRevision(
+      database, std::move(draft), *record.rules,
+      [&](const Revision& old) { return Subsumes(LoadFixing(database, old), record.fixing); });
   if (receipt.is_new) {
-    Insert(database, receipt.revision.id, fixing_record.fixing);
-    InsertInputs(database, receipt.revision.id, fixing_record.inputs);
+    Insert(database, receipt.revision.id, record.fixing);
+    InsertInputs(database, receipt.revision.id, record.inputs);
   }
   return receipt;
 }

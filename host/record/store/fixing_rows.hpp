@@ -1,4 +1,4 @@
-// Fixings, to and from their tables.
+// Saves and loads fixings.
 #pragma once
 
 #include "host/engine/engine.hpp"
@@ -7,13 +7,12 @@
 
 namespace fxfix {
 
-// From its trades and quotes.
-[[nodiscard]] SlotSums SumsAgain(const FixingInput& input, Engine& engine);
+// Recomputes the sums from the input's trades and quotes.
+[[nodiscard]] SlotSums RecomputeSums(const FixingInput& input, Engine& engine);
 
-// All of it but its provenance.
-[[nodiscard]] Revision DraftRevision(const FixingRecord& fixing_record);
-[[nodiscard]] Receipt KeepFixing(Database& database, const FixingRecord& fixing_record,
-                                 Revision draft);
+// Complete except for its provenance.
+[[nodiscard]] Revision DraftRevision(const FixingRecord& record);
+[[nodiscard]] Receipt SaveFixing(Database& database, const FixingRecord& record, Revision draft);
 [[nodiscard]] Fixing LoadFixing(Database& database, const Revision& revision);
 
 }  // namespace fxfix

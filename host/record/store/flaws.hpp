@@ -1,4 +1,4 @@
-// The names under which a store keeps the flaws that are flags.
+// The store's names for the boolean flaws.
 #pragma once
 
 #include "host/fixing/windows/evidence.hpp"

@@ -33,7 +33,7 @@ std::vector<Revision> Select(Database& database, const std::string& clauses,
                      .rulebook = row.Integer("rulebook"),
                      .took_force = row.Flag("took_force"),
                      .in_force = row.Flag("stands")});
-    found.back().is_as_sealed = SealOf(found.back()) == row.Text("seal");
+    found.back().matches_seal = SealOf(found.back()) == row.Text("seal");
   };
   database.ForEach(
       "SELECT *, EXISTS (SELECT 1 FROM in_force WHERE id = r.id) AS stands FROM revisions AS r " +
@@ -42,7 +42,7 @@ std::vector<Revision> Select(Database& database, const std::string& clauses,
   return found;
 }
 
-std::int64_t KeepRulebook(Database& database, const Rulebook& rules) {
+std::int64_t SaveRulebook(Database& database, const Rulebook& rules) {
   const std::string digest = DigestOf(rules);
   if (const auto id = database.TryFind("SELECT id FROM rulebooks WHERE digest = ?", {digest}))
     return *id;
@@ -53,20 +53,19 @@ std::int64_t KeepRulebook(Database& database, const Rulebook& rules) {
   return id;
 }
 
-// A worse result never displaces a better one, unless its own run has taken that one back. Nor does
-// one that was corrected come back unasked.
+// A worse result never displaces a better one, unless the same run has withdrawn that one. A result
+// that was corrected returns only if it is reinstated.
 bool TakesForce(const Revision& revision, const std::vector<Revision>& earlier,
-                const Revision* standing) {
-  if (!revision.may_take_force || standing == nullptr) return revision.may_take_force;
+                const Revision* current) {
+  if (!revision.may_take_force || current == nullptr) return revision.may_take_force;
   const Provenance& from = revision.provenance;
-  if (from.supersedes == standing->digest && from.source == standing->provenance.source)
-    return true;
-  const bool was_corrected = revision.digest != standing->digest &&
-                             standing->merit >= revision.merit &&
+  if (from.supersedes == current->digest && from.source == current->provenance.source) return true;
+  const bool was_corrected = revision.digest != current->digest &&
+                             current->merit >= revision.merit &&
                              std::any_of(earlier.begin(), earlier.end(), [&](const Revision& old) {
                                return old.took_force && old.digest == revision.digest;
                              });
-  return revision.merit >= standing->merit && (!was_corrected || from.reinstates);
+  return revision.merit >= current->merit && (!was_corrected || from.reinstates);
 }
 
 }  // namespace
@@ -83,31 +82,30 @@ std::vector<Revision> FindRevisions(Database& database, RevisionKind kind,
 }
 
 Receipt AddRevision(Database& database, Revision revision, const Rulebook& rules,
-                    const std::function<bool(const Revision&)>& says_all) {
+                    const std::function<bool(const Revision&)>& subsumes) {
   const auto earlier =
       Select(database, "WHERE subject = ? ORDER BY stands DESC, revision DESC", {revision.subject});
   const Provenance& provenance = revision.provenance;
-  const Revision* const standing =
+  const Revision* const current =
       !earlier.empty() && earlier.front().in_force ? earlier.data() : nullptr;
-  revision.in_force = revision.took_force = TakesForce(revision, earlier, standing);
+  revision.in_force = revision.took_force = TakesForce(revision, earlier, current);
   for (const Revision& old : earlier) {
-    if (old.digest != revision.digest || !says_all(old)) continue;
-    // The same time shows that this very revision has been merged before.
-    const bool has_had_its_turn =
-        old.took_force && old.provenance.stored_at == provenance.stored_at;
-    if (!revision.in_force || old.in_force || has_had_its_turn) {
+    if (old.digest != revision.digest || !subsumes(old)) continue;
+    // An equal time shows that this same revision has been merged before.
+    const bool was_merged = old.took_force && old.provenance.stored_at == provenance.stored_at;
+    if (!revision.in_force || old.in_force || was_merged) {
       Receipt receipt{old};
       receipt.revision.may_take_force =
-          revision.may_take_force && (standing == nullptr || standing->digest != old.digest);
+          revision.may_take_force && (current == nullptr || current->digest != old.digest);
       return receipt;
     }
   }
-  const bool contradicts = revision.may_take_force && revision.IsFinal() && standing != nullptr &&
-                           standing->IsFinal() && standing->digest != revision.digest;
+  const bool contradicts = revision.may_take_force && revision.IsFinal() && current != nullptr &&
+                           current->IsFinal() && current->digest != revision.digest;
 
   for (const Revision& old : earlier) revision.number = std::max(revision.number, old.number);
   ++revision.number;
-  revision.rulebook = KeepRulebook(database, rules);
+  revision.rulebook = SaveRulebook(database, rules);
   revision.id = database.Insert("revisions", {{"kind", NameOf(revision.kind)},
                                               {"subject", revision.subject},
                                               {"revision", revision.number},

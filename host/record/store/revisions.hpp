@@ -1,4 +1,4 @@
-// Which of the results that a subject has had is in force. None is ever changed or removed.
+// Adds and finds revisions, and decides which is in force. None is ever changed or removed.
 #pragma once
 
 #include "host/record/store/database.hpp"
@@ -12,13 +12,13 @@ constexpr auto NamesOf(RevisionKind /*unused*/) { return NameList("fixing", "dec
 struct Provenance {
   Timestamp stored_at;
   std::string source;
-  // The digest that the same live run gave before. A run may take back its own word.
+  // The digest that the same live run stored before. A run may withdraw its own result.
   std::optional<std::string> supersedes;
-  bool reinstates = false;  // it is to be in force even if it was once before, and was corrected
+  bool reinstates = false;  // take force even if it was in force before and was corrected
 };
 
 struct Revision {
-  // The least of a final fixing, and that of decisions with none undecided.
+  // The lowest merit of a final fixing, and the merit of decisions with none undecided.
   static constexpr std::int64_t kFullMerit = std::int64_t{1} << 62;
 
   RevisionKind kind = RevisionKind::kFixing;
@@ -28,15 +28,15 @@ struct Revision {
   std::string digest;
   std::int64_t merit = 0;
   Provenance provenance;
-  bool may_take_force = true;  // not if it comes from a store where it is not in force
+  bool may_take_force = true;  // false if it is merged from a store where it is not in force
 
-  // The store gives these.
+  // The store sets these.
   std::int64_t id = 0;
   std::int64_t number = 0;
   std::int64_t rulebook = 0;
   bool took_force = false;
   bool in_force = false;
-  bool is_as_sealed = true;
+  bool matches_seal = true;
 
   [[nodiscard]] bool IsFinal() const noexcept { return merit >= kFullMerit; }
 };
@@ -44,24 +44,24 @@ struct Revision {
 struct Receipt {
   Revision revision;
   bool is_new = false;
-  bool contradicts = false;  // a final one that was in force, and has another digest
+  bool contradicts = false;  // its digest differs from a final one that was in force
 };
 
 struct RevisionQuery {
   std::optional<Date> date;
   std::optional<Symbol> symbol;
-  bool all = false;  // and not only those in force
+  bool all = false;  // include those not in force
 };
 
-// By date, by the window's end, and then as they were first stored.
+// Sorted by date, by the window's end, and then in the order first stored.
 [[nodiscard]] std::vector<Revision> FindRevisions(Database& database, RevisionKind kind,
                                                   const RevisionQuery& query);
 
-// Adds the revision, unless an earlier one has its digest and `says_all` that it does.
+// Adds the revision, unless an earlier one has the same digest and satisfies `subsumes`.
 [[nodiscard]] Receipt AddRevision(Database& database, Revision revision, const Rulebook& rules,
-                                  const std::function<bool(const Revision&)>& says_all);
+                                  const std::function<bool(const Revision&)>& subsumes);
 
-// Throws Error if its text is not as it was stored.
+// Throws Error if its text has changed since it was stored.
 [[nodiscard]] Rulebook LoadStoredRulebook(Database& database, std::int64_t id);
 
 }  // namespace fxfix

@@ -9,11 +9,11 @@ namespace {
 
 // Decimal::TryParse takes only 18 digits, and a sum has more.
 std::optional<Decimal> TryParseLong(std::string_view text) noexcept {
-  constexpr std::size_t kMostCharacters = 41;
+  constexpr std::size_t kMaxCharacters = 41;
   const int sign = text.starts_with('-') ? -1 : 1;
   if (sign < 0) text.remove_prefix(1);
   const std::size_t point = std::min(text.find('.'), text.size());
-  if (point == 0 || text.size() > kMostCharacters) return std::nullopt;
+  if (point == 0 || text.size() > kMaxCharacters) return std::nullopt;
   Int128 units = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (i == point) continue;

@@ -8,7 +8,7 @@ struct sqlite3_stmt;
 
 namespace fxfix {
 
-// Every accessor throws Error, with the path and the column, if the value is not of its kind.
+// Every accessor throws Error, with the path and the column, if the value has the wrong type.
 class Row {
  public:
   Row(sqlite3_stmt* statement, const std::string& path) : statement_(statement), path_(path) {}
@@ -56,7 +56,7 @@ class Row {
   const std::string& path_;
 };
 
-// The other way round, for the values that a Cell would write as text.
+// For writing: a Cell would otherwise store these values as text.
 [[nodiscard]] inline Cell InNanoseconds(std::optional<Timestamp> time) {
   return time ? Cell(time->time_since_epoch().count()) : Cell();
 }

@@ -10,40 +10,40 @@ namespace fxfix {
 
 std::string_view StoreFormat1();
 
-Store::Store(const std::string& path, Access access, Duration patience)
-    : database_(path, access, std::array{StoreFormat1()}, patience) {}
+Store::Store(const std::string& path, Access mode, Duration patience)
+    : database_(path, mode, std::array{StoreFormat1()}, patience) {}
 
-std::vector<Receipt> Store::Put(std::span<const FixingRecord> fixing_records,
-                                const Attribute& attribute) {
+std::vector<Receipt> Store::Put(std::span<const FixingRecord> records,
+                                const ProvenanceOf& provenance_of) {
   std::vector<Receipt> receipts;
   database_.Transact([&] {
-    for (const FixingRecord& fixing_record : fixing_records) {
-      if (fixing_record.fixing.IsUnderWay()) continue;
-      Revision draft = DraftRevision(fixing_record);
-      draft.provenance = attribute(draft);
-      receipts.push_back(KeepFixing(database_, fixing_record, std::move(draft)));
+    for (const FixingRecord& record : records) {
+      if (record.fixing.IsUnderWay()) continue;
+      Revision draft = DraftRevision(record);
+      draft.provenance = provenance_of(draft);
+      receipts.push_back(SaveFixing(database_, record, std::move(draft)));
     }
   });
   return receipts;
 }
 
-std::vector<Receipt> Store::Put(const Decisions& decisions, const std::set<Date>& whole_on,
-                                const Rulebook& rules, const Attribute& attribute) {
+std::vector<Receipt> Store::Put(const Decisions& decisions, const std::set<Date>& complete_on,
+                                const Rulebook& rules, const ProvenanceOf& provenance_of) {
   std::vector<DecisionsPart> parts = SplitDecisions(decisions);
   std::vector<Receipt> receipts;
   database_.Transact([&] {
-    for (const Date date : whole_on) {
+    for (const Date date : complete_on) {
       for (const Revision& old : Find(RevisionKind::kDecisions, {date})) {
-        const auto is_it = [&](const DecisionsPart& part) {
+        const auto matches = [&](const DecisionsPart& part) {
           return part.draft.subject == old.subject;
         };
-        if (std::none_of(parts.begin(), parts.end(), is_it)) parts.push_back(PartOf(old, {}));
+        if (std::none_of(parts.begin(), parts.end(), matches)) parts.push_back(PartOf(old, {}));
       }
     }
     for (DecisionsPart& part : parts) {
-      if (!part.is_ripe) continue;
-      part.draft.provenance = attribute(part.draft);
-      receipts.push_back(KeepDecisions(database_, decisions, part, rules));
+      if (!part.is_ready) continue;
+      part.draft.provenance = provenance_of(part.draft);
+      receipts.push_back(SaveDecisions(database_, decisions, part, rules));
     }
   });
   return receipts;
@@ -51,29 +51,29 @@ std::vector<Receipt> Store::Put(const Decisions& decisions, const std::set<Date>
 
 std::vector<Receipt> Store::Merge(Store& other) {
   std::vector<Receipt> receipts;
-  // A damaged revision must not pass for a sound one with another digest.
+  // A damaged revision must not be accepted as a valid one with another digest.
   const auto adopt = [&](Revision& draft, const Revision& revision) {
     if (draft.digest != revision.digest || draft.subject != revision.subject ||
-        !revision.is_as_sealed)
+        !revision.matches_seal)
       throw Error("{}: the store is damaged: {} does not match its digest", other.Path(),
                   Printable(revision.subject));
     draft.provenance = revision.provenance;
     draft.may_take_force = revision.in_force;
   };
-  // The decisions are listed first, so that a store that is growing has the fixings of them all.
+  // List the decisions first, so that all their fixings are found even while the store is growing.
   const auto all_decisions = other.Find(RevisionKind::kDecisions, {.all = true});
   database_.Transact([&] {
     for (const Revision& revision : other.Find(RevisionKind::kFixing, {.all = true})) {
-      const FixingRecord fixing_record = other.RecordOf(revision);
-      Revision draft = DraftRevision(fixing_record);
+      const FixingRecord record = other.RecordOf(revision);
+      Revision draft = DraftRevision(record);
       adopt(draft, revision);
-      receipts.push_back(KeepFixing(database_, fixing_record, std::move(draft)));
+      receipts.push_back(SaveFixing(database_, record, std::move(draft)));
     }
     for (const Revision& revision : all_decisions) {
       const Decisions decisions = other.DecisionsOf({&revision, 1});
       DecisionsPart part = PartOf(revision, decisions);
       adopt(part.draft, revision);
-      receipts.push_back(KeepDecisions(database_, decisions, part, other.RulesOf(revision)));
+      receipts.push_back(SaveDecisions(database_, decisions, part, other.RulesOf(revision)));
     }
   });
   return receipts;
@@ -93,10 +93,9 @@ std::optional<Date> Store::TryFindLastDate() {
 Fixing Store::FixingOf(const Revision& revision) { return LoadFixing(database_, revision); }
 
 FixingRecord Store::RecordOf(const Revision& revision) {
-  FixingRecord fixing_record{FixingOf(revision), {}, &RulesOf(revision)};
-  fixing_record.inputs =
-      LoadInputs(database_, revision.id, fixing_record.fixing, *fixing_record.rules);
-  return fixing_record;
+  FixingRecord record{FixingOf(revision), {}, &RulesOf(revision)};
+  record.inputs = LoadInputs(database_, revision.id, record.fixing, *record.rules);
+  return record;
 }
 
 Decisions Store::DecisionsOf(std::span<const Revision> revisions) {

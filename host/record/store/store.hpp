@@ -1,4 +1,4 @@
-// The durable record of fixings, their evidence and the decisions made against them.
+// The store: a durable record of fixings, their evidence and the decisions made against them.
 #pragma once
 
 #include <set>
@@ -9,25 +9,26 @@
 
 namespace fxfix {
 
-// Whatever goes wrong throws Error, with the path. What is loaded must not outlive the store.
+// Any failure throws Error, with the path. Loaded objects must not outlive the store.
 class Store {
  public:
   using Access = Database::Access;
-  // Says where a revision, which has all else, comes from.
-  using Attribute = std::function<Provenance(const Revision&)>;
+  // Gives the provenance of a revision that is otherwise complete.
+  using ProvenanceOf = std::function<Provenance(const Revision&)>;
 
   // `patience` is how long it waits for another writer.
-  Store(const std::string& path, Access access, Duration patience = std::chrono::minutes{5});
+  Store(const std::string& path, Access mode, Duration patience = std::chrono::minutes{5});
 
   [[nodiscard]] const std::string& Path() const noexcept { return database_.Path(); }
 
-  // Each of these keeps all or nothing. Fixings that are under way are passed over.
-  std::vector<Receipt> Put(std::span<const FixingRecord> fixing_records,
-                           const Attribute& attribute);
-  // On those dates they are the whole book, so a future that they lack no longer has any.
-  std::vector<Receipt> Put(const Decisions& decisions, const std::set<Date>& whole_on,
-                           const Rulebook& rules, const Attribute& attribute);
-  // Every revision of the other. Only those in force there can take force here.
+  // Each of these is atomic. Fixings that are under way are skipped.
+  std::vector<Receipt> Put(std::span<const FixingRecord> records,
+                           const ProvenanceOf& provenance_of);
+  // On the dates `complete_on` these are the entire book, so a future that they lack loses its
+  // decisions.
+  std::vector<Receipt> Put(const Decisions& decisions, const std::set<Date>& complete_on,
+                           const Rulebook& rules, const ProvenanceOf& provenance_of);
+  // Adds every revision of `other`. Only those in force there can take force here.
   std::vector<Receipt> Merge(Store& other);
 
   [[nodiscard]] std::vector<Revision> Find(RevisionKind kind, const RevisionQuery& query = {});
@@ -37,7 +38,7 @@ class Store {
   [[nodiscard]] Decisions DecisionsOf(std::span<const Revision> revisions);
   [[nodiscard]] const Rulebook& RulesOf(const Revision& revision);
 
-  // In words, each price at which these decisions were made and that is no longer the one in force.
+  // One message for each price that these decisions used and that is no longer in force.
   [[nodiscard]] std::vector<std::string> FindOutdated(std::span<const Revision> decisions);
 
   // Throws Error if SQLite finds the file itself damaged.

@@ -8,14 +8,15 @@ void StoreSink::OnResults(const ResultUpdate& update) {
   const Provenance provenance{.stored_at = ReadClocks().wall,
                               .source = std::string(update.source),
                               .reinstates = reinstates_};
-  const auto attribute = [&](const Revision& /*unused*/) { return provenance; };
+  const auto provenance_of = [&](const Revision& /*unused*/) { return provenance; };
   const auto keep = [&](const std::vector<Receipt>& more) {
     receipts.insert(receipts.end(), more.begin(), more.end());
   };
   const DecidedBook& decided = *update.now.decided;
-  keep(store.Put(update.records(), attribute));
+  keep(store.Put(update.records(), provenance_of));
   keep(store.Put(DecisionsOf(decided.report),
-                 decided.is_whole_book ? update.now.dates : std::set<Date>{}, rules_, attribute));
+                 decided.is_complete_book ? update.now.dates : std::set<Date>{}, rules_,
+                 provenance_of));
 }
 
 }  // namespace fxfix

@@ -7,10 +7,10 @@
 namespace fxfix {
 namespace {
 
-constexpr Duration kTryAgainAfter = std::chrono::seconds{1};
+constexpr Duration kRetryAfter = std::chrono::seconds{1};
 
-// Else one damaged row would keep every later day out too.
-constexpr int kMostRefusals = 3;
+// Without a limit, one damaged row would block every later day too.
+constexpr int kMaxRefusals = 3;
 
 std::string DescribeFailure(const std::exception& error) {
   return fmt::format("{}; results are published all the same, and wait in memory to be stored",
@@ -24,14 +24,14 @@ StoreWriter::StoreWriter(std::string path, const Rulebook& rules, const Wakeup& 
   try {
     Store& store = OpenStore();
     for (const Revision& revision : store.Find(RevisionKind::kFixing, {store.TryFindLastDate()})) {
-      if (revision.IsFinal()) found_final_.push_back(store.RecordOf(revision));
+      if (revision.IsFinal()) stored_finals_.push_back(store.RecordOf(revision));
     }
   } catch (const Error& error) {
-    // Once it is known to be our store, nothing in it may keep the appliance from starting.
+    // Once the file is known to be a store, nothing in it may stop the appliance from starting.
     if (!store_ && dynamic_cast<const DiskError*>(&error) == nullptr) throw;
     failure_ = DescribeFailure(error);
     if (!store_) waiting_.emplace_back();
-    found_final_.clear();
+    stored_finals_.clear();
   }
   writer_ = std::jthread([this] { Work(); });
 }
@@ -43,7 +43,7 @@ StoreWriter::~StoreWriter() {
 }
 
 Store& StoreWriter::OpenStore() {
-  return store_ ? *store_ : store_.emplace(path_, Store::Access::kWrite, kTryAgainAfter);
+  return store_ ? *store_ : store_.emplace(path_, Store::Access::kWrite, kRetryAfter);
 }
 
 void StoreWriter::OnResults(const ResultUpdate& update) {
@@ -55,17 +55,16 @@ void StoreWriter::OnResults(const ResultUpdate& update) {
     return;
   const auto day = DayOf(update);
   Batch batch{.source = std::string(update.source), .day = day};
-  for (const FixingRecord& fixing_record : day->fixing_records) {
-    if (is_new(fixing_record.fixing)) batch.fixing_records.push_back(fixing_record);
+  for (const FixingRecord& record : day->records) {
+    if (is_new(record.fixing)) batch.records.push_back(record);
   }
 
   const std::scoped_lock lock(mutex_);
   for (Batch& earlier : waiting_) {
     if (earlier.day && earlier.day->date == day->date) earlier.day.reset();
   }
-  std::erase_if(waiting_, [](const Batch& earlier) {
-    return earlier.fixing_records.empty() && !earlier.day;
-  });
+  std::erase_if(waiting_,
+                [](const Batch& earlier) { return earlier.records.empty() && !earlier.day; });
   if (waiting_.size() >= kMaxWaiting) waiting_.pop_front();
   waiting_.push_back(std::move(batch));
   changed_.notify_all();
@@ -88,14 +87,14 @@ void StoreWriter::Work() {
     changed_.notify_all();
     if (!failure) continue;
     ++failures_;
-    if (batch.refusals < kMostRefusals) {
+    if (batch.refusals < kMaxRefusals) {
       waiting_.push_front(std::move(batch));
     } else {
       given_up_ =
           path_ + ": it refused some results, which are not stored; `fxfix verify` may say why";
     }
     wakeup_.Signal();
-    if (changed_.wait_for(lock, kTryAgainAfter, [&] { return is_stopping_; })) return;
+    if (changed_.wait_for(lock, kRetryAfter, [&] { return is_stopping_; })) return;
   }
 }
 
@@ -106,38 +105,38 @@ std::optional<std::string> StoreWriter::TryToWrite(Batch& batch) {
   } catch (const DiskError& failure) {
     return DescribeFailure(failure);
   } catch (const std::exception& error) {
-    // Another file may have taken its place. While none can be opened, no result is at fault.
+    // Reopen, in case the file was replaced. A failure to open does not count against the batch.
     if (store_) ++batch.refusals;
     store_.reset();
     return DescribeFailure(error);
   }
 }
 
-// The fixings go first, so that a large book does not keep them from the disk.
+// The fixings go first, so that a large book does not delay them.
 void StoreWriter::Write(Batch& batch) {
   const Timestamp now = ReadClocks().wall;
-  const auto attribute = [&](const Revision& revision) {
-    const auto said = said_.find({revision.date, revision.subject});
-    const bool has_changed = said != said_.end() && said->second != revision.digest;
-    return Provenance{now, batch.source, has_changed ? std::optional(said->second) : std::nullopt};
+  const auto provenance_of = [&](const Revision& revision) {
+    const auto last = last_digests_.find({revision.date, revision.subject});
+    const bool has_changed = last != last_digests_.end() && last->second != revision.digest;
+    return Provenance{now, batch.source, has_changed ? std::optional(last->second) : std::nullopt};
   };
   Store& store = OpenStore();
-  if (!batch.fixing_records.empty()) Acknowledge(store.Put(batch.fixing_records, attribute));
-  batch.fixing_records.clear();
+  if (!batch.records.empty()) Acknowledge(store.Put(batch.records, provenance_of));
+  batch.records.clear();
   if (!batch.day) return;
   Acknowledge(
       store.Put(batch.day->decisions,
-                batch.day->decided->is_whole_book ? std::set{batch.day->date} : std::set<Date>{},
-                rules_, attribute));
-  said_.erase(said_.begin(), said_.lower_bound({batch.day->date, ""}));
+                batch.day->decided->is_complete_book ? std::set{batch.day->date} : std::set<Date>{},
+                rules_, provenance_of));
+  last_digests_.erase(last_digests_.begin(), last_digests_.lower_bound({batch.day->date, ""}));
   batch.day.reset();
 }
 
 void StoreWriter::Acknowledge(const std::vector<Receipt>& receipts) {
   const std::scoped_lock lock(mutex_);
   for (const auto& [revision, is_new, contradicts] : receipts) {
-    const bool has_changed =
-        std::exchange(said_[{revision.date, revision.subject}], revision.digest) != revision.digest;
+    const bool has_changed = std::exchange(last_digests_[{revision.date, revision.subject}],
+                                           revision.digest) != revision.digest;
     if (!is_new && !has_changed) continue;
     events_.push_back({Topic::kStored,
                        revision.subject,

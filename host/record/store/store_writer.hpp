@@ -1,4 +1,4 @@
-// Puts a live run's results into the store. A thread of its own waits for the disk.
+// Puts a live run's results into the store, on its own thread.
 #pragma once
 
 #include <condition_variable>
@@ -15,20 +15,19 @@ namespace fxfix {
 
 class StoreWriter final : public ResultSink {
  public:
-  // Throws Error if the file is no store. A full disk is only trouble, and is tried again each
-  // second. The bell is rung when there is news.
+  // Throws Error if the file is not a store. A full disk is only reported by Failure, and is
+  // retried each second. `wakeup` is signalled when there are events or a failure.
   StoreWriter(std::string path, const Rulebook& rules, const Wakeup& wakeup);
   ~StoreWriter() override;
 
-  // The final fixings of the last day that it held at the start. They are valid until Keep is
-  // called.
-  [[nodiscard]] std::vector<FixingRecord> TakeFoundFinal() noexcept {
-    return std::move(found_final_);
+  // The final fixings of the store's last day at startup. Valid until OnResults is called.
+  [[nodiscard]] std::vector<FixingRecord> TakeStoredFinals() noexcept {
+    return std::move(stored_finals_);
   }
 
-  // Whatever in it has ended and is not as it was. It does not wait.
+  // Queues the results that have ended and have changed. Does not wait.
   void OnResults(const ResultUpdate& update) override;
-  // Until all is stored, or has failed once more.
+  // Waits until everything is stored, or a write fails again.
   void Drain();
 
   [[nodiscard]] std::vector<OutputEvent> TakeEvents();
@@ -37,12 +36,12 @@ class StoreWriter final : public ResultSink {
  private:
   struct Batch {
     std::string source;
-    std::vector<FixingRecord> fixing_records;
+    std::vector<FixingRecord> records;
     std::shared_ptr<const DayResults> day;  // null if a later batch has the day's decisions
-    int refusals = 0;                       // that were not the disk's doing
+    int refusals = 0;                       // failures not caused by the disk
   };
 
-  // Weeks of them, at the usual few a day.
+  // Weeks of batches, at the usual few a day.
   static constexpr std::size_t kMaxWaiting = 1'024;
 
   [[nodiscard]] Store& OpenStore();
@@ -56,10 +55,10 @@ class StoreWriter final : public ResultSink {
   const Rulebook& rules_;
   const Wakeup& wakeup_;
   std::optional<Store> store_;
-  std::vector<FixingRecord> found_final_;
+  std::vector<FixingRecord> stored_finals_;
 
-  // The writer's: the digest that this run last stored for each subject.
-  std::map<std::pair<Date, std::string>, std::string> said_;
+  // The digest that this run last stored for each subject. For the writer thread only.
+  std::map<std::pair<Date, std::string>, std::string> last_digests_;
 
   mutable std::mutex mutex_;
   std::condition_variable changed_;

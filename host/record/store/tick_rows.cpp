@@ -4,7 +4,7 @@
 
 namespace fxfix {
 
-std::int64_t KeepTicks(Database& database, const WindowTicks& ticks) {
+std::int64_t SaveTicks(Database& database, const WindowTicks& ticks) {
   const std::string digest = DigestOf(ticks);
   if (const auto id = database.TryFind("SELECT id FROM trails WHERE digest = ?", {digest}))
     return *id;

@@ -1,4 +1,4 @@
-// Trades and quotes, to and from their tables.
+// Saves and loads a window's trades and quotes.
 #pragma once
 
 #include "host/fixing/windows/window_ticks.hpp"
@@ -6,9 +6,9 @@
 
 namespace fxfix {
 
-// Returns its id, which is an earlier one's if that is the same.
-[[nodiscard]] std::int64_t KeepTicks(Database& database, const WindowTicks& ticks);
-// Throws Error if it is not as it was stored.
+// Returns the row's id. Identical ticks share one row.
+[[nodiscard]] std::int64_t SaveTicks(Database& database, const WindowTicks& ticks);
+// Throws Error if they have changed since they were stored.
 [[nodiscard]] WindowTicks LoadTicks(Database& database, std::int64_t id);
 
 // From the columns start_ns and end_ns.

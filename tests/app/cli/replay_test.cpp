@@ -125,7 +125,7 @@ TEST_F(ReplayCommand, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
     if (i / 40 % 5 != (is_b ? 1U : 3U))
       parts.at((is_b ? 2U : 0U) + (i < arrivals.size() / 2 ? 1U : 0U)).push_back(arrivals[i]);
   }
-  const std::string whole = JsonAt(
+  const std::string complete = JsonAt(
       Fxfix({"replay", scratch.Capture("whole", arrivals), "--format", "json"}).out, "/fixings");
   for (const char* source : {"file", "dpdk"}) {
     if (source == std::string("dpdk")) NEEDS(Feature::kDpdk);
@@ -133,7 +133,7 @@ TEST_F(ReplayCommand, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
                            scratch.Capture("2", parts[2]), scratch.Capture("1", parts[1]),
                            scratch.Path("2"), "--capture", source, "--format", "json"});
     EXPECT_EQ(ran.status, 0) << ran.err;
-    EXPECT_EQ(JsonAt(ran.out, "/fixings"), whole);
+    EXPECT_EQ(JsonAt(ran.out, "/fixings"), complete);
   }
 }
 

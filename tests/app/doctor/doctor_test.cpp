@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kNic = "sys/bus/pci/devices/0000:3b:00.0";
 constexpr std::string_view kPages = "sys/kernel/mm/hugepages/hugepages-2048kB/free_hugepages";
 
-// A made-up host that is fit for its configuration, until a test spoils it.
+// A fake host that suits its configuration, until a test breaks it.
 class Doctor : public testing::Test {
  protected:
   Doctor() {
@@ -67,7 +67,7 @@ TEST_F(Doctor, FindsNothingWrongWithAFitHost) {
   EXPECT_EQ(Complaints(), "");
 }
 
-TEST_F(Doctor, SaysHowToMendEachFault) {
+TEST_F(Doctor, SaysHowToFixEachFault) {
   NEEDS(Feature::kDpdk);
 
   Put(kPages, "8");

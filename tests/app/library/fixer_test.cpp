@@ -23,17 +23,17 @@ std::string InBrief(const Fixer::Results& results) {
 
 // Each new state of the results, on a line.
 std::string Follow(Fixer& fixer, const std::vector<sim::Arrival>& arrivals) {
-  std::string story;
+  std::string lines;
   std::string last;
   for (const auto& [time, to, payload] : arrivals) {
     if (!fixer.OnDatagram(to.address, to.port, payload)) continue;
     const std::string state = InBrief(fixer.Collect());
-    if (std::exchange(last, state) != state) story += state + "\n";
+    if (std::exchange(last, state) != state) lines += state + "\n";
   }
-  return story;
+  return lines;
 }
 
-TEST(Library, GivesThePlainAnswersFromFramesWithoutAllocating) {
+TEST(Library, GivesTheReferenceAnswersFromFramesWithoutAllocating) {
   const sim::Session session = sim::Simulate(
       BuiltIn(),
       {.lead = std::chrono::seconds{5}, .tail = std::chrono::seconds{2}, .pace_per_cent = 30});
@@ -45,9 +45,9 @@ TEST(Library, GivesThePlainAnswersFromFramesWithoutAllocating) {
   for (const sim::Arrival& arrival : sim::Deliver(session, 1)) {
     const auto frame = MakeFrame(arrival.destination, arrival.payload);
     const std::uint64_t before = AllocationsSoFar();
-    const bool has_news = fixer.OnFrame(frame);
+    const bool has_changed = fixer.OnFrame(frame);
     allocations += AllocationsSoFar() - before;
-    if (has_news) results = fixer.Collect();
+    if (has_changed) results = fixer.Collect();
   }
   EXPECT_EQ(allocations, 0U);
   std::string expected;
@@ -103,7 +103,7 @@ TEST(Library, KeepsTheSpotRateOfAWindowThatHasEnded) {
   EXPECT_HAS(Follow(quiet, script.arrivals), "6EH6 final 1.0800");
 }
 
-TEST(Library, TellsOfASilentFeedByTheCallersClock) {
+TEST(Library, ReportsASilentFeedByTheCallersClock) {
   Fixer fixer({});
   Script script;
   script.Open({"6EH6"}).Trades("6EH6", "08:59:30", 20, "1.0851").Pass("08:59:30.5");

@@ -15,23 +15,23 @@ std::string Exactly(const sim::Answer& answer) {
                      answer.unrounded.ToString(), answer.trades, answer.volume);
 }
 
-// Whatever was ever called final is right, and with `must_be_final` that is also the last word.
-void ExpectThePromise(const Rig& rig, const sim::Answer& answer, bool must_be_final) {
-  const auto heard = rig.Heard(Topic::kFixing, answer.symbol.View());
-  for (const Told& told : heard) {
-    if (told["status"] != "final") continue;
-    EXPECT_EQ(fmt::format("{} {} {} {} {}", told["tier"], told["price"], told["unrounded"],
-                          told["trades"], told["volume"]),
+// Every fixing ever reported as final is right. With `must_be_final`, the last status is final.
+void ExpectFinalsAreRight(const Rig& rig, const sim::Answer& answer, bool must_be_final) {
+  const auto received = rig.Events(Topic::kFixing, answer.symbol.View());
+  for (const SentEvent& sent : received) {
+    if (sent["status"] != "final") continue;
+    EXPECT_EQ(fmt::format("{} {} {} {} {}", sent["tier"], sent["price"], sent["unrounded"],
+                          sent["trades"], sent["volume"]),
               Exactly(answer))
         << answer.symbol.View();
   }
-  ASSERT_TRUE(!must_be_final || !heard.empty()) << answer.symbol.View();
-  if (heard.empty() || heard.back()["status"] == "final") return;
-  EXPECT_FALSE(must_be_final) << answer.symbol.View() << ": " << heard.back()["notes"];
-  EXPECT_NE(heard.back()["notes"], "") << "anything less than final says why";
+  ASSERT_TRUE(!must_be_final || !received.empty()) << answer.symbol.View();
+  if (received.empty() || received.back()["status"] == "final") return;
+  EXPECT_FALSE(must_be_final) << answer.symbol.View() << ": " << received.back()["notes"];
+  EXPECT_NE(received.back()["notes"], "") << "anything less than final says why";
 }
 
-void ExpectCountersToAddUp(const Told& status) {
+void ExpectCountersToAddUp(const SentEvent& status) {
   std::uint64_t fated = 0;
   for (const FrameFate& fate : kFrameFates) fated += std::stoull(status[fate.name]);
   EXPECT_EQ(std::to_string(fated), status["frames"]);
@@ -39,9 +39,9 @@ void ExpectCountersToAddUp(const Told& status) {
 
 void ExpectEvidenceToGiveResults(const ResultUpdate& update) {
   static const auto kEngine = MakeEngine(EngineKind::kCpu);
-  for (const FixingRecord& fixing_record : update.records()) {
-    if (fixing_record.fixing.IsUnderWay()) continue;
-    EXPECT_EQ(Join(Audit(fixing_record, *kEngine), "; "), "");
+  for (const FixingRecord& record : update.records()) {
+    if (record.fixing.IsUnderWay()) continue;
+    EXPECT_EQ(Join(Audit(record, *kEngine), "; "), "");
   }
 }
 
@@ -103,14 +103,16 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
 
   const bool must_be_final =
       delivery.lost == 0 || (has_replay && behaviour <= sim::ReplayBehaviour::kNewSchema);
-  for (const sim::Answer& answer : session.answers) ExpectThePromise(rig, answer, must_be_final);
-  const Told status = rig.Stop();
+  for (const sim::Answer& answer : session.answers)
+    ExpectFinalsAreRight(rig, answer, must_be_final);
+  const SentEvent status = rig.Stop();
   ExpectCountersToAddUp(status);
   EXPECT_EQ(rig.allocations, 0U);
   tally.must_be_final += must_be_final ? 1 : 0;
   tally.recovered += status["recovered"] != "0" ? 1 : 0;
   tally.not_final +=
-      rig.Story(Topic::kFixing, "", {"status"}).find("incomplete") != std::string::npos ? 1 : 0;
+      rig.EventLines(Topic::kFixing, "", {"status"}).find("incomplete") != std::string::npos ? 1
+                                                                                             : 0;
 
   // A capture of the same packets, which has no clock and no TCP replay.
   const Played played =
@@ -170,7 +172,8 @@ TEST(Faults, AtEveryPositionOfAShortCapture) {
     Rig rig(settings, line.front().time);
     rig.server = {&session};
     rig.Play(arrivals, line.back().time + seconds{1});
-    for (const sim::Answer& answer : session.answers) ExpectThePromise(rig, answer, must_be_final);
+    for (const sim::Answer& answer : session.answers)
+      ExpectFinalsAreRight(rig, answer, must_be_final);
     ExpectCountersToAddUp(rig.Stop());
   };
   for (auto at = line.begin(); at != line.end() && !HasFailure(); ++at) {

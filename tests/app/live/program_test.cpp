@@ -223,8 +223,8 @@ TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
                         [&](const sim::Arrival& arrival) { return arrival.time >= time; });
     return std::vector(from, sent);
   };
-  // Some die within the window, and some while its results are being stored. What is sent while
-  // none lives is lost.
+  // Some runs are killed within the window, and some while storing its results. Packets sent
+  // between runs are lost.
   for (const int dies_at_ms : {-1'900, -1'500, -1'100, -700, -300, 20, 120, 220, 320}) {
     Running appliance({ProgramPath(), "run", "--config", rehearsal.settings});
     appliance.AwaitOutput(R"("event":"start")");

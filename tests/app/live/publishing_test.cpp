@@ -31,16 +31,16 @@ TEST(Live, GoesFromIndicativeThroughProvisionalToFinal) {
   Rig rig(settings, At("08:58:49"));
   rig.Play(Morning().Pass("09:00:00.5").arrivals, At("09:00:02"));
 
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status", "price"}),
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status", "price"}),
             "indicative\nindicative 1.0840\nindicative 1.0860\nprovisional 1.0860\nfinal 1.0860\n");
-  const auto fixings = rig.Heard(Topic::kFixing, "6EH6");
+  const auto fixings = rig.Events(Topic::kFixing, "6EH6");
   EXPECT_EQ(fixings.front().time, At("08:59:00"));
   EXPECT_EQ(fixings.end()[-2].time, At("09:00:00"));
   EXPECT_HAS(fixings.end()[-2]["notes"], "whole only up to 08:59:30");
-  EXPECT_EQ(rig.Story(Topic::kExercise, "", {"status", "decision", "likely_decision"}),
+  EXPECT_EQ(rig.EventLines(Topic::kExercise, "", {"status", "decision", "likely_decision"}),
             "indicative undecided\nindicative undecided abandoned\nindicative undecided exercised\n"
             "provisional undecided exercised\nfinal exercised\n");
-  EXPECT_EQ(rig.Story(Topic::kHedge, "", {"futures", "likely_futures", "undecided"}),
+  EXPECT_EQ(rig.EventLines(Topic::kHedge, "", {"futures", "likely_futures", "undecided"}),
             "0 0 1\n0 10 1\n10 10 0\n");
 }
 
@@ -49,9 +49,9 @@ TEST(Live, SaysSoWhenTheFeedNeverProvesTheEndAndIsFinalIfItDoesAfterAll) {
   Rig rig(SimulatedSettings(true), At("08:58:49"));
   rig.server = {&script.sent};
   rig.Play(script.arrivals, At("09:05:01"));
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status"}),
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status"}),
             "indicative\nprovisional\nincomplete\nfinal\n");
-  EXPECT_HAS(rig.Story(Topic::kFixing, "6EH6", {"notes"}), "the input stops at 08:59:30");
+  EXPECT_HAS(rig.EventLines(Topic::kFixing, "6EH6", {"notes"}), "the input stops at 08:59:30");
 }
 
 Script WithLostTrade() {
@@ -64,21 +64,21 @@ Script WithLostTrade() {
 
 TEST(Live, RecoversOverTcpWhatWouldHaveBeenIncomplete) {
   const Script script = WithLostTrade();
-  const auto last_word = [&](bool has_replay, Rig::ReplayServer server) {
+  const auto last_status = [&](bool has_replay, Rig::ReplayServer server) {
     Rig rig(SimulatedSettings(has_replay), At("08:58:49"));
     rig.server = server;
     rig.Play(script.arrivals, At("09:00:30"));
-    const Told last = rig.Heard(Topic::kFixing, "6EH6").back();
+    const SentEvent last = rig.Events(Topic::kFixing, "6EH6").back();
     return fmt::format("{} {} at {}; {}", last["status"], last["price"],
                        BuiltIn().chicago.FormatTime(last.time).substr(0, 8),
-                       rig.Story(Topic::kAlarm, "replay_failed", {"message"}));
+                       rig.EventLines(Topic::kAlarm, "replay_failed", {"message"}));
   };
-  EXPECT_EQ(last_word(false, {}), "incomplete 1.0860 at 09:00:00; ");
-  EXPECT_EQ(last_word(true, {&script.sent}), "final 1.0880 at 09:00:00; ");
+  EXPECT_EQ(last_status(false, {}), "incomplete 1.0860 at 09:00:00; ");
+  EXPECT_EQ(last_status(true, {&script.sent}), "final 1.0880 at 09:00:00; ");
   EXPECT_EQ(
-      last_word(true, {&script.sent, sim::ReplayBehaviour::kBusy}),
+      last_status(true, {&script.sent, sim::ReplayBehaviour::kBusy}),
       "incomplete 1.0860 at 09:00:00; it logged out before packet 8: \"Too many requests\"\n");
-  EXPECT_EQ(last_word(true, {&script.sent, sim::ReplayBehaviour::kNormal, seconds{20}}),
+  EXPECT_EQ(last_status(true, {&script.sent, sim::ReplayBehaviour::kNormal, seconds{20}}),
             "incomplete 1.0860 at 09:00:05; ");
 }
 
@@ -89,7 +89,7 @@ TEST(Live, DoesNotTakeAnotherWeeksPacketOfTheSameNumber) {
   Rig rig(SimulatedSettings(true), At("08:58:49"));
   rig.server = {&other.sent};
   rig.Play(WithLostTrade().arrivals, At("09:00:30"));
-  EXPECT_EQ(rig.Heard(Topic::kFixing, "6EH6").back()["status"], "incomplete");
+  EXPECT_EQ(rig.Events(Topic::kFixing, "6EH6").back()["status"], "incomplete");
   EXPECT_EQ(rig.Stop()["stray"], "1");
 }
 
@@ -102,7 +102,7 @@ TEST(Live, GivesUpAGapWhenThereIsNoRoomToWait) {
   Rig rig(settings, At("08:58:49"));
   rig.server = {&script.sent, sim::ReplayBehaviour::kNormal, seconds{1}};
   rig.Play(script.arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Heard(Topic::kFixing, "6EH6").back()["status"], "incomplete");
+  EXPECT_EQ(rig.Events(Topic::kFixing, "6EH6").back()["status"], "incomplete");
 }
 
 TEST(Live, AsksOnceForSeveralGaps) {
@@ -115,8 +115,8 @@ TEST(Live, AsksOnceForSeveralGaps) {
   Rig rig(SimulatedSettings(true), At("08:58:49"));
   rig.server = {&script.sent};
   rig.Play(script.arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Story(Topic::kRecovery, "", {"first", "last"}), "10 34\n");
-  EXPECT_EQ(rig.Heard(Topic::kFixing, "6EH6").back()["trades"], "70");
+  EXPECT_EQ(rig.EventLines(Topic::kRecovery, "", {"first", "last"}), "10 34\n");
+  EXPECT_EQ(rig.Events(Topic::kFixing, "6EH6").back()["trades"], "70");
   EXPECT_EQ(rig.Stop()["recovered"], "7");
 }
 
@@ -134,14 +134,14 @@ TEST(Live, ReadsPositionsAgainAndKeepsTheLastGoodOnes) {
   rig.Play(arrivals, At("08:59:40"));
   write("desk,EUU,2026-03-06,call,10850,7");
   rig.Play(arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Story(Topic::kHedge, "", {"book", "futures"}), "1 0\n2 0\n2 250\n");
-  EXPECT_HAS(rig.Story(Topic::kAlarm, "bad_file", {"message"}),
+  EXPECT_EQ(rig.EventLines(Topic::kHedge, "", {"book", "futures"}), "1 0\n2 0\n2 250\n");
+  EXPECT_HAS(rig.EventLines(Topic::kAlarm, "bad_file", {"message"}),
              "book.csv:2: the strike 10850 is not on the scale");
 
   write("desk,EUU,2026-03-06,put,1.0900,-3");
   rig.RunUntil(At("09:00:03"));
-  EXPECT_EQ(rig.Heard(Topic::kHedge).back()["futures"], "3");
-  EXPECT_EQ(rig.Story(Topic::kAlarm, "bad_file", {"state"}), "raised\ncleared\n");
+  EXPECT_EQ(rig.Events(Topic::kHedge).back()["futures"], "3");
+  EXPECT_EQ(rig.EventLines(Topic::kAlarm, "bad_file", {"state"}), "raised\ncleared\n");
 }
 
 TEST(Live, FixesAContractThatOnlyANewPositionNeeds) {
@@ -155,7 +155,7 @@ TEST(Live, FixesAContractThatOnlyANewPositionNeeds) {
   static_cast<void>(scratch.Write(
       "book.csv", fmt::format("{}desk,EUU,2026-03-06,call,1.0850,10\n", kBookHeader)));
   rig.Play(arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Heard(Topic::kExercise).back()["decision"], "exercised");
+  EXPECT_EQ(rig.Events(Topic::kExercise).back()["decision"], "exercised");
 }
 
 TEST(Live, KeepsTheSpotRateThatStoodWhenTheWindowEnded) {
@@ -173,9 +173,9 @@ TEST(Live, KeepsTheSpotRateThatStoodWhenTheWindowEnded) {
   rig.Play(arrivals, At("09:00:05"));
   write("EUR/USD,1.2,0\nGBP/USD,1.3,0");
   rig.RunUntil(At("09:00:10"));
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status", "price"}),
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status", "price"}),
             "indicative 1.0800\nindicative 1.0910\nprovisional 1.0910\nfinal 1.0910\n");
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6BH6", {"status", "price"}),
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6BH6", {"status", "price"}),
             "indicative\nprovisional\nunavailable\nfinal 1.3000\n");
 }
 
@@ -199,17 +199,17 @@ TEST(Live, TakesTheLastSpotRateOfAStreamEvenIfTheClockIsStepped) {
     replace(tenths);
   }
   rig.Play(arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status"}), "indicative\nprovisional\nfinal\n");
-  EXPECT_EQ(rig.Heard(Topic::kFixing).back()["price"], "1.0001");
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status"}), "indicative\nprovisional\nfinal\n");
+  EXPECT_EQ(rig.Events(Topic::kFixing).back()["price"], "1.0001");
 }
 
 TEST(Live, RepeatsTheDayOnRequest) {
   Rig rig(SimulatedSettings(), At("08:58:49"));
   rig.Play(Morning().Pass().arrivals, At("09:00:05"));
-  const std::size_t before = rig.Heard(Topic::kFixing).size();
+  const std::size_t before = rig.Events(Topic::kFixing).size();
   rig.Refresh();
-  EXPECT_EQ(rig.Heard(Topic::kFixing).size(), before + 1);
-  EXPECT_EQ(rig.Heard(Topic::kFixing).back()["status"], "final");
+  EXPECT_EQ(rig.Events(Topic::kFixing).size(), before + 1);
+  EXPECT_EQ(rig.Events(Topic::kFixing).back()["status"], "final");
 }
 
 // Chicago's clocks go forward on 8 March, and the March contract stops on the 16th.
@@ -238,13 +238,13 @@ TEST(Live, RunsForWeeksAcrossDaylightSavingARollAndRestarts) {
   rig.Play(script.arrivals, script.At("23:00:00"));
 
   std::string finals;
-  for (const Told& told : rig.Heard(Topic::kFixing)) {
-    EXPECT_NE(told["status"], "incomplete") << told["date"] << ": " << told["notes"];
-    if (told["status"] == "final" && told["tier"] == "1")
-      finals += told["symbol"] + " " + told["window_end"] + "\n";
+  for (const SentEvent& sent : rig.Events(Topic::kFixing)) {
+    EXPECT_NE(sent["status"], "incomplete") << sent["date"] << ": " << sent["notes"];
+    if (sent["status"] == "final" && sent["tier"] == "1")
+      finals += sent["symbol"] + " " + sent["window_end"] + "\n";
   }
   EXPECT_EQ(finals, expected);
-  EXPECT_TRUE(rig.Heard(Topic::kRecovery).empty());
+  EXPECT_TRUE(rig.Events(Topic::kRecovery).empty());
   EXPECT_EQ(rig.allocations, 0U);
 }
 
@@ -265,12 +265,12 @@ TEST(Alarm, NamesALineThatFallsSilentAndClearsWhenItIsBack) {
   }
   Rig rig(SimulatedSettings(), At("08:00:00"));
   rig.Play(arrivals, At("08:00:30"));
-  EXPECT_EQ(rig.Story(Topic::kAlarm, "", {"alarm", "subject", "state"}),
+  EXPECT_EQ(rig.EventLines(Topic::kAlarm, "", {"alarm", "subject", "state"}),
             "line_silent 314 B raised\nline_silent 314 B cleared\n");
-  EXPECT_LT(rig.Heard(Topic::kAlarm).front().time, At("08:00:13"));
+  EXPECT_LT(rig.Events(Topic::kAlarm).front().time, At("08:00:13"));
 }
 
-TEST(Alarm, MindsUtterSilenceExceptAtTheWeekend) {
+TEST(Alarm, ReportsTotalSilenceExceptAtTheWeekend) {
   const auto alarms_on = [](std::string_view date) {
     const Script day(date);
     Rig rig(SimulatedSettings(), day.At("08:00:00"));
@@ -284,14 +284,14 @@ TEST(Alarm, MindsUtterSilenceExceptAtTheWeekend) {
   EXPECT_EQ(alarms_on("2026-03-07"), "");
 }
 
-TEST(Alarm, MindsAWrongClockButNotOneWildStamp) {
-  const auto alarms_with = [](Duration error, std::byte wildness) {
+TEST(Alarm, ReportsAWrongClockButNotOneBadTimestamp) {
+  const auto alarms_with = [](Duration error, std::byte corruption) {
     auto arrivals = EverySecond(10).arrivals;
-    arrivals[6].payload[9] ^= wildness;
+    arrivals[6].payload[9] ^= corruption;
     Rig rig(SimulatedSettings(), At("08:00:00"));
     rig.clock_error = error;
     rig.Play(arrivals, At("08:00:10"));
-    return rig.Story(Topic::kAlarm, "clock", {"message"});
+    return rig.EventLines(Topic::kAlarm, "clock", {"message"});
   };
   EXPECT_EQ(alarms_with(milliseconds{90}, {}), "");
   EXPECT_EQ(alarms_with(milliseconds{-300}, {}),
@@ -303,18 +303,18 @@ TEST(Live, GoesByTheExchangesClockIfItsOwnIsFarOut) {
   Rig rig(SimulatedSettings(), At("08:58:49"));
   rig.clock_error = std::chrono::hours{-30};
   rig.Play(Morning().Pass("09:00:00.5").arrivals, At("09:00:02"));
-  EXPECT_EQ(rig.Story(Topic::kFixing, "6EH6", {"status"}), "indicative\nprovisional\nfinal\n");
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status"}), "indicative\nprovisional\nfinal\n");
 }
 
-TEST(Alarm, StandsForAMinuteAfterThePortDrops) {
+TEST(Alarm, StaysActiveForAMinuteAfterThePortDrops) {
   Rig rig(SimulatedSettings(), At("08:00:00"));
   rig.statistics = {.missed = 7, .no_buffer = 2};
   rig.RunUntil(At("08:00:59"));
-  EXPECT_HAS(rig.Story(Topic::kAlarm, "port_drops lo", {"message"}),
+  EXPECT_HAS(rig.EventLines(Topic::kAlarm, "port_drops lo", {"message"}),
              "dropped before fxfix saw them: 7");
-  EXPECT_EQ(rig.Story(Topic::kAlarm, "pool_empty", {"state"}), "raised\n");
+  EXPECT_EQ(rig.EventLines(Topic::kAlarm, "pool_empty", {"state"}), "raised\n");
   rig.RunUntil(At("08:01:01"));
-  EXPECT_EQ(rig.Story(Topic::kAlarm, "pool_empty", {"state"}), "raised\ncleared\n");
+  EXPECT_EQ(rig.EventLines(Topic::kAlarm, "pool_empty", {"state"}), "raised\ncleared\n");
 }
 
 TEST(Live, CountsOtherGroupsAndUsesNone) {
@@ -323,7 +323,7 @@ TEST(Live, CountsOtherGroupsAndUsesNone) {
   Rig rig(SimulatedSettings(), At("08:58:49"));
   rig.Play(arrivals, At("09:00:01"));
   EXPECT_EQ(rig.Stop()["unlisted"], "8");
-  EXPECT_TRUE(rig.Heard(Topic::kFixing).empty());
+  EXPECT_TRUE(rig.Events(Topic::kFixing).empty());
 }
 
 class MiscountingEngine final : public Engine {
@@ -342,10 +342,10 @@ TEST(Live, CallsNothingFinalOnceTheEnginesDiffer) {
           std::make_unique<Engines>(EngineChoice{}, std::make_unique<MiscountingEngine>(),
                                     MakeEngine(EngineKind::kCpu)));
   rig.Play(Morning().Pass().arrivals, At("09:00:01"));
-  const Told last = rig.Heard(Topic::kFixing).back();
+  const SentEvent last = rig.Events(Topic::kFixing).back();
   EXPECT_EQ(last["status"] + ": " + last["notes"],
             "incomplete: the two engines have given different sums");
-  EXPECT_EQ(rig.Story(Topic::kAlarm, "engines_differ", {"state"}), "raised\n");
+  EXPECT_EQ(rig.EventLines(Topic::kAlarm, "engines_differ", {"state"}), "raised\n");
 }
 
 }  // namespace

@@ -30,21 +30,22 @@ TEST(Settings, ThePageStaysOnLoopbackUnlessItHasAToken) {
   const std::string start =
       "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n[channels.1]\nincremental = "
       "['239.255.0.1:1']\n";
-  EXPECT_TRUE(SettingsFrom(start).http->listen.value_or(HttpSettings::kUsualAddress).IsLoopback());
+  EXPECT_TRUE(
+      SettingsFrom(start).http->listen.value_or(HttpSettings::kDefaultAddress).IsLoopback());
   EXPECT_FALSE(SettingsFrom(start + "[http]\nenabled = false").http);
   EXPECT_ERROR(SettingsFrom(start + "[http]\nlisten = '0.0.0.0:8314'"), "a token_file must guard");
   EXPECT_TRUE(
       SettingsFrom(start + "[http]\nlisten = '0.0.0.0:0'\ntoken_file = 'a'").http->token_file);
 }
 
-TEST(Settings, TheExampleIsSoundAndShowsTheTrueDefaults) {
+TEST(Settings, TheExampleIsValidAndShowsTheRealDefaults) {
   const Settings plain = SettingsFrom(ExampleSettings());
   EXPECT_EQ(plain.capture.ports.at(1).name, "0000:3b:00.1");
   EXPECT_EQ(plain.channels.at(0).feeds.size(), 2U);
   EXPECT_EQ(plain.channels.at(0).replay_servers.size(), 1U);
   EXPECT_TRUE(plain.fixing.spot->ends_with("/spot.csv"));
 
-  // Every key that is commented out, but for the channel that would then be there twice.
+  // Uncomment every key, except the channel that would then appear twice.
   std::string all;
   for (std::string_view rest = ExampleSettings(); !rest.empty();) {
     std::string_view line = rest.substr(0, rest.find('\n') + 1);

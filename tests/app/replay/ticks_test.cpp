@@ -39,7 +39,7 @@ std::set<std::string> Finals(const std::vector<std::string>& files,
   return LinesWith(ReplayContents(files, request).Exactly(), " final ");
 }
 
-TEST(Ticks, GiveThePlainAnswersInEveryFormatWithQuotes) {
+TEST(Ticks, GiveTheReferenceAnswersInEveryFormatWithQuotes) {
   ASSERT_EQ(Right().size(), 8U);
   ASSERT_FALSE(Right(" final 1 ").empty() || Right(" final 2 ").empty() ||
                Right(" final 3 ").empty());
@@ -82,12 +82,12 @@ TEST(Ticks, OfTradesAloneGiveOnlyTheFirstTier) {
        {ToDbn(market, Schema::kTrades, 2), ToDbn(market, Schema::kTbbo, 3),
         ToDatabentoCsv(market, Schema::kTrades, true), ToDatabentoCsv(market, Schema::kTbbo, true),
         ToPlainCsv(market, Schema::kTrades)}) {
-    const Rerun rerun = ReplayContents({file});
-    EXPECT_EQ(LinesWith(rerun.Exactly(), " final "), Right(" final 1 "));
-    EXPECT_EQ(rerun.Notes("6EH6"), "from a tick file, whose completeness is the vendor's");
-    EXPECT_HAS(rerun.Notes("6SH6"), "the input has trades alone");
+    const ReplayOutput replayed = ReplayContents({file});
+    EXPECT_EQ(LinesWith(replayed.Exactly(), " final "), Right(" final 1 "));
+    EXPECT_EQ(replayed.Notes("6EH6"), "from a tick file, whose completeness is the vendor's");
+    EXPECT_HAS(replayed.Notes("6SH6"), "the input has trades alone");
   }
-  const Rerun quotes = ReplayContents({ToPlainCsv(market, Schema::kTopOfBook)});
+  const ReplayOutput quotes = ReplayContents({ToPlainCsv(market, Schema::kTopOfBook)});
   EXPECT_FALSE(Has(quotes.Exactly(), " final "));
   EXPECT_HAS(quotes.Notes("6SH6"), "but only quotes");
 }
@@ -214,10 +214,10 @@ TEST(Ticks, InFixMayCancelATradeAndGiveThePublishedPrices) {
   text += line("14:59:20", "2|269=2|270=12000|271=1|37711=5") +
           line("15:00:10", "0|269=W|270=10850") +
           line("20:00:10", "0|269=6|270=10862.5|731=00000011|5796=20260306");
-  const Rerun rerun = ReplayContents({text});
-  EXPECT_EQ(rerun.Exactly(), "6EH6 final 1 1.0850 1.085000000000 20 20\n");
-  EXPECT_EQ(Text(rerun["6EH6"].published), "1.0850");
-  EXPECT_EQ(rerun.settlements.at(0).price, Number("1.08625"));
+  const ReplayOutput replayed = ReplayContents({text});
+  EXPECT_EQ(replayed.Exactly(), "6EH6 final 1 1.0850 1.085000000000 20 20\n");
+  EXPECT_EQ(Text(replayed["6EH6"].published), "1.0850");
+  EXPECT_EQ(replayed.settlements.at(0).price, Number("1.08625"));
   EXPECT_ERROR(ReplayContents({text.substr(text.find('\n') + 1)}), "6EH6 has no definition");
 }
 
@@ -281,7 +281,7 @@ TEST(RealTicks, OfDataMineAreRead) {
       {"replay", sales, "--symbol", "GEZ8", "--window", "07:00:00-08:00:00", "--date", "2018-07-10",
        "--format", "json", "--definitions",
        scratch.Write("ge.csv", "security_id,symbol,display_factor,tick\n1,GEZ8,0.01,0.005\n")});
-  // As a separate script sums the same rows, in fractions.
+  // These figures come from a separate script that sums the same rows in fractions.
   EXPECT_EQ(JsonRows(ran.out, "/fixings", {"status", "trades", "volume", "unrounded"}),
             "final 98 15053 97.339978741779\n")
       << ran.err;

@@ -109,18 +109,18 @@ TEST(Wrappings, AllGiveTheSameFixings) {
       {"twice", {clean, Gzipped(clean)}},
   };
   for (const auto& [name, files] : forms) {
-    const Rerun rerun = ReplayContents(files);
-    EXPECT_EQ(rerun.Exactly(), AsExactly(Captured().answers)) << name;
-    EXPECT_EQ(rerun.warnings, "") << name;
+    const ReplayOutput replayed = ReplayContents(files);
+    EXPECT_EQ(replayed.Exactly(), AsExactly(Captured().answers)) << name;
+    EXPECT_EQ(replayed.warnings, "") << name;
   }
 }
 
 TEST(Wrappings, CutShortAreAWarningAndDamagedAnError) {
   const std::string clean = AsPcap(MorningFrames());
-  for (const std::string& whole : {clean, Gzipped(clean), Zstded(clean)}) {
-    const Rerun rerun = ReplayContents({whole.substr(0, whole.size() / 2 | 1U)});
-    EXPECT_HAS(rerun.warnings, "the file ends inside a record");
-    EXPECT_HAS(rerun.Notes("6EH6"), "does not prove the window's end");
+  for (const std::string& complete : {clean, Gzipped(clean), Zstded(clean)}) {
+    const ReplayOutput replayed = ReplayContents({complete.substr(0, complete.size() / 2 | 1U)});
+    EXPECT_HAS(replayed.warnings, "the file ends inside a record");
+    EXPECT_HAS(replayed.Notes("6EH6"), "does not prove the window's end");
   }
   std::string damaged = Gzipped(clean);
   damaged[damaged.size() - 6] ^= 1;
@@ -129,15 +129,15 @@ TEST(Wrappings, CutShortAreAWarningAndDamagedAnError) {
 }
 
 TEST(Wrappings, AShortSnapLengthIsNamedAsTheCause) {
-  const Rerun rerun =
+  const ReplayOutput replayed =
       ReplayContents({AsPcap(Each([](const auto& f) { return f.substr(0, 360); }))});
-  EXPECT_EQ(rerun["6EH6"].status, Status::kIncomplete);
-  EXPECT_HAS(rerun.Notes("6EH6"), "snap length is too short");
+  EXPECT_EQ(replayed["6EH6"].status, Status::kIncomplete);
+  EXPECT_HAS(replayed.Notes("6EH6"), "snap length is too short");
   EXPECT_ERROR(ReplayContents({AsPcap(Each([](const auto& f) { return f.substr(0, 60); }))}),
                "snap length is too short");
 }
 
-TEST(Wrappings, AWildTimeInOneFileDoesNotHoldItBack) {
+TEST(Wrappings, ABadTimeInOneFileDoesNotHoldItBack) {
   Frames a = OnLine(Line::kA);
   Frames b = OnLine(Line::kB);
   a[100][42 + 10] ^= 0x40;

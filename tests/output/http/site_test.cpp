@@ -11,15 +11,15 @@ namespace {
 constexpr Timeout kLong{std::chrono::seconds{30}};
 constexpr std::string_view kToken = "0123456789abcdef";
 
-// Until that text has come, or the server closes.
-std::string Hear(const TcpStream& stream, std::string_view until = "\x04") {
-  std::string heard;
+// Receives until that text arrives, or the server closes.
+std::string ReceiveUntil(const TcpStream& stream, std::string_view until = "\x04") {
+  std::string received;
   std::array<std::byte, 4'096> buffer{};
   static_cast<void>(ErrorOf([&] {
-    for (Bytes got = buffer; !got.empty() && !Has(heard, until);)
-      heard += TextOf(got = stream.Receive(buffer, kLong));
+    for (Bytes got = buffer; !got.empty() && !Has(received, until);)
+      received += TextOf(got = stream.Receive(buffer, kLong));
   }));
-  return heard;
+  return received;
 }
 
 class Served : public testing::Test {
@@ -49,7 +49,7 @@ class Served : public testing::Test {
   }
   [[nodiscard]] std::string Get(std::string_view path,
                                 std::string_view headers = "Host: localhost\r\n") const {
-    return Hear(Send(fmt::format("GET {} HTTP/1.1\r\n{}\r\n", path, headers)));
+    return ReceiveUntil(Send(fmt::format("GET {} HTTP/1.1\r\n{}\r\n", path, headers)));
   }
   static std::string StatusOf(const std::string& reply) {
     return reply.empty() ? "none" : reply.substr(9, 3);
@@ -66,16 +66,16 @@ TEST_F(Served, AnswersItsRoutesAndOnlyReads) {
   EXPECT_HAS(Get("/api/v1"), R"("fixings": [])");
   EXPECT_HAS(Get("/api/v1/alarms?x=1"), R"("message":"it is bad")");
   EXPECT_HAS(Get("/metrics"), R"(fxfix_alarm{alarm="bad_file",subject="a\"b\\x0a.csv"} 1)");
-  EXPECT_TRUE(
-      Hear(Send("GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n")).ends_with("\r\n\r\nok\n"));
+  EXPECT_TRUE(ReceiveUntil(Send("GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n"))
+                  .ends_with("\r\n\r\nok\n"));
   for (const char* path : {"/api/v1/nothing", "/api/v12", "/page/../../etc/passwd"})
     EXPECT_EQ(StatusOf(Get(path)), "404");
   EXPECT_EQ(
-      StatusOf(Hear(
+      StatusOf(ReceiveUntil(
           Send("POST /api/v1 HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999\r\n\r\n"))),
       "405");
-  EXPECT_TRUE(
-      Hear(Send("HEAD /page/events HTTP/1.1\r\nHost: localhost\r\n\r\n")).ends_with("\r\n\r\n"));
+  EXPECT_TRUE(ReceiveUntil(Send("HEAD /page/events HTTP/1.1\r\nHost: localhost\r\n\r\n"))
+                  .ends_with("\r\n\r\n"));
 
   Report("every line of channel 314 is silent");
   EXPECT_EQ(StatusOf(Get("/healthz")), "503");
@@ -131,16 +131,16 @@ TEST_F(Served, BoundsClientsAndKeepsRoomBesideTheStreams) {
   for (int i = 0; i < Site::kMaxStreams; ++i) {
     clients.push_back(Send("GET /page/events HTTP/1.1\r\nHost: localhost\r\n\r\n"));
     Report(std::nullopt);
-    EXPECT_HAS(Hear(clients.back(), "event: pulse"), "event: day");
+    EXPECT_HAS(ReceiveUntil(clients.back(), "event: pulse"), "event: day");
   }
   EXPECT_EQ(StatusOf(Get("/page/events")), "503");
   EXPECT_EQ(StatusOf(Get("/api/v1")), "200");
 
-  // Those that never finish their request are turned away, at once or when their time is up.
+  // Clients that never finish their request are dropped, at once or at the timeout.
   for (std::size_t i = 0; i < HttpServer::kMaxClients; ++i) clients.push_back(Send(""));
-  EXPECT_EQ(StatusOf(Hear(clients.back())), "503");
+  EXPECT_EQ(StatusOf(ReceiveUntil(clients.back())), "503");
   for (const TcpStream& silent : std::span(clients).subspan(Site::kMaxStreams))
-    static_cast<void>(Hear(silent));
+    static_cast<void>(ReceiveUntil(silent));
   EXPECT_EQ(StatusOf(Get("/api/v1")), "200");
 }
 

@@ -32,9 +32,9 @@ class Journalled : public testing::Test {
     Rig rig(settings, from);
     rig.server = {&session};
     FunctionSink sink([&](const ResultUpdate& update) {
-      for (const FixingRecord& fixing_record : update.records()) {
-        if (fixing_record.fixing.status == Status::kFinal)
-          digests[fixing_record.fixing.symbol] = DigestOf(fixing_record);
+      for (const FixingRecord& record : update.records()) {
+        if (record.fixing.status == Status::kFinal)
+          digests[record.fixing.symbol] = DigestOf(record);
       }
     });
     rig.AddSink(sink);
@@ -44,7 +44,7 @@ class Journalled : public testing::Test {
     return digests;
   }
 
-  [[nodiscard]] Rerun ReplayTheJournal() const {
+  [[nodiscard]] ReplayOutput ReplayTheJournal() const {
     return ReplayContents({Contents(file)}, {.path = {.selection = settings.fixing.selection}});
   }
 
@@ -69,15 +69,15 @@ TEST_F(Journalled, PacketsGiveTheSameFixingsToReplayAlone) {
            arrival.time > end - seconds{6};
   });
   EXPECT_EQ(Live(arrivals, arrivals.front().time, end + seconds{9}).size(), session.answers.size());
-  const Rerun rerun = ReplayTheJournal();
-  EXPECT_EQ(rerun.Exactly(), AsExactly(session.answers));
-  EXPECT_EQ(rerun.warnings, "");
-  EXPECT_EQ(rerun.counters.duplicates + rerun.counters.lost, 0U);
+  const ReplayOutput replayed = ReplayTheJournal();
+  EXPECT_EQ(replayed.Exactly(), AsExactly(session.answers));
+  EXPECT_EQ(replayed.warnings, "");
+  EXPECT_EQ(replayed.counters.duplicates + replayed.counters.lost, 0U);
   const auto is_near = [&](const sim::SentPacket& packet) {
     return packet.feed == FeedKind::kIncremental &&
            Window{end - seconds{6}, end + seconds{6}}.Contains(packet.sent);
   };
-  EXPECT_LT(rerun.counters.packets,
+  EXPECT_LT(replayed.counters.packets,
             std::count_if(session.packets.begin(), session.packets.end(), is_near));
 }
 
@@ -103,7 +103,7 @@ TEST_F(Journalled, AnApplianceKilledAnywhereReachesTheSameFixings) {
 TEST_F(Journalled, ARestartKeepsAllTheEvidenceOfALongJournal) {
   const auto arrivals = sim::Deliver(session, 1);
   const auto undisturbed = Live(arrivals, arrivals.front().time, end + seconds{1});
-  settings.capture.held_packets = 2;  // which sizes the tape
+  settings.capture.held_packets = 2;  // which sizes the tick log
   settings.capture.gap_hold = {};
   EXPECT_EQ(Live(arrivals, end + seconds{1}, end + seconds{1}), undisturbed);
 }
@@ -122,7 +122,7 @@ TEST_F(Journalled, WithoutTcpReplayOrWithAnOldJournalARestartIsNotFinal) {
 TEST_F(Journalled, OldFilesGoAndOthersStay) {
   const Timestamp now = ReadClocks().wall;
   JournalFolder folder(
-      {.folder = settings.journal->folder, .kept_for = std::chrono::days{3}, .most_bytes = 2'500});
+      {.folder = settings.journal->folder, .kept_for = std::chrono::days{3}, .max_bytes = 2'500});
   EXPECT_ERROR(JournalFolder(*settings.journal), "another fxfix");
   int age = 5;
   for (const char* name : {"mine.pcap", "2026-03-02T145900Z.pcap", "2026-03-04T145900Z.pcap",
@@ -148,7 +148,7 @@ TEST_F(Journalled, OldFilesGoAndOthersStay) {
 
 class StoredLive : public testing::Test {
  protected:
-  // The subject, revision and standing of each fixing that the archive stored.
+  // The subject, revision and `in_force` of each fixing that the StoreWriter stored.
   std::string Live(const Script& script, std::string_view until) {
     const Wakeup wakeup;
     StoreWriter store_writer(scratch.Path("fxfix.db"), BuiltIn(), wakeup);
@@ -159,19 +159,19 @@ class StoredLive : public testing::Test {
     store_writer.Drain();
 
     Store store(scratch.Path("fxfix.db"), Store::Access::kRead);
-    std::string story;
+    std::string lines;
     for (const Revision& revision : store.Find(RevisionKind::kFixing, {.all = true})) {
-      story += fmt::format("{}{} ", NameOf(store.FixingOf(revision).status),
+      lines += fmt::format("{}{} ", NameOf(store.FixingOf(revision).status),
                            revision.in_force ? "!" : "");
       EXPECT_EQ(Join(Audit(store, revision, *MakeEngine(EngineKind::kCpu)), "; "), "");
     }
-    return story;
+    return lines;
   }
 
   Scratch scratch;
 };
 
-TEST_F(StoredLive, ARunMayTakeBackItsOwnFinal) {
+TEST_F(StoredLive, ARunMayWithdrawItsOwnFinal) {
   Script script;
   script.Open({"6EH6"})
       .Pass("08:58:59")

@@ -23,7 +23,7 @@ std::string DifferencesIn(const std::string& path) {
       found += Join(Audit(store, revision, *engine), "\n");
       if (kind != RevisionKind::kFixing) continue;
       static_cast<void>(ErrorOf([&] {
-        return ViewOf({.fixing_records = {store.RecordOf(revision)},
+        return ViewOf({.records = {store.RecordOf(revision)},
                        .decisions = store.DecisionsOf(store.Find(RevisionKind::kDecisions))});
       }));
     }
@@ -34,7 +34,7 @@ std::string DifferencesIn(const std::string& path) {
 TEST_F(Stored, VerifyFindsEveryEditThatBearsOnAResult) {
   ASSERT_EQ(Keep(Morning().Statistic("6EH6", "09:00:02", sim::EntryType::kFixing, "1.0850")).status,
             0);
-  const std::string sound = Contents(path);
+  const std::string intact = Contents(path);
   ASSERT_EQ(DifferencesIn(path), "");
   const std::vector<std::pair<std::string, std::string_view>> edits{
       {"UPDATE trades SET size = size + 1 WHERE position = 3",
@@ -72,11 +72,11 @@ TEST_F(Stored, VerifyFindsEveryEditThatBearsOnAResult) {
       {"UPDATE hedges SET futures = 11", "the digest is"},
   };
   for (const auto& [sql, complaint] : edits) {
-    Edit(scratch.Write("fxfix.db", sound), sql);
+    Edit(scratch.Write("fxfix.db", intact), sql);
     EXPECT_HAS(DifferencesIn(path), complaint) << sql;
   }
 
-  Edit(scratch.Write("fxfix.db", sound),
+  Edit(scratch.Write("fxfix.db", intact),
        "UPDATE fixings SET price = '1.0851' WHERE price = '1.0850'");
   const Ran verified = Run({"verify", "--engine", KernelIfBuilt()});
   EXPECT_EQ(verified.status, 1);

@@ -15,8 +15,8 @@ constexpr std::array<std::string_view, 3> kSteps{
     "ALTER TABLE lots ADD COLUMN twice INTEGER; UPDATE lots SET twice = 2 * size",
     "UPDATE lots SET size = 0; this is no SQL"};
 
-Database OpenAt(const std::string& path, Access access, std::size_t version) {
-  return {path, access, std::span(kSteps).first(version), std::chrono::milliseconds{20}};
+Database OpenAt(const std::string& path, Access mode, std::size_t version) {
+  return {path, mode, std::span(kSteps).first(version), std::chrono::milliseconds{20}};
 }
 
 TEST(Formats, AReaderMigratesACopyAndAWriterTheFile) {
@@ -34,7 +34,7 @@ TEST(Formats, AReaderMigratesACopyAndAWriterTheFile) {
   EXPECT_ERROR(OpenAt(path, Access::kWrite, 1), "is of format 2");
 }
 
-TEST(Formats, AMigrationThatFailsLeavesTheOldFormatWhole) {
+TEST(Formats, AMigrationThatFailsLeavesTheOldFormatIntact) {
   const Scratch scratch;
   const std::string path = scratch.Path("a.db");
   OpenAt(path, Access::kWrite, 1).Insert("lots", {{"size", 21}});

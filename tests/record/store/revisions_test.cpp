@@ -10,7 +10,7 @@
 namespace fxfix::test {
 namespace {
 
-const std::vector<std::string> kStanding{"revision", "status", "price", "in_force"};
+const std::vector<std::string> kRevisionKeys{"revision", "status", "price", "in_force"};
 
 TEST_F(Stored, HistoryGivesBackWhatReplayPrinted) {
   const Ran replayed =
@@ -44,14 +44,14 @@ TEST_F(Stored, TheSameRunTwiceChangesNothing) {
 TEST_F(Stored, ACorrectionIsANewRevisionAndTheOldOneStays) {
   ASSERT_EQ(Keep(Morning()).status, 0);
   EXPECT_HAS(Keep(Morning(), "151").err, "1 fixing and 1 set of decisions added");
-  EXPECT_EQ(History("6JH6", kStanding), "1 final 0.006667 false\n2 final 0.006623 true\n");
+  EXPECT_EQ(History("6JH6", kRevisionKeys), "1 final 0.006667 false\n2 final 0.006623 true\n");
   EXPECT_EQ(JsonRows(Run({"history", "--decisions", "--symbol", "6JH6", "--format", "json"}).out,
                      "/exercises", {"decision"}),
             "assigned\n");
 
   EXPECT_HAS(Keep(Morning()).err, "a later correction, which stays in force");
   EXPECT_HAS(Keep(Morning(), "150", {"--reinstate"}).err, "1 fixing and 1 set of decisions added");
-  EXPECT_EQ(History("6JH6", kStanding),
+  EXPECT_EQ(History("6JH6", kRevisionKeys),
             "1 final 0.006667 false\n2 final 0.006623 false\n3 final 0.006667 true\n");
   EXPECT_EQ(Run({"verify"}).status, 0);
 }
@@ -66,7 +66,7 @@ TEST_F(Stored, AWorseRunNeverDisplacesAFinalResult) {
   cut.arrivals.pop_back();
   EXPECT_HAS(Keep(cut, "150", {"--reinstate"}).err, "the store has a better one");
 
-  EXPECT_EQ(History("6EH6", kStanding),
+  EXPECT_EQ(History("6EH6", kRevisionKeys),
             "1 incomplete 1.0850 false\n2 final 1.0850 true\n3 incomplete 1.0850 false\n");
   const Ran listed = Run({"history", "--decisions", "--format", "json"});
   EXPECT_EQ(listed.status, 0);
@@ -113,14 +113,14 @@ TEST_F(Stored, ACorrectionOutlastsAMergeAndCmesPrice) {
   EXPECT_EQ(Run({"verify"}).status, 0);
 }
 
-TEST_F(Stored, AVendorsWordDoesNotDisplacePackets) {
+TEST_F(Stored, ATickFileDoesNotDisplacePackets) {
   ASSERT_EQ(Keep(Morning()).status, 0);
   std::string ticks = "time,symbol,price,size\n2026-03-06T14:58:00Z,6EH6,1.09,1\n";
   for (int i = 0; i < 20; ++i) ticks += "2026-03-06T14:59:10Z,6EH6,1.09,1\n";
   EXPECT_HAS(
       Run({"replay", scratch.Write("ticks", ticks + "2026-03-06T15:00:10Z,6EH6,1.09,1\n")}).err,
       "revision 2 is not in force");
-  EXPECT_EQ(History("6EH6", kStanding), "1 final 1.0850 true\n2 final 1.0900 false\n");
+  EXPECT_EQ(History("6EH6", kRevisionKeys), "1 final 1.0850 true\n2 final 1.0900 false\n");
 }
 
 TEST_F(Stored, DecisionsFollowTheBookAndTheTrueWindow) {
@@ -152,16 +152,16 @@ TEST_F(Stored, DecisionsFollowTheBookAndTheTrueWindow) {
 }
 
 // A limit on the size of files kills the program in the very write that would pass it.
-TEST_F(Stored, IsWholeWhereverAWriterIsKilled) {
+TEST_F(Stored, IsIntactWhereverAWriterIsKilled) {
   ASSERT_EQ(Keep(Morning("2026-03-05")).status, 0);
-  const std::string sound = Contents(path);
+  const std::string intact = Contents(path);
   const std::string capture = scratch.Capture(
       "b.pcap", sim::Deliver(sim::Simulate(BuiltIn(), {.pairs = 4, .pace_per_cent = 30}), 1));
   int killed = 0;
-  for (std::size_t limit = 5'000; killed < 100; limit += sound.size() / 12 + 1, ++killed) {
+  for (std::size_t limit = 5'000; killed < 100; limit += intact.size() / 12 + 1, ++killed) {
     SCOPED_TRACE(limit);
     std::filesystem::remove(path);
-    path = scratch.Write("fxfix.db", sound);
+    path = scratch.Write("fxfix.db", intact);
     const Ran ran = RunCommand({"prlimit", "--core=0", fmt::format("--fsize={}", limit),
                                 ProgramPath(), "replay", capture, "--store", path});
     const Ran verified = Run({"verify", "--format", "json"});
@@ -188,9 +188,9 @@ TEST(Digests, AreOfWhatDecidedTheFixingWhateverItCameIn) {
     std::map<Symbol, std::string> found;
     ControlPath control(calendar);
     const ReplayResult result = Replay(request, calendar, control);
-    for (const FixingRecord& fixing_record : control.pricer.RecordsOf(result.priced.fixings)) {
-      EXPECT_EQ(fixing_record.fixing.status, Status::kFinal) << file;
-      found[fixing_record.fixing.symbol] = DigestOf(fixing_record);
+    for (const FixingRecord& record : control.pricer.RecordsOf(result.priced.fixings)) {
+      EXPECT_EQ(record.fixing.status, Status::kFinal) << file;
+      found[record.fixing.symbol] = DigestOf(record);
     }
     return found;
   };
@@ -216,7 +216,7 @@ TEST_F(Stored, TheDigestIsOfTheTextThatTheManualGives) {
 }
 
 // Each file was written by the release of its format, and must never be written again.
-TEST_F(Stored, EveryReleasedFormatOpensWholeAndTakesMore) {
+TEST_F(Stored, EveryReleasedFormatOpensIntactAndTakesMore) {
   int formats = 0;
   for (const auto& fixture :
        std::filesystem::directory_iterator(FXFIX_SOURCE "/tests/record/store/formats")) {
@@ -226,7 +226,7 @@ TEST_F(Stored, EveryReleasedFormatOpensWholeAndTakesMore) {
     path = scratch.Write(fixture.path().filename().string(), Contents(fixture.path()));
     const std::string expected =
         Contents(std::filesystem::path(fixture.path()).replace_extension(".json"));
-    const auto expect_whole = [&] {
+    const auto expect_intact = [&] {
       const std::string listed =
           Run({"history", "--date", "2026-03-06", "--revisions", "--decisions", "--format", "json"})
               .out;
@@ -240,10 +240,10 @@ TEST_F(Stored, EveryReleasedFormatOpensWholeAndTakesMore) {
       }
       EXPECT_EQ(Run({"verify"}).status, 0);
     };
-    expect_whole();
+    expect_intact();
     EXPECT_EQ(Contents(path), Contents(fixture.path()));
     EXPECT_HAS(Keep(Morning("2026-03-05")).err, "4 fixings added");
-    expect_whole();
+    expect_intact();
   }
   EXPECT_EQ(formats, 1);
 }

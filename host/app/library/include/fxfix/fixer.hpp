@@ -18,12 +18,12 @@ namespace fxfix {
 // file, the place and the cause.
 class [[gnu::visibility("default")]] Fixer {
  public:
-  // The files are those of `fxfix replay`. An empty path is none.
+  // The files are the same as for `fxfix replay`. An empty path means no file.
   struct Options {
     std::string spot{};
     std::string positions{};
     std::string channels{};  // CME's config.xml
-    // Else they are taken from the feed, where they must come first.
+    // Without these, definitions are taken from the feed, where they must come first.
     std::vector<std::string> definitions{};
     std::vector<std::string> rules{};
     std::vector<std::string> symbols{};      // in place of the nearby futures
@@ -57,8 +57,8 @@ class [[gnu::visibility("default")]] Fixer {
     Time window_start;
     Time window_end;
     Status status = Status::kUnavailable;
-    // Its status or price is not what the last Collect gave. Even a final fixing changes, if the
-    // exchange corrects a trade or a loss comes to light.
+    // Its status or price differs from the last Collect. Even a final fixing changes if the
+    // exchange corrects a trade or a loss is detected later.
     bool has_changed = false;
     int tier = 0;  // zero for a cross
     std::string_view method;
@@ -86,7 +86,7 @@ class [[gnu::visibility("default")]] Fixer {
     bool in_doubt = false;
   };
 
-  // The whole of the latest day, each time. All that it points to is valid until the next Collect.
+  // All results of the latest day, not only the changes. Valid until the next Collect.
   struct Results {
     std::span<const Fixing> fixings;
     std::span<const Decision> decisions;
@@ -99,24 +99,23 @@ class [[gnu::visibility("default")]] Fixer {
   Fixer& operator=(const Fixer&) = delete;
   ~Fixer();
 
-  // Give it both lines and the snapshot and definition feeds, as they come. These never allocate.
-  // True means that the results may have changed, and it is time to Collect.
+  // Pass both lines and the snapshot and definition feeds, as they arrive. These calls never
+  // allocate. True means that the results may have changed, and it is time to Collect.
   [[nodiscard]] bool OnFrame(std::span<const std::byte> ethernet) noexcept;
   // The group and the port that it was sent to, in the host's byte order.
   [[nodiscard]] bool OnDatagram(std::uint32_t group, std::uint16_t port,
                                 std::span<const std::byte> payload) noexcept;
-  // Optional, for a live feed. A window that this time has passed and the feed has not is
-  // provisional, and a minute later incomplete. A final fixing never rests on it.
+  // Optional, for a live feed. A window that has ended by this clock but not by the feed is
+  // provisional, and a minute later incomplete. A final fixing never depends on this clock.
   [[nodiscard]] bool OnClock(Time now) noexcept;
-  // The input has ended for good, so each window closes as it stands. Collect once more.
+  // Call at the end of the input, to close every open window. Then Collect once more.
   void Finish() noexcept;
 
   [[nodiscard]] Results Collect();
-  // A code that never changes, such as "packets_lost", for each note of a fixing of the last
-  // Collect.
+  // A stable code, such as "packets_lost", for each note of a fixing from the last Collect.
   [[nodiscard]] std::vector<std::string_view> NoteCodes(const Fixing& fixing) const;
 
-  // Each replaces what the last file gave, unless it is bad. Collect afterwards.
+  // Each replaces the previous file's contents, unless the new file is invalid. Collect afterwards.
   void LoadPositions(const std::string& path);
   // A window that has ended, by the feed or by `now`, keeps the rate that it had.
   void LoadSpot(const std::string& path, Time now);
