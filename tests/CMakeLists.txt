@@ -18,7 +18,7 @@ if(CMAKE_CROSSCOMPILING_EMULATOR)
 endif()
 
 add_library(fxfix_test_support STATIC
-  support/json.cpp support/packing.cpp support/process.cpp support/scratch.cpp
+  support/json.cpp support/compression.cpp support/process.cpp support/scratch.cpp
   support/script.cpp)
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="${program}" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")

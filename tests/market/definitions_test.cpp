@@ -4,7 +4,7 @@
 #include "host/exercise/positions/position_files.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/packing.hpp"
+#include "tests/support/compression.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace fxfix::test {

@@ -9,7 +9,7 @@
 #include "host/app/live/settings.hpp"
 #include "host/market/capture/port.hpp"
 #include "host/output/events/output_event.hpp"
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 #include "sim/exchange/replay_service.hpp"
 #include "tests/support/script.hpp"
 

@@ -2,7 +2,7 @@
 // point, and no positions.
 #pragma once
 
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 #include "host/output/http/appliance_status.hpp"
 
 namespace fxfix {

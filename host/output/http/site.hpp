@@ -5,7 +5,7 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 #include "host/output/http/access.hpp"
 #include "host/output/http/appliance_status.hpp"
 

@@ -1,7 +1,7 @@
 // Builds the page's JSON for a day. Only the page reads it, so the two may change together.
 #pragma once
 
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 
 namespace fxfix {
 

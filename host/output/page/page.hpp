@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 
 namespace fxfix {
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 
 namespace fxfix {
 

@@ -8,7 +8,7 @@
 
 #include "host/base/os/descriptor.hpp"
 #include "host/output/events/output_event.hpp"
-#include "host/output/formats/day.hpp"
+#include "host/output/formats/day_results.hpp"
 #include "host/record/store/store.hpp"
 
 namespace fxfix {

@@ -1,10 +1,10 @@
 #include "host/market/ticks/readers/time_text.hpp"
 #include "host/market/ticks/tick_file.hpp"
 #include "sim/exchange/vendor_files.hpp"
+#include "tests/support/compression.hpp"
 #include "tests/support/json.hpp"
-#include "tests/support/packing.hpp"
 #include "tests/support/process.hpp"
-#include "tests/support/replayed.hpp"
+#include "tests/support/replay_contents.hpp"
 
 namespace fxfix::test {
 namespace {

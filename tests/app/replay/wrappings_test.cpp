@@ -1,9 +1,9 @@
 #include <filesystem>
 
 #include "sim/exchange/lines.hpp"
-#include "tests/support/packing.hpp"
+#include "tests/support/compression.hpp"
 #include "tests/support/process.hpp"
-#include "tests/support/replayed.hpp"
+#include "tests/support/replay_contents.hpp"
 
 namespace fxfix::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "host/record/store/store_writer.hpp"
 #include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
-#include "tests/support/replayed.hpp"
+#include "tests/support/replay_contents.hpp"
 #include "tests/support/rig.hpp"
 
 namespace fxfix::test {

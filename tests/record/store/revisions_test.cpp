@@ -5,7 +5,7 @@
 #include "sim/exchange/lines.hpp"
 #include "sim/exchange/vendor_files.hpp"
 #include "tests/record/store/stored.hpp"
-#include "tests/support/replayed.hpp"
+#include "tests/support/replay_contents.hpp"
 
 namespace fxfix::test {
 namespace {

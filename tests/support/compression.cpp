@@ -1,4 +1,4 @@
-#include "tests/support/packing.hpp"
+#include "tests/support/compression.hpp"
 
 #include <zlib.h>
 #include <zstd.h>
