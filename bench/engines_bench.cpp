@@ -8,7 +8,8 @@ namespace fxfix::bench {
 
 void MeasureEngines(Figures& figures) {
   for (const char* const engine : {"cpu", "rtl", "xrt"}) {
-    const test::Ran ran = test::Fxfix({"selftest", "--engine", engine, "--format", "json"});
+    const test::ProcessResult ran =
+        test::Fxfix({"selftest", "--engine", engine, "--format", "json"});
     if (ran.status != 0) throw Error("the selftest of {} failed:\n{}{}", engine, ran.out, ran.err);
     const auto field = [&](const std::string& name) {
       return test::JsonAt(ran.out, "/selftest/" + name);

@@ -54,7 +54,7 @@ struct Load {
 Load WriteLoad(const std::string& file, std::int64_t packets, Words options = {}) {
   options.insert(options.end(), {file, "--load", std::to_string(packets), "--format", "json"});
   options.insert(options.begin(), "simulate");
-  const test::Ran simulated = test::Fxfix(options);
+  const test::ProcessResult simulated = test::Fxfix(options);
   if (simulated.status != 0 || test::RunCommand({"sync", file}).status != 0)
     throw Error("{}", simulated.err);
 
@@ -69,8 +69,8 @@ Load WriteLoad(const std::string& file, std::int64_t packets, Words options = {}
   // A direct child would inherit this process's peak memory.
   Words measured = load.replay;
   measured.insert(measured.begin(), {"/usr/bin/time", "--format=%M"});
-  const test::Ran replayed = test::RunCommand(measured);
-  const auto answers = [](const test::Ran& ran) {
+  const test::ProcessResult replayed = test::RunCommand(measured);
+  const auto answers = [](const test::ProcessResult& ran) {
     auto rows = test::LinesOf(test::JsonRows(
         ran.out, "/fixings", {"symbol", "tier", "price", "unrounded", "trades", "volume"}));
     std::sort(rows.begin(), rows.end());

@@ -9,7 +9,7 @@ namespace fxfix::sim {
 std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario, const Load& load,
                                  const std::function<void(const Arrival&)>& receive) {
   constexpr std::size_t kPairs = 4;
-  FXFIX_ASSERT(load.packets >= Load::kLeastPackets && load.instruments <= Load::kMostInstruments);
+  FXFIX_ASSERT(load.packets >= Load::kMinPackets && load.instruments <= Load::kMaxLoadInstruments);
   const Window window = WindowOf(rules, scenario);
   const Encoder encoder(load.schema);
   Random random(scenario.seed);

@@ -9,11 +9,11 @@
 namespace fxfix::sim {
 
 struct Load {
-  static constexpr std::uint32_t kLeastPackets = 100;
-  static constexpr std::size_t kMostInstruments = 200;
+  static constexpr std::uint32_t kMinPackets = 100;
+  static constexpr std::size_t kMaxLoadInstruments = 200;
 
   // A few for each instrument define it and build its book, and one proves the window's end.
-  std::uint32_t packets = kLeastPackets;
+  std::uint32_t packets = kMinPackets;
   std::size_t instruments = 4;  // of four pairs, month after month
   bool on_both_lines = false;
   std::uint16_t schema = 13;

@@ -8,7 +8,7 @@
 namespace fxfix::test {
 namespace {
 
-void ExpectAnswers(const Played& played, const std::vector<sim::Answer>& answers) {
+void ExpectAnswers(const PlayResult& played, const std::vector<sim::Answer>& answers) {
   ASSERT_FALSE(answers.empty());
   for (const sim::Answer& answer : answers) {
     const std::string_view symbol = answer.symbol.View();
@@ -32,7 +32,7 @@ TEST(SimulatedExchange, GetsTheReferenceAnswersFromBothEngines) {
                                                            .lead = std::chrono::seconds{5},
                                                            .tail = std::chrono::seconds{4},
                                                            .pace_per_cent = 60});
-    const Played played = Play(
+    const PlayResult played = Play(
         sim::Deliver(session, seed),
         {.spot = SimulatedSpot(), .engine = {EngineKind::kCpu, IsBuiltIn(Feature::kVerilator)}});
     ExpectAnswers(played, session.answers);
@@ -49,7 +49,7 @@ TEST(SimulatedExchange, GetsTheReferenceAnswersUnderLoad) {
   std::vector<sim::Arrival> arrivals;
   const auto answers = sim::SimulateLoad(
       BuiltIn(), {}, {20'000}, [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });
-  const Played played = Play(arrivals);
+  const PlayResult played = Play(arrivals);
   ExpectAnswers(played, answers);
   EXPECT_EQ(played.counters.packets, 20'000U);
 }

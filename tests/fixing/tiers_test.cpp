@@ -4,11 +4,11 @@
 namespace fxfix::test {
 namespace {
 
-Setting WithSpot() { return {.spot = SimulatedSpot()}; }
+PlayOptions WithSpot() { return {.spot = SimulatedSpot()}; }
 
 // `trades` trades at 0.5000, under a quote whose midpoint is 0.4000.
-Played Morning(std::string_view date, std::string_view symbol, int trades,
-               const Setting& setting = WithSpot()) {
+PlayResult Morning(std::string_view date, std::string_view symbol, int trades,
+                   const PlayOptions& setting = WithSpot()) {
   Script script(date);
   script.Open({symbol})
       .Quote(symbol, "08:58:30", "0.3990", "0.4010")
@@ -72,7 +72,7 @@ TEST(Tiers, FallToTheSpotRateWithNoTwoSidedQuote) {
   script.Open({"6JH6", "6EH6"})
       .Quote("6EH6", "08:58:30", "1.0900", "1.0900")
       .Quote("6JH6", "08:58:30", "0.0060", "");
-  const Played played = script.Trade("6JH6", "08:59:10", "0.0060").Pass().Play(WithSpot());
+  const PlayResult played = script.Trade("6JH6", "08:59:10", "0.0060").Pass().Play(WithSpot());
   EXPECT_EQ(played.Brief("6JH6"), "final 3 0.006676");
   EXPECT_EQ(Text(played["6JH6"].unrounded), "0.006675790247");
   EXPECT_EQ(Text(played["6EH6"].unrounded), "1.084980000000");
@@ -151,7 +151,7 @@ Script Legs(std::string_view date = "2026-03-06") {
 }
 
 TEST(Crosses, AreTheQuotientOfTheRoundedLegs) {
-  const Played played = Legs().Pass().Play();
+  const PlayResult played = Legs().Pass().Play();
   EXPECT_EQ(played.Brief("RFH6"), "final cross 1.2115");
   EXPECT_EQ(Text(played["RFH6"].unrounded), "1.211513647643");
   EXPECT_EQ(Doubts(played["RFH6"]), "");
@@ -166,18 +166,18 @@ TEST(Crosses, NeedNoDefinitionWhenAskedFor) {
       .Trades("6JH6", "08:59:05", 20, "0.012619")
       .Pass();
   EXPECT_EQ(script.Play().fixings.size(), 2U);
-  const Played played = script.Play({.path = {.selection = {.symbols = {Symbol("RYH6")}}}});
+  const PlayResult played = script.Play({.path = {.selection = {.symbols = {Symbol("RYH6")}}}});
   EXPECT_EQ(played.fixings.size(), 1U);
   EXPECT_EQ(played.Brief("RYH6"), "final cross 77.69");
 }
 
 TEST(Crosses, AreAsFinalAsTheWeakerLeg) {
-  const Played played = Legs()
-                            .Trade("6SH6", "08:59:10", "1.0075")
-                            .Lose()
-                            .Trade("6EH6", "08:59:20", "1.22056")
-                            .Pass()
-                            .Play();
+  const PlayResult played = Legs()
+                                .Trade("6SH6", "08:59:10", "1.0075")
+                                .Lose()
+                                .Trade("6EH6", "08:59:20", "1.22056")
+                                .Pass()
+                                .Play();
   EXPECT_EQ(played.Brief("6EH6"), "final 1 1.2206");
   EXPECT_EQ(played.Brief("RFH6"), "incomplete cross 1.2115");
   EXPECT_HAS(played.Notes("RFH6"), "its leg 6SH6 is not final: 1 packet lost");
@@ -195,7 +195,7 @@ TEST(Reconciliation, NamesTheReadingsThatWouldHaveMatched) {
       .Statistic("6BH6", "09:00:03", sim::EntryType::kFixing, "1.1000");
   script.Statistic("6CH6", "09:00:03", sim::EntryType::kFixing, "1.2000")
       .Statistic("6BH6", "10:00:03", sim::EntryType::kFixing, "1.5000");
-  const Played played = script.Play();
+  const PlayResult played = script.Play();
   EXPECT_EQ(played.Brief("6EH6"), "final 1 1.1000");
   EXPECT_EQ(played.Notes("6EH6"),
             "differs from CME's published 1.09995, which rounding=tick would give");

@@ -7,7 +7,7 @@ using sim::Action;
 
 Script Twenty() { return Script().Open({"6EH6"}).Trades("6EH6", "08:59:05", 20, "1.0000"); }
 
-std::string Symbols(const Played& played) {
+std::string Symbols(const PlayResult& played) {
   std::string text;
   for (const Fixing& fixing : played.fixings)
     text +=
@@ -108,7 +108,7 @@ TEST(Window, IsUntouchedByALossThatLiesWhollyAfterIt) {
 }
 
 TEST(Window, LosesItsFinalityToATradeThatComesAfterItsProof) {
-  const Played played =
+  const PlayResult played =
       Twenty().Pass().Trade("6EH6", "08:59:59.9", "2.0000").Pass("09:00:01").Play();
   EXPECT_EQ(played.Brief("6EH6"), "incomplete 1 1.0000");
   EXPECT_HAS(played.Notes("6EH6"), "out of the order");
@@ -137,7 +137,7 @@ TEST(Corrections, TakeEffectBeforeTheEndAndOnlyLeaveANoteAfter) {
             "final 1 1.0000");
   EXPECT_EQ(corrected("08:59:20", Action::kChange, "1.2000").Play().Brief("6EH6"),
             "final 1 1.1000");
-  const Played late = corrected("09:00:00", Action::kDelete, "1.1000").Play();
+  const PlayResult late = corrected("09:00:00", Action::kDelete, "1.1000").Play();
   EXPECT_EQ(late.Brief("6EH6"), "final 1 1.0500");
   EXPECT_HAS(late.Notes("6EH6"), "came after its end");
   const Rulebook never = Amended("assumptions.corrections = false");
@@ -174,7 +174,7 @@ TEST(Corrections, OfAnEarlierTradeOrRepeatedChangeNothing) {
       .Trade("6EH6", "08:59:06", "1.0000", 1, 7);
   for (const std::uint32_t id : {6U, 7U, 7U})
     script.Trade("6EH6", "08:59:20", "1.0000", 1, id, Action::kDelete);
-  const Played played = script.Pass().Play();
+  const PlayResult played = script.Pass().Play();
   EXPECT_EQ(played["6EH6"].trades, 20);
   EXPECT_EQ(played["6EH6"].status, Status::kFinal);
 }
@@ -196,7 +196,7 @@ TEST(Corrections, ThatMatchNoOneTradeMakeTheFixingIncomplete) {
 }
 
 TEST(Corrections, AloneSufferFromAFullLedger) {
-  const Setting small{.path = {.ledger_capacity = 4}};
+  const PlayOptions small{.path = {.ledger_capacity = 4}};
   Script script = Twenty().Trade("6EH6", "08:59:10", "1.0000", 1, 7);
   EXPECT_EQ(Script(script).Pass().Play(small).Brief("6EH6"), "final 1 1.0000");
   EXPECT_EQ(script.Trade("6EH6", "08:59:20", "1.0000", 1, 7, Action::kDelete)
@@ -233,7 +233,7 @@ TEST(Schedule, GivesAnyNamedInstrumentTheEurosTiersAndItsOwnTick) {
       .Define("ESH6", "0.25")
       .Trades("ESH6", "17:00:05", 20, "5000.13")
       .Pass("17:00:30");
-  const Played played =
+  const PlayResult played =
       script.Play({.path = {.selection = {.symbols = {Symbol("ESH6")},
                                           .window = TryParseClockSpan("17:00-17:00:30")}}});
   EXPECT_EQ(played.Brief("ESH6"), "final 1 5000.25");

@@ -130,10 +130,10 @@ TEST(TcpReplay, MendsACaptureToo) {
   EXPECT_EQ(Fxfix({"replay", capture}).status, 3);
 
   const sim::ReplayServer server(session, 0);
-  const Ran recovered = RunCommand({"env", fmt::format("FXFIX_REPLAY_USER={}", sim::kReplayUser),
-                                    fmt::format("FXFIX_REPLAY_PASSWORD={}", sim::kReplayPassword),
-                                    ProgramPath(), "replay", capture, "--recover-from",
-                                    FormatEndpoint(server.Address()), "--format", "json"});
+  const ProcessResult recovered = RunCommand(
+      {"env", fmt::format("FXFIX_REPLAY_USER={}", sim::kReplayUser),
+       fmt::format("FXFIX_REPLAY_PASSWORD={}", sim::kReplayPassword), ProgramPath(), "replay",
+       capture, "--recover-from", FormatEndpoint(server.Address()), "--format", "json"});
   EXPECT_EQ(JsonRows(recovered.out, "/fixings", {"status", "unrounded"}),
             fmt::format("final {}\n", session.answers.front().unrounded.ToString()));
   EXPECT_EQ(JsonAt(recovered.out, "/feed/lost"), "0");

@@ -52,21 +52,23 @@ void Running::AwaitOutput(std::string_view text) const {
   }
 }
 
-Ran Running::Wait() {
+ProcessResult Running::Wait() {
   int status = 0;
   waitpid(std::exchange(child_, 0), &status, 0);
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
           Contents(scratch_.Path("out")), Contents(scratch_.Path("err"))};
 }
 
-Ran Running::Stop() {
+ProcessResult Running::Stop() {
   kill(child_, SIGTERM);
   return Wait();
 }
 
-Ran RunCommand(std::vector<std::string> words) { return Running(std::move(words)).Wait(); }
+ProcessResult RunCommand(std::vector<std::string> words) {
+  return Running(std::move(words)).Wait();
+}
 
-Ran Fxfix(std::vector<std::string> arguments) {
+ProcessResult Fxfix(std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), ProgramPath());
   return RunCommand(std::move(arguments));
 }

@@ -10,7 +10,7 @@
 
 namespace fxfix::test {
 
-struct Ran {
+struct ProcessResult {
   int status = 0;  // negative if a signal ended it
   std::string out;
   std::string err;
@@ -28,8 +28,8 @@ class Running {
   [[nodiscard]] pid_t Id() const { return child_; }
   // Waits until its output holds that text. Throws if it exits first, or after a minute.
   void AwaitOutput(std::string_view text) const;
-  Ran Wait();
-  Ran Stop();
+  ProcessResult Wait();
+  ProcessResult Stop();
 
  private:
   Scratch scratch_;
@@ -38,7 +38,7 @@ class Running {
 
 // The one built with the tests, unless FXFIX_PROGRAM names another.
 [[nodiscard]] std::string ProgramPath();
-[[nodiscard]] Ran RunCommand(std::vector<std::string> words);
-[[nodiscard]] Ran Fxfix(std::vector<std::string> arguments);
+[[nodiscard]] ProcessResult RunCommand(std::vector<std::string> words);
+[[nodiscard]] ProcessResult Fxfix(std::vector<std::string> arguments);
 
 }  // namespace fxfix::test

@@ -6,7 +6,7 @@
 
 namespace fxfix::test {
 
-struct ReplayOutput : Played {
+struct ReplayOutput : PlayResult {
   std::string warnings;
 
   // A line for each fixing: "6EH6 final 1 1.0850 1.084961250000 23 80"

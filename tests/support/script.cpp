@@ -6,20 +6,20 @@
 
 namespace fxfix::test {
 
-const Fixing& Played::operator[](std::string_view symbol) const {
+const Fixing& PlayResult::operator[](std::string_view symbol) const {
   for (const Fixing& fixing : fixings) {
     if (fixing.symbol.View() == symbol) return fixing;
   }
   throw Error("there is no fixing for {}", symbol);
 }
 
-std::string Played::Brief(std::string_view symbol) const {
+std::string PlayResult::Brief(std::string_view symbol) const {
   const Fixing& fixing = (*this)[symbol];
   return fmt::format("{} {} {}", NameOf(fixing.status),
                      fixing.tier ? std::to_string(*fixing.tier) : "cross", Text(fixing.price));
 }
 
-std::string Played::Notes(std::string_view symbol) const {
+std::string PlayResult::Notes(std::string_view symbol) const {
   return Join(NotesOf((*this)[symbol].reasons), "; ");
 }
 
@@ -30,7 +30,7 @@ static PacketPathOptions SizedFor(std::size_t packets, PacketPathOptions options
   return options;
 }
 
-Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
+PlayResult Play(const std::vector<sim::Arrival>& arrivals, const PlayOptions& setting) {
   Calendar calendar(*setting.rules);
   Engines engines(setting.engine);
   const auto path = std::make_unique<PacketPath>(calendar, engines.Active(),
@@ -50,7 +50,7 @@ Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting) {
   engines.RequireAgreement();
 
   const Results priced = control.Price();
-  Played played{priced.fixings, priced.settlements, path->feed.Counters()};
+  PlayResult played{priced.fixings, priced.settlements, path->feed.Counters()};
   std::uint64_t fated = 0;
   for (const FrameFate& fate : kFrameFates) fated += played.counters.*fate.count;
   EXPECT_EQ(fated, played.counters.frames) << "every frame has one fate";

@@ -14,7 +14,7 @@
 
 namespace fxfix::test {
 
-struct Played {
+struct PlayResult {
   std::vector<Fixing> fixings;
   std::vector<Settlement> settlements;
   FeedCounters counters;
@@ -26,7 +26,7 @@ struct Played {
   [[nodiscard]] std::string Notes(std::string_view symbol) const;
 };
 
-struct Setting {
+struct PlayOptions {
   const Rulebook* rules = &BuiltIn();
   SpotRates spot;
   EngineChoice engine;
@@ -34,7 +34,8 @@ struct Setting {
   std::vector<Instrument> known;
 };
 
-[[nodiscard]] Played Play(const std::vector<sim::Arrival>& arrivals, const Setting& setting = {});
+[[nodiscard]] PlayResult Play(const std::vector<sim::Arrival>& arrivals,
+                              const PlayOptions& setting = {});
 // The simulator's spot rates.
 [[nodiscard]] SpotRates SimulatedSpot();
 
@@ -78,7 +79,7 @@ class Script {
   // The last packet never arrives.
   Script& Lose();
 
-  [[nodiscard]] Played Play(const Setting& setting = {}) const {
+  [[nodiscard]] PlayResult Play(const PlayOptions& setting = {}) const {
     return test::Play(arrivals, setting);
   }
 

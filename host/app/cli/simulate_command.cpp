@@ -45,10 +45,10 @@ class SimulateCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     const auto as_load = [](const std::string& text) {
-      return static_cast<std::uint32_t>(AsNumber(text, sim::Load::kLeastPackets, 100'000'000));
+      return static_cast<std::uint32_t>(AsNumber(text, sim::Load::kMinPackets, 100'000'000));
     };
     const auto as_instruments = [](const std::string& text) {
-      return AsNumber(text, 1, sim::Load::kMostInstruments);
+      return AsNumber(text, 1, sim::Load::kMaxLoadInstruments);
     };
     const auto as_schema = [](const std::string& text) {
       return static_cast<std::uint16_t>(AsNumber(text, 5, 13));

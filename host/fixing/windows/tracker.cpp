@@ -187,8 +187,8 @@ void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) 
   if (match.entry != nullptr) *match.entry = {adjusted, correction.id, index, is_cancel};
 }
 
-void Tracker::OnTop(InstrumentIndex index, Timestamp time,
-                    const std::optional<Quote>& top) noexcept {
+void Tracker::OnQuote(InstrumentIndex index, Timestamp time,
+                      const std::optional<Quote>& top) noexcept {
   PlanUpTo(time);
   TrackedInstrument& instrument = (*this)[index];
   const Timestamp proven = (*this)[*instrument.channel].proven;

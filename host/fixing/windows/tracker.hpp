@@ -36,8 +36,8 @@ class Tracker final : public MarketListener {
   void OnExcludedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
   void OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
   void OnCorrection(InstrumentIndex index, const Correction& correction) noexcept override;
-  void OnTop(InstrumentIndex index, Timestamp time,
-             const std::optional<Quote>& top) noexcept override;
+  void OnQuote(InstrumentIndex index, Timestamp time,
+               const std::optional<Quote>& top) noexcept override;
   void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept override;
   void OnHalt(InstrumentIndex index, Timestamp time) noexcept override;
 

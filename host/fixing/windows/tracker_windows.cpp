@@ -196,7 +196,7 @@ void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
     flaws.no_trades = !tracked.stated_coverage->trades;
     CheckCoverage(*tracked.stated_coverage, tracked.window, flaws);
   } else if (const ChannelProgress& progress = (*this)[*channel]; progress.complete_from) {
-    // A channel's quotes have no extent of their own: OnTop says when the book is unknown.
+    // A channel's quotes have no extent of their own: OnQuote says when the book is unknown.
     CheckCoverage({.trades = Coverage::Extent{{*progress.complete_from, progress.proven}},
                    .quotes = Coverage::Extent{{kMinTime, kMaxTime}}},
                   tracked.window, flaws);

@@ -114,8 +114,8 @@ class MarketListener {
   virtual void OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept = 0;
   virtual void OnCorrection(InstrumentIndex index, const Correction& correction) noexcept = 0;
   // The best bid and ask from this time on; nothing if they are unknown, as they are at first.
-  virtual void OnTop(InstrumentIndex index, Timestamp time,
-                     const std::optional<Quote>& top) noexcept = 0;
+  virtual void OnQuote(InstrumentIndex index, Timestamp time,
+                       const std::optional<Quote>& top) noexcept = 0;
   virtual void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept = 0;
   virtual void OnHalt(InstrumentIndex index, Timestamp time) noexcept = 0;
 };

@@ -101,7 +101,7 @@ void Securities::Bind(Security& security, ChannelIndex channel) noexcept {
   if (state.empty_from && security.rpt_seq == 0 && !security.defined_late) {
     security.book.Clear();
     security.reported_top = Quote{};
-    listener_.OnTop(security.instrument_index, *state.empty_from, security.reported_top);
+    listener_.OnQuote(security.instrument_index, *state.empty_from, security.reported_top);
   }
 }
 
@@ -176,7 +176,7 @@ void Securities::StartRecentUpdates(Security& security, std::uint32_t after_rpt_
 
 void Securities::InvalidateTop(Security& security) noexcept {
   security.reported_top.reset();
-  listener_.OnTop(security.instrument_index, security.last_entry_time, std::nullopt);
+  listener_.OnQuote(security.instrument_index, security.last_entry_time, std::nullopt);
 }
 
 void Securities::SettleHoles(Security& security, bool touched) noexcept {

@@ -111,7 +111,7 @@ class Securities {
   void ReportTop(Security& security, Timestamp time, bool with_implieds) noexcept {
     const auto top = with_implieds ? security.book.TopWithImplieds() : security.book.Top();
     if (std::exchange(security.reported_top, top) != top)
-      listener_.OnTop(security.instrument_index, time, top);
+      listener_.OnQuote(security.instrument_index, time, top);
   }
   // The book has proved wrong, so its best bid and ask count as unknown since its last entry.
   void InvalidateTop(Security& security) noexcept;

@@ -102,7 +102,7 @@ void TickSource::Play(Window window, MarketListener& listener) const {
     if (const auto* const tick = std::get_if<KeptTick>(&what)) {
       PassOn(index, *tick, listener);
     } else if (const auto* const top = std::get_if<std::optional<Quote>>(&what)) {
-      listener.OnTop(index, time, *top);
+      listener.OnQuote(index, time, *top);
     } else {
       listener.OnReferencePrice(index, std::get<ReferencePrice>(what));
     }

@@ -12,7 +12,7 @@ TEST(Usage, IsExplainedByHelp) {
   for (const char* command : {"replay", "reconcile", "exercise", "assign", "accountability",
                               "calendar", "products", "rules", "strikes", "simulate"}) {
     EXPECT_HAS(Fxfix({"--help"}).out, fmt::format("\n  {} ", command));
-    const Ran ran = Fxfix({command, "--help"});
+    const ProcessResult ran = Fxfix({command, "--help"});
     EXPECT_EQ(ran.status, 0);
     EXPECT_HAS(ran.out, "--format FORMAT");
   }
@@ -20,7 +20,7 @@ TEST(Usage, IsExplainedByHelp) {
 
 TEST(Usage, ThatIsWrongExitsWithTwoAndSaysWhatWasMeant) {
   const auto refusal = [](const std::vector<std::string>& arguments) {
-    const Ran ran = Fxfix(arguments);
+    const ProcessResult ran = Fxfix(arguments);
     EXPECT_EQ(ran.status, 2) << ran.err;
     EXPECT_EQ(ran.out, "");
     return ran.err;
@@ -45,15 +45,15 @@ TEST(ExerciseCommand, TakesSeveralPricesAndRefusesToGoOnWithoutOne) {
   const std::string book = scratch.Write(
       "book.csv",
       fmt::format("{}\na,EUU,2026-03-06,C,1.0850,10\na,JPU,2026-03-06,P,0.0067,(3)", kHeader));
-  const Ran ran = Fxfix({"exercise", "--date", "2026-03-06", "--fixing", "6EH6=1.0850",
-                         "6JH6=0.006675", "--positions", book, "--format", "json"});
+  const ProcessResult ran = Fxfix({"exercise", "--date", "2026-03-06", "--fixing", "6EH6=1.0850",
+                                   "6JH6=0.006675", "--positions", book, "--format", "json"});
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(JsonRows(ran.out, "/exercises", {"decision", "futures", "ticks", "value"}),
             "exercised 10 0 0.00\nassigned 3 -50 -937.50\n");
   EXPECT_EQ(JsonRows(ran.out, "/hedges", {"account", "underlying", "futures"}),
             "a 6EH6 10\na 6JH6 3\n");
 
-  const Ran lacking =
+  const ProcessResult lacking =
       Fxfix({"exercise", "--date", "2026-03-06", "--fixing", "6EH6=1.0850", "--positions", book});
   EXPECT_EQ(lacking.status, 1);
   EXPECT_HAS(lacking.err, "book.csv:3: there is no 09:00 fixing for 6JH6");
@@ -74,7 +74,7 @@ TEST(AssignCommand, PrintsASeedThatRepeatsTheDraw) {
       "--notices",
       scratch.Write("notices.csv",
                     fmt::format("{},time\na,EC,2017-06-09,C,1.05,450,18:00", kHeader))};
-  const Ran first = Fxfix(arguments);
+  const ProcessResult first = Fxfix(arguments);
   EXPECT_EQ(JsonRows(first.out, "/assignments", {"account", "decision"}),
             "a exercised\nb assigned\nc assigned\n");
   arguments.insert(arguments.end(), {"--seed", JsonAt(first.out, "/draw/seed")});
@@ -83,7 +83,7 @@ TEST(AssignCommand, PrintsASeedThatRepeatsTheDraw) {
 
 TEST(AccountabilityCommand, ShowsWhoGoesOverTheLevelAtExpiry) {
   const Scratch scratch;
-  const Ran ran =
+  const ProcessResult ran =
       Fxfix({"accountability", "--date", "2026-03-06", "--fixing", "6BH6=1.2950", "--format", "csv",
              "--positions",
              scratch.Write("book.csv", fmt::format("{}\na,GBU,2026-03-06,C,1.295,12000", kHeader)),
@@ -96,8 +96,9 @@ TEST(AccountabilityCommand, ShowsWhoGoesOverTheLevelAtExpiry) {
 }
 
 TEST(CalendarCommand, ListsExpiriesAndHolidaysAndTakesAClosure) {
-  const Ran ran = Fxfix({"calendar", "--from", "2026-03-01", "--to", "2026-04-30", "--product",
-                         "euu", "--closed", "2026-03-06", "--format", "json"});
+  const ProcessResult ran =
+      Fxfix({"calendar", "--from", "2026-03-01", "--to", "2026-04-30", "--product", "euu",
+             "--closed", "2026-03-06", "--format", "json"});
   EXPECT_EQ(JsonRows(ran.out, "/expiries", {"date", "time", "product", "underlying"}),
             "2026-03-09 09:00 EUU 6EH6\n2026-04-02 09:00 EUU 6EM6\n");
   EXPECT_EQ(JsonRows(ran.out, "/holidays", {"date", "unscheduled"}),
@@ -127,8 +128,8 @@ TEST(RulebookCommands, PrintInEveryFormat) {
   EXPECT_EQ(Fxfix({"rules", "--toml"}).out, BuiltInRulebook());
   EXPECT_HAS(Fxfix({"products", "--future", "6M", "--format", "csv"}).out,
              "\n6M,6M,MP,MO,MXN/USD monthly,");
-  const Ran strikes = Fxfix({"strikes", "--product", "GBU", "--settlement", "1.2948", "--high",
-                             "1.2975", "--format", "json"});
+  const ProcessResult strikes = Fxfix({"strikes", "--product", "GBU", "--settlement", "1.2948",
+                                       "--high", "1.2975", "--format", "json"});
   EXPECT_EQ(JsonAt(strikes.out, "/strikes/97"), R"({"strike":"1.5400","listing":"added"})");
   EXPECT_EQ(JsonAt(strikes.out, "/terms/point_value"), R"("6.25")");
   EXPECT_HAS(Fxfix({"strikes", "--product", "6M", "--settlement", "0.05"}).err, "[listings.6M]");

@@ -12,7 +12,7 @@ void ExpectTheKnownFixings(const std::string& folder, std::vector<std::string> o
   options.insert(options.begin(), {"replay", folder + kFx, "--definitions",
                                    folder + "captures/fx-ch320-instruments.csv", "--window",
                                    "17:00:00-17:00:30", "--format", "json"});
-  const Ran ran = Fxfix(options);
+  const ProcessResult ran = Fxfix(options);
   ASSERT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(
       JsonRows(ran.out, "/fixings", {"symbol", "trades", "volume", "tier", "price", "status"}),
@@ -56,7 +56,7 @@ TEST(RealCaptures, GiveTheKnownFixingsThroughXrt) {
 TEST(RealCaptures, LoseNothingOnNineChannelsWithGapsOnSingleLines) {
   REAL_DATA(folder);
   const Scratch scratch;
-  const Ran ran = Fxfix(
+  const ProcessResult ran = Fxfix(
       {"replay", folder + "captures/cert-9-channels-2018-09-12-v9.pcap", "--window",
        "08:55:00-08:56:00", "--format", "json", "--definitions",
        scratch.Write("defs.csv", "security_id,symbol,display_factor,tick\n1,6EU8,0.0001,0.00005")});
@@ -69,7 +69,7 @@ TEST(RealCaptures, LoseNothingOnNineChannelsWithGapsOnSingleLines) {
 TEST(RealCaptures, AreRefusedWithTheCauseWhereTheyGiveNoFixing) {
   REAL_DATA(folder);
   const auto refusal = [](const std::vector<std::string>& arguments) {
-    const Ran ran = Fxfix(arguments);
+    const ProcessResult ran = Fxfix(arguments);
     EXPECT_EQ(ran.status, 1);
     EXPECT_EQ(ran.out, "");
     return ran.err;

@@ -12,8 +12,8 @@ namespace {
 
 class ReplayCommand : public testing::Test {
  protected:
-  [[nodiscard]] Ran Of(const Script& script,
-                       std::vector<std::string> options = {"--format", "json"}) const {
+  [[nodiscard]] ProcessResult Of(const Script& script,
+                                 std::vector<std::string> options = {"--format", "json"}) const {
     options.insert(options.begin(), {"replay", scratch.Capture("a.pcap", script.arrivals)});
     return Fxfix(options);
   }
@@ -32,7 +32,7 @@ class ReplayCommand : public testing::Test {
 };
 
 TEST_F(ReplayCommand, WritesThePublishedJson) {
-  const Ran ran =
+  const ProcessResult ran =
       Of(Pinned().Statistic("6EH6", "09:00:02", sim::EntryType::kFixing, "1.0850"),
          {"--format", "json", "--positions",
           Book("desk-1,EUU,2026-03-06,call,1.0850,10\ndesk-1,EUU,2026-06-05,put,1.0850,10")});
@@ -68,7 +68,7 @@ TEST_F(ReplayCommand, WritesATableWithThePriceFirstAndCsvOfOneSection) {
 }
 
 TEST_F(ReplayCommand, ExitsWithThreeAndLeavesPositionsUndecidedUnlessFinal) {
-  const Ran ran =
+  const ProcessResult ran =
       Of(Pinned(), {"--format", "json", "--positions",
                     Book("a,EUU,2026-03-06,call,1.0800,10\na,GBU,2026-03-06,call,1.25,1")});
   EXPECT_EQ(ran.status, 3);
@@ -80,7 +80,7 @@ TEST_F(ReplayCommand, ExitsWithThreeAndLeavesPositionsUndecidedUnlessFinal) {
 
 TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
   const std::string capture = scratch.Path("morning, with a comma.pcap");
-  const Ran simulated =
+  const ProcessResult simulated =
       Fxfix({"simulate", capture, "--seed", "9", "--write-spot", scratch.Path("spot.csv"),
              "--write-positions", scratch.Path("book.csv"), "--format", "json"});
   const std::vector<std::string> keys{"symbol",    "tier",   "method", "price",
@@ -88,9 +88,9 @@ TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
   for (const auto& [source, engine] :
        {std::pair("file", "cpu"), std::pair("dpdk", KernelIfBuilt())}) {
     if (source == std::string("dpdk")) NEEDS(Feature::kDpdk);
-    const Ran ran = Fxfix({"replay", capture, "--spot", scratch.Path("spot.csv"), "--positions",
-                           scratch.Path("book.csv"), "--capture", source, "--engine", engine,
-                           "--format", "json"});
+    const ProcessResult ran = Fxfix({"replay", capture, "--spot", scratch.Path("spot.csv"),
+                                     "--positions", scratch.Path("book.csv"), "--capture", source,
+                                     "--engine", engine, "--format", "json"});
     EXPECT_EQ(ran.status, 0) << ran.err;
     EXPECT_EQ(JsonRows(ran.out, "/fixings", keys), JsonRows(simulated.out, "/fixings", keys));
     EXPECT_EQ(
@@ -110,7 +110,7 @@ TEST_F(ReplayCommand, RunsDpdkWithoutRoot) {
                                std::filesystem::perm_options::add);
   if (geteuid() == 0)
     words.insert(words.begin(), {"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"});
-  const Ran ran = RunCommand(words);
+  const ProcessResult ran = RunCommand(words);
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_HAS(ran.out, "1.0850  6EH6    final");
 }
@@ -129,9 +129,10 @@ TEST_F(ReplayCommand, TakesLinesAndSlicesInAnyOrderAsOneCapture) {
       Fxfix({"replay", scratch.Capture("whole", arrivals), "--format", "json"}).out, "/fixings");
   for (const char* source : {"file", "dpdk"}) {
     if (source == std::string("dpdk")) NEEDS(Feature::kDpdk);
-    const Ran ran = Fxfix({"replay", scratch.Capture("0", parts[0]), scratch.Capture("3", parts[3]),
-                           scratch.Capture("2", parts[2]), scratch.Capture("1", parts[1]),
-                           scratch.Path("2"), "--capture", source, "--format", "json"});
+    const ProcessResult ran =
+        Fxfix({"replay", scratch.Capture("0", parts[0]), scratch.Capture("3", parts[3]),
+               scratch.Capture("2", parts[2]), scratch.Capture("1", parts[1]), scratch.Path("2"),
+               "--capture", source, "--format", "json"});
     EXPECT_EQ(ran.status, 0) << ran.err;
     EXPECT_EQ(JsonAt(ran.out, "/fixings"), complete);
   }
@@ -163,7 +164,7 @@ TEST_F(ReplayCommand, LetsAnOptionsDefinitionPickItsFixingAndItsUnderlying) {
                                                              .last_trade = script.At("11:30:00"),
                                                              .underlying = "6MM6"},
                                                             std::nullopt));
-  const Ran ran = Of(script, options);
+  const ProcessResult ran = Of(script, options);
   EXPECT_EQ(JsonRows(ran.out, "/exercises", {"underlying", "price", "decision"}),
             "6MM6 0.06000 exercised\n");
   EXPECT_HAS(
@@ -178,7 +179,7 @@ TEST_F(ReplayCommand, TakesASettlementFromTheFeedEvenWithNoWindowInIt) {
   const std::vector<std::string> options{"--format", "json", "--positions",
                                          Book("a,EC,2017-06-09,call,1.1200,3")};
   EXPECT_EQ(Of(script, options).status, 3);
-  const Ran ran =
+  const ProcessResult ran =
       Of(script.Statistic("6EM7", "16:00:00", sim::EntryType::kSettlement, "1.1200", 1), options);
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(JsonRows(ran.out, "/exercises", {"against", "price", "decision"}),
@@ -212,14 +213,14 @@ TEST_F(ReplayCommand, NamesTheFileTheFrameAndTheCauseOfADamagedPacket) {
       Pinned().Trade("6EH6", "08:59:20", "1.0850").Trade("6EH6", "08:59:21", "1.0850").Pass();
   script.arrivals[4].payload[12] = std::byte{0};
   script.arrivals[5].payload[35] = std::byte{99};
-  const Ran ran = Of(script);
+  const ProcessResult ran = Of(script);
   EXPECT_EQ(ran.status, 3);
   EXPECT_HAS(ran.err, "a.pcap: frame 5, byte 12 of its UDP payload: a message's size is zero");
   EXPECT_HAS(ran.err, "a.pcap: frame 6, byte 12 of its UDP payload: a group runs past its message");
 }
 
 TEST_F(ReplayCommand, RefusesWhatGivesNoResult) {
-  const auto refusal = [](const Ran& ran) {
+  const auto refusal = [](const ProcessResult& ran) {
     return fmt::format("{} {}{}", ran.status, ran.out, ran.err);
   };
   EXPECT_HAS(refusal(Fxfix({"replay", scratch.Path("absent")})),
@@ -240,8 +241,8 @@ TEST_F(ReplayCommand, RefusesWhatGivesNoResult) {
 }
 
 TEST_F(ReplayCommand, FailsIfItsResultsCannotBeWritten) {
-  const Ran ran = RunCommand({"sh", "-c", R"("$0" replay "$1" >/dev/full)", ProgramPath(),
-                              scratch.Capture("a.pcap", Pinned().Pass().arrivals)});
+  const ProcessResult ran = RunCommand({"sh", "-c", R"("$0" replay "$1" >/dev/full)", ProgramPath(),
+                                        scratch.Capture("a.pcap", Pinned().Pass().arrivals)});
   EXPECT_EQ(ran.status, 1);
   EXPECT_HAS(ran.err, "could not be written");
 }
@@ -254,7 +255,7 @@ TEST_F(ReplayCommand, LetsTheFeedOverturnAStaleDefinitionsFileHoweverLate) {
                             .Pass("09:00:05")
                             .Define("6EH6");
   for (const char* row : {"31400,6JZ5,0.000001,0.0000005", "31400,6EH6,0.01,0.00005"}) {
-    const Ran ran = Of(
+    const ProcessResult ran = Of(
         script,
         {"--format", "json", "--definitions",
          scratch.Write("defs.csv", std::string("security_id,symbol,display_factor,tick\n") + row)});
@@ -276,8 +277,8 @@ TEST_F(ReplayCommand, MakesAWindowForAnExpiryThatOnlyADefinitionKnows) {
                                                              .last_trade = script.At("14:00:00"),
                                                              .underlying = "6EM6"},
                                                             std::nullopt));
-  const Ran ran = Of(script, {"--format", "json", "--symbol", "6EH6", "--positions",
-                              Book("a,EUU,2026-03-06,call,1.085,1")});
+  const ProcessResult ran = Of(script, {"--format", "json", "--symbol", "6EH6", "--positions",
+                                        Book("a,EUU,2026-03-06,call,1.085,1")});
   EXPECT_EQ(JsonRows(ran.out, "/exercises", {"underlying", "price", "decision"}),
             "6EM6 1.1000 exercised\n");
 }
@@ -290,7 +291,7 @@ TEST_F(ReplayCommand, CarriesFuturesFromOneDayToTheNext) {
       .On("2026-03-06")
       .Trades("6EH6", "08:59:05", 20, "1.1000")
       .Pass();
-  const Ran ran =
+  const ProcessResult ran =
       Of(script,
          {"--format", "json", "--positions",
           Book("a,6EH6,,future,,-10\na,SU1,2026-03-05,C,1.085,10\na,EUU,2026-03-06,C,1.085,3")});

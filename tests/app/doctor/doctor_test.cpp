@@ -106,11 +106,12 @@ TEST_F(Doctor, AsksOfSocketsOnlyWhatSocketsNeed) {
 TEST_F(Doctor, ExitsWithOneOnlyIfACheckFails) {
   EXPECT_EQ(Fxfix({"doctor"}).status, 0);
   Configure("sorce = 'dpdk'");
-  const Ran ran = Fxfix({"doctor", "--config", scratch.Path("fxfix.toml"), "--format", "json"});
+  const ProcessResult ran =
+      Fxfix({"doctor", "--config", scratch.Path("fxfix.toml"), "--format", "json"});
   EXPECT_EQ(ran.status, 1);
   EXPECT_HAS(JsonAt(ran.out, "/checks/0/found"), "did you mean");
 
-  const Ran no_zones =
+  const ProcessResult no_zones =
       RunCommand({"env", "TZDIR=" + scratch.Path("none"), ProgramPath(), "doctor"});
   EXPECT_HAS(no_zones.out, "fail  time zones");
 }

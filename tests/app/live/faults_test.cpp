@@ -115,7 +115,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
                                                                                              : 0;
 
   // A capture of the same packets, which has no clock and no TCP replay.
-  const Played played =
+  const PlayResult played =
       Play(delivery.arrivals, {.spot = spot, .path = {.selection = settings.fixing.selection}});
   for (const sim::Answer& answer : session.answers) {
     const Fixing& fixing = played[answer.symbol.View()];

@@ -116,7 +116,7 @@ TEST(Program, RunsOnSocketsOutlivesItsCardRecoversPublishesAndStops) {
   appliance.AwaitOutput(R"("status":"final","book":1)");
   kill(appliance.Id(), SIGHUP);
   appliance.AwaitOutput(R"("status":"final","book":2)");
-  const Ran ran = appliance.Stop();
+  const ProcessResult ran = appliance.Stop();
 
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(FinalFixings(ran.out), AnswersOf(session));
@@ -143,7 +143,7 @@ TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
       "ip link set lo up && ip link add name nic type veth peer name switch && ip address add "
       "192.0.2.1/24 dev switch && "
       "for end in nic switch; do ip link set $end addrgenmode none up; done";
-  if (const Ran tried =
+  if (const ProcessResult tried =
           RunCommand({"unshare", spaces, "sh", "-c", "PATH=$PATH:/usr/sbin; " + make_network});
       tried.status != 0) {
     ASSERT_FALSE(FromEnvironment("FXFIX_REQUIRE_NAMESPACES")) << tried.err;
@@ -166,13 +166,13 @@ TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
     words.insert(words.begin(), {"nsenter", "-t", std::to_string(appliance.Id()), "-n"});
     return RunCommand(words);
   };
-  const Ran exchange = inside({ProgramPath(), "simulate", "--send", "switch", "--replay-port",
-                               "10000", "--faults", "hole", "--window", "08:59:58-09:00:00",
-                               "--lead", "2", "--pace", "60", "--format", "json"});
+  const ProcessResult exchange = inside(
+      {ProgramPath(), "simulate", "--send", "switch", "--replay-port", "10000", "--faults", "hole",
+       "--window", "08:59:58-09:00:00", "--lead", "2", "--pace", "60", "--format", "json"});
   ASSERT_EQ(exchange.status, 0) << exchange.err;
-  const Ran link = inside({"/bin/ip", "-json", "-statistics", "link", "show", "switch"});
+  const ProcessResult link = inside({"/bin/ip", "-json", "-statistics", "link", "show", "switch"});
   appliance.AwaitOutput(R"("status":"final")");
-  const Ran ran = appliance.Stop();
+  const ProcessResult ran = appliance.Stop();
 
   EXPECT_EQ(ran.status, 0) << ran.err;
   const auto answers = LinesOf(JsonRows(exchange.out, "/fixings", kExactKeys));
@@ -241,7 +241,7 @@ TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
   appliance.AwaitOutput(R"("kind":"decisions")");
   for (const sim::Answer& answer : rehearsal.session.answers)
     appliance.AwaitOutput(fmt::format(R"("subject":"{} 2026-03-06T)", answer.symbol.View()));
-  const Ran ran = appliance.Stop();
+  const ProcessResult ran = appliance.Stop();
   EXPECT_EQ(ran.status, 0) << ran.err;
 
   const auto stored = LinesOf(JsonRows(
@@ -249,9 +249,10 @@ TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
       "/fixings", kExactKeys));
   EXPECT_EQ(std::set(stored.begin(), stored.end()), AnswersOf(rehearsal.session));
   EXPECT_EQ(Fxfix({"verify", "--store", rehearsal.store}).status, 0);
-  const Ran replayed = Fxfix({"replay", scratch.Path("journal"), "--window", "08:59:58-09:00:00",
-                              "--spot", rehearsal.scratch.Path("spot.csv"), "--positions",
-                              rehearsal.scratch.Path("book.csv"), "--store", rehearsal.store});
+  const ProcessResult replayed =
+      Fxfix({"replay", scratch.Path("journal"), "--window", "08:59:58-09:00:00", "--spot",
+             rehearsal.scratch.Path("spot.csv"), "--positions", rehearsal.scratch.Path("book.csv"),
+             "--store", rehearsal.store});
   EXPECT_EQ(replayed.status, 0);
   EXPECT_HAS(replayed.err, "nothing is new");
 }
@@ -271,7 +272,7 @@ TEST(Program, PublishesThroughAFullDiskAndStoresOnceThereIsRoom) {
     all.insert(all.end(), command.begin(), command.end());
     return all;
   };
-  if (const Ran tried = RunCommand(words({"true"})); tried.status != 0) {
+  if (const ProcessResult tried = RunCommand(words({"true"})); tried.status != 0) {
     ASSERT_FALSE(FromEnvironment("FXFIX_REQUIRE_NAMESPACES")) << tried.err;
     GTEST_SKIP() << "mount namespaces are not allowed here: " << tried.err;
   }
@@ -284,7 +285,7 @@ TEST(Program, PublishesThroughAFullDiskAndStoresOnceThereIsRoom) {
   appliance.AwaitOutput("the disk is full");
   ASSERT_EQ(unlink(fmt::format("/proc/{}/root{}/ballast", appliance.Id(), disk).c_str()), 0);
   appliance.AwaitOutput(R"("alarm":"store_failed","subject":null,"state":"cleared")");
-  const Ran ran = appliance.Stop();
+  const ProcessResult ran = appliance.Stop();
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(FinalFixings(ran.out), AnswersOf(rehearsal.session));
   const auto stored = LinesOf(JsonRows(EventsWith(ran.out, R"("kind":"fixing")"), "", {"symbol"}));
@@ -297,7 +298,7 @@ TEST(Program, DoesNotStartOnABadFile) {
       scratch.Write("fxfix.toml", "[capture]\nsource = 'sockets'\nports = [{interface = 'lo'}]\n" +
                                       CommonSettings(scratch, 1));
   static_cast<void>(scratch.Write("spot.csv", "pair,spot,forward_points\nEUR/USD,one,0\n"));
-  const Ran ran = Fxfix({"run", "--config", settings});
+  const ProcessResult ran = Fxfix({"run", "--config", settings});
   EXPECT_EQ(ran.status, 1);
   EXPECT_HAS(ran.err, "spot.csv:2");
   EXPECT_EQ(ran.out, "");

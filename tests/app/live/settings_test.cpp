@@ -119,8 +119,8 @@ TEST(ChannelFile, LetsReplayJoinLinesOnUnusualPorts) {
         i % 2 == 0 ? Endpoint{0xefff'0001, 20'001} : Endpoint{0xefff'0002, 20'002};
   }
   const Scratch scratch;
-  const Ran ran = Fxfix({"replay", scratch.Capture("a.pcap", arrivals), "--channels",
-                         scratch.Write("config.xml", kChannelFile), "--format", "json"});
+  const ProcessResult ran = Fxfix({"replay", scratch.Capture("a.pcap", arrivals), "--channels",
+                                   scratch.Write("config.xml", kChannelFile), "--format", "json"});
   EXPECT_EQ(JsonRows(ran.out, "/fixings", {"status", "trades"}), "final 20\n");
 }
 

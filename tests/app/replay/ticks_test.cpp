@@ -249,7 +249,7 @@ TEST(RealTicks, OfDatabentoAreReadInEachVersion) {
         TicksIn(fmt::format("{}dbn/es-mbp-1.v{}.dbn.zst", folder, version), Tick::Kind::kQuote)
             .at(0),
         "1609160400006001487 3720250000000 3720500000000");
-    const Ran ran =
+    const ProcessResult ran =
         Fxfix({"replay", fmt::format("{}dbn/es-trades.v{}.dbn.zst", folder, version), "--symbol",
                "ESH1", "--window", "07:00:00-07:00:01", "--format", "json"});
     EXPECT_EQ(JsonRows(ran.out, "/fixings", {"security_id", "trades", "volume"}), "5482 2 26\n")
@@ -269,7 +269,7 @@ TEST(RealTicks, OfDataMineAreRead) {
   REAL_DATA(folder);
   const std::string fix = folder + "ticks/6s-datamine-fix.log";
   EXPECT_EQ(TicksIn(fix, Tick::Kind::kTrade).size(), 54U);
-  const Ran scrambled = Fxfix(
+  const ProcessResult scrambled = Fxfix(
       {"replay", fix, "--symbol", "6SH7", "--window", "03:00:00-04:00:00", "--format", "json"});
   EXPECT_EQ(scrambled.status, 3) << scrambled.err;
   EXPECT_HAS(JsonAt(scrambled.out, "/fixings/0/notes"), "out of the order");
@@ -277,7 +277,7 @@ TEST(RealTicks, OfDataMineAreRead) {
   const std::string sales = folder + "ticks/eurodollar-time-and-sales-2018-07-10.csv.gz";
   EXPECT_EQ(TicksIn(sales, Tick::Kind::kTrade).size(), 19'803U);
   const Scratch scratch;
-  const Ran ran = Fxfix(
+  const ProcessResult ran = Fxfix(
       {"replay", sales, "--symbol", "GEZ8", "--window", "07:00:00-08:00:00", "--date", "2018-07-10",
        "--format", "json", "--definitions",
        scratch.Write("ge.csv", "security_id,symbol,display_factor,tick\n1,GEZ8,0.01,0.005\n")});

@@ -156,8 +156,9 @@ TEST(Wrappings, AFolderMayHoldMoreFilesThanCanBeOpen) {
   }
   static_cast<void>(scratch.Write("day/notes.txt", "from the desk"));
   static_cast<void>(scratch.Write("day/.hidden/index", "x"));
-  const Ran ran = RunCommand({"sh", "-c", R"(ulimit -n 30; exec "$@")", "sh", ProgramPath(),
-                              "replay", scratch.Path("day"), "--format", "csv"});
+  const ProcessResult ran =
+      RunCommand({"sh", "-c", R"(ulimit -n 30; exec "$@")", "sh", ProgramPath(), "replay",
+                  scratch.Path("day"), "--format", "csv"});
   EXPECT_EQ(ran.out,
             Fxfix({"replay", scratch.Write("whole", AsPcap(frames)), "--format", "csv"}).out);
   EXPECT_HAS(ran.err, "notes.txt: this is no capture");
@@ -175,10 +176,10 @@ TEST(Wrappings, APipeIsReadAgainIfDefinitionsComeLate) {
     return RunCommand({"sh", "-c", R"(cat "$1" | TMPDIR=$2 "$0" replay - --format csv)",
                        ProgramPath(), path, temporary});
   };
-  const Ran ran = piped(scratch.Path(""));
+  const ProcessResult ran = piped(scratch.Path(""));
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(ran.out, Fxfix({"replay", path, "--format", "csv"}).out);
-  const Ran without_room = piped(scratch.Path("none"));
+  const ProcessResult without_room = piped(scratch.Path("none"));
   EXPECT_EQ(without_room.status, 3);
   EXPECT_HAS(without_room.err, "too long to be read again");
 }

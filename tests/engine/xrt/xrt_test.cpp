@@ -24,7 +24,7 @@ std::string Replaced(std::string text, std::string_view old, std::string_view in
   return text.replace(text.find(old), old.size(), instead);
 }
 
-Ran FxfixWith(const std::string& variable, std::vector<std::string> arguments) {
+ProcessResult FxfixWith(const std::string& variable, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"env", variable, ProgramPath()});
   return RunCommand(arguments);
 }
@@ -41,7 +41,7 @@ TEST(Xrt, FinishesTheWindowExactlyWhateverTheCardDoes) {
     return FxfixWith("FXFIX_CARD_FAULT=" + fault, more);
   };
   const std::string right = JsonAt(on("", {"cpu"}).out, "/fixings");
-  const Ran healthy = on("", {"xrt"});
+  const ProcessResult healthy = on("", {"xrt"});
   EXPECT_EQ(JsonAt(healthy.out, "/fixings"), right);
   EXPECT_EQ(JsonAt(healthy.out, "/card"), R"({"name":"the simulated card","failure":null})");
   EXPECT_EQ(healthy.err, "fxfix: the xrt engine ran on the simulated card\n");
@@ -52,7 +52,7 @@ TEST(Xrt, FinishesTheWindowExactlyWhateverTheCardDoes) {
   static_assert(kCauses.size() == NamesOf(sim::CardFault{}).size());
   for (std::size_t i = 0; i < kCauses.size(); ++i) {
     const std::string fault = fmt::format("{}@2", NamesOf(sim::CardFault{})[i]);
-    const Ran ran = on(fault, {"xrt", "--card-timeout", i == 0 ? "50" : "60000"});
+    const ProcessResult ran = on(fault, {"xrt", "--card-timeout", i == 0 ? "50" : "60000"});
     ASSERT_EQ(ran.status, 0) << fault << ": " << ran.err;
     EXPECT_EQ(JsonAt(ran.out, "/fixings"), right) << fault;
     EXPECT_HAS(ran.err, "ALARM: the card failed in batch 2");
@@ -103,7 +103,7 @@ TEST(Xrt, SaysWhatIsMissingAndNeverAborts) {
   const std::string alveo = scratch.Write(
       "u250.xclbin", Replaced(SimulatedXclbin(), "fxfix_simulated", "xilinx_u250_gen"));
   const auto error = [&](const std::string& variable, const std::string& xclbin) {
-    const Ran ran = FxfixWith(variable, {"selftest", "--xclbin", xclbin});
+    const ProcessResult ran = FxfixWith(variable, {"selftest", "--xclbin", xclbin});
     EXPECT_EQ(ran.status, 1) << ran.err;
     EXPECT_EQ(ran.out, "");
     return ran.err;
@@ -129,8 +129,8 @@ TEST(Selftest, PassesWhereverTheProgramIsPutAndWritesJunitAndWaves) {
   fs::copy(Prefix() / "lib", scratch.Path("lib"),
            fs::copy_options::recursive | fs::copy_options::copy_symlinks);
 
-  const Ran ran = RunCommand({scratch.Path("bin/fxfix"), "selftest", "--streams", "4", "--junit",
-                              scratch.Path("a.xml"), "--format", "json"});
+  const ProcessResult ran = RunCommand({scratch.Path("bin/fxfix"), "selftest", "--streams", "4",
+                                        "--junit", scratch.Path("a.xml"), "--format", "json"});
   ASSERT_EQ(ran.status, 0) << ran.err << ran.out;
   EXPECT_HAS(JsonAt(ran.out, "/selftest"),
              R"("subject":"the xrt engine on the simulated card","simulated":true,"mismatches":0)");
@@ -139,9 +139,9 @@ TEST(Selftest, PassesWhereverTheProgramIsPutAndWritesJunitAndWaves) {
   ASSERT_TRUE(junit.load_file(scratch.Path("a.xml").c_str()));
   EXPECT_EQ(junit.select_nodes("//testcase").size(), 14U + 4 + 2);
 
-  const Ran failed = RunCommand({"env", "FXFIX_CARD_FAULT=flip-event@3",
-                                 "FXFIX_CARD_WAVES=" + scratch.Path("a.vcd"), ProgramPath(),
-                                 "selftest", "--junit", scratch.Path("a.xml")});
+  const ProcessResult failed = RunCommand(
+      {"env", "FXFIX_CARD_FAULT=flip-event@3", "FXFIX_CARD_WAVES=" + scratch.Path("a.vcd"),
+       ProgramPath(), "selftest", "--junit", scratch.Path("a.xml")});
   EXPECT_EQ(failed.status, 1);
   EXPECT_HAS(Contents(scratch.Path("a.xml")),
              "<failure message=\"the card failed in batch 3: its sums differ");

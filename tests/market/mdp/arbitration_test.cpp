@@ -33,12 +33,12 @@ Arrivals Without(Arrivals arrivals, std::size_t index) {
   return arrivals;
 }
 
-void ExpectExact(const Played& played) {
+void ExpectExact(const PlayResult& played) {
   EXPECT_EQ(played["6EH6"].status, Status::kFinal) << played.Notes("6EH6");
   EXPECT_EQ(Text(played["6EH6"].unrounded), kRight);
 }
 
-void ExpectExactOrNotFinal(const Played& played) {
+void ExpectExactOrNotFinal(const PlayResult& played) {
   for (const Fixing& fixing : played.fixings) {
     EXPECT_TRUE(fixing.status != Status::kFinal || Text(fixing.unrounded) == kRight)
         << Text(fixing.unrounded);
@@ -52,7 +52,7 @@ void Shift(sim::Arrival& arrival, std::size_t at, T by) {
 }
 
 TEST(Arbitration, CountsEachPacketOnce) {
-  const Played played = Play(BothLines(Busy().arrivals));
+  const PlayResult played = Play(BothLines(Busy().arrivals));
   ExpectExact(played);
   EXPECT_EQ(played.counters.packets, 29U);
   EXPECT_EQ(played.counters.duplicates, 29U);
@@ -90,7 +90,7 @@ TEST(Arbitration, NeverCallsFinalWhatALossOrACutHasChanged) {
 }
 
 TEST(Arbitration, SaysHowManyPacketsBothLinesLost) {
-  const Played played = Play(BothLines(Without(Without(Busy().arrivals, 10), 10)));
+  const PlayResult played = Play(BothLines(Without(Without(Busy().arrivals, 10), 10)));
   EXPECT_EQ(played["6EH6"].status, Status::kIncomplete);
   EXPECT_EQ(played.Notes("6EH6"), "2 packets lost on every line during the window");
   EXPECT_EQ(played.counters.lost, 2U);
@@ -104,7 +104,7 @@ TEST(Arbitration, HoldsAGapOpenOnlySoLong) {
     return Play(arrivals, {.path = {.feed = {.gap_hold = hold}}});
   };
   ExpectExact(with_copy_after(5, kDefaultGapHold));
-  const Played late = with_copy_after(9, kDefaultGapHold);
+  const PlayResult late = with_copy_after(9, kDefaultGapHold);
   EXPECT_EQ(late["6EH6"].status, Status::kIncomplete);
   EXPECT_EQ(late.counters.late, 1U);
   ExpectExact(with_copy_after(9, 2 * kDefaultGapHold));
@@ -158,7 +158,7 @@ TEST(Arbitration, DoesNotEndAWindowOnACorruptTimeInTheLastPacket) {
     Shift(cut.back(), 22, event_by);
     return Play(cut);
   };
-  for (const Played& played :
+  for (const PlayResult& played :
        {ending(kMinute, 0), ending(60 * kMinute, 0), ending(60 * kMinute, 60 * kMinute)}) {
     EXPECT_EQ(played["6EH6"].status, Status::kIncomplete);
     EXPECT_HAS(played.Notes("6EH6"), "does not prove the window's end");
@@ -178,7 +178,7 @@ TEST(Arbitration, FollowsTheWeeklyRestartOfTheNumbers) {
   Script script = Busy();
   script.next_number = 1;
   script.On("2026-03-09").Reset().Trades("6EH6", "08:59:10", 20, "1.1000").Pass();
-  const Played played = Play(BothLines(script.arrivals));
+  const PlayResult played = Play(BothLines(script.arrivals));
   ASSERT_EQ(played.fixings.size(), 2U);
   ExpectExact(played);
   EXPECT_EQ(played.fixings[1].status, Status::kFinal);
@@ -189,7 +189,7 @@ TEST(Arbitration, FollowsTheWeeklyRestartOfTheNumbers) {
 TEST(Arbitration, IsIncompleteAfterARestartInsideTheWindow) {
   Script script;
   script.Open({"6EH6"}).Trades("6EH6", "08:59:10", 20, "1.1000").Pass("08:59:11").next_number = 1;
-  const Played played = script.Pass("08:59:12").Pass().Play();
+  const PlayResult played = script.Pass("08:59:12").Pass().Play();
   EXPECT_EQ(played.Brief("6EH6"), "incomplete 1 1.1000");
   EXPECT_HAS(played.Notes("6EH6"), "restarted");
 }
@@ -203,7 +203,7 @@ TEST(RptSeq, ClearsAnInstrumentThatAHoleDidNotTouchEvenAfterTheWindow) {
       .Trade("6EH6", "08:59:20", "1.1000")
       .Lose()
       .Trade("6EH6", "08:59:30", "1.1000");
-  const Played played = script.Pass().Quote("6BH6", "09:00:40", "1.3000", "1.3002").Play();
+  const PlayResult played = script.Pass().Quote("6BH6", "09:00:40", "1.3000", "1.3002").Play();
   EXPECT_EQ(played.Brief("6EH6"), "incomplete 1 1.1000");
   EXPECT_EQ(played.Brief("6BH6"), "final 2 1.2001");
   EXPECT_EQ(played.Brief("6CH6"), "incomplete 2 0.7001") << "never heard of again";
@@ -216,10 +216,10 @@ TEST(RptSeq, MakesTheBookUnknownAfterAnEarlierHoleButLeavesTheTradesComplete) {
       .Quote("6BH6", "08:58:20", "1.2500", "1.2502")
       .Lose();
   script.Trade("6EH6", "08:58:21", "1.1000").Lose().Pass("08:58:30");
-  const Played played = script.Trades("6EH6", "08:59:10", 20, "1.1000")
-                            .Trade("6BH6", "08:59:20", "1.2500")
-                            .Pass()
-                            .Play();
+  const PlayResult played = script.Trades("6EH6", "08:59:10", 20, "1.1000")
+                                .Trade("6BH6", "08:59:20", "1.2500")
+                                .Pass()
+                                .Play();
   EXPECT_EQ(played.Brief("6EH6"), "final 1 1.1000");
   EXPECT_EQ(played.Brief("6BH6"), "incomplete 2 1.2001");
 }
@@ -231,7 +231,7 @@ TEST(RptSeq, ShowsALossThatThePacketNumbersHide) {
         .Trade("6EH6", "08:59:20", "1.1000")
         .Lose()
         .next_number;
-  const Played played = script.Trade("6EH6", "08:59:30", "1.1000").Pass().Play();
+  const PlayResult played = script.Trade("6EH6", "08:59:30", "1.1000").Pass().Play();
   EXPECT_EQ(played.Brief("6EH6"), "incomplete 1 1.1000");
   EXPECT_HAS(played.Notes("6EH6"), "RptSeq jumps");
 }

@@ -63,7 +63,7 @@ TEST(Market, ReportsTheTopOnlyAtTheEndOfAnEventWhicheverMessageEndsIt) {
               Update(script, "08:59:10", EntryType::kAsk, Action::kNew, "9.0000", 0));
   script.Send(script.At("08:59:10"),
               Update(script, "08:59:10", EntryType::kAsk, Action::kChange, "1.0402", 0));
-  const Played played = script.Pass("08:59:30").Pass().Play();
+  const PlayResult played = script.Pass("08:59:30").Pass().Play();
   EXPECT_EQ(Text(played["6EH6"].unrounded), "1.010100000000");
   EXPECT_TRUE(played["6EH6"].doubts.empty())
       << "the passing 9.0000 would have moved the mean of the quotes";

@@ -35,7 +35,7 @@ Script Morning(const sim::Encoder& encoder = sim::Encoder()) {
 TEST(Decoder, GivesTheSameInEverySchemaVersion) {
   for (const sim::Encoder encoder : {sim::Encoder(5), sim::Encoder(6), sim::Encoder(8),
                                      sim::Encoder(9), sim::Encoder(13), sim::Encoder(17, 12)}) {
-    const Played played = Morning(encoder).Play();
+    const PlayResult played = Morning(encoder).Play();
     EXPECT_EQ(played.Brief("6EH6"), "final 1 1.0852");
     EXPECT_EQ(Text(played["6EH6"].published), "1.0852");
     EXPECT_EQ(Text(played["6BH6"].unrounded), "1.200450000000");
@@ -86,7 +86,7 @@ TEST(Feed, UsesNothingOfAPacketWhoseLastMessageIsDamaged) {
   sim::Arrival& trades = script.arrivals.at(6);
   const sim::Arrival whole = trades;
   trades.payload += Patched(script.Encode().Heartbeat(), 0, std::uint16_t{0});
-  const Played alone = script.Play();
+  const PlayResult alone = script.Play();
   EXPECT_EQ(alone["6EH6"].trades, 12);
   EXPECT_NE(alone["6EH6"].status, Status::kFinal);
   EXPECT_EQ(alone.counters.malformed, 1U);
@@ -108,7 +108,7 @@ TEST(Feed, AccountsForEveryFrameWhateverBytesAreChanged) {
       payload[random.Between<std::size_t>(0, std::min<std::size_t>(payload.size() - 1, 130))] =
           static_cast<std::byte>(random.Between(0, 255));
     }
-    const Played played = Play(arrivals);
+    const PlayResult played = Play(arrivals);
     EXPECT_EQ(played.counters.frames, arrivals.size());
     malformed += played.counters.malformed;
   }
@@ -124,7 +124,7 @@ TEST(Feed, IdentifiesFeedsThatShareAPortByTheirContent) {
                          {{late, loop, sim::MakePacket(6, late, script.Encode().Heartbeat())},
                           {late, loop, sim::MakePacket(7, late, definition)},
                           {late, {0x7f00'0001, 53}, sim::Buffer(40)}});
-  const Played played = script.Play();
+  const PlayResult played = script.Play();
   EXPECT_EQ(played.Brief("6EH6"), "final 1 1.0852");
   EXPECT_EQ(played.counters.definition, 2U);
   EXPECT_EQ(played.counters.not_mdp, 1U);
@@ -142,7 +142,7 @@ TEST(Feed, KeepsChannelsApart) {
   arrivals.insert(arrivals.end(), other.arrivals.begin(), other.arrivals.end());
   std::stable_sort(arrivals.begin(), arrivals.end(),
                    [](const auto& left, const auto& right) { return left.time < right.time; });
-  const Played played = Play(arrivals);
+  const PlayResult played = Play(arrivals);
   EXPECT_EQ(played.Brief("6EH6"), "final 1 1.0852");
   EXPECT_EQ(played.Brief("6JH6"), "incomplete 1 0.006675");
 }
@@ -167,7 +167,7 @@ TEST(Feed, FollowsASecurityIdThatIsReused) {
                                                              .tick = Script::Wire("0.0001"),
                                                              .display_factor = {100'000}},
                                                             std::nullopt));
-  const Played played = script.Trades("6EH6", "08:59:10", 20, "1.2900").Pass().Play();
+  const PlayResult played = script.Trades("6EH6", "08:59:10", 20, "1.2900").Pass().Play();
   EXPECT_EQ(played.Brief("6BH6"), "final 1 1.2900");
   EXPECT_EQ(played["6EH6"].trades, 0);
 }

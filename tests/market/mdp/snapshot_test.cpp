@@ -13,7 +13,7 @@ Script Joined() {
 }
 
 std::string FrancFixing(Script& script) {
-  const Played played = script.Pass().Play();
+  const PlayResult played = script.Pass().Play();
   return played.Brief("6SH6") + " " + played.Notes("6SH6");
 }
 
@@ -59,7 +59,7 @@ TEST(Snapshot, WaitsForTheLiveFeedIfItIsAhead) {
   script.arrivals.insert(script.arrivals.end() - 1, snapshot);
   // Had the new level been applied twice, one copy would be left.
   Deepen(script, "08:58:03", sim::Action::kDelete, 1, "1.1300");
-  const Played played = script.Pass().Play({.spot = SimulatedSpot()});
+  const PlayResult played = script.Pass().Play({.spot = SimulatedSpot()});
   EXPECT_EQ(played.Brief("6SH6"), "final 3 1.1340");
 }
 
@@ -106,7 +106,7 @@ TEST(Snapshot, MovesNeitherTimeNorNumbers) {
   sim::Arrival outlier = script.Snapshot("6SH6", "1.1300", "1.1320");
   outlier.payload = sim::MakePacket(9'999, script.At("10:00:00"),
                                     {outlier.payload.begin() + 12, outlier.payload.end()});
-  const Played played = script.Add(outlier).Play();
+  const PlayResult played = script.Add(outlier).Play();
   EXPECT_HAS(played.Notes("6SH6"), "the input stops at 08:59:30");
   EXPECT_EQ(played.counters.lost, 0U);
 }
@@ -128,7 +128,7 @@ TEST(Snapshot, ThatIsDamagedChangesNothing) {
   Script script = Joined();
   sim::Arrival snapshot = script.Snapshot("6SH6", "1.1300", "1.1320");
   snapshot.payload.at(12 + 10 + 59 + 2) = std::byte{9};
-  const Played played = script.Add(snapshot).Pass().Play();
+  const PlayResult played = script.Add(snapshot).Pass().Play();
   EXPECT_EQ(played.counters.malformed, 1U);
   EXPECT_EQ(played["6SH6"].status, Status::kUnavailable);
 }

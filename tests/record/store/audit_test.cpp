@@ -78,7 +78,7 @@ TEST_F(Stored, VerifyFindsEveryEditThatBearsOnAResult) {
 
   Edit(scratch.Write("fxfix.db", intact),
        "UPDATE fixings SET price = '1.0851' WHERE price = '1.0850'");
-  const Ran verified = Run({"verify", "--engine", KernelIfBuilt()});
+  const ProcessResult verified = Run({"verify", "--engine", KernelIfBuilt()});
   EXPECT_EQ(verified.status, 1);
   EXPECT_HAS(verified.err, "VERIFICATION FAILED");
   EXPECT_HAS(Run({"explain", "--symbol", "6EH6"}).err, "does not follow from its evidence");
@@ -115,7 +115,8 @@ TEST_F(Stored, ExplainWalksFromTheTradesToThePrice) {
   EXPECT_HAS(steps("6JH6"), "the other way round, so 1 / 150");
   EXPECT_HAS(steps("RFH6"), "1.0850 / 1.1340 = 0.956790123457");
 
-  const Ran table = Run({"explain", "--symbol", "6EH6", "--date", "2026-03-06", "--time", "09:00"});
+  const ProcessResult table =
+      Run({"explain", "--symbol", "6EH6", "--date", "2026-03-06", "--time", "09:00"});
   EXPECT_EQ(table.status, 0);
   for (const char* part : {"6EH6 on Friday 2026-03-06: 1.0850, final",
                            "08:58:59  1.09000     1         before the start",
@@ -130,7 +131,7 @@ TEST_F(Stored, ExplainWalksFromTheTradesToThePrice) {
 
 TEST_F(Stored, AReportIsOneFileInWhichAnAccountStaysData) {
   ASSERT_EQ(Keep(Morning()).status, 0);
-  const Ran ran = Run({"report"});
+  const ProcessResult ran = Run({"report"});
   EXPECT_EQ(ran.status, 0) << ran.err;
   EXPECT_HAS(ran.out, R"("account":"\u003c/script>\u003cb>")");
   EXPECT_FALSE(Has(ran.out, " src=") || Has(ran.out, "stylesheet"));

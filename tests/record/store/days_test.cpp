@@ -29,8 +29,8 @@ class ManyDays : public Stored {
 };
 
 TEST_F(ManyDays, GiveTheSameOnSeveralCoresAsOnOne) {
-  const Ran serial = Fxfix({"replay", folder, "--format", "json"});
-  const Ran spread =
+  const ProcessResult serial = Fxfix({"replay", folder, "--format", "json"});
+  const ProcessResult spread =
       Run({"replay", folder, "--format", "json", "--jobs", "3", "--engine", KernelIfBuilt()});
   EXPECT_EQ(spread.status, 0) << spread.err;
   EXPECT_EQ(JsonAt(spread.out, "/fixings"), JsonAt(serial.out, "/fixings"));
@@ -42,7 +42,7 @@ TEST_F(ManyDays, GiveTheSameOnSeveralCoresAsOnOne) {
 TEST_F(ManyDays, GoOnPastADamagedOne) {
   const std::string name = "days/2026-03-04/a.pcap";
   static_cast<void>(scratch.Write(name, Contents(scratch.Path(name)) + std::string(40, '\xff')));
-  const Ran ran = Run({"replay", folder, "--jobs", "2"});
+  const ProcessResult ran = Run({"replay", folder, "--jobs", "2"});
   EXPECT_EQ(ran.status, 1);
   EXPECT_HAS(ran.err, "2026-03-04/a.pcap: byte");
   EXPECT_EQ(History("6EH6", {"date", "status"}),
@@ -65,7 +65,7 @@ TEST_F(ManyDays, OfTicksAreSpreadToo) {
 
 // As docs/store.md shows it, but with no other machine.
 TEST_F(ManyDays, AreSpreadByGnuParallelAndMerged) {
-  const Ran ran =
+  const ProcessResult ran =
       RunCommand({"sh", "-c", R"(cd "$1" && export PARALLEL_HOME="$1" PATH="${2%/*}:$PATH" &&
       parallel --sshlogin 2/: --workdir . fxfix replay {} --store {/}.db ::: days/2026-03-0[3-6] &&
       fxfix merge --store fxfix.db 2026-*.db &&

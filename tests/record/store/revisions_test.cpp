@@ -13,10 +13,10 @@ namespace {
 const std::vector<std::string> kRevisionKeys{"revision", "status", "price", "in_force"};
 
 TEST_F(Stored, HistoryGivesBackWhatReplayPrinted) {
-  const Ran replayed =
+  const ProcessResult replayed =
       Keep(Morning().Statistic("6EH6", "09:00:02", sim::EntryType::kFixing, "1.0851"));
   EXPECT_HAS(replayed.err, "4 fixings and 2 sets of decisions added");
-  const Ran listed = Run({"history", "--decisions", "--format", "json"});
+  const ProcessResult listed = Run({"history", "--decisions", "--format", "json"});
   EXPECT_EQ(listed.status, 0) << listed.err;
   const std::vector<std::string> keys{"date",       "symbol",    "security_id", "window_start",
                                       "window_end", "status",    "tier",        "method",
@@ -68,7 +68,7 @@ TEST_F(Stored, AWorseRunNeverDisplacesAFinalResult) {
 
   EXPECT_EQ(History("6EH6", kRevisionKeys),
             "1 incomplete 1.0850 false\n2 final 1.0850 true\n3 incomplete 1.0850 false\n");
-  const Ran listed = Run({"history", "--decisions", "--format", "json"});
+  const ProcessResult listed = Run({"history", "--decisions", "--format", "json"});
   EXPECT_EQ(listed.status, 0);
   EXPECT_EQ(JsonRows(listed.out, "/exercises", {"decision"}), "exercised\nabandoned\n");
   EXPECT_EQ(Run({"verify"}).status, 0);
@@ -162,9 +162,9 @@ TEST_F(Stored, IsIntactWhereverAWriterIsKilled) {
     SCOPED_TRACE(limit);
     std::filesystem::remove(path);
     path = scratch.Write("fxfix.db", intact);
-    const Ran ran = RunCommand({"prlimit", "--core=0", fmt::format("--fsize={}", limit),
-                                ProgramPath(), "replay", capture, "--store", path});
-    const Ran verified = Run({"verify", "--format", "json"});
+    const ProcessResult ran = RunCommand({"prlimit", "--core=0", fmt::format("--fsize={}", limit),
+                                          ProgramPath(), "replay", capture, "--store", path});
+    const ProcessResult verified = Run({"verify", "--format", "json"});
     ASSERT_EQ(verified.status, 0) << verified.err;
     const std::string count = JsonAt(verified.out, "/verified/fixings");
     EXPECT_TRUE(count == "8" || (count == "4" && ran.status != 0)) << count;

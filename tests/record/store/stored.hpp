@@ -25,12 +25,12 @@ class Stored : public testing::Test {
     return script;
   }
 
-  [[nodiscard]] Ran Run(std::vector<std::string> words) const {
+  [[nodiscard]] ProcessResult Run(std::vector<std::string> words) const {
     words.insert(words.end(), {"--store", path});
     return Fxfix(words);
   }
-  [[nodiscard]] Ran Keep(const Script& script, std::string_view yen = "150",
-                         std::vector<std::string> more = {}) const {
+  [[nodiscard]] ProcessResult Keep(const Script& script, std::string_view yen = "150",
+                                   std::vector<std::string> more = {}) const {
     more.insert(
         more.begin(),
         {"replay", scratch.Capture("a.pcap", script.arrivals), "--format", "json", "--spot",
