@@ -11,8 +11,8 @@ cmake_dependent_option(FXFIX_HTTP "The live page, its JSON and the metrics" ON F
 cmake_dependent_option(FXFIX_TESTS "Build the tests and the benchmarks" ON FXFIX_PROGRAM OFF)
 
 option(FXFIX_WERROR "Treat warnings as errors" OFF)
-option(FXFIX_UNITY "Compile each module as one unit: quicker at first, slower after an edit" ON)
-option(FXFIX_UNITY_GROUPS "For the checking builds: compile many modules as one unit" OFF)
+option(FXFIX_UNITY "Compile many files as one unit: quicker at first, slower after an edit" ON)
+cmake_dependent_option(FXFIX_UNITY_GROUPS "Let a unit hold several parts, and not one module" ON FXFIX_UNITY OFF)
 set(FXFIX_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(FXFIX_RTL_FROM "" CACHE PATH "Another build folder, whose Verilated RTL is to be used")
 
@@ -29,7 +29,7 @@ include(cmake/Modules.cmake)
 set(FXFIX_XRT_FOLDER lib/fxfix/xrt)
 
 # In the order in which the data flows. A part can use only those before it.
-fxfix_add_parts(library
+fxfix_add_parts(core
   kernels hw
   host/base      # what knows nothing of markets
   host/rules     # what CME says
@@ -39,17 +39,15 @@ fxfix_add_parts(library
   host/fixing    # sums to a price, and whether it is final
   host/exercise  # prices to decisions
   host/control)  # collects, prices, decides, and hands the results to the sinks
-if(FXFIX_PROGRAM)
-  fxfix_add_parts(program
-    host/output  # results for people and programs
-    host/record  # what is kept
-    sim/exchange)
-endif()
-fxfix_add_parts(app
+fxfix_add_parts(program
+  host/output    # results for people and programs
+  host/record    # what is kept
+  sim/exchange
   host/app       # the ways in: the library, replay, the appliance and the commands
   sim/card)
+fxfix_check_part_order()
 
-if(NOT FXFIX_UNITY_GROUPS)
+if(NOT FXFIX_SANITIZE)
   add_subdirectory(packaging)
 endif()
 if(FXFIX_TESTS)

@@ -3,13 +3,16 @@
 BUILD ?= build
 CMAKE_OPTIONS ?=
 JOBS ?= $(shell nproc)
+# A unit can take 2 GB to compile, so no more run at once than there are cores.
+export CMAKE_BUILD_PARALLEL_LEVEL = $(JOBS)
 RUNS ?= 20000
 SEED ?= 1
 FUZZ_SECONDS ?= 10
 MINIMAL = -DFXFIX_DPDK=OFF -DFXFIX_XRT=OFF -DFXFIX_VERILATOR=OFF -DFXFIX_HTTP=OFF
-CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_UNITY_GROUPS=ON -DFXFIX_RTL_FROM=$(abspath $(BUILD))
+QUICK = -DCMAKE_BUILD_TYPE=None -DFXFIX_UNITY_GROUPS=OFF
+CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
-.PHONY: all configure test demo live page bench lint format rtl sanitize threads fuzz faults \
+.PHONY: all configure test check demo live page bench lint format rtl sanitize threads fuzz faults \
   rtl-packages synth formal xclbin hil library package try-package try-parts aarch64 try-aarch64 clean
 
 all: configure
@@ -17,12 +20,20 @@ all: configure
 
 configure:
 	@scripts/install-packages build
-	@if [ ! -f $(BUILD)/build.ninja ] || [ -n "$(CMAKE_OPTIONS)" ]; then \
+	@if [ ! -f $(BUILD)/build.ninja ] || [ -n "$(strip $(CMAKE_OPTIONS))" ]; then \
 	  cmake -S . -B $(BUILD) -G Ninja $(CMAKE_OPTIONS); fi
 
 test: configure
 	cmake --build $(BUILD)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error --progress
+
+# One part's tests, unoptimised and in small units, so that an edit costs little.
+check:
+	@test -d "tests/$(PART)" -a -d "host/$(PART)" -a -n "$(PART)" || { echo "Give PART, one of:" $$(ls host) >&2; exit 2; }
+	@$(MAKE) --no-print-directory configure BUILD=$(BUILD)-check \
+	  CMAKE_OPTIONS="$(if $(wildcard $(BUILD)-check/build.ninja),,$(QUICK)) $(CMAKE_OPTIONS)"
+	cmake --build $(BUILD)-check --target fxfix_$(PART)_tests
+	FXFIX_FAULT_RUNS=25 $(BUILD)-check/bin/fxfix_$(PART)_tests --gtest_brief=1 $(if $(ONLY),--gtest_filter='$(ONLY)')
 
 demo: all
 	@scripts/demo $(BUILD)
@@ -105,7 +116,7 @@ aarch64:
 	@scripts/install-packages aarch64
 	scripts/sysroot $(BUILD)-aarch64/sysroot
 	$(MAKE) BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS="$(MINIMAL) --toolchain cmake/aarch64.cmake \
-	  -DFXFIX_SYSROOT=$(abspath $(BUILD)-aarch64/sysroot) -DFXFIX_UNITY_GROUPS=ON $(CMAKE_OPTIONS)"
+	  -DFXFIX_SYSROOT=$(abspath $(BUILD)-aarch64/sysroot) $(CMAKE_OPTIONS)"
 
 try-aarch64: all aarch64
 	$(MAKE) test BUILD=$(BUILD)-aarch64 CMAKE_OPTIONS=

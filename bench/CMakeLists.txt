@@ -10,7 +10,6 @@ target_link_libraries(pcap_loop PRIVATE PkgConfig::PCAP)
 
 add_executable(fxfix_bench EXCLUDE_FROM_ALL
   dpdk_bench.cpp engines_bench.cpp latency_bench.cpp main.cpp memory_bench.cpp process_bench.cpp)
-target_include_directories(fxfix_bench BEFORE PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(fxfix_bench PRIVATE ${FXFIX_WARNINGS})
 target_compile_definitions(fxfix_bench PRIVATE FXFIX_PCAP_LOOP="$<TARGET_FILE:pcap_loop>")
 target_link_libraries(fxfix_bench PRIVATE fxfix_test_support benchmark::benchmark)

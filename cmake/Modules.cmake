@@ -1,76 +1,82 @@
-# Most of a checking build's time goes into the same headers, so there the modules share a few units.
-# No two sources of one unity group may have the same private name.
-if(FXFIX_UNITY_GROUPS)
-  add_library(fxfix_unity_groups STATIC)
-  set_target_properties(fxfix_unity_groups PROPERTIES UNITY_BUILD_MODE GROUP)
-  target_include_directories(fxfix_unity_groups PUBLIC ${PROJECT_SOURCE_DIR})
-  target_compile_options(fxfix_unity_groups PRIVATE ${FXFIX_WARNINGS})
-endif()
-
 # fxfix_add_parts(UNITY_GROUP FOLDER...)
+#
+# The parts come in order. The build stops if one includes a header of a later one.
 function(fxfix_add_parts unity_group)
+  set_property(GLOBAL APPEND PROPERTY FXFIX_PARTS ${ARGN})
   foreach(folder ${ARGN})
-    add_subdirectory(${folder})
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+      add_subdirectory(${folder})
+    endif()
   endforeach()
 endfunction()
 
-# fxfix_module(NAME [FOLDERS folder...] [SOURCES file...] [USES target...] [HIDES target...] [APART])
+add_custom_target(fxfix_part_order)
+
+# To be called after the last fxfix_add_parts.
+function(fxfix_check_part_order)
+  get_property(parts GLOBAL PROPERTY FXFIX_PARTS)
+  list(TRANSFORM parts APPEND /*.?pp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/CheckPartOrder.cmake)
+  add_custom_command(OUTPUT part_order.checked
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DPARTS=${parts}" -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch part_order.checked
+    DEPENDS ${sources} ${script}
+    COMMENT "Checking that each part includes only those before it"
+    VERBATIM)
+  target_sources(fxfix_part_order PRIVATE part_order.checked)
+endfunction()
+
+function(fxfix_add_library target)
+  add_library(${target} STATIC)
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE ${FXFIX_WARNINGS})
+  add_dependencies(${target} fxfix_part_order)
+endfunction()
+
+# The longest unit, which Ninja starts first because it is declared first. It holds commands, formats
+# and the store, for which -O2 takes half as long again to compile and saves 3% of the instructions.
+if(FXFIX_UNITY_GROUPS AND FXFIX_PROGRAM)
+  fxfix_add_library(fxfix_program_group)
+  target_compile_options(fxfix_program_group PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
+
+# fxfix_module(NAME [FOLDERS folder...] [SOURCES file...] [USES target...] [HIDES target...]
+#              [GROUP unity_group | APART])
 #
 # A library fxfix_NAME of this part, from every .cpp file in the FOLDERS, and the SOURCES. Its headers
-# need what it USES; only its sources need what it HIDES. It can include the headers of its own part
-# and of those, so a part that is not named here does not compile. One that is APART joins no unity group.
+# need what it USES; only its sources need what it HIDES.
+#
+# Most of a build's time goes into the same headers and templates, so the modules of a unity group
+# are compiled as one unit, in which no two sources may have the same private name. The group is the
+# part's, unless GROUP names another or the module stays APART.
 function(fxfix_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 module "APART" "" "FOLDERS;SOURCES;USES;HIDES")
+  cmake_parse_arguments(PARSE_ARGV 1 module "APART" "GROUP" "FOLDERS;SOURCES;USES;HIDES")
   foreach(folder ${module_FOLDERS})
     file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cpp)
     list(APPEND module_SOURCES ${found})
   endforeach()
-  foreach(used ${module_USES} ${module_HIDES})
-    if(used MATCHES "^fxfix_" AND NOT TARGET ${used})
-      message(FATAL_ERROR "fxfix_${name} cannot use ${used}, which does not come before it")
-    endif()
-  endforeach()
+  if(module_GROUP)
+    set(unity_group ${module_GROUP})
+  endif()
 
   set(target fxfix_${name})
-  if(module_SOURCES AND (module_APART OR NOT FXFIX_UNITY_GROUPS))
-    set(scope PUBLIC)
-    add_library(${target} STATIC ${module_SOURCES})
-    target_compile_options(${target} PRIVATE ${FXFIX_WARNINGS})
-    target_link_libraries(${target} PRIVATE ${module_HIDES})
-  else()
-    set(scope INTERFACE)
-    add_library(${target} INTERFACE)
-    if(module_SOURCES)
-      fxfix_join_unity_group(${module_SOURCES})
-      target_link_libraries(fxfix_unity_groups PRIVATE ${module_USES} ${module_HIDES})
-      target_link_libraries(${target} INTERFACE fxfix_unity_groups)
-    endif()
+  if(FXFIX_UNITY_GROUPS AND NOT module_APART)
+    set(target fxfix_${unity_group}_group)
+    add_library(fxfix_${name} INTERFACE)
+    target_link_libraries(fxfix_${name} INTERFACE ${target})
   endif()
-  target_link_libraries(${target} ${scope} ${module_USES})
-
-  set(view ${PROJECT_SOURCE_DIR})
-  if(NOT FXFIX_UNITY_GROUPS)
-    # A root under which this folder alone can be seen.
-    set(view ${PROJECT_BINARY_DIR}/include/${name})
-    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
-    cmake_path(GET folder PARENT_PATH above)
-    file(MAKE_DIRECTORY ${view}/${above})
-    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${folder} SYMBOLIC)
+  if(NOT TARGET ${target})
+    fxfix_add_library(${target})
   endif()
-  target_include_directories(${target} ${scope} ${view})
-endfunction()
-
-function(fxfix_join_unity_group)
-  foreach(source ${ARGN})
-    cmake_path(ABSOLUTE_PATH source)
-    target_sources(fxfix_unity_groups PRIVATE ${source})
-    set_source_files_properties(${source} TARGET_DIRECTORY fxfix_unity_groups PROPERTIES UNITY_GROUP ${unity_group})
-  endforeach()
+  target_sources(${target} PRIVATE ${module_SOURCES})
+  target_link_libraries(${target} PUBLIC ${module_USES} PRIVATE ${module_HIDES})
 endfunction()
 
 # fxfix_hot(TARGET...)
 #
-# Lets the packet path be inlined across files. The objects also hold plain code, for any linker.
+# Lets the packet path be inlined across files even where it is not one unit. The objects also hold
+# plain code, for any linker.
 function(fxfix_hot)
   if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FXFIX_SANITIZE
       AND NOT FXFIX_UNITY_GROUPS)
@@ -81,13 +87,13 @@ function(fxfix_hot)
   endif()
 endfunction()
 
-# fxfix_verilate(NAME TOP module SOURCES file... [TRACE])
+# fxfix_verilate(NAME TOP module SOURCES file... [TRACE] [RUNTIME_OF target])
 #
 # A static library fxfix_NAME of generated code, which is held to neither our warnings nor the
 # sanitizers. Its headers count as the system's. So the checking builds can all take it from the
-# usual one, which FXFIX_RTL_FROM names.
+# usual one, which FXFIX_RTL_FROM names. It holds Verilator's runtime, unless it takes another's.
 function(fxfix_verilate name)
-  cmake_parse_arguments(PARSE_ARGV 1 rtl "TRACE" "TOP" "SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 rtl "TRACE" "TOP;RUNTIME_OF" "SOURCES")
   if(rtl_TRACE)
     set(trace TRACE)
   endif()
@@ -98,6 +104,7 @@ function(fxfix_verilate name)
     set_target_properties(fxfix_${name} PROPERTIES IMPORTED_LOCATION ${built}/libfxfix_${name}.a)
     target_include_directories(fxfix_${name} INTERFACE ${built}/rtl ${VERILATOR_ROOT}/include
       ${VERILATOR_ROOT}/include/vltstd)
+    target_link_libraries(fxfix_${name} INTERFACE ${rtl_RUNTIME_OF})
     return()
   endif()
   add_library(fxfix_${name} STATIC)
@@ -106,23 +113,28 @@ function(fxfix_verilate name)
   verilate(fxfix_${name} ${trace} SOURCES ${rtl_SOURCES} TOP_MODULE ${rtl_TOP} PREFIX V${rtl_TOP}
     DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rtl
     VERILATOR_ARGS -Wall --assert -O3 --x-assign unique --x-initial unique)
-  target_link_libraries(fxfix_${name} PUBLIC Threads::Threads)
+  target_link_libraries(fxfix_${name} PUBLIC Threads::Threads PRIVATE ${rtl_RUNTIME_OF})
 
   # Each generated file would parse Verilator's headers again, so they become two units: what runs
-  # at every clock, and the rest, which is not worth optimising.
+  # at every clock, and the rest. Not even that is left at -O0, because the linker may take its
+  # copy of an inline function, such as one of std::string's, for the whole program.
   get_target_property(slow fxfix_${name} SOURCES)
   list(FILTER slow INCLUDE REGEX "\\.cpp$")
   set_source_files_properties(${slow} PROPERTIES HEADER_FILE_ONLY ON)
+  if(rtl_RUNTIME_OF)
+    list(FILTER slow EXCLUDE REGEX "/verilated(_threads)?\\.cpp$")
+  endif()
   set(fast ${slow})
   set(is_slow "__Slow|__Trace|/verilated[a-z_]*\\.cpp$")
   list(FILTER fast EXCLUDE REGEX ${is_slow})
   list(FILTER slow INCLUDE REGEX ${is_slow})
+  list(REVERSE slow)  # Verilator's own sources come last, and specialise templates that the others use
   foreach(unit fast slow)
     list(JOIN ${unit} "\"\n#include \"" includes)
     file(CONFIGURE OUTPUT rtl/${unit}.cpp CONTENT "#include \"${includes}\"\n")
     target_sources(fxfix_${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/rtl/${unit}.cpp)
   endforeach()
-  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/rtl/slow.cpp PROPERTIES COMPILE_OPTIONS -O0)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/rtl/slow.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endfunction()
 
 # fxfix_embed(LIST FUNCTION FILE)

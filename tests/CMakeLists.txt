@@ -2,8 +2,6 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-# Tests may look into any module.
-include_directories(BEFORE ${PROJECT_SOURCE_DIR})
 add_subdirectory(fuzz)
 
 # The tests spend their time in the libraries, so their own code is compiled fast instead.
@@ -38,25 +36,38 @@ if(NOT TARGET fxfix_card_model)
 endif()
 list(APPEND sources engine/reference_sums.cpp)
 
-add_executable(fxfix_tests ${sources} support/allocations.cpp support/main.cpp support/rig.cpp)
-set_target_properties(fxfix_tests PROPERTIES UNITY_BUILD_MODE GROUP)
-# Each of these is one unit, so no two of its files may have the same private name.
-foreach(parts "base|rules|exercise" "market|fixing" "engine" "control|output|record" "app")
-  set(unit ${sources})
-  list(FILTER unit INCLUDE REGEX "^(${parts})/")
-  string(MAKE_C_IDENTIFIER ${parts} name)
-  set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${name})
-endforeach()
-target_link_libraries(fxfix_tests PRIVATE
+add_library(fxfix_test_main OBJECT support/allocations.cpp support/main.cpp support/rig.cpp)
+target_link_libraries(fxfix_test_main PUBLIC
   $<TARGET_NAME_IF_EXISTS:fxfix_card_model> fxfix_test_support pugixml::pugixml rapidcheck)
-add_dependencies(fxfix_tests fxfix)
-target_compile_definitions(fxfix_tests PRIVATE FXFIX_SOURCE="${PROJECT_SOURCE_DIR}"
+target_compile_definitions(fxfix_test_main PUBLIC FXFIX_SOURCE="${PROJECT_SOURCE_DIR}"
   FXFIX_EMULATED=$<BOOL:${CMAKE_CROSSCOMPILING}>)
+
+function(fxfix_add_tests target)
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  target_link_libraries(${target} PRIVATE fxfix_test_main)
+  add_dependencies(${target} fxfix)
+endfunction()
+
+fxfix_add_tests(fxfix_tests ${sources})
+# Each of these is one unit, so no two of its files may have the same private name.
+foreach(unit "base|rules|exercise" "market|fixing" "engine" "control|output|record" "app")
+  string(MAKE_C_IDENTIFIER ${unit} name)
+  string(REPLACE "|" ";" parts ${unit})
+  foreach(part ${parts})
+    set(own ${sources})
+    list(FILTER own INCLUDE REGEX "^${part}/")
+    set_source_files_properties(${own} PROPERTIES UNITY_GROUP ${name})
+    if(NOT FXFIX_UNITY_GROUPS)
+      fxfix_add_tests(fxfix_${part}_tests EXCLUDE_FROM_ALL ${own})  # for `make check`
+    endif()
+  endforeach()
+endforeach()
 if(NOT FXFIX_UNITY)
   target_precompile_headers(fxfix_tests PRIVATE <algorithm> <chrono> <filesystem> <fmt/core.h> <gtest/gtest.h>)
 endif()
 
-if(FXFIX_UNITY_GROUPS)
+if(FXFIX_SANITIZE OR CMAKE_CROSSCOMPILING)
   # A slow process for each test would spend its time in reading the rulebook.
   foreach(shard RANGE 7)
     add_test(NAME shard_${shard} COMMAND fxfix_tests --gtest_brief=1)

@@ -11,9 +11,9 @@ fxfix_module(app
   HIDES PkgConfig::SYSTEMD)
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER commands EXCLUDE REGEX "/(command_line|main).cpp$")
-fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_exchange)
+list(FILTER commands EXCLUDE REGEX "/main.cpp$")
+fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_exchange HIDES CLI11::CLI11)
 
-add_executable(fxfix cli/command_line.cpp cli/main.cpp)
+add_executable(fxfix cli/main.cpp)
 target_compile_options(fxfix PRIVATE ${FXFIX_WARNINGS})
-target_link_libraries(fxfix PRIVATE fxfix_cli CLI11::CLI11)
+target_link_libraries(fxfix PRIVATE fxfix_cli)

@@ -2,7 +2,7 @@
 fxfix_module(engine
   FOLDERS cpu
   SOURCES card_failure.cpp mismatch.cpp verifying_engine.cpp
-  USES fxfix_card_layout fxfix_market)
+  USES fxfix_market)
 if(NOT FXFIX_PROGRAM)
   return()
 endif()
@@ -35,4 +35,5 @@ if(FXFIX_XRT)
 else()
   list(APPEND sources xrt/absent.cpp xrt/xclbin.cpp)
 endif()
-fxfix_module(engines FOLDERS selftest SOURCES ${sources} USES fxfix_engine HIDES ${hidden})
+# Apart, so that turning a feature off compiles little again.
+fxfix_module(engines FOLDERS selftest SOURCES ${sources} USES fxfix_engine HIDES ${hidden} APART)

@@ -1,4 +1,4 @@
-fxfix_module(mdp FOLDERS mdp USES fxfix_kernel_layout fxfix_rules)
+fxfix_module(mdp FOLDERS mdp USES fxfix_rules GROUP packet_path)
 fxfix_hot(fxfix_mdp)
 
 fxfix_module(market

@@ -1,3 +1,7 @@
+if(NOT FXFIX_PROGRAM)
+  return()
+endif()
+
 fxfix_embed(texts PageMarkup page/page.html)
 fxfix_embed(texts PageStyle page/page.css)
 fxfix_embed(texts PageScript page/page.js)

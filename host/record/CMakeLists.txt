@@ -1,3 +1,7 @@
+if(NOT FXFIX_PROGRAM)
+  return()
+endif()
+
 fxfix_embed(texts StoreFormat1 store/format_1.sql)
 fxfix_module(record
   FOLDERS journal store

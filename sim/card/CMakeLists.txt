@@ -6,10 +6,10 @@ execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/rtl-sources OUTPUT_VARIABL
 string(STRIP "${card_sources}" card_sources)
 string(REPLACE "\n" ";" card_sources "${card_sources}")
 
-fxfix_verilate(card_rtl TOP fxfix SOURCES ${card_sources} TRACE)
+fxfix_verilate(card_rtl TOP fxfix SOURCES ${card_sources} TRACE RUNTIME_OF fxfix_kernel_rtl)
 fxfix_module(card_model
   SOURCES axi_memory.cpp card_model.cpp device_memory.cpp
-  USES fxfix_card_layout fxfix_base fxfix_kernel_model
+  USES fxfix_base fxfix_kernel_model
   HIDES fxfix_card_rtl
   APART)
 

@@ -1,1 +1,5 @@
+if(NOT FXFIX_PROGRAM)
+  return()
+endif()
+
 fxfix_module(exchange FOLDERS . USES fxfix_market)

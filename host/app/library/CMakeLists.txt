@@ -1,4 +1,4 @@
-if(FXFIX_UNITY_GROUPS)
+if(FXFIX_SANITIZE)
   add_library(fxfix_library STATIC fixer.cpp)
 else()
   add_library(fxfix_library SHARED fixer.cpp)

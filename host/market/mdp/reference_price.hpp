@@ -10,7 +10,7 @@ namespace fxfix {
 
 // Nothing for any other statistic. The caller sets the time.
 [[nodiscard]] inline std::optional<ReferencePrice> TryMakeReferencePrice(
-    char type, std::uint8_t settlement_flags, Price price, std::uint16_t days) noexcept {
+    char type, std::uint8_t settlement_flags, Price price, std::uint16_t epoch_days) noexcept {
   namespace values = wire::statistic;
   using Kind = ReferencePrice::Kind;
   const bool is_settlement =
@@ -22,7 +22,7 @@ namespace fxfix {
     made.kind = (settlement_flags & values::kFinalFlag) != 0 ? Kind::kFinalSettlement
                                                              : Kind::kPreliminarySettlement;
   }
-  if (days != wire::kNullDate) made.date = Date{std::chrono::days{days}};
+  if (epoch_days != wire::kNullDate) made.date = Date{std::chrono::days{epoch_days}};
   return made;
 }
 

@@ -74,6 +74,17 @@ struct Section {
 // A column of a section: its key, and how an item gives its value.
 template <typename T>
 struct Key {
+  template <typename Get>
+  Key(std::string_view key, Get get) : name(key) {
+    // As a plain pointer, each of a hundred lambdas is spared a std::function of its own to
+    // compile.
+    if constexpr (std::is_empty_v<Get> && std::is_default_constructible_v<Get>) {
+      cell = +[](const T& item) -> Cell { return Get{}(item); };
+    } else {
+      cell = get;
+    }
+  }
+
   std::string_view name;
   std::function<Cell(const T&)> cell;
 };

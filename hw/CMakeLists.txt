@@ -1,1 +1,0 @@
-fxfix_module(card_layout USES fxfix_kernel_layout)

@@ -1,1 +1,0 @@
-fxfix_module(kernel_layout)
