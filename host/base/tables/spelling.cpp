@@ -6,7 +6,6 @@
 #include <string>
 
 #include "host/base/values/bounded_vector.hpp"
-
 #include "host/base/values/text.hpp"
 
 namespace fxfix {
@@ -19,6 +18,8 @@ std::string WithAsciiSigns(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, char>, 5> kSigns{
       {{"\u00a0", ' '}, {"\u202f", ' '}, {"\u2019", '\''}, {"\u2212", '-'}, {"\u2013", '-'}}};
   std::string plain(text);
+  const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
+  if (std::all_of(text.begin(), text.end(), is_ascii)) return plain;
   for (const auto& [sign, replacement] : kSigns) {
     for (auto at = plain.find(sign); at != std::string::npos; at = plain.find(sign, at)) {
       plain.replace(at, sign.size(), 1, replacement);
@@ -102,7 +103,7 @@ std::optional<DateParts> TrySplitDate(std::string_view text) noexcept {
         text.begin(), std::find_if_not(text.begin(), text.end(), is_number ? IsDigit : IsCapital));
     text.remove_prefix(word.size());
     if (!is_number && IsFiller(word)) continue;
-    DatePart part{TryReadMonth(word).value_or(0), is_number ? word.size() : 0};
+    DatePart part = is_number ? DatePart{0, word.size()} : DatePart{TryReadMonth(word).value_or(0)};
     if (is_number) std::from_chars(word.begin(), word.end(), part.value);
     if (parts.Full()) return std::nullopt;
     parts.Append(part);
