@@ -35,7 +35,9 @@ check:
 	cmake --build $(BUILD)-check --target fxfix_$(PART)_tests
 	FXFIX_FAULT_RUNS=25 $(BUILD)-check/bin/fxfix_$(PART)_tests --gtest_brief=1 $(if $(ONLY),--gtest_filter='$(ONLY)')
 
-demo: all
+# It needs no simulated card, and so does not wait for one.
+demo: configure
+	cmake --build $(BUILD) --target fxfix_program
 	@scripts/demo $(BUILD)
 
 live: all

@@ -9,7 +9,7 @@ if(NOT FXFIX_PROGRAM)
   return()
 endif()
 
-install(TARGETS fxfix)
+install(TARGETS fxfix_program)
 if(FXFIX_XRT)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/${FXFIX_XRT_FOLDER}/ DESTINATION ${FXFIX_XRT_FOLDER})
 endif()
@@ -23,10 +23,10 @@ install(FILES fxfix.sysusers DESTINATION lib/sysusers.d RENAME fxfix.conf)
 
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT fxfix.1.gz fxfix.bash
-    COMMAND fxfix manual > fxfix.1
+    COMMAND fxfix_program manual > fxfix.1
     COMMAND gzip -9nf fxfix.1
-    COMMAND fxfix manual --completion > fxfix.bash
-    DEPENDS fxfix)
+    COMMAND fxfix_program manual --completion > fxfix.bash
+    DEPENDS fxfix_program)
   add_custom_target(fxfix_manual ALL DEPENDS fxfix.1.gz fxfix.bash)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/fxfix.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/fxfix.bash

@@ -7,11 +7,11 @@ add_subdirectory(fuzz)
 # The tests spend their time in the libraries, so their own code is compiled fast instead.
 add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${FXFIX_WERROR}>:-Werror>)
 
-set(program $<TARGET_FILE:fxfix>)
+set(program $<TARGET_FILE:fxfix_program>)
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   set(program ${PROJECT_BINARY_DIR}/emulated/fxfix)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
-  file(GENERATE OUTPUT ${program} CONTENT "#!/bin/sh\nexec ${emulator} $<TARGET_FILE:fxfix> \"$@\"\n"
+  file(GENERATE OUTPUT ${program} CONTENT "#!/bin/sh\nexec ${emulator} $<TARGET_FILE:fxfix_program> \"$@\"\n"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 endif()
 

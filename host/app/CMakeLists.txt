@@ -14,6 +14,11 @@ file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER commands EXCLUDE REGEX "/main.cpp$")
 fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_exchange HIDES CLI11::CLI11)
 
-add_executable(fxfix cli/main.cpp)
-target_compile_options(fxfix PRIVATE ${FXFIX_WARNINGS})
-target_link_libraries(fxfix PRIVATE fxfix_cli)
+add_executable(fxfix_program cli/main.cpp)
+set_target_properties(fxfix_program PROPERTIES OUTPUT_NAME fxfix)
+target_compile_options(fxfix_program PRIVATE ${FXFIX_WARNINGS})
+target_link_libraries(fxfix_program PRIVATE fxfix_cli)
+
+# The program, and the simulated card that it loads for --engine xrt.
+add_custom_target(fxfix ALL)
+add_dependencies(fxfix fxfix_program)

@@ -21,6 +21,7 @@ if(FXFIX_HTTP)
     HIDES PkgConfig::HTTPLIB PkgConfig::PROMETHEUS
     APART)
   set_source_files_properties(http/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_compile_options(fxfix_http PRIVATE $<$<CONFIG:Release>:-O1>)  # as for the rest of the output
 else()
   fxfix_module(http SOURCES http/absent.cpp USES fxfix_output HIDES fxfix_features APART)
 endif()

@@ -78,6 +78,7 @@ TEST(Library, FollowsAWindowAndGoesOnToTheNextDay) {
   const Fixer::Results results = fixer.Collect();
   EXPECT_EQ(InBrief(results), "6EH6 incomplete 1.0860; ");
   EXPECT_HAS(results.fixings.front().notes.front(), "does not prove the window's end");
+  EXPECT_EQ(Join(fixer.NoteCodes(results.fixings.front()), " "), "end_unproven");
 }
 
 TEST(Library, KeepsTheSpotRateOfAWindowThatHasEnded) {
@@ -134,6 +135,31 @@ TEST(Library, MarksWhatHasChangedAndGivesTheDoubts) {
   fixer.Finish();
   EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0851; ");
   EXPECT_THROW(static_cast<void>(Follow(fixer, script.arrivals)), std::runtime_error);
+}
+
+TEST(Library, FollowsADefinitionThatMovesAKnownExpiry) {
+  const Scratch scratch;
+  Fixer fixer(
+      {.positions = scratch.Write(
+           "book.csv",
+           "account,product,expiry,type,strike,quantity\na,EUU,2026-03-06,call,1.0900,1\n")});
+  Script script;
+  const auto define = [&](std::string_view time, const std::string& underlying) {
+    script.Send(script.At(time), script.Encode().Define({.kind = sim::Definition::Kind::kOption,
+                                                         .id = SecurityId{77},
+                                                         .symbol = "EUUH6 C1090",
+                                                         .asset = "EUU",
+                                                         .display_factor = {100'000},
+                                                         .last_trade = script.At("09:00:00"),
+                                                         .underlying = underlying},
+                                                        std::nullopt));
+  };
+  script.Open({"6EH6", "6EM6"});
+  define("08:58:10", "6EM6");
+  script.Trades("6EH6", "08:59:05", 20, "1.0850").Trades("6EM6", "08:59:06", 20, "1.0950");
+  define("08:59:10", "6EH6");
+  script.Pass("08:59:59.5").Pass();
+  EXPECT_HAS(Follow(fixer, script.arrivals), "2 abandoned 0; a 6EH6 0; \n");
 }
 
 TEST(Library, RefusesABadBookAtOnceAndTakesANewOneAtAnyTime) {

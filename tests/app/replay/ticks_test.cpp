@@ -221,6 +221,42 @@ TEST(Ticks, InFixMayCancelATradeAndGiveThePublishedPrices) {
   EXPECT_ERROR(ReplayContents({text.substr(text.find('\n') + 1)}), "6EH6 has no definition");
 }
 
+TEST(Ticks, GiveWhatPacketsGiveForTheSameCorrectionsAndPublishedPrices) {
+  Script script;
+  std::string fix = "35=d|55=6EH6|48=7|969=0.5|9787=0.0001|\n";
+  const auto line = [&](std::string_view time, const std::string& entry) {
+    fix += fmt::format("35=X|60=20260306-{}|5799=10000000|279={}|48=7|55=6EH6|\n",
+                       FormatUtc(script.At(time)).substr(11, 8), entry);
+  };
+  const auto trade = [&](std::string_view time, int points, unsigned id, sim::Action action) {
+    script.Trade("6EH6", time, Decimal(points, 4).ToString(), 1, id, action);
+    line(time, fmt::format("{}|269=2|270={}|271=1|37711={}", IndexOf(action), points, id));
+  };
+  const auto publish = [&](std::string_view time, int points) {
+    script.Statistic("6EH6", time, sim::EntryType::kFixing, Decimal(points, 4).ToString());
+    line(time, fmt::format("0|269=W|270={}", points));
+  };
+  script.Open({"6EH6"});
+  trade("08:58:59", 10'900, 100, sim::Action::kNew);
+  for (unsigned id = 1; id <= 22; ++id) trade("08:59:10", 10'850, id, sim::Action::kNew);
+  trade("08:59:20", 10'850, 1, sim::Action::kDelete);
+  trade("08:59:21", 10'892, 2, sim::Action::kChange);
+  trade("08:59:22", 10'900, 100, sim::Action::kDelete);
+  trade("09:00:05", 10'850, 3, sim::Action::kDelete);
+  publish("09:00:10", 10'850);
+  publish("09:00:20", 10'852);
+  script.Pass("09:00:20");
+
+  const PlayResult from_packets = script.Play();
+  const ReplayOutput from_ticks = ReplayContents({fix});
+  for (const Fixing& fixing : {from_packets["6EH6"], from_ticks["6EH6"]}) {
+    EXPECT_EQ(fixing.status, Status::kFinal);
+    EXPECT_EQ(Text(fixing.unrounded), "1.085200000000");
+    EXPECT_EQ(Text(fixing.published), "1.0852");
+    EXPECT_NE(fixing.FindReason(Reason::Code::kLateCorrections), nullptr);
+  }
+}
+
 // "time price size" for each trade, or "time bid ask" for each quote.
 std::vector<std::string> TicksIn(const std::string& path, Tick::Kind kind) {
   InputStream stream{Input(path)};

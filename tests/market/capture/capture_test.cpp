@@ -126,7 +126,7 @@ TEST(CaptureFile, NamesThePlaceAndTheCauseOfDamage) {
                "runs past its block");
 }
 
-TEST(CaptureFile, ReadsAFileLongerThanWhatStaysMapped) {
+TEST(CaptureFile, ReadsAFileLongerThanWhatIsReadAhead) {
   constexpr std::size_t kFrames = 15'000;
   const std::string read =
       Read(Pcap(std::vector(kFrames, Ethernet("x") + std::string(1'400, '\0'))));
