@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/values/interface.hpp"
 #include "host/control/results.hpp"
 #include "host/fixing/pricing/fixing_record.hpp"
 
@@ -35,13 +36,8 @@ struct ResultUpdate {
   std::function<std::vector<FixingRecord>()> records;
 };
 
-class ResultSink {
+class ResultSink : public Interface {
  public:
-  ResultSink() = default;
-  ResultSink(const ResultSink&) = delete;
-  ResultSink& operator=(const ResultSink&) = delete;
-  virtual ~ResultSink() = default;
-
   // Sinks are called in turn, so in a live run none may wait for a reader or a disk.
   virtual void OnResults(const ResultUpdate& update) = 0;
 };

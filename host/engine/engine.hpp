@@ -6,19 +6,15 @@
 #include <span>
 #include <string>
 
+#include "host/base/values/interface.hpp"
 #include "host/base/values/text.hpp"
 #include "host/base/values/time.hpp"
 #include "host/engine/card_failure.hpp"
 
 namespace fxfix {
 
-class Engine {
+class Engine : public Interface {
  public:
-  Engine() = default;
-  Engine(const Engine&) = delete;
-  Engine& operator=(const Engine&) = delete;
-  virtual ~Engine() = default;
-
   // Applies the events in order. `results` has one element for each read among them, and receives
   // the answers. A slot must be opened before any other event names it. Does not allocate.
   virtual void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept = 0;

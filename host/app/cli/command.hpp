@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "host/app/cli/console.hpp"
+#include "host/base/values/interface.hpp"
 
 namespace fxfix {
 
@@ -41,13 +42,8 @@ struct Synopsis {
   std::string details;  // follows the options in --help
 };
 
-class Command {
+class Command : public Interface {
  public:
-  Command() = default;
-  Command(const Command&) = delete;
-  Command& operator=(const Command&) = delete;
-  virtual ~Command() = default;
-
   virtual Synopsis Declare(Arguments& arguments) = 0;
   virtual Exit Run(Console& console) = 0;
 };

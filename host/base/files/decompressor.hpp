@@ -4,21 +4,17 @@
 #include <memory>
 
 #include "host/base/values/bytes.hpp"
+#include "host/base/values/interface.hpp"
 
 namespace fxfix {
 
-class Decompressor {
+class Decompressor : public Interface {
  public:
   static constexpr std::size_t kMagicBytes = 6;
 
   // Null if the bytes are not compressed. Throws Error, without a file name, for an unsupported
   // format.
   [[nodiscard]] static std::unique_ptr<Decompressor> For(Bytes start);
-
-  Decompressor() = default;
-  Decompressor(const Decompressor&) = delete;
-  Decompressor& operator=(const Decompressor&) = delete;
-  virtual ~Decompressor() = default;
 
   // Advances both spans past the bytes used. Throws Error, without a file name, if the data is
   // damaged.

@@ -62,7 +62,7 @@ void* LoadOpenCl(bool is_simulated) {
 std::string SimulatedXclbinPath() {
   const fs::path path = OwnRoot("simulated") / "fxfix.xclbin";
   if (!IsReadable(path))
-    throw Error("the simulated card is not at {}; name a real one's xclbin",
+    throw Error("the simulated card is not at {}; `make` builds it, or name a real one's xclbin",
                 path.parent_path().string());
   return path;
 }

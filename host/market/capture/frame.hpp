@@ -7,6 +7,7 @@
 #include <string>
 
 #include "host/base/values/bytes.hpp"
+#include "host/base/values/interface.hpp"
 #include "host/base/values/progress.hpp"
 
 namespace fxfix {
@@ -27,14 +28,9 @@ struct Frame {
   std::uint64_t number = 0;  // within that input, from 1, as Wireshark counts
 };
 
-class FrameSource {
+class FrameSource : public Interface {
  public:
   static constexpr std::size_t kBurst = 64;
-
-  FrameSource() = default;
-  FrameSource(const FrameSource&) = delete;
-  FrameSource& operator=(const FrameSource&) = delete;
-  virtual ~FrameSource() = default;
 
   // The next frames, valid until the next call; none at the end. Throws Error if the input is
   // broken.

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "host/base/values/interface.hpp"
 #include "host/base/values/time.hpp"
 #include "host/market/capture/frame.hpp"
 
@@ -20,13 +21,8 @@ struct PortStatistics {
   std::uint64_t no_buffer = 0;  // the pool was empty
 };
 
-class Port {
+class Port : public Interface {
  public:
-  Port() = default;
-  Port(const Port&) = delete;
-  Port& operator=(const Port&) = delete;
-  virtual ~Port() = default;
-
   // What has arrived, if anything, valid until the next call. It never waits.
   virtual std::span<const Frame> Receive(Timestamp steady) noexcept = 0;
   [[nodiscard]] virtual PortStatistics Statistics() const noexcept = 0;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "host/base/values/interface.hpp"
 #include "host/market/events/instrument.hpp"
 #include "host/market/events/trade.hpp"
 #include "host/rules/listed_expiry.hpp"
@@ -78,13 +79,8 @@ struct ReferencePrice {
   bool from_snapshot = false;  // it was first sent earlier than `time`, perhaps much earlier
 };
 
-class MarketListener {
+class MarketListener : public Interface {
  public:
-  MarketListener() = default;
-  MarketListener(const MarketListener&) = delete;
-  MarketListener& operator=(const MarketListener&) = delete;
-  virtual ~MarketListener() = default;
-
   // Nothing if the instrument is of no interest. A symbol always gets the same handle.
   virtual std::optional<InstrumentIndex> OnDefinition(const Instrument& instrument) noexcept = 0;
   virtual void OnListedExpiry(const ListedExpiry& expiry) noexcept = 0;

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "host/base/values/interface.hpp"
 #include "host/market/capture/datagram.hpp"
 #include "host/market/mdp/arbiter.hpp"
 #include "host/market/mdp/feed_counters.hpp"
@@ -23,12 +24,8 @@ struct FeedOptions {
 
 // Receives each packet after it has been applied. A channel's incremental packets come in order,
 // once each.
-class PacketTap {
+class PacketTap : public Interface {
  public:
-  PacketTap() = default;
-  PacketTap(const PacketTap&) = delete;
-  PacketTap& operator=(const PacketTap&) = delete;
-  virtual ~PacketTap() = default;
   virtual void OnPacket(ChannelId channel_id, FeedKind feed, const Packet& packet) noexcept = 0;
 };
 

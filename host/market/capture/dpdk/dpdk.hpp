@@ -6,23 +6,19 @@
 #include <vector>
 
 #include "host/base/files/input.hpp"
+#include "host/base/values/interface.hpp"
 #include "host/market/capture/igmp.hpp"
 #include "host/market/capture/port.hpp"
 
 namespace fxfix {
 
 // It must outlive what it opens. Any failure throws Error.
-class Dpdk {
+class Dpdk : public Interface {
  public:
   // Call at most once in a process. With no arguments there are only virtual devices, and root is
   // not needed.
   [[nodiscard]] static std::unique_ptr<Dpdk> Start(
       std::optional<std::vector<std::string>> eal_arguments = std::nullopt);
-
-  Dpdk() = default;
-  Dpdk(const Dpdk&) = delete;
-  Dpdk& operator=(const Dpdk&) = delete;
-  virtual ~Dpdk() = default;
 
   // `file` goes into each frame.
   [[nodiscard]] virtual std::unique_ptr<FrameSource> OpenFile(const Input& input,
