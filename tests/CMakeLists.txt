@@ -77,3 +77,10 @@ if(FXFIX_SANITIZE OR CMAKE_CROSSCOMPILING)
 else()
   gtest_discover_tests(fxfix_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endif()
+
+set(tree ${CMAKE_CURRENT_BINARY_DIR}/part_order)
+file(CONFIGURE OUTPUT ${tree}/host/early/a.cpp CONTENT "#include \"host/late/b.hpp\"\n")
+add_test(NAME Build.RefusesAnIncludeOfALaterPart
+  COMMAND ${CMAKE_COMMAND} -DROOT=${tree} "-DPARTS=host/early;host/late" -P ${PROJECT_SOURCE_DIR}/cmake/CheckPartOrder.cmake)
+set_tests_properties(Build.RefusesAnIncludeOfALaterPart PROPERTIES
+  PASS_REGULAR_EXPRESSION "CMake Error.*host/early/a.cpp: #include")
