@@ -1,8 +1,5 @@
 # The interface and the cpu engine, which are all that the library needs.
-fxfix_module(engine
-  FOLDERS cpu
-  SOURCES card_failure.cpp mismatch.cpp verifying_engine.cpp
-  USES fxfix_market)
+fxfix_module(engine FOLDERS cpu SOURCES card_failure.cpp mismatch.cpp USES fxfix_market)
 if(NOT FXFIX_PROGRAM)
   return()
 endif()

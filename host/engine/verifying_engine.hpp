@@ -13,7 +13,14 @@ class VerifyingEngine final : public Engine {
  public:
   VerifyingEngine(Engine& primary, Engine& second) : primary_(primary), second_(second) {}
 
-  void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override;
+  void Process(std::span<const Event> events, std::span<SlotSums> results) noexcept override {
+    second_results_.Resize(results.size());
+    primary_.Process(events, results);
+    second_.Process(events, {second_results_.begin(), second_results_.end()});
+    for (std::size_t i = 0; i < results.size() && !mismatch_; ++i) {
+      if (results[i] != second_results_[i]) mismatch_ = Mismatch{results[i], second_results_[i]};
+    }
+  }
 
   void Flush() noexcept override {
     primary_.Flush();
