@@ -42,22 +42,18 @@ std::string InputFile::ReadAll(std::size_t max_bytes) const {
 }
 
 OutputFile::OutputFile(std::string path)
-    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "wbe")) {
+    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "wbe"), std::fclose) {
   if (file_ == nullptr) throw Error("{}: {}", path_, LastSystemError());
 }
 
-OutputFile::~OutputFile() {
-  if (file_ != nullptr) std::fclose(file_);
-}
-
 void OutputFile::Write(Bytes bytes) {
-  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) {
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
     throw Error("{}: {}", path_, LastSystemError());
   }
 }
 
 void OutputFile::Close() {
-  if (std::fclose(std::exchange(file_, nullptr)) != 0) {
+  if (std::fclose(file_.release()) != 0) {
     throw Error("{}: {}", path_, LastSystemError());
   }
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdio>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -35,9 +36,6 @@ class InputFile {
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   void Write(Bytes bytes);
   void Write(std::string_view text) { Write(std::as_bytes(std::span(text))); }
@@ -46,7 +44,7 @@ class OutputFile {
 
  private:
   std::string path_;
-  std::FILE* file_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
 void SaveText(const std::string& path, std::string_view text);

@@ -7,8 +7,10 @@
 #include "host/engine/xrt/xclbin.hpp"
 
 // A member with the function's own name and type, so that calls read as OpenCL's.
-// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared
-#define FXFIX_CL(name) decltype(&::name) name = xrt.Function<decltype(::name)>(#name)
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name being declared
+#define FXFIX_CL(name) \
+  decltype(&::name) name = reinterpret_cast<decltype(&::name)>(FindXrtFunction(#name, is_simulated))
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace fxfix {
 namespace {
@@ -19,7 +21,8 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, cl_int (*)(Handle)>
 }  // namespace
 
 struct Card::OpenCl {
-  explicit OpenCl(const Xclbin& xclbin) : xrt(xclbin.platform == card::kSimulatedPlatform) {}
+  explicit OpenCl(const Xclbin& xclbin)
+      : is_simulated(xclbin.platform == card::kSimulatedPlatform) {}
 
   // `create` has a status as its last parameter.
   template <typename Handle, typename Create, typename... Arguments>
@@ -90,7 +93,7 @@ struct Card::OpenCl {
     return clSetKernelArg(kernel.get(), argument.id, argument.size, &value) == CL_SUCCESS;
   }
 
-  XrtRuntime xrt;
+  bool is_simulated;
   FXFIX_CL(clCreateBuffer);
   FXFIX_CL(clCreateCommandQueue);
   FXFIX_CL(clCreateContext);

@@ -67,13 +67,9 @@ std::string SimulatedXclbinPath() {
   return path;
 }
 
-XrtRuntime::XrtRuntime(bool is_simulated) {
+void* FindXrtFunction(const char* name, bool is_simulated) {
   static void* const kLibrary = LoadOpenCl(is_simulated);
-  library_ = kLibrary;
-}
-
-void* XrtRuntime::Find(const char* name) const {
-  void* const function = dlsym(library_, name);
+  void* const function = dlsym(kLibrary, name);
   if (function == nullptr) throw Error("XRT has no {}", name);
   return function;
 }

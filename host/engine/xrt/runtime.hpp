@@ -12,21 +12,7 @@ namespace fxfix {
 // Throws Error if this build has no simulated card.
 [[nodiscard]] std::string SimulatedXclbinPath();
 
-class XrtRuntime {
- public:
-  // A process has one driver, so the first call decides. Throws Error, with what to install.
-  explicit XrtRuntime(bool is_simulated);
-
-  // As in `xrt.Function<decltype(clFinish)>("clFinish")`.
-  template <typename Signature>
-  [[nodiscard]] Signature* Function(const char* name) const {
-    return reinterpret_cast<Signature*>(Find(name));
-  }
-
- private:
-  [[nodiscard]] void* Find(const char* name) const;
-
-  void* library_;
-};
+// A process has one driver, so the first call decides. Throws Error, with what to install.
+[[nodiscard]] void* FindXrtFunction(const char* name, bool is_simulated);
 
 }  // namespace fxfix

@@ -39,18 +39,6 @@ bool CaptureFile::Recognises(Bytes start) noexcept {
 
 CaptureFile::CaptureFile(const Input& input, std::uint32_t file)
     : stream_(input), file_(file), bytes_(stream_.Peek(kPcapFileHeader)) {
-  ReadFileHeader();
-}
-
-std::uint32_t CaptureFile::Word(std::size_t at) const noexcept {
-  return swapped_ ? LoadBig32(bytes_.data() + at) : Load<std::uint32_t>(bytes_.data() + at);
-}
-
-std::uint16_t CaptureFile::HalfWord(std::size_t at) const noexcept {
-  return swapped_ ? LoadBig16(bytes_.data() + at) : Load<std::uint16_t>(bytes_.data() + at);
-}
-
-void CaptureFile::ReadFileHeader() {
   const std::string& name = stream_.Name();
   if (bytes_.empty()) throw Error("{}: the file is empty", name);
   if (!Recognises(bytes_))
@@ -61,6 +49,14 @@ void CaptureFile::ReadFileHeader() {
   if (is_pcapng_) return;
   interfaces_.push_back(static_cast<LinkType>(Word(20) & 0xffffU));
   at_ = kPcapFileHeader;
+}
+
+std::uint32_t CaptureFile::Word(std::size_t at) const noexcept {
+  return swapped_ ? LoadBig32(bytes_.data() + at) : Load<std::uint32_t>(bytes_.data() + at);
+}
+
+std::uint16_t CaptureFile::HalfWord(std::size_t at) const noexcept {
+  return swapped_ ? LoadBig16(bytes_.data() + at) : Load<std::uint16_t>(bytes_.data() + at);
 }
 
 std::span<const Frame> CaptureFile::NextBurst() {
@@ -76,8 +72,6 @@ std::span<const Frame> CaptureFile::NextBurst() {
   }
   return {burst_.data(), count};
 }
-
-Progress CaptureFile::Position() const noexcept { return stream_.Position(); }
 
 std::size_t CaptureFile::ReadPcapRecords() {
   std::size_t count = 0;

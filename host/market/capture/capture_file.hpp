@@ -21,14 +21,13 @@ class CaptureFile final : public FrameSource {
   [[nodiscard]] static bool Recognises(Bytes start) noexcept;
 
   std::span<const Frame> NextBurst() override;
-  [[nodiscard]] Progress Position() const noexcept override;
+  [[nodiscard]] Progress Position() const noexcept override { return stream_.Position(); }
 
   [[nodiscard]] std::optional<std::string> Warning() const override { return warning_; }
 
  private:
   [[nodiscard]] std::uint32_t Word(std::size_t at) const noexcept;
   [[nodiscard]] std::uint16_t HalfWord(std::size_t at) const noexcept;
-  void ReadFileHeader();
   [[nodiscard]] std::size_t ReadPcapRecords();
   [[nodiscard]] std::size_t ReadPcapngBlocks();
   // The length of the block at the read position; nothing if it is not all buffered.

@@ -35,7 +35,7 @@ Instrument ReadRow(const CsvTable::Row& row) {
   return instrument;
 }
 
-void ReadCsv(const CsvTable& table, const DefinitionVisitor& visitor) {
+void ReadCsv(const CsvTable& table, const TickVisitor& visitor) {
   if (table.size() == 0) throw Error("{}: there is a header, but no instrument", table.Path());
   std::map<SecurityId, std::size_t> rows_by_id;
   std::map<Symbol, std::size_t> rows_by_symbol;
@@ -56,13 +56,11 @@ void ReadCsv(const CsvTable& table, const DefinitionVisitor& visitor) {
 }  // namespace
 
 void ReadDefinitions(const std::string& path, const Spelling& spelling,
-                     const DefinitionVisitor& visitor) {
+                     const TickVisitor& visitor) {
   InputStream stream{Input(path)};
 
   if (const auto format = TryRecogniseTicks(stream); format && *format <= TickFormat::kFix) {
-    const TickFacts facts = ReadTicks(
-        *format, stream, {.spelling = spelling},
-        {.instrument = visitor.instrument, .expiry = visitor.expiry, .progress = visitor.progress});
+    const TickFacts facts = ReadTicks(*format, stream, {.spelling = spelling}, visitor);
     if (facts.warning) throw Error("{}", *facts.warning);
     if (facts.definitions == 0)
       throw Error("{}: this is market data, but holds no definition", stream.Name());
@@ -82,17 +80,16 @@ KnownInstruments LoadDefinitions(const std::vector<std::string>& paths, const Sp
                                  const ProgressObserver& progress) {
   KnownInstruments known;
   const Schedule schedule(calendar, {.symbols = named});
-  const DefinitionVisitor visitor{
-      .instrument =
-          [&](const Instrument& instrument) {
-            if (schedule.Wants(instrument.symbol)) {
-              known.wanted.push_back(instrument);
-            } else {
-              known.others.push_back(instrument.id);
-            }
-          },
-      .expiry = [&](const ListedExpiry& expiry) { calendar.Learn(expiry); },
-      .progress = progress};
+  const TickVisitor visitor{.instrument =
+                                [&](const Instrument& instrument) {
+                                  if (schedule.Wants(instrument.symbol)) {
+                                    known.wanted.push_back(instrument);
+                                  } else {
+                                    known.others.push_back(instrument.id);
+                                  }
+                                },
+                            .expiry = [&](const ListedExpiry& expiry) { calendar.Learn(expiry); },
+                            .progress = progress};
   for (const std::string& path : paths) ReadDefinitions(path, spelling, visitor);
   return known;
 }

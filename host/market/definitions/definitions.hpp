@@ -2,27 +2,16 @@
 // detected from the content.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
-#include "host/base/tables/csv_table.hpp"
-#include "host/base/values/progress.hpp"
-#include "host/market/events/instrument.hpp"
+#include "host/market/ticks/tick.hpp"
 #include "host/rules/calendar.hpp"
-#include "host/rules/listed_expiry.hpp"
 
 namespace fxfix {
 
 // A file can define a million instruments, so they are handed over one by one.
-struct DefinitionVisitor {
-  std::function<void(const Instrument&)> instrument;
-  std::function<void(const ListedExpiry&)> expiry;
-  ProgressObserver progress;
-};
-
-void ReadDefinitions(const std::string& path, const Spelling& spelling,
-                     const DefinitionVisitor& visitor);
+void ReadDefinitions(const std::string& path, const Spelling& spelling, const TickVisitor& visitor);
 
 // Instruments known before the feed is read.
 struct KnownInstruments {
