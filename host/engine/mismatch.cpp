@@ -12,11 +12,10 @@ namespace fxfix {
 std::string Describe(const Mismatch& mismatch) {
   std::vector<std::string> differences;
   const auto compare = [&]<typename Field>(std::string_view name, Field SlotSums::*field) {
-    const Decimal primary(static_cast<Int128>(mismatch.primary.*field), 0);
-    const Decimal second(static_cast<Int128>(mismatch.second.*field), 0);
-    if (primary == second) return;
-    differences.push_back(
-        fmt::format("{} is {} against {}", name, primary.ToString(), second.ToString()));
+    const auto primary = static_cast<Int128>(mismatch.primary.*field);
+    const auto second = static_cast<Int128>(mismatch.second.*field);
+    if (primary != second)
+      differences.push_back(fmt::format("{} is {} against {}", name, primary, second));
   };
   compare("notional", &SlotSums::notional);
   compare("twice_mid_by_time", &SlotSums::twice_mid_by_time);

@@ -7,8 +7,6 @@
 namespace fxfix {
 namespace {
 
-constexpr std::string_view kMonthCodes = "FGHJKMNQUVXZ";
-
 std::string CurrencyOf(const std::string& code) {
   return code == "CNY" || code == "CNH" ? "RMB" : code;
 }
@@ -27,11 +25,8 @@ std::optional<CurrencyPair> CurrencyPair::TryParse(std::string_view text) {
 std::optional<ContractName> ContractName::TryParse(std::string_view symbol) noexcept {
   if (symbol.size() < 3) return std::nullopt;
   const ContractName name{symbol.substr(0, symbol.size() - 2), symbol.substr(symbol.size() - 2)};
-  const char year = name.month_and_year[1];
-  if (kMonthCodes.find(name.month_and_year[0]) == std::string_view::npos || year < '0' ||
-      year > '9') {
+  if (kMonthCodes.find(name.month_and_year[0]) == std::string_view::npos || !IsDigit(symbol.back()))
     return std::nullopt;
-  }
   return name;
 }
 

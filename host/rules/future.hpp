@@ -57,6 +57,8 @@ struct Future {
   std::optional<std::int64_t> accountability_level;  // in place of the general one
 };
 
+inline constexpr std::string_view kMonthCodes = "FGHJKMNQUVXZ";
+
 // A contract's symbol, taken apart: 6EH6 is 6E, March, and a year that ends in 6.
 struct ContractName {
   std::string_view root;

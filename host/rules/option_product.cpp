@@ -16,11 +16,7 @@ std::optional<std::size_t> TryFindIn(const Codes& codes, Symbol code) noexcept {
 }  // namespace
 
 std::string OptionProduct::Title() const {
-  std::string cycle = "monthly";
-  if (weekly_on) {
-    const std::string_view day = NameOf(*weekly_on);
-    cycle = fmt::format("weekly {}{}", ToUpper(day.substr(0, 1)), day.substr(1));
-  }
+  const std::string cycle = weekly_on ? "weekly " + Capitalised(NameOf(*weekly_on)) : "monthly";
   return fmt::format("{} {}{}", future->pair.ToString(), cycle,
                      volatility_quoted ? ", volatility-quoted" : "");
 }
@@ -40,7 +36,7 @@ std::string FormatCodes(const Codes& codes) {
 std::optional<Codes> TryParseCodes(std::string_view text) {
   constexpr int kWeeks = 5;
   std::string code = ToUpper(text.substr(0, text.find('-')));
-  const auto is_plain = [](char c) { return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9'); };
+  const auto is_plain = [](char c) { return (c >= 'A' && c <= 'Z') || IsDigit(c); };
   if (code.empty() || code.size() > Symbol::kMaxLength ||
       !std::all_of(code.begin(), code.end(), is_plain)) {
     return std::nullopt;

@@ -7,10 +7,6 @@
 namespace fxfix {
 namespace {
 
-std::string Capitalised(std::string_view word) {
-  return ToUpper(word.substr(0, 1)).append(word.substr(1));
-}
-
 std::string DescribeTier(const FixingRule& rule, Method method) {
   switch (method) {
     case Method::kVwap:

@@ -1,7 +1,5 @@
 #include "host/base/tables/csv_header.hpp"
 
-#include <algorithm>
-
 #include "host/base/tables/csv_records.hpp"
 #include "host/base/values/error.hpp"
 
@@ -26,8 +24,7 @@ std::vector<std::size_t> PositionsOf(const Column& column, const std::vector<std
     for (std::size_t i = 0; i < names.size(); ++i) {
       if (names[i] == normal) positions.push_back(i);
     }
-    name = rest.substr(0, rest.find(' '));
-    rest.remove_prefix(std::min(rest.size(), name.size() + 1));
+    name = TakeUntil(rest, ' ');
   }
   return positions;
 }

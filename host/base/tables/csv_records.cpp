@@ -61,8 +61,7 @@ void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& 
   Parser parser(delimiter);
   std::size_t record_bytes = 0;
   for (std::size_t line = first_line; !text.empty(); ++line) {
-    const std::string_view content = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), content.size() + 1));
+    const std::string_view content = TakeUntil(text, '\n');
     record_bytes += content.size() + 1;
     if (record_bytes > kMaxRecordBytes) {
       throw Error("{}:{}: the row is longer than {} KiB; is a quote left open?", path, first_line,

@@ -68,11 +68,10 @@ TomlValue TomlValue::Parse(std::string_view text, const std::string& path) {
   constexpr std::ptrdiff_t kMaxPointsInLine = 200;
   std::size_t line = 1;
   for (std::string_view rest = text; !rest.empty(); ++line) {
-    const std::string_view content = rest.substr(0, rest.find('\n'));
+    const std::string_view content = TakeUntil(rest, '\n');
     if (std::count(content.begin(), content.end(), '.') > kMaxPointsInLine) {
       throw Error("{}:{}: the line has over {} points; split it", path, line, kMaxPointsInLine);
     }
-    rest.remove_prefix(std::min(rest.size(), content.size() + 1));
   }
   try {
     return TomlImporter{path}.Import(toml::parse(text), "", "");

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "host/base/values/assert.hpp"
+#include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {
@@ -35,10 +35,9 @@ bool TakeSign(std::string_view& text) noexcept {
 
 std::optional<int> TryParseExponent(std::string_view text) noexcept {
   const bool negative = TakeSign(text);
-  std::uint8_t magnitude = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), magnitude);
-  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-  return negative ? -magnitude : magnitude;
+  const auto magnitude = TryParseInteger<std::uint8_t>(text);
+  if (!magnitude) return std::nullopt;
+  return negative ? -*magnitude : *magnitude;
 }
 
 }  // namespace
@@ -61,7 +60,7 @@ std::optional<Decimal> Decimal::TryParse(std::string_view text) noexcept {
       in_fraction = true;
       continue;
     }
-    if (character < '0' || character > '9') return std::nullopt;
+    if (!IsDigit(character)) return std::nullopt;
     units = units * 10 + (character - '0');
     places += in_fraction ? 1 : 0;
     if (units >= kParseLimit || places > kMaxDigits) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <arpa/inet.h>
 #include <fmt/core.h>
 
-#include <charconv>
+#include "host/base/values/text.hpp"
 
 namespace fxfix {
 
@@ -14,13 +14,9 @@ std::optional<std::uint32_t> TryParseAddress(std::string_view text) {
 }
 
 std::optional<Endpoint> TryParseEndpoint(std::string_view text) {
-  const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos) return std::nullopt;
-  const auto address = TryParseAddress(text.substr(0, colon));
-  std::uint16_t port = 0;
-  const char* const end = text.data() + text.size();
-  const char* const parsed = std::from_chars(text.data() + colon + 1, end, port).ptr;
-  if (!address || parsed != end || port == 0) return std::nullopt;
+  const auto address = TryParseAddress(TakeUntil(text, ':'));
+  const std::uint16_t port = TryParseInteger<std::uint16_t>(text).value_or(0);
+  if (!address || port == 0) return std::nullopt;
   return Endpoint{*address, port};
 }
 

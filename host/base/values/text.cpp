@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <boost/locale/utf.hpp>
 
 namespace fxfix {
@@ -20,6 +19,10 @@ std::string ToUpper(std::string_view text) {
     if (character >= 'a' && character <= 'z') character = static_cast<char>(character - 'a' + 'A');
   }
   return upper;
+}
+
+std::string Capitalised(std::string_view word) {
+  return ToUpper(word.substr(0, 1)).append(word.substr(1));
 }
 
 std::string Printable(std::string_view text) {
@@ -51,9 +54,7 @@ std::string Grouped(std::int64_t number) {
 }
 
 std::string Counted(std::int64_t number, std::string_view noun) {
-  std::string text = Grouped(number);
-  text.append(" ").append(noun).append(number == 1 ? "" : "s");
-  return text;
+  return fmt::format("{} {}{}", Grouped(number), noun, number == 1 ? "" : "s");
 }
 
 }  // namespace fxfix

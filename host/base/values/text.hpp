@@ -15,8 +15,16 @@ namespace fxfix {
 [[nodiscard]] constexpr bool IsDigit(char character) noexcept {
   return character >= '0' && character <= '9';
 }
+// Removes the text up to the first separator, or all of it, and returns it without the separator.
+[[nodiscard]] constexpr std::string_view TakeUntil(std::string_view& text,
+                                                   char separator) noexcept {
+  const std::string_view part = text.substr(0, text.find(separator));
+  text.remove_prefix(part.size() < text.size() ? part.size() + 1 : part.size());
+  return part;
+}
 // ASCII letters only.
 [[nodiscard]] std::string ToUpper(std::string_view text);
+[[nodiscard]] std::string Capitalised(std::string_view word);
 // Escapes control characters and invalid UTF-8 as \xNN, so that the text is safe for a terminal.
 [[nodiscard]] std::string Printable(std::string_view text);
 // 1,234,567

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+
+#include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {
@@ -13,12 +16,9 @@ using std::chrono::seconds;
 
 // Whether `text` has a digit wherever `shape` has a '0', and matches it elsewhere.
 bool HasShape(std::string_view text, std::string_view shape) noexcept {
-  if (text.size() != shape.size()) return false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool is_digit = text[i] >= '0' && text[i] <= '9';
-    if (shape[i] == '0' ? !is_digit : text[i] != shape[i]) return false;
-  }
-  return true;
+  return std::equal(
+      text.begin(), text.end(), shape.begin(), shape.end(),
+      [](char found, char wanted) { return wanted == '0' ? IsDigit(found) : found == wanted; });
 }
 
 int Digits(std::string_view text, std::size_t from, std::size_t count) noexcept {
@@ -53,10 +53,8 @@ std::optional<TimeOfDay> TryParseTimeOfDay(std::string_view text) noexcept {
 }
 
 std::optional<ClockSpan> TryParseClockSpan(std::string_view text) noexcept {
-  const auto dash = text.find('-');
-  if (dash == std::string_view::npos) return std::nullopt;
-  const auto start = TryParseTimeOfDay(text.substr(0, dash));
-  const auto end = TryParseTimeOfDay(text.substr(dash + 1));
+  const auto start = TryParseTimeOfDay(TakeUntil(text, '-'));
+  const auto end = TryParseTimeOfDay(text);
   if (!start || !end || *end <= *start) return std::nullopt;
   return ClockSpan{*start, *end};
 }

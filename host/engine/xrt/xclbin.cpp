@@ -1,7 +1,6 @@
 #include "host/engine/xrt/xclbin.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <map>
 #include <pugixml.hpp>
 #include <vector>
@@ -18,9 +17,7 @@ enum class SectionKind : std::uint32_t { kMetadata = 2, kBanks = 6, kConnections
 template <typename T>
 T NumberAt(std::string_view bytes, std::size_t at) {
   if (at + sizeof(T) > bytes.size()) throw Error("it is cut short");
-  T number;
-  std::memcpy(&number, &bytes[at], sizeof number);
-  return number;
+  return Load<T>(std::as_bytes(std::span(bytes)).data() + at);
 }
 
 std::string_view TextAt(std::string_view bytes, std::size_t at, std::size_t room) {

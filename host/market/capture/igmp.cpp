@@ -23,16 +23,6 @@ constexpr Duration kRefresh = std::chrono::seconds{60};
 // So that a storm of queries causes no storm of reports.
 constexpr Duration kMinReportInterval = std::chrono::milliseconds{100};
 
-// Zero if the bytes include their own correct checksum.
-std::uint16_t InternetChecksum(Bytes bytes) noexcept {
-  std::uint32_t sum = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    sum += std::to_integer<std::uint32_t>(bytes[i]) << (i % 2 == 0 ? 8U : 0U);
-  }
-  while (sum > 0xffff) sum = (sum >> 16U) + (sum & 0xffffU);
-  return static_cast<std::uint16_t>(~sum);
-}
-
 // The group that is queried; zero means all.
 std::optional<std::uint32_t> TryReadQuery(const Frame& frame) noexcept {
   const Bytes ip = FindIpv4(frame);

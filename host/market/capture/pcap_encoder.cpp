@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "host/market/capture/udp.hpp"
+
 namespace fxfix {
 
 Bytes PcapFileHeader() noexcept {
@@ -25,13 +27,11 @@ std::vector<std::byte> MakeFrame(Endpoint destination, Bytes payload) {
   StoreBig32(&frame[10], 0x0001'0800);
 
   // Don't fragment, one hop to live, UDP.
-  std::array<std::uint32_t, 5> ip{0x4500'0000 + static_cast<std::uint32_t>(frame.size() - kIpAt),
-                                  0x4000, 0x0111'0000, kSource, destination.address};
-  std::uint32_t sum = 0;
-  for (const std::uint32_t word : ip) sum += (word >> 16U) + (word & 0xffffU);
-  while (sum > 0xffff) sum = (sum >> 16U) + (sum & 0xffffU);
-  ip[2] |= ~sum & 0xffffU;
+  const std::array<std::uint32_t, 5> ip{
+      0x4500'0000 + static_cast<std::uint32_t>(frame.size() - kIpAt), 0x4000, 0x0111'0000, kSource,
+      destination.address};
   for (std::size_t i = 0; i < ip.size(); ++i) StoreBig32(&frame[kIpAt + 4 * i], ip[i]);
+  StoreBig16(&frame[kIpAt + 10], InternetChecksum({&frame[kIpAt], &frame[kUdpAt]}));
 
   StoreBig16(&frame[kUdpAt], destination.port);
   StoreBig16(&frame[kUdpAt + 2], destination.port);

@@ -53,6 +53,16 @@ inline constexpr std::size_t kMinIpv4Header = 20;
   return std::size_t{4} * (Load<std::uint8_t>(ip.data()) & 0x0fU);
 }
 
+// Zero if the bytes include their own correct checksum.
+[[nodiscard]] inline std::uint16_t InternetChecksum(Bytes bytes) noexcept {
+  std::uint32_t sum = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    sum += std::to_integer<std::uint32_t>(bytes[i]) << (i % 2 == 0 ? 8U : 0U);
+  }
+  while (sum > 0xffff) sum = (sum >> 16U) + (sum & 0xffffU);
+  return static_cast<std::uint16_t>(~sum);
+}
+
 // Nothing unless the frame holds the start of a UDP datagram over IPv4. Checksums are not checked:
 // the NIC has checked the frame, and captures often hold sums that offloading never filled in.
 [[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {

@@ -46,9 +46,8 @@ Credentials LoadCredentials(const std::optional<std::string>& path) {
   const std::string contents = InputFile(*path).ReadAll(kMaxBytes);
   std::string_view text = contents;
   if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
-  const std::size_t line_end = std::min(text.find('\n'), text.size());
-  Credentials credentials{std::string(Trim(text.substr(0, line_end))),
-                          std::string(Trim(text.substr(line_end)))};
+  const std::string_view user = TakeUntil(text, '\n');
+  Credentials credentials{std::string(Trim(user)), std::string(Trim(text))};
   if (!IsUsable(credentials.user) || !IsUsable(credentials.password)) {
     throw Error("{}: must be two lines of printable ASCII: the user name, then the password",
                 *path);

@@ -72,11 +72,8 @@ void ReplaySession::OnPacket(Bytes payload) {
 }
 
 void ReplaySession::OnLogout(Bytes payload) {
-  std::string text;
-  for (const std::byte letter : payload.subspan(kFirstBlock)) {
-    if (letter == std::byte{}) break;
-    text += static_cast<char>(letter);
-  }
+  const std::string_view field = TextOf(payload.subspan(kFirstBlock));
+  const std::string text(field.substr(0, field.find('\0')));
   const std::string reason = Printable(credentials_.Redact(text));
   if (state_ == State::kLoggingOn) {
     End(State::kLogonRefused, fmt::format("it refused the logon: \"{}\"", reason));

@@ -57,8 +57,7 @@ void FixFields::Split(std::string_view line) {
   // People replace SOH with '|' to make FIX readable.
   const char separator = line.find('\x01') != std::string_view::npos ? '\x01' : '|';
   while (!line.empty()) {
-    const std::string_view field = line.substr(0, line.find(separator));
-    line.remove_prefix(std::min(line.size(), field.size() + 1));
+    const std::string_view field = TakeUntil(line, separator);
     const std::size_t equals = field.find('=');
     if (equals == std::string_view::npos) continue;
     const int tag = TryParseInteger<int>(field.substr(0, equals)).value_or(0);

@@ -24,12 +24,11 @@ class FixReader {
     for (std::string text = pieces.Next(); !text.empty(); text = pieces.Next()) {
       line_ = pieces.FirstLine();
       for (std::string_view rest = text; !rest.empty(); ++line_) {
-        const std::string_view line = rest.substr(0, rest.find('\n'));
-        rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-        fields_.Split(Trim(line));
+        const std::string_view line = Trim(TakeUntil(rest, '\n'));
+        fields_.Split(line);
         if (fields_.message.type == "d" && fields_.message.action != "D") ReadDefinition();
         if (fields_.message.type == "X") ReadUpdate();
-        if (fields_.message.type.empty() && !Trim(line).empty())
+        if (fields_.message.type.empty() && !line.empty())
           Fail("this is no FIX message: it has no type (35)");
       }
       reading_.visitor.progress(reading_.stream.Position());

@@ -55,16 +55,14 @@ void ReadRow(const CsvTable::Row& row, TickReading& reading) {
 
   // A bid and ask beside a trade show the book only at that moment, and so are ignored.
   Tick tick{.symbol = SymbolOrBlank(row.Text(kSymbol)), .trade = {ReadTime(row, reading.options)}};
-  const bool is_trade = facts.has_trades && (!has_sides || row.Has(kPrice));
-  if (is_trade) {
+  if (facts.has_trades && (!has_sides || row.Has(kPrice))) {
     tick.kind = Tick::Kind::kTrade;
     tick.trade = {tick.trade.time, ReadPrice(row, kPrice), ReadSize(row, kSize, 1), 1};
-    reading.visitor.tick(tick);
-    return;
+  } else {
+    facts.has_quotes = true;
+    tick.kind = Tick::Kind::kQuote;
+    tick.quote = {ReadSide(row, kBid), ReadSide(row, kAsk)};
   }
-  facts.has_quotes = true;
-  tick.kind = Tick::Kind::kQuote;
-  tick.quote = {ReadSide(row, kBid), ReadSide(row, kAsk)};
   reading.visitor.tick(tick);
 }
 

@@ -51,16 +51,15 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 18> kGlobexC
 }};
 
 Symbol ReadContract(const CsvTable::Row& row) {
-  constexpr std::string_view kMonths = "FGHJKMNQUVXZ";
   const auto delivery = TryParseInteger<unsigned>(row.Text(kDelivery)).value_or(0);
-  if (delivery % 100 - 1 >= kMonths.size())
+  if (delivery % 100 - 1 >= kMonthCodes.size())
     row.Fail(kDelivery, "is no year and month, such as 2603");
   std::string_view root = row.Text(kProduct);
   for (const auto& [code, globex] : kGlobexCodes) {
     if (code == root) root = globex;
   }
   return SymbolOrBlank(
-      fmt::format("{}{}{}", root, kMonths[delivery % 100 - 1], delivery / 100 % 10));
+      fmt::format("{}{}{}", root, kMonthCodes[delivery % 100 - 1], delivery / 100 % 10));
 }
 
 Timestamp ReadTime(const CsvTable::Row& row, const TimeZone& chicago) {
