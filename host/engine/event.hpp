@@ -1,8 +1,6 @@
 // Makes the 32-byte events that engines take, from the host's own types.
 #pragma once
 
-#include <cstdint>
-
 #include "host/market/events/trade.hpp"
 #include "kernels/layout.hpp"
 

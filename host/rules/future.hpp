@@ -8,7 +8,6 @@
 
 #include "host/base/values/decimal.hpp"
 #include "host/base/values/symbol.hpp"
-#include "host/base/values/time.hpp"
 #include "host/rules/business_days.hpp"
 #include "host/rules/dated.hpp"
 

@@ -12,7 +12,6 @@
 
 #include "host/base/files/file.hpp"
 #include "host/base/values/error.hpp"
-#include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {

@@ -6,7 +6,6 @@
 #include <string>
 
 #include "host/base/values/bounded_vector.hpp"
-#include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {

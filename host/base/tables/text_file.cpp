@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <string_view>
 
 #include "host/base/files/file.hpp"
 #include "host/base/values/error.hpp"

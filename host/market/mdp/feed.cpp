@@ -1,7 +1,5 @@
 #include "host/market/mdp/feed.hpp"
 
-#include <algorithm>
-
 namespace fxfix {
 namespace {
 

@@ -1,7 +1,6 @@
 #include "host/market/ticks/tick_file.hpp"
 
 #include "host/base/tables/text_file.hpp"
-#include "host/base/values/error.hpp"
 #include "host/market/ticks/readers/readers.hpp"
 
 namespace fxfix {
