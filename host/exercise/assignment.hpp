@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "host/base/values/random.hpp"
 #include "host/exercise/exercise.hpp"
 
 namespace fxfix {
@@ -30,6 +31,11 @@ struct EarlyExercise {
 constexpr auto NamesOf(EarlyExercise::Result /*unused*/) {
   return NameList("exercised", "assigned", "rejected");
 }
+
+// How many of `count` lots fall to each holder, when every lot held is as likely as any other.
+// The holdings must add up to at least `count`.
+[[nodiscard]] std::vector<std::int64_t> DrawLots(const std::vector<std::int64_t>& holdings,
+                                                 std::int64_t count, Random& random);
 
 // One row for each notice, and then one for each account assigned. The order of the positions makes
 // no difference to the draw. Throws Error if the portfolio has too few shorts for a series.

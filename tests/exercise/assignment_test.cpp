@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "host/exercise/random_assignment.hpp"
+#include "host/exercise/assignment.hpp"
 #include "tests/exercise/desk.hpp"
 
 namespace fxfix::test {

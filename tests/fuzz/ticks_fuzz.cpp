@@ -1,5 +1,5 @@
 // Every format of ticks and of vendors' definitions, on to the fixings.
-#include "host/app/replay/tick_replay.hpp"
+#include "host/app/replay/steps.hpp"
 #include "tests/fuzz/as_file.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -9,7 +9,6 @@
 #include "host/app/replay/replay.hpp"
 #include "host/base/tables/csv_table.hpp"
 #include "host/exercise/prices.hpp"
-#include "host/output/formats/format.hpp"
 #include "host/output/formats/record.hpp"
 
 namespace fxfix {

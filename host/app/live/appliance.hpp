@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/app/live/settings.hpp"
-#include "host/output/formats/format.hpp"
+#include "host/output/formats/record.hpp"
 
 namespace fxfix {
 

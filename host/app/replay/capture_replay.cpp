@@ -1,14 +1,35 @@
-#include "host/app/replay/capture_replay.hpp"
-
 #include <algorithm>
 #include <memory>
 
-#include "host/app/replay/capture_set.hpp"
-#include "host/app/replay/diagnosis.hpp"
+#include "host/app/replay/steps.hpp"
+#include "host/market/capture/capture_file.hpp"
+#include "host/market/capture/dpdk/dpdk.hpp"
+#include "host/market/capture/merged_source.hpp"
 #include "host/market/tcp_replay/tcp_replay.hpp"
 
 namespace fxfix {
 namespace {
+
+Timestamp SentAt(const Frame& frame) noexcept {
+  const auto datagram = TryFindDatagram(frame);
+  return datagram ? SendingTimeOf(*datagram) : kMinTime;
+}
+
+// Through DPDK if there is a runtime, and else by our own reader. The inputs must outlive the
+// source.
+std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, const Dpdk* dpdk) {
+  std::vector<MergedSource::Part> parts;
+  for (std::uint32_t i = 0; i < inputs.size(); ++i) {
+    const Input& input = inputs[i];
+    const auto open = [&input, dpdk, i]() -> std::unique_ptr<FrameSource> {
+      if (dpdk != nullptr) return dpdk->OpenFile(input, i);
+      return std::make_unique<CaptureFile>(input, i);
+    };
+    parts.push_back(
+        {open, inputs.size() > 1 ? StartOf(input) : kMinTime, input.TrySize().value_or(0)});
+  }
+  return std::make_unique<MergedSource>(std::move(parts), SentAt);
+}
 
 // One pass over the files, from the first frame to the last.
 struct Pass {
@@ -62,6 +83,19 @@ struct Pass {
 };
 
 }  // namespace
+
+Timestamp StartOf(const Input& input) {
+  // Bounded, so that little of a pipe has to be buffered.
+  constexpr int kMaxBursts = 16;
+  CaptureFile file(input, 0);
+  Timestamp start = kMaxTime;
+  for (int bursts = 0; start == kMaxTime && bursts < kMaxBursts; ++bursts) {
+    for (const Frame& frame : file.NextBurst()) {
+      if (const Timestamp sent = SentAt(frame); sent != kMinTime) start = std::min(start, sent);
+    }
+  }
+  return start == kMaxTime ? kMinTime : start;
+}
 
 ReplayResult ReplayCaptures(const std::vector<Input>& inputs, const ReplayRequest& request,
                             Calendar& calendar, ControlPath& control) {

@@ -1,12 +1,9 @@
-#include "host/app/replay/days.hpp"
 
 #include <atomic>
 #include <mutex>
 #include <thread>
 
-#include "host/app/replay/capture_replay.hpp"
-#include "host/app/replay/capture_set.hpp"
-#include "host/app/replay/diagnosis.hpp"
+#include "host/app/replay/steps.hpp"
 
 namespace fxfix {
 namespace {

@@ -1,8 +1,6 @@
-#include "host/app/replay/diagnosis.hpp"
-
 #include <algorithm>
 
-#include "host/base/values/error.hpp"
+#include "host/app/replay/steps.hpp"
 
 namespace fxfix {
 namespace {
@@ -92,13 +90,6 @@ void CheckDefinitions(const ReplayRequest& request, const PacketPath& path, cons
 }
 
 }  // namespace
-
-std::string NameInput(const ReplayRequest& request) {
-  if (request.paths.size() == 1)
-    return request.paths.front() == "-" ? "standard input" : request.paths.front();
-  return fmt::format("{} and {}", request.paths.front(),
-                     Counted(std::ssize(request.paths) - 1, "other file"));
-}
 
 void ThrowNoWindow(const ReplayRequest& request, const Rulebook& rules, Span covered) {
   const Selection& selection = request.path.selection;

@@ -1,8 +1,6 @@
 #include "host/app/replay/replay.hpp"
 
-#include "host/app/replay/days.hpp"
-#include "host/app/replay/diagnosis.hpp"
-#include "host/base/values/error.hpp"
+#include "host/app/replay/steps.hpp"
 #include "host/market/capture/capture_file.hpp"
 
 namespace fxfix {
@@ -22,6 +20,13 @@ std::optional<TickFormat> Recognise(const Input& input) {
 }
 
 }  // namespace
+
+std::string NameInput(const ReplayRequest& request) {
+  if (request.paths.size() == 1)
+    return request.paths.front() == "-" ? "standard input" : request.paths.front();
+  return fmt::format("{} and {}", request.paths.front(),
+                     Counted(std::ssize(request.paths) - 1, "other file"));
+}
 
 ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, ControlPath& control) {
   control.SetSpotRates(request.spot);

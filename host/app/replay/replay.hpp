@@ -39,6 +39,9 @@ struct ReplayRequest {
   ResultSink* day_sink = nullptr;
 };
 
+// "a.pcap and 2 other files"
+[[nodiscard]] std::string NameInput(const ReplayRequest& request);
+
 struct ReplayResult {
   Results priced;  // with the dates of the windows touched, and of the settlements
   FeedCounters counters;

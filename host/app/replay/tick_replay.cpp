@@ -1,9 +1,6 @@
-#include "host/app/replay/tick_replay.hpp"
-
 #include <algorithm>
 
-#include "host/app/replay/diagnosis.hpp"
-#include "host/base/values/error.hpp"
+#include "host/app/replay/steps.hpp"
 #include "host/market/ticks/tick_source.hpp"
 
 namespace fxfix {

@@ -1,10 +1,7 @@
-#include "host/output/events/event_text.hpp"
-
+// Formats an event as text.
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "host/base/values/assert.hpp"
+#include "host/output/events/output_event.hpp"
 
 namespace fxfix {
 namespace {

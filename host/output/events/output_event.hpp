@@ -31,4 +31,7 @@ struct OutputEvent {
   Record record;
 };
 
+// For a log or a terminal: one line, with no line end and no control characters.
+[[nodiscard]] std::string EventText(const OutputEvent& event);
+
 }  // namespace fxfix

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "host/base/os/socket.hpp"
-#include "host/output/events/event_text.hpp"
 #include "host/output/formats/csv.hpp"
 #include "host/output/formats/fixing_report.hpp"
 #include "host/output/formats/json.hpp"

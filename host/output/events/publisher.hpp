@@ -9,7 +9,6 @@
 #include "host/base/values/endpoint.hpp"
 #include "host/output/events/event_stream.hpp"
 #include "host/output/events/output_queue.hpp"
-#include "host/output/formats/format.hpp"
 
 namespace fxfix {
 

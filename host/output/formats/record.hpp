@@ -10,9 +10,13 @@
 #include <vector>
 
 #include "host/base/values/decimal.hpp"
+#include "host/base/values/text.hpp"
 #include "host/market/events/instrument.hpp"
 
 namespace fxfix {
+
+enum class Format : std::uint8_t { kTable, kJson, kCsv };
+constexpr auto NamesOf(Format /*unused*/) { return NameList("table", "json", "csv"); }
 
 struct Field;
 using Record = std::vector<Field>;

@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "host/output/formats/sums_report.hpp"
-
 namespace fxfix {
 namespace {
 
@@ -78,6 +76,20 @@ Section QuotesSection(const FixingRecord& record) {
     }
   }
   return ListSection("quotes", {"symbol", "time", "bid", "ask", "seconds"}, std::move(rows));
+}
+
+Record SumsRecord(const SlotSums& sums) {
+  return {{"notional", Decimal(sums.notional, 0)},
+          {"twice_mid_by_time", Decimal(sums.twice_mid_by_time, 0)},
+          {"twice_mid_by_quote", Decimal(sums.twice_mid_by_quote, 0)},
+          {"twice_mid_by_second", Decimal(sums.twice_mid_by_second, 0)},
+          {"volume", sums.volume},
+          {"trades", sums.trades},
+          {"fills", sums.fills},
+          {"quoted_ns", sums.quoted_ns},
+          {"quotes", sums.quotes},
+          {"seconds", sums.seconds},
+          {"faults", sums.faults}};
 }
 
 Section SumsSection(const FixingRecord& record) {

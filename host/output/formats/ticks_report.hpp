@@ -1,4 +1,4 @@
-// Formats the trades and quotes behind a fixing, in conventional units and Chicago time.
+// Formats the trades, quotes and sums behind a fixing, in conventional units and Chicago time.
 #pragma once
 
 #include "host/fixing/pricing/fixing_record.hpp"
@@ -8,6 +8,8 @@ namespace fxfix {
 
 // With at least as many places as the tick. The instrument must be defined.
 [[nodiscard]] std::optional<Decimal> ShownPrice(Price price, const Evidence& evidence);
+
+[[nodiscard]] Record SumsRecord(const SlotSums& sums);
 
 // For machines: every row, of the fixing itself or of a cross's legs.
 [[nodiscard]] Section TradesSection(const FixingRecord& record);

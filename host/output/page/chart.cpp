@@ -1,5 +1,3 @@
-#include "host/output/page/chart.hpp"
-
 #include <fmt/core.h>
 
 #include <map>
@@ -7,6 +5,7 @@
 #include "host/engine/cpu/cpu_engine.hpp"
 #include "host/fixing/pricing/valuation.hpp"
 #include "host/output/formats/ticks_report.hpp"
+#include "host/output/page/day_view.hpp"
 
 namespace fxfix {
 namespace {

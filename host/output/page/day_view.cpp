@@ -6,11 +6,13 @@
 #include "host/output/formats/fixing_report.hpp"
 #include "host/output/formats/json.hpp"
 #include "host/output/formats/ticks_report.hpp"
-#include "host/output/page/chart.hpp"
-#include "host/output/page/positions_view.hpp"
 
 namespace fxfix {
 namespace {
+
+Cell InMilliseconds(Timestamp time) {
+  return time.time_since_epoch() / std::chrono::milliseconds{1};
+}
 
 // The strikes held, and the listed ones on each side of the price.
 std::vector<Record> Strikes(const FixingRecord& record, const std::set<Decimal>& held) {

@@ -1,8 +1,7 @@
-#include "host/output/page/positions_view.hpp"
-
 #include <algorithm>
 
 #include "host/exercise/flip.hpp"
+#include "host/output/page/day_view.hpp"
 
 namespace fxfix {
 namespace {

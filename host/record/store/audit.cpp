@@ -4,9 +4,8 @@
 
 #include "host/fixing/pricing/pricer.hpp"
 #include "host/output/formats/fixing_report.hpp"
-#include "host/output/formats/sums_report.hpp"
-#include "host/record/store/decision_rows.hpp"
-#include "host/record/store/fixing_rows.hpp"
+#include "host/output/formats/ticks_report.hpp"
+#include "host/record/store/rows.hpp"
 
 namespace fxfix {
 namespace {

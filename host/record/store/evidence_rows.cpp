@@ -1,11 +1,9 @@
-#include "host/record/store/evidence_rows.hpp"
-
 #include <algorithm>
 #include <limits>
 
-#include "host/output/formats/sums_report.hpp"
+#include "host/output/formats/ticks_report.hpp"
 #include "host/record/store/flaws.hpp"
-#include "host/record/store/tick_rows.hpp"
+#include "host/record/store/rows.hpp"
 
 namespace fxfix {
 namespace {

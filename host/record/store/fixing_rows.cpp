@@ -1,11 +1,8 @@
-#include "host/record/store/fixing_rows.hpp"
-
 #include <algorithm>
 
 #include "host/engine/cpu/cpu_engine.hpp"
 #include "host/record/store/digest.hpp"
-#include "host/record/store/evidence_rows.hpp"
-#include "host/record/store/tick_rows.hpp"
+#include "host/record/store/rows.hpp"
 
 namespace fxfix {
 namespace {

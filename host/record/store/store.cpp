@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "host/record/store/decision_rows.hpp"
-#include "host/record/store/evidence_rows.hpp"
-#include "host/record/store/fixing_rows.hpp"
+#include "host/record/store/rows.hpp"
 
 namespace fxfix {
 

@@ -1,6 +1,5 @@
-#include "host/record/store/tick_rows.hpp"
-
 #include "host/record/store/digest.hpp"
+#include "host/record/store/rows.hpp"
 
 namespace fxfix {
 
