@@ -19,35 +19,13 @@ std::map<Series, Decimal> BySeries(const RiskFactors& risk, Resolver& resolver) 
   return factors;
 }
 
-class Totals {
- public:
-  Totals(const AccountGroups& groups, const Rulebook& rules) : groups_(groups), rules_(rules) {}
-
-  void Add(const std::string& account, const Future& future, const Decimal& before,
-           const Decimal& after) {
-    std::set<std::string> owners;
-    const auto [first, last] = groups_.equal_range(account);
-    for (auto owner = first; owner != last; ++owner) owners.insert(owner->second);
-    if (owners.empty()) owners.insert(account);
-    for (const std::string& owner : owners) {
-      Exposure& total = totals_[{owner, &future}];
-      total = {owner, future.root, (total.before + before).Trimmed(),
-               (total.after + after).Trimmed(),
-               future.accountability_level.value_or(rules_.exercise.accountability_level)};
-    }
-  }
-
-  [[nodiscard]] std::vector<Exposure> All() const {
-    std::vector<Exposure> all;
-    for (const auto& [key, exposure] : totals_) all.push_back(exposure);
-    return all;
-  }
-
- private:
-  const AccountGroups& groups_;
-  const Rulebook& rules_;
-  std::map<std::pair<std::string, const Future*>, Exposure> totals_;
-};
+std::set<std::string> OwnersOf(const std::string& account, const AccountGroups& groups) {
+  std::set<std::string> owners;
+  const auto [first, last] = groups.equal_range(account);
+  for (auto owner = first; owner != last; ++owner) owners.insert(owner->second);
+  if (owners.empty()) owners.insert(account);
+  return owners;
+}
 
 }  // namespace
 
@@ -56,12 +34,21 @@ AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
                                       const AccountGroups& groups, Resolver& resolver) {
   const auto factors = BySeries(risk, resolver);
   AccountabilityReport report;
-  Totals totals(groups, resolver.Rules());
+  std::map<std::pair<std::string, const Future*>, Exposure> totals;
+  const auto add = [&](const std::string& account, const Future& future, const Decimal& before,
+                       const Decimal& after) {
+    for (const std::string& owner : OwnersOf(account, groups)) {
+      Exposure& total = totals[{owner, &future}];
+      total = {
+          owner, future.root, (total.before + before).Trimmed(), (total.after + after).Trimmed(),
+          future.accountability_level.value_or(resolver.Rules().exercise.accountability_level)};
+    }
+  };
   for (const Position& position : portfolio.positions) {
     const Future& future = resolver.FutureOf(portfolio, position);
     const Decimal quantity(Int128{position.quantity} * SideOf(position.type), 0);
     if (!position.IsOption()) {
-      totals.Add(position.account, future, quantity, quantity);
+      add(position.account, future, quantity, quantity);
       continue;
     }
     const Series series = resolver.SeriesOf(portfolio, position);
@@ -75,14 +62,13 @@ AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
                   risk.series.path);
     }
     const Decimal equivalents = quantity * factor->second;
-    totals.Add(position.account, future, equivalents,
-               series.date == date ? Decimal() : equivalents);
+    add(position.account, future, equivalents, series.date == date ? Decimal() : equivalents);
   }
   for (const Exercise& exercise : expiries.exercises) {
-    totals.Add(exercise.position->account, *exercise.expiry->product->future, {},
-               Decimal(exercise.outcome->futures, 0));
+    add(exercise.position->account, *exercise.expiry->product->future, {},
+        Decimal(exercise.outcome->futures, 0));
   }
-  report.exposures = totals.All();
+  for (const auto& [key, exposure] : totals) report.exposures.push_back(exposure);
   return report;
 }
 

@@ -16,7 +16,7 @@ fxfix_module(output
 # Apart, so that cpp-httplib's macros reach no other code.
 if(FXFIX_HTTP)
   fxfix_module(http
-    SOURCES http/access.cpp http/http_site.cpp http/metrics.cpp http/site.cpp http/http.cpp
+    SOURCES http/access.cpp http/http_site.cpp http/metrics.cpp http/http.cpp
     USES fxfix_output
     HIDES PkgConfig::HTTPLIB PkgConfig::PROMETHEUS
     APART)

@@ -156,7 +156,7 @@ std::vector<Check> CheckFiles(const Settings& settings) {
   if (fixing.positions) {
     checks.push_back(TryToRead("positions", [&] {
       const auto checked = ReadCheckedPortfolio(*fixing.positions, fixing.spelling, calendar);
-      return Counted(std::ssize(checked.portfolio.positions), "position");
+      return Counted(std::ssize(checked.positions), "position");
     }));
   }
   return checks;

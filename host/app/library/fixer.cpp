@@ -155,7 +155,7 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
   }
 
   void ReadPortfolio(const std::string& file) {
-    control_.SetPortfolio(ReadCheckedPortfolio(file, spelling_, calendar_).portfolio);
+    control_.SetPortfolio(ReadCheckedPortfolio(file, spelling_, calendar_));
   }
 
   void PassOnNeeds() {

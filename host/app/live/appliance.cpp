@@ -6,11 +6,13 @@
 #include <csignal>
 #include <thread>
 
+#include "host/app/live/capture_loop.hpp"
 #include "host/app/live/control_loop.hpp"
-#include "host/app/live/ports.hpp"
 #include "host/app/live/queues.hpp"
 #include "host/app/live/service.hpp"
 #include "host/base/os/cores.hpp"
+#include "host/market/capture/dpdk/dpdk.hpp"
+#include "host/market/capture/socket_port.hpp"
 #include "host/market/definitions/definitions.hpp"
 #include "host/output/events/publisher.hpp"
 #include "host/record/journal/journal.hpp"
@@ -28,6 +30,40 @@ void ReserveCore(std::optional<int> core) {
   ConfineThisThread(others);
 }
 
+// By default DPDK would start an idle thread on every core.
+std::vector<std::string> EalArguments(const CaptureSettings& capture) {
+  std::vector<std::string> arguments{"--log-level=error", "--no-telemetry"};
+  arguments.insert(arguments.end(), capture.eal.begin(), capture.eal.end());
+  const auto names_cores = [](const std::string& word) {
+    return word.starts_with("-l") || word.starts_with("-c") || word.starts_with("--lcores");
+  };
+  if (std::none_of(capture.eal.begin(), capture.eal.end(), names_cores)) {
+    arguments.push_back(
+        fmt::format("--lcores=0@{}", capture.core.value_or(*CoresOfThisThread().rbegin())));
+  }
+  return arguments;
+}
+
+// Each port is opened for the groups of its lines. Without DPDK, they are sockets.
+Ports OpenPorts(const Settings& settings, Dpdk* dpdk) {
+  const CaptureSettings& capture = settings.capture;
+  Ports ports;
+  for (std::size_t i = 0; i < capture.ports.size(); ++i) {
+    std::vector<Endpoint> groups;
+    for (const FeedAddress& feed : FeedsOf(settings.channels)) {
+      if (capture.ports.size() == 1 || IndexOf(feed.line) == i) groups.push_back(feed.group);
+    }
+    const PortSettings& port = capture.ports[i];
+    if (dpdk != nullptr) {
+      ports.push_back(
+          dpdk->OpenNic(port.name, capture.descriptors, {{}, port.address, port.vlan}, groups));
+    } else {
+      ports.push_back(std::make_unique<SocketPort>(port.name, groups, capture.buffer_bytes));
+    }
+  }
+  return ports;
+}
+
 class Appliance {
  public:
   Appliance(const Settings& settings, Service& service, Format format)
@@ -43,8 +79,11 @@ class Appliance {
         publisher_({settings.name, format, settings.publish.udp, settings.publish.interface}),
         control_loop_(settings, calendar_, queues_, publisher_),
         engines_(settings.engine),
-        open_(settings),
-        capture_loop_(settings, calendar_, known_, engines_, open_.ports, queues_) {
+        dpdk_(settings.capture.source == SourceKind::kDpdk
+                  ? Dpdk::Start(EalArguments(settings.capture))
+                  : nullptr),
+        ports_(OpenPorts(settings, dpdk_.get())),
+        capture_loop_(settings, calendar_, known_, engines_, ports_, queues_) {
     if (settings.journal) journal_.emplace(*settings.journal);
     if (settings.store) {
       control_loop_.path.AddSink(store_.emplace(*settings.store, rules_, queues_.control_wakeup));
@@ -93,7 +132,7 @@ class Appliance {
   void Capture() {
     prctl(PR_SET_TIMERSLACK, 1);  // a sleep must end with the window, and not 50 microseconds later
     std::vector<pollfd> descriptors;
-    for (const auto& port : open_.ports) {
+    for (const auto& port : ports_) {
       for (const pollfd descriptor : port->Descriptors()) descriptors.push_back(descriptor);
     }
     const Duration idle_sleep = settings_.capture.idle_sleep;
@@ -182,7 +221,8 @@ class Appliance {
   Publisher publisher_;
   ControlLoop control_loop_;
   Engines engines_;
-  OpenPorts open_;
+  std::unique_ptr<Dpdk> dpdk_;  // outlives the ports
+  Ports ports_;
   CaptureLoop capture_loop_;
   std::optional<Journal> journal_;
   Wakeup journal_wakeup_;

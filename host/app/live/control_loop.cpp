@@ -186,10 +186,9 @@ void ControlLoop::ReadSpot() {
 
 void ControlLoop::ReadPortfolio() {
   positions_file_->RequireRegular();
-  auto [portfolio, needed] =
-      ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_);
-  path.SetPortfolio(std::move(portfolio));
-  unsent_needs_ = std::move(needed);
+  path.SetPortfolio(
+      ReadCheckedPortfolio(positions_file_->Path(), settings_.fixing.spelling, calendar_));
+  unsent_needs_ = FixingsNeeded(path.Positions(), calendar_);
 }
 
 void ControlLoop::SendNeeds() {

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <filesystem>
 
 #include "host/base/features/features.hpp"
@@ -148,10 +147,8 @@ class SettingsReader {
     std::vector<Channel> channels;
     for (Toml member : table.Members()) {
       const std::string& key = member.Key();
-      int id = 0;
-      const bool is_number =
-          std::from_chars(key.data(), key.data() + key.size(), id).ptr == key.data() + key.size();
-      if (is_number && id > 0 && id < static_cast<int>(kFirstUnusualChannel)) {
+      const int id = TryParseInteger<int>(key).value_or(0);
+      if (id > 0 && id < static_cast<int>(kFirstUnusualChannel)) {
         channels.push_back(ReadWrittenChannel(member, id));
       } else if (key != "file" && key != "ids") {
         member.FailAsUnknown({"file", "ids", "a channel's number"});

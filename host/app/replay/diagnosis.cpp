@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "host/app/replay/steps.hpp"
+#include "host/output/formats/fixing_report.hpp"
 
 namespace fxfix {
 namespace {
@@ -29,16 +30,9 @@ void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& requ
 }
 
 [[noreturn]] void RefuseEmpty(const ReplayRequest& request, const FeedCounters& counters) {
-  std::vector<std::string> fates;
-  for (const FrameFate& fate : kFrameFates) {
-    const auto count = static_cast<std::int64_t>(counters.*fate.count);
-    if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
-  }
   const bool has_other_feeds = counters.definition + counters.snapshot + counters.unidentified != 0;
-  throw Error("{}: no MDP 3.0 packets{} among its {}{}{}", NameInput(request),
-              has_other_feeds ? " of an incremental feed" : "",
-              Counted(static_cast<std::int64_t>(counters.frames), "frame"),
-              fates.empty() ? "" : ": ", Join(fates, ", "));
+  throw Error("{}: no MDP 3.0 packets{} among its {}", NameInput(request),
+              has_other_feeds ? " of an incremental feed" : "", DescribeFrames(counters));
 }
 
 std::vector<std::string> UndefinedIds(const ReplayRequest& request, const PacketPath& path) {

@@ -159,10 +159,9 @@ AccountGroups ReadAccountGroups(const std::string& path) {
   return groups;
 }
 
-CheckedPortfolio ReadCheckedPortfolio(const std::string& path, const Spelling& spelling,
-                                      const Calendar& calendar) {
-  CheckedPortfolio checked{ReadPositions(path, spelling), {}};
-  const Portfolio& portfolio = checked.portfolio;
+Portfolio ReadCheckedPortfolio(const std::string& path, const Spelling& spelling,
+                               const Calendar& calendar) {
+  Portfolio portfolio = ReadPositions(path, spelling);
   Resolver resolver(calendar);
   for (const Position& position : portfolio.positions) {
     const Future& future = position.IsOption()
@@ -171,8 +170,7 @@ CheckedPortfolio ReadCheckedPortfolio(const std::string& path, const Spelling& s
     if (position.strike && future.near)
       CheckScale(portfolio, position, Symbol(future.root), *future.near);
   }
-  checked.needed = FixingsNeeded(portfolio, calendar);
-  return checked;
+  return portfolio;
 }
 
 }  // namespace fxfix

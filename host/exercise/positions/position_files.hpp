@@ -14,14 +14,8 @@ namespace fxfix {
 [[nodiscard]] RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling);
 [[nodiscard]] AccountGroups ReadAccountGroups(const std::string& path);
 
-struct CheckedPortfolio {
-  Portfolio portfolio;
-  std::vector<std::pair<Date, Symbol>> needed;  // the fixings that it expires against
-};
-
 // Throws Error now for any row that could block the decisions later, with no time left to fix it.
-[[nodiscard]] CheckedPortfolio ReadCheckedPortfolio(const std::string& path,
-                                                    const Spelling& spelling,
-                                                    const Calendar& calendar);
+[[nodiscard]] Portfolio ReadCheckedPortfolio(const std::string& path, const Spelling& spelling,
+                                             const Calendar& calendar);
 
 }  // namespace fxfix

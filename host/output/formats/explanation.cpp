@@ -23,6 +23,21 @@ std::string Exactly(const Ratio& ratio, std::int64_t divisor) {
   return Written(number ? std::optional(number->Trimmed()) : std::nullopt);
 }
 
+Step RoundingStep(const Valuation& valuation, const Decimal& increment) {
+  const Decimal& price = *valuation.price;
+  std::string text =
+      fmt::format("The exact quotient is rounded once, to the nearest {}; a half goes up.",
+                  increment.ToString());
+  // Only an edited store holds a price so large that adding half an increment would overflow.
+  if (price.Units() >> 100U == 0) {
+    const Decimal half = increment * Decimal(5, 1);
+    text += fmt::format(" It is at least {} and below {}, which gives {}.",
+                        (price - half).Trimmed().ToString(), (price + half).Trimmed().ToString(),
+                        price.ToString());
+  }
+  return {"The rounding", text, {}};
+}
+
 // Explains the price of one outright.
 class OutrightExplainer {
  public:
@@ -33,10 +48,9 @@ class OutrightExplainer {
         reading_(rules.assumptions.reading),
         valuation_(Value(evidence_, input.Spot(), rules.assumptions, reading_)) {}
 
-  [[nodiscard]] const Valuation& Result() const noexcept { return valuation_; }
-
-  [[nodiscard]] std::vector<Step> Steps() const {
-    std::vector<Step> steps{Trades()};
+  // Returns the valuation that the steps arrive at.
+  Valuation AddSteps(std::vector<Step>& steps) const {
+    steps.push_back(Trades());
     Section left_out = LeftOutTradesTable(input_, rules_.chicago);
     if (left_out.size != 0) {
       steps.push_back({"Trades left out",
@@ -50,7 +64,9 @@ class OutrightExplainer {
     }
     steps.push_back({"The tier", Tiers(), {}});
     if (valuation_.exact) steps.push_back({"The quotient", Quotient(), {}});
-    return steps;
+    if (valuation_.price)
+      steps.push_back(RoundingStep(valuation_, IncrementOf(evidence_, reading_)));
+    return valuation_;
   }
 
  private:
@@ -141,38 +157,14 @@ Step RuleStep(const FixingRecord& record) {
           {}};
 }
 
-Step RoundingStep(const Valuation& valuation, const Decimal& increment) {
-  const Decimal& price = *valuation.price;
-  std::string text =
-      fmt::format("The exact quotient is rounded once, to the nearest {}; a half goes up.",
-                  increment.ToString());
-  // Only an edited store holds a price so large that adding half an increment would overflow.
-  if (price.Units() >> 100U == 0) {
-    const Decimal half = increment * Decimal(5, 1);
-    text += fmt::format(" It is at least {} and below {}, which gives {}.",
-                        (price - half).Trimmed().ToString(), (price + half).Trimmed().ToString(),
-                        price.ToString());
-  }
-  return {"The rounding", text, {}};
-}
-
-void AddOutright(const FixingInput& input, const Rulebook& rules, std::vector<Step>& steps) {
-  const OutrightExplainer explainer(input, rules);
-  for (Step& step : explainer.Steps()) steps.push_back(std::move(step));
-  if (explainer.Result().price)
-    steps.push_back(
-        RoundingStep(explainer.Result(), IncrementOf(input.evidence, rules.assumptions.reading)));
-}
-
 void AddCross(const FixingRecord& record, std::vector<Step>& steps) {
   const Rulebook& rules = *record.rules;
   std::vector<Valuation> legs;
   for (const FixingInput& leg : record.Sources()) {
     const std::size_t first = steps.size();
-    AddOutright(leg, rules, steps);
+    legs.push_back(OutrightExplainer(leg, rules).AddSteps(steps));
     for (Step& step : std::span(steps).subspan(first))
       step.title += fmt::format(", for the leg {}", leg.evidence.plan.symbol.View());
-    legs.push_back(OutrightExplainer(leg, rules).Result());
   }
   if (legs.size() != 2) return;
   const Decimal tick = TickOf(record.inputs.front().evidence);
@@ -236,7 +228,7 @@ std::vector<Step> ExplainStepByStep(const FixingRecord& record) {
   if (record.fixing.method == Method::kCross) {
     AddCross(record, steps);
   } else {
-    AddOutright(record.inputs.front(), *record.rules, steps);
+    OutrightExplainer(record.inputs.front(), *record.rules).AddSteps(steps);
   }
   steps.push_back(DoubtsStep(record.fixing));
   steps.push_back(StatusStep(record.fixing));

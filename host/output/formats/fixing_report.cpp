@@ -140,18 +140,22 @@ void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
   }
 }
 
-std::string DescribeFeed(const FeedCounters& counters) {
+std::string DescribeFrames(const FeedCounters& counters) {
   std::vector<std::string> fates;
   for (const FrameFate& fate : kFrameFates) {
     const auto count = static_cast<std::int64_t>(counters.*fate.count);
     if (count != 0) fates.push_back(fmt::format("{} {}", Grouped(count), fate.words));
   }
+  return fmt::format("{}{}{}", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
+                     fates.empty() ? "" : ": ", Join(fates, ", "));
+}
+
+std::string DescribeFeed(const FeedCounters& counters) {
   const auto packets = [](std::uint64_t count) {
     return Counted(static_cast<std::int64_t>(count), "packet");
   };
   return fmt::format(
-      "{}{}{}. {}{} lost.", Counted(static_cast<std::int64_t>(counters.frames), "frame"),
-      fates.empty() ? "" : ": ", Join(fates, ", "),
+      "{}. {}{} lost.", DescribeFrames(counters),
       counters.recovered == 0 ? "" : packets(counters.recovered) + " recovered over TCP. ",
       counters.lost == 0 ? "None" : packets(counters.lost));
 }

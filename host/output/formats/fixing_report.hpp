@@ -14,6 +14,8 @@ namespace fxfix {
 
 void WriteFixings(const std::vector<Fixing>& fixings, const TimeZone& chicago,
                   const Output& output);
+// "12 frames: 10 packets, 2 duplicates"
+[[nodiscard]] std::string DescribeFrames(const FeedCounters& counters);
 [[nodiscard]] std::string DescribeFeed(const FeedCounters& counters);
 // One line if the rulebook's reading matched every time, and else the readings that did better.
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output);

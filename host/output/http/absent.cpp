@@ -4,7 +4,7 @@
 
 namespace fxfix {
 
-struct HttpSite::Parts {};
+class HttpSite::Parts {};
 
 HttpSite::HttpSite(const HttpSettings& /*unused*/) { RefuseWithout(Feature::kHttp); }
 HttpSite::~HttpSite() = default;

@@ -1,4 +1,5 @@
-// The sink that serves the site over HTTP.
+// The sink that serves the appliance's HTTP routes: the page, the same results as JSON, health and
+// metrics.
 #pragma once
 
 #include "host/base/values/endpoint.hpp"
@@ -15,8 +16,12 @@ struct HttpSettings {
   std::optional<std::string> token_file;
 };
 
+// OnResults and Show only swap a pointer. All other work is done on the requesting client's thread.
 class HttpSite final : public ResultSink {
  public:
+  // The rest of the server's clients are kept for other requests.
+  static constexpr int kMaxStreams = 24;
+
   // Throws Error if it cannot listen, or the token cannot be read.
   explicit HttpSite(const HttpSettings& settings);
   ~HttpSite() override;
@@ -26,7 +31,7 @@ class HttpSite final : public ResultSink {
   void Show(ApplianceStatus appliance);
 
  private:
-  struct Parts;
+  class Parts;
   std::unique_ptr<Parts> parts_;
 };
 

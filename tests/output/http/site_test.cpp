@@ -1,7 +1,6 @@
-#include "host/output/http/site.hpp"
-
 #include "host/app/live/health.hpp"
 #include "host/base/os/socket.hpp"
+#include "host/output/http/access.hpp"
 #include "host/output/http/http_site.hpp"
 #include "tests/support/rig.hpp"
 
@@ -128,7 +127,7 @@ TEST_F(Served, BoundsRequests) {
 TEST_F(Served, BoundsClientsAndKeepsRoomBesideTheStreams) {
   Start();
   std::vector<TcpStream> clients;
-  for (int i = 0; i < Site::kMaxStreams; ++i) {
+  for (int i = 0; i < HttpSite::kMaxStreams; ++i) {
     clients.push_back(Send("GET /page/events HTTP/1.1\r\nHost: localhost\r\n\r\n"));
     Report(std::nullopt);
     EXPECT_HAS(ReceiveUntil(clients.back(), "event: pulse"), "event: day");
@@ -139,7 +138,7 @@ TEST_F(Served, BoundsClientsAndKeepsRoomBesideTheStreams) {
   // Clients that never finish their request are dropped, at once or at the timeout.
   for (std::size_t i = 0; i < HttpServer::kMaxClients; ++i) clients.push_back(Send(""));
   EXPECT_EQ(StatusOf(ReceiveUntil(clients.back())), "503");
-  for (const TcpStream& silent : std::span(clients).subspan(Site::kMaxStreams))
+  for (const TcpStream& silent : std::span(clients).subspan(HttpSite::kMaxStreams))
     static_cast<void>(ReceiveUntil(silent));
   EXPECT_EQ(StatusOf(Get("/api/v1")), "200");
 }
