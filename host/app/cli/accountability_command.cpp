@@ -1,14 +1,11 @@
 #include "host/app/cli/book_options.hpp"
 #include "host/app/cli/commands.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
 #include "host/output/formats/table.hpp"
 
 namespace fxfix {
 namespace {
-
-using Times = Argument::Times;
 
 class AccountabilityCommand final : public Command {
  public:

@@ -1,6 +1,5 @@
 #include "host/app/cli/book_options.hpp"
 #include "host/app/cli/commands.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/base/values/random.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
@@ -8,8 +7,6 @@
 
 namespace fxfix {
 namespace {
-
-using Times = Argument::Times;
 
 class AssignCommand final : public Command {
  public:

@@ -6,10 +6,9 @@
 namespace fxfix {
 
 void BookOptions::DeclareFirst(Arguments& arguments, std::string date_help) {
-  arguments.push_back(
-      {"--date", "DATE", std::move(date_help), Into(date, AsDate), Argument::Times::kOnce});
+  arguments.push_back({"--date", "DATE", std::move(date_help), Into(date, AsDate), Times::kOnce});
   arguments.push_back({"--positions", "FILE", "CSV of account,product,expiry,type,strike,quantity",
-                       Into(positions_path, AsText), Argument::Times::kOnce});
+                       Into(positions_path, AsText), Times::kOnce});
 }
 
 void BookOptions::DeclareLast(Arguments& arguments) {

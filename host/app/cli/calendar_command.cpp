@@ -1,14 +1,11 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/rules_report.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/rules/product_search.hpp"
 
 namespace fxfix {
 namespace {
-
-using Times = Argument::Times;
 
 std::vector<DayOff> DaysOff(const BusinessDays& days, DateRange dates) {
   std::vector<DayOff> off;
@@ -73,9 +70,7 @@ class CalendarCommand final : public Command {
 
  private:
   static Codes AsCodes(const std::string& text) {
-    const auto codes = TryParseCodes(text);
-    if (!codes) throw UsageError("must be a code such as EUU, or five such as 1EU-5EU");
-    return *codes;
+    return OrRefuse(TryParseCodes(text), "a code such as EUU, or five such as 1EU-5EU");
   }
 
   DateRange dates_;

@@ -20,19 +20,24 @@ inline constexpr std::string_view kExitStatuses =
     "0 done; 1 error; 2 wrong usage; 3 a fixing is not final or a position is undecided.";
 
 struct Take {
-  std::function<void(const std::string&)>
-      value;                              // throws UsageError, saying what the value must be
+  // Throws UsageError, saying what the value must be.
+  std::function<void(const std::string&)> value;
   std::vector<std::string_view> choices;  // if they are few
 };
 
-struct Argument {
-  enum class Times : std::uint8_t { kOptional, kOnce, kAny, kAtLeastOnce };
+// How often an argument may be given.
+enum class Times : std::uint8_t { kOptional, kOnce, kAny, kAtLeastOnce };
 
+struct Argument {
   std::string name;   // "--date"; a name without dashes is positional
   std::string value;  // "DATE"; empty for a flag
   std::string help;
   Take take;
   Times times = Times::kOptional;
+
+  [[nodiscard]] bool IsRequired() const noexcept {
+    return times == Times::kOnce || times == Times::kAtLeastOnce;
+  }
 };
 using Arguments = std::vector<Argument>;
 

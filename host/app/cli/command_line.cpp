@@ -12,8 +12,6 @@
 namespace fxfix {
 namespace {
 
-using Times = Argument::Times;
-
 constexpr std::size_t kHelpColumn = 28;
 
 std::string Version() {
@@ -50,7 +48,7 @@ void Add(CLI::App& app, const Argument& argument) {
   CLI::Option& option = *app.add_option(argument.name, take_all, Wrapped(argument.help));
   const bool repeats = argument.times == Times::kAny || argument.times == Times::kAtLeastOnce;
   const bool is_positional = !argument.name.starts_with('-');
-  option.required(argument.times == Times::kOnce || argument.times == Times::kAtLeastOnce);
+  option.required(argument.IsRequired());
   if (repeats) option.multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   // "SYMBOL=PRICE..." takes several values after one flag; other options would swallow the files.
   if (repeats && (is_positional || argument.value.ends_with("...")))

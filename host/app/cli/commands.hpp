@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/app/cli/command.hpp"
+#include "host/app/cli/values.hpp"
 
 namespace fxfix {
 

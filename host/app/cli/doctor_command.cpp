@@ -2,7 +2,6 @@
 
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/app/doctor/doctor.hpp"
 #include "host/output/formats/table.hpp"
 

@@ -1,7 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/explanation.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/output/formats/ticks_report.hpp"
@@ -14,21 +13,16 @@ class ExplainCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     const auto as_time = [](const std::string& text) {
-      const auto time = TryParseTimeOfDay(text);
-      if (!time) throw UsageError("must be HH:MM or HH:MM:SS");
-      return *time;
-    };
-    const auto as_revision = [](const std::string& text) {
-      return static_cast<std::int64_t>(AsNumber(text, 1, 1'000'000'000));
+      return OrRefuse(TryParseTimeOfDay(text), "HH:MM or HH:MM:SS");
     };
     store_.Declare(arguments, "As YYYY-MM-DD; the symbol's last by default");
-    store_.DeclareSymbol(arguments, Argument::Times::kOnce);
-    arguments.insert(
-        arguments.end(),
-        {{"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
-          Into(time_, as_time)},
-         {"--revision", "NUMBER", "In place of the one in force", Into(revision_, as_revision)},
-         {"--all", "", "List every row of a long table", SetFlag(in_full_)}});
+    store_.DeclareSymbol(arguments, Times::kOnce);
+    arguments.insert(arguments.end(),
+                     {{"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
+                       Into(time_, as_time)},
+                      {"--revision", "NUMBER", "In place of the one in force",
+                       Into(revision_, AsNumber<std::int64_t>(1, 1'000'000'000))},
+                      {"--all", "", "List every row of a long table", SetFlag(in_full_)}});
     format_.Declare(arguments);
     return {"explain", "Walk through one stored fixing, from its trades to its price",
             "Example:\n  fxfix explain --store fxfix.db --symbol 6EH6 --date 2026-03-06"};

@@ -1,7 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/table.hpp"
 
 namespace fxfix {
@@ -11,7 +10,7 @@ class HistoryCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     store_.Declare(arguments, "This date alone, as YYYY-MM-DD");
-    store_.DeclareSymbol(arguments, Argument::Times::kOptional);
+    store_.DeclareSymbol(arguments, Times::kOptional);
     arguments.push_back({"--revisions", "", "Every revision, and not only those in force",
                          SetFlag(store_.query.all)});
     arguments.push_back(

@@ -1,6 +1,5 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 
 namespace fxfix {
 namespace {
@@ -9,9 +8,9 @@ class MergeCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     arguments.push_back({"FILE", "FILE", "A store to take from. It is not changed",
-                         Onto(sources_, AsText), Argument::Times::kAtLeastOnce});
+                         Onto(sources_, AsText), Times::kAtLeastOnce});
     arguments.push_back({"--store", "FILE", "The store to add to, which is made if need be",
-                         Into(path_, AsText), Argument::Times::kOnce});
+                         Into(path_, AsText), Times::kOnce});
     return {
         "merge", "Add other stores to one",
         "What it holds already is passed over, and no final fixing is displaced by a worse one.\n\n"

@@ -1,6 +1,5 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/rules_report.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/rules/product_search.hpp"

@@ -1,7 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/replay_options.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
 #include "host/output/formats/fixing_report.hpp"

@@ -7,7 +7,6 @@
 namespace fxfix {
 
 void ReplayOptions::Declare(Arguments& arguments) {
-  using Times = Argument::Times;
   Selection& selection = request.path.selection;
   const auto as_zone = [](const std::string& text) {
     try {
@@ -15,12 +14,6 @@ void ReplayOptions::Declare(Arguments& arguments) {
     } catch (const Error&) {
       throw UsageError("must be a zone that this system knows, such as UTC or America/Chicago");
     }
-  };
-  const auto as_jobs = [](const std::string& text) {
-    return static_cast<unsigned>(AsNumber(text, 1, 1'024));
-  };
-  const auto as_hold = [](const std::string& text) {
-    return std::chrono::milliseconds{AsNumber(text, 0, 60'000)};
   };
   arguments.insert(
       arguments.end(),
@@ -46,9 +39,9 @@ void ReplayOptions::Declare(Arguments& arguments) {
            "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
            Into(request.ticks.zone, as_zone)},
           {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
-           Into(request.jobs, as_jobs)},
+           Into(request.jobs, AsNumber<unsigned>(1, 1'024))},
           {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
-           Into(request.path.feed.gap_hold, as_hold)},
+           Into(request.path.feed.gap_hold, AsNumber<std::chrono::milliseconds>(0, 60'000))},
           {"--channels", "FILE", "CME's config.xml, which says what each group carries",
            Into(channels_path, AsText)},
           {"--recover-from", "IP:PORT",

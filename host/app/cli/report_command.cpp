@@ -2,7 +2,6 @@
 
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/base/files/file.hpp"
 #include "host/output/page/page.hpp"
 

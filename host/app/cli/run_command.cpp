@@ -1,5 +1,4 @@
 #include "host/app/cli/commands.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/app/live/appliance.hpp"
 
 namespace fxfix {

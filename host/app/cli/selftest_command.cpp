@@ -1,6 +1,5 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/base/files/file.hpp"
 #include "host/engine/selftest/selftest.hpp"
 #include "host/output/formats/table.hpp"
@@ -58,7 +57,6 @@ void WriteSelftest(const SelftestReport& report, const Output& output) {
 class SelftestCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    const auto as_streams = [](const std::string& text) { return AsNumber(text, 0, 1'000'000); };
     DeclareEngine(arguments, engine_);
     arguments.insert(
         arguments.end(),
@@ -66,7 +64,7 @@ class SelftestCommand final : public Command {
             {"--seed", "NUMBER", "Of the first seeded stream; 1 by default",
              Into(options_.seed, AsSeed)},
             {"--streams", "NUMBER", "How many seeded streams; 40 by default",
-             Into(options_.streams, as_streams)},
+             Into(options_.streams, AsNumber<std::uint64_t>(0, 1'000'000))},
             {"--junit", "FILE", "Also write the results as JUnit XML", Into(junit_path_, AsText)},
         });
     format_.Declare(arguments);

@@ -8,8 +8,6 @@
 
 namespace fxfix {
 
-using Times = Argument::Times;
-
 void FormatOptions::Declare(Arguments& arguments) {
   arguments.push_back(
       {"--format", "FORMAT", "table (the default), json or csv", Into(format, AsName<Format>)});
@@ -59,9 +57,6 @@ KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spe
 }
 
 void DeclareEngine(Arguments& arguments, EngineChoice& engine) {
-  const auto as_timeout = [](const std::string& text) {
-    return std::chrono::milliseconds{AsNumber(text, 1, 3'600'000)};
-  };
   arguments.insert(
       arguments.end(),
       {
@@ -73,7 +68,7 @@ void DeclareEngine(Arguments& arguments, EngineChoice& engine) {
           {"--xclbin", "FILE", "The kernel for your card; without it, xrt uses a simulated card",
            Into(engine.card.xclbin, AsText)},
           {"--card-timeout", "MS", "How long a batch may take: 100, or 20000 on the simulated card",
-           Into(engine.card.timeout, as_timeout)},
+           Into(engine.card.timeout, AsNumber<std::chrono::milliseconds>(1, 3'600'000))},
       });
 }
 
@@ -92,10 +87,8 @@ void DeclareSpelling(Arguments& arguments, Spelling& spelling) {
 
 void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help) {
   const auto parse = [](const std::string& text) {
-    const auto price = GivenPrice::TryParse(text);
-    if (!price)
-      throw UsageError("must be like 6EH6=1.0850, 6EH7@09:00=1.0561 or 6EH7@settlement=1.0565");
-    return *price;
+    return OrRefuse(GivenPrice::TryParse(text),
+                    "like 6EH6=1.0850, 6EH7@09:00=1.0561 or 6EH7@settlement=1.0565");
   };
   arguments.push_back(
       {"--fixing", "SYMBOL=PRICE...", std::move(help), Onto(prices, parse), Times::kAny});

@@ -2,7 +2,6 @@
 
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/table.hpp"
 #include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
@@ -11,8 +10,6 @@
 
 namespace fxfix {
 namespace {
-
-using Times = Argument::Times;
 
 Section AnswersSection(const std::vector<sim::Answer>& answers) {
   using A = const sim::Answer&;
@@ -44,24 +41,6 @@ void AddFaults(const std::string& list, sim::Faults& faults) {
 class SimulateCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    const auto as_load = [](const std::string& text) {
-      return static_cast<std::uint32_t>(AsNumber(text, sim::Load::kMinPackets, 100'000'000));
-    };
-    const auto as_instruments = [](const std::string& text) {
-      return AsNumber(text, 1, sim::Load::kMaxLoadInstruments);
-    };
-    const auto as_schema = [](const std::string& text) {
-      return static_cast<std::uint16_t>(AsNumber(text, 5, 13));
-    };
-    const auto as_seconds = [](const std::string& text) {
-      return std::chrono::seconds{AsNumber(text, 1, 3'600)};
-    };
-    const auto as_pace = [](const std::string& text) {
-      return static_cast<int>(AsNumber(text, 1, 10'000));
-    };
-    const auto as_port = [](const std::string& text) {
-      return static_cast<std::uint16_t>(AsNumber(text, 1, 65'535));
-    };
     arguments.insert(
         arguments.end(),
         {
@@ -73,9 +52,9 @@ class SimulateCommand final : public Command {
             {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's",
              Into(window_, AsClockSpan)},
             {"--lead", "SECONDS", "How long before the window it starts; 60 by default",
-             Into(scenario_.lead, as_seconds)},
+             Into(scenario_.lead, AsNumber<std::chrono::seconds>(1, 3'600))},
             {"--pace", "PER-CENT", "How busy the markets are; 100 by default",
-             Into(scenario_.pace_per_cent, as_pace)},
+             Into(scenario_.pace_per_cent, AsNumber<int>(1, 10'000))},
             {"--faults",
              "LIST",
              "With commas between: all, " + Join(NamesOf(sim::Fault{}), ", "),
@@ -84,7 +63,7 @@ class SimulateCommand final : public Command {
              "Send it in real time to groups in 239.255.0.0/16, such as on lo",
              Into(interface_, AsText)},
             {"--replay-port", "PORT", "While sending, serve TCP replay on this port of 127.0.0.1",
-             Into(replay_port_, as_port)},
+             Into(replay_port_, AsNumber<std::uint16_t>(1, 65'535))},
             {"--write-spot", "FILE", "Also write the spot rates that the synthetic prices need",
              Into(spot_path_, AsText)},
             {"--write-positions", "FILE", "Also write a small book of options that expire that day",
@@ -93,10 +72,11 @@ class SimulateCommand final : public Command {
              "Also write a configuration with which `run` hears --send lo",
              Into(settings_path_, AsText)},
             {"--load", "PACKETS", "Write a window of this many packets, for benchmarks",
-             Into(load_, as_load)},
+             Into(load_, AsNumber<std::uint32_t>(sim::Load::kMinPackets, 100'000'000))},
             {"--instruments", "NUMBER", "Of that load; 4 by default",
-             Into(shape_.instruments, as_instruments)},
-            {"--schema", "VERSION", "Of that load; 13 by default", Into(shape_.schema, as_schema)},
+             Into(shape_.instruments, AsNumber<std::uint64_t>(1, sim::Load::kMaxLoadInstruments))},
+            {"--schema", "VERSION", "Of that load; 13 by default",
+             Into(shape_.schema, AsNumber<std::uint16_t>(5, 13))},
             {"--both-lines", "", "Put that load on both lines", SetFlag(shape_.on_both_lines)},
         });
     format_.Declare(arguments);

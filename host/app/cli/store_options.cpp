@@ -24,11 +24,11 @@ std::string DescribeReceipts(const std::vector<Receipt>& receipts) {
 
 void StoreOptions::Declare(Arguments& arguments, std::string date_help) {
   arguments.push_back({"--store", "FILE", "The store that `replay --store` or `run` wrote",
-                       Into(path, AsText), Argument::Times::kOnce});
+                       Into(path, AsText), Times::kOnce});
   arguments.push_back({"--date", "DATE", std::move(date_help), Into(query.date, AsDate)});
 }
 
-void StoreOptions::DeclareSymbol(Arguments& arguments, Argument::Times times) {
+void StoreOptions::DeclareSymbol(Arguments& arguments, Times times) {
   arguments.push_back({"--symbol", "SYMBOL", "This future alone, such as 6EH6",
                        Into(query.symbol, AsSymbol), times});
 }

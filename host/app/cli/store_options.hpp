@@ -9,7 +9,7 @@ namespace fxfix {
 struct StoreOptions {
   // --store and --date
   void Declare(Arguments& arguments, std::string date_help);
-  void DeclareSymbol(Arguments& arguments, Argument::Times times);
+  void DeclareSymbol(Arguments& arguments, Times times);
   [[nodiscard]] Store Open() const { return {path, Store::Access::kRead}; }
   // Throws Error, naming what was asked for, if there is none.
   [[nodiscard]] std::vector<Revision> RequireFixings(Store& store) const;

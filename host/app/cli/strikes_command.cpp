@@ -1,13 +1,10 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/rules_report.hpp"
 #include "host/rules/product_search.hpp"
 
 namespace fxfix {
 namespace {
-
-using Times = Argument::Times;
 
 class StrikesCommand final : public Command {
  public:

@@ -14,21 +14,34 @@
 
 namespace fxfix {
 
+template <typename Value>
+[[nodiscard]] Value OrRefuse(const std::optional<Value>& parsed, std::string_view must_be) {
+  if (!parsed) throw UsageError("must be {}", must_be);
+  return *parsed;
+}
+
 [[nodiscard]] inline std::string AsText(const std::string& text) { return text; }
 [[nodiscard]] Date AsDate(const std::string& text);
 [[nodiscard]] ClockSpan AsClockSpan(const std::string& text);
 [[nodiscard]] Decimal AsPrice(const std::string& text);
 [[nodiscard]] Endpoint AsEndpoint(const std::string& text);
 [[nodiscard]] Symbol AsSymbol(const std::string& text);
-[[nodiscard]] std::uint64_t AsNumber(const std::string& text, std::uint64_t least,
-                                     std::uint64_t most);
 [[nodiscard]] std::uint64_t AsSeed(const std::string& text);
+
+// Makes a parser of a whole number in this range.
+template <typename Number>
+[[nodiscard]] auto AsNumber(std::uint64_t least, std::uint64_t most) {
+  return [=](const std::string& text) {
+    const auto number = TryParseInteger<std::uint64_t>(text);
+    if (!number || *number < least || *number > most)
+      throw UsageError("must be a whole number from {} to {}", least, most);
+    return static_cast<Number>(*number);
+  };
+}
 
 template <typename Enum>
 [[nodiscard]] Enum AsName(const std::string& text) {
-  const auto value = TryParseName<Enum>(text);
-  if (!value) throw UsageError("must be one of {}", Join(NamesOf(Enum{}), ", "));
-  return *value;
+  return OrRefuse(TryParseName<Enum>(text), "one of " + Join(NamesOf(Enum{}), ", "));
 }
 
 template <typename Target, typename Parse>

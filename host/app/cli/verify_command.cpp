@@ -1,7 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
 #include "host/app/cli/store_options.hpp"
-#include "host/app/cli/values.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/record/store/audit.hpp"
 
@@ -12,7 +11,7 @@ class VerifyCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     store_.Declare(arguments, "This date alone, as YYYY-MM-DD");
-    store_.DeclareSymbol(arguments, Argument::Times::kOptional);
+    store_.DeclareSymbol(arguments, Times::kOptional);
     DeclareEngine(arguments, engine_);
     format_.Declare(arguments);
     return {"verify", "Work out every stored fixing and decision again, from its evidence alone",
