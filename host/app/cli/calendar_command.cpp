@@ -20,18 +20,15 @@ std::vector<DayOff> DaysOff(const BusinessDays& days, DateRange dates) {
 class CalendarCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(
-        arguments.end(),
-        {
-            {"--from", "DATE", "The first day, as YYYY-MM-DD", Into(dates_.from, AsDate),
-             Times::kOnce},
-            {"--to", "DATE", "The last day", Into(dates_.until, AsDate), Times::kOnce},
-            {"--product", "CODE",
-             "One Globex, clearing or floor code, such as EUU or 2EU, or a weekly's five as "
-             "1EU-5EU",
-             Into(product_, AsCodes)},
-            {"--future", "ROOT", "Every option on one future, such as 6E", Into(future_, AsSymbol)},
-        });
+    arguments += {
+        {"--from", "DATE", "The first day, as YYYY-MM-DD", Into(dates_.from, AsDate), Times::kOnce},
+        {"--to", "DATE", "The last day", Into(dates_.until, AsDate), Times::kOnce},
+        {"--product", "CODE",
+         "One Globex, clearing or floor code, such as EUU or 2EU, or a weekly's five as "
+         "1EU-5EU",
+         Into(product_, AsCodes)},
+        {"--future", "ROOT", "Every option on one future, such as 6E", Into(future_, AsSymbol)},
+    };
     definitions_.Declare(arguments);
     rules_.Declare(arguments);
     format_.Declare(arguments);

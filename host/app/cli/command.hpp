@@ -41,6 +41,10 @@ struct Argument {
 };
 using Arguments = std::vector<Argument>;
 
+inline void operator+=(Arguments& arguments, const Arguments& more) {
+  arguments.insert(arguments.end(), more.begin(), more.end());
+}
+
 struct Synopsis {
   std::string name;
   std::string summary;

@@ -17,12 +17,13 @@ class ExplainCommand final : public Command {
     };
     store_.Declare(arguments, "As YYYY-MM-DD; the symbol's last by default");
     store_.DeclareSymbol(arguments, Times::kOnce);
-    arguments.insert(arguments.end(),
-                     {{"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
-                       Into(time_, as_time)},
-                      {"--revision", "NUMBER", "In place of the one in force",
-                       Into(revision_, AsNumber<std::int64_t>(1, 1'000'000'000))},
-                      {"--all", "", "List every row of a long table", SetFlag(in_full_)}});
+    arguments += {
+        {"--time", "HH:MM", "When the window ends in Chicago, if the day has several",
+         Into(time_, as_time)},
+        {"--revision", "NUMBER", "In place of the one in force",
+         Into(revision_, AsNumber<std::int64_t>(1, 1'000'000'000))},
+        {"--all", "", "List every row of a long table", SetFlag(in_full_)},
+    };
     format_.Declare(arguments);
     return {"explain", "Walk through one stored fixing, from its trades to its price",
             "Example:\n  fxfix explain --store fxfix.db --symbol 6EH6 --date 2026-03-06"};

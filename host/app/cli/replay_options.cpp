@@ -15,41 +15,39 @@ void ReplayOptions::Declare(Arguments& arguments) {
       throw UsageError("must be a zone that this system knows, such as UTC or America/Chicago");
     }
   };
-  arguments.insert(
-      arguments.end(),
-      {
-          {"FILE", "FILE",
-           "A capture or a tick file, packed or not; a folder of them; or - for standard input. "
-           "Several are one input, in any order",
-           Onto(request.paths, AsText), Times::kAtLeastOnce},
+  arguments += {
+      {"FILE", "FILE",
+       "A capture or a tick file, packed or not; a folder of them; or - for standard input. "
+       "Several are one input, in any order",
+       Onto(request.paths, AsText), Times::kAtLeastOnce},
 
-          {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
-           SetFlag(request.engine.verify)},
-          {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
-           Into(request.capture, AsName<CaptureKind>)},
-          {"--symbol", "SYMBOL",
-           "Report this instrument, FX or not, in place of the nearby futures; may be repeated",
-           Onto(selection.symbols, AsSymbol), Times::kAny},
-          {"--date", "DATE", "Report this date alone, as YYYY-MM-DD", Into(selection.date, AsDate)},
-          {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's window",
-           Into(selection.window, AsClockSpan)},
-          {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices",
-           Into(spot_path, AsText)},
-          {"--timezone", "ZONE",
-           "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
-           Into(request.ticks.zone, as_zone)},
-          {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
-           Into(request.jobs, AsNumber<unsigned>(1, 1'024))},
-          {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
-           Into(request.path.feed.gap_hold, AsNumber<std::chrono::milliseconds>(0, 60'000))},
-          {"--channels", "FILE", "CME's config.xml, which says what each group carries",
-           Into(channels_path, AsText)},
-          {"--recover-from", "IP:PORT",
-           "Ask this TCP replay server for what every line lost; may be repeated",
-           Onto(request.replay_servers, AsEndpoint), Times::kAny},
-          {"--credentials", "FILE", "The user name and the password for it, on two lines",
-           Into(credentials_path, AsText)},
-      });
+      {"--verify", "", "Run a second engine alongside, and fail if any sum differs",
+       SetFlag(request.engine.verify)},
+      {"--capture", "SOURCE", "file (the default), or dpdk: through DPDK's pcap driver",
+       Into(request.capture, AsName<CaptureKind>)},
+      {"--symbol", "SYMBOL",
+       "Report this instrument, FX or not, in place of the nearby futures; may be repeated",
+       Onto(selection.symbols, AsSymbol), Times::kAny},
+      {"--date", "DATE", "Report this date alone, as YYYY-MM-DD", Into(selection.date, AsDate)},
+      {"--window", "FROM-TO", "HH:MM:SS-HH:MM:SS in Chicago, in place of the rulebook's window",
+       Into(selection.window, AsClockSpan)},
+      {"--spot", "FILE", "CSV of pair,spot,forward_points, for synthetic prices",
+       Into(spot_path, AsText)},
+      {"--timezone", "ZONE",
+       "Of times in a CSV of ticks that name none: UTC, America/Chicago and so on",
+       Into(request.ticks.zone, as_zone)},
+      {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
+       Into(request.jobs, AsNumber<unsigned>(1, 1'024))},
+      {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
+       Into(request.path.feed.gap_hold, AsNumber<std::chrono::milliseconds>(0, 60'000))},
+      {"--channels", "FILE", "CME's config.xml, which says what each group carries",
+       Into(channels_path, AsText)},
+      {"--recover-from", "IP:PORT",
+       "Ask this TCP replay server for what every line lost; may be repeated",
+       Onto(request.replay_servers, AsEndpoint), Times::kAny},
+      {"--credentials", "FILE", "The user name and the password for it, on two lines",
+       Into(credentials_path, AsText)},
+  };
   DeclareEngine(arguments, request.engine);
   definitions.Declare(arguments);
 }

@@ -8,16 +8,14 @@ namespace {
 class RulesCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(
-        arguments.end(),
-        {
-            {"--date", "DATE", "The day, as YYYY-MM-DD; today in Chicago by default",
-             Into(date_, AsDate)},
-            {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
-             Into(product_, AsSymbol)},
-            {"--toml", "", "Print the built-in rulebook, as a guide to writing a --rules file",
-             SetFlag(as_toml_)},
-        });
+    arguments += {
+        {"--date", "DATE", "The day, as YYYY-MM-DD; today in Chicago by default",
+         Into(date_, AsDate)},
+        {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
+         Into(product_, AsSymbol)},
+        {"--toml", "", "Print the built-in rulebook, as a guide to writing a --rules file",
+         SetFlag(as_toml_)},
+    };
     rules_.Declare(arguments);
     format_.Declare(arguments);
     return {"rules", "State the rules in force on a date, with their sources",

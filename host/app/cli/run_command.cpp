@@ -7,18 +7,15 @@ namespace {
 class RunCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(
-        arguments.end(),
-        {
-            {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
-            {"--store", "FILE", "The store, in place of the configuration's", Into(store_, AsText)},
-            {"--example", "", "Print a commented configuration to start from",
-             SetFlag(wants_example_)},
-            {"--format", "FORMAT",
-             "json (the default): a line for each event; table: the same in words; "
-             "csv: the fixings",
-             Into(format_, AsName<Format>)},
-        });
+    arguments += {
+        {"--config", "FILE", "The configuration, in TOML", Into(path_, AsText)},
+        {"--store", "FILE", "The store, in place of the configuration's", Into(store_, AsText)},
+        {"--example", "", "Print a commented configuration to start from", SetFlag(wants_example_)},
+        {"--format", "FORMAT",
+         "json (the default): a line for each event; table: the same in words; "
+         "csv: the fixings",
+         Into(format_, AsName<Format>)},
+    };
     return {"run", "Work out the fixings from the live feed, until it is stopped",
             "SIGTERM stops it. SIGHUP reads the spot and the positions again, and repeats the "
             "day's results.\n\n"

@@ -58,15 +58,13 @@ class SelftestCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     DeclareEngine(arguments, engine_);
-    arguments.insert(
-        arguments.end(),
-        {
-            {"--seed", "NUMBER", "Of the first seeded stream; 1 by default",
-             Into(options_.seed, AsSeed)},
-            {"--streams", "NUMBER", "How many seeded streams; 40 by default",
-             Into(options_.streams, AsNumber<std::uint64_t>(0, 1'000'000))},
-            {"--junit", "FILE", "Also write the results as JUnit XML", Into(junit_path_, AsText)},
-        });
+    arguments += {
+        {"--seed", "NUMBER", "Of the first seeded stream; 1 by default",
+         Into(options_.seed, AsSeed)},
+        {"--streams", "NUMBER", "How many seeded streams; 40 by default",
+         Into(options_.streams, AsNumber<std::uint64_t>(0, 1'000'000))},
+        {"--junit", "FILE", "Also write the results as JUnit XML", Into(junit_path_, AsText)},
+    };
     format_.Declare(arguments);
     return {"selftest",
             "Hold an engine against the processor on seeded and edge-case streams, and time it",

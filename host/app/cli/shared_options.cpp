@@ -57,19 +57,17 @@ KnownInstruments DefinitionsOption::Load(Calendar& calendar, const Spelling& spe
 }
 
 void DeclareEngine(Arguments& arguments, EngineChoice& engine) {
-  arguments.insert(
-      arguments.end(),
-      {
-          {"--engine", "ENGINE",
-           "cpu; xrt: the FPGA kernel on a card; or rtl: the same under Verilator. The default "
-           "is " +
-               std::string(NameOf(engine.kind)),
-           Into(engine.kind, AsName<EngineKind>)},
-          {"--xclbin", "FILE", "The kernel for your card; without it, xrt uses a simulated card",
-           Into(engine.card.xclbin, AsText)},
-          {"--card-timeout", "MS", "How long a batch may take: 100, or 20000 on the simulated card",
-           Into(engine.card.timeout, AsNumber<std::chrono::milliseconds>(1, 3'600'000))},
-      });
+  arguments += {
+      {"--engine", "ENGINE",
+       "cpu; xrt: the FPGA kernel on a card; or rtl: the same under Verilator. The default "
+       "is " +
+           std::string(NameOf(engine.kind)),
+       Into(engine.kind, AsName<EngineKind>)},
+      {"--xclbin", "FILE", "The kernel for your card; without it, xrt uses a simulated card",
+       Into(engine.card.xclbin, AsText)},
+      {"--card-timeout", "MS", "How long a batch may take: 100, or 20000 on the simulated card",
+       Into(engine.card.timeout, AsNumber<std::chrono::milliseconds>(1, 3'600'000))},
+  };
 }
 
 void CheckEngine(const EngineChoice& engine) {

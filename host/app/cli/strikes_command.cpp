@@ -9,17 +9,14 @@ namespace {
 class StrikesCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
-    arguments.insert(
-        arguments.end(),
-        {
-            {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
-             Into(product_, AsSymbol), Times::kOnce},
-            {"--settlement", "PRICE", "The future's settlement price on the day before listing",
-             Into(settlement_, AsPrice), Times::kOnce},
-            {"--low", "PRICE", "The lowest sale, bid, offer or settlement since",
-             Into(low_, AsPrice)},
-            {"--high", "PRICE", "The highest", Into(high_, AsPrice)},
-        });
+    arguments += {
+        {"--product", "CODE", "A future such as 6E, or an option product such as EUU",
+         Into(product_, AsSymbol), Times::kOnce},
+        {"--settlement", "PRICE", "The future's settlement price on the day before listing",
+         Into(settlement_, AsPrice), Times::kOnce},
+        {"--low", "PRICE", "The lowest sale, bid, offer or settlement since", Into(low_, AsPrice)},
+        {"--high", "PRICE", "The highest", Into(high_, AsPrice)},
+    };
     rules_.Declare(arguments);
     format_.Declare(arguments);
     return {
