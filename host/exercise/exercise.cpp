@@ -1,7 +1,6 @@
 #include "host/exercise/exercise.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "host/base/values/error.hpp"
 #include "host/base/values/ratio.hpp"

@@ -4,7 +4,6 @@
 #include <array>
 #include <map>
 #include <memory>
-#include <tuple>
 
 #include "host/fixing/windows/evidence.hpp"
 #include "host/fixing/windows/tick_log.hpp"

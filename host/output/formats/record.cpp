@@ -5,8 +5,6 @@
 
 #include "host/base/values/assert.hpp"
 
-#include "host/base/values/text.hpp"
-
 namespace fxfix {
 namespace {
 

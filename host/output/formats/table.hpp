@@ -1,8 +1,6 @@
 // Writes text for people: aligned columns and wrapped paragraphs.
 #pragma once
 
-#include <string>
-
 #include "host/output/formats/record.hpp"
 
 namespace fxfix {
