@@ -1,3 +1,4 @@
+// Replays captures through the packet path and the control path.
 #include <algorithm>
 #include <memory>
 

@@ -1,3 +1,4 @@
+// Replays each trading day's files separately, several days in parallel.
 
 #include <atomic>
 #include <mutex>

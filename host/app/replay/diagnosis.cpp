@@ -1,3 +1,4 @@
+// Reports what was wrong with a replay's input.
 #include <algorithm>
 
 #include "host/app/replay/steps.hpp"

@@ -1,3 +1,4 @@
+// Computes the fixings in tick files.
 #include <algorithm>
 
 #include "host/app/replay/steps.hpp"

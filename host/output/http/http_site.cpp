@@ -19,18 +19,6 @@ namespace {
 // A status older than this means that the control thread is stuck.
 constexpr Duration kStaleAfter = std::chrono::seconds{5};
 
-struct SiteState {
-  std::shared_ptr<const DayResults> day;
-  std::shared_ptr<const ApplianceStatus> appliance;
-  Timestamp at;  // when `appliance` was set, on the steady clock
-  bool is_closed = false;
-
-  [[nodiscard]] std::optional<std::string> WhyUnhealthy() const {
-    if (ReadSteadyClock() - at > kStaleAfter) return "the control thread has stopped reporting";
-    return appliance->why_unhealthy;
-  }
-};
-
 HttpReply TextReply(std::string_view type, std::string text) {
   return {.type = fmt::format("{}; charset=utf-8", type),
           .write = [text = std::move(text)](const Output& output) { output(text); }};
@@ -67,6 +55,18 @@ HttpReply ApiReply(std::string_view name, const std::shared_ptr<const DayResults
 
 class HttpSite::Parts {
  public:
+  struct State {
+    std::shared_ptr<const DayResults> day;
+    std::shared_ptr<const ApplianceStatus> appliance;
+    Timestamp at;  // when `appliance` was set, on the steady clock
+    bool is_closed = false;
+
+    [[nodiscard]] std::optional<std::string> WhyUnhealthy() const {
+      if (ReadSteadyClock() - at > kStaleAfter) return "the control thread has stopped reporting";
+      return appliance->why_unhealthy;
+    }
+  };
+
   explicit Parts(const HttpSettings& settings) : access_rules_{settings.hosts} {
     if (settings.token_file) access_rules_.token = ReadToken(*settings.token_file);
     static const ExerciseReport kNone;
@@ -82,7 +82,7 @@ class HttpSite::Parts {
 
   [[nodiscard]] Endpoint Address() const { return server_->Address(); }
 
-  void Change(const std::function<void(SiteState&)>& change) {
+  void Change(const std::function<void(State&)>& change) {
     {
       const std::scoped_lock lock(mutex_);
       change(state_);
@@ -91,7 +91,7 @@ class HttpSite::Parts {
   }
 
  private:
-  SiteState ReadState() {
+  State ReadState() {
     const std::scoped_lock lock(mutex_);
     return state_;
   }
@@ -111,7 +111,7 @@ class HttpSite::Parts {
 
   HttpReply Route(const std::string& path) {
     constexpr std::string_view kApi = "/api/v1";
-    const SiteState state = ReadState();
+    const State state = ReadState();
     if (!state.appliance) return PlainReply(503, "fxfix is starting");
     if (path == "/") return TextReply("text/html", LivePage());
     if (path == "/page/events") return OpenStream();
@@ -144,12 +144,12 @@ class HttpSite::Parts {
 
   // A slow client skips to the latest, and a stuck appliance sends nothing, which the page notices.
   void Stream(const Output& output) {
-    for (SiteState sent;;) {
+    for (State sent;;) {
       std::unique_lock lock(mutex_);
       changed_.wait(lock, [&] {
         return state_.is_closed || state_.day != sent.day || state_.appliance != sent.appliance;
       });
-      SiteState state = state_;
+      State state = state_;
       lock.unlock();
       if (state.is_closed) return;
       if (state.day != sent.day)
@@ -179,7 +179,7 @@ class HttpSite::Parts {
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  SiteState state_;
+  State state_;
 
   std::mutex render_mutex_;  // so that a day is rendered once for all clients
   std::shared_ptr<const DayResults> rendered_day_;
@@ -191,7 +191,7 @@ class HttpSite::Parts {
 HttpSite::HttpSite(const HttpSettings& settings) : parts_(std::make_unique<Parts>(settings)) {}
 
 HttpSite::~HttpSite() {
-  parts_->Change([](SiteState& state) { state.is_closed = true; });  // ends the streams
+  parts_->Change([](Parts::State& state) { state.is_closed = true; });  // ends the streams
 }
 
 std::string HttpSite::Url() const {
@@ -200,12 +200,12 @@ std::string HttpSite::Url() const {
 
 void HttpSite::OnResults(const ResultUpdate& update) {
   auto day = DayOf(update);
-  parts_->Change([&](SiteState& state) { state.day.swap(day); });
+  parts_->Change([&](Parts::State& state) { state.day.swap(day); });
 }
 
 void HttpSite::Show(ApplianceStatus appliance) {
   auto shared = std::make_shared<const ApplianceStatus>(std::move(appliance));
-  parts_->Change([&](SiteState& state) {
+  parts_->Change([&](Parts::State& state) {
     state.appliance.swap(shared);
     state.at = ReadSteadyClock();
   });

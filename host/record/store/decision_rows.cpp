@@ -1,3 +1,4 @@
+// Saves and loads exercises and hedges.
 #include "host/record/store/digest.hpp"
 #include "host/record/store/rows.hpp"
 

@@ -1,3 +1,4 @@
+// Saves and loads a fixing's evidence.
 #include <algorithm>
 #include <limits>
 

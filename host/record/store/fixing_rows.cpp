@@ -1,3 +1,4 @@
+// Saves and loads fixings.
 #include <algorithm>
 
 #include "host/engine/cpu/cpu_engine.hpp"

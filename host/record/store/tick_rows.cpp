@@ -1,3 +1,4 @@
+// Saves and loads a window's trades and quotes.
 #include "host/record/store/digest.hpp"
 #include "host/record/store/rows.hpp"
 
