@@ -15,7 +15,9 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
                           .warn = [](const std::string& /*unused*/) {}};
     request.path.selection.symbols = {Symbol("6EH6")};
     Calendar calendar(kRules);
-    for (const Fixing& fixing : ReplayTicks({{input, *format}}, request, calendar, {}).fixings) {
+    ControlPath control(calendar);
+    const ReplayResult result = ReplayTicks({{input, *format}}, request, calendar, control);
+    for (const Fixing& fixing : result.priced.fixings) {
       FXFIX_ASSERT(fixing.status != Status::kFinal || fixing.price);
     }
   });
