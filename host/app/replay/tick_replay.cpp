@@ -88,11 +88,15 @@ ReplayResult ReplayTicks(std::vector<TickInput> inputs, const ReplayRequest& req
         schedule, engines.Active(),
         TrackerOptions{.ledger_capacity = events,
                        .tick_log_capacity = request.path.keeps_ticks ? 2 * events : 0,
+                       .max_searched = events,
                        .plans_windows = false});
     source.Play(window, *tracker);
     tracker->Finish();
     control.Collect(*tracker);
   }
+  const auto tracker = std::make_unique<Tracker>(
+      schedule, engines.Active(), TrackerOptions{.ledger_capacity = 1, .plans_windows = false});
+  source.PlaySettlements(*tracker, [&] { control.Collect(*tracker); });
   engines.RequireAgreement();
 
   ReplayResult result{.priced = control.Price(),

@@ -16,7 +16,7 @@ Tracker::Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& optio
     : tick_log(options.tick_log_capacity),
       schedule_(schedule),
       next_review_(options.plans_windows ? kMinTime : kMaxTime),
-      ledger_(options.ledger_capacity),
+      ledger_(options.ledger_capacity, options.max_searched),
       batch_(engine) {}
 
 std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {

@@ -15,6 +15,7 @@ namespace fxfix {
 struct TrackerOptions {
   std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
   std::size_t tick_log_capacity = 0;
+  std::size_t max_searched = 16'384;  // bounds the time that one correction holds up a live feed
   // Plan windows from the schedule as time passes. If false, the source names them with OnCoverage.
   bool plans_windows = true;
 };

@@ -48,8 +48,7 @@ bool TradeLedger::ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) 
 
 // Older feeds omit the id, and then any trade at that price could be the corrected one.
 bool TradeLedger::MayHold(InstrumentIndex index, const Correction& correction) const noexcept {
-  constexpr std::size_t kMaxSearched = 16'384;
-  return last_unrecorded_ || entries_.size() > kMaxSearched ||
+  return last_unrecorded_ || entries_.size() > max_searched_ ||
          std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
            return entry.index == index && !entry.cancelled &&
                   (correction.kind == Correction::Kind::kAdjust ||

@@ -28,8 +28,12 @@ class TradeLedger {
     bool uncertain = false;  // no entry matched, but the trade may still be in a window
   };
 
-  explicit TradeLedger(std::size_t capacity)
-      : entries_(capacity), older_(capacity), newest_(std::bit_ceil(capacity)) {
+  // Beyond `max_searched` trades, a correction with no id is uncertain without a search.
+  TradeLedger(std::size_t capacity, std::size_t max_searched)
+      : max_searched_(max_searched),
+        entries_(capacity),
+        older_(capacity),
+        newest_(std::bit_ceil(capacity)) {
     PreferHugePages(entries_.begin(), capacity * sizeof(Entry));
   }
 
@@ -54,6 +58,7 @@ class TradeLedger {
   template <typename Visit>
   bool ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) noexcept;
 
+  std::size_t max_searched_;
   BoundedVector<Entry> entries_;
   // Chains of entries that share a bucket. A link is an index plus one, and zero ends the chain.
   BoundedVector<std::uint32_t> older_;

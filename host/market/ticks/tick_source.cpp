@@ -87,10 +87,10 @@ std::size_t TickSource::CountEvents(Window window) const {
 
 void TickSource::Play(Window window, MarketListener& listener) const {
   std::vector<QueuedTick> queue;
-  Date date{};
+
   for (const auto& [symbol, planned] : windows_.at(window)) {
     if (!planned.plan) continue;
-    date = planned.plan->date;
+
     // An instrument that is in no file is left out, like one whose channel a capture lacks.
     if (!planned.slices.empty() || planned.plan->asked_for || planned.plan->rule->IsCross())
       Queue(planned, listener, queue);
@@ -107,7 +107,6 @@ void TickSource::Play(Window window, MarketListener& listener) const {
       listener.OnReferencePrice(index, std::get<ReferencePrice>(what));
     }
   }
-  PlaySettlements(date, listener);
 }
 
 // States the instrument's coverage at once, and queues its ticks to be sorted with the others.
@@ -159,18 +158,15 @@ void TickSource::Queue(const Planned& planned, MarketListener& listener,
   }
 }
 
-void TickSource::PlaySettlements(Date date, MarketListener& listener) const {
+void TickSource::PlaySettlements(MarketListener& listener,
+                                 const std::function<void()>& after_each) const {
   for (const FilteredFile& file : files_) {
-    for (auto kept = file.settlements.lower_bound({date, {}, {}});
-         kept != file.settlements.end() && kept->second.date == date; ++kept) {
-      const Symbol symbol = std::get<Symbol>(kept->first);
-      const Instrument* const defined = symbols.FindDefinition(symbol);
-      if (defined == nullptr) continue;
-      const auto index = listener.OnDefinition(
-          InConventionalUnits(*defined, schedule_.Rules().FindFutureOf(symbol), date));
-      ReferencePrice settlement = kept->second;
-      settlement.price = Conventional(settlement.price, file, symbol);
-      if (index) listener.OnReferencePrice(*index, settlement);
+    for (const auto& [key, settlement] : file.settlements) {
+      const Instrument* const defined = symbols.FindDefinition(std::get<Symbol>(key));
+      if (defined == nullptr || !defined->display_factor.IsPositive()) continue;
+      if (const auto index = listener.OnDefinition(*defined))
+        listener.OnReferencePrice(*index, settlement);
+      after_each();
     }
   }
 }

@@ -24,9 +24,11 @@ class TickSource {
   [[nodiscard]] std::map<Window, Date> Windows() const;
   // An upper bound on the events that Play passes on.
   [[nodiscard]] std::size_t CountEvents(Window window) const;
-  // Passes on the window's coverage, then its ticks, then that day's settlements. Prices are in
-  // conventional units. Throws Error if one is on the wrong scale, or lacks its definition.
+  // Passes on the window's coverage, and then its ticks in conventional units.
+  // Throws Error if a price is on the wrong scale, or lacks its definition.
   void Play(Window window, MarketListener& listener) const;
+  // Of every date, because a file may hold the final settlement of the day before.
+  void PlaySettlements(MarketListener& listener, const std::function<void()>& after_each) const;
 
   SymbolMap symbols;
 
@@ -39,7 +41,7 @@ class TickSource {
 
   void Queue(const Planned& planned, MarketListener& listener,
              std::vector<QueuedTick>& queue) const;
-  void PlaySettlements(Date date, MarketListener& listener) const;
+
   [[nodiscard]] Price Conventional(Price price, const FilteredFile& file, Symbol symbol) const;
 
   Schedule& schedule_;

@@ -257,6 +257,36 @@ TEST(Ticks, GiveWhatPacketsGiveForTheSameCorrectionsAndPublishedPrices) {
   }
 }
 
+// Two futures with their definitions, and twenty trades of the second inside Friday's window.
+std::string FixMorning(const std::string& more) {
+  std::string text =
+      "35=d|55=6EH6|48=7|969=0.5|9787=0.0001|\n35=d|55=6BH6|48=8|969=1|9787=0.0001|\n"
+      "35=X|60=20260306-14:58:00|279=0|269=2|270=13100|271=1|48=8|55=6BH6|\n";
+  for (int i = 0; i < 20; ++i)
+    text += "35=X|60=20260306-14:59:10|279=0|269=2|270=13100|271=1|48=8|55=6BH6|\n";
+  return text + more + "35=X|60=20260306-15:01:00|279=0|269=2|270=13100|271=1|48=8|55=6BH6|\n";
+}
+
+TEST(Ticks, GiveTheSettlementsOfEveryDateButNoneWithoutADisplayFactor) {
+  const ReplayOutput replayed = ReplayContents({FixMorning(
+      "35=d|55=6EZ9|48=9|969=0.5|\n"
+      "35=X|60=20260306-15:00:10|279=0|269=6|270=11000|731=00000011|5796=20260306|48=9|55=6EZ9|\n"
+      "35=X|60=20260306-15:00:10|279=0|269=6|270=10860|731=00000011|5796=20260305|48=7|55=6EH6|"
+      "\n")});
+  EXPECT_EQ(replayed.Brief("6BH6"), "final 1 1.3100");
+  ASSERT_EQ(replayed.settlements.size(), 1U);
+  EXPECT_EQ(replayed.settlements[0].date, Day("2026-03-05"));
+  EXPECT_EQ(replayed.settlements[0].price, Number("1.0860"));
+}
+
+TEST(Ticks, OfABusyFutureDoNotMakeAnothersCorrectionUncertain) {
+  std::string more;
+  for (int i = 0; i < 16'400; ++i)
+    more += "35=X|60=20260306-14:59:20|279=0|269=2|270=10850|271=1|48=7|55=6EH6|\n";
+  more += "35=X|60=20260306-14:59:30|279=2|269=2|270=13000|271=1|48=8|55=6BH6|\n";
+  EXPECT_EQ(ReplayContents({FixMorning(more)}).Brief("6BH6"), "final 1 1.3100");
+}
+
 // "time price size" for each trade, or "time bid ask" for each quote.
 std::vector<std::string> TicksIn(const std::string& path, Tick::Kind kind) {
   InputStream stream{Input(path)};
