@@ -16,8 +16,6 @@ class ReadAhead;
 class InputStream {
  public:
   explicit InputStream(Input input);
-  InputStream(const InputStream&) = delete;
-  InputStream& operator=(const InputStream&) = delete;
   ~InputStream();
 
   // The bytes not yet consumed: at least `least`, unless the input ends first. They stay valid

@@ -27,8 +27,6 @@ class ReadAhead {
 
   // A pipe gets no thread, because the thread could block on it for ever.
   explicit ReadAhead(const Input& input) : source_(input), is_file_(input.TrySize()) {}
-  ReadAhead(const ReadAhead&) = delete;
-  ReadAhead& operator=(const ReadAhead&) = delete;
   ~ReadAhead();
 
   [[nodiscard]] bool IsPlainFile() const noexcept { return source_.IsPlainFile(); }

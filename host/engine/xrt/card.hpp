@@ -32,8 +32,6 @@ class Card {
  public:
   // With no xclbin it is the simulated card. Throws Error, with the cause and the remedy.
   explicit Card(const std::optional<std::string>& xclbin_path);
-  Card(const Card&) = delete;
-  Card& operator=(const Card&) = delete;
   ~Card();
 
   [[nodiscard]] const std::string& Name() const noexcept { return name_; }

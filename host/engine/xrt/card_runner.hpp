@@ -14,8 +14,6 @@ namespace fxfix {
 class CardRunner {
  public:
   explicit CardRunner(const std::optional<std::string>& xclbin_path);
-  CardRunner(const CardRunner&) = delete;
-  CardRunner& operator=(const CardRunner&) = delete;
   ~CardRunner();
 
   // A batch that is running must not be touched.

@@ -12,7 +12,7 @@
 namespace fxfix {
 namespace {
 
-enum class Effect : std::uint8_t { kForbidsFinal, kRemark };
+enum class Effect : std::uint8_t { kObjection, kRemark };  // an objection forbids `final`
 
 struct ReasonKind {
   Reason::Code code;
@@ -22,90 +22,78 @@ struct ReasonKind {
   std::string_view unit;  // if the detail is a count
 };
 
-using Code = Reason::Code;
-
 // Stored notes are recognised by this text. If you reword one, FromStoredNote must still match the
 // old text.
-constexpr std::array kReasonKinds{
-    ReasonKind{Code::kEnginesDiffer, "engines_differ", Effect::kForbidsFinal,
-               "the two engines have given different sums"},
-    ReasonKind{Code::kVendorGap, "vendor_gap", Effect::kForbidsFinal,
-               "the vendor marks a gap, or the RptSeq in its file jumps"},
-    ReasonKind{Code::kNoTrades, "no_trades", Effect::kForbidsFinal,
-               "the input has no trades for it, but only quotes"},
-    ReasonKind{Code::kNoFills, "no_fills", Effect::kForbidsFinal,
-               "the rulebook counts fills, and the input does not give them"},
-    ReasonKind{Code::kNoTick, "no_tick", Effect::kForbidsFinal,
-               "it has no definition, so the price is not rounded to its tick"},
-    ReasonKind{Code::kNotInFile, "not_in_file", Effect::kForbidsFinal,
-               "the input has nothing of it within an hour of the window"},
-    ReasonKind{Code::kNeverSeen, "never_seen", Effect::kForbidsFinal,
-               "the instrument never appears in the input, which may lack its channel; a channel "
-               "column in the definitions would settle that"},
-    ReasonKind{Code::kChannelAbsent, "channel_absent", Effect::kForbidsFinal,
-               "the input lacks the instrument's channel"},
-    ReasonKind{Code::kLateStart, "late_start", Effect::kForbidsFinal,
-               "the input is whole only from {}, after the window's start"},
-    ReasonKind{Code::kEndPending, "end_pending", Effect::kForbidsFinal,
-               "the feed is whole only up to {} so far"},
-    ReasonKind{Code::kEndUnproven, "end_unproven", Effect::kForbidsFinal,
-               "the input stops at {}, and does not prove the window's end"},
-    ReasonKind{Code::kPacketsLost, "packets_lost", Effect::kForbidsFinal,
-               "{} lost on every line during the window", "packet"},
-    ReasonKind{Code::kRestarted, "restarted", Effect::kForbidsFinal,
-               "the packet numbers restarted, so some may have been lost"},
-    ReasonKind{Code::kMissed, "missed", Effect::kForbidsFinal,
-               "updates were missed: its RptSeq jumps, or its definition came after them"},
-    ReasonKind{Code::kDisorder, "disorder", Effect::kForbidsFinal,
-               "a trade came out of the order of its time stamp"},
-    ReasonKind{Code::kUnmatched, "unmatched", Effect::kForbidsFinal,
-               "a correction or a resent trade could not be matched to one trade"},
-    ReasonKind{Code::kNoQuotes, "no_quotes", Effect::kForbidsFinal,
-               "the input has trades alone, and the rule needs every quote"},
-    ReasonKind{Code::kBookUnknown, "book_unknown", Effect::kForbidsFinal,
-               "the best bid and ask were not known all through the window"},
-    ReasonKind{Code::kSumOverflow, "sum_overflow", Effect::kForbidsFinal,
-               "a sum overflowed, so the sums are void"},
-    ReasonKind{Code::kQuoteDisorder, "quote_disorder", Effect::kForbidsFinal,
-               "quotes came out of order, so the sums are void"},
-    ReasonKind{Code::kNoRoom, "no_room", Effect::kForbidsFinal,
-               "there were more windows at once than the engine has slots"},
-    ReasonKind{Code::kPriceTooLarge, "price_too_large", Effect::kForbidsFinal,
-               "the price is too large to be written"},
-    ReasonKind{Code::kNoTier, "no_tier", Effect::kForbidsFinal,
-               "no tier of the rule has what it needs"},
-    ReasonKind{Code::kNoPair, "no_pair", Effect::kForbidsFinal,
-               "a synthetic price needs a currency pair"},
-    ReasonKind{Code::kNoSpotRate, "no_spot_rate", Effect::kForbidsFinal,
-               "no spot rate for {} was given; the synthetic price needs one from the spot file"},
-    ReasonKind{Code::kLegMissing, "leg_missing", Effect::kForbidsFinal,
-               "it has no definition, or no fixing in this window"},
-    ReasonKind{Code::kLegsIndivisible, "legs_indivisible", Effect::kForbidsFinal,
-               "its legs cannot be divided"},
-    ReasonKind{Code::kSnapLength, "snap_length", Effect::kRemark,
-               "the capture's snap length is too short: it cut {}; capture with `tcpdump -s 0`",
-               "packet"},
-    ReasonKind{Code::kTickFile, "tick_file", Effect::kRemark,
-               "from a tick file, whose completeness is the vendor's"},
-    ReasonKind{Code::kBorrowedRule, "borrowed_rule", Effect::kRemark,
-               "has no CME fixing on this date, so takes the tiers of EUR/USD"},
-    ReasonKind{Code::kLateCorrections, "late_corrections", Effect::kRemark,
-               "{} to the window's trades came after its end, and changed nothing", "correction"},
-    ReasonKind{Code::kIgnoredCorrections, "ignored_corrections", Effect::kRemark,
-               "{} to the window's trades changed nothing", "correction"},
-    ReasonKind{Code::kHalted, "halted", Effect::kRemark, "trading was halted at {}"},
-    ReasonKind{Code::kTickOverridden, "tick_overridden", Effect::kRemark,
-               "its definition's tick of {} overrides the rulebook's {}"},
-    ReasonKind{Code::kPublishedDiffers, "published_differs", Effect::kRemark,
-               "differs from CME's published {}, which {} would give"},
-    ReasonKind{Code::kUnknown, "unknown", Effect::kRemark, ""},
-};
+constexpr auto kReasonKinds = [] {
+  using enum Reason::Code;
+  using enum Effect;
+  return std::to_array<ReasonKind>({
+      {kEnginesDiffer, "engines_differ", kObjection, "the two engines have given different sums"},
+      {kVendorGap, "vendor_gap", kObjection,
+       "the vendor marks a gap, or the RptSeq in its file jumps"},
+      {kNoTrades, "no_trades", kObjection, "the input has no trades for it, but only quotes"},
+      {kNoFills, "no_fills", kObjection,
+       "the rulebook counts fills, and the input does not give them"},
+      {kNoTick, "no_tick", kObjection,
+       "it has no definition, so the price is not rounded to its tick"},
+      {kNotInFile, "not_in_file", kObjection,
+       "the input has nothing of it within an hour of the window"},
+      {kNeverSeen, "never_seen", kObjection,
+       "the instrument never appears in the input, which may lack its channel; a channel "
+       "column in the definitions would settle that"},
+      {kChannelAbsent, "channel_absent", kObjection, "the input lacks the instrument's channel"},
+      {kLateStart, "late_start", kObjection,
+       "the input is whole only from {}, after the window's start"},
+      {kEndPending, "end_pending", kObjection, "the feed is whole only up to {} so far"},
+      {kEndUnproven, "end_unproven", kObjection,
+       "the input stops at {}, and does not prove the window's end"},
+      {kPacketsLost, "packets_lost", kObjection, "{} lost on every line during the window",
+       "packet"},
+      {kRestarted, "restarted", kObjection,
+       "the packet numbers restarted, so some may have been lost"},
+      {kMissed, "missed", kObjection,
+       "updates were missed: its RptSeq jumps, or its definition came after them"},
+      {kDisorder, "disorder", kObjection, "a trade came out of the order of its time stamp"},
+      {kUnmatched, "unmatched", kObjection,
+       "a correction or a resent trade could not be matched to one trade"},
+      {kNoQuotes, "no_quotes", kObjection,
+       "the input has trades alone, and the rule needs every quote"},
+      {kBookUnknown, "book_unknown", kObjection,
+       "the best bid and ask were not known all through the window"},
+      {kSumOverflow, "sum_overflow", kObjection, "a sum overflowed, so the sums are void"},
+      {kQuoteDisorder, "quote_disorder", kObjection,
+       "quotes came out of order, so the sums are void"},
+      {kNoRoom, "no_room", kObjection, "there were more windows at once than the engine has slots"},
+      {kPriceTooLarge, "price_too_large", kObjection, "the price is too large to be written"},
+      {kNoTier, "no_tier", kObjection, "no tier of the rule has what it needs"},
+      {kNoPair, "no_pair", kObjection, "a synthetic price needs a currency pair"},
+      {kNoSpotRate, "no_spot_rate", kObjection,
+       "no spot rate for {} was given; the synthetic price needs one from the spot file"},
+      {kLegMissing, "leg_missing", kObjection, "it has no definition, or no fixing in this window"},
+      {kLegsIndivisible, "legs_indivisible", kObjection, "its legs cannot be divided"},
+      {kSnapLength, "snap_length", kRemark,
+       "the capture's snap length is too short: it cut {}; capture with `tcpdump -s 0`", "packet"},
+      {kTickFile, "tick_file", kRemark, "from a tick file, whose completeness is the vendor's"},
+      {kBorrowedRule, "borrowed_rule", kRemark,
+       "has no CME fixing on this date, so takes the tiers of EUR/USD"},
+      {kLateCorrections, "late_corrections", kRemark,
+       "{} to the window's trades came after its end, and changed nothing", "correction"},
+      {kIgnoredCorrections, "ignored_corrections", kRemark,
+       "{} to the window's trades changed nothing", "correction"},
+      {kHalted, "halted", kRemark, "trading was halted at {}"},
+      {kTickOverridden, "tick_overridden", kRemark,
+       "its definition's tick of {} overrides the rulebook's {}"},
+      {kPublishedDiffers, "published_differs", kRemark,
+       "differs from CME's published {}, which {} would give"},
+      {kUnknown, "unknown", kRemark, ""},
+  });
+}();
 
-constexpr const ReasonKind& KindOf(Code code) noexcept {
+constexpr const ReasonKind& KindOf(Reason::Code code) noexcept {
   return kReasonKinds[static_cast<std::size_t>(code)];
 }
 
-static_assert(kReasonKinds.back().code == Code::kUnknown &&
+static_assert(kReasonKinds.back().code == Reason::Code::kUnknown &&
               std::all_of(kReasonKinds.begin(), kReasonKinds.end(),
                           [](const ReasonKind& kind) { return &KindOf(kind.code) == &kind; }));
 
@@ -153,7 +141,7 @@ bool MatchesPattern(std::string_view note, std::string_view pattern) noexcept {
 
 }  // namespace
 
-bool Reason::ForbidsFinal() const noexcept { return KindOf(code).effect == Effect::kForbidsFinal; }
+bool Reason::ForbidsFinal() const noexcept { return KindOf(code).effect == Effect::kObjection; }
 
 std::vector<std::string_view> CodesOf(std::span<const Reason> reasons) {
   std::vector<std::string_view> codes;
@@ -177,7 +165,7 @@ std::vector<std::string> NotesOf(std::span<const Reason> reasons) {
 Reason FromStoredNote(std::string note) {
   // The last kind's pattern is empty, so it matches any note.
   const auto matches = [&](const ReasonKind& kind) { return MatchesPattern(note, kind.note); };
-  const Code code = std::find_if(kReasonKinds.begin(), kReasonKinds.end(), matches)->code;
+  const Reason::Code code = std::find_if(kReasonKinds.begin(), kReasonKinds.end(), matches)->code;
   return {code, std::move(note)};
 }
 

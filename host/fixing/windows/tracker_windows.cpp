@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "host/fixing/windows/coverage.hpp"
-
 namespace fxfix {
 namespace {
 
@@ -27,6 +25,20 @@ std::optional<Stage> TryStageAt(const TrackedWindow& tracked, Timestamp clock) n
   if (!has_begun) return std::nullopt;
   if (clock < window.end) return Stage::kOpen;
   return clock < window.end + kOverdueAfter ? Stage::kEnded : Stage::kOverdue;
+}
+
+// A source without trades has no edges to check. The caller sets that flaw.
+void CheckCoverage(const Coverage& coverage, Window window, Flaws& flaws) noexcept {
+  if (const auto& trades = coverage.trades) {
+    if (trades->span.from > window.start) flaws.complete_from = trades->span.from;
+    if (trades->span.to < window.end) flaws.proven_until = trades->span.to;
+    flaws.vendor_gap |= trades->has_gap;
+    flaws.disorder |= trades->is_disordered;
+  }
+  // A quote, not the span, shows that the order book is known at the start.
+  const auto& quotes = coverage.quotes;
+  flaws.book_unknown |=
+      !quotes || quotes->has_gap || quotes->is_disordered || quotes->span.to < window.end;
 }
 
 }  // namespace

@@ -27,8 +27,6 @@ class OutputQueue {
   };
 
   OutputQueue(Write write, Limits limits);
-  OutputQueue(const OutputQueue&) = delete;
-  OutputQueue& operator=(const OutputQueue&) = delete;
   ~OutputQueue();
 
   void Put(const std::string& key, std::string line);

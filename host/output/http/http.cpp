@@ -114,8 +114,6 @@ class HttpServer::Parts {
  public:
   Parts(Endpoint address, Answer answer)
       : listener_(address), protocol_(std::move(answer)), acceptor_([this] { Accept(); }) {}
-  Parts(const Parts&) = delete;
-  Parts& operator=(const Parts&) = delete;
   ~Parts() { stop_.Signal(); }
 
   [[nodiscard]] Endpoint Address() const { return listener_.Address(); }

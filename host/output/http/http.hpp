@@ -36,8 +36,6 @@ class HttpServer {
 
   // Port 0 is any free one. Throws Error if it cannot listen.
   HttpServer(Endpoint address, Answer answer);
-  HttpServer(const HttpServer&) = delete;
-  HttpServer& operator=(const HttpServer&) = delete;
   ~HttpServer();
 
   [[nodiscard]] Endpoint Address() const;

@@ -19,8 +19,6 @@ class Journal {
  public:
   // Throws Error if the folder cannot be used. Later errors are only reported by Failure.
   explicit Journal(const JournalOptions& options);
-  Journal(const Journal&) = delete;
-  Journal& operator=(const Journal&) = delete;
   ~Journal();
 
   // Feeds the path these channels' packets from a recent journal, if any, and from then on copies
