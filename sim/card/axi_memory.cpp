@@ -70,8 +70,7 @@ void AxiMemory::ChooseReplies() {
     Burst& burst = reads_.front();
     AxiData& data = replies_.data.emplace(
         AxiData{.is_last = burst.beats == 1, .failed = behaviour.fails_reads});
-    const auto place = memory_.At(burst.address, sizeof(Beat));
-    std::copy(place.begin(), place.end(), data.beat.begin());
+    std::ranges::copy(memory_.At(burst.address, sizeof(Beat)), data.beat.begin());
     burst.address += sizeof(Beat);
     if (--burst.beats == 0) reads_.pop_front();
   }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 #include <cstdlib>
 #include <cstring>
 #include <thread>
@@ -22,9 +21,8 @@ std::string Variable(const char* name) {
 
 int NumberIn(std::string_view text, const char* name, int least, int most, int otherwise) {
   if (text.empty()) return otherwise;
-  int number = -1;
-  const bool is_whole = std::from_chars(text.begin(), text.end(), number).ptr == text.end();
-  if (!is_whole || number < least || number > most)
+  const int number = TryParseInteger<int>(text).value_or(-1);
+  if (number < least || number > most)
     throw Error("{}: \"{}\" must be from {} to {}", name, text, least, most);
   return number;
 }
@@ -54,13 +52,12 @@ SimulatedCard::SimulatedCard()
   model_.Behaviour().stall_per_cent =
       NumberFrom("FXFIX_CARD_STALLS", 0, 95, MemoryBehaviour{}.stall_per_cent);
   if (const std::string text = Variable("FXFIX_CARD_FAULT"); !text.empty()) {
-    const std::size_t at = std::min(text.find('@'), text.size());
-    fault_ = TryParseName<CardFault>(text.substr(0, at));
+    std::string_view rest = text;
+    fault_ = TryParseName<CardFault>(TakeUntil(rest, '@'));
     if (!fault_)
       throw Error("FXFIX_CARD_FAULT must be one of {}, and then @BATCH",
                   Join(NamesOf(CardFault{}), ", "));
-    faulty_from_ = static_cast<std::uint64_t>(
-        NumberIn(text.substr(std::min(at + 1, text.size())), "FXFIX_CARD_FAULT", 1, kBillion, 1));
+    faulty_from_ = static_cast<std::uint64_t>(NumberIn(rest, "FXFIX_CARD_FAULT", 1, kBillion, 1));
   }
   std::thread([this] { Serve(); }).detach();
 }

@@ -252,9 +252,8 @@ EventMessages Contract::Correct(Timestamp time) {
   if (match.correction) return {};
 
   TradeEntry entry = sent_trades_[index];
-  const auto shares_id = [&](const TradeEntry& other) { return other.trade_id == entry.trade_id; };
-  const bool adjusts =
-      random_.OneIn(3) && std::count_if(sent_trades_.begin(), sent_trades_.end(), shares_id) == 1;
+  const bool adjusts = random_.OneIn(3) &&
+                       std::ranges::count(sent_trades_, entry.trade_id, &TradeEntry::trade_id) == 1;
   entry.tag = NextTag();
   entry.action = adjusts ? Action::kChange : Action::kDelete;
   match.correction = {time, std::nullopt};

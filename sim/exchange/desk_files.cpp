@@ -56,13 +56,11 @@ std::string PositionsCsv(const Rulebook& rules, Window window, const std::vector
   std::string text = "account,product,expiry,type,strike,quantity\n";
   for (const Holding& holding : kHoldings) {
     for (const Answer& answer : answers) {
-      const auto expiry =
-          std::find_if(expiries.begin(), expiries.end(), [&](const Expiry& candidate) {
-            const Future& future = *candidate.product->future;
-            return future.root == holding.root && future.listing &&
-                   candidate.underlying == answer.symbol &&
-                   candidate.OptionStyle() == Style::kEuropean;
-          });
+      const auto expiry = std::ranges::find_if(expiries, [&](const Expiry& candidate) {
+        const Future& future = *candidate.product->future;
+        return future.root == holding.root && future.listing &&
+               candidate.underlying == answer.symbol && candidate.OptionStyle() == Style::kEuropean;
+      });
       if (expiry == expiries.end()) continue;
       const Decimal& interval = expiry->product->future->listing->interval;
       const Decimal strike =

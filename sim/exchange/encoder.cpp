@@ -183,12 +183,9 @@ Buffer Encoder::Snapshot(const SnapshotState& state, std::uint32_t last_packet,
   out.Put(last_packet).Put(loop_size).Put(state.tag).Put(state.last_event);
   out.Group(22, state.levels.size() + state.statistics.size());
   for (const BookEntry& level : state.levels) {
-    out.Entry()
-        .Put(level.price)
-        .Put(level.size)
-        .Put(level.orders)
-        .Put(static_cast<std::int8_t>(level.level));
-    out.Put(kNullDate).Put(kNoFlag).Put(std::uint8_t{0}).Put(level.type);
+    out.Entry().Put(level.price).Put(level.size).Put(level.orders);
+    out.Put(static_cast<std::int8_t>(level.level)).Put(kNullDate).Put(kNoFlag);
+    out.Put(std::uint8_t{0}).Put(level.type);
   }
   for (const StatisticEntry& entry : state.statistics) {
     out.Entry().Put(entry.price).Put(kNullInt32).Put(kNullInt32).Put(kNoLevel);
@@ -216,20 +213,13 @@ Buffer Encoder::Define(const Definition& definition, std::optional<std::uint32_t
                                                   : Writer(version_, appended_, {41, 55}, 221);
   out.Put(loop_size ? std::uint8_t{0} : kEndOfEvent).Put(loop_size.value_or(0xffff'ffff)).Put('A');
   out.Put(kMinTime).Put(kReadyToTrade).Put(definition.channel).Put(std::uint8_t{52}).Put(kCurrency);
-  out.Text("XCME", 4)
-      .Text(definition.asset, 6)
-      .Text(definition.asset, 6)
-      .Text(definition.symbol, 20);
-  PutTerms(out.Put(definition.id), definition);
+  out.Text("XCME", 4).Text(definition.asset, 6).Text(definition.asset, 6);
+  out.Text(definition.symbol, 20).Put(definition.id);
+  PutTerms(out, definition);
 
   out.Group(9, 1).Entry().Put(kLastTradeEvent).Put(definition.last_trade);
-  out.Group(4, 2)
-      .Entry()
-      .Text("GBX", 3)
-      .Put(definition.depth)
-      .Entry()
-      .Text("GBI", 3)
-      .Put(std::int8_t{2});
+  out.Group(4, 2).Entry().Text("GBX", 3).Put(definition.depth);
+  out.Entry().Text("GBI", 3).Put(std::int8_t{2});
   out.Group(4, 0).Group(5, 0);
   if (definition.kind == Kind::kSpread) out.Group(18, 0);
   if (definition.kind == Kind::kOption) {

@@ -61,9 +61,7 @@ class Network {
     }
     std::erase_if(delivery.arrivals,
                   [&](const Arrival& arrival) { return arrival.time < joined_; });
-    std::stable_sort(
-        delivery.arrivals.begin(), delivery.arrivals.end(),
-        [](const Arrival& left, const Arrival& right) { return left.time < right.time; });
+    std::ranges::stable_sort(delivery.arrivals, {}, &Arrival::time);
     return delivery;
   }
 
@@ -75,6 +73,7 @@ class Network {
   };
 
   std::vector<Copy>& CopiesOn(Line line) { return copies_.at(static_cast<std::size_t>(line)); }
+  Copy& CopyOf(std::size_t spot, Line line) { return CopiesOn(line)[incremental_[spot]]; }
   Line AnyLine() { return random_.OneIn(2) ? Line::kA : Line::kB; }
   Duration UpTo(Duration longest) {
     return Duration{random_.Between<std::int64_t>(0, longest.count())};
@@ -104,31 +103,27 @@ class Network {
 
   void InjectAt(std::size_t spot, Fault fault) {
     const Line line = AnyLine();
-    Copy& copy = CopiesOn(line)[incremental_[spot]];
+    Copy& copy = CopyOf(spot, line);
     if (fault == Fault::kLoss || fault == Fault::kHole) {
       const std::size_t end =
           std::min(incremental_.size(), spot + random_.Between<std::size_t>(1, 8));
       for (std::size_t i = spot; i < end; ++i) {
         for (const Line affected : {Line::kA, Line::kB}) {
-          if (affected == line || fault == Fault::kHole)
-            CopiesOn(affected)[incremental_[i]].is_lost = true;
+          if (affected == line || fault == Fault::kHole) CopyOf(i, affected).is_lost = true;
         }
       }
     } else if (fault == Fault::kDuplicate) {
       extra_.push_back(copy.arrival);
       extra_.back().time =
-          std::max(copy.arrival.time, OtherCopy(line, spot).time) + UpTo(milliseconds{300});
+          std::max(CopyOf(spot, Line::kA).arrival.time, CopyOf(spot, Line::kB).arrival.time) +
+          UpTo(milliseconds{300});
     } else if (fault == Fault::kReorder) {
       for (const Line affected : {Line::kA, Line::kB})
-        CopiesOn(affected)[incremental_[spot]].arrival.time += UpTo(milliseconds{15});
+        CopyOf(spot, affected).arrival.time += UpTo(milliseconds{15});
     } else if (std::exchange(copy.is_valid, false)) {
       fault == Fault::kDamage ? Damage(copy.arrival.payload)
                               : CorruptNumberOrTime(copy.arrival.payload, spot);
     }
-  }
-
-  const Arrival& OtherCopy(Line line, std::size_t spot) {
-    return CopiesOn(line == Line::kA ? Line::kB : Line::kA)[incremental_[spot]].arrival;
   }
 
   void Damage(Buffer& payload) {
@@ -142,10 +137,10 @@ class Network {
   // Two corrupt packets that agreed would confirm each other, so each is corrupted differently.
   void CorruptNumberOrTime(Buffer& payload, std::size_t spot) {
     constexpr std::size_t kSendingTime = 4;
-    const bool is_alone = std::none_of(
-        corrupted_.begin(), corrupted_.end(),
-        [&](std::size_t other) { return std::max(spot, other) - std::min(spot, other) < 100; });
-    if (!is_alone) return Damage(payload);
+    const auto is_near = [&](std::size_t other) {
+      return other < spot + 100 && spot < other + 100;
+    };
+    if (std::ranges::any_of(corrupted_, is_near)) return Damage(payload);
     corrupted_.push_back(spot);
     const std::uint64_t size = std::uint64_t{1} << random_.Between(4U, 28U);
     const std::uint64_t amount = random_.Between(size, 2 * size);

@@ -14,9 +14,6 @@ namespace fxfix::sim {
 inline constexpr std::int16_t kChannel = 314;
 inline constexpr std::uint32_t kLoopback = 0x7f00'0001;
 
-using fxfix::FeedKind;
-using fxfix::Line;
-
 // Groups in 239.255.0.0/16, which stays within a site, on the exchange's usual ports.
 [[nodiscard]] Endpoint EndpointOf(FeedKind feed, Line line, int channel = kChannel);
 

@@ -16,7 +16,7 @@ auto At(Vector& vector, std::size_t index) {
 std::int32_t Level::Size() const { return std::accumulate(orders.begin(), orders.end(), 0); }
 
 void Ladder::Add(Price price, std::int32_t size) {
-  auto place = std::find_if(levels_.begin(), levels_.end(), [&](const Level& level) {
+  auto place = std::ranges::find_if(levels_, [&](const Level& level) {
     return Direction() * (level.price.billionths - price.billionths) <= 0;
   });
   if (place == levels_.end() || place->price != price) place = levels_.insert(place, {price, {}});
@@ -31,13 +31,8 @@ void Ladder::Take(std::size_t level, std::size_t order, std::int32_t size) {
 }
 
 BookEntry Ladder::EntryFor(Action action, std::size_t index, const Level& level) const {
-  return {{},
-          type_,
-          action,
-          static_cast<int>(index) + 1,
-          level.price,
-          level.Size(),
-          static_cast<std::int32_t>(level.orders.size())};
+  const auto orders = static_cast<std::int32_t>(level.orders.size());
+  return {{}, type_, action, static_cast<int>(index) + 1, level.price, level.Size(), orders};
 }
 
 void Ladder::Show(std::vector<BookEntry>& entries) const {
@@ -48,8 +43,7 @@ void Ladder::Show(std::vector<BookEntry>& entries) const {
 
 void Ladder::Publish(std::vector<BookEntry>& entries) {
   for (std::size_t index = 0; index < shown_.size();) {
-    const auto has_price = [&](const Level& level) { return level.price == shown_[index].price; };
-    if (std::any_of(levels_.begin(), levels_.end(), has_price)) {
+    if (std::ranges::find(levels_, shown_[index].price, &Level::price) != levels_.end()) {
       ++index;
     } else {
       entries.push_back(EntryFor(Action::kDelete, index, shown_[index]));

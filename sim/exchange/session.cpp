@@ -35,20 +35,17 @@ class Exchange {
   }
 
   Session Run() && {
-    const Timestamp open = session_.window.start - scenario_.lead;
+    const auto [start, end] = session_.window;
+    const Timestamp open = start - scenario_.lead;
     SendDefinitions(open - milliseconds{5});
     Reset(open);
-    for (const Planned& planned :
-         Plan(open + milliseconds{1}, session_.window.end + scenario_.tail))
+    for (const Planned& planned : Plan(open + milliseconds{1}, end + scenario_.tail))
       Perform(planned);
     last_sent_ =
-        std::max(last_sent_,
-                 session_.window.end + std::max<Duration>(scenario_.tail, std::chrono::seconds{1}));
+        std::max(last_sent_, end + std::max<Duration>(scenario_.tail, std::chrono::seconds{1}));
     for (std::size_t i = 0; i < Session::kClosingHeartbeats; ++i)
       Send(last_sent_, {encoder_.Heartbeat()});
-    std::stable_sort(
-        session_.packets.begin(), session_.packets.end(),
-        [](const SentPacket& left, const SentPacket& right) { return left.sent < right.sent; });
+    std::ranges::stable_sort(session_.packets, {}, &SentPacket::sent);
 
     for (const Contract& contract : contracts_) {
       if (const auto answer = contract.Fix(session_.window)) session_.answers.push_back(*answer);
@@ -94,9 +91,7 @@ class Exchange {
       plan.push_back(
           {times.at(random_.Between<std::size_t>(0, times.size() - 1)), nullptr, Activity::kReset});
     }
-    std::stable_sort(plan.begin(), plan.end(), [](const Planned& left, const Planned& right) {
-      return left.time < right.time;
-    });
+    std::ranges::stable_sort(plan, {}, &Planned::time);
     return plan;
   }
 
@@ -121,10 +116,8 @@ class Exchange {
   void SendDefinitions(Timestamp time) {
     const auto count = static_cast<std::uint32_t>(contracts_.size());
     for (std::uint32_t i = 0; i < count; ++i) {
-      const Timestamp sent = time + microseconds{10 * i};
-      session_.packets.push_back(
-          {FeedKind::kDefinition, i + 1, sent,
-           MakePacket(i + 1, sent, encoder_.Define(contracts_[i].GetDefinition(), count))});
+      Emit(FeedKind::kDefinition, i + 1, time + microseconds{10 * i},
+           encoder_.Define(contracts_[i].GetDefinition(), count));
     }
   }
 
@@ -134,10 +127,8 @@ class Exchange {
     const auto count = static_cast<std::uint32_t>(contracts_.size());
     const Duration lag = milliseconds{15} * (loops_++ % 3);
     for (std::uint32_t i = 0; i < count; ++i) {
-      const Timestamp sent = time + lag + microseconds{10 * i};
-      const Buffer message = encoder_.Snapshot(contracts_[i].State(), number_, count);
-      session_.packets.push_back(
-          {FeedKind::kSnapshot, i + 1, sent, MakePacket(i + 1, sent, message)});
+      Emit(FeedKind::kSnapshot, i + 1, time + lag + microseconds{10 * i},
+           encoder_.Snapshot(contracts_[i].State(), number_, count));
     }
   }
 
@@ -156,9 +147,11 @@ class Exchange {
     const Duration delay{random_.OneIn(200) ? random_.Between(0, 18'000'000)
                                             : random_.Between(40'000, 400'000)};
     last_sent_ = std::max(last_sent_ + microseconds{1}, time + delay);
-    ++number_;
-    session_.packets.push_back(
-        {FeedKind::kIncremental, number_, last_sent_, MakePacket(number_, last_sent_, body)});
+    Emit(FeedKind::kIncremental, ++number_, last_sent_, body);
+  }
+
+  void Emit(FeedKind feed, std::uint32_t number, Timestamp sent, const Buffer& body) {
+    session_.packets.push_back({feed, number, sent, MakePacket(number, sent, body)});
   }
 
   const Scenario& scenario_;

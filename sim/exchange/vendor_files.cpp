@@ -11,9 +11,8 @@ namespace {
 
 using Row = VendorRow;
 
-Decimal Factor(const Listed& listed) {
-  return Decimal(listed.definition.display_factor.billionths, Price::kPlaces);
-}
+Decimal AsSent(Price price) { return {price.billionths, Price::kPlaces}; }
+Decimal Factor(const Listed& listed) { return AsSent(listed.definition.display_factor); }
 int IdOf(const Listed& listed) { return static_cast<int>(listed.definition.id); }
 std::int64_t NanosecondsOf(Timestamp time) { return time.time_since_epoch().count(); }
 
@@ -70,21 +69,18 @@ std::string DbnMetadata(const Session& session, Schema schema, std::uint8_t vers
 
 std::string FixTime(Timestamp time) {
   std::string text = FormatUtc(std::chrono::floor<std::chrono::seconds>(time));
-  std::erase_if(text, [](char letter) { return letter < '0' || letter > '9'; });
+  std::erase_if(text, [](char letter) { return !IsDigit(letter); });
   return fmt::format("{}{:09}", text, NanosecondsOf(time) % std::nano::den);
 }
 
-std::string OnTheWire(Price price) {
-  return Decimal(price.billionths, Price::kPlaces).Trimmed(1).ToString();
-}
+std::string OnTheWire(Price price) { return AsSent(price).Trimmed(1).ToString(); }
 
 }  // namespace
 
 std::int64_t Row::Billionths(Price price) const {
   if (price.IsNone()) return kNoPrice;
-  return static_cast<std::int64_t>((Decimal(price.billionths, Price::kPlaces) * Factor(*listing))
-                                       .Trimmed(Price::kPlaces)
-                                       .Units());
+  return static_cast<std::int64_t>(
+      (AsSent(price) * Factor(*listing)).Trimmed(Price::kPlaces).Units());
 }
 
 std::string Row::Text(Price price) const {
@@ -102,8 +98,7 @@ std::vector<Row> RowsOf(const Session& session) {
     for (const auto& [time, top] : listed.history.tops)
       rows.push_back({time, &listed, std::nullopt, top});
   }
-  std::stable_sort(rows.begin(), rows.end(),
-                   [](const Row& left, const Row& right) { return left.time < right.time; });
+  std::ranges::stable_sort(rows, {}, &Row::time);
   std::map<const Listed*, Quote> tops;
   for (Row& row : rows) row.top = row.trade ? tops[row.listing] : tops[row.listing] = row.top;
   return rows;
@@ -197,7 +192,7 @@ std::string ToFixText(const Session& session) {
       text += side('1', row.top.ask) + "\n";
     }
   }
-  std::replace(text.begin(), text.end(), '|', '\x01');
+  std::ranges::replace(text, '|', '\x01');
   return text;
 }
 
