@@ -2,7 +2,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
-#include "host/output/formats/table.hpp"
 
 namespace fxfix {
 namespace {
@@ -43,12 +42,10 @@ class AccountabilityCommand final : public Command {
       console.Warn(Counted(report.expired, "position") +
                    " had expired before that day, and counted for nothing");
 
-    const Section exposures = ExposuresSection(report);
-    options_.format.Print(console, {exposures}, [&](const Output& output) {
-      output(fmt::format("Net futures-equivalents, before and after the expiries of {}\n\n",
-                         FormatDate(options_.date)));
-      WriteTable(exposures, output);
-    });
+    options_.format.PrintTable(
+        console, {ExposuresSection(report)},
+        fmt::format("Net futures-equivalents, before and after the expiries of {}\n\n",
+                    FormatDate(options_.date)));
     return Exit::kDone;
   }
 

@@ -3,7 +3,6 @@
 #include "host/base/values/random.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/output/formats/exercise_report.hpp"
-#include "host/output/formats/table.hpp"
 
 namespace fxfix {
 namespace {
@@ -40,13 +39,10 @@ class AssignCommand final : public Command {
     }
     if (options_.format.format == Format::kCsv)
       console.Note(fmt::format("drawn with --seed {}", seed));
-    const Section assignments = AssignmentsSection(rows);
-    options_.format.Print(console, {assignments, SingleSection("draw", {{"seed", seed}})},
-                          [&](const Output& output) {
-                            output(fmt::format("Early exercise on {}, drawn with --seed {}\n\n",
-                                               FormatDate(options_.date), seed));
-                            WriteTable(assignments, output);
-                          });
+    options_.format.PrintTable(console,
+                               {AssignmentsSection(rows), SingleSection("draw", {{"seed", seed}})},
+                               fmt::format("Early exercise on {}, drawn with --seed {}\n\n",
+                                           FormatDate(options_.date), seed));
     return Exit::kDone;
   }
 

@@ -1,7 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
 #include "host/output/formats/rules_report.hpp"
-#include "host/output/formats/table.hpp"
 #include "host/rules/product_search.hpp"
 
 namespace fxfix {
@@ -30,8 +29,7 @@ class ProductsCommand final : public Command {
         products.push_back(&product);
       }
     }
-    const Section section = ProductsSection(products);
-    format_.Print(console, {section}, [&](const Output& output) { WriteTable(section, output); });
+    format_.PrintTable(console, {ProductsSection(products)});
     return Exit::kDone;
   }
 

@@ -2,7 +2,6 @@
 #include "host/app/cli/replay_options.hpp"
 #include "host/base/values/error.hpp"
 #include "host/output/formats/fixing_report.hpp"
-#include "host/output/formats/table.hpp"
 
 namespace fxfix {
 namespace {
@@ -34,13 +33,11 @@ class ReconcileCommand final : public Command {
           "sends it",
           Counted(std::ssize(result.priced.fixings), "fixing"));
     }
-    const Section scores = ReconciliationSection(reconciliation);
-    format_.Print(console, {scores}, [&](const Output& output) {
-      output(fmt::format("{} of {} on {} could be compared\n\n", Grouped(reconciliation.compared),
-                         Counted(std::ssize(result.priced.fixings), "fixing"),
-                         Counted(std::ssize(result.priced.dates), "day")));
-      WriteTable(scores, output);
-    });
+    format_.PrintTable(
+        console, {ReconciliationSection(reconciliation)},
+        fmt::format("{} of {} on {} could be compared\n\n", Grouped(reconciliation.compared),
+                    Counted(std::ssize(result.priced.fixings), "fixing"),
+                    Counted(std::ssize(result.priced.dates), "day")));
     return result.failures.empty() ? Exit::kDone : Exit::kError;
   }
 

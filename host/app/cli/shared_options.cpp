@@ -4,6 +4,7 @@
 #include "host/market/definitions/definitions.hpp"
 #include "host/output/formats/csv.hpp"
 #include "host/output/formats/json.hpp"
+#include "host/output/formats/table.hpp"
 #include "host/rules/product_search.hpp"
 
 namespace fxfix {
@@ -30,6 +31,14 @@ void FormatOptions::Print(Console& console, const std::vector<Section>& sections
     names.push_back(candidate.name);
   }
   throw UsageError("--section {}: must be one of {}", *section, Join(names, ", "));
+}
+
+void FormatOptions::PrintTable(Console& console, const std::vector<Section>& sections,
+                               std::string_view heading) const {
+  Print(console, sections, [&](const Output& output) {
+    output(heading);
+    WriteTable(sections.front(), output);
+  });
 }
 
 void RulesOptions::Declare(Arguments& arguments) {

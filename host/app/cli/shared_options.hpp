@@ -19,6 +19,9 @@ struct FormatOptions {
   void Print(Console& console, const std::vector<Section>& sections,
              const std::function<void(const Output&)>& write_table,
              std::size_t main_section = 0) const;
+  // The table is the first section, under this heading.
+  void PrintTable(Console& console, const std::vector<Section>& sections,
+                  std::string_view heading = "") const;
 
   Format format = Format::kTable;
   std::optional<std::string> section;

@@ -2,7 +2,6 @@
 
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
-#include "host/output/formats/table.hpp"
 #include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
 #include "sim/exchange/live_exchange.hpp"
@@ -106,12 +105,10 @@ class SimulateCommand final : public Command {
     if (settings_path_) WriteSettings();
     if (!load_) Transmit(session);
 
-    const Section section = AnswersSection(session.answers);
-    format_.Print(console, {section}, [&](const Output& output) {
-      output(fmt::format("The right answers for the simulated fixings of {} (seed {})\n\n",
-                         rules.chicago.Format(window.end), scenario_.seed));
-      WriteTable(section, output);
-    });
+    format_.PrintTable(
+        console, {AnswersSection(session.answers)},
+        fmt::format("The right answers for the simulated fixings of {} (seed {})\n\n",
+                    rules.chicago.Format(window.end), scenario_.seed));
     return Exit::kDone;
   }
 
