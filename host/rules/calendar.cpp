@@ -143,11 +143,10 @@ std::optional<Expiry> Calendar::TryFindReplaced(const ListedExpiry& listed) cons
 
 bool Calendar::Learn(const ListedExpiry& listed) noexcept {
   if (rules_.FindFutureOf(listed.underlying) == nullptr) return false;
-  ListedExpiry* const known =
-      std::find_if(listed_.begin(), listed_.end(), [&](const ListedExpiry& other) {
-        return other.code == listed.code &&
-               std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
-      });
+  ListedExpiry* const known = std::ranges::find_if(listed_, [&](const ListedExpiry& other) {
+    return other.code == listed.code &&
+           std::chrono::abs(other.instant - listed.instant) <= kHalfMonth;
+  });
   if (known != listed_.end()) {
     const bool has_changed =
         known->instant != listed.instant || known->underlying != listed.underlying;

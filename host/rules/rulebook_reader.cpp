@@ -247,13 +247,11 @@ class Reader {
     if (rule.windows.empty() || rule.windows.size() > 4)
       table["windows"].Fail("must hold one to four windows");
 
-    const auto uses = [&](Method method) {
-      return std::count(rule.tiers.begin(), rule.tiers.end(), method);
-    };
-    if (rule.tiers.empty() || (uses(Method::kCross) != 0 && rule.tiers.size() > 1)) {
+    const auto uses = [&](Method method) { return std::ranges::count(rule.tiers, method) != 0; };
+    if (rule.tiers.empty() || (uses(Method::kCross) && rule.tiers.size() > 1)) {
       table["tiers"].Fail("must hold at least one method, and \"cross\" only alone");
     }
-    if (uses(Method::kVwap) != 0) rule.min_trades = table["min_trades"].Integer(1, 1'000'000'000);
+    if (uses(Method::kVwap)) rule.min_trades = table["min_trades"].Integer(1, 1'000'000'000);
     for (const TomlValue& root : table["futures"].Items()) {
       if (!FutureNamed(root.Text(), root).legs && rule.IsCross()) {
         root.Fail(fmt::format("names {}, which has no legs to make a cross of", root.Text()));

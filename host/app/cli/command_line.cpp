@@ -22,10 +22,8 @@ std::string Version() {
 
 std::string Wrapped(const std::string& help) {
   std::string text;
-  WriteParagraph(std::string(kHelpColumn, ' '), help, [&](std::string_view line) {
-    text += Trim(line);
-    text += '\n';
-  });
+  WriteParagraph(std::string(kHelpColumn, ' '), help,
+                 [&](std::string_view line) { text.append(Trim(line)).append("\n"); });
   return std::string(Trim(text));
 }
 
@@ -66,14 +64,13 @@ std::string Suggestion(const std::string& word, const std::vector<std::string>& 
 void RefuseUnknown(const std::vector<std::string>& words, const std::vector<std::string>& commands,
                    const std::vector<std::vector<std::string>>& options) {
   if (words.empty() || words.front().starts_with('-')) return;
-  const auto command = std::find(commands.begin(), commands.end(), words.front());
+  const auto command = std::ranges::find(commands, words.front());
   if (command == commands.end())
     throw UsageError("\"{}\" is no command{}", words.front(), Suggestion(words.front(), commands));
   const auto& known = options[static_cast<std::size_t>(command - commands.begin())];
   for (const std::string& word : words) {
     if (word == "--") break;
-    if (word.starts_with("--") &&
-        std::count(known.begin(), known.end(), word.substr(0, word.find('='))) == 0) {
+    if (word.starts_with("--") && std::ranges::count(known, word.substr(0, word.find('='))) == 0) {
       throw UsageError("{} has no option {}{}", *command, word, Suggestion(word, known));
     }
   }
@@ -106,7 +103,7 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
                          kExitStatuses));
 
   RefuseUnknown(words, names, options);
-  std::reverse(words.begin(), words.end());
+  std::ranges::reverse(words);
   try {
     app.parse(words);
   } catch (const CLI::CallForVersion& version) {
@@ -119,8 +116,7 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
     if (app.get_subcommands().empty()) throw UsageError("name a command: {}", Join(names, ", "));
     throw UsageError("{}", error.what());
   }
-  const auto chosen =
-      std::find(names.begin(), names.end(), app.get_subcommands().front()->get_name());
+  const auto chosen = std::ranges::find(names, app.get_subcommands().front()->get_name());
   return commands[static_cast<std::size_t>(chosen - names.begin())].get();
 }
 

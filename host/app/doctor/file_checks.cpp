@@ -102,7 +102,7 @@ Check CheckFeatures(const Settings& settings) {
 }
 
 Check CheckTimeZones(const Host& host) {
-  constexpr std::string_view kRemedy = "`apt-get install tzdata`";
+  const std::string remedy = "`apt-get install tzdata`";
   try {
     const TimeZone chicago = TimeZone::Chicago();
     const auto noon_in_utc = [&](unsigned month) {
@@ -110,11 +110,10 @@ Check CheckTimeZones(const Host& host) {
              std::chrono::days{1};
     };
     if (noon_in_utc(1) - noon_in_utc(7) != std::chrono::hours{1}) {
-      return {"time zones", Result::kFail, "the data has no daylight saving in Chicago",
-              std::string(kRemedy)};
+      return {"time zones", Result::kFail, "the data has no daylight saving in Chicago", remedy};
     }
   } catch (const Error& error) {
-    return {"time zones", Result::kFail, error.what(), std::string(kRemedy)};
+    return {"time zones", Result::kFail, error.what(), remedy};
   }
   constexpr std::string_view kLead = "# version ";
   const std::string index = host.Read("/usr/share/zoneinfo/tzdata.zi");

@@ -60,7 +60,7 @@ Check CheckDevice(const Host& host, const std::string& device) {
     const std::string rest = device.substr(at + kInterface.size());
     return CheckInterface(host, rest.substr(0, rest.find(',')));
   }
-  if (std::count(name.begin(), name.end(), ':') == 1) name.insert(0, "0000:");
+  if (std::ranges::count(name, ':') == 1) name.insert(0, "0000:");
   if (!host.Has(std::string(kPciDevices) + name)) {
     return {"port", Result::kFail, "there is no PCI device " + name,
             "take its address from `dpdk-devbind.py --status`"};
@@ -96,9 +96,8 @@ void CheckSockets(const Host& host, const CaptureSettings& capture, std::vector<
 }  // namespace
 
 Check CheckHugePages(const Host& host, const CaptureSettings* capture) {
-  if (capture != nullptr &&
-      (capture->source != SourceKind::kDpdk ||
-       std::count(capture->eal.begin(), capture->eal.end(), "--no-huge") != 0)) {
+  if (capture != nullptr && (capture->source != SourceKind::kDpdk ||
+                             std::ranges::count(capture->eal, "--no-huge") != 0)) {
     return {"huge pages", Result::kOk, "none are needed"};
   }
   constexpr std::int64_t kNeededMib = 128;
@@ -158,15 +157,14 @@ Check CheckCore(const Host& host, const CaptureSettings* capture) {
 }
 
 Check CheckClock(const Host& host, Duration tolerance) {
-  constexpr std::string_view kRemedy =
+  const std::string remedy =
       "run chrony, or ptp4l and phc2sys; a final fixing needs no clock, but a provisional one does";
-  if (!host.clock_error)
-    return {"clock", Result::kWarn, "nothing keeps it in time", std::string(kRemedy)};
+  if (!host.clock_error) return {"clock", Result::kWarn, "nothing keeps it in time", remedy};
   const std::string found =
       fmt::format("it is kept in time, to about {} microseconds",
                   Grouped(std::chrono::ceil<std::chrono::microseconds>(*host.clock_error).count()));
   if (*host.clock_error <= tolerance) return {"clock", Result::kOk, found};
-  return {"clock", Result::kWarn, found, std::string(kRemedy)};
+  return {"clock", Result::kWarn, found, remedy};
 }
 
 Check CheckCard(const Host& host, const EngineChoice& engine) {

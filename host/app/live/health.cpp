@@ -60,10 +60,7 @@ bool Health::IsWeekendBreak(Now now) const noexcept {
 }
 
 void Health::CompareClocks(const CaptureReport& report) {
-  const auto agrees_better = [&](Duration left, Duration right) {
-    return abs(ExchangeClock{left}.LeadAt(report.now)) <
-           abs(ExchangeClock{right}.LeadAt(report.now));
-  };
+  const auto error = [&](Duration offset) { return abs(ExchangeClock{offset}.LeadAt(report.now)); };
   // A slow line is not a wrong clock, so use the line that agrees best.
   std::optional<Duration> sample;
   for (std::size_t i = 0; i < groups_.size(); ++i) {
@@ -72,13 +69,13 @@ void Health::CompareClocks(const CaptureReport& report) {
         activity.packets == last_.groups[i].packets)
       continue;
     const Duration offset = activity.last_sent - activity.last_arrived;
-    sample = std::min(offset, sample.value_or(offset), agrees_better);
+    sample = std::ranges::min(offset, sample.value_or(offset), {}, error);
   }
   if (!sample) return;
   if (offsets_.size() == kClockSamples) offsets_.erase(offsets_.begin());
   offsets_.push_back(*sample);
   if (offsets_.size() < kClockSamples) {
-    clock_ = {*std::min_element(offsets_.begin(), offsets_.end(), agrees_better)};
+    clock_ = {std::ranges::min(offsets_, {}, error)};
     return;
   }
   clock_ = {std::clamp(offsets_[2], std::min(offsets_[0], offsets_[1]),
@@ -200,7 +197,7 @@ std::optional<std::string> Health::WhyUnhealthy() const {
       return address.feed == FeedKind::kIncremental &&
              !alarms_.IsActive(Alarm::kLineSilent, NameOfLine(address));
     };
-    if (std::none_of(channel.feeds.begin(), channel.feeds.end(), is_receiving))
+    if (std::ranges::none_of(channel.feeds, is_receiving))
       return fmt::format("every line of channel {} is silent", NumberOf(channel.id));
     if (alarms_.IsActive(Alarm::kNoDefinitions, NumberOf(channel.id)))
       return fmt::format("no future of channel {} is defined", NumberOf(channel.id));

@@ -112,14 +112,12 @@ void CheckChannels(Toml table, const std::vector<Channel>& channels) {
                            Settings::kMaxChannels));
   }
   for (const Channel& channel : channels) {
-    const auto is_same = [&](const Channel& other) { return other.id == channel.id; };
-    if (std::count_if(channels.begin(), channels.end(), is_same) > 1) {
+    if (std::ranges::count(channels, channel.id, &Channel::id) > 1) {
       table.Fail(fmt::format("gives channel {} twice", static_cast<int>(channel.id)));
     }
   }
   for (const FeedAddress& feed : feeds) {
-    const auto is_same = [&](const FeedAddress& other) { return other.group == feed.group; };
-    if (std::count_if(feeds.begin(), feeds.end(), is_same) > 1) {
+    if (std::ranges::count(feeds, feed.group, &FeedAddress::group) > 1) {
       table.Fail(fmt::format("gives {} to two feeds", FormatEndpoint(feed.group)));
     }
   }
@@ -249,7 +247,7 @@ class SettingsReader {
     const std::vector<Channel> listed = ReadChannels(path);
     for (Toml id : table["ids"].Items()) {
       const auto wanted = static_cast<ChannelId>(id.Integer(1, 999));
-      const auto found = std::find_if(listed.begin(), listed.end(), [&](const Channel& channel) {
+      const auto found = std::ranges::find_if(listed, [&](const Channel& channel) {
         return channel.id == wanted && !channel.feeds.empty();
       });
       if (found == listed.end())

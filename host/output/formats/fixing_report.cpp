@@ -77,8 +77,7 @@ void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
     has_remarks = has_remarks || !fixing.reasons.empty() || !fixing.doubts.empty();
   }
   const auto has_it = [](const Fixing& fixing) { return fixing.FindReason(kForAll) != nullptr; };
-  if (std::any_of(fixings.begin(), fixings.end(), has_it))
-    WriteParagraph("  All    ", NoteOf({kForAll}), output);
+  if (std::ranges::any_of(fixings, has_it)) WriteParagraph("  All    ", NoteOf({kForAll}), output);
   if (has_remarks) output("\n");
 }
 
@@ -163,9 +162,7 @@ std::string DescribeFeed(const FeedCounters& counters) {
 void WriteReconciliationInBrief(const Reconciliation& reconciliation, const Output& output) {
   if (reconciliation.compared == 0) return;
   const auto& scores = reconciliation.scores;
-  const auto ours = std::find_if(scores.begin(), scores.end(), [&](const Score& score) {
-    return score.reading == reconciliation.base;
-  });
+  const auto ours = std::ranges::find(scores, reconciliation.base, &Score::reading);
   std::string text =
       fmt::format("the rulebook's reading gave {} of the {} that the feed published.",
                   Grouped(ours->matched), Counted(reconciliation.compared, "price"));

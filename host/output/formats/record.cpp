@@ -48,8 +48,7 @@ Cell::~Cell() = default;
 std::string Cell::Flat() const { return std::visit(Flattener{}, value); }
 
 const Cell& CellOf(const Record& record, std::string_view key) noexcept {
-  const auto found = std::find_if(record.begin(), record.end(),
-                                  [&](const Field& field) { return field.key == key; });
+  const auto found = std::ranges::find(record, key, &Field::key);
   FXFIX_ASSERT(found != record.end());
   return found->cell;
 }

@@ -70,9 +70,7 @@ FixingPlan PlanIn(const Row& row, const Fixing& fixing, const Rulebook& rules) {
                   .window = fixing.window,
                   .borrows_rule = row.Flag("borrows_rule")};
   plan.future = rules.FindFutureOf(plan.symbol);
-  const auto rule =
-      std::find_if(rules.fixings.begin(), rules.fixings.end(),
-                   [&](const FixingRule& any) { return any.name == row.Text("rule"); });
+  const auto rule = std::ranges::find(rules.fixings, row.Text("rule"), &FixingRule::name);
   if (rule == rules.fixings.end()) row.Fail("rule");
   const bool fits = plan.borrows_rule ? !rule->IsCross()
                                       : plan.future != nullptr && rule->Covers(plan.future->root);

@@ -19,8 +19,7 @@ std::int64_t MeritOf(const FixingRecord& record) {
       sums.slot = source.evidence.sums.slot;
       return sums == source.evidence.sums;
     };
-    if (!std::all_of(record.Sources().begin(), record.Sources().end(), has_all_ticks))
-      return Revision::kFullMerit;
+    if (!std::ranges::all_of(record.Sources(), has_all_ticks)) return Revision::kFullMerit;
     return Revision::kFullMerit +
            (record.inputs.back().evidence.origin == Evidence::Origin::kFeed ? 2 : 1);
   }
@@ -34,10 +33,10 @@ std::int64_t MeritOf(const FixingRecord& record) {
 bool Subsumes(const Fixing& old, const Fixing& fixing) {
   const std::vector<std::string> old_notes = NotesOf(old.reasons);
   const auto is_old = [&](const Reason& reason) {
-    return std::find(old_notes.begin(), old_notes.end(), NoteOf(reason)) != old_notes.end();
+    return std::ranges::find(old_notes, NoteOf(reason)) != old_notes.end();
   };
   return (!fixing.published || fixing.published == old.published) &&
-         std::all_of(fixing.reasons.begin(), fixing.reasons.end(), is_old);
+         std::ranges::all_of(fixing.reasons, is_old);
 }
 
 void Insert(Database& database, std::int64_t id, const Fixing& fixing) {

@@ -17,7 +17,7 @@ std::optional<Decimal> TryParseLong(std::string_view text) noexcept {
   Int128 units = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (i == point) continue;
-    if (text[i] < '0' || text[i] > '9' || __builtin_mul_overflow(units, 10, &units) ||
+    if (!IsDigit(text[i]) || __builtin_mul_overflow(units, 10, &units) ||
         __builtin_add_overflow(units, sign * (text[i] - '0'), &units)) {
       return std::nullopt;
     }

@@ -50,9 +50,7 @@ void StoreWriter::OnResults(const ResultUpdate& update) {
   const auto is_new = [&](const Fixing& fixing) {
     return !fixing.IsUnderWay() && update.ChangeOf(fixing) != Change::kNone;
   };
-  if (!update.HasBookChanged() &&
-      std::none_of(update.now.fixings.begin(), update.now.fixings.end(), is_new))
-    return;
+  if (!update.HasBookChanged() && std::ranges::none_of(update.now.fixings, is_new)) return;
   const auto day = DayOf(update);
   Batch batch{.source = std::string(update.source), .day = day};
   for (const FixingRecord& record : day->records) {
