@@ -69,7 +69,7 @@ std::string DbnMetadata(const Session& session, Schema schema, std::uint8_t vers
 
 std::string FixTime(Timestamp time) {
   std::string text = FormatUtc(std::chrono::floor<std::chrono::seconds>(time));
-  std::erase_if(text, [](char letter) { return !IsDigit(letter); });
+  std::erase_if(text, [](char letter) { return letter < '0' || letter > '9'; });
   return fmt::format("{}{:09}", text, NanosecondsOf(time) % std::nano::den);
 }
 

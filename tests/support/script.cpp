@@ -158,7 +158,7 @@ Script& Script::Heartbeat(std::string_view time) {
 
 Script& Script::Send(Timestamp time, const sim::Buffer& messages) {
   last_ = std::max(last_ + Duration{1}, time + std::chrono::microseconds{100});
-  arrivals.push_back({last_, sim::EndpointOf(sim::FeedKind::kIncremental, sim::Line::kA, channel_),
+  arrivals.push_back({last_, sim::EndpointOf(FeedKind::kIncremental, Line::kA, channel_),
                       sim::MakePacket(next_number, last_, messages)});
   sent.packets.push_back({FeedKind::kIncremental, next_number++, last_, arrivals.back().payload});
   for (const auto& [symbol, tag] : tags_) {
@@ -192,7 +192,7 @@ Script& Script::Lose() {
 
 sim::Arrival OnLineB(sim::Arrival arrival) {
   arrival.destination =
-      sim::EndpointOf(sim::FeedKind::kIncremental, sim::Line::kB, arrival.destination.port % 1'000);
+      sim::EndpointOf(FeedKind::kIncremental, Line::kB, arrival.destination.port % 1'000);
   return arrival;
 }
 

@@ -2,6 +2,8 @@
 
 #include <pthread.h>
 
+#include <algorithm>
+
 #include "host/base/os/clocks.hpp"
 
 namespace fxfix {

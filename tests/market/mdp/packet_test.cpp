@@ -117,7 +117,7 @@ TEST(Feed, AccountsForEveryFrameWhateverBytesAreChanged) {
 
 TEST(Feed, IdentifiesFeedsThatShareAPortByTheirContent) {
   Script script = Morning();
-  const Endpoint loop = sim::EndpointOf(sim::FeedKind::kDefinition, sim::Line::kA);
+  const Endpoint loop = sim::EndpointOf(FeedKind::kDefinition, Line::kA);
   const Timestamp late = script.At("12:00:00");
   const sim::Buffer definition = script.Encode().Define({.id = SecurityId{5}, .symbol = "ESH6"}, 1);
   script.arrivals.insert(script.arrivals.begin() + 5,
