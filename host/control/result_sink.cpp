@@ -29,7 +29,7 @@ auto SummaryOf(const Exercise& exercise) noexcept {
 
 }  // namespace
 
-Change ResultUpdate::ChangeOf(const Fixing& fixing) const noexcept {
+Change ResultUpdate::ChangeOf(const Fixing& fixing) const {
   const auto old = std::find_if(before.fixings.begin(), before.fixings.end(),
                                 [&](const Fixing& other) { return other.Key() == fixing.Key(); });
   if (old == before.fixings.end() || old->status != fixing.status || old->price != fixing.price)

@@ -21,7 +21,7 @@ enum class Change : std::uint8_t {
 // compared or copied until a sink asks, so no sink pays for what another needs.
 struct ResultUpdate {
   // Each of these takes an item of `now`. A new item counts as changed.
-  [[nodiscard]] Change ChangeOf(const Fixing& fixing) const noexcept;
+  [[nodiscard]] Change ChangeOf(const Fixing& fixing) const;
   // An undecided position changes with its likely outcome, and not with every move of the price.
   [[nodiscard]] bool HasChanged(const Exercise& exercise) const noexcept;
   [[nodiscard]] bool HasChanged(const Hedge& hedge) const noexcept;

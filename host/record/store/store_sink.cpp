@@ -5,10 +5,10 @@
 namespace fxfix {
 
 void StoreSink::OnResults(const ResultUpdate& update) {
-  const Provenance provenance{.stored_at = ReadClocks().wall,
-                              .source = std::string(update.source),
-                              .reinstates = reinstates_};
-  const auto provenance_of = [&](const Revision& /*unused*/) { return provenance; };
+  const auto provenance_of = [&, now = ReadClocks().wall](const Revision& /*unused*/) {
+    return Provenance{
+        .stored_at = now, .source = std::string(update.source), .reinstates = reinstates_};
+  };
   const auto keep = [&](const std::vector<Receipt>& more) {
     receipts.insert(receipts.end(), more.begin(), more.end());
   };
