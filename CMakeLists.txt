@@ -28,6 +28,12 @@ include(cmake/Modules.cmake)
 # The program finds this folder beside its own, in the build tree as when it is installed.
 set(FXFIX_XRT_FOLDER lib/fxfix/xrt)
 
+# The program, and the simulated card that it loads for --engine xrt. Declared in any other folder,
+# Ninja would take the name to mean the executable alone.
+if(FXFIX_PROGRAM)
+  add_custom_target(fxfix ALL)
+endif()
+
 # In the order in which the data flows. A part can use only those before it.
 fxfix_add_parts(core
   kernels hw

@@ -18,7 +18,4 @@ add_executable(fxfix_program cli/main.cpp)
 set_target_properties(fxfix_program PROPERTIES OUTPUT_NAME fxfix)
 target_compile_options(fxfix_program PRIVATE ${FXFIX_WARNINGS})
 target_link_libraries(fxfix_program PRIVATE fxfix_cli)
-
-# The program, and the simulated card that it loads for --engine xrt.
-add_custom_target(fxfix ALL)
 add_dependencies(fxfix fxfix_program)
