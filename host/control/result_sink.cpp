@@ -20,6 +20,13 @@ const ExerciseReport* EarlierReport(const ResultUpdate& update) noexcept {
   return earlier && earlier->number == update.now.decided->number ? &earlier->report : nullptr;
 }
 
+const Fixing* EarlierFixing(const ResultUpdate& update, const Fixing& fixing) noexcept {
+  for (const Fixing& old : update.before.fixings) {
+    if (old.symbol == fixing.symbol && old.window == fixing.window) return &old;
+  }
+  return nullptr;
+}
+
 auto SummaryOf(const Exercise& exercise) noexcept {
   const Basis& basis = *exercise.basis;
   return std::tuple(basis.status, basis.is_final, basis.is_final ? basis.price : std::nullopt,
@@ -29,12 +36,14 @@ auto SummaryOf(const Exercise& exercise) noexcept {
 
 }  // namespace
 
-Change ResultUpdate::ChangeOf(const Fixing& fixing) const {
-  const auto old = std::find_if(before.fixings.begin(), before.fixings.end(),
-                                [&](const Fixing& other) { return other.Key() == fixing.Key(); });
-  if (old == before.fixings.end() || old->status != fixing.status || old->price != fixing.price)
-    return Change::kStatusOrPrice;
-  return *old == fixing ? Change::kNone : Change::kDetail;
+bool ResultUpdate::HasNewStatusOrPrice(const Fixing& fixing) const noexcept {
+  const Fixing* const old = EarlierFixing(*this, fixing);
+  return old == nullptr || old->status != fixing.status || old->price != fixing.price;
+}
+
+bool ResultUpdate::HasChanged(const Fixing& fixing) const {
+  const Fixing* const old = EarlierFixing(*this, fixing);
+  return old == nullptr || *old != fixing;
 }
 
 bool ResultUpdate::HasChanged(const Exercise& exercise) const noexcept {

@@ -11,17 +11,13 @@
 
 namespace fxfix {
 
-enum class Change : std::uint8_t {
-  kNone,
-  kDetail,  // such as a count, a reason or CME's own price
-  kStatusOrPrice,
-};
-
 // The current results and the last published ones. Valid during one call of a sink. Nothing is
 // compared or copied until a sink asks, so no sink pays for what another needs.
 struct ResultUpdate {
   // Each of these takes an item of `now`. A new item counts as changed.
-  [[nodiscard]] Change ChangeOf(const Fixing& fixing) const;
+  [[nodiscard]] bool HasNewStatusOrPrice(const Fixing& fixing) const noexcept;
+  // In those, or in any detail, such as a count, a reason or CME's own price.
+  [[nodiscard]] bool HasChanged(const Fixing& fixing) const;
   // An undecided position changes with its likely outcome, and not with every move of the price.
   [[nodiscard]] bool HasChanged(const Exercise& exercise) const noexcept;
   [[nodiscard]] bool HasChanged(const Hedge& hedge) const noexcept;

@@ -34,9 +34,8 @@ class Changes : public testing::Test {
 
   void List(const ResultUpdate& update) {
     for (const Fixing& fixing : update.now.fixings) {
-      if (update.ChangeOf(fixing) == Change::kDetail) changed.emplace_back("detail");
-      if (update.ChangeOf(fixing) == Change::kStatusOrPrice)
-        changed.emplace_back(NameOf(fixing.status));
+      if (update.HasChanged(fixing))
+        changed.emplace_back(update.HasNewStatusOrPrice(fixing) ? NameOf(fixing.status) : "detail");
     }
     for (const Exercise& exercise : update.now.decided->report.exercises) {
       if (update.HasChanged(exercise)) changed.push_back("option-" + exercise.position->account);

@@ -175,8 +175,7 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
     std::span<const Doubt> doubts = doubts_;
     for (const fxfix::Fixing& fixing : update.now.fixings) {
       fixings_.push_back({fixing.symbol.View(), fixing.window.start, fixing.window.end,
-                          static_cast<Status>(fixing.status),
-                          update.ChangeOf(fixing) == Change::kStatusOrPrice,
+                          static_cast<Status>(fixing.status), update.HasNewStatusOrPrice(fixing),
                           fixing.tier.value_or(0), fxfix::NameOf(fixing.method),
                           Exported(fixing.price), Exported(fixing.published),
                           notes_[fixings_.size()].texts, doubts.first(fixing.doubts.size())});

@@ -21,7 +21,12 @@ class Symbol {
   }
 
   [[nodiscard]] constexpr std::string_view View() const noexcept { return characters_.data(); }
-  friend constexpr auto operator<=>(const Symbol&, const Symbol&) = default;
+
+  // A search ends on an equal symbol, which the default would compare byte by byte.
+  friend constexpr std::strong_ordering operator<=>(const Symbol& left,
+                                                    const Symbol& right) noexcept {
+    return left == right ? std::strong_ordering::equal : left.characters_ <=> right.characters_;
+  }
   // The default would call the C library; this compiles to three comparisons.
   friend constexpr bool operator==(const Symbol& left, const Symbol& right) noexcept {
     return __builtin_memcmp(left.characters_.data(), right.characters_.data(), kMaxLength) == 0;

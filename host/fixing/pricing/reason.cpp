@@ -111,7 +111,7 @@ std::string NameNearest(const Reason::PublishedPrice& published) {
 }
 
 struct NoteWriter {
-  std::string operator()(std::monostate /*unused*/) const { return Fill(""); }
+  std::string operator()(std::monostate /*unused*/) const { return std::string(kind.note); }
   std::string operator()(std::int64_t count) const { return Fill(Counted(count, kind.unit)); }
   std::string operator()(Timestamp time) const {
     return Fill(TimeZone::Chicago().FormatTime(time));

@@ -11,8 +11,7 @@ void EventStream::OnResults(const ResultUpdate& update) {
   const Section fixings = FixingsSection(update.now.fixings);
   for (std::size_t i = 0; i < fixings.size; ++i) {
     const Fixing& fixing = update.now.fixings[i];
-    if (update.ChangeOf(fixing) != Change::kNone)
-      Send({Topic::kFixing, fixing.Subject(), fixings.row(i)});
+    if (update.HasChanged(fixing)) Send({Topic::kFixing, fixing.Subject(), fixings.row(i)});
   }
 
   // Hedges go before decisions: there are few of them, and a desk acts on them.

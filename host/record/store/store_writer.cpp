@@ -50,7 +50,7 @@ Store& StoreWriter::OpenStore() {
 
 void StoreWriter::OnResults(const ResultUpdate& update) {
   const auto is_new = [&](const Fixing& fixing) {
-    return !fixing.IsUnderWay() && update.ChangeOf(fixing) != Change::kNone;
+    return !fixing.IsUnderWay() && update.HasChanged(fixing);
   };
   if (!update.HasBookChanged() && std::ranges::none_of(update.now.fixings, is_new)) return;
   const auto day = DayOf(update);
