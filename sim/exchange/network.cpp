@@ -8,11 +8,13 @@ Endpoint EndpointOf(FeedKind feed, Line line, int channel) {
           static_cast<std::uint16_t>(14'000 + 1'000 * side + static_cast<std::uint32_t>(channel))};
 }
 
+Buffer FrameOf(const Arrival& arrival) { return MakeFrame(arrival.destination, arrival.payload); }
+
 PcapWriter::PcapWriter(const std::string& path) : file_(path) { file_.Write(PcapFileHeader()); }
 
 void PcapWriter::Write(const Arrival& arrival) {
   record_.clear();
-  AppendPcapRecord(record_, arrival.time, MakeFrame(arrival.destination, arrival.payload));
+  AppendPcapRecord(record_, arrival.time, FrameOf(arrival));
   file_.Write(record_);
 }
 

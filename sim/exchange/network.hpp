@@ -23,6 +23,8 @@ struct Arrival {
   Buffer payload;
 };
 
+[[nodiscard]] Buffer FrameOf(const Arrival& arrival);
+
 class PcapWriter {
  public:
   explicit PcapWriter(const std::string& path);

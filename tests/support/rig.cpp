@@ -17,7 +17,7 @@ class ScriptedPort final : public Port {
   explicit ScriptedPort(const PortStatistics& statistics) : statistics_(statistics) {}
 
   void Load(const sim::Arrival& arrival) {
-    bytes_ = MakeFrame(arrival.destination, arrival.payload);
+    bytes_ = sim::FrameOf(arrival);
     frame_ = {bytes_};
     waiting_ = 1;
   }

@@ -40,7 +40,7 @@ PlayResult Play(const std::vector<sim::Arrival>& arrivals, const PlayOptions& se
   for (const Instrument& instrument : setting.known) path->feed.Define(instrument);
   for (const sim::Arrival& arrival : arrivals) {
     // A buffer of exactly its size, so that the sanitizer sees any read beyond it.
-    sim::Buffer bytes = MakeFrame(arrival.destination, arrival.payload);
+    sim::Buffer bytes = sim::FrameOf(arrival);
     const Frame frame{bytes};
     path->Accept({&frame, 1});
     control.Collect(path->tracker);

@@ -39,7 +39,8 @@ Candidate MatchHeader(const CsvRecord& record, char delimiter,
                       const std::vector<const Column*>& columns) {
   std::vector<std::string> names;
   for (const std::string& cell : record.cells) names.push_back(Normalised(cell));
-  Candidate candidate{{delimiter, record.line, names.size(), {}}, {}, {}};
+  Candidate candidate{
+      {delimiter, record.line, {record.cells.begin(), record.cells.end()}, {}}, {}, {}};
   for (const Column* column : columns) {
     const auto positions = PositionsOf(*column, names);
     candidate.header.positions.push_back(positions.empty() ? std::nullopt
@@ -53,6 +54,25 @@ Candidate MatchHeader(const CsvRecord& record, char delimiter,
 }
 
 }  // namespace
+
+std::vector<std::string> WordsOf(std::string_view text) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+  std::string spaced;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    const bool ends_acronym =
+        i != 0 && is_capital(text[i - 1]) && i + 1 < text.size() && is_small(text[i + 1]);
+    if (is_capital(c) && i != 0 && (is_small(text[i - 1]) || ends_acronym)) spaced += ' ';
+    spaced += is_small(c) || is_capital(c) || (c >= '0' && c <= '9') ? c : ' ';
+  }
+  std::vector<std::string> words;
+  for (std::string_view rest = spaced; !rest.empty();) {
+    if (const std::string_view word = TakeUntil(rest, ' '); !word.empty())
+      words.push_back(ToUpper(word));
+  }
+  return words;
+}
 
 CsvHeader FindCsvHeader(std::string_view text, const std::string& path,
                         const std::vector<const Column*>& columns) {

@@ -13,9 +13,13 @@ namespace fxfix {
 struct CsvHeader {
   char delimiter = ',';
   std::size_t line = 0;
-  std::size_t width = 0;
+  std::vector<std::string> headings;
   std::vector<std::optional<std::size_t>> positions;  // of each column that was asked for
 };
+
+// The words of a heading or a cell, in capitals: "LevelOfDetail" and "level_of_detail" both give
+// LEVEL, OF and DETAIL.
+[[nodiscard]] std::vector<std::string> WordsOf(std::string_view text);
 
 // Whether a row near the top names every required column.
 [[nodiscard]] bool HasCsvHeader(std::string_view text, const std::vector<const Column*>& columns);

@@ -42,7 +42,14 @@ CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Co
     : path_(std::move(path)), columns_(std::move(columns)), spelling_(spelling) {
   const CsvHeader header = FindCsvHeader(text, path_, columns_);
   positions_ = header.positions;
-  width_ = header.width;
+  headings_ = header.headings;
+  const bool keeps_others =
+      std::find(columns_.begin(), columns_.end(), &kOtherColumns) != columns_.end();
+  for (std::size_t at = 0; keeps_others && at < headings_.size(); ++at) {
+    if (std::find(positions_.begin(), positions_.end(), at) != positions_.end()) continue;
+    positions_.emplace_back(at);
+    others_.push_back(headings_[at]);
+  }
   delimiter_ = header.delimiter;
   ForEachCsvRecord(text, delimiter_, path_, [&](const CsvRecord& record) {
     if (record.line > header.line) AddRow(record.line, record.cells);
@@ -70,10 +77,11 @@ CsvTable CsvTable::Read(const std::string& path, std::vector<const Column*> colu
 
 void CsvTable::AddRow(std::size_t line, std::span<const std::string> cells) {
   if (size() == kMaxRows) throw Error("{}:{}: over the limit of {} rows", path_, line, kMaxRows);
-  while (cells.size() > width_ && cells.back().empty()) cells = cells.first(cells.size() - 1);
-  if (cells.size() > width_) {
+  while (cells.size() > headings_.size() && cells.back().empty())
+    cells = cells.first(cells.size() - 1);
+  if (cells.size() > headings_.size()) {
     throw Error("{}:{}: the row has {} cells and the header {}; quote any cell that holds a \"{}\"",
-                path_, line, cells.size(), width_, Printable({&delimiter_, 1}));
+                path_, line, cells.size(), headings_.size(), Printable({&delimiter_, 1}));
   }
   for (const auto& place : positions_) {
     if (place && *place < cells.size()) cells_ += cells[*place];
@@ -113,8 +121,13 @@ bool CsvTable::HasColumn(const Column& column) const {
   return positions_[IndexOf(column)].has_value();
 }
 
+std::string_view CsvTable::Heading(const Column& column) const {
+  const auto position = positions_[IndexOf(column)];
+  return position ? std::string_view(headings_[*position]) : "";
+}
+
 std::string_view CsvTable::Cell(std::size_t row, std::size_t column) const noexcept {
-  const std::size_t index = row * columns_.size() + column;
+  const std::size_t index = row * positions_.size() + column;
   return {cells_.data() + cell_ends_[index], cells_.data() + cell_ends_[index + 1]};
 }
 

@@ -22,6 +22,10 @@ struct Column {
   std::string_view synonyms{};  // space-separated; case and punctuation are ignored
 };
 
+// Stands in a list of columns for all those of the file that no other matches. A reader gives it
+// where such a column could change the meaning of a row, and looks at them with Others.
+inline constexpr Column kOtherColumns{"", Column::Type::kText, Column::Need::kOptional};
+
 // Number and date conventions, for when the file itself is ambiguous.
 struct Spelling {
   std::optional<DecimalMark> decimal_mark;
@@ -44,6 +48,12 @@ class CsvTable {
                                        std::int64_t most) const;
     [[nodiscard]] Date AsDate(const Column& column) const;
 
+    // The cell under the heading Others()[other].
+    [[nodiscard]] std::string_view Other(std::size_t other) const noexcept {
+      return table_->Cell(index_, table_->columns_.size() + other);
+    }
+
+    [[nodiscard]] const CsvTable& Table() const noexcept { return *table_; }
     [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
     [[nodiscard]] std::size_t Line() const noexcept { return table_->lines_[index_]; }
     [[noreturn]] void Fail(std::string_view cause) const;
@@ -71,6 +81,10 @@ class CsvTable {
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
   [[nodiscard]] bool HasColumn(const Column& column) const;
+  // As the file writes it; blank if it has no such column.
+  [[nodiscard]] std::string_view Heading(const Column& column) const;
+  // The headings of kOtherColumns, as the file writes them.
+  [[nodiscard]] std::span<const std::string> Others() const noexcept { return others_; }
   [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
   Row operator[](std::size_t index) const noexcept { return {*this, index}; }
 
@@ -82,8 +96,9 @@ class CsvTable {
 
   std::string path_;
   std::vector<const Column*> columns_;
-  std::vector<std::optional<std::size_t>> positions_;  // of each column in the file
-  std::size_t width_ = 0;
+  std::vector<std::optional<std::size_t>> positions_;  // of each column, then of each other
+  std::vector<std::string> headings_;
+  std::vector<std::string> others_;
   char delimiter_ = ',';
   Spelling spelling_;
   std::string cells_;

@@ -91,6 +91,10 @@ class InlineVector {
     --size_;
   }
 
+  void Remove(const T& item) noexcept {
+    Erase(static_cast<std::size_t>(std::find(begin(), end(), item) - begin()));
+  }
+
   void Clear() noexcept { size_ = 0; }
 
  private:

@@ -36,6 +36,9 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
   };
   if (flaws.engines_differ) add(kEnginesDiffer);
   if (flaws.vendor_gap) add(kVendorGap);
+  if (flaws.repeated) add(kRepeatedRows);
+  if (flaws.disputed && evidence.origin != Evidence::Origin::kFeed) add(kFilesDisagree);
+  if (flaws.silence) add(kSilence);
   if (flaws.no_trades) add(kNoTrades);
   if (flaws.no_fills) add(kNoFills);
   if (flaws.no_tick) add(kNoTick);
@@ -61,6 +64,7 @@ void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
   using enum Reason::Code;
   const FixingPlan& plan = evidence.plan;
   if (evidence.origin != Evidence::Origin::kFeed) reasons.push_back({kTickFile});
+  if (evidence.is_joined_on_trust) reasons.push_back({kFilesJoined});
   if (plan.borrows_rule) reasons.push_back({kBorrowedRule});
   if (evidence.unapplied_corrections != 0 && !plan.rule->IsCross()) {
     reasons.push_back({assumptions.corrections ? kLateCorrections : kIgnoredCorrections,

@@ -23,8 +23,11 @@ void Pricer::Update(const Evidence& evidence) {
 }
 
 bool Pricer::Update(const Settlement& settlement) {
-  Settlement& kept = settlements_[{settlement.date, settlement.symbol}];
-  return (settlement.is_final || !kept.is_final) && std::exchange(kept, settlement) != settlement;
+  const auto [place, is_new] =
+      settlements_.try_emplace({settlement.date, settlement.symbol}, settlement);
+  Settlement& kept = place->second;
+  return is_new ||
+         (settlement.Rank() >= kept.Rank() && std::exchange(kept, settlement) != settlement);
 }
 
 void Pricer::ForgetBefore(Date date) {

@@ -18,7 +18,7 @@ class Pricer {
   explicit Pricer(const Rulebook& rules) : rules_(rules) {}
 
   void Update(const Evidence& evidence);
-  // True if it changes the settlement. A preliminary one never replaces a final one.
+  // True if it changes the settlement.
   bool Update(const Settlement& settlement);
   void ForgetBefore(Date date);
 

@@ -31,6 +31,12 @@ constexpr auto kReasonKinds = [] {
       {kEnginesDiffer, "engines_differ", kObjection, "the two engines have given different sums"},
       {kVendorGap, "vendor_gap", kObjection,
        "the vendor marks a gap, or the RptSeq in its file jumps"},
+      {kRepeatedRows, "repeated_rows", kObjection,
+       "records of the window are repeated, so a trade may be counted twice"},
+      {kFilesDisagree, "files_disagree", kObjection,
+       "two files cover the same time and differ in what they hold"},
+      {kSilence, "silence", kObjection,
+       "the input has no record for so long around the window that a part may be missing"},
       {kNoTrades, "no_trades", kObjection, "the input has no trades for it, but only quotes"},
       {kNoFills, "no_fills", kObjection,
        "the rulebook counts fills, and the input does not give them"},
@@ -56,14 +62,24 @@ constexpr auto kReasonKinds = [] {
       {kDisorder, "disorder", kObjection, "a trade came out of the order of its time stamp"},
       {kUnmatched, "unmatched", kObjection,
        "a correction or a resent trade could not be matched to one trade"},
+      {kDisputedPacket, "disputed_packet", kObjection,
+       "packet {} may be corrupt: its copies differ, or its checksum fails"},
+      {kDroppedTrade, "dropped_trade", kObjection,
+       "a trade of the window came only in a packet that could not be used"},
       {kNoQuotes, "no_quotes", kObjection,
        "the input has trades alone, and the rule needs every quote"},
       {kBookUnknown, "book_unknown", kObjection,
        "the best bid and ask were not known all through the window"},
+      {kSpotOffMarket, "spot_off_market", kObjection,
+       "the synthetic price is too far from the future's own price of {}; check the spot rate's "
+       "direction and its points"},
+      {kSpotUndated, "spot_undated", kObjection,
+       "the spot rate has no date and would serve more than one day; add a date column"},
       {kSumOverflow, "sum_overflow", kObjection, "a sum overflowed, so the sums are void"},
       {kQuoteDisorder, "quote_disorder", kObjection,
        "quotes came out of order, so the sums are void"},
       {kNoRoom, "no_room", kObjection, "there were more windows at once than the engine has slots"},
+      {kWrongScale, "wrong_scale", kObjection, "its definition contradicts the rulebook: {}"},
       {kPriceTooLarge, "price_too_large", kObjection, "the price is too large to be written"},
       {kNoTier, "no_tier", kObjection, "no tier of the rule has what it needs"},
       {kNoPair, "no_pair", kObjection, "a synthetic price needs a currency pair"},
@@ -81,6 +97,10 @@ constexpr auto kReasonKinds = [] {
       {kIgnoredCorrections, "ignored_corrections", kRemark,
        "{} to the window's trades changed nothing", "correction"},
       {kHalted, "halted", kRemark, "trading was halted at {}"},
+      {kNotOpen, "not_open", kRemark, "the market was in pre-open or closed from {}"},
+      {kChannelReset, "channel_reset", kRemark, "the exchange reset the order book at {}"},
+      {kFilesJoined, "files_joined", kRemark,
+       "the window spans files that are taken to follow each other, which nothing in them shows"},
       {kTickOverridden, "tick_overridden", kRemark,
        "its definition's tick of {} overrides the rulebook's {}"},
       {kPublishedDiffers, "published_differs", kRemark,
@@ -123,6 +143,7 @@ struct NoteWriter {
   std::string operator()(const Reason::PublishedPrice& published) const {
     return Fill(published.price.ToString(), NameNearest(published));
   }
+  std::string operator()(const Reason::Words& words) const { return Fill(words.text); }
   std::string operator()(const std::string& stored) const { return stored; }
 
   [[nodiscard]] std::string Fill(const std::string& first, const std::string& second = "") const {

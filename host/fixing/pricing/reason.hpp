@@ -19,6 +19,9 @@ struct Reason {
   enum class Code : std::uint8_t {
     kEnginesDiffer,
     kVendorGap,
+    kRepeatedRows,
+    kFilesDisagree,
+    kSilence,
     kNoTrades,
     kNoFills,
     kNoTick,
@@ -33,11 +36,16 @@ struct Reason {
     kMissed,
     kDisorder,
     kUnmatched,
+    kDisputedPacket,
+    kDroppedTrade,
     kNoQuotes,
     kBookUnknown,
+    kSpotOffMarket,
+    kSpotUndated,
     kSumOverflow,
     kQuoteDisorder,
     kNoRoom,
+    kWrongScale,
     kPriceTooLarge,
     kNoTier,
     kNoPair,
@@ -50,6 +58,9 @@ struct Reason {
     kLateCorrections,
     kIgnoredCorrections,
     kHalted,
+    kNotOpen,
+    kChannelReset,
+    kFilesJoined,
     kTickOverridden,
     kPublishedDiffers,
     kUnknown,
@@ -70,9 +81,16 @@ struct Reason {
     friend bool operator==(const PublishedPrice&, const PublishedPrice&) = default;
   };
 
+  // Text for the note's braces.
+  struct Words {
+    std::string text;
+
+    friend bool operator==(const Words&, const Words&) = default;
+  };
+
   // A string is the entire note, as loaded from a store.
   using Detail = std::variant<std::monostate, std::int64_t, Timestamp, CurrencyPair, TickOverride,
-                              PublishedPrice, std::string>;
+                              PublishedPrice, Words, std::string>;
 
   Code code = Code::kUnknown;
   Detail detail;

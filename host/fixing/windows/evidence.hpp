@@ -1,6 +1,7 @@
 // Evidence: one instrument's sums in one window, and what may be missing from them.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -21,14 +22,33 @@ struct Flaws {
   bool unmatched = false;  // a correction or a resent trade matched no one trade
   bool no_room = false;
   bool engines_differ = false;
-  // The next four apply to tick files only.
+  bool disputed = false;  // two copies of a packet, or two files, differ
+  bool dropped = false;   // a trade came in a packet that could not be used
+  // The next six apply to tick files only.
   bool vendor_gap = false;
+  bool repeated = false;
+  bool silence = false;
   bool no_trades = false;
   bool no_fills = false;
   bool no_tick = false;
   bool book_unknown = false;  // matters only if the midpoint tier is reached
 
   friend bool operator==(const Flaws&, const Flaws&) = default;
+};
+
+// Flaws that the feed showed by contradicting itself. A record of the packets used around a window
+// may not show them, because they came later, or in a packet that was not used.
+struct Contradictions {
+  static constexpr std::array kFlaws{&Flaws::missed,   &Flaws::disorder, &Flaws::unmatched,
+                                     &Flaws::disputed, &Flaws::dropped,  &Flaws::book_unknown};
+
+  void AddTo(Flaws& flaws) const noexcept {
+    for (std::size_t i = 0; i < kFlaws.size(); ++i) flaws.*kFlaws[i] |= (bits >> i & 1U) != 0;
+  }
+  friend bool operator==(const Contradictions&, const Contradictions&) = default;
+
+  std::uint32_t bits = 0;  // one for each of kFlaws. Journals keep them, so the order is fixed.
+  std::uint32_t disputed_packet = 0;  // the number of the first, or zero
 };
 
 // A window's progress. Only a live run sees stages other than kClosed.
@@ -46,7 +66,15 @@ struct Evidence {
   Timestamp read_at;  // the last quote counts until this time
   Flaws flaws;
   std::uint32_t unapplied_corrections = 0;
+  Contradictions contradictions;  // they are among the flaws too
+  // When each began, if it bears on the window.
   std::optional<Timestamp> halted;
+  std::optional<Timestamp> not_open;
+  std::optional<Timestamp> reset;
+  bool is_joined_on_trust = false;
+  // The future's own last trade or midpoint when the window closed, or else its first after that.
+  // Only one within an hour of the window counts.
+  std::optional<Price> market_price;
   std::optional<Price> published;
   Stage stage = Stage::kClosed;
   enum class Origin : std::uint8_t { kFeed, kTicks, kTradesAlone };
@@ -62,7 +90,10 @@ struct Settlement {
   Date date{};
   Decimal price;
   bool is_final = false;
+  bool is_rounded = false;  // to the trading tick
 
+  // A settlement replaces another of the same rank or a lower one.
+  [[nodiscard]] int Rank() const noexcept { return (is_final ? 2 : 0) + (is_rounded ? 0 : 1); }
   friend bool operator==(const Settlement&, const Settlement&) = default;
 };
 

@@ -22,7 +22,7 @@ class Outbox {
   void Post(const Settlement& settlement) noexcept {
     Put(settlement, [&](const Settlement& old) {
       return old.symbol == settlement.symbol && old.date == settlement.date &&
-             old.is_final == settlement.is_final;
+             old.Rank() == settlement.Rank();
     });
   }
 

@@ -32,8 +32,28 @@ struct TrackedInstrument {
   Timestamp top_time;
   std::optional<Timestamp> unknown_from = kMinTime;  // since when the quote has been unknown
   std::optional<Timestamp> unsettled_from;           // the start of the first unsettled hole
+  TradingStatus status = TradingStatus::kOpen;
+  Timestamp status_since;
+  std::optional<Timestamp> last_reset;  // until the book has two sides again
+  Price price;                          // of its last trade or midpoint
+  Timestamp price_time;
+  bool is_price_awaited = false;  // by a closed window
   Symbol symbol;
   std::optional<Instrument> definition;
+
+  // The present status has held until that time.
+  void NoteStatus(Timestamp until, Window window, Evidence& evidence) const noexcept {
+    if (status == TradingStatus::kOpen || status_since >= window.end || until <= window.start)
+      return;
+    auto& since = status == TradingStatus::kHalted ? evidence.halted : evidence.not_open;
+    if (!since) since = status_since;
+  }
+
+  [[nodiscard]] std::optional<Price> PriceNear(Window window) const noexcept {
+    constexpr Duration kNear = std::chrono::hours{1};
+    const bool is_near = Span{price_time - kNear, price_time + kNear}.Overlaps(window);
+    return is_near && !price.IsNone() ? std::optional(price) : std::nullopt;
+  }
 };
 
 struct TrackedWindow {

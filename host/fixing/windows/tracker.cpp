@@ -9,6 +9,7 @@ namespace {
 constexpr Duration kSlack = std::chrono::seconds{1};
 // CME fixes some currencies again an hour later, for the London close.
 constexpr Duration kPublishedWithin = std::chrono::hours{1};
+constexpr Duration kResetBearsFor = std::chrono::minutes{1};
 
 }  // namespace
 
@@ -47,6 +48,8 @@ void Tracker::OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexc
   tracked.stated_coverage = coverage;
   Evidence& evidence = tracked.evidence;
   evidence.origin = coverage.quotes ? Evidence::Origin::kTicks : Evidence::Origin::kTradesAlone;
+  evidence.is_joined_on_trust = (coverage.trades && coverage.trades->is_joined_on_trust) ||
+                                (coverage.quotes && coverage.quotes->is_joined_on_trust);
   evidence.flaws.no_tick = !coverage.has_tick;
   evidence.flaws.no_fills =
       !coverage.has_fills && schedule_.Rules().assumptions.reading.count == Count::kFills;
@@ -102,14 +105,64 @@ void Tracker::OnMissed(InstrumentIndex index, Span span) noexcept {
 void Tracker::Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept {
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
-    if (span.Overlaps(tracked.window)) tracked.evidence.flaws.*flaw = true;
+    if (span.Overlaps(tracked.window)) Contradict(tracked, flaw);
     PostIfChanged(tracked);
+  }
+}
+
+// While a window is open, the packets used for it show any flaw but a disputed or dropped packet.
+void Tracker::Contradict(TrackedWindow& tracked, bool Flaws::*flaw) noexcept {
+  tracked.evidence.flaws.*flaw = true;
+  if (tracked.IsOpen() && flaw != &Flaws::disputed && flaw != &Flaws::dropped) return;
+  const auto& flaws = Contradictions::kFlaws;
+  AddContradictions(
+      tracked,
+      {1U << static_cast<unsigned>(std::find(flaws.begin(), flaws.end(), flaw) - flaws.begin())});
+}
+
+void Tracker::AddContradictions(TrackedWindow& tracked, Contradictions found) noexcept {
+  Contradictions& known = tracked.evidence.contradictions;
+  found.bits |= known.bits;
+  if (known.disputed_packet != 0) found.disputed_packet = known.disputed_packet;
+  if (std::exchange(known, found) == found) return;
+  found.AddTo(tracked.evidence.flaws);
+  for (ContradictionTap* const tap : taps_)
+    tap->OnContradictions(tracked.evidence.plan.Key(), found);
+  Post(tracked);
+}
+
+void Tracker::Restore(const FixingKey& key, Contradictions found) noexcept {
+  for (TrackedWindow& tracked : windows_) {
+    if (tracked.phase != TrackedWindow::Phase::kFree && tracked.evidence.plan.Key() == key)
+      AddContradictions(tracked, found);
+  }
+}
+
+void Tracker::NotePrice(TrackedInstrument& instrument, Timestamp time, Price price) noexcept {
+  instrument.price = price;
+  instrument.price_time = time;
+  if (instrument.is_price_awaited) [[unlikely]] {
+    OfferPrice(instrument);
+  }
+}
+
+void Tracker::OfferPrice(TrackedInstrument& instrument) noexcept {
+  instrument.is_price_awaited = false;
+  for (const Slot slot : instrument.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    if (tracked.IsOpen() || tracked.evidence.market_price) continue;
+    tracked.evidence.market_price = instrument.PriceNear(tracked.window);
+    if (tracked.evidence.market_price) Post(tracked);
   }
 }
 
 void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
   PlanUpTo(trade.time);
-  const TrackedInstrument& instrument = (*this)[index];
+  TrackedInstrument& instrument = (*this)[index];
+  if (instrument.status != TradingStatus::kOpen) [[unlikely]] {
+    OnTradingStatus(index, trade.time, TradingStatus::kOpen);
+  }
+  NotePrice(instrument, trade.time, trade.price);
   const Timestamp proven = (*this)[*instrument.channel].proven;
   bool counted = false;
   for (const Slot slot : instrument.slots) {
@@ -123,8 +176,7 @@ void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noe
     const bool misplaced =
         trade.time + kSlack < proven && inside != tracked.window.Contains(proven);
     if (misplaced || (inside && !tracked.IsOpen())) [[unlikely]] {
-      tracked.evidence.flaws.disorder = true;
-      PostIfChanged(tracked);
+      Contradict(tracked, &Flaws::disorder);
     }
   }
   if (counted) ledger_.Record(index, trade, id);
@@ -170,9 +222,9 @@ void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) 
       ++tracked.evidence.unapplied_corrections;
       tick_log.Log(slot, RecordedTrade{correction.trade, correction.id, TradeFate::kUnapplied});
     } else if (match.uncertain) {
-      tracked.evidence.flaws.unmatched = true;
+      Contradict(tracked, &Flaws::unmatched);
     } else if (!tracked.IsOpen()) {
-      tracked.evidence.flaws.disorder = true;
+      Contradict(tracked, &Flaws::disorder);
     } else {
       batch_.Add(RetractEvent(slot, original));
       tick_log.Log(slot, RecordedTrade{original, correction.id,
@@ -202,18 +254,29 @@ void Tracker::OnQuote(InstrumentIndex index, Timestamp time,
   if (!top) {
     if (!instrument.unknown_from) instrument.unknown_from = time;
   } else if (const auto from = std::exchange(instrument.unknown_from, std::nullopt)) [[unlikely]] {
-    Flag(instrument, {*from, time - Duration{1}}, &Flaws::book_unknown);
+    // No contradiction: these windows have counted the book as unknown all along.
+    for (const Slot slot : instrument.slots) {
+      TrackedWindow& tracked = (*this)[slot];
+      tracked.evidence.flaws.book_unknown |=
+          Span{*from, time - Duration{1}}.Overlaps(tracked.window);
+      PostIfChanged(tracked);
+    }
   }
   instrument.top = top.value_or(Quote{});
   instrument.top_time = time;
+  if (instrument.top.IsTwoSided()) {
+    NotePrice(instrument, time, {top->bid.billionths / 2 + top->ask.billionths / 2});
+    if (instrument.last_reset) [[unlikely]] {
+      EndReset(instrument, time);
+    }
+  }
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     if (tracked.IsOpen()) [[likely]] {
       batch_.Add(QuoteEvent(slot, time, instrument.top));
       tick_log.Log(slot, TimedQuote{time, instrument.top});
     } else if (time < tracked.window.end && !was_always_empty) {
-      tracked.evidence.flaws.book_unknown = true;
-      PostIfChanged(tracked);
+      Contradict(tracked, &Flaws::book_unknown);
     }
   }
 }
@@ -227,7 +290,8 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
         Settlement{.symbol = instrument.symbol,
                    .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
                    .price = value.Trimmed(instrument.definition->tick.Places()),
-                   .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement});
+                   .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement,
+                   .is_rounded = price.is_rounded});
     return;
   }
   // The message has a date but no window, so it belongs to the window that ended last.
@@ -235,7 +299,8 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     const FixingPlan& plan = tracked.evidence.plan;
-    if (Window{plan.window.end, plan.window.end + kPublishedWithin}.Contains(price.time) &&
+    if (Window{plan.window.start, plan.window.end + kPublishedWithin}.Contains(price.time) &&
+        std::max(price.time, price.sent) >= plan.window.end &&
         price.date.value_or(plan.date) == plan.date &&
         (owner == nullptr || tracked.window.end > owner->window.end)) {
       owner = &tracked;
@@ -261,10 +326,41 @@ bool Tracker::MayTakeFromSnapshot(const TrackedInstrument& instrument,
          std::none_of(instrument.slots.begin(), instrument.slots.end(), is_earlier);
 }
 
-void Tracker::OnHalt(InstrumentIndex index, Timestamp time) noexcept {
+void Tracker::OnTradingStatus(InstrumentIndex index, Timestamp time,
+                              TradingStatus status) noexcept {
   PlanUpTo(time);
-  for (const Slot slot : (*this)[index].slots) {
-    if ((*this)[slot].window.Contains(time)) (*this)[slot].evidence.halted = time;
+  TrackedInstrument& instrument = (*this)[index];
+  if (status == instrument.status) return;
+  for (const Slot slot : instrument.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    if (tracked.IsOpen()) instrument.NoteStatus(time, tracked.window, tracked.evidence);
+  }
+  instrument.status = status;
+  instrument.status_since = time;
+}
+
+// A book that was still being rebuilt when the window began.
+void Tracker::EndReset(TrackedInstrument& instrument, Timestamp time) noexcept {
+  const Timestamp reset = *std::exchange(instrument.last_reset, std::nullopt);
+  for (const Slot slot : instrument.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    const Timestamp start = tracked.window.start;
+    if (tracked.IsOpen() && reset < start && start < time && time < reset + kResetBearsFor)
+      tracked.evidence.reset = reset;
+  }
+}
+
+// A reset soon after a window says that the books were already wrong within it.
+void Tracker::OnReset(InstrumentIndex index, Timestamp time) noexcept {
+  PlanUpTo(time);
+  TrackedInstrument& instrument = (*this)[index];
+  instrument.last_reset = time;
+  for (const Slot slot : instrument.slots) {
+    TrackedWindow& tracked = (*this)[slot];
+    if (tracked.evidence.reset || !Span{time - kResetBearsFor, time}.Overlaps(tracked.window))
+      continue;
+    tracked.evidence.reset = time;
+    Post(tracked);
   }
 }
 

@@ -20,6 +20,13 @@ struct TrackerOptions {
   bool plans_windows = true;
 };
 
+// Hears of each contradiction as it is found, whether its window is open or closed.
+class ContradictionTap : public Interface {
+ public:
+  // `found` holds all of that window's contradictions so far.
+  virtual void OnContradictions(const FixingKey& key, Contradictions found) noexcept = 0;
+};
+
 class Tracker final : public MarketListener {
  public:
   Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& options);
@@ -40,7 +47,14 @@ class Tracker final : public MarketListener {
   void OnQuote(InstrumentIndex index, Timestamp time,
                const std::optional<Quote>& top) noexcept override;
   void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept override;
-  void OnHalt(InstrumentIndex index, Timestamp time) noexcept override;
+  void OnTradingStatus(InstrumentIndex index, Timestamp time,
+                       TradingStatus status) noexcept override;
+  void OnReset(InstrumentIndex index, Timestamp time) noexcept override;
+
+  void AddTap(ContradictionTap& tap) noexcept { taps_.Append(&tap); }
+  void RemoveTap(ContradictionTap& tap) noexcept { taps_.Remove(&tap); }
+  // Takes back what a tap heard, in an earlier run or from another tracker.
+  void Restore(const FixingKey& key, Contradictions found) noexcept;
 
   // Plans a fixing of this contract on this date, because a position expires against it.
   void Need(Date date, Symbol symbol) noexcept;
@@ -85,6 +99,12 @@ class Tracker final : public MarketListener {
   void AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept;
   // Sets a flaw on each of the instrument's windows that the span overlaps.
   void Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept;
+  [[gnu::noinline]] void Contradict(TrackedWindow& tracked, bool Flaws::*flaw) noexcept;
+  void AddContradictions(TrackedWindow& tracked, Contradictions found) noexcept;
+  // Any trade or two-sided quote, for Evidence::market_price.
+  void NotePrice(TrackedInstrument& instrument, Timestamp time, Price price) noexcept;
+  [[gnu::noinline]] void EndReset(TrackedInstrument& instrument, Timestamp time) noexcept;
+  [[gnu::noinline]] void OfferPrice(TrackedInstrument& instrument) noexcept;
   [[nodiscard]] bool MayTakeFromSnapshot(const TrackedInstrument& instrument,
                                          const TrackedWindow& owner) noexcept;
 
@@ -117,6 +137,7 @@ class Tracker final : public MarketListener {
   BoundedVector<TrackedInstrument> instruments_{kMaxInstruments};
   BoundedVector<TrackedWindow> windows_{kSlotCount};
   std::vector<ChannelProgress> channels_{kMaxChannels};
+  InlineVector<ContradictionTap*, 2> taps_;
   TradeLedger ledger_;
   EventBatch batch_;
 };

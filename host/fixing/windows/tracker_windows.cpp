@@ -34,11 +34,14 @@ void CheckCoverage(const Coverage& coverage, Window window, Flaws& flaws) noexce
     if (trades->span.to < window.end) flaws.proven_until = trades->span.to;
     flaws.vendor_gap |= trades->has_gap;
     flaws.disorder |= trades->is_disordered;
+    flaws.repeated |= trades->has_repeats;
+    flaws.disputed |= trades->is_disputed;
+    flaws.silence |= trades->is_silent;
   }
   // A quote, not the span, shows that the order book is known at the start.
   const auto& quotes = coverage.quotes;
-  flaws.book_unknown |=
-      !quotes || quotes->has_gap || quotes->is_disordered || quotes->span.to < window.end;
+  flaws.book_unknown |= !quotes || quotes->has_gap || quotes->is_disordered ||
+                        quotes->is_disputed || quotes->is_silent || quotes->span.to < window.end;
 }
 
 }  // namespace
@@ -135,9 +138,7 @@ void Tracker::Retire(Timestamp time) noexcept {
       continue;
     }
     tracked.phase = Phase::kFree;
-    auto& slots = (*this)[tracked.index].slots;
-    slots.Erase(static_cast<std::size_t>(
-        std::find(slots.begin(), slots.end(), static_cast<Slot>(index)) - slots.begin()));
+    (*this)[tracked.index].slots.Remove(static_cast<Slot>(index));
   }
   ledger_.ForgetBefore(oldest_start);
 }
@@ -200,8 +201,12 @@ void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
                    const SlotSums& sums) noexcept {
   evidence.sums = sums;
   evidence.read_at = std::min(QuotedUntil(tracked), tracked.window.end);
+  TrackedInstrument& instrument = (*this)[tracked.index];
+  instrument.NoteStatus(kMaxTime, tracked.window, evidence);
+  evidence.market_price = instrument.PriceNear(tracked.window);
+  instrument.is_price_awaited |= !evidence.market_price;
   Flaws& flaws = evidence.flaws;
-  const auto channel = (*this)[tracked.index].channel;
+  const auto channel = instrument.channel;
   if (!channel) {
     flaws.never_seen = true;
   } else if (tracked.stated_coverage) {

@@ -45,6 +45,10 @@ struct Coverage {
     Span span;
     bool has_gap = false;
     bool is_disordered = false;
+    bool has_repeats = false;         // a record may stand twice
+    bool is_disputed = false;         // two files differ, and nothing tells which is right
+    bool is_silent = false;           // there is no record for so long that a part may be missing
+    bool is_joined_on_trust = false;  // nothing shows that one file starts where another ends
   };
 
   std::optional<Extent> trades;  // in which it has every trade
@@ -73,11 +77,16 @@ struct ReferencePrice {
   enum class Kind : std::uint8_t { kFixing, kPreliminarySettlement, kFinalSettlement };
 
   Kind kind = Kind::kFixing;
-  Timestamp time;
+  Timestamp time;            // of its calculation, which may be well before it was sent
   std::optional<Date> date;  // to which it belongs
   Price price;
   bool from_snapshot = false;  // it was first sent earlier than `time`, perhaps much earlier
+  bool is_rounded = false;     // a settlement at the trading tick, and not at the clearing tick
+  Timestamp sent = time;
 };
+
+// kNotOpen is any other state without matching, such as the pre-open or the close.
+enum class TradingStatus : std::uint8_t { kOpen, kHalted, kNotOpen };
 
 class MarketListener : public Interface {
  public:
@@ -113,7 +122,11 @@ class MarketListener : public Interface {
   virtual void OnQuote(InstrumentIndex index, Timestamp time,
                        const std::optional<Quote>& top) noexcept = 0;
   virtual void OnReferencePrice(InstrumentIndex index, const ReferencePrice& price) noexcept = 0;
-  virtual void OnHalt(InstrumentIndex index, Timestamp time) noexcept = 0;
+  // It holds until the next status, or the instrument's next trade.
+  virtual void OnTradingStatus(InstrumentIndex index, Timestamp time,
+                               TradingStatus status) noexcept = 0;
+  // The exchange has withdrawn the order book, and will send it anew.
+  virtual void OnReset(InstrumentIndex index, Timestamp time) noexcept = 0;
 };
 
 }  // namespace fxfix

@@ -55,8 +55,8 @@ class Feed {
   void AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) noexcept;
   void EndReplay(ChannelId channel_id, Timestamp now) noexcept;
 
-  // Null for none.
-  void SetTap(PacketTap* tap) noexcept { tap_ = tap; }
+  void AddTap(PacketTap& tap) noexcept { taps_.Append(&tap); }
+  void RemoveTap(PacketTap& tap) noexcept { taps_.Remove(&tap); }
   // A packet that a tap recorded before the program restarted. Only definitions may have no
   // channel.
   void AcceptFromJournal(std::optional<ChannelId> channel_id, FeedKind feed,
@@ -96,14 +96,14 @@ class Feed {
                                Arbiter::Backlog backlog) noexcept;
   void DrainAll(Timestamp now, Arbiter::Backlog backlog) noexcept;
   void NotifyTap(ChannelIndex channel, FeedKind feed, const Packet& packet) noexcept {
-    if (tap_ != nullptr) tap_->OnPacket(securities_[channel].id, feed, packet);
+    for (PacketTap* const tap : taps_) tap->OnPacket(securities_[channel].id, feed, packet);
   }
 
   static constexpr std::size_t kMaxStreams = 6 * kMaxChannels;
   static constexpr std::size_t kMaxUnidentified = 256;
 
   FeedCounters counters_;
-  PacketTap* tap_ = nullptr;
+  InlineVector<PacketTap*, 2> taps_;
   Securities securities_;
   Market market_;
   PacketPool pool_;

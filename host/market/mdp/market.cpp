@@ -4,6 +4,7 @@
 
 #include "host/market/mdp/definition.hpp"
 #include "host/market/mdp/reference_price.hpp"
+#include "host/market/mdp/trading_status.hpp"
 
 namespace fxfix {
 namespace {
@@ -199,23 +200,22 @@ void Market::ApplyStatistics(ChannelState& state, const Message& message) noexce
                               message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
     if (!price || fields::kAction.In(entry) == fields::kDelete) return;
     price->time = message.Time();
+    price->sent = state.Now();
     listener_.OnReferencePrice(security.instrument_index, *price);
   });
 }
 
 void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept {
   namespace fields = wire::status;
-  if (fields::kTradingStatus.In(message.Block()) != fields::kHalt) return;
+  const auto status = TryReadTradingStatus(fields::kTradingStatus.In(message.Block()));
+  if (!status) return;
   const std::int32_t id = fields::kSecurityId.In(message.Block());
   const Symbol group(wire::View(fields::kGroup.In(message.Block())));
   const Symbol asset(wire::View(fields::kAsset.In(message.Block())));
-  securities_.ForEachOn(channel, [&](const Security& security) {
-    const Instrument& instrument = security.instrument;
-    const bool in_group = group != Symbol{} && instrument.group == group &&
-                          instrument.symbol.View().starts_with(asset.View());
-    if (id == wire::kNullInt32 ? in_group : instrument.id == SecurityId{id}) {
-      listener_.OnHalt(security.instrument_index, securities_[channel].time);
-    }
+  securities_.ForEachDefined([&](const Instrument& instrument, InstrumentIndex index) {
+    if (id == wire::kNullInt32 ? IsInGroup(instrument, group, asset)
+                               : instrument.id == SecurityId{id})
+      listener_.OnTradingStatus(index, securities_[channel].time, *status);
   });
 }
 

@@ -8,7 +8,7 @@
 
 namespace fxfix {
 
-// Nothing for any other statistic. The caller sets the time.
+// Nothing for any other statistic. The caller sets the times.
 [[nodiscard]] inline std::optional<ReferencePrice> TryMakeReferencePrice(
     char type, std::uint8_t settlement_flags, Price price, std::uint16_t epoch_days) noexcept {
   namespace values = wire::statistic;
@@ -21,6 +21,7 @@ namespace fxfix {
   if (is_settlement) {
     made.kind = (settlement_flags & values::kFinalFlag) != 0 ? Kind::kFinalSettlement
                                                              : Kind::kPreliminarySettlement;
+    made.is_rounded = (settlement_flags & values::kRoundedFlag) != 0;
   }
   if (epoch_days != wire::kNullDate) made.date = Date{std::chrono::days{epoch_days}};
   return made;

@@ -222,6 +222,7 @@ void Securities::Reset(ChannelIndex channel) noexcept {
     security.rpt_seq = 0;
     security.book.Clear();
     security.keeps_recent_updates = false;
+    listener_.OnReset(security.instrument_index, state.time);
     MarkChanged(security, channel);
   });
 }

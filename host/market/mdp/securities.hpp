@@ -142,7 +142,11 @@ class Securities {
         continue;
       Instrument instrument = security.instrument;
       if (security.channel) instrument.channel = (*this)[*security.channel].id;
-      visit(instrument);
+      if constexpr (std::is_invocable_v<Visit, Instrument>) {
+        visit(instrument);
+      } else {
+        visit(instrument, security.instrument_index);
+      }
     }
   }
   [[nodiscard]] std::size_t CountOn(ChannelId channel_id) const noexcept;

@@ -76,7 +76,7 @@ void SnapshotRecovery::UseCurrent(Security& security, const Snapshot& snapshot) 
   security.rpt_seq = snapshot.rpt_seq;
   Adopt(security, snapshot.book);
   for (ReferencePrice price : snapshot.prices) {
-    price.time = securities_[*security.channel].Now();
+    price.time = price.sent = securities_[*security.channel].Now();
     listener_.OnReferencePrice(security.instrument_index, price);
   }
 }

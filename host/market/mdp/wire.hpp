@@ -109,6 +109,7 @@ inline constexpr Field<char> kType{24};
 inline constexpr char kFixing = 'W';
 inline constexpr char kSettlement = '6';
 inline constexpr std::uint8_t kFinalFlag = 1U << 0U;
+inline constexpr std::uint8_t kRoundedFlag = 1U << 2U;
 inline constexpr std::uint8_t kIntradayFlag = 1U << 3U;
 inline constexpr std::uint8_t kDelete = 2;
 }  // namespace statistic
@@ -118,6 +119,7 @@ inline constexpr Field<std::uint32_t> kLastPacket{0};
 inline constexpr Field<std::int32_t> kSecurityId{8};
 inline constexpr Field<std::uint32_t> kRptSeq{12};
 inline constexpr Field<std::uint64_t> kLastEvent{16};
+inline constexpr Field<std::uint8_t> kTradingStatus{34};
 
 // In each entry.
 inline constexpr Field<std::int64_t> kPrice{0};
@@ -132,7 +134,6 @@ inline constexpr Field<Text<6>> kGroup{8};
 inline constexpr Field<Text<6>> kAsset{14};
 inline constexpr Field<std::int32_t> kSecurityId{20};
 inline constexpr Field<std::uint8_t> kTradingStatus{27};
-inline constexpr std::uint8_t kHalt = 2;
 }  // namespace status
 
 namespace definition {

@@ -34,9 +34,9 @@ class JournalTap final : public PacketTap {
   // With `is_resumed`, a file is open already.
   JournalTap(const JournalOptions& options, PacketPath& path, JournalRing& ring, bool is_resumed)
       : options_(options), path_(path), ring_(ring), is_recording_(is_resumed) {
-    path_.feed.SetTap(this);
+    path_.feed.AddTap(*this);
   }
-  ~JournalTap() override { path_.feed.SetTap(nullptr); }
+  ~JournalTap() override { path_.feed.RemoveTap(*this); }
 
   void OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept override;
 

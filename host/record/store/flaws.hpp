@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 13> kFlawNames{{
+inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 17> kFlawNames{{
     {"never_seen", &Flaws::never_seen},
     {"channel_absent", &Flaws::channel_absent},
     {"restarted", &Flaws::restarted},
@@ -19,6 +19,10 @@ inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 13> kFla
     {"no_fills", &Flaws::no_fills},
     {"no_tick", &Flaws::no_tick},
     {"book_unknown", &Flaws::book_unknown},
+    {"disputed", &Flaws::disputed},
+    {"dropped", &Flaws::dropped},
+    {"repeated", &Flaws::repeated},
+    {"silence", &Flaws::silence},
 }};
 
 // "missed disorder"

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "host/market/mdp/message.hpp"
+#include "host/market/mdp/trading_status.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -204,7 +205,14 @@ void CheckValues(const Schema& schema) {
   EXPECT_EQ(1U << std::stoul(schema.ValueOf("MatchEventIndicator", "RecoveryMsg")), wire::kResent);
   EXPECT_EQ(1U << std::stoul(schema.ValueOf("SettlPriceType", "Intraday")),
             wire::statistic::kIntradayFlag);
-  EXPECT_EQ(std::stoi(schema.ValueOf("SecurityTradingStatus", "TradingHalt")), wire::status::kHalt);
+  const auto status_of = [&](const char* name) {
+    return TryReadTradingStatus(
+        static_cast<unsigned>(std::stoi(schema.ValueOf("SecurityTradingStatus", name))));
+  };
+  EXPECT_EQ(status_of("TradingHalt"), TradingStatus::kHalted);
+  EXPECT_EQ(status_of("ReadyToTrade"), TradingStatus::kOpen);
+  EXPECT_EQ(status_of("PreOpen"), TradingStatus::kNotOpen);
+  EXPECT_EQ(status_of("NoChange"), std::nullopt);
   EXPECT_EQ(std::stoi(schema.ValueOf("EventType", "LastEligibleTradeDate")),
             wire::definition::kLastTrade);
   EXPECT_EQ(schema.ValueOf("MDEntryTypeBook", "Offer")[0], wire::book::kBid + 1);
