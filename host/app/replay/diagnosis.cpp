@@ -24,6 +24,10 @@ void WarnOfMalformed(const std::vector<Input>& inputs, const ReplayRequest& requ
   if (const auto more = counters.malformed - path.first_malformed.size()) {
     request.warn(Counted(static_cast<std::int64_t>(more), "more packet") + " malformed");
   }
+  if (counters.differing != 0) {
+    request.warn(Counted(static_cast<std::int64_t>(counters.differing), "packet") +
+                 " differed between the lines, so a line or the capture corrupts packets");
+  }
   if (counters.late != 0 && counters.lost != 0) {
     request.warn(
         "some packets came after their gap had been given up; a longer --gap-hold would use them");

@@ -1,4 +1,5 @@
 #include "host/fixing/pricing/finality.hpp"
+#include "host/fixing/pricing/scale.hpp"
 
 #include <algorithm>
 
@@ -10,6 +11,8 @@ Reason WhyNoPrice(const Evidence& evidence, const Valuation& valuation) {
   if ((evidence.sums.faults & kFaultOverflow) != 0) return {kSumOverflow};
   if (evidence.sums.faults != 0) return {kQuoteDisorder};
   if (evidence.flaws.no_room) return {kNoRoom};
+  if (auto fault = TryDescribeWrongScale(evidence, valuation.exact))
+    return {kWrongScale, Reason::Words{std::move(*fault)}};
   if (valuation.exact) return {kPriceTooLarge};
   if (valuation.method != Method::kSynthetic) return {kNoTier};
   if (evidence.plan.future == nullptr) return {kNoPair};
@@ -52,6 +55,11 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
   if (flaws.missed) add(kMissed);
   if (flaws.disorder) add(kDisorder);
   if (flaws.unmatched) add(kUnmatched);
+  const std::uint32_t disputed = evidence.contradictions.disputed_packet;
+  if (evidence.origin == Evidence::Origin::kFeed &&
+      (flaws.disputed || (disputed != 0 && flaws.book_unknown && valuation.consulted_book)))
+    add(kDisputedPacket, Reason::Words{std::to_string(disputed)});
+  if (flaws.dropped) add(kDroppedTrade);
   // Any other flaw already explains an unknown book.
   if (flaws.book_unknown && valuation.consulted_book && reasons.empty() && !flaws.no_room)
     add(evidence.origin == Evidence::Origin::kTradesAlone ? kNoQuotes : kBookUnknown);
@@ -59,8 +67,8 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
   return reasons;
 }
 
-void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
-                std::vector<Reason>& reasons) {
+void AddRemarks(const Evidence& evidence, const Valuation& valuation,
+                const Assumptions& assumptions, std::vector<Reason>& reasons) {
   using enum Reason::Code;
   const FixingPlan& plan = evidence.plan;
   if (evidence.origin != Evidence::Origin::kFeed) reasons.push_back({kTickFile});
@@ -71,7 +79,12 @@ void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
                        std::int64_t{evidence.unapplied_corrections}});
   }
   if (evidence.halted) reasons.push_back({kHalted, *evidence.halted});
-  if (plan.future != nullptr && TickOf(evidence) != plan.future->tick.On(plan.date)) {
+  if (valuation.consulted_book && evidence.not_open)
+    reasons.push_back({kNotOpen, *evidence.not_open});
+  if (valuation.consulted_book && evidence.reset)
+    reasons.push_back({kChannelReset, *evidence.reset});
+  if (plan.future != nullptr && IsDefinedOnScale(evidence) &&
+      TickOf(evidence) != plan.future->tick.On(plan.date)) {
     reasons.push_back(
         {kTickOverridden, Reason::TickOverride{TickOf(evidence), plan.future->tick.On(plan.date)}});
   }

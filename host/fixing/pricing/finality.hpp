@@ -18,7 +18,7 @@ namespace fxfix {
                                                  const Valuation& valuation);
 
 // Adds the reasons that do not affect the status.
-void AddRemarks(const Evidence& evidence, const Assumptions& assumptions,
-                std::vector<Reason>& reasons);
+void AddRemarks(const Evidence& evidence, const Valuation& valuation,
+                const Assumptions& assumptions, std::vector<Reason>& reasons);
 
 }  // namespace fxfix

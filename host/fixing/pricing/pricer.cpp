@@ -137,7 +137,7 @@ Fixing Pricer::PriceWindow(const Evidence& evidence) const {
     DescribeOutright(outrights[0], valuation, fixing);
   }
 
-  AddRemarks(evidence, rules_.assumptions, fixing.reasons);
+  AddRemarks(evidence, valuation, rules_.assumptions, fixing.reasons);
   AddDoubts(evidence, outrights, valuation, fixing);
   if (evidence.published) CompareWithPublished(evidence, outrights, fixing);
   fixing.status = StatusOf(StageOf(evidence), fixing.price.has_value(), fixing.reasons);

@@ -1,4 +1,5 @@
 #include "host/fixing/pricing/valuation.hpp"
+#include "host/fixing/pricing/scale.hpp"
 
 namespace fxfix {
 namespace {
@@ -74,6 +75,11 @@ Valuation Value(const Evidence& evidence, const SpotRate* spot, const Assumption
   Valuation valuation = ChooseTier(evidence, spot, assumptions, reading);
   if (evidence.sums.faults != 0 || evidence.flaws.no_room) valuation.exact.reset();
   if (valuation.exact) valuation.price = TryRound(*valuation.exact, IncrementOf(evidence, reading));
+  // A synthetic price does not come through the display factor, and the spot file has its own
+  // check.
+  const bool is_off_scale = valuation.price && valuation.method != Method::kSynthetic &&
+                            !IsOnScale(*valuation.price, evidence.plan.future);
+  if (is_off_scale || !IsDefinedOnScale(evidence)) valuation.price.reset();
   return valuation;
 }
 

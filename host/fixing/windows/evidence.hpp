@@ -42,13 +42,16 @@ struct Contradictions {
   static constexpr std::array kFlaws{&Flaws::missed,   &Flaws::disorder, &Flaws::unmatched,
                                      &Flaws::disputed, &Flaws::dropped,  &Flaws::book_unknown};
 
+  void Add(bool Flaws::*flaw) noexcept {
+    for (std::size_t i = 0; i < kFlaws.size(); ++i) bits |= kFlaws[i] == flaw ? 1U << i : 0U;
+  }
   void AddTo(Flaws& flaws) const noexcept {
     for (std::size_t i = 0; i < kFlaws.size(); ++i) flaws.*kFlaws[i] |= (bits >> i & 1U) != 0;
   }
   friend bool operator==(const Contradictions&, const Contradictions&) = default;
 
   std::uint32_t bits = 0;  // one for each of kFlaws. Journals keep them, so the order is fixed.
-  std::uint32_t disputed_packet = 0;  // the number of the first, or zero
+  std::uint32_t disputed_packet = 0;  // its number, or zero
 };
 
 // A window's progress. Only a live run sees stages other than kClosed.
@@ -90,10 +93,13 @@ struct Settlement {
   Date date{};
   Decimal price;
   bool is_final = false;
-  bool is_rounded = false;  // to the trading tick
+  bool is_rounded = false;   // to the trading tick
+  bool is_disputed = false;  // the copies of its packet differ, so it is not final
 
   // A settlement replaces another of the same rank or a lower one.
-  [[nodiscard]] int Rank() const noexcept { return (is_final ? 2 : 0) + (is_rounded ? 0 : 1); }
+  [[nodiscard]] int Rank() const noexcept {
+    return is_disputed ? 3 : (is_final ? 2 : 0) + (is_rounded ? 0 : 1);
+  }
   friend bool operator==(const Settlement&, const Settlement&) = default;
 };
 

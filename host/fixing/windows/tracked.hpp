@@ -56,6 +56,21 @@ struct TrackedInstrument {
   }
 };
 
+// A trade or a correction inside a window, of which no copy has been used so far.
+struct DroppedTrade {
+  InstrumentIndex index{};
+  TradeId id = TradeId::kNone;
+  Trade trade;
+  bool is_correction = false;
+
+  // The dropped copy's time may be what was corrupt, so the id decides where there is one.
+  [[nodiscard]] bool Matches(const DroppedTrade& other) const noexcept {
+    return index == other.index && id == other.id && is_correction == other.is_correction &&
+           trade.price == other.trade.price &&
+           (id != TradeId::kNone || trade.time == other.trade.time);
+  }
+};
+
 struct TrackedWindow {
   enum class Phase : std::uint8_t { kFree, kPlanned, kBegun, kClosed };
 
@@ -66,6 +81,7 @@ struct TrackedWindow {
   // Holes that the instrument's RptSeq may yet show to be harmless.
   std::uint64_t unsettled_packets = 0;
   bool unsettled_restart = false;
+  bool has_dropped = false;
   Evidence evidence;
   Flaws posted_flaws;
   std::optional<Stage> previewed;
@@ -91,6 +107,8 @@ struct TrackedWindow {
   [[nodiscard]] Flaws FlawsNow(const TrackedInstrument& instrument) const noexcept {
     Flaws flaws = evidence.flaws;
     AddHolesTo(flaws);
+    // A hole already stands for the trades in it, and TCP replay may yet fill that.
+    flaws.dropped |= has_dropped && flaws.lost_packets == 0 && !flaws.complete_from;
     for (const auto& from : {instrument.unknown_from, instrument.unsettled_from}) {
       flaws.book_unknown = flaws.book_unknown || (from && *from < window.end);
     }

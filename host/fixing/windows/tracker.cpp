@@ -69,75 +69,6 @@ void Tracker::OnProgress(ChannelIndex channel, Timestamp time) noexcept {
   }
 }
 
-void Tracker::OnHole(ChannelIndex channel, const Hole& hole) noexcept {
-  PlanUpTo(hole.span.to);
-  (*this)[channel].Add(hole);
-  for (TrackedInstrument& instrument : instruments_) {
-    if (instrument.channel == channel) AddHole(instrument, hole);
-  }
-}
-
-void Tracker::AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept {
-  if (!instrument.unsettled_from) instrument.unsettled_from = hole.span.from;
-  for (const Slot slot : instrument.slots) {
-    (*this)[slot].AddHole(hole);
-    PostIfChanged((*this)[slot]);
-  }
-}
-
-void Tracker::OnHolesSettled(InstrumentIndex index, bool touched) noexcept {
-  TrackedInstrument& instrument = (*this)[index];
-  if (touched && !instrument.unknown_from) instrument.unknown_from = instrument.unsettled_from;
-  instrument.unsettled_from.reset();
-  for (const Slot slot : instrument.slots) {
-    (*this)[slot].SettleHoles(touched);
-    PostIfChanged((*this)[slot]);
-  }
-}
-
-void Tracker::OnMissed(InstrumentIndex index, Span span) noexcept {
-  TrackedInstrument& instrument = (*this)[index];
-  if (span.to != kMaxTime) PlanUpTo(span.to);
-  instrument.unknown_from = std::min(span.from, instrument.unknown_from.value_or(span.from));
-  Flag(instrument, span, &Flaws::missed);
-}
-
-void Tracker::Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept {
-  for (const Slot slot : instrument.slots) {
-    TrackedWindow& tracked = (*this)[slot];
-    if (span.Overlaps(tracked.window)) Contradict(tracked, flaw);
-    PostIfChanged(tracked);
-  }
-}
-
-// While a window is open, the packets used for it show any flaw but a disputed or dropped packet.
-void Tracker::Contradict(TrackedWindow& tracked, bool Flaws::*flaw) noexcept {
-  tracked.evidence.flaws.*flaw = true;
-  if (tracked.IsOpen() && flaw != &Flaws::disputed && flaw != &Flaws::dropped) return;
-  const auto& flaws = Contradictions::kFlaws;
-  AddContradictions(
-      tracked,
-      {1U << static_cast<unsigned>(std::find(flaws.begin(), flaws.end(), flaw) - flaws.begin())});
-}
-
-void Tracker::AddContradictions(TrackedWindow& tracked, Contradictions found) noexcept {
-  Contradictions& known = tracked.evidence.contradictions;
-  found.bits |= known.bits;
-  if (known.disputed_packet != 0) found.disputed_packet = known.disputed_packet;
-  if (std::exchange(known, found) == found) return;
-  found.AddTo(tracked.evidence.flaws);
-  for (ContradictionTap* const tap : taps_)
-    tap->OnContradictions(tracked.evidence.plan.Key(), found);
-  Post(tracked);
-}
-
-void Tracker::Restore(const FixingKey& key, Contradictions found) noexcept {
-  for (TrackedWindow& tracked : windows_) {
-    if (tracked.phase != TrackedWindow::Phase::kFree && tracked.evidence.plan.Key() == key)
-      AddContradictions(tracked, found);
-  }
-}
-
 void Tracker::NotePrice(TrackedInstrument& instrument, Timestamp time, Price price) noexcept {
   instrument.price = price;
   instrument.price_time = time;
@@ -180,6 +111,9 @@ void Tracker::OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noe
     }
   }
   if (counted) ledger_.Record(index, trade, id);
+  if (!dropped_.empty()) [[unlikely]] {
+    ForgetDropped({index, id, trade, false});
+  }
   if (tick_log.IsOn()) Log(instrument, {trade, id});
 }
 
@@ -206,6 +140,7 @@ void Tracker::OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId i
 void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) noexcept {
   const Timestamp time = correction.trade.time;
   PlanUpTo(time);
+  ForgetDropped({index, correction.id, correction.trade, true});
   const TradeLedger::Match match = ledger_.Find(index, correction);
   if (match.entry == nullptr && !match.uncertain) return;
 
@@ -236,7 +171,8 @@ void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) 
     }
     Post(tracked);
   }
-  if (match.entry != nullptr) *match.entry = {adjusted, correction.id, index, is_cancel};
+  if (match.entry != nullptr)
+    *match.entry = {adjusted, correction.id, index, is_cancel, !is_cancel};
 }
 
 void Tracker::OnQuote(InstrumentIndex index, Timestamp time,
@@ -286,12 +222,13 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
   const TrackedInstrument& instrument = (*this)[index];
   if (price.kind != ReferencePrice::Kind::kFixing) {
     const Decimal value = instrument.definition->Conventional(price.price);
-    outbox.Post(
-        Settlement{.symbol = instrument.symbol,
-                   .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
-                   .price = value.Trimmed(instrument.definition->tick.Places()),
-                   .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement,
-                   .is_rounded = price.is_rounded});
+    outbox.Post(Settlement{
+        .symbol = instrument.symbol,
+        .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
+        .price = value.Trimmed(instrument.definition->tick.Places()),
+        .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement && !price.is_disputed,
+        .is_rounded = price.is_rounded,
+        .is_disputed = price.is_disputed});
     return;
   }
   // The message has a date but no window, so it belongs to the window that ended last.
@@ -307,7 +244,7 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
     }
   }
   if (owner == nullptr || (price.from_snapshot && !MayTakeFromSnapshot(instrument, *owner))) return;
-  owner->evidence.published = price.price;
+  owner->evidence.published = price.is_disputed ? std::nullopt : std::optional(price.price);
   Post(*owner);
 }
 

@@ -40,6 +40,9 @@ class Tracker final : public MarketListener {
   void OnHole(ChannelIndex channel, const Hole& hole) noexcept override;
   void OnHolesSettled(InstrumentIndex index, bool touched) noexcept override;
   void OnMissed(InstrumentIndex index, Span span) noexcept override;
+  void OnDisputed(InstrumentIndex index, const DisputedPacket& packet) noexcept override;
+  void OnDroppedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
+  void OnDroppedCorrection(InstrumentIndex index, const Correction& correction) noexcept override;
   void OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
   void OnExcludedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
   void OnResentTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept override;
@@ -96,17 +99,24 @@ class Tracker final : public MarketListener {
     latest_ = std::max(latest_, time);
   }
   [[gnu::noinline]] void Log(const TrackedInstrument& instrument, RecordedTrade recorded) noexcept;
-  void AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept;
-  // Sets a flaw on each of the instrument's windows that the span overlaps.
-  void Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept;
-  [[gnu::noinline]] void Contradict(TrackedWindow& tracked, bool Flaws::*flaw) noexcept;
-  void AddContradictions(TrackedWindow& tracked, Contradictions found) noexcept;
   // Any trade or two-sided quote, for Evidence::market_price.
   void NotePrice(TrackedInstrument& instrument, Timestamp time, Price price) noexcept;
   [[gnu::noinline]] void EndReset(TrackedInstrument& instrument, Timestamp time) noexcept;
   [[gnu::noinline]] void OfferPrice(TrackedInstrument& instrument) noexcept;
   [[nodiscard]] bool MayTakeFromSnapshot(const TrackedInstrument& instrument,
                                          const TrackedWindow& owner) noexcept;
+
+  // What may be missing or wrong, in tracker_flaws.cpp.
+
+  void AddHole(TrackedInstrument& instrument, const Hole& hole) noexcept;
+  // Sets a flaw on each of the instrument's windows that the span overlaps.
+  void Flag(const TrackedInstrument& instrument, Span span, bool Flaws::*flaw) noexcept;
+  [[gnu::noinline]] void Contradict(TrackedWindow& tracked, bool Flaws::*flaw) noexcept;
+  void AddContradictions(TrackedWindow& tracked, Contradictions found) noexcept;
+  void KeepDropped(const DroppedTrade& dropped) noexcept;
+  // Another copy of it has come.
+  [[gnu::noinline]] void ForgetDropped(const DroppedTrade& used) noexcept;
+  void MarkDropped(InstrumentIndex index) noexcept;
 
   // A window's life cycle, in tracker_windows.cpp: planned into a slot, begun, closed, retired.
 
@@ -138,6 +148,7 @@ class Tracker final : public MarketListener {
   BoundedVector<TrackedWindow> windows_{kSlotCount};
   std::vector<ChannelProgress> channels_{kMaxChannels};
   InlineVector<ContradictionTap*, 2> taps_;
+  BoundedVector<DroppedTrade> dropped_{256};
   TradeLedger ledger_;
   EventBatch batch_;
 };

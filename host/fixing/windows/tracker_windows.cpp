@@ -141,6 +141,7 @@ void Tracker::Retire(Timestamp time) noexcept {
     (*this)[tracked.index].slots.Remove(static_cast<Slot>(index));
   }
   ledger_.ForgetBefore(oldest_start);
+  dropped_.EraseIf([&](const DroppedTrade& dropped) { return dropped.trade.time < oldest_start; });
 }
 
 void Tracker::Wake(ChannelIndex channel, Timestamp time) noexcept {
@@ -265,8 +266,10 @@ void Tracker::Post(TrackedWindow& tracked) noexcept {
   if (tracked.phase != Phase::kClosed || !tracked.touched) return;
   const TrackedInstrument& instrument = (*this)[tracked.index];
   if (!tracked.evidence.instrument) tracked.evidence.instrument = instrument.definition;
+  const Flaws flaws = tracked.FlawsNow(instrument);
+  if (flaws.dropped && !tracked.evidence.flaws.dropped) return Contradict(tracked, &Flaws::dropped);
   Evidence evidence = tracked.evidence;
-  evidence.flaws = tracked.posted_flaws = tracked.FlawsNow(instrument);
+  evidence.flaws = tracked.posted_flaws = flaws;
   outbox.Post(evidence);
 }
 

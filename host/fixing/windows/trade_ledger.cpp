@@ -41,7 +41,7 @@ bool TradeLedger::ForEachWithId(InstrumentIndex index, TradeId id, Visit visit) 
   std::uint32_t link = Bucket(index, id);
   for (int steps = 0; link != 0 && steps < kMaxSteps; ++steps, link = older_[link - 1]) {
     Entry& entry = entries_[link - 1];
-    if (entry.index == index && entry.id == id && !entry.cancelled) visit(entry);
+    if (entry.index == index && entry.id == id) visit(entry);
   }
   return link == 0;
 }
@@ -64,6 +64,7 @@ TradeLedger::Match TradeLedger::Find(InstrumentIndex index, const Correction& co
   Tally by_size;
   Tally by_both;
   const auto tally = [&](Entry& entry) {
+    if (entry.cancelled) return;
     const bool same_price = entry.trade.price == correction.trade.price;
     const bool same_size = entry.trade.size == correction.trade.size;
     by_id.Add(entry, true);
@@ -90,6 +91,16 @@ TradeLedger::Match TradeLedger::Find(InstrumentIndex index, const Correction& co
   if (by_id.count == 1) return {by_id.newest};
   if (by_price.count + by_size.count != 1) return kUncertain;
   return {by_price.count == 1 ? by_price.newest : by_size.newest};
+}
+
+bool TradeLedger::Holds(InstrumentIndex index, const Trade& trade, TradeId id) noexcept {
+  UpdateIndex();
+  bool holds = false;
+  ForEachWithId(index, id, [&](const Entry& entry) {
+    holds |= (entry.trade.price == trade.price || entry.adjusted) &&
+             (id != TradeId::kNone || entry.trade.time == trade.time);
+  });
+  return holds;
 }
 
 void TradeLedger::ForgetBefore(Timestamp time) noexcept {

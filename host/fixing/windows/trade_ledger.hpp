@@ -21,6 +21,7 @@ class TradeLedger {
     TradeId id = TradeId::kNone;
     InstrumentIndex index{};
     bool cancelled = false;
+    bool adjusted = false;
   };
 
   struct Match {
@@ -47,6 +48,8 @@ class TradeLedger {
   }
 
   [[nodiscard]] Match Find(InstrumentIndex index, const Correction& correction) noexcept;
+  // Whether that trade was recorded, even if it was corrected later.
+  [[nodiscard]] bool Holds(InstrumentIndex index, const Trade& trade, TradeId id) noexcept;
   void ForgetBefore(Timestamp time) noexcept;
 
  private:

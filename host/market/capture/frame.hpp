@@ -9,6 +9,7 @@
 #include "host/base/values/bytes.hpp"
 #include "host/base/values/interface.hpp"
 #include "host/base/values/progress.hpp"
+#include "host/market/capture/checksum.hpp"
 
 namespace fxfix {
 
@@ -24,8 +25,9 @@ enum class LinkType : std::uint16_t {
 struct Frame {
   Bytes bytes;  // as captured, which may be fewer than were sent
   LinkType link = LinkType::kEthernet;
-  std::uint32_t file = 0;    // which of the inputs
-  std::uint64_t number = 0;  // within that input, from 1, as Wireshark counts
+  std::uint32_t file = 0;                     // which of the inputs
+  std::uint64_t number = 0;                   // within that input, from 1, as Wireshark counts
+  Checksum checksum = Checksum::kUnverified;  // the NIC's verdict on UDP's
 };
 
 class FrameSource : public Interface {

@@ -63,8 +63,8 @@ inline constexpr std::size_t kMinIpv4Header = 20;
   return static_cast<std::uint16_t>(~sum);
 }
 
-// Nothing unless the frame holds the start of a UDP datagram over IPv4. Checksums are not checked:
-// the NIC has checked the frame, and captures often hold sums that offloading never filled in.
+// Nothing unless the frame holds the start of a UDP datagram over IPv4. The reader of the
+// payload verifies the checksum, unless the NIC has.
 [[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {
   constexpr std::size_t kUdpHeader = 8;
   constexpr std::uint8_t kUdp = 17;
@@ -86,9 +86,16 @@ inline constexpr std::size_t kMinIpv4Header = 20;
   if (udp_length < kUdpHeader) return std::nullopt;
   const std::size_t sent = udp_length - kUdpHeader;
   const std::size_t captured = packet.size() - payload_at;
-  return Datagram{.destination = {LoadBig32(ip + 16), LoadBig16(udp + 2)},
-                  .payload = packet.subspan(payload_at, sent < captured ? sent : captured),
-                  .cut_short = sent > captured || ip_header + udp_length > LoadBig16(ip + 2)};
+  Datagram datagram{.destination = {LoadBig32(ip + 16), LoadBig16(udp + 2)},
+                    .payload = packet.subspan(payload_at, sent < captured ? sent : captured),
+                    .cut_short = sent > captured || ip_header + udp_length > LoadBig16(ip + 2)};
+  // NICs differ in what they report of an absent checksum.
+  if (Load<std::uint16_t>(udp + 6) != 0) {
+    datagram.checksum = frame.checksum;
+    datagram.header_sum = SumOfWords(Load<std::uint64_t>(ip + 12)) + (WordSum{kUdp} << 8U) +
+                          Load<std::uint16_t>(udp + 4) + SumOfWords(Load<std::uint64_t>(udp));
+  }
+  return datagram;
 }
 
 }  // namespace fxfix

@@ -63,6 +63,14 @@ struct Hole {
   std::uint64_t packets = 0;  // zero if the numbers restarted, so that the count is unknown
 };
 
+// A packet that was used, and that may be corrupt.
+struct DisputedPacket {
+  std::uint32_t number = 0;
+  Span span;
+  bool has_trades = false;
+  bool has_quotes = false;  // if so, the best bid and ask are unknown until they are next passed on
+};
+
 struct Correction {
   // kUnspecified: the source marks the trade as amended, but not how or when.
   enum class Kind : std::uint8_t { kAdjust, kCancel, kUnspecified };
@@ -83,6 +91,7 @@ struct ReferencePrice {
   bool from_snapshot = false;  // it was first sent earlier than `time`, perhaps much earlier
   bool is_rounded = false;     // a settlement at the trading tick, and not at the clearing tick
   Timestamp sent = time;
+  bool is_disputed = false;  // it withdraws the price that its packet's other copy gave
 };
 
 // kNotOpen is any other state without matching, such as the pre-open or the close.
@@ -110,6 +119,11 @@ class MarketListener : public Interface {
   virtual void OnHolesSettled(InstrumentIndex index, bool touched) noexcept = 0;
   // Events of the instrument are missing, for a reason other than a hole.
   virtual void OnMissed(InstrumentIndex index, Span span) noexcept = 0;
+  virtual void OnDisputed(InstrumentIndex index, const DisputedPacket& packet) noexcept = 0;
+  // From a packet that was dropped. Another copy may have been passed on, or may still be.
+  virtual void OnDroppedTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept = 0;
+  virtual void OnDroppedCorrection(InstrumentIndex index,
+                                   const Correction& correction) noexcept = 0;
 
   virtual void OnTrade(InstrumentIndex index, const Trade& trade, TradeId id) noexcept = 0;
   // A trade that the rulebook's assumptions about the feed exclude.

@@ -10,18 +10,33 @@ namespace {
 constexpr std::uint64_t kPlausibleJump = 2'000;
 // Ten of the feed's heartbeats.
 constexpr Duration kPlausibleSilence = std::chrono::minutes{5};
+// A jump in time that only heartbeats show is believed once this many more follow it, or once one
+// does and no packet has contradicted them for this long.
+constexpr int kConfirmingHeartbeats = 4;
+constexpr Duration kUncontradictedFor = std::chrono::seconds{3};
+
+// By both of its times, if it has two.
+bool IsEarlier(const Packet& packet, const Packet& other) noexcept {
+  return packet.sent < other.sent && (!other.HasEvents() || packet.last_event <= other.first_event);
+}
 
 }  // namespace
 
-Arbiter::Arbiter(Timeouts timeouts, PacketPool& pool, FeedCounters& counters,
-                 std::pmr::memory_resource& memory)
-    : counters_(counters), timeouts_(timeouts), pool_(pool), held_(2 * pool.Capacity(), &memory) {}
+Arbiter::Arbiter(ChannelIndex channel, const Shared& shared, std::pmr::memory_resource& memory)
+    : counters_(shared.counters),
+      used_(memory),
+      channel_(channel),
+      timeouts_(shared.timeouts),
+      clock_(shared.clock),
+      unused_(shared.unused),
+      pool_(shared.pool),
+      held_(2 * shared.pool.Capacity(), &memory) {}
 
 // Newer than everything released, which no copy of a released packet can be.
 bool Arbiter::IsFresh(const Packet& packet) const noexcept {
   if (packet.sent <= last_sent_) return false;
-  return packet.HasEvents() ? packet.last_event > last_event_
-                            : packet.sent > last_sent_ + kClockMargin;
+  return packet.HasOwnTime() ? packet.last_event > last_event_
+                             : packet.sent > last_sent_ + kClockMargin;
 }
 
 bool Arbiter::IsRestarting() const noexcept {
@@ -34,12 +49,73 @@ bool Arbiter::WasGivenUp(Key key) const noexcept {
                      [key](const Gap& gap) { return gap.first <= key && key < gap.end; });
 }
 
+bool Arbiter::TryCompare(const Packet& packet) noexcept {
+  using enum UsedPacket::Copy;
+  UsedPacket* const used = used_.Find(packet.number);
+  const UsedPacket::Copy copy = used != nullptr ? used->Compare(packet, clock_) : kOtherPacket;
+  if (copy == kOtherPacket) return false;
+  if (copy == kSame) [[likely]] {
+    ++counters_.duplicates;
+    if (packet.checksum == Checksum::kPassed) used->checksum = packet.checksum;
+    return true;
+  }
+  ++counters_.differing;
+  if (copy == kDisputed) unused_.OnDisputed(channel_, *used, &packet);
+  return true;
+}
+
+// If it was used before under a corrupt number, the packet that has that number was lost.
+void Arbiter::CheckForRepeat(const Packet& packet) noexcept {
+  constexpr std::uint32_t kMaxBack = 64;
+  for (std::uint32_t back = 1; back <= kMaxBack && packet.last_event != kMinTime; ++back) {
+    const UsedPacket* const used = used_.Find(packet.number - back);
+    if (used == nullptr || used->sent != packet.sent ||
+        used->fingerprint != packet.sums.fingerprint)
+      continue;
+    UsedPacket lost = *used;
+    const UsedPacket* const before = used_.Find(used->number - 1);
+    lost.first_event =
+        std::min(before != nullptr ? before->sent : used->sent, used->sent) - kClockMargin;
+    return unused_.OnDisputed(channel_, lost, nullptr);
+  }
+}
+
+void Arbiter::Drop(const Packet& packet, std::uint64_t& fate) noexcept {
+  ++fate;
+  if (packet.trade_messages != 0) unused_.OnDropped(channel_, packet);
+}
+
+void Arbiter::DistrustFailedChecksums() noexcept {
+  for (UsedPacket& used : used_) {
+    if (used.checksum != Checksum::kFailed) continue;
+    used.checksum = Checksum::kAbsent;
+    unused_.OnDisputed(channel_, used, nullptr);
+  }
+  held_.EraseFirst(std::exchange(first_held_, 0));
+  held_.EraseIf([&](const Held& held) {
+    if (held.packet.checksum != Checksum::kFailed) return false;
+    pool_.Release(held.packet.messages);
+    --counters_.waiting;
+    ++counters_.malformed;
+    return true;
+  });
+}
+
 void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
   const Key key = KeyOf(packet.number);
-  if (key < next_ && !IsFresh(packet)) [[likely]] {
-    ++(gaps_given_up_ != 0 && WasGivenUp(key) ? counters_.late : counters_.duplicates);
+  if (key < next_ && TryCompare(packet)) [[likely]] {
+    return;
+  }
+  if (key < next_ && !IsFresh(packet)) {
+    std::uint64_t& fate = WasGivenUp(key) ? counters_.late : counters_.duplicates;
+    // One too old to be compared is taken for a duplicate, as in a file that is given twice.
+    if (next_ - key > UsedPackets::kCapacity && !WasGivenUp(key)) {
+      ++fate;
+    } else {
+      Drop(packet, fate);
+    }
   } else if (packet.sent < run_began_ && key != next_) {
-    ++counters_.duplicates;  // the slower line has not reached the restart yet
+    Drop(packet, counters_.duplicates);  // the slower line has not reached the restart yet
   } else if (key < next_ || (IsRestarting() && packet.sent > held_.back().packet.sent)) {
     Hold(key + kRun, packet, now);
   } else {
@@ -52,9 +128,11 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
     held_.EraseFirst(first_held_);
     first_held_ = 0;
   }
-  // Copies that disagree on their times are both kept, until it is clear which one is right.
+  // Copies that differ are both kept, until it is clear which one is right.
   const auto order = [](const Held& held) {
-    return std::tuple(held.key, held.packet.sent, -held.packet.first_event.time_since_epoch());
+    const Packet& copy = held.packet;
+    return std::tuple(held.key, copy.checksum != Checksum::kPassed, copy.sent,
+                      -copy.first_event.time_since_epoch(), copy.sums.fingerprint);
   };
   Held held{key, packet, now, ++offered_};
   const Held* const place =
@@ -65,19 +143,38 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
     return;
   }
   const auto copy = pool_.TryCopy(packet.messages);
-  if (!copy) {
-    ++counters_.overflow;
-    return;
-  }
+  if (!copy) return Drop(packet, counters_.overflow);
   held.packet.messages = *copy;
   held_.Insert(place, held);
   ++counters_.waiting;
   newest_sent_ = {newest_sent_[1], packet.sent};
 }
 
+// Two packets in a row have higher numbers and were sent before it, so its number is corrupt.
+bool Arbiter::IsOutOfPlace(const Held& held) const noexcept {
+  const Held* later = &held + 1;
+  while (later != held_.end() && later->key == held.key) ++later;
+  for (; later + 1 < held_.end() && !IsFar(*later) && IsEarlier(later->packet, held.packet);
+       ++later) {
+    if (later[1].key == later->key + 1 && IsEarlier(later[1].packet, held.packet) &&
+        !IsBehind(later->packet))
+      return true;
+  }
+  return false;
+}
+
+bool Arbiter::JumpsOnSendingTime(const Held& held) const noexcept {
+  return !held.packet.IsPrompt() && IsAhead(held.packet, held.arrived);
+}
+
+bool Arbiter::HasTwin(const Held& held) const noexcept {
+  return &held + 1 != held_.end() && (&held + 1)->key == held.key;
+}
+
 // Numbers and times rise together, so where they do not, one of the two packets is corrupt.
 Arbiter::Confirmation Arbiter::CheckAgainstLaterPackets(const Held& held) const noexcept {
   bool saw_one_behind = false;
+  int agreeing = 0;
   for (const Held* later = &held + 1; later != held_.end(); ++later) {
     if (later->key == held.key) continue;
     if (IsBehind(later->packet)) {
@@ -87,11 +184,25 @@ Arbiter::Confirmation Arbiter::CheckAgainstLaterPackets(const Held& held) const 
       continue;
     }
     if (IsBehind(held.packet)) return Confirmation::kContradicts;
-    if (later->packet.sent + kClockMargin >= held.packet.sent) return Confirmation::kConfirms;
-    // If the later packet arrived first, its own number is the suspect instead.
-    if (later->ordinal > held.ordinal || next_ == kNotJoined) return Confirmation::kContradicts;
+    if (later->packet.sent + ToleranceOf(held.packet) >= held.packet.sent) {
+      if (later->key != later[-1].key) ++agreeing;
+      if (!JumpsOnSendingTime(held) || later->packet.IsPrompt() ||
+          agreeing == kConfirmingHeartbeats)
+        return Confirmation::kConfirms;
+    } else if (later->ordinal > held.ordinal || next_ == kNotJoined) {
+      // If the later packet arrived first, its own number is the suspect instead.
+      return Confirmation::kContradicts;
+    }
   }
-  return Confirmation::kNone;
+  return agreeing != 0 ? Confirmation::kWeak : Confirmation::kNone;
+}
+
+bool Arbiter::IsConfirmed(const Held& held, Confirmation confirmation,
+                          Timestamp now) const noexcept {
+  if (confirmation != Confirmation::kWeak) return confirmation == Confirmation::kConfirms;
+  // At the join there is no earlier time that it could jump from.
+  return next_ == kNotJoined || (now != kNoClock && now - held.arrived >= kUncontradictedFor &&
+                                 TrustedUntil(held, confirmation) != kMinTime);
 }
 
 bool Arbiter::IsFar(const Held& held) const noexcept {
@@ -99,8 +210,8 @@ bool Arbiter::IsFar(const Held& held) const noexcept {
 }
 
 bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcept {
-  const bool has_same_number = &held + 1 != held_.end() && (&held + 1)->key == held.key;
-  if (confirmation == Confirmation::kContradicts || (has_same_number && IsBehind(held.packet)))
+  if (confirmation == Confirmation::kContradicts || (HasTwin(held) && IsBehind(held.packet)) ||
+      IsOutOfPlace(held))
     return true;
   const bool overtaken = held.ordinal < last_released_ordinal_;
   return overtaken &&
@@ -153,7 +264,9 @@ bool Arbiter::AwaitsReplay(const Held& held, Timestamp now) noexcept {
   return true;
 }
 
-bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
+bool Arbiter::TryPassReplayed(Packet& packet) noexcept {
+  // If events are timed by SendingTime, an estimate of it would not be exact.
+  const bool may_restamp = clock_ == EventClock::kTransactTime;
   const Key key = KeyOf(packet.number);
   if (key < next_ || !IsWaiting()) {
     ++(WasGivenUp(key) ? counters_.late : counters_.duplicates);
@@ -165,9 +278,12 @@ bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
     return time + kClockMargin >= last_event_ && time <= beyond.packet.sent + kClockMargin;
   };
   const bool is_as_sent = packet.sent + kClockMargin >= last_sent_ && is_in_gap(packet.sent);
+  const bool has_recent_statistic = packet.last_event + std::chrono::days{1} >= last_event_ &&
+                                    packet.last_event <= beyond.packet.sent + kClockMargin;
   const bool fits = packet.HasEvents()
                         ? is_in_gap(packet.first_event) && is_in_gap(packet.last_event)
-                        : is_as_sent || beyond.arrived != kNoClock;
+                    : packet.last_event != kMinTime ? has_recent_statistic || is_as_sent
+                                                    : is_as_sent || beyond.arrived != kNoClock;
   if (key != next_ || !fits || !(is_as_sent || may_restamp)) {
     ++counters_.stray;
     return false;
@@ -178,7 +294,8 @@ bool Arbiter::TryPassReplayed(Packet& packet, bool may_restamp) noexcept {
   // Backdate its arrival, so that the packets after it do not seem to jump ahead.
   const Duration earlier =
       beyond.arrived == kNoClock ? Duration{} : beyond.packet.sent - packet.sent;
-  Advance(packet, beyond.arrived - std::max(earlier, Duration{}));
+  packet.checksum = Checksum::kPassed;  // TCP has checked it
+  Advance(packet, packet.sent, beyond.arrived - std::max(earlier, Duration{}));
   last_released_ordinal_ = ++offered_;
   ++counters_.recovered;
   return true;
@@ -190,46 +307,55 @@ void Arbiter::EndReplay() noexcept {
 
 bool Arbiter::IsDue(const Held& held, Confirmation confirmation, Timestamp now,
                     Backlog backlog) noexcept {
-  if (NeedsConfirmation(held) && confirmation != Confirmation::kConfirms) return false;
+  if (NeedsConfirmation(held) && !IsConfirmed(held, confirmation, now)) return false;
   return held.key == next_ || (HasWaitedEnough(held, now, backlog) && !AwaitsReplay(held, now));
 }
 
 std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backlog) noexcept {
-  while (IsWaiting()) {
+  for (; IsWaiting(); DropFirst()) {
     const Held& first = held_[first_held_];
     if (first.key < next_) {
-      ++counters_.duplicates;
-    } else if (const Confirmation confirmation = CheckAgainstLaterPackets(first);
-               IsStray(first, confirmation)) {
-      ++counters_.stray;
-    } else if (pool_.IsLow() && confirmation == Confirmation::kNone &&
+      if (first.key < run_ || !TryCompare(first.packet)) Drop(first.packet, counters_.duplicates);
+      continue;
+    }
+    const Confirmation confirmation = CheckAgainstLaterPackets(first);
+    if (IsStray(first, confirmation)) {
+      // With no event, only its SendingTime is wrong. To drop it would leave a needless hole.
+      if (confirmation == Confirmation::kContradicts && first.key == next_ && !HasTwin(first) &&
+          !first.packet.HasEvents() && JumpsOnSendingTime(first))
+        return ReleaseFirst(kMinTime);
+      Drop(first.packet, counters_.stray);
+    } else if (pool_.IsLow() && confirmation != Confirmation::kConfirms &&
                IsAhead(first.packet, first.arrived)) {
-      ++counters_.overflow;  // no room to await confirmation, and its time could close a window
+      // There is no room to await confirmation, and its time could close a window.
+      Drop(first.packet, counters_.overflow);
     } else if (backlog == Backlog::kEndOfInput || pool_.IsLow() ||
                IsDue(first, confirmation, now, backlog)) {
-      return ReleaseFirst(confirmation);
+      return ReleaseFirst(TrustedUntil(first, confirmation));
     } else {
       break;
     }
-    DropFirst();
   }
   return std::nullopt;
 }
 
-// No packet can confirm the last one of an input, so its own events must, and its jump in time must
-// be small.
+// No packet can confirm the last ones of an input, so their own events must, and their jump in time
+// must be small.
 Timestamp Arbiter::TrustedUntil(const Held& held, Confirmation confirmation) const noexcept {
   const Packet& packet = held.packet;
   if (confirmation == Confirmation::kConfirms || next_ == kNotJoined ||
       !IsAhead(packet, held.arrived))
     return kMaxTime;
-  const Timestamp time = packet.HasEvents() ? packet.last_event : packet.sent;
+  const Timestamp time = packet.HasOwnTime() ? packet.last_event : packet.sent;
   return time - last_sent_ <= kPlausibleSilence ? time : kMinTime;
 }
 
-Arbiter::Release Arbiter::ReleaseFirst(Confirmation confirmation) noexcept {
+Arbiter::Release Arbiter::ReleaseFirst(Timestamp trusted_until) noexcept {
   const Held held = held_[first_held_];
-  Release release{.packet = held.packet, .trusted_until = TrustedUntil(held, confirmation)};
+  Release release{.packet = held.packet, .trusted_until = trusted_until};
+  // A SendingTime that is not believed is replaced, so that later packets are not judged by it.
+  if (trusted_until == kMinTime && !held.packet.HasOwnTime() && held.key == next_)
+    release.packet.sent = last_sent_;
   if (held.key != next_) {
     const Key run = held.key & ~(kRun - 1);
     if (next_ == kNotJoined) {
@@ -243,10 +369,12 @@ Arbiter::Release Arbiter::ReleaseFirst(Confirmation confirmation) noexcept {
       counters_.lost += release.lost;
     }
     given_up_[gaps_given_up_++ % given_up_.size()] = {next_, held.key};
+    if (release.discontinuity != Discontinuity::kLoss) used_.Restart(held.packet.number);
     run_ = run;
     next_ = held.key;
   }
-  Advance(held.packet, held.arrived);
+  Advance(held.packet, release.packet.sent,
+          release.packet.sent == held.packet.sent ? held.arrived : last_arrived_);
   last_released_ordinal_ = std::max(last_released_ordinal_, held.ordinal);
   DropFirst();
   return release;

@@ -4,6 +4,7 @@
 // A packet is held while a gap before it may still be filled, and while its number or time is
 // implausible and no later packet has confirmed it. So one corrupt packet changes nothing. A gap
 // that neither line fills is requested from TCP replay, if configured, before it is given up.
+// A second copy of a packet is compared with the one that was used.
 #pragma once
 
 #include <array>
@@ -16,6 +17,7 @@
 #include "host/market/mdp/feed_counters.hpp"
 #include "host/market/mdp/packet.hpp"
 #include "host/market/mdp/packet_pool.hpp"
+#include "host/market/mdp/used_packets.hpp"
 
 namespace fxfix {
 
@@ -44,15 +46,27 @@ class Arbiter {
     Timestamp trusted_until = kMaxTime;  // caps the time that the packet can prove
   };
 
-  Arbiter(Timeouts timeouts, PacketPool& pool, FeedCounters& counters,
-          std::pmr::memory_resource& memory);
+  // What the arbiters of a feed share.
+  struct Shared {
+    Timeouts timeouts;
+    EventClock clock;
+    PacketPool& pool;
+    FeedCounters& counters;
+    UnusedPacketListener& unused;
+  };
+
+  Arbiter(ChannelIndex channel, const Shared& shared, std::pmr::memory_resource& memory);
 
   // The fast path: true if the packet is next, and can be used without a copy.
   [[nodiscard]] bool TryPass(const Packet& packet, Timestamp now) noexcept {
     if (KeyOf(packet.number) != next_ || IsWaiting() || IsAhead(packet, now) || IsBehind(packet)) {
       return false;
     }
-    Advance(packet, now);
+    // A SendingTime alone moves the time no further than the local clock has moved, so that small
+    // errors in a row cannot add up.
+    const Timestamp sent =
+        packet.IsPrompt() ? packet.sent : std::min(packet.sent, last_sent_ + (now - last_arrived_));
+    Advance(packet, sent, now);
     return true;
   }
 
@@ -67,8 +81,11 @@ class Arbiter {
   }
   // True if the packet is next and fits its gap. A packet that the server restamped gets a time
   // within the gap.
-  [[nodiscard]] bool TryPassReplayed(Packet& packet, bool may_restamp) noexcept;
+  [[nodiscard]] bool TryPassReplayed(Packet& packet) noexcept;
   void EndReplay() noexcept;
+
+  // Drops the held packets whose checksums failed, and disputes those that were used.
+  void DistrustFailedChecksums() noexcept;
 
   [[nodiscard]] bool IsWaiting() const noexcept {
     return held_.begin() + first_held_ != held_.end();
@@ -92,32 +109,51 @@ class Arbiter {
     Key end = 0;
   };
 
-  enum class Confirmation : std::uint8_t { kNone, kConfirms, kContradicts };
+  // kWeak: a few SendingTimes agree, and no TransactTime.
+  enum class Confirmation : std::uint8_t { kNone, kWeak, kConfirms, kContradicts };
 
   [[nodiscard]] Key KeyOf(std::uint32_t number) const noexcept { return run_ | number; }
 
+  // A SendingTime alone proves the time up to a margin before it, so it may be ahead by less.
+  [[nodiscard]] static Duration ToleranceOf(const Packet& packet) noexcept {
+    return packet.IsPrompt() ? kClockMargin : kClockMargin / 2;
+  }
   [[nodiscard]] bool IsAhead(const Packet& packet, Timestamp now) const noexcept {
-    return packet.sent - last_sent_ > now - last_arrived_ + kClockMargin;
+    return packet.sent - last_sent_ > now - last_arrived_ + ToleranceOf(packet);
   }
   [[nodiscard]] bool IsBehind(const Packet& packet) const noexcept {
     return packet.sent + kClockMargin < last_sent_ ||
            packet.first_event + kClockMargin < last_event_;
   }
 
-  void Advance(const Packet& packet, Timestamp now) noexcept {
+  void Advance(const Packet& packet, Timestamp sent, Timestamp now) noexcept {
     ++next_;
     ++counters_.packets;
-    last_sent_ = packet.sent;
+    last_sent_ = sent;
     last_arrived_ = now;
-    if (packet.HasEvents()) last_event_ = packet.last_event;
+    last_event_ = packet.HasEvents() ? packet.last_event : std::max(last_event_, packet.last_event);
+    if (packet.sent <= latest_sent_) [[unlikely]] {
+      CheckForRepeat(packet);
+    }
+    latest_sent_ = std::max(latest_sent_, sent);
+    used_.Add(packet);
   }
+  [[gnu::noinline]] void CheckForRepeat(const Packet& packet) noexcept;
 
+  // Counts the packet, and returns true, if it is a copy of one that was used.
+  [[nodiscard]] bool TryCompare(const Packet& packet) noexcept;
+  void Drop(const Packet& packet, std::uint64_t& fate) noexcept;
   [[nodiscard]] bool IsFresh(const Packet& packet) const noexcept;
   [[nodiscard]] bool IsRestarting() const noexcept;
   [[nodiscard]] bool WasGivenUp(Key key) const noexcept;
   void Hold(Key key, const Packet& packet, Timestamp now) noexcept;
 
   [[nodiscard]] Confirmation CheckAgainstLaterPackets(const Held& held) const noexcept;
+  [[nodiscard]] bool IsOutOfPlace(const Held& held) const noexcept;
+  [[nodiscard]] bool JumpsOnSendingTime(const Held& held) const noexcept;
+  [[nodiscard]] bool HasTwin(const Held& held) const noexcept;
+  [[nodiscard]] bool IsConfirmed(const Held& held, Confirmation confirmation,
+                                 Timestamp now) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
   [[nodiscard]] bool IsStray(const Held& held, Confirmation confirmation) const noexcept;
   [[nodiscard]] bool IsStale(const Held& held) const noexcept;
@@ -129,20 +165,25 @@ class Arbiter {
   [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
                            Backlog backlog) noexcept;
   [[nodiscard]] Timestamp TrustedUntil(const Held& held, Confirmation confirmation) const noexcept;
-  [[nodiscard]] Release ReleaseFirst(Confirmation confirmation) noexcept;
+  [[nodiscard]] Release ReleaseFirst(Timestamp trusted_until) noexcept;
   void DropFirst() noexcept;
 
   Key next_ = kNotJoined;
   Key run_ = kRun;
   Timestamp last_sent_;
+  Timestamp latest_sent_;
   Timestamp last_event_;
   Timestamp last_arrived_;
   FeedCounters& counters_;
+  UsedPackets used_;
 
+  ChannelIndex channel_;
   Timeouts timeouts_;
+  EventClock clock_;
+  UnusedPacketListener& unused_;
   PacketPool& pool_;
   BoundedVector<Held, std::pmr::polymorphic_allocator<Held>>
-      held_;  // by key, then by the time sent
+      held_;  // by key, and then the likeliest copy first
   std::size_t first_held_ = 0;
   std::uint64_t offered_ = 0;
   std::uint64_t last_released_ordinal_ = 0;

@@ -31,6 +31,11 @@ class BookSide {
     return std::find(levels_.data(), levels_.data() + depth, kUnknown) == levels_.data() + depth;
   }
 
+  friend bool operator==(const BookSide& left, const BookSide& right) noexcept {
+    return std::equal(left.levels_.data(), left.levels_.data() + Instrument::kMaxDepth,
+                      right.levels_.data());
+  }
+
   // Levels count from 1. An update that cannot be applied makes the side unknown. That includes
   // DeleteThru and DeleteFrom, on whose meaning sources disagree.
   void Apply(BookAction action, std::size_t level, Price price, std::size_t depth) noexcept {

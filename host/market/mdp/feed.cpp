@@ -22,13 +22,14 @@ Content ContentOf(FeedKind feed) noexcept {
 Feed::Feed(MarketListener& listener, const FeedOptions& options)
     : securities_(listener),
       market_(securities_, listener, options.reading),
+      unused_(securities_, listener, options.reading),
       pool_(options.held_packets),
       options_(options) {
   arbiters_.reserve(kMaxChannels);
-  while (arbiters_.size() < kMaxChannels) {
-    arbiters_.emplace_back(Timeouts{options.gap_hold, options.replay_hold}, pool_, counters_,
-                           arbiters_memory_);
-  }
+  const Arbiter::Shared shared{
+      {options.gap_hold, options.replay_hold}, options.reading.clock, pool_, counters_, *this};
+  while (arbiters_.size() < kMaxChannels)
+    arbiters_.emplace_back(static_cast<ChannelIndex>(arbiters_.size()), shared, arbiters_memory_);
 }
 
 CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
@@ -45,12 +46,38 @@ CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
     stream = TryAddStream(datagram.destination);
     if (stream == nullptr) return {};
   }
+  packet.checksum = datagram.checksum;
+  if (packet.checksum == Checksum::kUnverified) {
+    const std::byte* const header = datagram.payload.data();
+    packet.checksum = Verify(datagram.header_sum + Load<std::uint32_t>(header) +
+                             SumOfWords(Load<std::uint64_t>(header + 4)) + packet.sums.words);
+  }
+  if (packet.checksum == Checksum::kFailed ||
+      (packet.checksum == Checksum::kPassed && !stream->checksums.IsTrusted())) [[unlikely]] {
+    if (!JudgeChecksum(*stream, packet.checksum))
+      return Reject(datagram.destination, {Defect::kBadChecksum});
+  }
   if (packet.content != stream->content && packet.content != Content::kNeutral) [[unlikely]] {
     if (!stream->is_listed) Identify(*stream, packet.content, now);
   }
   stream->activity = {stream->activity.packets + 1, packet.sent, now};
   Route(*stream, packet, now);
   return {};
+}
+
+bool Feed::JudgeChecksum(Stream& stream, Checksum checksum) noexcept {
+  using Verdict = ChecksumTrust::Verdict;
+  const auto is_trusted = [](const Stream& other) { return other.checksums.IsTrusted(); };
+  const Verdict verdict =
+      stream.checksums.Judge(checksum, std::any_of(streams_.begin(), streams_.end(), is_trusted));
+  if (verdict == Verdict::kUseAndDistrustEarlier && stream.content == Content::kIncremental)
+    arbiters_[IndexOf(stream.channel)].DistrustFailedChecksums();
+  return verdict != Verdict::kReject;
+}
+
+void Feed::OnDisputed(ChannelIndex channel, const UsedPacket& used, const Packet* copy) noexcept {
+  unused_.Dispute(channel, used, copy);
+  if (copy != nullptr) NotifyTap(channel, FeedKind::kIncremental, *copy);
 }
 
 CheckResult Feed::Reject(Endpoint endpoint, CheckResult check) noexcept {
@@ -178,9 +205,7 @@ void Feed::AcceptReplayed(ChannelId channel_id, Bytes payload, Timestamp now) no
     return;
   }
   const ChannelIndex channel = *securities_.TryFindChannel(channel_id);
-  // If events are timed by SendingTime, an estimate of it would not be exact.
-  const bool may_restamp = options_.reading.clock == EventClock::kTransactTime;
-  if (!arbiters_[IndexOf(channel)].TryPassReplayed(packet, may_restamp)) return;
+  if (!arbiters_[IndexOf(channel)].TryPassReplayed(packet)) return;
   market_.Apply(channel, Arbiter::Release{packet});
   NotifyTap(channel, FeedKind::kIncremental, packet);
   Drain(channel, now, Backlog::kMoreQueued);

@@ -6,9 +6,11 @@
 #include "host/base/values/interface.hpp"
 #include "host/market/capture/datagram.hpp"
 #include "host/market/mdp/arbiter.hpp"
+#include "host/market/mdp/checksum_trust.hpp"
 #include "host/market/mdp/feed_counters.hpp"
 #include "host/market/mdp/market.hpp"
 #include "host/market/mdp/securities.hpp"
+#include "host/market/mdp/unused_packets.hpp"
 
 namespace fxfix {
 
@@ -23,13 +25,13 @@ struct FeedOptions {
 };
 
 // Receives each packet after it has been applied. A channel's incremental packets come in order,
-// once each.
+// once each, except that a disputed copy follows the packet that it differs from.
 class PacketTap : public Interface {
  public:
   virtual void OnPacket(ChannelId channel_id, FeedKind feed, const Packet& packet) noexcept = 0;
 };
 
-class Feed {
+class Feed final : private UnusedPacketListener {
  public:
   explicit Feed(MarketListener& listener, const FeedOptions& options = {});
 
@@ -75,6 +77,7 @@ class Feed {
     ChannelIndex channel{};
     bool is_listed = false;
     bool names_channel = false;
+    ChecksumTrust checksums;
     GroupActivity activity;
   };
 
@@ -84,11 +87,19 @@ class Feed {
     Packet packet;
   };
 
+  void OnDropped(ChannelIndex channel, const Packet& packet) noexcept override {
+    unused_.Drop(channel, packet);
+  }
+  void OnDisputed(ChannelIndex channel, const UsedPacket& used,
+                  const Packet* copy) noexcept override;
+
   [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
   [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
   // These two count the frame, unless a stream is returned for it.
   [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
   [[nodiscard, gnu::noinline]] CheckResult Reject(Endpoint endpoint, CheckResult check) noexcept;
+  // False if the packet must be rejected.
+  [[nodiscard, gnu::noinline]] bool JudgeChecksum(Stream& stream, Checksum checksum) noexcept;
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;
@@ -106,6 +117,7 @@ class Feed {
   InlineVector<PacketTap*, 2> taps_;
   Securities securities_;
   Market market_;
+  UnusedPackets unused_;
   PacketPool pool_;
   FeedOptions options_;
   std::pmr::monotonic_buffer_resource

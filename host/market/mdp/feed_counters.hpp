@@ -16,6 +16,7 @@ struct FeedCounters {
 
   std::uint64_t packets = 0;
   std::uint64_t duplicates = 0;
+  std::uint64_t differing = 0;
   std::uint64_t malformed = 0;
   std::uint64_t late = 0;
   std::uint64_t stray = 0;
@@ -47,7 +48,7 @@ inline constexpr std::array kFrameFates{
     FrameFate{"duplicates", &FeedCounters::duplicates, "duplicates"},
     FrameFate{"malformed", &FeedCounters::malformed, "malformed"},
     FrameFate{"late", &FeedCounters::late, "too late to fill their gap"},
-    FrameFate{"stray", &FeedCounters::stray, "with a wild number or time"},
+    FrameFate{"stray", &FeedCounters::stray, "with an implausible number or time"},
     FrameFate{"overflow", &FeedCounters::overflow, "with no room to keep them"},
     FrameFate{"waiting", &FeedCounters::waiting, "waiting their turn"},
     FrameFate{"snapshot", &FeedCounters::snapshot, "of snapshot feeds"},
@@ -56,6 +57,7 @@ inline constexpr std::array kFrameFates{
     FrameFate{"unlisted", &FeedCounters::unlisted, "for other groups"},
     FrameFate{"not_mdp", &FeedCounters::not_mdp, "not MDP"},
     FrameFate{"not_udp", &FeedCounters::not_udp, "not UDP"},
+    FrameFate{"differing", &FeedCounters::differing, "differing from their first copy"},
 };
 
 inline void operator+=(FeedCounters& sum, const FeedCounters& more) noexcept {

@@ -4,28 +4,13 @@
 
 #include "host/market/mdp/definition.hpp"
 #include "host/market/mdp/reference_price.hpp"
+#include "host/market/mdp/reported_trade.hpp"
 #include "host/market/mdp/trading_status.hpp"
 
 namespace fxfix {
 namespace {
 
 using wire::Kind;
-
-Trade ReadTrade(const Message& message, const std::byte* entry, Timestamp time) noexcept {
-  const std::int32_t orders = wire::trade::kOrders.In(entry);
-  const std::int32_t aggressors = message.TradeTail().aggressor.In(entry) == 0 ? 0 : 1;
-  return {.time = time,
-          .price = message.PriceIn(entry, wire::trade::kPrice),
-          .size = wire::trade::kSize.In(entry),
-          .fills = orders <= 0 || orders == wire::kNullInt32 ? 0 : orders - aggressors};
-}
-
-TradeId ReadTradeId(const Message& message, const std::byte* entry) noexcept {
-  const wire::trade::Tail& tail = message.TradeTail();
-  const bool has_id = message.Version() >= tail.id_since_version &&
-                      message.FirstGroup().EntryLength() >= tail.id.End();
-  return has_id ? TradeId{tail.id.In(entry)} : TradeId::kNone;
-}
 
 }  // namespace
 
@@ -41,7 +26,12 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
     state.joined_at = resumes + Duration{may_be_split ? 1 : 0};
     listener_.OnJoin(channel, *state.joined_at);
   } else if (release.discontinuity != Arbiter::Discontinuity::kNone) {
-    const Span span{std::min(state.proven, resumes), std::max(state.proven, resumes)};
+    // If time has gone back, what the channel proved since its last event was wrong.
+    const Span span =
+        resumes >= state.proven
+            ? Span{state.proven, resumes}
+            : Span{resumes + kClockMargin < state.proven ? std::min(state.time, resumes) : resumes,
+                   state.proven};
     securities_.AddHole(channel, {span, release.lost});
   }
   if (release.discontinuity != Arbiter::Discontinuity::kNone) {
@@ -56,6 +46,7 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
 void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted_until) noexcept {
   ChannelState& state = securities_[channel];
   state.applied = packet.number;
+  state.sent = packet.sent;
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     if (Message::IsBook(header)) [[likely]] {
       ApplyMessage(state, Message::AsBook(header), packet.sent);
@@ -64,13 +55,12 @@ void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted
     }
   });
   const Timestamp by_sending = packet.sent - kClockMargin;
-  if (!packet.HasEvents() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
+  if (!packet.HasOwnTime() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
     EndEvent(state);
   }
-  Timestamp proves = by_sending;
-  if (packet.HasEvents()) [[likely]] {
-    proves = std::max(proves, TimeOf(packet.last_event, packet.sent));
-  }
+  // A packet that was slow to be sent shows that the next may be as slow.
+  const Timestamp proves =
+      packet.HasOwnTime() ? TimeOf(packet.last_event, packet.sent) : by_sending;
   state.proven = std::max(state.proven, std::min(proves, trusted_until));
   if (packet.number >= state.next_snapshot) [[unlikely]] {
     recovery_.CatchUp(channel);
@@ -81,7 +71,7 @@ void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted
 void Market::ApplySnapshots(std::optional<ChannelIndex> channel, const Packet& packet) noexcept {
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     const Message message(header);
-    if (message.Layout().kind == Kind::kSnapshot) recovery_.Offer(channel, message, packet.sent);
+    if (message.Layout().kind == Kind::kSnapshot) recovery_.Offer(channel, message, packet);
   });
 }
 
@@ -109,8 +99,12 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
     Timestamp time = TimeOf(message.Time(), sent);
     if (message.Indicates(wire::kResent)) [[unlikely]] {
       time = std::max({time, state.time, state.proven});
+    } else if (layout.IsStatistic()) {
+      time = std::max(time, state.time);
     }
-    if (state.end_may_be_missed && time != state.time) EndEvent(state);
+    if ((state.end_may_be_missed || state.in_event) && time != state.time) [[unlikely]] {
+      LeaveEvent(state);
+    }
     state.time = time;
     state.in_event = true;
   }
@@ -119,7 +113,7 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
     ApplyBook(state, message);
   } else if (layout.IsTrade()) {
     ApplyTrades(state, message);
-  } else if (layout.kind == Kind::kOtherEntries) {
+  } else if (layout.kind == Kind::kOtherStatistics) {
     ForEachEntry(state, message, [](Security& /*unused*/, const std::byte* /*unused*/) {});
   } else if (layout.kind == Kind::kDailyStatistics) {
     ApplyStatistics(state, message);
@@ -170,38 +164,26 @@ void Market::ApplyBook(ChannelState& state, const Message& message) noexcept {
 
 void Market::ApplyTrades(ChannelState& state, const Message& message) noexcept {
   ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
-    const std::uint8_t action = message.TradeTail().action.In(entry);
-    const Trade trade = ReadTrade(message, entry, state.time);
-    const TradeId id = ReadTradeId(message, entry);
+    const ReportedTrade reported(message, entry, state.time);
+    const InstrumentIndex index = security.instrument_index;
     if (message.Indicates(wire::kResent)) [[unlikely]] {
-      const Timestamp stamped = TimeOf(message.Time(), trade.time);
-      listener_.OnResentTrade(security.instrument_index,
-                              {stamped, trade.price, trade.size, trade.fills},
-                              action == wire::trade::kNew ? id : TradeId::kNone);
-    } else if (action == wire::trade::kNew) [[likely]] {
-      if (reading_.trades_without_aggressor || message.TradeTail().aggressor.In(entry) != 0) {
-        listener_.OnTrade(security.instrument_index, trade, id);
-      } else {
-        listener_.OnExcludedTrade(security.instrument_index, trade, id);
-      }
+      Trade stamped = reported.trade;
+      stamped.time = TimeOf(message.Time(), stamped.time);
+      listener_.OnResentTrade(index, stamped, reported.IsNew() ? reported.id : TradeId::kNone);
+    } else if (!reported.IsNew()) [[unlikely]] {
+      listener_.OnCorrection(index, reported.AsCorrection());
+    } else if (reported.Counts(reading_)) {
+      listener_.OnTrade(index, reported.trade, reported.id);
     } else {
-      const auto kind =
-          action == wire::trade::kCancel ? Correction::Kind::kCancel : Correction::Kind::kAdjust;
-      listener_.OnCorrection(security.instrument_index, {kind, id, trade});
+      listener_.OnExcludedTrade(index, reported.trade, reported.id);
     }
   });
 }
 
 void Market::ApplyStatistics(ChannelState& state, const Message& message) noexcept {
   ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
-    namespace fields = wire::statistic;
-    auto price =
-        TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),
-                              message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
-    if (!price || fields::kAction.In(entry) == fields::kDelete) return;
-    price->time = message.Time();
-    price->sent = state.Now();
-    listener_.OnReferencePrice(security.instrument_index, *price);
+    if (const auto price = TryReadReferencePrice(message, entry, state.sent))
+      listener_.OnReferencePrice(security.instrument_index, *price);
   });
 }
 
@@ -212,10 +194,14 @@ void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept 
   const std::int32_t id = fields::kSecurityId.In(message.Block());
   const Symbol group(wire::View(fields::kGroup.In(message.Block())));
   const Symbol asset(wire::View(fields::kAsset.In(message.Block())));
-  securities_.ForEachDefined([&](const Instrument& instrument, InstrumentIndex index) {
-    if (id == wire::kNullInt32 ? IsInGroup(instrument, group, asset)
-                               : instrument.id == SecurityId{id})
-      listener_.OnTradingStatus(index, securities_[channel].time, *status);
+  // An instrument that has sent nothing may not be tied to its channel yet.
+  securities_.ForEachWatched([&](Security& security) {
+    const Instrument& instrument = security.instrument;
+    const bool is_named = id == wire::kNullInt32 ? IsInGroup(instrument, group, asset)
+                                                 : instrument.id == SecurityId{id};
+    if (!is_named || security.channel.value_or(channel) != channel) return;
+    security.is_status_known = true;
+    listener_.OnTradingStatus(security.instrument_index, securities_[channel].time, *status);
   });
 }
 
@@ -224,6 +210,12 @@ void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept 
 void Market::EndEvent(ChannelState& state) noexcept {
   state.end_may_be_missed = state.in_event = false;
   if (!state.changed.empty()) ReportTops(state);
+}
+
+// The time has changed, and the last event was not seen to end.
+void Market::LeaveEvent(ChannelState& state) noexcept {
+  if (state.end_may_be_missed) return EndEvent(state);
+  if (!state.changed.empty()) state.last_unended = state.time;
 }
 
 void Market::ReportTops(ChannelState& state) noexcept {

@@ -49,6 +49,7 @@ class Market {
   [[gnu::noinline]] void ApplyDefinition(std::optional<ChannelIndex> channel,
                                          const Message& message) noexcept;
   void EndEvent(ChannelState& state) noexcept;
+  [[gnu::noinline]] void LeaveEvent(ChannelState& state) noexcept;
   [[gnu::noinline]] void ReportTops(ChannelState& state) noexcept;
 
   Securities& securities_;

@@ -40,7 +40,7 @@ bool TradesArePossible(const Message& message, const Group& entries) noexcept {
   return true;
 }
 
-Defect CheckEntries(const Message& message, std::size_t room) noexcept {
+Defect CheckEntries(const Message& message, std::size_t room, Packet& packet) noexcept {
   const Kind kind = message.Layout().kind;
   const std::byte* const header = message.Block() + message.BlockLength();
   const Defect defect = CheckGroup(header, message.Layout().min_entry, room);
@@ -51,10 +51,9 @@ Defect CheckEntries(const Message& message, std::size_t room) noexcept {
       !OrdersFit(header + entries.Size(), room)) {
     return Defect::kGroupPastMessage;
   }
-  if (message.Layout().IsTrade() && !TradesArePossible(message, entries)) {
-    return Defect::kImpossibleTrade;
-  }
-  return Defect::kNone;
+  if (!message.Layout().IsTrade()) return Defect::kNone;
+  if (packet.trade_messages != 255) ++packet.trade_messages;
+  return TradesArePossible(message, entries) ? Defect::kNone : Defect::kImpossibleTrade;
 }
 
 [[gnu::noinline]] Defect CheckDefinition(const Message& message, std::size_t room) noexcept {
@@ -97,12 +96,12 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
     const Timestamp time = message.Time();
     if (time < kMinTime || time > packet.sent + kClockMargin) return Defect::kImpossibleTime;
     if (!message.Indicates(wire::kResent)) [[likely]] {
-      packet.first_event = std::min(packet.first_event, time);
+      if (!layout.IsStatistic()) packet.first_event = std::min(packet.first_event, time);
       packet.last_event = std::max(packet.last_event, time);
     }
     packet.content = Content::kIncremental;
 
-    if (layout.HasEntries()) return CheckEntries(message, room);
+    if (layout.HasEntries()) return CheckEntries(message, room, packet);
     // A reset's entries are not read, but a damaged reset must not be applied.
     if (layout.kind == Kind::kReset && room != 0) {
       return CheckGroup(message.Block() + message.BlockLength(), 0, room);
@@ -147,6 +146,7 @@ CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
     }
     at += wire::message::kSize.In(header);
   }
+  packet.sums = SumBytes(packet.messages);
   return {};
 }
 
@@ -180,6 +180,8 @@ std::string_view Describe(Defect defect) noexcept {
       return "a time stamp is impossible, or an event is stamped later than its packet";
     case Defect::kImpossibleTrade:
       return "a trade has no price, no size or an unknown action";
+    case Defect::kBadChecksum:
+      return "its UDP checksum fails";
   }
   return "nothing is wrong";
 }

@@ -6,6 +6,7 @@
 
 #include "host/base/values/bytes.hpp"
 #include "host/base/values/time.hpp"
+#include "host/market/capture/checksum.hpp"
 
 namespace fxfix {
 
@@ -19,13 +20,21 @@ inline constexpr Duration kClockMargin = std::chrono::seconds{1};
 struct Packet {
   Bytes messages;
   Timestamp sent;
-  Timestamp first_event = kMaxTime;  // the earliest TransactTime
-  Timestamp last_event = kMinTime;   // the latest
+  // The earliest and the latest TransactTime. A statistic's is when it was calculated, which may be
+  // long before the events around it, so it counts only for the latest.
+  Timestamp first_event = kMaxTime;
+  Timestamp last_event = kMinTime;
+  ByteSums sums;  // of the messages
   std::uint32_t number = 0;
   Content content = Content::kNeutral;
+  Checksum checksum = Checksum::kAbsent;
+  std::uint8_t trade_messages = 0;  // at most 255 are counted
 
   // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
   [[nodiscard]] bool HasEvents() const noexcept { return first_event != kMaxTime; }
+  // A TransactTime agrees with the SendingTime, so one wrong stamp cannot explain a jump in time.
+  [[nodiscard]] bool IsPrompt() const noexcept { return last_event + kClockMargin >= sent; }
+  [[nodiscard]] bool HasOwnTime() const noexcept { return HasEvents() || IsPrompt(); }
 };
 
 enum class Defect : std::uint8_t {
@@ -43,6 +52,7 @@ enum class Defect : std::uint8_t {
   kEntryTooShort,
   kImpossibleTime,
   kImpossibleTrade,
+  kBadChecksum,
 };
 
 [[nodiscard]] std::string_view Describe(Defect defect) noexcept;

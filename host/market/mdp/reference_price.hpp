@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "host/market/events/market_listener.hpp"
+#include "host/market/mdp/message.hpp"
 #include "host/market/mdp/wire.hpp"
 
 namespace fxfix {
@@ -25,6 +26,20 @@ namespace fxfix {
   }
   if (epoch_days != wire::kNullDate) made.date = Date{std::chrono::days{epoch_days}};
   return made;
+}
+
+// From an entry of daily statistics.
+[[nodiscard]] inline std::optional<ReferencePrice> TryReadReferencePrice(const Message& message,
+                                                                         const std::byte* entry,
+                                                                         Timestamp sent) noexcept {
+  namespace fields = wire::statistic;
+  auto price =
+      TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),
+                            message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
+  if (!price || fields::kAction.In(entry) == fields::kDelete) return std::nullopt;
+  price->time = message.Time();
+  price->sent = sent;
+  return price;
 }
 
 }  // namespace fxfix

@@ -129,16 +129,18 @@ bool Securities::TryMove(Security& security, ChannelIndex channel) noexcept {
 }
 
 bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32_t rpt_seq,
-                           bool resent) noexcept {
+                           bool resent, bool is_statistic) noexcept {
   if (security.channel != channel && !TryMove(security, channel)) return false;
   const ChannelState& state = (*this)[channel];
   const bool went_back = rpt_seq != 0 && rpt_seq <= security.rpt_seq;
   if (resent && went_back && !security.unsettled_hole_from) return false;
 
+  // What was missed may be later than the time at which a statistic was calculated.
+  const Timestamp now = is_statistic ? std::max(state.time, state.sent) : state.time;
   const bool unbroken = rpt_seq == security.rpt_seq + 1;
   if (const auto unsettled_hole_from = security.unsettled_hole_from) {
     SettleHoles(security, !unbroken);
-    if (unbroken) security.survived_hole_at = state.time + Duration{1};
+    if (unbroken) security.survived_hole_at = now + Duration{1};
     // The hole held a reset, after which any other instrument's count could match by chance.
     if (went_back && !resent) {
       ForEachOn(channel, [&](Security& other) {
@@ -146,12 +148,12 @@ bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32
           SettleHoles(other, true);
           other.rpt_seq = 0;
         } else if (other.survived_hole_at > *unsettled_hole_from) {
-          MarkMissed(other, {*unsettled_hole_from, state.time});
+          MarkMissed(other, {*unsettled_hole_from, now});
         }
       });
     }
   } else if (!unbroken && rpt_seq > 1 && security.rpt_seq != 0) {
-    MarkMissed(security, {security.last_entry_time, state.time});
+    MarkMissed(security, {security.last_entry_time, now});
   }
   if (!security.book.IsKnown(security.instrument.depth) &&
       !(unbroken && security.keeps_recent_updates)) {
@@ -187,10 +189,14 @@ void Securities::SettleHoles(Security& security, bool touched) noexcept {
   security.reported_top.reset();
 }
 
-void Securities::MarkMissed(Security& security, Span span) noexcept {
+void Securities::ForgetBook(Security& security) noexcept {
   security.book.Forget();
   security.reported_top.reset();
   if (security.channel) security.complete_after = (*this)[*security.channel].applied;
+}
+
+void Securities::MarkMissed(Security& security, Span span) noexcept {
+  ForgetBook(security);
   listener_.OnMissed(security.instrument_index, span);
 }
 
@@ -203,6 +209,7 @@ void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
   listener_.OnHole(channel, hole);
   ForEachOn(channel, [&](Security& security) {
     if (!security.unsettled_hole_from) security.unsettled_hole_from = hole.span.from;
+    security.is_status_known = false;
     // RptSeq restarts with the packet numbers, so it proves nothing about this hole.
     if (hole.packets == 0) {
       SettleHoles(security, true);

@@ -17,6 +17,14 @@
 
 namespace fxfix {
 
+// To compare with its copy on the other line.
+struct LastSnapshot {
+  Timestamp sent;
+  std::uint64_t fingerprint = 0;
+  std::optional<Timestamp> cleared_hole_from;  // the hole that it showed to be harmless
+  std::optional<Timestamp> adopted_at;         // if it told anything new of the book
+};
+
 struct Security {
   Book book;
   std::optional<Quote> reported_top;
@@ -33,6 +41,8 @@ struct Security {
   bool keeps_recent_updates = false;
   bool defined_late = false;
   bool defined_by_feed = false;
+  bool is_status_known = false;
+  LastSnapshot last_snapshot;
   Instrument instrument;
 };
 
@@ -50,8 +60,10 @@ struct ChannelState {
   std::uint32_t next_snapshot = kNoSnapshot;  // the first packet that a snapshot waits for
   bool in_event = false;
   std::optional<Timestamp> joined_at;
-  Timestamp time;                       // of the current or last event
-  Timestamp proven;                     // no earlier event can still come
+  Timestamp time;          // of the current or last event
+  Timestamp sent;          // of the current or last packet
+  Timestamp last_unended;  // the last event that changed a book, and whose end never came
+  Timestamp proven;        // no earlier event can still come
   std::optional<Timestamp> empty_from;  // the last reset, if no hole came after it
   std::optional<Timestamp> first_hole;
   bool reset_after_hole = false;
@@ -90,7 +102,8 @@ class Securities {
     Security& security = (*this)[cell.instrument_index];
     if (security.channel != state.channel || security.unsettled_hole_from ||
         rpt_seq != security.rpt_seq + 1) [[unlikely]] {
-      if (!Reconcile(security, state.channel, rpt_seq, message.Indicates(wire::kResent)))
+      if (!Reconcile(security, state.channel, rpt_seq, message.Indicates(wire::kResent),
+                     message.Layout().IsStatistic()))
         return nullptr;
     }
     security.rpt_seq = rpt_seq;
@@ -121,6 +134,9 @@ class Securities {
       (*this)[channel].changed.Append(security.instrument_index);
   }
 
+  void MarkMissed(Security& security, Span span) noexcept;
+  // Until the feed, or a snapshot taken from now on, makes it known.
+  void ForgetBook(Security& security) noexcept;
   void AddHole(ChannelIndex channel, const Hole& hole) noexcept;
   void SettleHoles(Security& security, bool touched) noexcept;
   [[gnu::noinline]] void Reset(ChannelIndex channel) noexcept;
@@ -132,22 +148,24 @@ class Securities {
     }
   }
 
+  template <typename Visit>
+  void ForEachWatched(Visit visit) noexcept {
+    for (Security& security : securities_) {
+      const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
+      if (cell.state == SecurityTable::State::kWatched &&
+          &(*this)[cell.instrument_index] == &security)
+        visit(security);
+    }
+  }
+
   // Each watched instrument, with the channel on which it is received.
   template <typename Visit>
   void ForEachDefined(Visit visit) noexcept {
-    for (const Security& security : securities_) {
-      const SecurityTable::Cell& cell = table_.Find(security.instrument.id);
-      if (cell.state != SecurityTable::State::kWatched ||
-          &(*this)[cell.instrument_index] != &security)
-        continue;
+    ForEachWatched([&](const Security& security) {
       Instrument instrument = security.instrument;
       if (security.channel) instrument.channel = (*this)[*security.channel].id;
-      if constexpr (std::is_invocable_v<Visit, Instrument>) {
-        visit(instrument);
-      } else {
-        visit(instrument, security.instrument_index);
-      }
-    }
+      visit(instrument);
+    });
   }
   [[nodiscard]] std::size_t CountOn(ChannelId channel_id) const noexcept;
   // Ids that traded and were never defined, in order.
@@ -164,13 +182,14 @@ class Securities {
   }
 
   [[nodiscard, gnu::noinline]] bool Reconcile(Security& security, ChannelIndex channel,
-                                              std::uint32_t rpt_seq, bool resent) noexcept;
+                                              std::uint32_t rpt_seq, bool resent,
+                                              bool is_statistic) noexcept;
   [[nodiscard]] bool TryMove(Security& security, ChannelIndex channel) noexcept;
   void StartWatching(SecurityTable::Cell& cell, InstrumentIndex instrument_index,
                      const Instrument& instrument, Source source,
                      std::optional<ChannelIndex> channel) noexcept;
   void Bind(Security& security, ChannelIndex channel) noexcept;
-  void MarkMissed(Security& security, Span span) noexcept;
+
   void Unwatch(SecurityTable::Cell& cell) noexcept;
   [[nodiscard]] Timestamp Latest() const noexcept;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/market/mdp/reference_price.hpp"
+#include "host/market/mdp/trading_status.hpp"
 
 namespace fxfix {
 
@@ -14,6 +15,7 @@ Snapshot ReadSnapshot(const Message& message, Timestamp sent, std::size_t depth)
                     .rpt_seq = fields::kRptSeq.In(message.Block()),
                     .sent = sent,
                     .last_event = Timestamp{Duration{static_cast<std::int64_t>(last_event)}}};
+  snapshot.status = TryReadTradingStatus(fields::kTradingStatus.In(message.Block()));
   snapshot.book.Clear();
   const Group entries = message.FirstGroup();
   for (std::size_t i = 0; i < entries.Count(); ++i) {

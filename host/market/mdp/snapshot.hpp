@@ -15,6 +15,7 @@ struct Snapshot {
   std::uint32_t rpt_seq = 0;
   Timestamp sent;
   Timestamp last_event;  // that involved the instrument
+  std::optional<TradingStatus> status;
   Book book;
   InlineVector<ReferencePrice, 4> prices;  // without their times
 };

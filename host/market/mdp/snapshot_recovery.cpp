@@ -2,16 +2,14 @@
 
 #include <algorithm>
 
-#include "host/market/mdp/packet.hpp"
-
 namespace fxfix {
 
 void SnapshotRecovery::Offer(std::optional<ChannelIndex> channel, const Message& message,
-                             Timestamp sent) noexcept {
+                             const Packet& packet) noexcept {
   const SecurityId id{wire::snapshot::kSecurityId.In(message.Block())};
   Security* const security = securities_.FindWatched(id, channel);
-  if (security == nullptr) return;
-  const Snapshot snapshot = ReadSnapshot(message, sent, security->instrument.depth);
+  if (security == nullptr || DiffersFromLast(*security, message, packet)) return;
+  const Snapshot snapshot = ReadSnapshot(message, packet.sent, security->instrument.depth);
   const ChannelState& state = securities_[*security->channel];
   if (state.joined_at && snapshot.last_packet <= state.applied) {
     Use(*security, snapshot);
@@ -20,10 +18,42 @@ void SnapshotRecovery::Offer(std::optional<ChannelIndex> channel, const Message&
   }
 }
 
-// The newest is kept: one with a corrupt number, or from before a restart, must not stay for ever.
-void SnapshotRecovery::Keep(const Security& security, const Snapshot& snapshot) noexcept {
+// If so, neither copy is believed, and whatever the first has changed is undone.
+bool SnapshotRecovery::DiffersFromLast(Security& security, const Message& message,
+                                       const Packet& packet) noexcept {
+  LastSnapshot& last = security.last_snapshot;
+  const std::uint64_t fingerprint =
+      SumBytes({message.Block(), message.Size() - wire::message::kHeaderSize}).fingerprint;
+  if (last.sent != packet.sent) last = {packet.sent, fingerprint};
+  if (last.fingerprint == fingerprint) return false;
+
   pending_.EraseIf([&](const Pending& pending) {
+    return pending.instrument_index == security.instrument_index &&
+           pending.snapshot.sent == last.sent;
+  });
+  const Timestamp now = securities_[*security.channel].Now();
+  if (last.cleared_hole_from) securities_.MarkMissed(security, {*last.cleared_hole_from, now});
+  if (last.adopted_at) {
+    securities_.ForgetBook(security);
+    listener_.OnDisputed(security.instrument_index,
+                         {packet.number, {*last.adopted_at, now}, false, true});
+  }
+  return true;
+}
+
+// While the channel waits for a gap, the earliest snapshot that proves usable matters most. But one
+// with a corrupt number, or from before a restart, must not stay for ever.
+void SnapshotRecovery::Keep(const Security& security, const Snapshot& snapshot) noexcept {
+  constexpr std::ptrdiff_t kMaxForOne = 16;
+  const auto is_own = [&](const Pending& pending) {
     return pending.instrument_index == security.instrument_index;
+  };
+  // Half of the room is reserved, so that every instrument can keep one.
+  std::ptrdiff_t excess = std::count_if(pending_.begin(), pending_.end(), is_own) + 1 -
+                          (pending_.size() < kMaxInstruments ? kMaxForOne : 1);
+  pending_.EraseIf([&](const Pending& pending) {
+    return is_own(pending) &&
+           (excess-- > 0 || pending.snapshot.last_packet >= snapshot.last_packet);
   });
   pending_.Append(Pending{security.instrument_index, security.instrument.id, snapshot});
   ChannelState& state = securities_[*security.channel];
@@ -40,7 +70,9 @@ void SnapshotRecovery::CatchUp(ChannelIndex channel) noexcept {
       state.next_snapshot = std::min(state.next_snapshot, pending.snapshot.last_packet);
       return false;
     }
-    if (security.instrument.id == pending.id) Use(security, pending.snapshot);
+    const bool is_older_than_its_packet = pending.snapshot.sent + kClockMargin < state.time;
+    if (security.instrument.id == pending.id && !is_older_than_its_packet)
+      Use(security, pending.snapshot);
     return true;
   });
 }
@@ -52,6 +84,8 @@ void SnapshotRecovery::Use(Security& security, const Snapshot& snapshot) noexcep
       snapshot.sent + kClockMargin < state.complete_since) {
     return;
   }
+  if (snapshot.status && !std::exchange(security.is_status_known, true))
+    listener_.OnTradingStatus(security.instrument_index, state.Now(), *snapshot.status);
   if (security.last_entry_packet > snapshot.last_packet) {
     UseOutdated(security, snapshot);
   } else {
@@ -68,13 +102,15 @@ void SnapshotRecovery::UseCurrent(Security& security, const Snapshot& snapshot) 
     const bool untouched = has_rpt_seq ? is_in_step && snapshot.last_event <= *hole_from
                                        : snapshot.last_event < *hole_from;
     securities_.SettleHoles(security, !untouched);
+    if (untouched && security.last_snapshot.sent == snapshot.sent)
+      security.last_snapshot.cleared_hole_from = hole_from;
   } else if (has_rpt_seq && !is_in_step) {
     return;  // its packet number and RptSeq disagree with the live feed, as in mid-event
   }
 
   if (security.book.Contradicts(snapshot.book)) securities_.InvalidateTop(security);
   security.rpt_seq = snapshot.rpt_seq;
-  Adopt(security, snapshot.book);
+  Adopt(security, snapshot.book, snapshot);
   for (ReferencePrice price : snapshot.prices) {
     price.time = price.sent = securities_[*security.channel].Now();
     listener_.OnReferencePrice(security.instrument_index, price);
@@ -91,12 +127,18 @@ void SnapshotRecovery::UseOutdated(Security& security, const Snapshot& snapshot)
   Book book = snapshot.book;
   const auto apply = [&](const BookUpdate& update) { book.Apply(update, depth, with_implieds_); };
   if (securities_.RecentUpdatesOf(security).TryReplayAfter(snapshot.rpt_seq, apply))
-    Adopt(security, book);
+    Adopt(security, book, snapshot);
 }
 
-void SnapshotRecovery::Adopt(Security& security, const Book& book) noexcept {
+void SnapshotRecovery::Adopt(Security& security, const Book& book,
+                             const Snapshot& snapshot) noexcept {
   const ChannelState& state = securities_[*security.channel];
   const bool was_known = security.reported_top.has_value();
+  LastSnapshot& last = security.last_snapshot;
+  if (last.sent == snapshot.sent && !last.adopted_at &&
+      (security.book.real != book.real ||
+       (with_implieds_ && security.book.implied != book.implied)))
+    last.adopted_at = state.time;
   security.book = book;
   security.keeps_recent_updates = false;
   // The best bid and ask are reported only at the end of a match event, and a change that is

@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "host/market/mdp/packet.hpp"
 #include "host/market/mdp/securities.hpp"
 #include "host/market/mdp/snapshot.hpp"
 
@@ -16,7 +17,8 @@ class SnapshotRecovery {
       : securities_(securities), listener_(listener), with_implieds_(with_implieds) {}
 
   // `channel` is the one on which the snapshot arrived, if the address identifies it.
-  void Offer(std::optional<ChannelIndex> channel, const Message& message, Timestamp sent) noexcept;
+  void Offer(std::optional<ChannelIndex> channel, const Message& message,
+             const Packet& packet) noexcept;
   // Applies the pending snapshots that the channel has now caught up with.
   [[gnu::noinline]] void CatchUp(ChannelIndex channel) noexcept;
 
@@ -27,16 +29,18 @@ class SnapshotRecovery {
     Snapshot snapshot;
   };
 
+  [[nodiscard]] bool DiffersFromLast(Security& security, const Message& message,
+                                     const Packet& packet) noexcept;
   void Keep(const Security& security, const Snapshot& snapshot) noexcept;
   void Use(Security& security, const Snapshot& snapshot) noexcept;
   void UseCurrent(Security& security, const Snapshot& snapshot) noexcept;
   void UseOutdated(Security& security, const Snapshot& snapshot) noexcept;
-  void Adopt(Security& security, const Book& book) noexcept;
+  void Adopt(Security& security, const Book& book, const Snapshot& snapshot) noexcept;
 
   Securities& securities_;
   MarketListener& listener_;
   bool with_implieds_;
-  BoundedVector<Pending> pending_{kMaxInstruments};  // at most one for each instrument
+  BoundedVector<Pending> pending_{2 * kMaxInstruments};  // in the order of arrival
 };
 
 }  // namespace fxfix

@@ -16,7 +16,7 @@ enum class Kind : std::uint8_t {
   kTradeSummary,
   kSingleTrade,
   kDailyStatistics,
-  kOtherEntries,  // matter only for their RptSeq
+  kOtherStatistics,  // matter only for their RptSeq
   kStatus,
   kReset,
   kOtherEvent,  // matters only for its time, and because it can end an event
@@ -41,6 +41,9 @@ struct Template {
   [[nodiscard]] constexpr bool HasEntries() const noexcept { return rpt_seq.Exists(); }
   [[nodiscard]] constexpr bool IsTrade() const noexcept {
     return kind == Kind::kTradeSummary || kind == Kind::kSingleTrade;
+  }
+  [[nodiscard]] constexpr bool IsStatistic() const noexcept {
+    return kind == Kind::kDailyStatistics || kind == Kind::kOtherStatistics;
   }
   [[nodiscard]] constexpr bool IsSnapshot() const noexcept { return kind >= Kind::kSnapshot; }
   [[nodiscard]] constexpr bool IsDefinition() const noexcept {
@@ -87,19 +90,19 @@ constexpr auto MakeTable() {
   renumbered(32, 46, Entries(Kind::kBook, 12, book::kType.End()));
   renumbered(42, 48, Entries(Kind::kTradeSummary, 12, trade::kSummaryTail.action.End()));
   renumbered(33, 49, Entries(Kind::kDailyStatistics, 12, statistic::kType.End()));
-  renumbered(34, 50, Entries(Kind::kOtherEntries, 24, 0));  // limits
-  renumbered(35, 51, Entries(Kind::kOtherEntries, 8, 0));   // session statistics
+  renumbered(34, 50, Entries(Kind::kOtherStatistics, 24, 0));  // limits
+  renumbered(35, 51, Entries(Kind::kOtherStatistics, 8, 0));   // session statistics
   renumbered(27, 54, Definition(Kind::kFuture, definition::kFutureScale.display_factor.End()));
   renumbered(29, 56, Definition(Kind::kSpread, definition::kSpreadScale.display_factor.End()));
   renumbered(41, 55, Definition(Kind::kOption, definition::kOptionScale.display_factor.End()));
   renumbered(38, 52,
              {.kind = Kind::kSnapshot,
-              .min_block = snapshot::kLastEvent.End(),
+              .min_block = snapshot::kTradingStatus.End(),
               .min_entry = snapshot::kType.End()});
 
   table[36] = Entries(Kind::kSingleTrade, 12, trade::kSingleTail.action.End());
   table[36].to_billionths = 100;
-  table[37] = Entries(Kind::kOtherEntries, 4, 0);  // volume
+  table[37] = Entries(Kind::kOtherStatistics, 4, 0);  // volume
   table[4] = Event(Kind::kReset);
   table[30] = Event(Kind::kStatus, 26);
   table[30].min_block = static_cast<std::uint8_t>(status::kTradingStatus.End());

@@ -28,6 +28,13 @@ void Check(int status, std::string_view action) {
 
 }  // namespace
 
+Checksum ChecksumOf(std::uint64_t offload_flags) noexcept {
+  const std::uint64_t verdict = offload_flags & RTE_MBUF_F_RX_L4_CKSUM_MASK;
+  if (verdict == RTE_MBUF_F_RX_L4_CKSUM_UNKNOWN) return Checksum::kUnverified;
+  // The fourth verdict, NONE, says that the field is wrong but the data is known to be right.
+  return verdict == RTE_MBUF_F_RX_L4_CKSUM_BAD ? Checksum::kFailed : Checksum::kPassed;
+}
+
 DpdkRuntime::DpdkRuntime(std::vector<std::string> eal_arguments) {
   eal_arguments.insert(eal_arguments.begin(), "fxfix");
   std::vector<char*> pointers;
@@ -83,7 +90,10 @@ void DpdkPort::Find(const std::string& device) {
 }
 
 void DpdkPort::Start(const DpdkPortOptions& options) {
-  const rte_eth_conf configuration{};
+  rte_eth_dev_info information{};
+  Check(rte_eth_dev_info_get(port_, &information), "query " + name_);
+  rte_eth_conf configuration{};
+  configuration.rxmode.offloads = information.rx_offload_capa & RTE_ETH_RX_OFFLOAD_UDP_CKSUM;
   Check(rte_eth_dev_configure(port_, 1, options.is_live ? 1 : 0, &configuration),
         "configure " + name_);
   std::uint16_t descriptors = options.descriptors;
@@ -152,7 +162,11 @@ std::span<const Frame> DpdkPort::Receive() noexcept {
     // Only the first segment: it holds 2 KiB, and the exchange's frames are shorter.
     const rte_mbuf& buffer = *buffers_[i];
     const auto* const data = static_cast<const std::byte*>(buffer.buf_addr) + buffer.data_off;
-    burst_[i] = {{data, buffer.data_len}, LinkType::kEthernet, file_, ++frames_};
+    burst_[i] = {{data, buffer.data_len},
+                 LinkType::kEthernet,
+                 file_,
+                 ++frames_,
+                 ChecksumOf(buffer.ol_flags)};
   }
   return {burst_.data(), held_};
 }

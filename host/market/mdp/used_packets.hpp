@@ -1,0 +1,104 @@
+// Remembers a channel's latest packets without their content, to compare later copies with.
+#pragma once
+
+#include <cstdint>
+#include <memory_resource>
+
+#include "host/base/values/bounded_vector.hpp"
+#include "host/market/events/market_listener.hpp"
+#include "host/market/mdp/packet.hpp"
+#include "host/rules/feed_reading.hpp"
+
+namespace fxfix {
+
+struct UsedPacket {
+  enum class Copy : std::uint8_t {
+    kOtherPacket,  // it only has the same number
+    kSame,
+    kCorrupt,  // it differs, and something shows that it is the wrong one
+    kDisputed,
+  };
+
+  [[nodiscard]] Copy Compare(const Packet& copy, EventClock clock) const noexcept {
+    const bool has_same_messages =
+        copy.sums.fingerprint == fingerprint && copy.messages.size() == size;
+    if (has_same_messages && copy.sent == sent) [[likely]] {
+      return Copy::kSame;
+    }
+    if (copy.sent != sent &&
+        (copy.messages.size() != size || copy.last_event != last_event || last_event == kMinTime))
+      return Copy::kOtherPacket;
+    if (has_same_messages && clock == EventClock::kTransactTime) return Copy::kSame;
+    const bool is_stale = copy.first_event + kClockMargin < copy.sent;
+    const bool was_stale = first_event + kClockMargin < sent;
+    if (checksum == Checksum::kPassed
+            ? copy.checksum != Checksum::kPassed
+            : copy.checksum != Checksum::kPassed && is_stale && !was_stale)
+      return Copy::kCorrupt;
+    return Copy::kDisputed;
+  }
+
+  std::uint64_t fingerprint = 0;
+  Timestamp sent;
+  Timestamp first_event;
+  Timestamp last_event;
+  std::uint32_t number = 0;
+  std::uint16_t size = 0;  // zero if no packet has this place
+  Checksum checksum = Checksum::kAbsent;
+  std::uint8_t trade_messages = 0;
+};
+
+class UsedPackets {
+ public:
+  // The lines of a feed at 100,000 packets a second may be 80 ms apart.
+  static constexpr std::uint32_t kCapacity = 8'192;
+
+  explicit UsedPackets(std::pmr::memory_resource& memory) : packets_(kCapacity, &memory) {}
+
+  // Places count from here, so that a quiet channel touches little memory.
+  void Restart(std::uint32_t first_number) noexcept {
+    first_number_ = first_number;
+    packets_.Clear();
+  }
+
+  void Add(const Packet& packet) noexcept {
+    const std::size_t place = PlaceOf(packet.number);
+    if (place >= packets_.size()) [[unlikely]] {
+      Grow(place);
+    }
+    packets_[place] = {packet.sums.fingerprint, packet.sent,
+                       packet.first_event,      packet.last_event,
+                       packet.number,           static_cast<std::uint16_t>(packet.messages.size()),
+                       packet.checksum,         packet.trade_messages};
+  }
+
+  [[nodiscard]] UsedPacket* Find(std::uint32_t number) noexcept {
+    const std::size_t place = PlaceOf(number);
+    const bool is_kept =
+        place < packets_.size() && packets_[place].number == number && packets_[place].size != 0;
+    return is_kept ? &packets_[place] : nullptr;
+  }
+
+  UsedPacket* begin() noexcept { return packets_.begin(); }
+  UsedPacket* end() noexcept { return packets_.end(); }
+
+ private:
+  [[nodiscard]] std::size_t PlaceOf(std::uint32_t number) const noexcept {
+    return (number - first_number_) % kCapacity;
+  }
+  [[gnu::noinline]] void Grow(std::size_t place) noexcept { packets_.Resize((place | 63U) + 1); }
+
+  std::uint32_t first_number_ = 0;
+  BoundedVector<UsedPacket, std::pmr::polymorphic_allocator<UsedPacket>> packets_;
+};
+
+// Hears of the valid packets that an arbiter does not pass on, unless they are known duplicates.
+class UnusedPacketListener : public Interface {
+ public:
+  virtual void OnDropped(ChannelIndex channel, const Packet& packet) noexcept = 0;
+  // A packet that was passed on may be corrupt. `copy` is null if something else shows that.
+  virtual void OnDisputed(ChannelIndex channel, const UsedPacket& used,
+                          const Packet* copy) noexcept = 0;
+};
+
+}  // namespace fxfix
