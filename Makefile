@@ -79,8 +79,8 @@ fuzz: rtl
 	scripts/fuzz $(BUILD) $(FUZZ_SECONDS) $(CHECKING)
 
 faults: configure
-	cmake --build $(BUILD) --target fxfix_tests
-	FXFIX_FAULT_RUNS=$(RUNS) FXFIX_FAULT_SEED=$(SEED) $(BUILD)/bin/fxfix_tests --gtest_filter='Faults.Never*'
+	cmake --build $(BUILD) --target fxfix_faults
+	scripts/faults $(BUILD) $(SEED) $(RUNS) $(JOBS)
 
 # One target for both, because apt cannot run twice at once.
 rtl-packages:

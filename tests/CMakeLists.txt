@@ -64,6 +64,12 @@ foreach(unit "base|rules|exercise" "market|fixing" "engine" "control|output|reco
     endif()
   endforeach()
 endforeach()
+# For `make faults`: the fault test alone, optimised.
+add_executable(fxfix_faults EXCLUDE_FROM_ALL app/live/faults_test.cpp support/allocations.cpp support/main.cpp
+  support/rig.cpp support/script.cpp)
+target_compile_options(fxfix_faults PRIVATE -O2)
+target_link_libraries(fxfix_faults PRIVATE fxfix_test_support)
+
 if(NOT FXFIX_UNITY)
   target_precompile_headers(fxfix_tests PRIVATE <algorithm> <chrono> <filesystem> <fmt/core.h> <gtest/gtest.h>)
 endif()

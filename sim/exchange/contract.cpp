@@ -152,7 +152,7 @@ EventMessages Contract::EndEvent(Timestamp time, EventMessages messages, std::ui
 }
 
 SnapshotState Contract::State() const {
-  SnapshotState state{{definition_.id, rpt_seq_}, last_event_, {}, published_};
+  SnapshotState state{{definition_.id, rpt_seq_}, last_event_, {}, published_, trading_status_};
   for (const Ladder* ladder : {&bids_, &asks_, &implied_bids_, &implied_asks_})
     ladder->Show(state.levels);
   return state;
@@ -265,11 +265,16 @@ EventMessages Contract::Correct(Timestamp time) {
   return {encoder_.Trades({time, kLastTrade | kEndOfEvent}, {&entry, 1})};
 }
 
-EventMessages Contract::PublishFixing(Timestamp time, const Decimal& price) {
+EventMessages Contract::PublishFixing(Timestamp calculated, const Decimal& price) {
   const StatisticEntry entry{NextTag(), EntryType::kFixing, ToWire(price), date_};
   published_ = {entry};
-  last_event_ = time;
-  return {encoder_.DailyStatistics({time, kLastStatistic | kEndOfEvent}, {&entry, 1})};
+  last_event_ = std::max(last_event_, calculated);
+  return {encoder_.DailyStatistics({calculated, kLastStatistic | kEndOfEvent}, {&entry, 1})};
+}
+
+EventMessages Contract::SetStatus(Timestamp time, std::uint8_t trading_status) {
+  trading_status_ = trading_status;
+  return {encoder_.Status({time}, definition_.asset, std::nullopt, trading_status)};
 }
 
 Buffer Contract::QuotesMessage(Timestamp time, std::size_t count) {

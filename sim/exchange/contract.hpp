@@ -38,7 +38,10 @@ class Contract {
   EventMessages MarketOrder(Timestamp time);
   // The exchange cancels or adjusts one of the last trades.
   EventMessages Correct(Timestamp time);
-  EventMessages PublishFixing(Timestamp time, const Decimal& price);
+  // The message is stamped with that time.
+  EventMessages PublishFixing(Timestamp calculated, const Decimal& price);
+  EventMessages SetStatus(Timestamp time, std::uint8_t trading_status);
+  [[nodiscard]] bool IsTrading() const { return trading_status_ == kReadyToTrade; }
 
   // For load: one message with exactly this many book entries, or with one trade.
   Buffer QuotesMessage(Timestamp time, std::size_t count);
@@ -76,6 +79,7 @@ class Contract {
   std::uint32_t rpt_seq_ = 0;
   std::uint32_t trade_id_ = 0;
   std::int32_t volume_ = 0;
+  std::uint8_t trading_status_ = kReadyToTrade;
   Price high_{0};
   Timestamp last_event_;
   std::vector<StatisticEntry> published_;

@@ -1,9 +1,11 @@
 #include "sim/exchange/encoder.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <limits>
 
 #include "host/base/values/assert.hpp"
+#include "host/base/values/bytes.hpp"
 
 namespace fxfix::sim {
 namespace {
@@ -29,8 +31,8 @@ class Writer {
 
   template <typename T>
   Writer& Put(T value) {
-    bytes_.resize(bytes_.size() + sizeof value);
-    std::memcpy(&bytes_[bytes_.size() - sizeof value], &value, sizeof value);
+    const Bytes bytes = std::as_bytes(std::span(&value, 1));
+    bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
     return *this;
   }
 
@@ -42,7 +44,9 @@ class Writer {
   }
 
   Writer& Text(std::string_view text, std::size_t length) {
-    for (std::size_t i = 0; i < length; ++i) Put(i < text.size() ? text[i] : '\0');
+    bytes_.resize(bytes_.size() + length);
+    std::copy_n(std::as_bytes(std::span(text)).begin(), std::min(text.size(), length),
+                bytes_.end() - static_cast<std::ptrdiff_t>(length));
     return *this;
   }
 
@@ -181,6 +185,7 @@ Buffer Encoder::Snapshot(const SnapshotState& state, std::uint32_t last_packet,
   constexpr std::int8_t kNoLevel = 127;
   Writer out(version_, appended_, {38, 52}, 59);
   out.Put(last_packet).Put(loop_size).Put(state.tag).Put(state.last_event);
+  out.Put(state.last_event).Put(kNullDate).Put(state.trading_status);
   out.Group(22, state.levels.size() + state.statistics.size());
   for (const BookEntry& level : state.levels) {
     out.Entry().Put(level.price).Put(level.size).Put(level.orders);

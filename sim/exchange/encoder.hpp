@@ -23,6 +23,11 @@ inline constexpr std::uint8_t kLastImplied = 1U << 4U;
 inline constexpr std::uint8_t kRecovery = 1U << 5U;
 inline constexpr std::uint8_t kEndOfEvent = 1U << 7U;
 
+// Values of SecurityTradingStatus.
+inline constexpr std::uint8_t kTradingHalt = 2;
+inline constexpr std::uint8_t kReadyToTrade = 17;
+inline constexpr std::uint8_t kPreOpen = 21;
+
 enum class Action : std::uint8_t { kNew, kChange, kDelete, kDeleteThru, kDeleteFrom, kOverlay };
 enum class Aggressor : std::uint8_t { kNone, kBuyer, kSeller };
 
@@ -96,6 +101,7 @@ struct SnapshotState {
   Timestamp last_event;
   std::vector<BookEntry> levels;
   std::vector<StatisticEntry> statistics;
+  std::uint8_t trading_status = kReadyToTrade;
 };
 
 class Encoder {

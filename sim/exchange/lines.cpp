@@ -38,21 +38,22 @@ class Network {
   void Inject(Fault fault) {
     if (fault == Fault::kDelay || fault == Fault::kDeadLine) return DisruptLine(AnyLine(), fault);
     if (fault == Fault::kLateJoin) return JoinLate();
-    if (fault == Fault::kReset) return;  // the exchange injects this one
+    if (fault == Fault::kReset || fault == Fault::kWrongStamp || fault == Fault::kHalt)
+      return;  // the exchange injects these
+    if (fault == Fault::kBitFlip) AddChecksums();
     for (const std::size_t spot : PickPositions(fault == Fault::kHole ? 2 : 12))
       InjectAt(spot, fault);
   }
 
   [[nodiscard]] Delivery Finish() && {
-    Delivery delivery{std::move(extra_), 0};
+    Delivery delivery{std::move(extra_), 0, kMaxTime, silent_flips_};
     for (const std::size_t i : incremental_) {
-      const auto is_good = [&](Line line) {
-        const Copy& copy = CopiesOn(line)[i];
-        return copy.is_valid && !copy.is_lost &&
-               copy.arrival.time - session_.packets[i].sent < kMaxUsefulDelay;
-      };
-      if (session_.packets[i].sent >= joined_ && !is_good(Line::kA) && !is_good(Line::kB))
+      const Timestamp sent = session_.packets[i].sent;
+      if (IsGood(i, Line::kA) || IsGood(i, Line::kB)) {
+        delivery.joined = std::min(delivery.joined, sent);
+      } else if (sent >= joined_) {
         ++delivery.lost;
+      }
     }
     for (auto& line : copies_) {
       for (Copy& copy : line) {
@@ -70,10 +71,16 @@ class Network {
     Arrival arrival;
     bool is_lost = false;
     bool is_valid = true;
+    bool is_silently_flipped = false;
   };
 
   std::vector<Copy>& CopiesOn(Line line) { return copies_.at(static_cast<std::size_t>(line)); }
   Copy& CopyOf(std::size_t spot, Line line) { return CopiesOn(line)[incremental_[spot]]; }
+  bool IsGood(std::size_t packet, Line line) {
+    const Copy& copy = CopiesOn(line)[packet];
+    return copy.is_valid && !copy.is_lost && copy.arrival.time >= joined_ &&
+           copy.arrival.time - session_.packets[packet].sent < kMaxUsefulDelay;
+  }
   Line AnyLine() { return random_.OneIn(2) ? Line::kA : Line::kB; }
   Duration UpTo(Duration longest) {
     return Duration{random_.Between<std::int64_t>(0, longest.count())};
@@ -120,10 +127,49 @@ class Network {
     } else if (fault == Fault::kReorder) {
       for (const Line affected : {Line::kA, Line::kB})
         CopyOf(spot, affected).arrival.time += UpTo(milliseconds{15});
+    } else if (fault == Fault::kSilentFlip || fault == Fault::kBitFlip) {
+      if (MayFlip(spot, line, fault)) Flip(spot, line, fault);
     } else if (std::exchange(copy.is_valid, false)) {
       fault == Fault::kDamage ? Damage(copy.arrival.payload)
                               : CorruptNumberOrTime(copy.arrival.payload, spot);
     }
+  }
+
+  // Nothing can show a silent flip but the other copy. And a failing checksum means something only
+  // once its group has had one that passed.
+  bool MayFlip(std::size_t spot, Line line, Fault fault) {
+    const std::size_t packet = incremental_[spot];
+    const Line other = line == Line::kA ? Line::kB : Line::kA;
+    if (!IsGood(packet, line) || CopiesOn(other)[packet].is_silently_flipped) return false;
+    if (fault == Fault::kSilentFlip) return IsGood(packet, other);
+    const auto has_passed = [&](std::size_t earlier) {
+      return IsGood(earlier, line) &&
+             CopiesOn(line)[earlier].arrival.time < CopyOf(spot, line).arrival.time;
+    };
+    return std::any_of(incremental_.begin(),
+                       incremental_.begin() + static_cast<std::ptrdiff_t>(spot), has_passed);
+  }
+
+  void Flip(std::size_t spot, Line line, Fault fault) {
+    Copy& copy = CopyOf(spot, line);
+    Buffer& payload = copy.arrival.payload;
+    // Most of a packet is fields that no fixing reads, so half of the flips go near its start.
+    const std::size_t bytes =
+        random_.OneIn(2) ? payload.size() : std::min<std::size_t>(payload.size(), 48);
+    payload.at(random_.Between<std::size_t>(0, bytes - 1)) ^= std::byte{1}
+                                                              << random_.Between(0U, 7U);
+    copy.is_valid = false;
+    if (fault == Fault::kBitFlip) return;
+    copy.is_silently_flipped = true;
+    ++silent_flips_;
+  }
+
+  // What was corrupted before this has a right checksum, as if the sender had done it.
+  void AddChecksums() {
+    for (auto& line : copies_) {
+      for (Copy& copy : line) copy.arrival.checksum = RightChecksumOf(copy.arrival);
+    }
+    for (Arrival& arrival : extra_) arrival.checksum = RightChecksumOf(arrival);
   }
 
   void Damage(Buffer& payload) {
@@ -178,6 +224,7 @@ class Network {
   std::vector<Arrival> extra_;
   std::vector<std::size_t> corrupted_;
   Timestamp joined_;
+  std::size_t silent_flips_ = 0;
 };
 
 }  // namespace

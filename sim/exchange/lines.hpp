@@ -11,6 +11,8 @@ namespace fxfix::sim {
 struct Delivery {
   std::vector<Arrival> arrivals;  // in order of arrival; either line may lead
   std::size_t lost = 0;  // incremental packets of which no line delivered a valid copy in time
+  Timestamp joined;      // when the first incremental packet that did arrive was sent
+  std::size_t silent_flips = 0;
 };
 
 [[nodiscard]] Delivery Deliver(const Session& session, std::uint64_t seed, const Faults& faults);

@@ -21,8 +21,11 @@ struct Arrival {
   Timestamp time;
   Endpoint destination;
   Buffer payload;
+  std::uint16_t checksum = 0;  // UDP's; zero for none
 };
 
+// The checksum that a sender would give it.
+[[nodiscard]] std::uint16_t RightChecksumOf(const Arrival& arrival);
 [[nodiscard]] Buffer FrameOf(const Arrival& arrival);
 
 class PcapWriter {

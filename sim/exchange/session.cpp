@@ -15,7 +15,17 @@ using std::chrono::minutes;
 
 constexpr std::size_t kMaxMessages = 1'400;  // bytes in a packet
 
-enum class Activity : std::uint8_t { kRequote, kMarketOrder, kCorrect, kPublish, kReset, kLoop };
+enum class Activity : std::uint8_t {
+  kRequote,
+  kMarketOrder,
+  kCorrect,
+  kPublish,
+  kReset,
+  kLoop,
+  kHalt,
+  kResume,
+  kWrongHeartbeats
+};
 
 struct Planned {
   Timestamp time;
@@ -91,21 +101,58 @@ class Exchange {
       plan.push_back(
           {times.at(random_.Between<std::size_t>(0, times.size() - 1)), nullptr, Activity::kReset});
     }
+    PlanHaltAndWrongStamps(from, to, plan);
     std::ranges::stable_sort(plan, {}, &Planned::time);
     return plan;
+  }
+
+  void PlanHaltAndWrongStamps(Timestamp from, Timestamp to, std::vector<Planned>& plan) {
+    const Window window = session_.window;
+    if (scenario_.faults.contains(Fault::kHalt)) {
+      Contract& contract = contracts_[random_.Between<std::size_t>(0, contracts_.size() - 1)];
+      const Timestamp halt = AnyTime(from, window.end - Duration{1});
+      plan.push_back({halt, &contract, Activity::kHalt});
+      plan.push_back(
+          {AnyTime(std::max(halt, window.start) + Duration{1}, to), &contract, Activity::kResume});
+      session_.halted = Symbol(contract.GetDefinition().symbol);
+    }
+    if (scenario_.faults.contains(Fault::kWrongStamp)) {
+      const Timestamp time =
+          random_.OneIn(4) ? window.end - Duration{1} : AnyTime(window.start, window.end);
+      plan.push_back({time, nullptr, Activity::kWrongHeartbeats});
+    }
+  }
+
+  // They agree with each other, and both lines carry them.
+  void SendWrongHeartbeats(Timestamp time) {
+    const auto size = std::int64_t{1} << random_.Between(8, 26);
+    const Duration error = milliseconds{random_.Between(size, 2 * size)};
+    for (int count = random_.Between(1, 3); count > 0; --count) {
+      SendPacket(time, encoder_.Heartbeat());
+      session_.packets.back().payload =
+          MakePacket(number_, last_sent_ + error, encoder_.Heartbeat());
+    }
   }
 
   void Perform(const Planned& planned) {
     if (planned.activity == Activity::kReset) return Reset(planned.time);
     if (planned.activity == Activity::kLoop) return SendLoops(std::max(planned.time, last_sent_));
+    if (planned.activity == Activity::kWrongHeartbeats) return SendWrongHeartbeats(planned.time);
     Contract& contract = *planned.contract;
+    if (planned.activity == Activity::kHalt || planned.activity == Activity::kResume) {
+      return Send(planned.time, contract.SetStatus(planned.time, planned.activity == Activity::kHalt
+                                                                     ? kTradingHalt
+                                                                     : kReadyToTrade));
+    }
     if (planned.activity == Activity::kRequote) Send(planned.time, contract.Requote(planned.time));
-    if (planned.activity == Activity::kMarketOrder)
+    if (planned.activity == Activity::kMarketOrder && contract.IsTrading())
       Send(planned.time, contract.MarketOrder(planned.time));
     if (planned.activity == Activity::kCorrect) Send(planned.time, contract.Correct(planned.time));
     if (planned.activity != Activity::kPublish) return;
+    const bool is_backdated = scenario_.faults.contains(Fault::kWrongStamp);
     if (const auto answer = contract.Fix(session_.window))
-      Send(planned.time, contract.PublishFixing(planned.time, answer->price));
+      Send(planned.time, contract.PublishFixing(is_backdated ? session_.window.end : planned.time,
+                                                answer->price));
   }
 
   void Reset(Timestamp time) {

@@ -43,6 +43,7 @@ struct Session {
   std::vector<SentPacket> packets;  // in the order sent
   std::vector<Answer> answers;
   std::vector<Listed> listed{};
+  std::optional<Symbol> halted{};  // for part of the window
 };
 
 // The scenario's own, or the rulebook's. Throws Error if the date has none.

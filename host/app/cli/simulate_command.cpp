@@ -32,8 +32,8 @@ void AddFaults(const std::string& list, sim::Faults& faults) {
       faults.insert(AsName<sim::Fault>(name));
       continue;
     }
-    for (const std::string_view any : NamesOf(sim::Fault{}))
-      faults.insert(*TryParseName<sim::Fault>(any));
+    for (int any = 0; any <= static_cast<int>(sim::kLastUsualFault); ++any)
+      faults.insert(static_cast<sim::Fault>(any));
   }
 }
 

@@ -15,11 +15,13 @@ std::string Exactly(const sim::Answer& answer) {
                      answer.unrounded.ToString(), answer.trades, answer.volume);
 }
 
-// Every fixing ever reported as final is right. With `must_be_final`, the last status is final.
-void ExpectFinalsAreRight(const Rig& rig, const sim::Answer& answer, bool must_be_final) {
+// Every fixing ever reported as final is right, or with `may_retract` the last one. With
+// `must_be_final`, the last status is final.
+void ExpectFinalsAreRight(const Rig& rig, const sim::Answer& answer, bool must_be_final,
+                          bool may_retract = false) {
   const auto received = rig.Events(Topic::kFixing, answer.symbol.View());
   for (const SentEvent& sent : received) {
-    if (sent["status"] != "final") continue;
+    if (sent["status"] != "final" || (may_retract && &sent != &received.back())) continue;
     EXPECT_EQ(fmt::format("{} {} {} {} {}", sent["tier"], sent["price"], sent["unrounded"],
                           sent["trades"], sent["volume"]),
               Exactly(answer))
@@ -64,8 +66,14 @@ sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
                          .pace_per_cent = random.Between(10, 200),
                          .loop_period = milliseconds{150}};
   const int odds = random.Between(2, 6);
+  // Faults of content come in half of the runs, and have their own generator, so that they leave
+  // the others as they are.
+  Random for_content(seed * 7 + 2);
+  const bool has_any = for_content.OneIn(2);
   for (const std::string_view name : NamesOf(sim::Fault{})) {
-    if (random.OneIn(odds)) scenario.faults.insert(*TryParseName<sim::Fault>(name));
+    const sim::Fault fault = *TryParseName<sim::Fault>(name);
+    if (fault <= sim::kLastUsualFault ? random.OneIn(odds) : has_any && for_content.OneIn(2))
+      scenario.faults.insert(fault);
   }
   return scenario;
 }
@@ -101,10 +109,18 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   rig.AddSink(audit);
   rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
 
+  // After a late join, a snapshot must come before the window does.
+  const bool may_be_final =
+      delivery.silent_flips == 0 &&
+      delivery.joined + scenario.loop_period + milliseconds{50} < session.window.start;
   const bool must_be_final =
-      delivery.lost == 0 || (has_replay && behaviour <= sim::ReplayBehaviour::kNewSchema);
+      may_be_final &&
+      (delivery.lost == 0 || (has_replay && behaviour <= sim::ReplayBehaviour::kNewSchema));
   for (const sim::Answer& answer : session.answers)
-    ExpectFinalsAreRight(rig, answer, must_be_final);
+    ExpectFinalsAreRight(rig, answer, must_be_final, delivery.silent_flips != 0);
+  if (session.halted && must_be_final) {
+    EXPECT_HAS(rig.Events(Topic::kFixing, session.halted->View()).back()["note_codes"], "halted");
+  }
   const SentEvent status = rig.Stop();
   ExpectCountersToAddUp(status);
   EXPECT_EQ(rig.allocations, 0U);
@@ -120,7 +136,7 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
   for (const sim::Answer& answer : session.answers) {
     const Fixing& fixing = played[answer.symbol.View()];
     if (fixing.status != Status::kFinal) {
-      EXPECT_NE(delivery.lost, 0U)
+      EXPECT_FALSE(may_be_final && delivery.lost == 0)
           << "in replay, " << answer.symbol.View() << ": " << Join(NotesOf(fixing.reasons), "; ");
     } else {
       EXPECT_EQ(Exactly({{},
