@@ -35,7 +35,7 @@ bool ControlPath::TakeAll(Tracker& tracker) {
 
 void ControlPath::Collect(const Finding& finding) {
   if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
-    pricer.Update(*evidence);
+    pricer.Update(amendments_.Amend(*evidence, pricer.ticks));
     day_ = std::max(day_, std::optional(evidence->plan.date));
     is_due_ = true;
   } else if (const auto* const settlement = std::get_if<Settlement>(&finding)) {
@@ -48,12 +48,22 @@ void ControlPath::Collect(const Finding& finding) {
   }
 }
 
+void ControlPath::Collect(RecoveredWindow recovered) {
+  for (const Evidence* const current : pricer.AllEvidence()) {
+    if (current->plan.Key() == recovered.evidence.plan.Key())
+      return Collect(amendments_.Add(std::move(recovered), *current));
+  }
+}
+
 Results ControlPath::Price() {
   std::set<Date> dates;
   if (!options_.is_live) {
     for (const Evidence* const evidence : pricer.AllEvidence()) dates.insert(evidence->plan.date);
   } else if (day_) {
-    if (std::exchange(priced_day_, day_) != day_) pricer.ForgetBefore(*day_);
+    if (std::exchange(priced_day_, day_) != day_) {
+      pricer.ForgetBefore(*day_);
+      amendments_.ForgetRecoveredBefore(*day_);
+    }
     dates.insert(*day_);
   }
   return {std::move(dates), pricer.Fixings(), pricer.Settlements()};

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "host/control/amendments.hpp"
 #include "host/control/result_sink.hpp"
 #include "host/fixing/pricing/pricer.hpp"
 #include "host/fixing/windows/tracker.hpp"
@@ -44,6 +45,10 @@ class ControlPath {
     return (!tracker.outbox.IsEmpty() || !tracker.tick_log.IsEmpty()) && TakeAll(tracker);
   }
   void Collect(const Finding& finding);
+  // It stands for the window for as long as it lacks less than the tracker's own evidence.
+  void Collect(RecoveredWindow recovered);
+  // What an earlier run found. Call before any evidence is collected.
+  void Restore(const FixingKey& key, Contradictions found) { amendments_.Add(key, found); }
   // True once after the calendar gains an expiry, which may change the fixings needed.
   [[nodiscard]] bool TakeCalendarChange() noexcept {
     return std::exchange(calendar_changed_, false);
@@ -67,6 +72,7 @@ class ControlPath {
 
   Calendar& calendar_;
   ControlOptions options_;
+  Amendments amendments_;
   std::vector<ResultSink*> sinks_;
   std::shared_ptr<const Portfolio> portfolio_ = std::make_shared<Portfolio>();
   std::int64_t book_number_ = 0;

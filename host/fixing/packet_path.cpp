@@ -19,7 +19,8 @@ std::size_t TickLogCapacity(const PacketPathOptions& options) noexcept {
 PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options)
     : schedule(calendar, options.selection),
       tracker(schedule, engine, {options.ledger_capacity, TickLogCapacity(options)}),
-      feed(tracker, WithReading(options.feed, calendar.Rules())) {}
+      feed(tracker, WithReading(options.feed, calendar.Rules())),
+      reads_journals_(!options.feed.only_listed) {}
 
 // One function from frame to order book: LTO inlines everything that is not marked as rare.
 [[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
@@ -29,6 +30,10 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptio
       feed.CountNotUdp();
       continue;
     }
+    // The feed then counts it as not MDP.
+    if (datagram->destination.port == ContradictionFrame::kDestination.port) [[unlikely]] {
+      Restore(*datagram);
+    }
     const CheckResult check = feed.Accept(*datagram, now);
     if (check.defect != Defect::kNone) [[unlikely]] {
       if (check.defect == Defect::kCutShort) ++cut_short;
@@ -37,8 +42,17 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptio
   }
 }
 
+void PacketPath::Restore(const Datagram& datagram) noexcept {
+  const auto frame = reads_journals_ ? ContradictionFrame::TryFrom(datagram) : std::nullopt;
+  if (!frame) return;
+  tracker.Restore(frame->key, frame->found);
+  if (restored_.Full()) restored_.EraseFirst(1);
+  restored_.Append(*frame);
+}
+
 void PacketPath::Finish() noexcept {
   feed.Finish();
+  for (const auto& [key, found] : restored_) tracker.Restore(key, found);
   tracker.Finish();
 }
 

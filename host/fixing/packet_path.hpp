@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "host/fixing/contradiction_frame.hpp"
 #include "host/fixing/windows/tracker.hpp"
 #include "host/market/capture/udp.hpp"
 #include "host/market/mdp/feed.hpp"
@@ -35,6 +36,13 @@ struct PacketPath {
   Feed feed;
   InlineVector<Malformed, 10> first_malformed;
   std::uint64_t cut_short = 0;  // malformed packets that the capture truncated
+
+ private:
+  [[gnu::noinline, gnu::cold]] void Restore(const Datagram& datagram) noexcept;
+
+  bool reads_journals_;  // a live run must not take such a frame from the network
+  // Kept until the end, because a window may not be planned yet when its frame is read.
+  BoundedVector<ContradictionFrame> restored_{kSlotCount};
 };
 
 }  // namespace fxfix

@@ -4,6 +4,7 @@
 
 #include "host/app/live/capture_loop.hpp"
 #include "host/app/live/control_loop.hpp"
+#include "host/app/live/late_recovery.hpp"
 #include "host/app/live/queues.hpp"
 #include "host/record/journal/journal.hpp"
 #include "sim/exchange/desk_files.hpp"
@@ -57,7 +58,11 @@ struct Rig::Parts {
         engines(chosen ? std::move(chosen) : std::make_unique<Engines>(settings.engine)),
         ports(OnePort(statistics)),
         capture_loop(settings, calendar, {}, *engines, ports, queues) {
-    if (settings.journal) journal.emplace(*settings.journal);
+    if (settings.tcp_replay)
+      late_recovery.emplace(settings, BuiltIn(), capture_loop.Path(), queues);
+    if (!settings.journal) return;
+    settings.journal->ring_bytes = 512 << 10;  // it is emptied at every step
+    journal.emplace(*settings.journal);
   }
 
   Settings settings;
@@ -68,6 +73,7 @@ struct Rig::Parts {
   std::unique_ptr<Engines> engines;
   Ports ports;
   CaptureLoop capture_loop;
+  std::optional<LateRecovery> late_recovery;
   std::optional<Journal> journal;
   std::optional<std::pair<PacketRange, Timestamp>> asked;
   Now now;
@@ -100,14 +106,18 @@ Rig::Rig(Settings settings, Timestamp start, std::unique_ptr<Engines> engines)
       parts_(std::make_unique<Parts>(std::move(settings), statistics, std::move(engines))) {
   // The journal's files are stamped by the real clock.
   if (parts_->journal)
-    parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.path.pricer.ticks,
-                            parts_->settings.channels, ReadClocks().wall);
+    parts_->journal->Attach(parts_->capture_loop.Path(), parts_->control_loop.path,
+                            parts_->settings.channels, ReadClocks().wall, [this] {
+                              if (parts_->late_recovery) parts_->late_recovery->TakePackets();
+                            });
   parts_->control_loop.Start({start, start - kSteadyBehind}, {});
 }
 
 Rig::~Rig() = default;
 
 void Rig::AddSink(ResultSink& sink) { parts_->control_loop.path.AddSink(sink); }
+
+void Rig::AddStore(StoreWriter& store) { parts_->control_loop.AddStore(store); }
 
 void Rig::Step() {
   parts_->now = {now_ + clock_error, now_ - kSteadyBehind};
@@ -118,6 +128,13 @@ void Rig::Step() {
   if (parts_->queues.findings.read_available() + parts_->queues.reports.read_available() != 0) {
     parts_->control_loop.Step(parts_->now);
   }
+  if (!parts_->late_recovery) return;
+  parts_->late_recovery->Step(
+      parts_->now.steady,
+      [this](PacketRange range, const PacketConsumer& consume) { return Fetch(range, consume); });
+  LateRecoveryQueues& late = *parts_->queues.late;
+  if (late.fetches.read_available() + late.recovered.read_available() != 0)
+    parts_->control_loop.Step(parts_->now);
 }
 
 void Rig::ServeReplay() {
@@ -133,19 +150,26 @@ void Rig::ServeReplay() {
     std::copy(payload.begin(), payload.end(), packet.bytes.begin());
     while (!queues.replayed.push(packet)) Step();
   };
-  const Credentials credentials{std::string(sim::kReplayUser), std::string(sim::kReplayPassword)};
+  const Fetched fetched = Fetch(range, hand_over);
+  hand_over({});
+  queues.fetches.push(fetched);
+}
+
+Fetched Rig::Fetch(PacketRange range, const PacketConsumer& consume) const {
+  if (server.session == nullptr) return {range, 0, "no server"};
+  const Credentials credentials{std::string(sim::kReplayUser), std::string(server.password)};
   Fetched fetched{range};
   while (fetched.packets <= range.last - range.first && fetched.failure.empty()) {
     const std::uint32_t first = range.first + fetched.packets;
     ReplaySession session(credentials, {range.channel, first, std::min(range.last, first + 1'999)},
-                          hand_over);
+                          consume);
     sim::ReplayService service(*server.session, now_, server.behaviour);
     for (int turns = 0; turns < 2; ++turns) session.Receive(service.Receive(session.TakeOutput()));
     fetched.packets += session.Received();
     fetched.failure = session.IsOver() ? session.Failure() : "no answer";
+    fetched.is_logon_refused = session.CurrentState() == ReplaySession::State::kLogonRefused;
   }
-  hand_over({});
-  queues.fetches.push(fetched);
+  return fetched;
 }
 
 void Rig::RunUntil(Timestamp until) {

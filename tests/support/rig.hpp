@@ -1,4 +1,4 @@
-// The live appliance on simulated time: its three threads take turns, and no socket is opened.
+// The live appliance on simulated time: its threads take turns, and no socket is opened.
 #pragma once
 
 #include <memory>
@@ -12,6 +12,10 @@
 #include "host/output/formats/day_results.hpp"
 #include "sim/exchange/replay_service.hpp"
 #include "tests/support/script.hpp"
+
+namespace fxfix {
+class StoreWriter;
+}  // namespace fxfix
 
 namespace fxfix::test {
 
@@ -39,7 +43,8 @@ class Rig {
   struct ReplayServer {
     const sim::Session* session = nullptr;
     sim::ReplayBehaviour behaviour = sim::ReplayBehaviour::kNormal;
-    Duration delay = std::chrono::milliseconds{20};
+    Duration delay = std::chrono::milliseconds{20};    // a gap that is asked for again has none
+    std::string_view password = sim::kReplayPassword;  // that the appliance gives
   };
 
   // `engines` replaces those of the settings.
@@ -49,6 +54,8 @@ class Rig {
   ~Rig();
 
   void AddSink(ResultSink& sink);
+  // As a sink, and for what it has from an earlier run. Call before playing.
+  void AddStore(StoreWriter& store);
 
   // Delivers each packet at its time, from where the last call left off, and then runs to `until`.
   void Play(const std::vector<sim::Arrival>& arrivals, Timestamp until);
@@ -63,7 +70,7 @@ class Rig {
   [[nodiscard]] std::string EventLines(Topic topic, std::string_view subject,
                                        const std::vector<std::string_view>& keys) const;
 
-  ReplayServer server;
+  ReplayServer server;                            // may be changed at any time
   Duration tick = std::chrono::milliseconds{10};  // between steps while no packet arrives
   Duration clock_error{};                         // of the wall clock
   PortStatistics statistics;
@@ -75,6 +82,7 @@ class Rig {
 
   void Step();
   void ServeReplay();
+  [[nodiscard]] Fetched Fetch(PacketRange range, const PacketConsumer& consume) const;
 
   Timestamp now_;
   std::unique_ptr<Parts> parts_;

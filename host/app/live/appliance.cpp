@@ -8,6 +8,7 @@
 
 #include "host/app/live/capture_loop.hpp"
 #include "host/app/live/control_loop.hpp"
+#include "host/app/live/late_recovery.hpp"
 #include "host/app/live/queues.hpp"
 #include "host/app/live/service.hpp"
 #include "host/base/os/cores.hpp"
@@ -85,11 +86,10 @@ class Appliance {
         ports_(OpenPorts(settings, dpdk_.get())),
         capture_loop_(settings, calendar_, known_, engines_, ports_, queues_) {
     if (settings.journal) journal_.emplace(*settings.journal);
-    if (settings.store) {
-      control_loop_.path.AddSink(store_.emplace(*settings.store, rules_, queues_.control_wakeup));
-      for (const FixingRecord& stored : store_->TakeStoredFinals())
-        control_loop_.RestoreSpotRates(stored);
-    }
+    if (settings.tcp_replay)
+      late_recovery_.emplace(settings, rules_, capture_loop_.Path(), queues_);
+    if (settings.store)
+      control_loop_.AddStore(store_.emplace(*settings.store, rules_, queues_.control_wakeup));
     if (settings.http) control_loop_.path.AddSink(site_.emplace(*settings.http));
   }
 
@@ -98,8 +98,10 @@ class Appliance {
     ControlLoop::StartDetails details{engines_.Chosen().CardName()};
     if (site_) details.page = site_->Url();
     if (journal_) {
-      details.resumed = journal_->Attach(capture_loop_.Path(), control_loop_.path.pricer.ticks,
-                                         settings_.channels, ReadClocks().wall);
+      details.resumed = journal_->Attach(capture_loop_.Path(), control_loop_.path,
+                                         settings_.channels, ReadClocks().wall, [this] {
+                                           if (late_recovery_) late_recovery_->TakePackets();
+                                         });
     }
     control_loop_.Start(ReadClocks(), details);
     CheckOutputs(ReadClocks());
@@ -112,6 +114,7 @@ class Appliance {
         if (settings_.tcp_replay)
           recoveries.emplace_back([&] { Recover(channel, queues_.recovery.at(channel.id)); });
       }
+      if (late_recovery_) recoveries.emplace_back([this] { RecoverLate(); });
       const std::jthread control([this] { Control(); });
       if (settings_.capture.core) ConfineThisThread({*settings_.capture.core});
       Capture();
@@ -124,10 +127,7 @@ class Appliance {
   }
 
  private:
-  // Relaxed is enough: the threads' state is read only after they have been joined.
-  [[nodiscard]] bool IsStopping() const noexcept {
-    return is_stopping_.load(std::memory_order_relaxed);
-  }
+  [[nodiscard]] bool IsStopping() const noexcept { return stop_.stop_requested(); }
 
   void Capture() {
     prctl(PR_SET_TIMERSLACK, 1);  // a sleep must end with the window, and not 50 microseconds later
@@ -160,7 +160,7 @@ class Appliance {
       WaitForAny(descriptors, CaptureReport::kPeriod);
     }
     Service::NotifyStopping();
-    is_stopping_.store(true, std::memory_order_relaxed);
+    stop_.request_stop();
     stop_wakeup_.Signal();
   }
 
@@ -209,12 +209,33 @@ class Appliance {
     }
   }
 
+  void RecoverLate() {
+    pthread_setname_np(pthread_self(), "fxfix-late");
+    // One connection for each failure: the next attempt goes to the channel's next server.
+    TcpReplayOptions options = *settings_.tcp_replay;
+    options.attempts = 1;
+    std::map<ChannelId, TcpReplay> clients;
+    const LateRecovery::Fetch fetch = [&](PacketRange range, const PacketConsumer& consume) {
+      TcpReplay& client =
+          clients.try_emplace(range.channel, credentials_, options, stop_wakeup_).first->second;
+      const auto channel = std::ranges::find(settings_.channels, range.channel, &Channel::id);
+      return client.Fetch(channel->replay_servers, range, consume);
+    };
+    const Wakeup& wakeup = queues_.late->packets.wakeup;
+    while (!IsStopping()) {
+      wakeup.Clear();
+      const Duration wait = late_recovery_->Step(ReadSteadyClock(), fetch, stop_.get_token());
+      std::array descriptors{wakeup.Readable(), stop_wakeup_.Readable()};
+      WaitForAny(descriptors, wait);
+    }
+  }
+
   const Settings& settings_;
   Service& service_;
   const Rulebook rules_;
   Calendar calendar_;
   std::vector<Instrument> known_;
-  std::atomic<bool> is_stopping_ = false;
+  std::stop_source stop_;
   Wakeup stop_wakeup_;
   Credentials credentials_;
   Queues queues_;
@@ -224,6 +245,7 @@ class Appliance {
   std::unique_ptr<Dpdk> dpdk_;  // outlives the ports
   Ports ports_;
   CaptureLoop capture_loop_;
+  std::optional<LateRecovery> late_recovery_;
   std::optional<Journal> journal_;
   Wakeup journal_wakeup_;
   std::optional<StoreWriter> store_;

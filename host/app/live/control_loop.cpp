@@ -1,9 +1,12 @@
 #include "host/app/live/control_loop.hpp"
 
+#include <algorithm>
+
 #include "host/app/live/queues.hpp"
 #include "host/base/values/error.hpp"
 #include "host/exercise/positions/position_files.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
+#include "host/record/store/store_writer.hpp"
 
 namespace fxfix {
 namespace {
@@ -37,10 +40,14 @@ ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& q
   SendNeeds();
 }
 
-void ControlLoop::RestoreSpotRates(const FixingRecord& record) {
-  for (const auto& [evidence, ticks, spot] : record.Sources()) {
-    if (spot) path.pricer.KeepSpotRate(evidence.plan.Key(), *spot);
+void ControlLoop::AddStore(StoreWriter& store) {
+  path.AddSink(store);
+  for (const FixingRecord& record : store.TakeStoredFinals()) {
+    for (const auto& [evidence, ticks, spot] : record.Sources()) {
+      if (spot) path.pricer.KeepSpotRate(evidence.plan.Key(), *spot);
+    }
   }
+  for (const auto& [key, found] : store.StoredRetractions()) path.Restore(key, found);
 }
 
 void ControlLoop::Start(Now now, const StartDetails& details) {
@@ -67,6 +74,7 @@ void ControlLoop::Step(Now now) {
   SetClock(now);
   TakeFetches();
   TakeFindings();
+  TakeRecovered();
   Publish();
   TakeTicks();
   TakeReports(now);
@@ -76,6 +84,7 @@ void ControlLoop::Step(Now now) {
     Publish();
   }
   SendNeeds();
+  SendWanted();
   SendAlarms();
   if (now.steady >= next_status_) {
     next_status_ = now.steady + settings_.publish.status_period;
@@ -124,6 +133,13 @@ void ControlLoop::TakeFindings() {
   queues_.findings.consume_all([&](const Finding& finding) { path.Collect(finding); });
 }
 
+void ControlLoop::TakeRecovered() {
+  if (!queues_.late) return;
+  queues_.late->recovered.consume_all([&](const std::vector<RecoveredWindow>& windows) {
+    for (const RecoveredWindow& window : windows) path.Collect(window);
+  });
+}
+
 void ControlLoop::TakeReports(Now now) {
   if (queues_.reports.consume_all([&](const CaptureReport& report) { health_.Read(report); }) !=
       0) {
@@ -150,6 +166,7 @@ void ControlLoop::TakeFetches() {
     alarms.Set(Alarm::kReplayFailed, std::to_string(channel), failure);
   };
   for (auto& [channel, recovery] : queues_.recovery) recovery.fetches.consume_all(take);
+  if (queues_.late) queues_.late->fetches.consume_all(take);
 }
 
 void ControlLoop::ReadFiles(bool changed_or_not) {
@@ -197,8 +214,34 @@ void ControlLoop::SendNeeds() {
 }
 
 void ControlLoop::Publish() {
-  if (path.IsDue())
-    alarms.Set(Alarm::kUndecidable, "", path.Publish(path.Price()).decided->failure);
+  if (!path.IsDue()) return;
+  const Results& results = path.Publish(path.Price());
+  alarms.Set(Alarm::kUndecidable, "", results.decided->failure);
+  if (queues_.late) NoteWanted(results.fixings);
+}
+
+void ControlLoop::NoteWanted(const std::vector<Fixing>& fixings) {
+  using enum Reason::Code;
+  WantedWindows wanted;
+  for (const Fixing& fixing : fixings) {
+    const auto is_unproven = [](const Reason& reason) { return reason.code == kEndUnproven; };
+    if (fixing.IsUnderWay() || std::ranges::any_of(fixing.reasons, is_unproven)) continue;
+    for (const Reason& reason : fixing.reasons) {
+      if (reason.code != kPacketsLost && reason.code != kBookUnknown) continue;
+      wanted.keys.insert({fixing.window, reason.leg.value_or(fixing.symbol)});
+      wanted.needed.emplace(fixing.date, fixing.symbol);
+    }
+  }
+  if (wanted.keys == wanted_) return;
+  wanted_ = wanted.keys;
+  wanted.listed.assign(calendar_.Listed().begin(), calendar_.Listed().end());
+  unsent_wanted_ = std::make_shared<WantedWindows>(std::move(wanted));
+}
+
+void ControlLoop::SendWanted() {
+  if (!unsent_wanted_ || !queues_.late->wanted.push(unsent_wanted_)) return;
+  unsent_wanted_.reset();
+  queues_.late->packets.wakeup.Signal();
 }
 
 void ControlLoop::SendAlarms() {

@@ -15,6 +15,8 @@
 namespace fxfix {
 
 struct Queues;
+struct WantedWindows;
+class StoreWriter;
 
 class ControlLoop {
  public:
@@ -27,8 +29,9 @@ class ControlLoop {
     std::uint64_t resumed = 0;  // packets from the journal
   };
 
-  // A window replayed from a journal keeps the spot rate of its stored final fixing.
-  void RestoreSpotRates(const FixingRecord& record);
+  // Makes it a sink. A window replayed from a journal keeps the spot rate of its stored final
+  // fixing, and a fixing that the store has as retracted stays so. Call before the first Step.
+  void AddStore(StoreWriter& store);
 
   void Start(Now now, const StartDetails& details);
   void Step(Now now);
@@ -44,6 +47,7 @@ class ControlLoop {
  private:
   void SetClock(Now now) noexcept;
   void TakeFindings();
+  void TakeRecovered();
   void TakeReports(Now now);
   void TakeFetches();
   void ReadFiles(bool changed_or_not);
@@ -53,6 +57,8 @@ class ControlLoop {
   void SendNeeds();
   void TakeTicks();
   void Publish();
+  void NoteWanted(const std::vector<Fixing>& fixings);
+  void SendWanted();
   void SendAlarms();
 
   const Settings& settings_;
@@ -67,6 +73,8 @@ class ControlLoop {
   std::optional<WatchedFile> positions_file_;
 
   std::vector<std::pair<Date, Symbol>> unsent_needs_;
+  std::set<FixingKey> wanted_;  // of the late recovery
+  std::shared_ptr<const WantedWindows> unsent_wanted_;
 
   Timestamp last_report_;  // these three on the steady clock
   Timestamp next_file_poll_;

@@ -2,11 +2,13 @@
 // ever waits for the other.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <map>
 
 #include "host/app/live/capture_report.hpp"
+#include "host/app/live/second_pass.hpp"
 #include "host/base/values/queue.hpp"
 #include "host/fixing/windows/outbox.hpp"
 #include "host/fixing/windows/tick_log.hpp"
@@ -27,15 +29,29 @@ struct RecoveryQueues {
   Queue<Fetched> fetches{256};    // to control
 };
 
+// One thread asks again for the gaps of all channels.
+struct LateRecoveryQueues {
+  // A packet that finds no room is one more gap, so this need not hold the worst burst.
+  explicit LateRecoveryQueues(const CaptureSettings& capture)
+      : packets(std::clamp<std::size_t>(256 * capture.held_packets, 256 << 10, 16 << 20)) {}
+
+  JournalRing packets;  // from capture; control signals its wakeup too
+  Queue<std::shared_ptr<const WantedWindows>> wanted{4};  // from control
+  Queue<Fetched> fetches{64};                             // these two to control
+  Queue<std::vector<RecoveredWindow>> recovered{4};
+};
+
 struct Queues {
   static constexpr std::size_t kTicks = 8'192;
 
   explicit Queues(const Settings& settings) {
     if (!settings.tcp_replay) return;
+    late.emplace(settings.capture);
     for (const Channel& channel : settings.channels) recovery.try_emplace(channel.id);
   }
 
   std::map<ChannelId, RecoveryQueues> recovery;
+  std::optional<LateRecoveryQueues> late;
 
   // From capture to control.
   Queue<LoggedTick> ticks{kTicks};  // sent before the findings built from them

@@ -31,7 +31,16 @@ void TickHistory::Add(TickLog& tick_log) {
   });
 }
 
+void TickHistory::Replace(const FixingPlan& plan, std::shared_ptr<const WindowTicks> ticks) {
+  if (ticks) {
+    replaced_[plan.Key()] = {plan.date, std::move(ticks)};
+  } else {
+    replaced_.erase(plan.Key());
+  }
+}
+
 void TickHistory::ForgetBefore(Date date) {
+  std::erase_if(replaced_, [&](const auto& kept) { return kept.second.first < date; });
   for (Entry*& kept : by_slot_) {
     if (kept != nullptr && kept->date < date) kept = nullptr;
   }
@@ -40,6 +49,8 @@ void TickHistory::ForgetBefore(Date date) {
 
 std::shared_ptr<const WindowTicks> TickHistory::SnapshotFor(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
+  if (const auto other = replaced_.find(plan.Key()); other != replaced_.end())
+    return other->second.second;
   const auto found = by_key_.find(plan.Key());
   if (found == by_key_.end()) return std::make_shared<WindowTicks>(WindowTicks{plan.window});
   const Entry& kept = found->second;

@@ -16,6 +16,9 @@ class TickHistory {
   // Drains the log.
   void Add(TickLog& tick_log);
 
+  // These ticks stand for the window in place of the logged ones. Null undoes that.
+  void Replace(const FixingPlan& plan, std::shared_ptr<const WindowTicks> ticks);
+
   void ForgetBefore(Date date);
 
   // An immutable snapshot, so another thread may read it. Empty if nothing was logged.
@@ -30,6 +33,7 @@ class TickHistory {
   };
 
   std::map<FixingKey, Entry> by_key_;
+  std::map<FixingKey, std::pair<Date, std::shared_ptr<const WindowTicks>>> replaced_;
   std::array<Entry*, kSlotCount> by_slot_{};
 };
 

@@ -38,9 +38,10 @@ Fetched TcpReplay::Fetch(std::span<const Endpoint> servers, PacketRange range,
 
     ++server_index_;
     if (session.Received() == 0) ++failures;
+    fetched.is_logon_refused = session.CurrentState() == ReplaySession::State::kLogonRefused;
     // A wrong password stays wrong, and trying it again could get the account locked.
-    if (session.CurrentState() == ReplaySession::State::kLogonRefused ||
-        failures == options_.attempts || ReadSteadyClock() + pause_after(failures) >= deadline ||
+    if (fetched.is_logon_refused || failures == options_.attempts ||
+        ReadSteadyClock() + pause_after(failures) >= deadline ||
         stop_.Await(pause_after(failures))) {
       fetched.failure = fmt::format("{}: {}", FormatEndpoint(server), failure);
       break;

@@ -20,6 +20,7 @@ struct Fetched {
   PacketRange range;
   std::uint32_t packets = 0;
   std::string failure;  // empty if they all came
+  bool is_logon_refused = false;
 };
 
 [[nodiscard]] std::string Describe(const Fetched& fetched);

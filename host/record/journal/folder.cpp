@@ -86,83 +86,118 @@ JournalFolder::JournalFolder(JournalOptions options)
 bool JournalFolder::TryResume(Timestamp wall, const std::function<void(const Datagram&)>& visit) {
   const auto files = ListJournals(options_.folder);
   if (files.empty() || abs(wall - files.back().written) > kResumedWithin) return false;
-  path_ = files.back().path;
-  Open(visit);
+  Open(files.back().path, visit);
   return true;
 }
 
-void JournalFolder::Begin(Timestamp window_start) {
+std::string JournalFolder::PathOf(Timestamp window_start) const {
   std::string name = FormatUtc(std::chrono::floor<std::chrono::seconds>(window_start));
   std::erase(name, ':');
-  file_.reset();
-  path_ = (std::filesystem::path(options_.folder) / (name + ".pcap")).string();
-  Open([](const Datagram& /*unused*/) {});
+  return (std::filesystem::path(options_.folder) / (name + ".pcap")).string();
 }
 
-void JournalFolder::Open(const std::function<void(const Datagram&)>& visit) {
-  Descriptor file(open(path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666),
-                  "open " + path_);
-  size_ = ReadValidPrefix(path_, visit);
-  constexpr off_t kMaxTornBytes = 64 << 10;
-  was_damaged_ = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size_) + kMaxTornBytes;
-  if (was_damaged_)
-    std::filesystem::copy_file(path_, path_ + ".damaged",
-                               std::filesystem::copy_options::overwrite_existing);
-  if (ftruncate(file.Number(), static_cast<off_t>(size_)) != 0)
-    throw Error("{}: {}", path_, LastSystemError());
-  file_ = std::move(file);
+void JournalFolder::Begin(Timestamp window_start) {
+  Open(PathOf(window_start), [](const Datagram& /*unused*/) {});
+}
+
+void JournalFolder::Open(std::string path, const std::function<void(const Datagram&)>& visit) {
+  file_ = {std::move(path)};
+  file_.Open(visit);
   others_size_ = options_.max_bytes;  // until they have been counted
   fsync(folder_.Number());
 }
 
+void JournalFolder::File::Open(const std::function<void(const Datagram&)>& visit) {
+  Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666),
+                  "open " + path);
+  size = ReadValidPrefix(path, visit);
+  constexpr off_t kMaxTornBytes = 64 << 10;
+  was_damaged = lseek(file.Number(), 0, SEEK_END) > static_cast<off_t>(size) + kMaxTornBytes;
+  if (was_damaged)
+    std::filesystem::copy_file(path, path + ".damaged",
+                               std::filesystem::copy_options::overwrite_existing);
+  if (ftruncate(file.Number(), static_cast<off_t>(size)) != 0)
+    throw Error("{}: {}", path, LastSystemError());
+  descriptor = std::move(file);
+}
+
 void JournalFolder::RequireUndamaged() const {
-  if (was_damaged_)
-    throw Error("{0}: it is damaged after byte {1}, and all of it is kept as {0}.damaged", path_,
-                size_);
+  if (file_.was_damaged)
+    throw Error("{0}: it is damaged after byte {1}, and all of it is kept as {0}.damaged",
+                file_.path, file_.size);
 }
 
 void JournalFolder::Append(Bytes records, Timestamp wall) {
-  if (!file_ || records.empty()) return;
-  const std::uint64_t room = records.size() + (size_ == 0 ? kPcapFileHeader : 0);
-  if (size_ + room > options_.max_bytes) throw Error("{}: it alone would pass max_mib", path_);
-  if (others_size_ + size_ + room > options_.max_bytes) Prune(wall, room);
-  if (size_ == 0) Write(PcapFileHeader());
-  Write(records);
+  if (!file_.descriptor || records.empty()) return;
+  const std::uint64_t room = records.size() + (file_.size == 0 ? kPcapFileHeader : 0);
+  if (file_.size + room > options_.max_bytes)
+    throw Error("{}: it alone would pass max_mib", file_.path);
+  if (others_size_ + file_.size + room > options_.max_bytes) Prune(wall, room);
+  file_.Write(records);
 }
 
-void JournalFolder::Write(Bytes bytes) {
-  for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t count = pwrite(file_->Number(), &bytes[done], bytes.size() - done,
-                                 static_cast<off_t>(size_ + done));
-    if (count <= 0) {
-      const std::string cause = LastSystemError();
-      if (ftruncate(file_->Number(), static_cast<off_t>(size_)) != 0) file_.reset();
-      throw Error("{}: {}", path_, cause);
-    }
-    done += static_cast<std::size_t>(count);
+void JournalFolder::AppendFor(Window window, Bytes records) {
+  // A file is named by the first of its windows, and the names sort by time.
+  const std::string earliest = PathOf(window.start - std::chrono::hours{12});
+  const std::string latest = PathOf(window.start);
+  JournalFile covering;
+  for (const JournalFile& file : ListJournals(options_.folder)) {
+    if (file.path > std::max(earliest, covering.path) && file.path <= latest) covering = file;
   }
-  size_ += bytes.size();
+  if (covering.path.empty()) return;
+  if (covering.path == file_.path && file_.descriptor) {
+    file_.Write(records);
+    return file_.Sync();
+  }
+  File closed{covering.path};
+  closed.Open([](const Datagram& /*unused*/) {});
+  closed.Write(records);
+  // Its time says how recent its packets are, which decides whether it is resumed.
+  const std::int64_t written = covering.written.time_since_epoch().count();
+  const std::array<timespec, 2> times{
+      {{0, UTIME_OMIT}, {written / 1'000'000'000, written % 1'000'000'000}}};
+  futimens(closed.descriptor->Number(), times.data());
+  closed.Sync();
 }
 
-void JournalFolder::Sync() {
-  if (file_ && fdatasync(file_->Number()) != 0) throw Error("{}: {}", path_, LastSystemError());
+void JournalFolder::File::Write(Bytes bytes) {
+  const auto append = [this](Bytes part) {
+    for (std::size_t done = 0; done < part.size();) {
+      const ssize_t count = pwrite(descriptor->Number(), &part[done], part.size() - done,
+                                   static_cast<off_t>(size + done));
+      if (count <= 0) {
+        const std::string cause = LastSystemError();
+        if (ftruncate(descriptor->Number(), static_cast<off_t>(size)) != 0) descriptor.reset();
+        throw Error("{}: {}", path, cause);
+      }
+      done += static_cast<std::size_t>(count);
+    }
+    size += part.size();
+  };
+  if (size == 0) append(PcapFileHeader());
+  append(bytes);
 }
+
+void JournalFolder::File::Sync() const {
+  if (descriptor && fdatasync(descriptor->Number()) != 0)
+    throw Error("{}: {}", path, LastSystemError());
+}
+
+void JournalFolder::Sync() { file_.Sync(); }
 
 void JournalFolder::End() {
   Sync();
-  file_.reset();
-  path_.clear();
-  size_ = 0;
+  file_ = {};
 }
 
 void JournalFolder::Prune(Timestamp wall, std::uint64_t room) {
   auto others = ListJournals(options_.folder);
-  std::erase_if(others, [&](const JournalFile& file) { return file.path == path_; });
+  std::erase_if(others, [&](const JournalFile& file) { return file.path == file_.path; });
   others_size_ = 0;
   for (const JournalFile& file : others) others_size_ += file.size;
   for (const JournalFile& file : others) {
     if (wall - file.written <= options_.kept_for &&
-        others_size_ + size_ + room <= options_.max_bytes)
+        others_size_ + file_.size + room <= options_.max_bytes)
       break;
     if (unlink(file.path.c_str()) != 0 && errno != ENOENT)
       throw Error("could not remove {}: {}", file.path, LastSystemError());

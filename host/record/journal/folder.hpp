@@ -26,6 +26,9 @@ class JournalFolder {
   void RequireUndamaged() const;
   // Takes complete pcap records. They are dropped if no file is open.
   void Append(Bytes records, Timestamp wall);
+  // Adds records to the file that covers the window, whether or not it is the open one, and waits
+  // for the disk. They are dropped if there is no such file.
+  void AppendFor(Window window, Bytes records);
   void Sync();
   void End();
 
@@ -33,15 +36,23 @@ class JournalFolder {
   void Prune(Timestamp wall, std::uint64_t room);
 
  private:
-  void Open(const std::function<void(const Datagram&)>& visit);
-  void Write(Bytes bytes);
+  struct File {
+    void Open(const std::function<void(const Datagram&)>& visit);
+    void Write(Bytes bytes);
+    void Sync() const;
+
+    std::string path;  // empty between windows
+    std::optional<Descriptor> descriptor;
+    bool was_damaged = false;
+    std::uint64_t size = 0;
+  };
+
+  [[nodiscard]] std::string PathOf(Timestamp window_start) const;
+  void Open(std::string path, const std::function<void(const Datagram&)>& visit);
 
   JournalOptions options_;
   Descriptor folder_;
-  std::string path_;  // empty between windows
-  std::optional<Descriptor> file_;
-  bool was_damaged_ = false;
-  std::uint64_t size_ = 0;
+  File file_;
   std::uint64_t others_size_ = 0;
 };
 

@@ -2,17 +2,20 @@
 // so that an appliance that was killed can resume.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 
 #include "host/base/os/clocks.hpp"
+#include "host/control/control_path.hpp"
 #include "host/fixing/packet_path.hpp"
-#include "host/fixing/pricing/tick_history.hpp"
 #include "host/record/journal/folder.hpp"
 
 namespace fxfix {
 
-struct JournalRing;
+class JournalRing;
+class JournalTap;
 struct JournalEntry;
 
 class Journal {
@@ -21,10 +24,11 @@ class Journal {
   explicit Journal(const JournalOptions& options);
   ~Journal();
 
-  // Feeds the path these channels' packets from a recent journal, if any, and from then on copies
-  // the path's packets. Returns how many it fed. The path must outlive the journal.
-  std::uint64_t Attach(PacketPath& path, TickHistory& ticks, const std::vector<Channel>& channels,
-                       Timestamp wall);
+  // Feeds the path these channels' packets from a recent journal, if any, and gives `control` its
+  // contradictions. From then on it copies the path's own. Returns how many packets it fed, and
+  // calls `on_packet` after each. The path must outlive the journal.
+  std::uint64_t Attach(PacketPath& path, ControlPath& control, const std::vector<Channel>& channels,
+                       Timestamp wall, const std::function<void()>& on_packet);
 
   // Writes the copied packets. For one thread, which may wait for the disk.
   void Write(Now now);
@@ -39,17 +43,22 @@ class Journal {
  private:
   void Take(const JournalEntry& entry, Bytes payload, Now now);
   void Flush(Now now);
+  void Keep(const ContradictionFrame& frame);
+  void WriteContradictions();
   void Try(const std::function<void()>& action);
 
   JournalOptions options_;
   JournalFolder folder_;
   std::unique_ptr<JournalRing> ring_;
-  std::unique_ptr<PacketTap> tap_;
+  std::unique_ptr<JournalTap> tap_;
 
-  std::vector<std::byte> unread_;
+  // Kept until a later window's file begins, because some are found before their own file does.
+  std::map<FixingKey, Contradictions> contradictions_;
+  std::set<FixingKey> unwritten_;
   std::vector<std::byte> records_;
   bool is_recording_ = false;
-  Timestamp next_sync_;  // both on the steady clock
+  Timestamp next_sync_;  // these three on the steady clock
+  Timestamp next_attempt_;
   Timestamp next_prune_;
 
   mutable std::mutex mutex_;

@@ -13,6 +13,7 @@ struct JournalOptions {
   Duration tail = std::chrono::minutes{5};  // for CME's own price
   Duration kept_for = std::chrono::days{30};
   std::uint64_t max_bytes = std::uint64_t{4} << 30U;
+  std::size_t ring_bytes = 4 << 20;  // for the packets that wait to be written
 };
 
 }  // namespace fxfix

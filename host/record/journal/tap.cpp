@@ -8,12 +8,26 @@ namespace {
 
 constexpr Duration kWindowCheckPeriod = std::chrono::milliseconds{250};
 
-template <typename T>
-Bytes BytesOf(const T& value) noexcept {
-  return std::as_bytes(std::span(&value, 1));
+}  // namespace
+
+JournalTap::JournalTap(Extent extent, PacketPath& path, JournalRing& ring, bool is_resumed)
+    : extent_(extent), path_(path), ring_(ring), is_recording_(is_resumed) {
+  path_.feed.AddTap(*this);
+  path_.tracker.AddTap(*this);
 }
 
-}  // namespace
+JournalTap::~JournalTap() {
+  path_.feed.RemoveTap(*this);
+  path_.tracker.RemoveTap(*this);
+}
+
+void JournalTap::OnContradictions(const FixingKey& key, Contradictions found) noexcept {
+  const auto payload = ContradictionFrame{key, found}.Encode();
+  Push({key.window.start, ContradictionFrame::kDestination, sizeof payload,
+        JournalEntry::Kind::kContradictions},
+       {ObjectBytes(payload)});
+  ring_.wakeup.Signal();
+}
 
 void JournalTap::OnPacket(ChannelId channel, FeedKind feed, const Packet& packet) noexcept {
   // Only incremental packets have confirmed times. One far in the past shows that an earlier time
@@ -26,14 +40,16 @@ void JournalTap::OnPacket(ChannelId channel, FeedKind feed, const Packet& packet
 
 void JournalTap::UpdateRecording(Timestamp time) noexcept {
   next_check_ = time + kWindowCheckPeriod;
-  const auto window = path_.tracker.TryFindWindow(
-      {time - options_.tail, time + options_.lead + kWindowCheckPeriod});
+  const auto window =
+      path_.tracker.TryFindWindow({time - extent_.tail, time + extent_.lead + kWindowCheckPeriod});
+  if (window) checks_after_ = 0;
   if (is_recording_ == window.has_value()) return;
   if (!window) {
-    is_recording_ = !TryPush({.kind = JournalEntry::Kind::kEnd});
+    if (checks_after_++ < extent_.packets_after) return;
+    is_recording_ = !ring_.TryPush({.kind = JournalEntry::Kind::kEnd});
     return;
   }
-  is_recording_ = TryPush({.time = window->start, .kind = JournalEntry::Kind::kBegin});
+  is_recording_ = ring_.TryPush({.time = window->start, .kind = JournalEntry::Kind::kBegin});
   if (!is_recording_) return;
   ring_.wakeup.Signal();
   std::uint32_t number = 0;
@@ -46,16 +62,13 @@ void JournalTap::UpdateRecording(Timestamp time) noexcept {
 void JournalTap::Copy(Endpoint destination, const Packet& packet) noexcept {
   const auto size = static_cast<std::uint32_t>(sizeof packet.number + sizeof packet.sent +
                                                packet.messages.size());
-  if (!TryPush({packet.sent, destination, size},
-               {BytesOf(packet.number), BytesOf(packet.sent), packet.messages}))
-    ring_.dropped.fetch_add(1, std::memory_order_relaxed);  // it is only counted
+  Push({packet.sent, destination, size},
+       {ObjectBytes(packet.number), ObjectBytes(packet.sent), packet.messages});
 }
 
-bool JournalTap::TryPush(const JournalEntry& entry, std::initializer_list<Bytes> parts) noexcept {
-  if (ring_.bytes.write_available() < sizeof entry + entry.size) return false;
-  ring_.bytes.push(BytesOf(entry).data(), sizeof entry);
-  for (const Bytes part : parts) ring_.bytes.push(part.data(), part.size());
-  return true;
+void JournalTap::Push(const JournalEntry& entry, std::initializer_list<Bytes> parts) noexcept {
+  if (!ring_.TryPush(entry, parts))
+    ring_.dropped.fetch_add(1, std::memory_order_relaxed);  // it is only counted
 }
 
 }  // namespace fxfix

@@ -12,7 +12,7 @@ constexpr auto NamesOf(RevisionKind /*unused*/) { return NameList("fixing", "dec
 struct Provenance {
   Timestamp stored_at;
   std::string source;
-  // The digest that the same live run stored before. A run may withdraw its own result.
+  // The digest that the same appliance stored before. It may withdraw its own result.
   std::optional<std::string> supersedes;
   bool reinstates = false;  // take force even if it was in force before and was corrected
 };

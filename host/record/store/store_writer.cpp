@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/base/os/clocks.hpp"
+#include "host/record/store/retractions.hpp"
 
 namespace fxfix {
 namespace {
@@ -25,7 +26,9 @@ StoreWriter::StoreWriter(std::string path, const Rulebook& rules, const Wakeup& 
     : path_(std::move(path)), rules_(rules), wakeup_(wakeup) {
   try {
     Store& store = OpenStore();
-    for (const Revision& revision : store.Find(RevisionKind::kFixing, {store.TryFindLastDate()})) {
+    const auto date = store.TryFindLastDate();
+    if (date) stored_retractions_ = FindRetractions(store, *date);
+    for (const Revision& revision : store.Find(RevisionKind::kFixing, {date})) {
       if (revision.IsFinal()) stored_finals_.push_back(store.RecordOf(revision));
     }
   } catch (const Error& error) {
@@ -115,15 +118,21 @@ std::optional<std::string> StoreWriter::TryToWrite(Batch& batch) {
 // The fixings go first, so that a large book does not delay them.
 void StoreWriter::Write(Batch& batch) {
   const Timestamp now = ReadClocks().wall;
+  std::map<std::string, std::string> withdrawn;  // perhaps stored before a restart
   const auto provenance_of = [&](const Revision& revision) {
+    if (const auto found = withdrawn.find(revision.subject);
+        found != withdrawn.end() && found->second != revision.digest)
+      return Provenance{now, batch.source, found->second};
     const auto last = last_digests_.find({revision.date, revision.subject});
     const bool has_changed = last != last_digests_.end() && last->second != revision.digest;
     return Provenance{now, batch.source, has_changed ? std::optional(last->second) : std::nullopt};
   };
   Store& store = OpenStore();
+  withdrawn = FindWithdrawn(store, RevisionKind::kFixing, batch.records);
   if (!batch.records.empty()) Acknowledge(store.Put(batch.records, provenance_of));
   batch.records.clear();
   if (!batch.day) return;
+  withdrawn = FindWithdrawn(store, RevisionKind::kDecisions, batch.day->records);
   Acknowledge(
       store.Put(batch.day->decisions,
                 batch.day->decided->is_complete_book ? std::set{batch.day->date} : std::set<Date>{},

@@ -25,6 +25,11 @@ class StoreWriter final : public ResultSink {
     return std::move(stored_finals_);
   }
 
+  // The contradictions behind that day's retractions.
+  [[nodiscard]] const std::map<FixingKey, Contradictions>& StoredRetractions() const noexcept {
+    return stored_retractions_;
+  }
+
   // Queues the results that have ended and have changed. Does not wait.
   void OnResults(const ResultUpdate& update) override;
   // Waits until everything is stored, or a write fails again.
@@ -56,6 +61,7 @@ class StoreWriter final : public ResultSink {
   const Wakeup& wakeup_;
   std::optional<Store> store_;
   std::vector<FixingRecord> stored_finals_;
+  std::map<FixingKey, Contradictions> stored_retractions_;
 
   // The digest that this run last stored for each subject. For the writer thread only.
   std::map<std::pair<Date, std::string>, std::string> last_digests_;

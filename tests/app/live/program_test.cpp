@@ -186,8 +186,9 @@ TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
 
 // Three pairs, with a store and a journal in `folder`.
 struct Rehearsal {
-  explicit Rehearsal(const std::string& folder)
-      : store(folder + "/fxfix.db"),
+  explicit Rehearsal(const std::string& folder, std::vector<sim::ReplayBehaviour> behaviours = {})
+      : server(session, 0, std::move(behaviours)),
+        store(folder + "/fxfix.db"),
         settings(scratch.Write(
             "fxfix.toml",
             fmt::format(
@@ -206,7 +207,7 @@ struct Rehearsal {
                                 .tail = std::chrono::seconds{1},
                                 .pairs = 3,
                                 .loop_period = std::chrono::milliseconds{200}});
-  sim::ReplayServer server{session, 0};
+  sim::ReplayServer server;
   Scratch scratch;
   std::string store;
   std::string settings;
@@ -255,6 +256,37 @@ TEST(Program, KilledAgainAndAgainStoresTheExactFixings) {
              "--store", rehearsal.store});
   EXPECT_EQ(replayed.status, 0);
   EXPECT_HAS(replayed.err, "nothing is new");
+}
+
+TEST(Program, AsksAgainForAGapThatItGaveUp) {
+  const Scratch scratch;
+  // Every attempt while the gap is held, and the first one after the window.
+  const Rehearsal rehearsal(scratch.Path(""), std::vector(9, sim::ReplayBehaviour::kBusy));
+  auto arrivals = sim::Deliver(rehearsal.session, 1);
+  std::set<sim::Buffer> lost;
+  for (const sim::SentPacket& packet : rehearsal.session.packets) {
+    const Duration left = rehearsal.end - packet.sent;
+    if (packet.feed == FeedKind::kIncremental && left / std::chrono::milliseconds{500} == 1)
+      lost.insert(packet.payload);
+  }
+  std::erase_if(arrivals,
+                [&](const sim::Arrival& arrival) { return lost.contains(arrival.payload); });
+  Running appliance({ProgramPath(), "run", "--config", rehearsal.settings});
+  appliance.AwaitOutput(R"("event":"start")");
+  sim::Broadcast(arrivals, "lo");
+  appliance.AwaitOutput(R"("alarm":"replay_failed","subject":"314","state":"cleared")");
+  appliance.AwaitOutput(R"("revision":2,"in_force":true)");
+  const ProcessResult ran = appliance.Stop();
+
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  EXPECT_HAS(ran.out, "packets_lost");
+  EXPECT_EQ(FinalFixings(ran.out), AnswersOf(rehearsal.session));
+  EXPECT_EQ(rehearsal.server.Connections(), 10U);
+  const auto stored =
+      LinesOf(JsonRows(Fxfix({"history", "--store", rehearsal.store, "--format", "json"}).out,
+                       "/fixings", kExactKeys));
+  EXPECT_EQ(std::set(stored.begin(), stored.end()), AnswersOf(rehearsal.session));
+  EXPECT_EQ(Fxfix({"verify", "--store", rehearsal.store}).status, 0);
 }
 
 TEST(Program, PublishesThroughAFullDiskAndStoresOnceThereIsRoom) {

@@ -78,8 +78,9 @@ TEST(Live, RecoversOverTcpWhatWouldHaveBeenIncomplete) {
   EXPECT_EQ(
       last_status(true, {&script.sent, sim::ReplayBehaviour::kBusy}),
       "incomplete 1.0860 at 09:00:00; it logged out before packet 8: \"Too many requests\"\n");
+  // The gap is given up after five seconds, and is then asked for again.
   EXPECT_EQ(last_status(true, {&script.sent, sim::ReplayBehaviour::kNormal, seconds{20}}),
-            "incomplete 1.0860 at 09:00:05; ");
+            "final 1.0880 at 09:00:05; ");
 }
 
 TEST(Live, DoesNotTakeAnotherWeeksPacketOfTheSameNumber) {
@@ -102,7 +103,9 @@ TEST(Live, GivesUpAGapWhenThereIsNoRoomToWait) {
   Rig rig(settings, At("08:58:49"));
   rig.server = {&script.sent, sim::ReplayBehaviour::kNormal, seconds{1}};
   rig.Play(script.arrivals, At("09:00:01"));
-  EXPECT_EQ(rig.Events(Topic::kFixing, "6EH6").back()["status"], "incomplete");
+  EXPECT_EQ(rig.EventLines(Topic::kFixing, "6EH6", {"status"}),
+            "indicative\nprovisional\nincomplete\nfinal\n");
+  EXPECT_EQ(rig.Stop()["lost"], "1");
 }
 
 TEST(Live, AsksOnceForSeveralGaps) {
