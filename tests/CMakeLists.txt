@@ -66,7 +66,7 @@ foreach(unit "base|rules|exercise" "market|fixing" "engine" "control|output|reco
 endforeach()
 # For `make faults`: the fault test alone, optimised.
 add_executable(fxfix_faults EXCLUDE_FROM_ALL app/live/faults_test.cpp support/allocations.cpp support/main.cpp
-  support/rig.cpp support/script.cpp)
+  support/rig.cpp)
 target_compile_options(fxfix_faults PRIVATE -O2)
 target_link_libraries(fxfix_faults PRIVATE fxfix_test_support)
 

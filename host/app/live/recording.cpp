@@ -15,8 +15,9 @@ void Recording::Add(const JournalEntry& entry, Bytes payload) {
   first_sent_ = std::min(first_sent_, entry.time);
   last_sent_ = std::max(last_sent_, entry.time);
   const LastPacket packet{Load<std::uint32_t>(payload.data()), entry.time};
-  const LastPacket before =
-      std::exchange(last_.try_emplace(*address->channel, packet).first->second, packet);
+  LastPacket& last = last_.try_emplace(*address->channel, packet).first->second;
+  if (packet.number < last.number && packet.sent <= last.sent) return;  // a disputed copy
+  const LastPacket before = std::exchange(last, packet);
   if (packet.number > std::uint64_t{before.number} + 1)
     gaps_.push_back({{*address->channel, before.number + 1, packet.number - 1}, before.sent});
 }

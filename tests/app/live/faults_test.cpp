@@ -51,6 +51,8 @@ struct Tally {
   int must_be_final = 0;
   int recovered = 0;
   int not_final = 0;
+  int disputed = 0;
+  int restarted = 0;
 };
 
 sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
@@ -78,67 +80,89 @@ sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
   return scenario;
 }
 
-void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotRates& spot,
-                   Tally& tally) {
-  Random random(seed * 7 + 1);
-  const sim::Scenario scenario = ScenarioOf(random, seed);
-  const sim::Session session = sim::Simulate(BuiltIn(), scenario);
-  const sim::Delivery delivery = sim::Deliver(session, seed, scenario.faults);
-  constexpr std::array kBehaviours{sim::ReplayBehaviour::kNormal, sim::ReplayBehaviour::kRestamps,
-                                   sim::ReplayBehaviour::kNewSchema, sim::ReplayBehaviour::kBusy,
-                                   sim::ReplayBehaviour::kHangsUp};
-  const sim::ReplayBehaviour behaviour =
-      kBehaviours.at(random.Between<std::size_t>(0, kBehaviours.size() - 1));
-  const bool has_replay = !random.OneIn(3);
-  std::string faults;
-  for (const sim::Fault fault : scenario.faults) faults += fmt::format(" {}", NameOf(fault));
-  SCOPED_TRACE(
-      fmt::format("repeat with `make faults SEED={} RUNS=1`; faults:{}; replay: {}, mood {}", seed,
-                  faults, has_replay, static_cast<int>(behaviour)));
-
-  const auto of_day = [](Timestamp time) {
-    return std::chrono::floor<seconds>(BuiltIn().chicago.TimeOf(time));
-  };
-  Settings settings = SimulatedSettings(has_replay);
-  settings.fixing.spot = spot_path;
-  settings.fixing.selection.window = {of_day(session.window.start), of_day(session.window.end)};
-  settings.publish.indicative_period = milliseconds{700};
-  Rig rig(settings, delivery.arrivals.front().time - milliseconds{1});
-  rig.server = {&session, behaviour, milliseconds{random.Between(1, 250)}};
-  FunctionSink audit(ExpectEvidenceToGiveResults);
-  rig.AddSink(audit);
-  rig.Play(delivery.arrivals, delivery.arrivals.back().time + seconds{has_replay ? 6 : 1});
-
-  // After a late join, a snapshot must come before the window does.
-  const bool may_be_final =
-      delivery.silent_flips == 0 &&
-      delivery.joined + scenario.loop_period + milliseconds{50} < session.window.start;
-  const bool must_be_final =
-      may_be_final &&
-      (delivery.lost == 0 || (has_replay && behaviour <= sim::ReplayBehaviour::kNewSchema));
-  for (const sim::Answer& answer : session.answers)
-    ExpectFinalsAreRight(rig, answer, must_be_final, delivery.silent_flips != 0);
-  if (session.halted && must_be_final) {
-    EXPECT_HAS(rig.Events(Topic::kFixing, session.halted->View()).back()["note_codes"], "halted");
+// One seed's market, faults and mishaps.
+class FaultRun {
+ public:
+  explicit FaultRun(std::uint64_t seed)
+      : random_(seed * 7 + 1),
+        scenario_(ScenarioOf(random_, seed)),
+        session_(sim::Simulate(BuiltIn(), scenario_)),
+        delivery_(sim::Deliver(session_, seed, scenario_.faults)) {
+    using enum sim::ReplayBehaviour;
+    constexpr std::array kBehaviours{kNormal, kRestamps, kNewSchema, kBusy, kHangsUp};
+    server_ = {&session_, kBehaviours.at(random_.Between<std::size_t>(0, kBehaviours.size() - 1))};
+    has_replay_ = !random_.OneIn(3);
+    server_.delay = milliseconds{random_.Between(1, 250)};
+    server_recovers_ = random_.OneIn(2);
+    if (!random_.OneIn(8)) return;
+    // A kill may lose the only copy that shows a silent flip, so then it comes after all of them.
+    const Timestamp first = delivery_.arrivals.front().time;
+    const Timestamp last = delivery_.arrivals.back().time;
+    const bool is_at_end = delivery_.silent_flips != 0 || random_.OneIn(8);
+    killed_ = is_at_end ? last + seconds{5}
+                        : first + Duration{random_.Between<std::int64_t>(
+                                      0, (session_.window.end + scenario_.tail - first).count())};
+    downtime_ = milliseconds{random_.Between(0, 300)};
   }
-  const SentEvent status = rig.Stop();
-  ExpectCountersToAddUp(status);
-  EXPECT_EQ(rig.allocations, 0U);
-  tally.must_be_final += must_be_final ? 1 : 0;
-  tally.recovered += status["recovered"] != "0" ? 1 : 0;
-  tally.not_final +=
-      rig.EventLines(Topic::kFixing, "", {"status"}).find("incomplete") != std::string::npos ? 1
-                                                                                             : 0;
+
+  [[nodiscard]] std::string Describe() const {
+    std::string faults;
+    for (const sim::Fault fault : scenario_.faults) faults += fmt::format(" {}", NameOf(fault));
+    return fmt::format(
+        "repeat with `make faults SEED={} RUNS=1`; faults:{}; replay: {}, behaviour {}, recovers: "
+        "{}; killed at {}",
+        scenario_.seed, faults, has_replay_, static_cast<int>(server_.behaviour), server_recovers_,
+        killed_ ? FormatUtc(*killed_) : "no time");
+  }
+
+  void PlayLive(const std::string& spot_path, Tally& tally) {
+    Settings settings = SimulatedSettings(has_replay_);
+    settings.fixing.spot = spot_path;
+    settings.fixing.selection = Selected();
+    settings.publish.indicative_period = milliseconds{700};
+    std::optional<Scratch> folder;
+    Timestamp start = delivery_.arrivals.front().time - milliseconds{1};
+    if (killed_) {
+      settings.journal = JournalOptions{.folder = folder.emplace().Path("journal")};
+      Rig first(settings, start);
+      first.server = server_;
+      first.Play(delivery_.arrivals, *killed_);
+      for (const sim::Answer& answer : session_.answers)
+        ExpectFinalsAreRight(first, answer, false, delivery_.silent_flips != 0);
+      start = *killed_ + downtime_;
+      ++tally.restarted;
+    }
+    FunctionSink audit(ExpectEvidenceToGiveResults);
+    Rig rig(settings, start);
+    rig.server = server_;
+    rig.AddSink(audit);
+    rig.played = static_cast<std::size_t>(
+        std::ranges::upper_bound(delivery_.arrivals, start, {}, &sim::Arrival::time) -
+        delivery_.arrivals.begin());
+    const Timestamp end = std::max(start, delivery_.arrivals.back().time);
+    rig.Play(delivery_.arrivals, end + seconds{1});
+    if (server_recovers_)
+      rig.server.behaviour = std::min(server_.behaviour, sim::ReplayBehaviour::kNewSchema);
+    rig.tick = milliseconds{50};
+    rig.Play(delivery_.arrivals, end + seconds{6});
+    CheckLive(rig, tally);
+  }
 
   // A capture of the same packets, which has no clock and no TCP replay.
-  const PlayResult played =
-      Play(delivery.arrivals, {.spot = spot, .path = {.selection = settings.fixing.selection}});
-  for (const sim::Answer& answer : session.answers) {
-    const Fixing& fixing = played[answer.symbol.View()];
-    if (fixing.status != Status::kFinal) {
-      EXPECT_FALSE(may_be_final && delivery.lost == 0)
-          << "in replay, " << answer.symbol.View() << ": " << Join(NotesOf(fixing.reasons), "; ");
-    } else {
+  void PlayCapture(const SpotRates& spot) const {
+    const PlayResult played =
+        Play(delivery_.arrivals, {.spot = spot, .path = {.selection = Selected()}});
+    if (MayBeFinal() && delivery_.lost == 0) {
+      EXPECT_EQ(played.fixings.size(), session_.answers.size());
+    }
+    for (const Fixing& fixing : played.fixings) {
+      if (fixing.status != Status::kFinal) {
+        EXPECT_FALSE(MayBeFinal() && delivery_.lost == 0)
+            << "in replay, " << fixing.symbol.View() << ": " << Join(NotesOf(fixing.reasons), "; ");
+        continue;
+      }
+      const auto answer = std::ranges::find(session_.answers, fixing.symbol, &sim::Answer::symbol);
+      ASSERT_NE(answer, session_.answers.end());
       EXPECT_EQ(Exactly({{},
                          *fixing.tier,
                          {},
@@ -146,10 +170,64 @@ void RunWithFaults(std::uint64_t seed, const std::string& spot_path, const SpotR
                          *fixing.unrounded,
                          *fixing.trades,
                          *fixing.volume}),
-                Exactly(answer));
+                Exactly(*answer))
+          << "in replay, " << fixing.symbol.View();
     }
   }
-}
+
+ private:
+  [[nodiscard]] Selection Selected() const {
+    const auto of_day = [](Timestamp time) {
+      return std::chrono::floor<seconds>(BuiltIn().chicago.TimeOf(time));
+    };
+    return {.window = ClockSpan{of_day(session_.window.start), of_day(session_.window.end)}};
+  }
+
+  // A snapshot must come between a join and the window.
+  [[nodiscard]] bool IsEarly(Timestamp joined) const {
+    return joined + scenario_.loop_period + milliseconds{50} < session_.window.start;
+  }
+  [[nodiscard]] bool MayBeFinal() const {
+    return delivery_.silent_flips == 0 && IsEarly(delivery_.joined);
+  }
+
+  void CheckLive(Rig& rig, Tally& tally) const {
+    // Until a checksum has passed after the restart, one that fails means nothing.
+    const bool may_use_flip = killed_ && scenario_.faults.contains(sim::Fault::kBitFlip);
+    const bool can_fetch = has_replay_ && rig.server.behaviour <= sim::ReplayBehaviour::kNewSchema;
+    // A journal lacks the snapshots that came before the join was confirmed, or during the restart.
+    const bool needs_journal = killed_ || server_.behaviour != rig.server.behaviour;
+    const bool has_book = !needs_journal || (IsEarly(delivery_.joined + milliseconds{400}) &&
+                                             killed_.value_or(kMaxTime) > session_.window.start);
+    const bool must_be_final = MayBeFinal() && !may_use_flip && has_book &&
+                               (can_fetch || (delivery_.lost == 0 && !killed_));
+    for (const sim::Answer& answer : session_.answers)
+      ExpectFinalsAreRight(rig, answer, must_be_final, delivery_.silent_flips != 0 || may_use_flip);
+    if (session_.halted && must_be_final && !testing::Test::HasFailure()) {
+      EXPECT_HAS(rig.Events(Topic::kFixing, session_.halted->View()).back()["note_codes"],
+                 "halted");
+    }
+    const SentEvent status = rig.Stop();
+    ExpectCountersToAddUp(status);
+    EXPECT_EQ(rig.allocations, 0U);
+    tally.must_be_final += must_be_final ? 1 : 0;
+    tally.recovered += status["recovered"] != "0" ? 1 : 0;
+    tally.disputed += status["differing"] != "0" ? 1 : 0;
+    tally.not_final +=
+        rig.EventLines(Topic::kFixing, "", {"status"}).find("incomplete") != std::string::npos ? 1
+                                                                                               : 0;
+  }
+
+  Random random_;
+  sim::Scenario scenario_;
+  sim::Session session_;
+  sim::Delivery delivery_;
+  Rig::ReplayServer server_;
+  bool has_replay_ = false;
+  bool server_recovers_ = false;  // after the window, if it failed
+  std::optional<Timestamp> killed_;
+  Duration downtime_{};
+};
 
 TEST(Faults, NeverMakeAFinalFixingWrongNorKeepOneFromBeingFinal) {
   const std::uint64_t first = NumberFromEnvironment("FXFIX_FAULT_SEED", 1);
@@ -158,13 +236,21 @@ TEST(Faults, NeverMakeAFinalFixingWrongNorKeepOneFromBeingFinal) {
   const std::string spot_path = scratch.Write("spot.csv", sim::SpotCsv());
   const SpotRates spot = SimulatedSpot();
   Tally tally;
-  for (std::uint64_t seed = first; seed < first + runs && !HasFailure(); ++seed)
-    RunWithFaults(seed, spot_path, spot, tally);
-  fmt::print("{} runs had the data, {} used TCP replay, and {} gave an incomplete fixing\n",
-             tally.must_be_final, tally.recovered, tally.not_final);
+  for (std::uint64_t seed = first; seed < first + runs && !HasFailure(); ++seed) {
+    FaultRun run(seed);
+    SCOPED_TRACE(run.Describe());
+    run.PlayLive(spot_path, tally);
+    run.PlayCapture(spot);
+  }
+  fmt::print(
+      "{} runs had to end final, {} used TCP replay, {} had copies that differed, {} were "
+      "restarted, and {} gave an incomplete fixing\n",
+      tally.must_be_final, tally.recovered, tally.disputed, tally.restarted, tally.not_final);
   if (runs < 100 || HasFailure()) return;
   EXPECT_GT(tally.recovered, runs / 20) << "the faults must bite";
   EXPECT_GT(tally.not_final, runs / 20);
+  EXPECT_GT(tally.disputed, runs / 20);
+  EXPECT_GT(tally.must_be_final, runs / 3);
 }
 
 TEST(Faults, AtEveryPositionOfAShortCapture) {
