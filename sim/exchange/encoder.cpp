@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "host/base/values/assert.hpp"
-#include "host/base/values/bytes.hpp"
 
 namespace fxfix::sim {
 namespace {
@@ -31,8 +30,7 @@ class Writer {
 
   template <typename T>
   Writer& Put(T value) {
-    const Bytes bytes = std::as_bytes(std::span(&value, 1));
-    bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
+    for (const std::byte byte : std::as_bytes(std::span(&value, 1))) bytes_.push_back(byte);
     return *this;
   }
 
@@ -210,7 +208,6 @@ Buffer Encoder::Logout(std::string_view reason) const {
 
 Buffer Encoder::Define(const Definition& definition, std::optional<std::uint32_t> loop_size) const {
   using Kind = Definition::Kind;
-  constexpr std::uint8_t kReadyToTrade = 17;
   constexpr std::uint8_t kCurrency = 4;
   constexpr std::uint8_t kLastTradeEvent = 7;
   Writer out = definition.kind == Kind::kFuture   ? Writer(version_, appended_, {27, 54}, 224)

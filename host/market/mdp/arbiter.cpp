@@ -147,18 +147,29 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   held.packet.messages = *copy;
   held_.Insert(place, held);
   ++counters_.waiting;
-  newest_sent_ = {newest_sent_[1], packet.sent};
+  // A few wrong heartbeats must not give up a gap either.
+  heartbeats_held_ =
+      packet.IsPrompt() ? 0 : std::min(heartbeats_held_ + 1, kConfirmingHeartbeats + 1);
+  if (packet.IsPrompt() || heartbeats_held_ > kConfirmingHeartbeats || next_ == kNotJoined)
+    newest_sent_ = {newest_sent_[1], packet.sent};
 }
 
-// Two packets in a row have higher numbers and were sent before it, so its number is corrupt.
+// Two packets in a row have higher numbers and were sent no later, so its number is corrupt. At the
+// join it is enough that their numbers are far higher.
 bool Arbiter::IsOutOfPlace(const Held& held) const noexcept {
+  const auto is_same = [&](const Held& later) {
+    return later.packet.sent == held.packet.sent && held.packet.content != Content::kNeutral &&
+           later.packet.sums.fingerprint == held.packet.sums.fingerprint;
+  };
+  const auto shows_it = [&](const Held& later) {
+    if (later.key - held.key > kPlausibleJump)
+      return next_ == kNotJoined && later.packet.sent < held.packet.sent + kClockMargin;
+    return (is_same(later) || IsEarlier(later.packet, held.packet)) && !IsBehind(later.packet);
+  };
   const Held* later = &held + 1;
   while (later != held_.end() && later->key == held.key) ++later;
-  for (; later + 1 < held_.end() && !IsFar(*later) && IsEarlier(later->packet, held.packet);
-       ++later) {
-    if (later[1].key == later->key + 1 && IsEarlier(later[1].packet, held.packet) &&
-        !IsBehind(later->packet))
-      return true;
+  for (; later + 1 < held_.end() && shows_it(*later); ++later) {
+    if (later[1].key == later->key + 1 && (is_same(*later) || shows_it(later[1]))) return true;
   }
   return false;
 }
@@ -218,6 +229,15 @@ bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcep
          (held.packet.sent < last_sent_ || (IsFar(held) && confirmation == Confirmation::kNone));
 }
 
+// It has no event, and later packets show that it cannot have been sent when it says.
+bool Arbiter::HasOnlyWrongSendingTime(const Held& held, Confirmation confirmation) const noexcept {
+  if (held.packet.HasOwnTime() || IsFar(held) || HasTwin(held) || held.packet.sent <= last_sent_)
+    return false;
+  if (held.packet.content == Content::kNeutral)
+    return confirmation == Confirmation::kContradicts || IsOutOfPlace(held);
+  return confirmation == Confirmation::kContradicts && JumpsOnSendingTime(held);
+}
+
 // It lies beyond a gap but is no newer than what was released, like a duplicate with a corrupt
 // number.
 bool Arbiter::IsStale(const Held& held) const noexcept {
@@ -239,7 +259,13 @@ bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Backlog backlog) 
   // must agree, so that one corrupt time stamp cannot give up a gap.
   const Timestamp clock =
       next_ == kNotJoined ? newest_sent_[1] : std::min(newest_sent_[0], newest_sent_[1]);
-  return clock - std::max(held.packet.sent, last_sent_) >= timeouts_.for_line;
+  // Its own time may be wrong, if it has no other.
+  const Held* timed = &held;
+  while (!timed->packet.HasOwnTime() && timed + 1 != held_.end() &&
+         timed - &held < kConfirmingHeartbeats)
+    ++timed;
+  return clock - std::max(std::min(held.packet.sent, timed->packet.sent), last_sent_) >=
+         timeouts_.for_line;
 }
 
 // A request costs a connection, so it also covers each later gap whose end two packets confirm.
@@ -305,10 +331,14 @@ void Arbiter::EndReplay() noexcept {
   if (next_ < std::exchange(asked_until_, std::nullopt)) not_replayed_ = next_;
 }
 
+bool Arbiter::IsGapOver(const Held& beyond, Timestamp now, Backlog backlog) noexcept {
+  return HasWaitedEnough(beyond, now, backlog) && !AwaitsReplay(beyond, now);
+}
+
 bool Arbiter::IsDue(const Held& held, Confirmation confirmation, Timestamp now,
                     Backlog backlog) noexcept {
   if (NeedsConfirmation(held) && !IsConfirmed(held, confirmation, now)) return false;
-  return held.key == next_ || (HasWaitedEnough(held, now, backlog) && !AwaitsReplay(held, now));
+  return held.key == next_ || IsGapOver(held, now, backlog);
 }
 
 std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backlog) noexcept {
@@ -319,11 +349,13 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backl
       continue;
     }
     const Confirmation confirmation = CheckAgainstLaterPackets(first);
-    if (IsStray(first, confirmation)) {
-      // With no event, only its SendingTime is wrong. To drop it would leave a needless hole.
-      if (confirmation == Confirmation::kContradicts && first.key == next_ && !HasTwin(first) &&
-          !first.packet.HasEvents() && JumpsOnSendingTime(first))
-        return ReleaseFirst(kMinTime);
+    if (HasOnlyWrongSendingTime(first, confirmation)) {
+      // To drop it would leave a needless hole. But it cannot tell when a hole before it ends.
+      if (first.key == next_) return ReleaseFirst(kMinTime);
+      if (backlog != Backlog::kEndOfInput && !pool_.IsLow() && !IsGapOver(first, now, backlog))
+        break;
+      Drop(first.packet, counters_.stray);
+    } else if (IsStray(first, confirmation)) {
       Drop(first.packet, counters_.stray);
     } else if (pool_.IsLow() && confirmation != Confirmation::kConfirms &&
                IsAhead(first.packet, first.arrived)) {

@@ -156,12 +156,15 @@ class Arbiter {
                                  Timestamp now) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
   [[nodiscard]] bool IsStray(const Held& held, Confirmation confirmation) const noexcept;
+  [[nodiscard]] bool HasOnlyWrongSendingTime(const Held& held,
+                                             Confirmation confirmation) const noexcept;
   [[nodiscard]] bool IsStale(const Held& held) const noexcept;
   [[nodiscard]] bool NeedsConfirmation(const Held& held) const noexcept;
   [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
                                      Backlog backlog) const noexcept;
   [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
   [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
+  [[nodiscard]] bool IsGapOver(const Held& beyond, Timestamp now, Backlog backlog) noexcept;
   [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
                            Backlog backlog) noexcept;
   [[nodiscard]] Timestamp TrustedUntil(const Held& held, Confirmation confirmation) const noexcept;
@@ -188,6 +191,7 @@ class Arbiter {
   std::uint64_t offered_ = 0;
   std::uint64_t last_released_ordinal_ = 0;
   std::array<Timestamp, 2> newest_sent_{};  // of the last two packets held
+  int heartbeats_held_ = 0;                 // since the last prompt packet
   Timestamp run_began_;
   std::array<Gap, 16> given_up_{};
   std::size_t gaps_given_up_ = 0;

@@ -56,7 +56,8 @@ void UnusedPackets::Dispute(ChannelIndex channel, const UsedPacket& used,
   // The packet that was used may have lost the mark that ends its event.
   state.end_may_be_missed = true;
   const bool was_unended = state.last_unended + kClockMargin >= disputed.span.from;
-  if (copy == nullptr || was_unended) {
+  // Or it may have moved the channel's time, which resent messages and snapshots take.
+  if (copy == nullptr || was_unended || used.last_event > copy->last_event) {
     const DisputedPacket of_all{
         used.number, {disputed.span.from - kClockMargin, disputed.span.to}, copy == nullptr, true};
     securities_.ForEachOn(channel, [&](Security& security) { Report(security, of_all); });

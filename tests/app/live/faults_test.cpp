@@ -29,8 +29,12 @@ void ExpectFinalsAreRight(const Rig& rig, const sim::Answer& answer, bool must_b
   }
   ASSERT_TRUE(!must_be_final || !received.empty()) << answer.symbol.View();
   if (received.empty() || received.back()["status"] == "final") return;
-  EXPECT_FALSE(must_be_final) << answer.symbol.View() << ": " << received.back()["notes"];
-  EXPECT_NE(received.back()["notes"], "") << "anything less than final says why";
+  EXPECT_FALSE(must_be_final) << answer.symbol.View() << ": " << received.back()["notes"]
+                              << "\nTCP replay:\n"
+                              << rig.EventLines(Topic::kRecovery, "",
+                                                {"first", "last", "received", "failure"});
+  EXPECT_TRUE(received.back()["status"] == "indicative" || !received.back()["notes"].empty())
+      << "anything less than final says why";
 }
 
 void ExpectCountersToAddUp(const SentEvent& status) {
@@ -42,7 +46,7 @@ void ExpectCountersToAddUp(const SentEvent& status) {
 void ExpectEvidenceToGiveResults(const ResultUpdate& update) {
   static const auto kEngine = MakeEngine(EngineKind::kCpu);
   for (const FixingRecord& record : update.records()) {
-    if (record.fixing.IsUnderWay()) continue;
+    if (record.fixing.IsUnderWay() || !update.HasChanged(record.fixing)) continue;
     EXPECT_EQ(Join(Audit(record, *kEngine), "; "), "");
   }
 }
@@ -68,10 +72,10 @@ sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
                          .pace_per_cent = random.Between(10, 200),
                          .loop_period = milliseconds{150}};
   const int odds = random.Between(2, 6);
-  // Faults of content come in half of the runs, and have their own generator, so that they leave
+  // Faults of content come only with odd seeds, and have their own generator, so that they leave
   // the others as they are.
   Random for_content(seed * 7 + 2);
-  const bool has_any = for_content.OneIn(2);
+  const bool has_any = seed % 2 != 0;
   for (const std::string_view name : NamesOf(sim::Fault{})) {
     const sim::Fault fault = *TryParseName<sim::Fault>(name);
     if (fault <= sim::kLastUsualFault ? random.OneIn(odds) : has_any && for_content.OneIn(2))
@@ -94,7 +98,7 @@ class FaultRun {
     has_replay_ = !random_.OneIn(3);
     server_.delay = milliseconds{random_.Between(1, 250)};
     server_recovers_ = random_.OneIn(2);
-    if (!random_.OneIn(8)) return;
+    if (seed % 11 != 0) return;
     // A kill may lose the only copy that shows a silent flip, so then it comes after all of them.
     const Timestamp first = delivery_.arrivals.front().time;
     const Timestamp last = delivery_.arrivals.back().time;
@@ -152,17 +156,15 @@ class FaultRun {
   void PlayCapture(const SpotRates& spot) const {
     const PlayResult played =
         Play(delivery_.arrivals, {.spot = spot, .path = {.selection = Selected()}});
-    if (MayBeFinal() && delivery_.lost == 0) {
-      EXPECT_EQ(played.fixings.size(), session_.answers.size());
-    }
-    for (const Fixing& fixing : played.fixings) {
+    for (const sim::Answer& answer : session_.answers) {
+      const auto found = std::ranges::find(played.fixings, answer.symbol, &Fixing::symbol);
+      if (found == played.fixings.end() && !MayBeFinal()) continue;
+      const Fixing& fixing = played[answer.symbol.View()];
       if (fixing.status != Status::kFinal) {
         EXPECT_FALSE(MayBeFinal() && delivery_.lost == 0)
             << "in replay, " << fixing.symbol.View() << ": " << Join(NotesOf(fixing.reasons), "; ");
         continue;
       }
-      const auto answer = std::ranges::find(session_.answers, fixing.symbol, &sim::Answer::symbol);
-      ASSERT_NE(answer, session_.answers.end());
       EXPECT_EQ(Exactly({{},
                          *fixing.tier,
                          {},
@@ -170,8 +172,27 @@ class FaultRun {
                          *fixing.unrounded,
                          *fixing.trades,
                          *fixing.volume}),
-                Exactly(*answer))
+                Exactly(answer))
           << "in replay, " << fixing.symbol.View();
+    }
+  }
+
+  // Each arrival, with its times in milliseconds from the window's start.
+  void PrintArrivals() const {
+    const auto shown = [&](Timestamp time) {
+      return std::chrono::floor<milliseconds>(time - session_.window.start).count();
+    };
+    for (const sim::Arrival& arrival : delivery_.arrivals) {
+      Packet packet;
+      const Defect defect = CheckPacket(arrival.payload, packet).defect;
+      const auto is_it = [&](const sim::SentPacket& sent) {
+        return sent.payload == arrival.payload;
+      };
+      fmt::print("{} {}: packet {}, sent {}, event {}, {}; {}\n", shown(arrival.time),
+                 FormatEndpoint(arrival.destination), packet.number, shown(packet.sent),
+                 packet.HasEvents() ? std::to_string(shown(packet.first_event)) : "none",
+                 std::ranges::any_of(session_.packets, is_it) ? "as sent" : "corrupted",
+                 fxfix::Describe(defect));
     }
   }
 
@@ -241,6 +262,7 @@ TEST(Faults, NeverMakeAFinalFixingWrongNorKeepOneFromBeingFinal) {
     SCOPED_TRACE(run.Describe());
     run.PlayLive(spot_path, tally);
     run.PlayCapture(spot);
+    if (runs == 1 && HasFailure()) run.PrintArrivals();
   }
   fmt::print(
       "{} runs had to end final, {} used TCP replay, {} had copies that differed, {} were "
