@@ -34,8 +34,10 @@ std::size_t ByteSource::ReadStored(std::span<std::byte> into) {
 ByteSource::ReadResult ByteSource::Read(std::span<std::byte> into) {
   if (!decompressor_) {
     const std::size_t size = ReadStored(into);
+    if (!file_) bounds_.CheckPadding(input_.Name(), TextOf(into.first(size)));
     return {size, offset_};
   }
+  const std::uint64_t start = offset_ - unused_.size();
   std::span<std::byte> room = into;
   for (bool has_more = true; has_more && room.size() == into.size();) {
     if (unused_.empty()) unused_ = Bytes(compressed_).first(ReadStored(compressed_));
@@ -47,7 +49,10 @@ ByteSource::ReadResult ByteSource::Read(std::span<std::byte> into) {
     }
   }
   const std::size_t size = into.size() - room.size();
-  return {size, offset_ - unused_.size(), size == 0 && !decompressor_->IsAtFrameEnd()};
+  const std::uint64_t end = offset_ - unused_.size();
+  bounds_.CheckExpansion(input_.Name(), end - start, size);
+  bounds_.CheckPadding(input_.Name(), TextOf(into.first(size)));
+  return {size, end, size == 0 && !decompressor_->IsAtFrameEnd()};
 }
 
 }  // namespace fxfix

@@ -6,6 +6,7 @@
 #include "host/base/files/decompressor.hpp"
 #include "host/base/files/file.hpp"
 #include "host/base/files/input.hpp"
+#include "host/base/files/input_bounds.hpp"
 
 namespace fxfix {
 
@@ -31,6 +32,7 @@ class ByteSource {
   std::uint64_t offset_ = 0;
   std::unique_ptr<Decompressor> decompressor_;
   std::vector<std::byte> compressed_;
+  InputBounds bounds_;
   Bytes unused_;  // the rest of `compressed_`
 };
 

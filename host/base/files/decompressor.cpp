@@ -3,6 +3,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 
@@ -51,6 +52,9 @@ class Unzstd final : public Decompressor {
     ZSTD_inBuffer in{from.data(), from.size(), 0};
     ZSTD_outBuffer out{to.data(), to.size(), 0};
     const std::size_t status = ZSTD_decompressStream(stream_, &out, &in);
+    if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge)
+      throw Error(
+          "the zstd data cannot be unpacked in 128 MiB; pipe it in with `zstd -dc --long=31`");
     if (ZSTD_isError(status) != 0)
       throw Error("the zstd data cannot be unpacked: {}", ZSTD_getErrorName(status));
     SetAtFrameEnd(status == 0);

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "host/base/files/input_bounds.hpp"
 #include "host/base/values/error.hpp"
 
 namespace fxfix {
@@ -26,14 +27,19 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
 
 InputFile::~InputFile() { close(descriptor_); }
 
-std::string InputFile::ReadAll(std::size_t max_bytes) const {
+std::string InputFile::ReadAll(std::size_t max_bytes,
+                               const std::function<void(std::string_view)>& check) const {
+  InputBounds bounds;
   std::string contents;
   std::array<char, 1U << 16U> chunk{};
   while (contents.size() <= max_bytes && size_.value_or(0) <= max_bytes) {
     const ssize_t count = read(descriptor_, chunk.data(), chunk.size());
     if (count == 0) return contents;
     if (count > 0) {
-      contents.append(chunk.data(), static_cast<std::size_t>(count));
+      const std::string_view piece(chunk.data(), static_cast<std::size_t>(count));
+      if (check) check(piece);
+      if (!size_) bounds.CheckPadding(path_, piece);
+      contents += piece;
     } else if (errno != EINTR) {
       throw Error("{}: {}", path_, LastSystemError());
     }

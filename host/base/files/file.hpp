@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -25,7 +26,9 @@ class InputFile {
   [[nodiscard]] int Descriptor() const noexcept { return descriptor_; }
   // Nothing for a pipe or a device.
   [[nodiscard]] std::optional<std::size_t> TrySize() const noexcept { return size_; }
-  [[nodiscard]] std::string ReadAll(std::size_t max_bytes) const;
+  // `check` sees each piece as it is read, and may throw to spare the rest.
+  [[nodiscard]] std::string ReadAll(std::size_t max_bytes,
+                                    const std::function<void(std::string_view)>& check = {}) const;
 
  private:
   std::string path_;

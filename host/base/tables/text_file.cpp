@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "host/base/files/file.hpp"
 #include "host/base/values/error.hpp"
@@ -41,6 +42,10 @@ std::optional<std::string> TryDecode(std::string& bytes) {
   return TryConvert(bytes, "WINDOWS-1252");
 }
 
+[[noreturn]] void RefuseAsNotText(const std::string& path) {
+  throw Error("{}: this is not text in UTF-8, UTF-16 or Windows-1252", path);
+}
+
 void UnifyLineEnds(std::string& text) {
   std::size_t kept = 0;
   char previous = '\0';
@@ -70,9 +75,7 @@ void RefuseWorkbook(std::string_view start, const std::string& path) {
 std::string DecodeText(std::string bytes, const std::string& path) {
   RefuseWorkbook(bytes, path);
   auto text = TryDecode(bytes);
-  if (!text || text->find('\0') != std::string::npos) {
-    throw Error("{}: this is not text in UTF-8, UTF-16 or Windows-1252", path);
-  }
+  if (!text || text->find('\0') != std::string::npos) RefuseAsNotText(path);
   constexpr auto kBom = "\xef\xbb\xbf"sv;
   if (text->starts_with(kBom)) text->erase(0, kBom.size());
   if (text->ends_with('\x1a')) text->pop_back();  // the end-of-file mark of DOS
@@ -81,7 +84,16 @@ std::string DecodeText(std::string bytes, const std::string& path) {
 }
 
 std::string ReadTextFile(const std::string& path, std::size_t max_bytes) {
-  return DecodeText(InputFile(path).ReadAll(max_bytes), path);
+  bool is_first = true;
+  const auto check = [&](std::string_view piece) {
+    if (std::exchange(is_first, false)) {
+      RefuseWorkbook(piece, path);
+      if (piece.starts_with("\x1f\x8b") || piece.starts_with("\x28\xb5\x2f\xfd"))
+        throw Error("{}: this is packed, and not text; unpack it first", path);
+    }
+    if (piece.find("\0\0\0\0"sv) != std::string_view::npos) RefuseAsNotText(path);
+  };
+  return DecodeText(InputFile(path).ReadAll(max_bytes, check), path);
 }
 
 }  // namespace fxfix

@@ -3,8 +3,8 @@
 #include <limits>
 #include <map>
 
+#include "host/base/tables/csv_stream.hpp"
 #include "host/base/tables/symbol_cell.hpp"
-#include "host/base/tables/text_file.hpp"
 #include "host/base/values/error.hpp"
 #include "host/market/ticks/tick_file.hpp"
 #include "host/rules/schedule.hpp"
@@ -35,22 +35,31 @@ Instrument ReadRow(const CsvTable::Row& row) {
   return instrument;
 }
 
-void ReadCsv(const CsvTable& table, const TickVisitor& visitor) {
-  if (table.size() == 0) throw Error("{}: there is a header, but no instrument", table.Path());
-  std::map<SecurityId, std::size_t> rows_by_id;
-  std::map<Symbol, std::size_t> rows_by_symbol;
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    const Instrument instrument = ReadRow(table[i]);
-    const std::size_t same_id = rows_by_id.emplace(instrument.id, i).first->second;
-    const std::size_t first =
-        std::min(same_id, rows_by_symbol.emplace(instrument.symbol, i).first->second);
-    if (first == i) {
-      visitor.instrument(instrument);
-    } else if (ReadRow(table[first]) != instrument) {
-      table[i].Fail(same_id == first ? kIdColumn : kSymbolColumn,
-                    fmt::format("is defined otherwise on line {}", table[first].Line()));
-    }
-  }
+// Streamed, so that memory grows with the instruments and not with the unpacked file.
+void ReadCsv(InputStream& stream, const Spelling& spelling, const TickVisitor& visitor) {
+  using Defined = std::pair<Instrument, std::size_t>;  // and its line
+  std::map<SecurityId, Defined> by_id;
+  std::map<Symbol, const Defined*> by_symbol;
+  std::size_t rows = 0;
+  const auto add = [&](const CsvTable::Row& row) {
+    if (++rows > CsvTable::kMaxRows)
+      row.Fail(fmt::format("over the limit of {} rows", CsvTable::kMaxRows));
+    const Instrument instrument = ReadRow(row);
+    const auto [same_id, is_new] = by_id.try_emplace(instrument.id, instrument, row.Line());
+    const auto& [first, line] =
+        is_new ? *by_symbol.try_emplace(instrument.symbol, &same_id->second).first->second
+               : same_id->second;
+    if (first != instrument)
+      row.Fail(is_new ? kSymbolColumn : kIdColumn,
+               fmt::format("is defined otherwise on line {}", line));
+    if (is_new) visitor.instrument(instrument);
+  };
+  ForEachCsvRow(
+      stream,
+      {{&kIdColumn, &kSymbolColumn, &kFactorColumn, &kTickColumn, &kChannelColumn}, spelling},
+      visitor.progress, add);
+  if (stream.WasCut()) throw Error("{}: the packed data is cut short", stream.Name());
+  if (rows == 0) throw Error("{}: there is a header, but no instrument", stream.Name());
 }
 
 }  // namespace
@@ -66,13 +75,7 @@ void ReadDefinitions(const std::string& path, const Spelling& spelling,
       throw Error("{}: this is market data, but holds no definition", stream.Name());
     return;
   }
-  const Bytes bytes = stream.Peek(CsvTable::kMaxBytes + 1);
-  if (bytes.size() > CsvTable::kMaxBytes) throw Error("{}: larger than the limit of 1 GiB", path);
-  if (stream.WasCut()) throw Error("{}: the packed data is cut short", path);
-  ReadCsv(CsvTable(DecodeText(std::string(TextOf(bytes)), path), path,
-                   {&kIdColumn, &kSymbolColumn, &kFactorColumn, &kTickColumn, &kChannelColumn},
-                   spelling),
-          visitor);
+  ReadCsv(stream, spelling, visitor);
 }
 
 KnownInstruments LoadDefinitions(const std::vector<std::string>& paths, const Spelling& spelling,

@@ -1,0 +1,28 @@
+// Stops a small or endless input from costing unbounded time and memory.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace fxfix {
+
+// Both checks throw Error, with the input's name. They look at the latest bytes, so sound data at
+// the start buys nothing for what follows.
+class InputBounds {
+ public:
+  // Market data packs by a factor of 3 to 50, and a run of one byte by over 200.
+  static constexpr std::int64_t kMaxExpansion = 200;
+  static constexpr std::int64_t kGraceBytes = 16 << 20;
+
+  // For each piece that was unpacked from `stored` bytes.
+  void CheckExpansion(const std::string& name, std::uint64_t stored, std::size_t unpacked);
+  // For each piece of an input whose size is not known beforehand.
+  void CheckPadding(const std::string& name, std::string_view piece);
+
+ private:
+  std::int64_t allowance_ = kGraceBytes;
+  std::int64_t padding_ = 0;
+};
+
+}  // namespace fxfix
