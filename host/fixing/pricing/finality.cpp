@@ -1,7 +1,9 @@
 #include "host/fixing/pricing/finality.hpp"
-#include "host/fixing/pricing/scale.hpp"
 
 #include <algorithm>
+
+#include "host/fixing/pricing/scale.hpp"
+#include "host/fixing/pricing/spot_checks.hpp"
 
 namespace fxfix {
 namespace {
@@ -64,6 +66,8 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
   if (flaws.book_unknown && valuation.consulted_book && reasons.empty() && !flaws.no_room)
     add(evidence.origin == Evidence::Origin::kTradesAlone ? kNoQuotes : kBookUnknown);
   if (!valuation.price) reasons.push_back(WhyNoPrice(evidence, valuation));
+  if (flaws.spot_off_market) add(kSpotOffMarket, Reason::Words{NameMarketPrice(evidence)});
+  if (flaws.spot_undated) add(kSpotUndated);
   return reasons;
 }
 

@@ -32,6 +32,9 @@ struct Flaws {
   bool no_fills = false;
   bool no_tick = false;
   bool book_unknown = false;  // matters only if the midpoint tier is reached
+  // The pricer sets these two, and only for a synthetic price.
+  bool spot_off_market = false;
+  bool spot_undated = false;
 
   friend bool operator==(const Flaws&, const Flaws&) = default;
 };

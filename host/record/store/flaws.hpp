@@ -5,24 +5,17 @@
 
 namespace fxfix {
 
-inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 17> kFlawNames{{
-    {"never_seen", &Flaws::never_seen},
-    {"channel_absent", &Flaws::channel_absent},
-    {"restarted", &Flaws::restarted},
-    {"missed", &Flaws::missed},
-    {"disorder", &Flaws::disorder},
-    {"unmatched", &Flaws::unmatched},
-    {"no_room", &Flaws::no_room},
-    {"engines_differ", &Flaws::engines_differ},
-    {"vendor_gap", &Flaws::vendor_gap},
-    {"no_trades", &Flaws::no_trades},
-    {"no_fills", &Flaws::no_fills},
-    {"no_tick", &Flaws::no_tick},
-    {"book_unknown", &Flaws::book_unknown},
-    {"disputed", &Flaws::disputed},
-    {"dropped", &Flaws::dropped},
-    {"repeated", &Flaws::repeated},
-    {"silence", &Flaws::silence},
+inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 19> kFlawNames{{
+    {"never_seen", &Flaws::never_seen},     {"channel_absent", &Flaws::channel_absent},
+    {"restarted", &Flaws::restarted},       {"missed", &Flaws::missed},
+    {"disorder", &Flaws::disorder},         {"unmatched", &Flaws::unmatched},
+    {"no_room", &Flaws::no_room},           {"engines_differ", &Flaws::engines_differ},
+    {"vendor_gap", &Flaws::vendor_gap},     {"no_trades", &Flaws::no_trades},
+    {"no_fills", &Flaws::no_fills},         {"no_tick", &Flaws::no_tick},
+    {"book_unknown", &Flaws::book_unknown}, {"disputed", &Flaws::disputed},
+    {"dropped", &Flaws::dropped},           {"repeated", &Flaws::repeated},
+    {"silence", &Flaws::silence},           {"spot_off_market", &Flaws::spot_off_market},
+    {"spot_undated", &Flaws::spot_undated},
 }};
 
 // "missed disorder"
