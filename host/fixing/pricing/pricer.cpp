@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/fixing/pricing/finality.hpp"
+#include "host/fixing/pricing/spot_checks.hpp"
 #include "host/fixing/pricing/tier_text.hpp"
 
 namespace fxfix {
@@ -31,6 +32,11 @@ bool Pricer::Update(const Settlement& settlement) {
 }
 
 void Pricer::ForgetBefore(Date date) {
+  for (const auto& [key, evidence] : evidence_) {
+    const SpotRate* const rate = evidence.plan.date < date ? SpotFor(evidence.plan) : nullptr;
+    if (rate != nullptr)
+      forgotten_rates_.insert_or_assign(key.symbol, std::pair(evidence.plan.date, *rate));
+  }
   std::erase_if(evidence_, [&](const auto& kept) { return kept.second.plan.date < date; });
   std::erase_if(settlements_, [&](const auto& kept) { return kept.second.date < date; });
   std::erase_if(kept_rates_, [&](const auto& kept) {
@@ -40,11 +46,31 @@ void Pricer::ForgetBefore(Date date) {
 }
 
 void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
+  // No market moves so far between two files, so such a change is a correction and no later rate.
+  constexpr int kMaxMove = 500;
   for (const auto& [key, evidence] : evidence_) {
-    const SpotRate* const rate = SpotFor(evidence.plan);
-    if (rate != nullptr && evidence.stage != Stage::kOpen) kept_rates_.emplace(key, *rate);
+    const FixingPlan& plan = evidence.plan;
+    const SpotRate* const rate = SpotFor(plan);
+    if (rate == nullptr || evidence.stage == Stage::kOpen) continue;
+    const SpotRate* const next =
+        rates ? rates->Find(*plan.future, plan.symbol, plan.date) : nullptr;
+    const Flaws flaws = WithSpotFlaws({&evidence, rate}).flaws;
+    const bool is_corrected =
+        next != nullptr &&
+        (flaws.spot_undated ||
+         (flaws.spot_off_market &&
+          !AreRatesWithin(rate->PriceOf(*plan.future), next->PriceOf(*plan.future), kMaxMove)));
+    if (is_corrected) {
+      kept_rates_.erase(key);
+    } else {
+      kept_rates_.emplace(key, *rate);
+    }
   }
   spot_ = std::move(rates);
+}
+
+void Pricer::KeepSpotRate(const FixingKey& key, const SpotRate& rate) {
+  kept_rates_.emplace(key, rate).first->second.is_from_store = true;
 }
 
 std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) const {
@@ -56,7 +82,7 @@ std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) 
     const auto add = [&](const Evidence* evidence) {
       if (evidence == nullptr) return;
       const SpotRate* const spot = SpotFor(evidence->plan);
-      record.inputs.push_back({*evidence, ticks.SnapshotFor(*evidence),
+      record.inputs.push_back({WithSpotFlaws({evidence, spot}), ticks.SnapshotFor(*evidence),
                                spot != nullptr ? std::optional(*spot) : std::nullopt});
     };
     const Evidence& own = found->second;
@@ -161,7 +187,7 @@ void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuati
   fixing.volume = evidence.sums.volume;
   fixing.tier_text =
       ExplainTier(evidence, valuation, outright.spot, rules_.assumptions.reading.count);
-  fixing.reasons = FindObjections(evidence, valuation);
+  fixing.reasons = ObjectionsTo(outright, valuation);
 }
 
 void Pricer::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
@@ -170,7 +196,7 @@ void Pricer::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing
     const Evidence* const leg = legs[index].evidence;
     std::vector<Reason> objections =
         leg != nullptr
-            ? FindObjections(*leg, ValueOutright(legs[index], rules_.assumptions.reading))
+            ? ObjectionsTo(legs[index], ValueOutright(legs[index], rules_.assumptions.reading))
             : std::vector<Reason>{{Reason::Code::kLegMissing}};
     for (Reason& objection : objections)
       fixing.reasons.emplace_back(std::move(objection)).leg = LegSymbol(plan, index);
@@ -228,6 +254,48 @@ const SpotRate* Pricer::SpotFor(const FixingPlan& plan) const {
   if (kept != kept_rates_.end()) return &kept->second;
   return spot_ && plan.future != nullptr ? spot_->Find(*plan.future, plan.symbol, plan.date)
                                          : nullptr;
+}
+
+Evidence Pricer::WithSpotFlaws(const Outright& outright) const {
+  Evidence evidence = *outright.evidence;
+  const SpotRate* const rate = outright.spot;
+  if (rate == nullptr || !evidence.instrument || evidence.plan.rule->IsCross() ||
+      ValueOutright(outright, rules_.assumptions.reading).method != Method::kSynthetic)
+    return evidence;
+  evidence.flaws.spot_off_market |=
+      evidence.market_price ? IsOffMarket(*rate, evidence)
+                            : !rate->is_from_store && IsOffRoughPrice(*rate, *evidence.plan.future);
+  evidence.flaws.spot_undated |=
+      !rate->date && !rate->is_from_store && ServesAnotherDay(*rate, evidence.plan);
+  return evidence;
+}
+
+std::vector<Reason> Pricer::ObjectionsTo(const Outright& outright,
+                                         const Valuation& valuation) const {
+  // Most prices are not synthetic, and are spared the copy.
+  if (valuation.method != Method::kSynthetic) return FindObjections(*outright.evidence, valuation);
+  return FindObjections(WithSpotFlaws(outright), valuation);
+}
+
+// A rate that stood on another day is suspect even if that day's price did not need it.
+bool Pricer::ServesAnotherDay(const SpotRate& rate, const FixingPlan& plan) const {
+  const auto is_same = [&](const SpotRate* other) {
+    return other != nullptr && !other->date && other->pair == rate.pair &&
+           other->outright == rate.outright;
+  };
+  const auto in_held = [&](const auto& held) {
+    const FixingPlan& other = held.second.plan;
+    return other.date != plan.date && other.future == plan.future && is_same(SpotFor(other));
+  };
+  const auto in_forgotten = [&](const auto& forgotten) {
+    return forgotten.second.first != plan.date && is_same(&forgotten.second.second);
+  };
+  const auto on_shared = [&](Date day) {
+    return day != plan.date && spot_ && is_same(spot_->Find(*plan.future, plan.symbol, day));
+  };
+  return std::ranges::any_of(evidence_, in_held) ||
+         std::ranges::any_of(forgotten_rates_, in_forgotten) ||
+         std::ranges::any_of(shared_days_, on_shared);
 }
 
 const Evidence* Pricer::LegOf(const FixingPlan& cross, std::size_t leg) const {

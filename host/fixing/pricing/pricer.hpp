@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -22,10 +23,12 @@ class Pricer {
   bool Update(const Settlement& settlement);
   void ForgetBefore(Date date);
 
-  // A window that has ended keeps its old rate.
+  // A window that has ended keeps its old rate, unless that was stale or plainly wrong.
   void SetSpotRates(std::shared_ptr<const SpotRates> rates);
   // Restores the rate that the window had before a restart.
-  void KeepSpotRate(const FixingKey& key, const SpotRate& rate) { kept_rates_.emplace(key, rate); }
+  void KeepSpotRate(const FixingKey& key, const SpotRate& rate);
+  // Days that other pricers price from the same spot rates.
+  void ShareSpotRatesWith(std::set<Date> days) { shared_days_ = std::move(days); }
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.
@@ -61,6 +64,11 @@ class Pricer {
                                      const Reading& reading) const;
   [[nodiscard]] Valuation ValueOutright(const Outright& outright, const Reading& reading) const;
   [[nodiscard]] const SpotRate* SpotFor(const FixingPlan& plan) const;
+  // The evidence, with the flaws of its spot rate if that gives the price.
+  [[nodiscard]] Evidence WithSpotFlaws(const Outright& outright) const;
+  [[nodiscard]] std::vector<Reason> ObjectionsTo(const Outright& outright,
+                                                 const Valuation& valuation) const;
+  [[nodiscard]] bool ServesAnotherDay(const SpotRate& rate, const FixingPlan& plan) const;
   // Null if that leg has no evidence of its own, or no definition.
   [[nodiscard]] const Evidence* LegOf(const FixingPlan& cross, std::size_t leg) const;
 
@@ -70,6 +78,8 @@ class Pricer {
   std::map<FixingKey, Evidence> evidence_;
 
   std::map<FixingKey, SpotRate> kept_rates_;
+  std::map<Symbol, std::pair<Date, SpotRate>> forgotten_rates_;  // the last of each contract
+  std::set<Date> shared_days_;
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };
 

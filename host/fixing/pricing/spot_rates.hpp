@@ -15,6 +15,7 @@ struct SpotRate {
   Decimal outright;   // spot + points x pip; positive
   std::optional<Date> date;
   std::optional<Symbol> symbol;
+  bool is_from_store = false;  // so its date is lost, and it was judged when it was stored
 
   // The rate in the future's own direction.
   [[nodiscard]] Ratio PriceOf(const Future& future) const {
