@@ -13,6 +13,7 @@ struct Day {
   Inputs inputs;
   std::vector<std::string> paths;
   Progress progress;
+  std::set<Date> all_dates;  // of the whole replay
 
   std::optional<ReplayResult> result;
   std::vector<ListedExpiry> listed;
@@ -68,6 +69,7 @@ void Run(Day& day, ReplayRequest request, const Calendar& known, std::mutex& sin
   request.warn = [&](const std::string& warning) { day.warnings.push_back(warning); };
   ControlPath control(calendar, {.source = NameInput(request)});
   control.SetSpotRates(request.spot);
+  if (!request.path.selection.date) control.pricer.ShareSpotRatesWith(day.all_dates);
   if (request.day_sink != nullptr) control.AddSink(*request.day_sink);
   try {
     day.result = ReplayTogether(day.inputs, request, calendar, control);
@@ -168,6 +170,7 @@ ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Cal
       day.paths.push_back(file.Name());
       day.progress.total_bytes += *file.TrySize();
     }
+    for (const auto& other : by_date) day.all_dates.insert(other.first);
     days.push_back(&day);
   }
   RunAll(days, request, calendar);
