@@ -71,8 +71,8 @@ TEST(Tiers, FallToTheSpotRateWithNoTwoSidedQuote) {
   Script script;
   script.Open({"6JH6", "6EH6"})
       .Quote("6EH6", "08:58:30", "1.0900", "1.0900")
-      .Quote("6JH6", "08:58:30", "0.0060", "");
-  const PlayResult played = script.Trade("6JH6", "08:59:10", "0.0060").Pass().Play(WithSpot());
+      .Quote("6JH6", "08:58:30", "0.00667", "");
+  const PlayResult played = script.Trade("6JH6", "08:59:10", "0.00667").Pass().Play(WithSpot());
   EXPECT_EQ(played.Brief("6JH6"), "final 3 0.006676");
   EXPECT_EQ(Text(played["6JH6"].unrounded), "0.006675790247");
   EXPECT_EQ(Text(played["6EH6"].unrounded), "1.084980000000");
