@@ -55,8 +55,9 @@ void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
     const SpotRate* const next =
         rates ? rates->Find(*plan.future, plan.symbol, plan.date) : nullptr;
     const Flaws flaws = WithSpotFlaws({&evidence, rate}).flaws;
+    // Without a date, the next rate may be tomorrow's.
     const bool is_corrected =
-        next != nullptr &&
+        next != nullptr && next->date &&
         (flaws.spot_undated ||
          (flaws.spot_off_market &&
           !AreRatesWithin(rate->PriceOf(*plan.future), next->PriceOf(*plan.future), kMaxMove)));

@@ -23,7 +23,8 @@ class Pricer {
   bool Update(const Settlement& settlement);
   void ForgetBefore(Date date);
 
-  // A window that has ended keeps its old rate, unless that was stale or plainly wrong.
+  // A window that has ended keeps its old rate, unless a dated one replaces a stale or plainly
+  // wrong one.
   void SetSpotRates(std::shared_ptr<const SpotRates> rates);
   // Restores the rate that the window had before a restart.
   void KeepSpotRate(const FixingKey& key, const SpotRate& rate);

@@ -2,7 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <map>
+#include <set>
+
 #include "host/base/tables/symbol_cell.hpp"
+#include "host/fixing/pricing/spot_checks.hpp"
+#include "host/fixing/pricing/spot_terms.hpp"
 
 namespace fxfix {
 namespace {
@@ -47,12 +53,42 @@ Decimal WithinMillion(const CsvTable::Row& row, const Column& column, const Deci
 void CheckScale(const CsvTable::Row& row, const SpotRate& rate, const Rulebook& rules) {
   const Future* const future = FutureOn(rate.pair, rules);
   if (future == nullptr || !future->near) return;
-  const auto price = TryRound(rate.PriceOf(*future), Decimal(1, 12));
-  const Decimal ten(10, 0);
-  if (price && *price < *future->near * ten && *future->near < *price * ten) return;
+  // Nearer to parity than 40%, only the future's own price can tell which way round a rate is.
+  const auto is_within = [&](int per_10000) {
+    return AreRatesWithin(rate.PriceOf(*future), {*future->near}, per_10000);
+  };
+  if (is_within(4'000) || (is_within(89'999) && !IsNearerInverted(rate, *future, *future->near)))
+    return;
   row.Fail(kSpot,
            fmt::format("is not on the scale of {}, as {} is near {}; is it the wrong way round?",
                        rate.pair.ToString(), future->pair.ToString(), future->near->ToString()));
+}
+
+// Refuses points that make more sense as something else. A pip column settles the smaller doubts.
+void CheckPoints(const CsvTable::Row& row, const SpotRate& rate, const Future& future,
+                 const Decimal& pip) {
+  const Decimal spot = row.Number(kSpot);
+  const Decimal points = row.Number(kPoints).Trimmed();
+  const Decimal size = std::max(points, -points);
+  // Only a named contract can be more than a few months away.
+  if (future.last_day && !AreRatesWithin({spot}, {rate.outright}, rate.symbol ? 1'500 : 400)) {
+    row.Fail(kPoints,
+             fmt::format(
+                 "takes the rate to {}, too far for points to an IMM date; give them in pips of {}",
+                 rate.outright.ToString(), future.pip.ToString()));
+  }
+  if (row.Has(kPip) || points.IsZero()) return;
+  if (size < Decimal(1, 2) ||
+      (size < Decimal(1, 0) && size < spot * Decimal(2, 2) && points.Places() >= pip.Places())) {
+    row.Fail(kPoints, fmt::format("looks like a difference in price; add a pip column, with 1 if "
+                                  "it is and {} if it is in pips",
+                                  pip.ToString()));
+  }
+  if (AreRatesWithin({points}, {spot}, 200) && (points.Places() > 2 || spot > Decimal(3, 0))) {
+    row.Fail(kPoints, fmt::format("looks like an outright rate; give the points alone, or if these "
+                                  "are points add a pip column with {}",
+                                  pip.ToString()));
+  }
 }
 
 SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
@@ -79,13 +115,36 @@ SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
 }  // namespace
 
 SpotRates ReadSpotRates(const std::string& path, const Spelling& spelling, const Rulebook& rules) {
-  const auto table =
-      CsvTable::Read(path, {&kPair, &kSpot, &kPoints, &kDate, &kContract, &kPip}, spelling);
+  const auto table = CsvTable::Read(
+      path, {&kPair, &kSpot, &kPoints, &kDate, &kContract, &kPip, &kOtherColumns}, spelling);
+  CheckSpotHeading(table, kSpot);
+  CheckSpotHeading(table, kPoints);
+  const SpotTerms terms(table, spelling);
   SpotRates rates;
+  // A table of tenors will do, if each pair has a row to an IMM date.
+  std::map<const Future*, std::pair<std::size_t, const ExtraColumn*>> other_tenors;
+  std::set<const Future*> served;
   for (std::size_t i = 0; i < table.size(); ++i) {
-    if (!rates.TryAdd(ReadRow(table[i], rules))) {
-      table[i].Fail(kPair, "has another rate above; tell them apart by a date or a symbol column");
+    const CsvTable::Row row = table[i];
+    SpotRate rate = ReadRow(row, rules);
+    const Future* const future = FutureOn(rate.pair, rules);
+    if (future == nullptr) continue;
+    if (const ExtraColumn* const tenor = terms.Apply(row, *future, rate)) {
+      other_tenors.try_emplace(future, i, tenor);
+      continue;
     }
+    const Decimal pip = PipOf(row, rate.pair, rules);
+    terms.CheckUnits(row, pip, rate);
+    CheckPoints(row, rate, *future, pip);
+    if (!rates.TryAdd(rate))
+      row.Fail(kPair, "has another rate above; tell them apart by a date or a symbol column");
+    served.insert(future);
+  }
+  for (const auto& [future, found] : other_tenors) {
+    if (served.contains(future)) continue;
+    found.second->Fail(table[found.first],
+                       "is not the contract's IMM date; give the points to the third Wednesday of "
+                       "its month, and write that date or IMM");
   }
   return rates;
 }
