@@ -38,6 +38,17 @@ void CheckScale(const Portfolio& portfolio, const Position& position, Symbol und
       portfolio.PlaceOf(position), strike.ToString(), underlying.View(), price.ToString());
 }
 
+void CheckPriceScale(const Future& future, Symbol symbol, const Decimal& price,
+                     std::string_view source) {
+  if (!future.near || (price <= *future.near * kImplausibleFactor && price.IsPositive() &&
+                       *future.near <= price * kImplausibleFactor))
+    return;
+  throw Error(
+      "{} {} is {}, which is not on the scale of {}, near {}; prices must be in conventional units",
+      source, symbol.View(), price.Trimmed().ToString(), future.pair.ToString(),
+      future.near->ToString());
+}
+
 bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price,
                   AtTheMoney rule) noexcept {
   if (type == PositionType::kPut) return price < strike;

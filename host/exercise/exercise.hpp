@@ -22,6 +22,10 @@ constexpr auto NamesOf(Decision /*unused*/) {
 void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
                 const Decimal& price);
 
+// Throws Error if the price is that far from the rulebook's `near`, so that no strike is blamed.
+void CheckPriceScale(const Future& future, Symbol symbol, const Decimal& price,
+                     std::string_view source);
+
 [[nodiscard]] bool IsInTheMoney(PositionType type, const Decimal& strike, const Decimal& price,
                                 AtTheMoney rule) noexcept;
 

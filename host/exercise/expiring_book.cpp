@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/base/values/error.hpp"
 #include "host/base/values/ratio.hpp"
 
 namespace fxfix {
@@ -41,6 +42,13 @@ struct ExpiringBook::Priced {
 ExpiringBook::ExpiringBook(const std::set<Date>& dates, const Portfolio& portfolio,
                            Resolver& resolver)
     : portfolio_(portfolio) {
+  for (const Date date : dates) {
+    if (!portfolio.read.lost_expiries.contains(date)) continue;
+    throw Error(
+        "{}: its latest report, of {}, no longer holds the options that expired on {}; remove the "
+        "reports made after that expiry",
+        portfolio.path, FormatDate(*portfolio.read.report_date), FormatDate(date));
+  }
   std::map<std::tuple<Date, std::string_view, Symbol>, std::uint32_t> places;
   const auto hedge_of = [&](Date date, const Position& position, Symbol underlying,
                             const Future& future) {

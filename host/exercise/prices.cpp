@@ -4,6 +4,7 @@
 
 #include "host/base/values/error.hpp"
 #include "host/base/values/ratio.hpp"
+#include "host/exercise/exercise.hpp"
 
 namespace fxfix {
 namespace {
@@ -78,6 +79,9 @@ Basis Prices::Find(const Need& need, const Future& future) {
   if (!given && instant && !from_input) given = TryGivenCross(need, future);
 
   Basis basis = given ? Basis{.price = given, .is_final = true} : from_input.value_or(Basis{});
+  if (!given && basis.price)
+    CheckPriceScale(future, symbol, *basis.price,
+                    instant ? "the fixing of" : "the settlement price of");
   if (basis.tick.IsZero()) basis.tick = future.tick.On(date);
   if (!given && !from_input) {
     basis.note = fmt::format(
@@ -118,6 +122,9 @@ std::optional<Decimal> Prices::TryGiven(const Need& need, bool qualified) {
     const bool names_it =
         instant ? given.time == rules_.chicago.TimeOf(*instant) : given.is_settlement;
     if (given.symbol == symbol && (qualified ? names_it : !given.time && !given.is_settlement)) {
+      // Here, so that a wrong leg is named and not its cross.
+      if (const Future* const future = rules_.FindFutureOf(symbol))
+        CheckPriceScale(*future, symbol, given.price, "the price that --fixing gives");
       served_by_[need] = i;
       return given.price;
     }

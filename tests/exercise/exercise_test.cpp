@@ -58,9 +58,10 @@ TEST(Exercise, LeavesAConversionFlatAtEveryFixingFrom20170324AndNotBefore) {
     const Expiry& expiry =
         era.at(*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, era.size())));
     const int lots = *rc::gen::inRange(1, 5'000);
-    const Decimal strike(Int128{*rc::gen::inRange(150, 300)} * 50, 4);
+    const Decimal near = *expiry.product->future->near;
+    const Decimal strike = near * Decimal(Int128{*rc::gen::inRange(150, 300)} * 50, 4);
     const Decimal fixing =
-        strike + Decimal(*rc::gen::oneOf(rc::gen::just(0), rc::gen::inRange(-300, 300)), 4);
+        strike + near * Decimal(*rc::gen::oneOf(rc::gen::just(0), rc::gen::inRange(-300, 300)), 4);
     const std::string date = FormatDate(expiry.date);
     Desk desk(fmt::format("a,{0},{1},put,{2},{3}\na,{0},{1},call,{2},-{3}\na,{4},,future,{2},{3}",
                           expiry.Code().View(), date, strike.ToString(), lots,

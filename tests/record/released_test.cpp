@@ -15,11 +15,13 @@ class FirstRelease : public testing::Test {
     return fmt::format(FXFIX_SOURCE "/tests/record/store/formats/1-live/{}", name);
   }
 
-  // That release had no such field.
+  // That release had no such fields.
   static std::string WithoutCodes(std::string json) {
     constexpr std::string_view kField = R"("note_codes":[)";
     for (auto at = json.find(kField); at != std::string::npos; at = json.find(kField, at))
       json.erase(at, json.find("],", at) + 2 - at);
+    if (const auto at = json.find(",\n  \"positions_read\""); at != std::string::npos)
+      json.erase(at, json.find('}', at) + 1 - at);
     return json;
   }
 

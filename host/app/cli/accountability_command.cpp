@@ -42,8 +42,9 @@ class AccountabilityCommand final : public Command {
       console.Warn(Counted(report.expired, "position") +
                    " had expired before that day, and counted for nothing");
 
+    ShowPositionsRead(book.portfolio, options_.format.format, console);
     options_.format.PrintTable(
-        console, {ExposuresSection(report)},
+        console, {ExposuresSection(report), PositionsReadSection(book.portfolio)},
         fmt::format("Net futures-equivalents, before and after the expiries of {}\n\n",
                     FormatDate(options_.date)));
     return Exit::kDone;

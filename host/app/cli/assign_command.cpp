@@ -29,6 +29,11 @@ class AssignCommand final : public Command {
   Exit Run(Console& console) override {
     LoadedBook book(options_, console);
     const Notices notices = ReadNotices(notices_path_, options_.spelling);
+    if (const std::int64_t cancelled =
+            notices.requests.read.skipped[static_cast<std::size_t>(SkippedRow::kClosed)];
+        cancelled != 0)
+      console.Note(
+          fmt::format("{}: skipped {}", notices_path_, Counted(cancelled, "cancelled notice")));
     const std::uint64_t seed = seed_ ? *seed_ : FreshSeed();
     const auto rows = Assign(options_.date, notices, book.portfolio, book.resolver, seed);
     for (std::size_t i = 0; i < notices.times.size(); ++i) {
@@ -39,8 +44,10 @@ class AssignCommand final : public Command {
     }
     if (options_.format.format == Format::kCsv)
       console.Note(fmt::format("drawn with --seed {}", seed));
+    ShowPositionsRead(book.portfolio, options_.format.format, console);
     options_.format.PrintTable(console,
-                               {AssignmentsSection(rows), SingleSection("draw", {{"seed", seed}})},
+                               {AssignmentsSection(rows), SingleSection("draw", {{"seed", seed}}),
+                                PositionsReadSection(book.portfolio)},
                                fmt::format("Early exercise on {}, drawn with --seed {}\n\n",
                                            FormatDate(options_.date), seed));
     return Exit::kDone;

@@ -27,9 +27,11 @@ class ExerciseCommand final : public Command {
         ExerciseOn({options_.date}, book.portfolio, book.resolver, prices);
     RequirePrices(report, book.portfolio);
     for (const std::string& warning : prices.Warnings()) console.Warn(warning);
-    options_.format.Print(
-        console, {ExercisesSection(report), HedgesSection(report), PositionsSection(report)},
-        [&](const Output& output) { WriteExercises(report, output); });
+    ShowPositionsRead(book.portfolio, options_.format.format, console);
+    options_.format.Print(console,
+                          {ExercisesSection(report), HedgesSection(report),
+                           PositionsSection(report), PositionsReadSection(book.portfolio)},
+                          [&](const Output& output) { WriteExercises(report, output); });
     return Exit::kDone;
   }
 

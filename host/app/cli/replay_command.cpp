@@ -41,6 +41,10 @@ class ReplayPrinter final : public ResultSink {
           {{"name", result_.card}, {"failure", failure ? Cell(Describe(*failure)) : Cell()}}));
     }
     if (reconciliation.compared != 0) sections.push_back(ReconciliationSection(reconciliation));
+    const Portfolio& portfolio = *decided.prepared->portfolio;
+    if (has_positions) sections.push_back(PositionsReadSection(portfolio));
+    if (has_positions && format_.format == Format::kCsv)
+      ShowPositionsRead(portfolio, format_.format, console_);
     const auto write_table = [&](const Output& output) {
       WriteFixings(update.now.fixings, rules_.chicago, output);
       if (result_.tick_records) {
@@ -52,6 +56,7 @@ class ReplayPrinter final : public ResultSink {
       WriteReconciliationInBrief(reconciliation, output);
       if (!has_positions) return;
       output("\n");
+      ShowPositionsRead(portfolio, format_.format, console_);
       WriteExercises(exercised, output);
     };
     format_.Print(console_, sections, write_table, has_positions ? 1 : 0);

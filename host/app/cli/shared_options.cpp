@@ -3,6 +3,7 @@
 #include "host/app/cli/values.hpp"
 #include "host/market/definitions/definitions.hpp"
 #include "host/output/formats/csv.hpp"
+#include "host/output/formats/exercise_report.hpp"
 #include "host/output/formats/json.hpp"
 #include "host/output/formats/table.hpp"
 #include "host/rules/product_search.hpp"
@@ -99,6 +100,13 @@ void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, s
   };
   arguments.push_back(
       {"--fixing", "SYMBOL=PRICE...", std::move(help), Onto(prices, parse), Times::kAny});
+}
+
+void ShowPositionsRead(const Portfolio& portfolio, Format format, Console& console) {
+  const std::string text = DescribePositionsRead(portfolio);
+  if (format == Format::kCsv) console.Note(fmt::format("{}: {}", portfolio.path, text));
+  if (format == Format::kTable)
+    WriteParagraph("Read: ", text, [&](std::string_view line) { console.Print(line); });
 }
 
 void WarnOfConflicts(const Calendar& calendar, Console& console) {

@@ -8,6 +8,7 @@
 #include "host/app/cli/command.hpp"
 #include "host/app/replay/replay.hpp"
 #include "host/base/tables/csv_table.hpp"
+#include "host/exercise/positions/position.hpp"
 #include "host/exercise/prices.hpp"
 #include "host/output/formats/record.hpp"
 
@@ -49,6 +50,9 @@ void DeclareEngine(Arguments& arguments, EngineChoice& engine);
 void CheckEngine(const EngineChoice& engine);
 void DeclareSpelling(Arguments& arguments, Spelling& spelling);
 void DeclareGivenPrices(Arguments& arguments, std::vector<GivenPrice>& prices, std::string help);
+// Says what was read: above a table, and on standard error beside CSV. JSON has a member for it.
+void ShowPositionsRead(const Portfolio& portfolio, Format format, Console& console);
+
 void WarnOfConflicts(const Calendar& calendar, Console& console);
 
 }  // namespace fxfix

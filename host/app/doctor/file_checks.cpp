@@ -9,6 +9,7 @@
 #include "host/exercise/positions/position_files.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
 #include "host/market/definitions/definitions.hpp"
+#include "host/output/formats/exercise_report.hpp"
 #include "host/record/store/store.hpp"
 
 namespace fxfix {
@@ -155,7 +156,7 @@ std::vector<Check> CheckFiles(const Settings& settings) {
   if (fixing.positions) {
     checks.push_back(TryToRead("positions", [&] {
       const auto checked = ReadCheckedPortfolio(*fixing.positions, fixing.spelling, calendar);
-      return Counted(std::ssize(checked.positions), "position");
+      return DescribePositionsRead(checked);
     }));
   }
   return checks;

@@ -1,8 +1,10 @@
 // A desk's positions in options and futures.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -37,9 +39,27 @@ struct Position {
   [[nodiscard]] bool IsOption() const noexcept { return type != PositionType::kFuture; }
 };
 
+// Why a row of a file is no position.
+enum class SkippedRow : std::uint8_t { kEarlierReport, kLot, kTotal, kClosed, kHeader };
+inline constexpr std::size_t kSkippedRowKinds = 5;
+
+// How a file was read, to be shown so that a misreading meets the eye.
+struct PositionsRead {
+  std::int64_t long_contracts = 0;
+  std::int64_t short_contracts = 0;
+  std::vector<std::string> side_columns;
+  std::optional<Date> report_date;
+  std::array<std::int64_t, kSkippedRowKinds> skipped{};
+  // Days on which options expired that only the earlier reports hold.
+  std::set<Date> lost_expiries;
+
+  void Skip(SkippedRow why) noexcept { ++skipped[static_cast<std::size_t>(why)]; }
+};
+
 struct Portfolio {
   std::string path;
   std::vector<Position> positions;
+  PositionsRead read{};
 
   // "positions.csv:12"
   [[nodiscard]] std::string PlaceOf(const Position& position) const {

@@ -1,8 +1,16 @@
 #include "host/exercise/positions/position_files.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "host/base/tables/symbol_cell.hpp"
 #include "host/base/values/error.hpp"
 #include "host/exercise/exercise.hpp"
+#include "host/exercise/positions/quantities.hpp"
+#include "host/exercise/positions/repeated_rows.hpp"
+#include "host/exercise/positions/report_dates.hpp"
+#include "host/exercise/positions/row_status.hpp"
+#include "host/exercise/positions/sides.hpp"
 
 namespace fxfix {
 namespace {
@@ -11,22 +19,16 @@ using Need = Column::Need;
 using Row = CsvTable::Row;
 using Type = Column::Type;
 
-constexpr Column kAccount{"account", Type::kText, Need::kRequired,
-                          "account_id account_name account_number acct book portfolio"};
-constexpr Column kProduct{"product", Type::kText, Need::kRequired,
-                          "product_code globex_code clearing_code code symbol root contract"};
-constexpr Column kExpiry{"expiry", Type::kDate, Need::kRequired,
-                         "expiry_date expiration expiration_date exp_date exp maturity"};
-constexpr Column kType{"type", Type::kText, Need::kRequired,
-                       "option_type put_call call_put cp pc right"};
-constexpr Column kStrike{"strike", Type::kNumber, Need::kRequired, "strike_price exercise_price"};
-constexpr Column kUnderlying{"underlying", Type::kText, Need::kOptional, "underlying_symbol"};
-constexpr Column kQuantity{"quantity", Type::kInteger, Need::kOptional,
-                           "qty net_quantity net_qty net_position net position lots contracts"};
-constexpr Column kLong{"long", Type::kInteger, Need::kOptional, "long_quantity long_qty longs"};
-constexpr Column kShort{"short", Type::kInteger, Need::kOptional,
-                        "short_quantity short_qty shorts"};
-constexpr Column kSide{"side", Type::kText, Need::kOptional, "long_short buy_sell direction"};
+using book_column::kAccount;
+using book_column::kExpiry;
+using book_column::kLong;
+using book_column::kProduct;
+using book_column::kQuantity;
+using book_column::kShort;
+using book_column::kStrike;
+using book_column::kType;
+using book_column::kUnderlying;
+
 constexpr Column kTime{"time", Type::kText, Need::kRequired, "notice_time"};
 constexpr Column kRiskFactor{"risk_factor", Type::kNumber, Need::kRequired, "factor delta"};
 constexpr Column kGroup{"group", Type::kText, Need::kRequired, "controller owner person"};
@@ -63,64 +65,100 @@ Position ReadOption(const Row& row) {
   return option;
 }
 
-std::int64_t ReadLots(const Row& row, const Column& column) {
-  return row.Integer(column, -Position::kMaxQuantity, Position::kMaxQuantity);
-}
-
-// Accounting formats show zero as a dash, and shorts with or without a sign.
-std::int64_t ReadLongAndShort(const Row& row) {
-  const auto lots = [&](const Column& column) {
-    return row.Has(column) && row.Text(column) != "-" ? ReadLots(row, column) : 0;
-  };
-  if (!row.Has(kLong) && !row.Has(kShort)) row.Fail("the quantity is blank");
-  if (lots(kLong) < 0) row.Fail(kLong, "is below zero");
-  return lots(kLong) - std::abs(lots(kShort));
-}
-
-std::int64_t ReadQuantity(const Row& row) {
-  if (!row.Has(kQuantity)) return ReadLongAndShort(row);
-  const std::int64_t quantity = ReadLots(row, kQuantity);
-  if ((row.Has(kLong) || row.Has(kShort)) && quantity != ReadLongAndShort(row)) {
-    row.Fail(kQuantity, "is not long less short");
-  }
-  if (!row.Has(kSide)) return quantity;
-  const std::string side = ToUpper(row.Text(kSide));
-  if (side == "S" || side == "SHORT" || side == "SELL") return -std::abs(quantity);
-  if (side != "L" && side != "LONG" && side != "B" && side != "BUY")
-    row.Fail(kSide, "is not long or short");
-  if (quantity < 0) row.Fail(kSide, "contradicts the quantity's sign");
-  return quantity;
-}
-
 CsvTable ReadTable(const std::string& path, const Spelling& spelling,
                    std::vector<const Column*> columns) {
-  columns.insert(columns.end(), {&kProduct, &kExpiry, &kType, &kStrike, &kUnderlying});
+  columns.insert(columns.end(),
+                 {&kProduct, &kExpiry, &kType, &kStrike, &kUnderlying, &kOtherColumns});
   return CsvTable::Read(path, std::move(columns), spelling);
+}
+
+// The rows that no column marks as cancelled or closed.
+RowIndexes OpenRowsOf(const CsvTable& table, PositionsRead& read) {
+  RowIndexes rows(table.size());
+  std::iota(rows.begin(), rows.end(), 0U);
+  SkipClosedRows(table, ExtraColumn::AllOf(table, rows), rows, read);
+  return rows;
+}
+
+// For a file of which no summary is shown, so that no row may be skipped.
+void RefuseClosedRows(const CsvTable& table) {
+  PositionsRead ignored;
+  const RowIndexes rows = OpenRowsOf(table, ignored);
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    if (i == rows.size() || rows[i] != i)
+      table[i].Fail("this row is marked as closed or cancelled; remove it");
+  }
+}
+
+// Every notice is taken as a long's, given on one day and timed in Chicago.
+void CheckNoticeColumns(const CsvTable& table, const RowIndexes& rows) {
+  constexpr WordList kChicago =
+      "CT CST CDT CHICAGO CENTRAL AMERICA AMERICACHICAGO US USCENTRAL TIME HH MM SS 24H";
+  for (const std::string& word : BracketedWordsOf(table.Heading(kTime))) {
+    if (IsOnList(word, kChicago)) continue;
+    throw Error("{}: the heading \"{}\" may name another zone; give times in Chicago", table.Path(),
+                Printable(table.Heading(kTime)));
+  }
+  const auto extras = ExtraColumn::AllOf(table, rows);
+  const Sides sides(table, rows, extras, false);
+  for (const ExtraColumn& column : extras) {
+    const bool is_zone = column.HeadingHas("ZONE TIMEZONE TZ");
+    const bool is_day =
+        column.HoldsDates() && !column.HeadingHas("TRADE OPEN EXPIRY EXPIRATION MATURITY DELIVERY");
+    for (const std::uint32_t index : rows) {
+      const std::string_view cell = column.In(table[index]);
+      if (is_zone && !cell.empty() && !IsOnList(AsListWord(cell), kChicago))
+        column.Fail(table[index], "is not Chicago; give times there");
+      if (is_day && TryReadDate(cell, DateOrder::kDayFirst) !=
+                        TryReadDate(column.In(table[rows.front()]), DateOrder::kDayFirst))
+        column.Fail(table[index], "is a second date; keep the notices of one day");
+    }
+  }
+  for (const std::uint32_t index : rows) {
+    if (sides.Signed(table[index], 1) < 0)
+      table[index].Fail(fmt::format("{} marks a short, and only a long can give notice",
+                                    Join(sides.Names(), " or ")));
+  }
 }
 
 }  // namespace
 
 Portfolio ReadPositions(const std::string& path, const Spelling& spelling) {
-  const auto table = ReadTable(path, spelling, {&kAccount, &kQuantity, &kLong, &kShort, &kSide});
+  const auto table = ReadTable(path, spelling, {&kAccount, &kQuantity, &kLong, &kShort});
   if (!table.HasColumn(kQuantity) && !(table.HasColumn(kLong) && table.HasColumn(kShort))) {
     throw Error("{}: the header has no column called quantity, nor long and short", path);
   }
   Portfolio portfolio{path, {}};
-  portfolio.positions.reserve(table.size());
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    Position& position = portfolio.positions.emplace_back(ReadSeries(table[i]));
-    position.account = table[i].Text(kAccount);
-    position.quantity = ReadQuantity(table[i]);
-  }
+  PositionsRead& read = portfolio.read;
+  std::vector<std::size_t> headers;
+  RowIndexes rows = RowsWithSeries(table, read, headers);
+  auto extras = ExtraColumn::AllOf(table, rows);
+  const std::size_t described = rows.size();
+  KeepLatestReport(table, extras, spelling, rows, read);
+  SkipClosedRows(table, extras, rows, read);
+  if (rows.size() != described) extras = ExtraColumn::AllOf(table, rows);
+
+  portfolio.positions.reserve(rows.size());
+  for (const std::uint32_t index : rows)
+    portfolio.positions.emplace_back(ReadSeries(table[index])).account =
+        table[index].Text(kAccount);
+  ReadQuantities(table, rows, extras, portfolio);
+  SkipRestatedRows(table, extras, rows, portfolio);
+  RefuseSecondCopies(table, extras, rows, headers, portfolio);
+  for (const Position& position : portfolio.positions)
+    (position.quantity < 0 ? read.short_contracts : read.long_contracts) +=
+        std::abs(position.quantity);
   return portfolio;
 }
 
 Notices ReadNotices(const std::string& path, const Spelling& spelling) {
   const auto table = ReadTable(path, spelling, {&kAccount, &kQuantity, &kTime});
   Notices notices{{path, {}}, {}};
+  const RowIndexes rows = OpenRowsOf(table, notices.requests.read);
+  CheckNoticeColumns(table, rows);
   std::int64_t lots = 0;
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    const Row row = table[i];
+  for (const std::uint32_t index : rows) {
+    const Row row = table[index];
     Position& request = notices.requests.positions.emplace_back(ReadOption(row));
     request.account = row.Text(kAccount);
     request.quantity = row.Integer(kQuantity, 1, Notices::kMaxLots);
@@ -138,6 +176,10 @@ Notices ReadNotices(const std::string& path, const Spelling& spelling) {
 
 RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling) {
   const auto table = ReadTable(path, spelling, {&kRiskFactor});
+  if (table.Heading(kRiskFactor).find('%') != std::string_view::npos)
+    throw Error("{}: the heading \"{}\" is in per cent; give factors from 0 to 1", path,
+                Printable(table.Heading(kRiskFactor)));
+  RefuseClosedRows(table);
   RiskFactors risk{{path, {}}, {}};
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Position& option = risk.series.positions.emplace_back(ReadOption(table[i]));
@@ -152,7 +194,8 @@ RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling) {
 }
 
 AccountGroups ReadAccountGroups(const std::string& path) {
-  const auto table = CsvTable::Read(path, {&kAccount, &kGroup});
+  const auto table = CsvTable::Read(path, {&kAccount, &kGroup, &kOtherColumns});
+  RefuseClosedRows(table);
   AccountGroups groups;
   for (std::size_t i = 0; i < table.size(); ++i)
     groups.emplace(table[i].Text(kAccount), table[i].Text(kGroup));

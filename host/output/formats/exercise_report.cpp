@@ -102,6 +102,45 @@ Section PositionsSection(const ExerciseReport& report) {
       "positions", {{"expiring", report.exercises.size()}, {"passed_over", report.passed_over}});
 }
 
+Record PositionsReadRecord(const Portfolio& portfolio) {
+  constexpr auto kKeys = NameList("skipped_earlier_reports", "skipped_lots", "skipped_totals",
+                                  "skipped_closed", "skipped_headers");
+  static_assert(kKeys.size() == kSkippedRowKinds);
+  const PositionsRead& read = portfolio.read;
+  Record record{{"rows", portfolio.positions.size()},
+                {"long", read.long_contracts},
+                {"short", read.short_contracts},
+                {"side_columns", read.side_columns},
+                {"report_date", read.report_date}};
+  for (std::size_t i = 0; i < kKeys.size(); ++i) record.push_back({kKeys[i], read.skipped[i]});
+  return record;
+}
+
+Section PositionsReadSection(const Portfolio& portfolio) {
+  return SingleSection("positions_read", PositionsReadRecord(portfolio));
+}
+
+std::string DescribePositionsRead(const Portfolio& portfolio) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, kSkippedRowKinds> kPhrases{
+      {{"row", " of earlier reports"},
+       {"lot", " under a summary"},
+       {"total", ""},
+       {"closed or cancelled row", ""},
+       {"repeated header", ""}}};
+  const PositionsRead& read = portfolio.read;
+  std::string text =
+      fmt::format("{}, {} long and {} short", Counted(std::ssize(portfolio.positions), "position"),
+                  Counted(read.long_contracts, "contract"), Grouped(read.short_contracts));
+  if (read.report_date) text += ", as of " + FormatDate(*read.report_date);
+  if (!read.side_columns.empty()) text += "; sides from " + Join(read.side_columns, " and ");
+  std::vector<std::string> skipped;
+  for (std::size_t i = 0; i < kPhrases.size(); ++i) {
+    if (read.skipped[i] != 0)
+      skipped.push_back(Counted(read.skipped[i], kPhrases[i].first).append(kPhrases[i].second));
+  }
+  return text + (skipped.empty() ? "; no row skipped" : "; skipped " + Join(skipped, ", "));
+}
+
 Decisions DecisionsOf(const ExerciseReport& report) {
   const auto more = [&report](std::size_t index) -> std::vector<Cell> {
     const Exercise& exercise = report.exercises[index];

@@ -10,6 +10,11 @@ namespace fxfix {
 [[nodiscard]] Section ExercisesSection(const ExerciseReport& report);
 [[nodiscard]] Section HedgesSection(const ExerciseReport& report);
 [[nodiscard]] Section PositionsSection(const ExerciseReport& report);
+// What was read from a file of positions, and what was skipped.
+[[nodiscard]] Record PositionsReadRecord(const Portfolio& portfolio);
+[[nodiscard]] Section PositionsReadSection(const Portfolio& portfolio);
+// "2 positions, 7 contracts long and 3 short; skipped 1 total"
+[[nodiscard]] std::string DescribePositionsRead(const Portfolio& portfolio);
 // The decisions as they are stored and shown. Each exercise also has `expires` (the instant),
 // `status` and `fixing` (its fixing's status and subject), and `users_window`.
 struct Decisions {

@@ -1,0 +1,161 @@
+#include "host/exercise/positions/quantities.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "host/base/tables/csv_header.hpp"
+#include "host/base/values/error.hpp"
+#include "host/exercise/positions/sides.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr WordList kCountHeadings = "QTY QUANTITY POSITION POS NET LOTS CONTRACTS NETPOS NETQTY";
+// With only these words, a heading claims to be the position. "Prior qty" and "net price" do not.
+constexpr WordList kHoldingHeadings =
+    "QTY QUANTITY POSITION POS NET LOTS CONTRACTS NETPOS NETQTY OPEN CURRENT CLOSING END ENDING "
+    "EOD "
+    "FINAL REMAINING OUTSTANDING SIGNED TOTAL FILLED HELD BALANCE NUMBER NUM NO OF";
+constexpr WordList kTradedHeadings =
+    "LONG LONGS BUY BUYS BOUGHT BOT PURCHASED SHORT SHORTS SELL SELLS SOLD SLD WRITTEN "
+    "QTY QUANTITY POSITION POS LOTS CONTRACTS TOTAL GROSS OPEN SIZE VOLUME VOL";
+constexpr WordList kRemovedHeadings = "CLOSED EXERCISED ASSIGNED CANCELLED CANCELED ABANDONED";
+constexpr WordList kPlainCountBrackets =
+    "LOT LOTS CONTRACT CONTRACTS CTS NET SIGNED QTY QUANTITY IN NO OF NUMBER UNITS OPEN EOD "
+    "CURRENT";
+
+std::int64_t ReadLots(const CsvTable::Row& row, const Column& column) {
+  return row.Integer(column, -Position::kMaxQuantity, Position::kMaxQuantity);
+}
+
+// Accounting formats show zero as a dash, and shorts with or without a sign.
+std::int64_t ReadLongAndShort(const CsvTable::Row& row) {
+  const auto lots = [&](const Column& column) {
+    return row.Has(column) && row.Text(column) != "-" ? ReadLots(row, column) : 0;
+  };
+  if (!row.Has(book_column::kLong) && !row.Has(book_column::kShort))
+    row.Fail("the quantity is blank");
+  if (lots(book_column::kLong) < 0) row.Fail(book_column::kLong, "is below zero");
+  return lots(book_column::kLong) - std::abs(lots(book_column::kShort));
+}
+
+std::int64_t ReadQuantityCell(const CsvTable::Row& row) {
+  if (!row.Has(book_column::kQuantity)) return ReadLongAndShort(row);
+  return ReadLots(row, book_column::kQuantity);
+}
+
+void CheckQuantityHeading(const CsvTable& table) {
+  const std::string_view heading = table.Heading(book_column::kQuantity);
+  const std::vector<std::string> words = BracketedWordsOf(heading);
+  const auto has = [&](WordList list) {
+    return std::ranges::any_of(words, [&](const auto& word) { return IsOnList(word, list); });
+  };
+  // "(long +, short -)" only explains the sign.
+  if ((has(kLongHeadings) && has(kShortHeadings)) || has("NEGATIVE") ||
+      std::ranges::all_of(words,
+                          [](const auto& word) { return IsOnList(word, kPlainCountBrackets); }))
+    return;
+  throw Error(
+      "{}: the heading \"{}\" may not mean contracts, with shorts negative; if it does, call the "
+      "column quantity",
+      table.Path(), Printable(heading));
+}
+
+// Zero for a blank or a dash.
+std::int64_t CountIn(const CsvTable::Row& row, const ExtraColumn& column) {
+  const std::string_view cell = column.In(row);
+  if (cell.empty() || cell == "-") return 0;
+  for (const DecimalMark mark : {DecimalMark::kPoint, DecimalMark::kComma}) {
+    const auto number = TryReadNumber(cell, mark);
+    const Decimal limit(Position::kMaxQuantity, 0);
+    if (number && number->Trimmed().Places() == 0 && *number <= limit && -*number <= limit)
+      return static_cast<std::int64_t>(number->Trimmed().Units());
+  }
+  column.Fail(row, "is no number of contracts; remove the column if it is something else");
+}
+
+// The other columns that count contracts.
+class OtherCounts {
+ public:
+  OtherCounts(const CsvTable& table, std::span<const ExtraColumn> extras) {
+    for (const std::string& word : WordsOf(table.Heading(book_column::kQuantity)))
+      is_net_ |= IsOnList(word, "NET POSITION NETPOSITION NETQTY NETQUANTITY");
+    for (const ExtraColumn& column : extras) {
+      if (!column.HoldsNumbers()) continue;
+      const bool is_long = column.HeadingHas(kLongHeadings);
+      if (column.HeadingHasOnly(kTradedHeadings) && is_long != column.HeadingHas(kShortHeadings)) {
+        (is_long ? bought_ : sold_).push_back(&column);
+      } else if (column.HeadingHasOnly(kHoldingHeadings) && column.HeadingHas(kCountHeadings) &&
+                 !column.HeadingIs("POSITIONNO POSITIONNUMBER POSITIONNUM POSNO")) {
+        rivals_.push_back(&column);
+      } else if (column.HeadingHas(kRemovedHeadings) && column.HeadingHas(kCountHeadings) &&
+                 !is_net_) {
+        removed_.push_back(&column);
+      }
+    }
+  }
+
+  void Check(const CsvTable::Row& row, std::int64_t quantity) const {
+    for (const ExtraColumn* const column : rivals_) {
+      if (column->In(row).empty() || column->Equals(row, {quantity, 0}) ||
+          column->Equals(row, {std::abs(quantity), 0}))
+        continue;
+      column->Fail(
+          row,
+          fmt::format("differs from the quantity, {}; remove the column that is not the position",
+                      quantity));
+    }
+    for (const ExtraColumn* const column : removed_) {
+      if (CountIn(row, *column) != 0)
+        column->Fail(
+            row, "may be part of the quantity; give what is left in a column called net_quantity");
+    }
+    const std::int64_t bought = bought_.empty() ? 0 : CountIn(row, *bought_.front());
+    const std::int64_t sold = sold_.empty() ? 0 : std::abs(CountIn(row, *sold_.front()));
+    if ((bought == 0 && sold == 0) || bought - sold == quantity) return;
+    // A net position may include earlier days, but one without its sign is not net.
+    if (is_net_ && sold - bought != quantity) return;
+    (sold != 0 ? sold_ : bought_)
+        .front()
+        ->Fail(row, fmt::format("makes bought less sold {}, but the quantity is {}; remove the "
+                                "columns that are not the position, or call them long and short",
+                                bought - sold, quantity));
+  }
+
+ private:
+  std::vector<const ExtraColumn*> rivals_;
+  std::vector<const ExtraColumn*> removed_;
+  std::vector<const ExtraColumn*> bought_;
+  std::vector<const ExtraColumn*> sold_;
+  bool is_net_ = false;
+};
+
+}  // namespace
+
+void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
+                    std::span<const ExtraColumn> extras, Portfolio& portfolio) {
+  CheckQuantityHeading(table);
+  const bool has_long_or_short =
+      table.HasColumn(book_column::kLong) || table.HasColumn(book_column::kShort);
+  bool is_signed = !table.HasColumn(book_column::kQuantity);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    portfolio.positions[i].quantity = ReadQuantityCell(table[rows[i]]);
+    is_signed |= portfolio.positions[i].quantity < 0;
+  }
+  if (extras.empty() && !has_long_or_short) return;
+
+  const Sides sides(table, rows, extras, is_signed);
+  const OtherCounts others(table, extras);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const CsvTable::Row row = table[rows[i]];
+    std::int64_t& quantity = portfolio.positions[i].quantity;
+    quantity = sides.Signed(row, quantity);
+    if ((row.Has(book_column::kLong) || row.Has(book_column::kShort)) &&
+        quantity != ReadLongAndShort(row))
+      row.Fail(book_column::kQuantity, "is not long less short");
+    others.Check(row, quantity);
+  }
+  portfolio.read.side_columns = sides.Names();
+}
+
+}  // namespace fxfix

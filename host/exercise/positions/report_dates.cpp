@@ -1,0 +1,132 @@
+#include "host/exercise/positions/report_dates.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "host/base/values/error.hpp"
+
+namespace fxfix {
+namespace {
+
+// The dates of a lot or of its option, which differ within one report.
+constexpr WordList kLotDateHeadings =
+    "TRADE TRADED TRADEDATE DEAL OPEN OPENED OPENING OPENDATE ENTRY ENTERED ACQUIRED ACQUISITION "
+    "PURCHASE PURCHASED "
+    "EXECUTION EXECUTED EXEC FILL TRANSACTION ORDER BOOKED BOOKING CREATED HOLDING LOT PREMIUM "
+    "SETTLE SETTLEMENT DELIVERY "
+    "EXPIRY EXPIRATION EXP MATURITY LAST NOTICE";
+constexpr WordList kReportDateHeadings =
+    "REPORT REPORTING REPORTDATE RPT AS ASOF ASOFDATE BUSINESS BUSINESSDATE BUS BIZ STATEMENT STMT "
+    "SNAPSHOT POSITION POSITIONS POS COB EOD VALUATION RUN EXTRACT FILE";
+constexpr WordList kBareDateHeadings = "DATE DAY DT DATUM";
+constexpr WordList kCopyHeadings = "SNAPSHOT VERSION REVISION RUN BATCH CYCLE REPORT ASOF";
+constexpr WordList kCopyValues =
+    "SOD EOD ITD FIN STARTOFDAY ENDOFDAY INTRADAY PRIOR PREVIOUS YESTERDAY PRELIMINARY";
+
+bool IsReportDate(const ExtraColumn& column) {
+  return column.HeadingHas(kReportDateHeadings) && !column.HeadingHas(kLotDateHeadings) &&
+         column.HoldsDates();
+}
+
+// The expiries are spelled like the other dates, and often settle the order.
+std::optional<DateOrder> OrderOfExpiries(const CsvTable& table, const RowIndexes& rows) {
+  std::string_view previous;
+  for (const std::uint32_t index : rows) {
+    if (!table[index].Has(book_column::kExpiry)) continue;
+    const std::string_view cell = table[index].Text(book_column::kExpiry);
+    if (cell == previous) continue;
+    previous = cell;
+    if (const auto order = DateOrderOf(cell)) return order;
+  }
+  return std::nullopt;
+}
+
+std::vector<Date> DatesIn(const CsvTable& table, const ExtraColumn& column,
+                          const Spelling& spelling, const RowIndexes& rows) {
+  const auto order = spelling.date_order ? spelling.date_order : OrderOfExpiries(table, rows);
+  std::vector<Date> dates;
+  dates.reserve(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const bool is_repeated = i != 0 && column.In(table[rows[i]]) == column.In(table[rows[i - 1]]);
+    dates.push_back(is_repeated ? dates.back() : column.DateIn(table[rows[i]], order));
+  }
+  return dates;
+}
+
+// An account that the latest report lacks may be flat, or its report may be missing.
+void RequireEveryAccount(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows,
+                         const std::vector<Date>& dates, Date latest) {
+  std::map<std::string_view, std::size_t> last_rows;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    std::size_t& last =
+        last_rows.try_emplace(table[rows[i]].Text(book_column::kAccount), i).first->second;
+    if (dates[i] > dates[last]) last = i;
+  }
+  for (const auto& [account, last] : last_rows) {
+    if (dates[last] == latest) continue;
+    column.Fail(table[rows[last]], fmt::format("is the last report of {}, but others go on to {}; "
+                                               "keep the rows that hold now, and remove the column",
+                                               Printable(account), FormatDate(latest)));
+  }
+}
+
+void KeepLatest(const CsvTable& table, const ExtraColumn& column, const std::vector<Date>& dates,
+                RowIndexes& rows, PositionsRead& read) {
+  const Date latest = std::ranges::max(dates);
+  read.report_date = latest;
+  if (std::ranges::min(dates) == latest) return;
+  RequireEveryAccount(table, column, rows, dates, latest);
+  RowIndexes kept;
+  std::set<Date> kept_expiries;
+  std::set<std::pair<std::string_view, bool>> seen;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const CsvTable::Row row = table[rows[i]];
+    const bool is_kept = dates[i] == latest;
+    is_kept ? kept.push_back(rows[i]) : read.Skip(SkippedRow::kEarlierReport);
+    if (!row.Has(book_column::kExpiry) || !row.Has(book_column::kStrike) ||
+        !seen.emplace(row.Text(book_column::kExpiry), is_kept).second)
+      continue;
+    const Date expiry = row.AsDate(book_column::kExpiry);
+    if (expiry <= latest) (is_kept ? kept_expiries : read.lost_expiries).insert(expiry);
+  }
+  for (const Date expiry : kept_expiries) read.lost_expiries.erase(expiry);
+  rows = std::move(kept);
+}
+
+}  // namespace
+
+void KeepLatestReport(const CsvTable& table, std::span<const ExtraColumn> extras,
+                      const Spelling& spelling, RowIndexes& rows, PositionsRead& read) {
+  for (const ExtraColumn& column : extras) {
+    if (!IsReportDate(column)) continue;
+    if (column.Varies()) {
+      KeepLatest(table, column, DatesIn(table, column, spelling, rows), rows, read);
+      continue;
+    }
+    // One date decides nothing, so it is no error if its order is unknown.
+    const std::string_view cell = column.In(table[rows.front()]);
+    const auto date = TryReadDate(cell, DateOrder::kDayFirst);
+    if (!read.report_date && date == TryReadDate(cell, DateOrder::kMonthFirst))
+      read.report_date = date;
+  }
+  if (read.report_date) return;
+  for (const ExtraColumn& column : extras) {
+    if (!column.HeadingIs(kBareDateHeadings) || !column.Varies()) continue;
+    const auto other = std::ranges::find_if(rows, [&](std::uint32_t row) {
+      return column.In(table[row]) != column.In(table[rows.front()]);
+    });
+    if (other == rows.end()) continue;
+    column.Fail(table[*other],
+                "is a second date; call the column report_date to read only the latest, or "
+                "trade_date to add them all");
+  }
+}
+
+bool MayTellReportsApart(const ExtraColumn& column) {
+  if (!column.Varies()) return false;
+  if (column.Holds(kCopyValues) || column.HeadingHas(kCopyHeadings)) return true;
+  if (column.HeadingHas(kLotDateHeadings)) return false;
+  return column.HeadingHas("DATE") || column.HoldsDates();
+}
+
+}  // namespace fxfix
