@@ -95,6 +95,7 @@ TEST(PositionSummaries, StandForTheirLots) {
 TEST(PositionTotals, AreSkippedIfTheyAddUp) {
   EXPECT_EQ(LongAndShort("qty", {"C,7", "P,-3", "Total,,,,,4"}), "7 3");
   EXPECT_EQ(LongAndShort("qty", {"C,4", "a Total: C,4", "b: C,3", "Grand total: C,7"}), "7 0");
+  EXPECT_EQ(LongAndShort("qty", {"C,7", "P,-3", "Total,,,,2.17,4"}), "7 3");
   EXPECT_EQ(LongAndShort("x,qty", {"C,,4", "C,,3", "C,Subtotal,7"}), "7 0");
   EXPECT_HAS(LongAndShort("qty", {"C,4", "Total: C,5"}), ":3: this row is marked as a total");
 }
@@ -112,6 +113,12 @@ TEST(PositionReports, AreNeverAdded) {
   EXPECT_HAS(LongAndShort("as of,qty", {"C,2026-03-05 08:00,7", "C,2026-03-05 16:00,7"}),
              "second copy");
   EXPECT_HAS(LongAndShort("x,qty", {"C,SOD,7", "C,EOD,7"}), "second copy");
+  EXPECT_HAS(LongAndShort("TradeDate,qty", {"C,2026-03-04,7", "P,2026-03-04,-3", "C,2026-03-05,7",
+                                            "P,2026-03-05,-3"}),
+             "repeats the positions of another date");
+  EXPECT_HAS(LongAndShort("report date,qty", {"C,46085,7", "P,46086,3"}), "is not a date");
+  EXPECT_HAS(LongAndShort("position date,qty", {"C,2026-03-05,7", "P,2026-03-04,3"}),
+             "is a second date");
   EXPECT_EQ(LongAndShort("qty", {"C,7", "header", "P,-3"}), "7 3");
   EXPECT_HAS(LongAndShort("qty", {"C,7", "header", "C,7"}), "also on line 2, under another header");
 }

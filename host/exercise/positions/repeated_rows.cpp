@@ -69,9 +69,10 @@ bool IsBareTotal(const CsvTable::Row& row) {
     return row.Has(column) && SubjectOfTotal(row.Text(column));
   };
   if (is_label(book_column::kProduct) || is_label(book_column::kType)) return true;
-  // Any row with a strike, or with a product and a type, may be a position.
-  if (row.Has(book_column::kStrike) ||
-      (row.Has(book_column::kType) && row.Has(book_column::kProduct)))
+  // Two cells of a series may be a position's. One may be the sum of a column.
+  const auto has = [&](const Column* column) { return row.Has(*column); };
+  if (std::ranges::count_if(
+          std::array{&book_column::kProduct, &book_column::kType, &book_column::kStrike}, has) > 1)
     return false;
   for (std::size_t i = 0; i < row.Table().Others().size(); ++i) {
     if (SubjectOfTotal(row.Other(i)) == "") return true;
@@ -179,6 +180,39 @@ std::optional<std::pair<std::size_t, std::size_t>> FindSecondCopy(const Portfoli
   return std::nullopt;
 }
 
+// Clearing firms call the day of a report its trade date. Lots would hardly repeat a whole book.
+void RefuseRepeatedBook(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows,
+                        const Portfolio& portfolio) {
+  using Holding = std::pair<HoldingKey, std::int64_t>;
+  const auto book_of = [&](std::string_view date) {
+    std::set<Holding> book;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const Position& position = portfolio.positions[i];
+      if (column.In(table[rows[i]]) == date)
+        book.insert({{position.account, SeriesKeyOf(position)}, position.quantity});
+    }
+    return book;
+  };
+  const std::string_view first = column.In(table[rows.front()]);
+  const auto second =
+      std::ranges::find_if(rows, [&](std::uint32_t row) { return column.In(table[row]) != first; });
+  if (second == rows.end()) return;
+  // Nearly always the sums differ already, which spares a large book the sets.
+  std::int64_t difference = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::string_view date = column.In(table[rows[i]]);
+    if (date == first) difference += portfolio.positions[i].quantity;
+    if (date == column.In(table[*second])) difference -= portfolio.positions[i].quantity;
+  }
+  if (difference != 0) return;
+  const std::set<Holding> book = book_of(first);
+  if (book.begin()->first == book.rbegin()->first || book != book_of(column.In(table[*second])))
+    return;
+  column.Fail(table[*second],
+              "repeats the positions of another date; call the column report_date to read only the "
+              "latest, or opened to add them all");
+}
+
 }  // namespace
 
 RowIndexes RowsWithSeries(const CsvTable& table, PositionsRead& read,
@@ -231,6 +265,8 @@ void RefuseSecondCopies(const CsvTable& table, std::span<const ExtraColumn> extr
                         const RowIndexes& rows, const std::vector<std::size_t>& headers,
                         const Portfolio& portfolio) {
   for (const ExtraColumn& column : extras) {
+    if (column.HeadingIs("TRADEDATE TRADEDT") && column.Varies())
+      RefuseRepeatedBook(table, column, rows, portfolio);
     if (!MayTellReportsApart(column) &&
         !(column.Varies() && column.HeadingIs(kLevelHeadings) && !column.HoldsOnly(kLotLevels)))
       continue;

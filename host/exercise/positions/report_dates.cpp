@@ -17,15 +17,16 @@ constexpr WordList kLotDateHeadings =
     "EXPIRY EXPIRATION EXP MATURITY LAST NOTICE";
 constexpr WordList kReportDateHeadings =
     "REPORT REPORTING REPORTDATE RPT AS ASOF ASOFDATE BUSINESS BUSINESSDATE BUS BIZ STATEMENT STMT "
-    "SNAPSHOT POSITION POSITIONS POS COB EOD VALUATION RUN EXTRACT FILE";
-constexpr WordList kBareDateHeadings = "DATE DAY DT DATUM";
+    "SNAPSHOT COB EOD VALUATION RUN EXTRACT FILE";
+// These may be either.
+constexpr WordList kBareDateHeadings = "DATE DAY DT DATUM POSITIONDATE POSITIONSDATE POSDATE";
 constexpr WordList kCopyHeadings = "SNAPSHOT VERSION REVISION RUN BATCH CYCLE REPORT ASOF";
 constexpr WordList kCopyValues =
     "SOD EOD ITD FIN STARTOFDAY ENDOFDAY INTRADAY PRIOR PREVIOUS YESTERDAY PRELIMINARY";
 
 bool IsReportDate(const ExtraColumn& column) {
   return column.HeadingHas(kReportDateHeadings) && !column.HeadingHas(kLotDateHeadings) &&
-         column.HoldsDates();
+         (column.HoldsDates() || column.HeadingHas("DATE ASOF") || column.HeadingIs("ASOF"));
 }
 
 // The expiries are spelled like the other dates, and often settle the order.
@@ -118,7 +119,7 @@ void KeepLatestReport(const CsvTable& table, std::span<const ExtraColumn> extras
     if (other == rows.end()) continue;
     column.Fail(table[*other],
                 "is a second date; call the column report_date to read only the latest, or "
-                "trade_date to add them all");
+                "opened to add them all");
   }
 }
 
