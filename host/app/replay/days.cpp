@@ -21,7 +21,7 @@ struct Day {
   std::optional<std::string> failure;
 };
 
-// kMinTime if it has no tick.
+// kMinTime if it has no tick, and kMaxTime if it is of no use.
 Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
   if (HoldsOnlyDefinitions(given.format)) return kMinTime;
   struct Found {  // thrown, because a reader cannot be stopped any other way
@@ -37,6 +37,9 @@ Timestamp FirstTickOf(const TickInput& given, const ReplayRequest& request) {
               }});
   } catch (const Found& found) {
     return found.time;
+  } catch (const UnusableFileError& error) {
+    request.warn(fmt::format("{}; it is passed over", error.what()));
+    return kMaxTime;
   }
   return kMinTime;
 }
@@ -52,6 +55,7 @@ void SortIntoDays(const std::vector<File>& files, std::vector<File> Inputs::*lis
   for (const File& file : files) {
     try {
       const Timestamp start = start_of(file);
+      if (start == kMaxTime) continue;
       (start == kMinTime ? timeless : days[chicago.DateOf(start + kBreakToMidnight)].inputs.*list)
           .push_back(file);
     } catch (const Error& error) {
@@ -130,11 +134,14 @@ void AddFixings(ReplayResult& part, ReplayResult& total) {
 
 void Add(ReplayResult& part, ReplayResult& total) {
   AddFixings(part, total);
-  // The first to be found is used, so the final ones go in front.
-  for (const Settlement& settlement : part.priced.settlements)
-    total.priced.settlements.insert(
-        settlement.is_final ? total.priced.settlements.begin() : total.priced.settlements.end(),
-        settlement);
+  // The first to be found is used, so those of a higher rank go in front.
+  auto& settlements = total.priced.settlements;
+  for (const Settlement& settlement : part.priced.settlements) {
+    const auto precedes = [&](const Settlement& old) {
+      return old.Rank() > settlement.Rank() || (old.Rank() == settlement.Rank() && !old.is_final);
+    };
+    settlements.insert(std::ranges::partition_point(settlements, precedes), settlement);
+  }
   total.priced.dates.merge(part.priced.dates);
   total.counters += part.counters;
   if (part.tick_records) total.tick_records = total.tick_records.value_or(0) + *part.tick_records;

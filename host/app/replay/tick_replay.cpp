@@ -39,24 +39,32 @@ std::uint64_t ReadTickFiles(const std::vector<TickInput>& inputs, const ReplayRe
   for (const TickInput& given : inputs) all.total_bytes += given.input.TrySize().value_or(0);
   std::uint64_t records = 0;
   Span covered{kMaxTime, kMinTime};
+  std::vector<std::string> unusable;
   for (const TickInput& given : inputs) {
     if (request.needed) {
       for (const auto& [date, symbol] : request.needed(calendar)) schedule.Need(date, symbol);
     }
-    const FilteredFile& file = source.Read(given, [&](Progress part) {
+    const auto report = [&](Progress part) {
       if (request.progress) request.progress({all.done_bytes + part.done_bytes, all.total_bytes});
-    });
-    if (file.facts.warning) request.warn(*file.facts.warning);
+    };
+    try {
+      const FilteredFile& file = source.Read(given, report);
+      if (file.facts.warning) request.warn(*file.facts.warning);
+      records += file.facts.records;
+      if (file.covered)
+        covered = {std::min(covered.from, file.covered->from),
+                   std::max(covered.to, file.covered->to)};
+    } catch (const UnusableFileError& error) {
+      unusable.emplace_back(error.what());
+    }
     all.done_bytes += given.input.TrySize().value_or(0);
-    records += file.facts.records;
-    if (file.covered)
-      covered = {std::min(covered.from, file.covered->from),
-                 std::max(covered.to, file.covered->to)};
   }
   if (covered.from > covered.to) {
+    if (!unusable.empty()) throw Error("{}", unusable.front());
     throw Error("{}: there is no trade and no quote in it; definitions alone go with --definitions",
                 NameInput(request));
   }
+  for (const std::string& cause : unusable) request.warn(cause + "; it is passed over");
   if (source.Windows().empty()) ThrowNoWindow(request, calendar.Rules(), covered);
   return records;
 }

@@ -1,4 +1,4 @@
-// Chooses the tick files that count for one instrument in one window, and finds their coverage.
+// Makes one series of trades, or of quotes, from the files that have an instrument around a window.
 #pragma once
 
 #include <vector>
@@ -12,14 +12,21 @@ struct FileSlice {
   const TickSlice* slice = nullptr;
 };
 
+enum class TickSeries : std::uint8_t { kTrades, kQuotes };
+
 struct FileChoice {
-  std::vector<FileSlice> slices;           // in order of time
-  std::optional<Coverage::Extent> extent;  // none if there are no slices
+  // The file's ticks count from one time, up to but not including the other.
+  struct Part : FileSlice {
+    Window counts{kMinTime, kMaxTime};
+  };
+
+  std::vector<Part> parts;                 // in order of time
+  std::optional<Coverage::Extent> extent;  // none if there are no parts
 };
 
-// Chooses among the files that hold that kind of tick. Overlapping files, such as one day's trades
-// and mbp-1, hold the same events, so only one of them may count.
-[[nodiscard]] FileChoice ChooseFiles(std::vector<FileSlice> slices, bool TickFacts::*holds,
+// Overlapping files, such as one day's trades and mbp-1, must agree, and only one counts at a time.
+// All prices must be in the same units.
+[[nodiscard]] FileChoice ChooseFiles(std::vector<FileSlice> slices, TickSeries series,
                                      Window window);
 
 }  // namespace fxfix

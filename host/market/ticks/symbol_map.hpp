@@ -15,7 +15,8 @@ class SymbolMap {
  public:
   SymbolMap(const Schedule& schedule, const KnownInstruments& known);
 
-  void Name(SecurityId id, Symbol symbol) { names_[id] = Wanted(symbol); }
+  // The exchange reuses ids, so a name holds only for a time.
+  void Name(SecurityId id, Symbol symbol, Span when);
   void Define(const Instrument& instrument);
 
   // Blank if it is not wanted, or not known.
@@ -29,13 +30,17 @@ class SymbolMap {
  private:
   static constexpr std::size_t kMaxExamples = 8;
 
-  [[nodiscard]] Symbol Wanted(Symbol symbol);
+  // Without a time, any decade is taken for the present one.
+  [[nodiscard]] Symbol Wanted(Symbol symbol, std::optional<Timestamp> time = std::nullopt);
+  void LookUp(Symbol symbol);
 
   const Schedule& schedule_;
   std::map<SecurityId, Symbol> names_;
+  std::multimap<SecurityId, std::pair<Span, Symbol>> dated_names_;
   std::map<Symbol, Instrument> definitions_;
   Symbol last_asked_;
   Symbol last_answer_;
+  std::optional<int> last_year_;  // if it was written with two digits
 };
 
 }  // namespace fxfix

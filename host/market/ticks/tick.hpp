@@ -4,8 +4,10 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "host/base/tables/csv_table.hpp"
+#include "host/base/values/error.hpp"
 #include "host/base/values/progress.hpp"
 #include "host/base/values/time_zone.hpp"
 #include "host/market/events/market_listener.hpp"
@@ -21,9 +23,11 @@ struct Tick {
     kAdjust,
     kAmended,  // a trade that the vendor marks as cancelled or inserted later, with no time for
                // that
+    kResent,   // a trade or a correction that may have come before
+    kUnclear,  // the row cannot be read for certain, so no window may depend on it
     kQuote,
     kNoQuote,     // the best bid and ask are unknown from here on
-    kGap,         // something is missing since the instrument's last tick
+    kGap,         // something is missing since the instrument's last tick, or since `missing_from`
     kChannelGap,  // as kGap, but for every instrument
     kFixing,
   };
@@ -31,18 +35,42 @@ struct Tick {
   Kind kind = Kind::kOther;
   Symbol symbol;  // blank if only the id is given
   SecurityId id = SecurityId::kNone;
-  Trade trade;  // its time serves every kind, and its price kFixing too
+  Trade trade;  // its time serves every kind
   Quote quote;
   TradeId trade_id = TradeId::kNone;
+  std::uint64_t serial = 0;       // a trade's sequence number or id, or a hash of it; zero for none
+  std::uint32_t rpt_seq = 0;      // zero for none
+  bool has_sending_time = false;  // where the rulebook asks for the time of the match
+  Timestamp missing_from = kMaxTime;
+  const ReferencePrice* published = nullptr;  // of kFixing
+  std::string_view objection{};  // of kUnclear: an error message, with the place and the remedy
+};
+
+// A change of trading status, or a reset of the order book. It shows nothing about coverage.
+struct StateChange {
+  Timestamp time;
+  std::optional<TradingStatus> status;  // none for a reset
+  // It names an instrument, or a group and perhaps one product in it, or else is for all.
+  SecurityId id = SecurityId::kNone;
+  Symbol symbol{};
+  Symbol group{};
+  Symbol asset{};
+};
+
+// A valid file of a kind that cannot give a fixing, such as bars. Other files may still serve.
+class UnusableFileError : public Error {
+ public:
+  using Error::Error;
 };
 
 struct TickVisitor {
   // Each callback is optional.
   std::function<void(const Tick&)> tick;
   std::function<void(const Instrument&)> instrument;
-  std::function<void(SecurityId, Symbol)> name;
+  std::function<void(SecurityId, Symbol, Span)> name;  // and when it holds
   std::function<void(const ListedExpiry&)> expiry;
   std::function<void(const Symbol&, const ReferencePrice&)> settlement;
+  std::function<void(const StateChange&)> state;
   ProgressObserver progress;
 };
 
@@ -61,7 +89,11 @@ struct TickFacts {
   bool has_quotes = false;  // it holds every change of the best bid and ask
   bool has_fills = false;
   bool needs_display_factor = false;  // its prices are in the feed's units, not conventional ones
-  std::optional<Timestamp> starts;    // as stated by the vendor
+  bool has_trade_ids = false;         // its serials name trades, and not the packets that held them
+  // The vendor states that it holds all that was received in this range, without its end.
+  std::optional<Timestamp> starts;
+  std::optional<Timestamp> ends;
+  std::vector<std::pair<Symbol, Span>> requested;  // the instruments to which that applies
   std::optional<std::string> warning;
 };
 

@@ -47,12 +47,16 @@ TickFacts ReadTicks(TickFormat format, InputStream& stream, const TickOptions& o
   FillIn(visitor.name);
   FillIn(visitor.expiry);
   FillIn(visitor.settlement);
+  FillIn(visitor.state);
   FillIn(visitor.progress);
   TickReading reading{stream, options, visitor};
   constexpr std::array kReaders{ReadDbn, ReadDatabentoDefinitions, ReadDbn,     ReadDatabentoCsv,
                                 ReadFix, ReadTimeAndSales,         ReadPlainCsv};
   kReaders.at(static_cast<std::size_t>(format))(reading);
-  if (stream.WasCut()) reading.facts.warning = stream.Name() + ": the packed data is cut short";
+  if (stream.WasCut()) {
+    reading.facts.warning = stream.Name() + ": the packed data is cut short";
+    reading.facts.ends.reset();
+  }
   return reading.facts;
 }
 

@@ -4,8 +4,16 @@
 #include <variant>
 
 #include "host/base/values/error.hpp"
+#include "host/market/mdp/trading_status.hpp"
 
 namespace fxfix {
+
+struct QueuedTick {
+  Timestamp time;
+  InstrumentIndex index{};
+  std::variant<KeptTick, std::optional<Quote>, ReferencePrice, const StateChange*> what;
+};
+
 namespace {
 
 // Sets the display factor to 1, because prices are converted before they are passed on.
@@ -16,11 +24,16 @@ Instrument InConventionalUnits(Instrument instrument, const Future* future, Date
   return instrument;
 }
 
-void RequireScale(Price price, const FilteredFile& file, const FixingPlan& plan) {
-  if (price.IsNone() || plan.future == nullptr || !plan.future->near) return;
+bool IsOnScale(Price price, const FixingPlan& plan) {
+  if (price.IsNone() || plan.future == nullptr || !plan.future->near) return true;
   const Decimal value(price.billionths, Price::kPlaces);
   const Decimal factor(5, 0);
-  if (value <= *plan.future->near * factor && *plan.future->near <= value * factor) return;
+  return value <= *plan.future->near * factor && *plan.future->near <= value * factor;
+}
+
+void RequireScale(Price price, const FilteredFile& file, const FixingPlan& plan) {
+  if (IsOnScale(price, plan)) return;
+  const Decimal value(price.billionths, Price::kPlaces);
   throw Error("{}: the price {} of {} is not on the scale of {}, which is near {}", file.name,
               value.Trimmed().ToString(), plan.symbol.View(), plan.future->pair.ToString(),
               plan.future->near->ToString());
@@ -29,37 +42,92 @@ void RequireScale(Price price, const FilteredFile& file, const FixingPlan& plan)
 void PassOn(InstrumentIndex index, const KeptTick& tick, MarketListener& listener) {
   using Kind = Correction::Kind;
   if (tick.kind == Tick::Kind::kTrade) return listener.OnTrade(index, tick.trade, tick.id);
+  if (tick.kind == Tick::Kind::kResent) return listener.OnResentTrade(index, tick.trade, tick.id);
   const Kind kind = tick.kind == Tick::Kind::kCancel   ? Kind::kCancel
                     : tick.kind == Tick::Kind::kAdjust ? Kind::kAdjust
                                                        : Kind::kUnspecified;
   listener.OnCorrection(index, {kind, tick.id, tick.trade});
 }
 
+void QueueSeries(const FileChoice& trades, const FileChoice& quotes, const FixingPlan& plan,
+                 InstrumentIndex index, std::vector<QueuedTick>& queue) {
+  for (const FileChoice::Part& part : trades.parts) {
+    for (const KeptTick& tick : part.slice->trades) {
+      if (!part.counts.Contains(tick.trade.time)) continue;
+      RequireScale(tick.trade.price, *part.file, plan);
+      queue.push_back({tick.trade.time, index, tick});
+    }
+  }
+  std::optional<std::optional<Quote>> current;  // a file may repeat the previous file's last quote
+  for (const FileChoice::Part& part : quotes.parts) {
+    for (const auto& [time, top] : part.slice->tops) {
+      if (!part.counts.Contains(time) || (current && *current == top)) continue;
+      RequireScale(top.value_or(Quote{}).bid, *part.file, plan);
+      RequireScale(top.value_or(Quote{}).ask, *part.file, plan);
+      queue.push_back({time, index, current.emplace(top)});
+    }
+  }
+}
+
+// Queues the last trade before the window. Only if the instrument has no price by the window's end
+// does its first price after that follow.
+void QueueMarketPrice(const std::vector<FileSlice>& slices, const FileChoice& quotes,
+                      const FixingPlan& plan, InstrumentIndex index,
+                      std::vector<QueuedTick>& queue) {
+  std::optional<QueuedTick> before;
+  std::optional<QueuedTick> after;
+  for (const auto& [file, slice] : slices) {
+    if (const auto& trade = slice->trade_before;
+        trade && IsOnScale(trade->price, plan) && (!before || trade->time > before->time))
+      before = {trade->time, index, KeptTick{.trade = *trade}};
+    if (const auto& trade = slice->trade_after;
+        trade && IsOnScale(trade->price, plan) && (!after || trade->time < after->time))
+      after = {trade->time, index, KeptTick{.trade = *trade}};
+  }
+  for (const FileChoice::Part& part : quotes.parts) {
+    if (const auto& top = part.slice->top_after;
+        top && IsOnScale(top->top->bid, plan) && (!after || top->time < after->time))
+      after = {top->time, index, top->top};
+  }
+  if (before) queue.push_back(*before);
+  const auto is_a_price = [&](const QueuedTick& queued) {
+    const auto* const tick = std::get_if<KeptTick>(&queued.what);
+    const auto* const top = std::get_if<std::optional<Quote>>(&queued.what);
+    return queued.index == index && ((tick != nullptr && tick->kind == Tick::Kind::kTrade) ||
+                                     (top != nullptr && *top && (*top)->IsTwoSided()));
+  };
+  if (after && std::none_of(queue.rbegin(), queue.rend(), is_a_price)) queue.push_back(*after);
+}
+
 }  // namespace
 
-struct TickSource::QueuedTick {
-  Timestamp time;
-  InstrumentIndex index{};
-  std::variant<KeptTick, std::optional<Quote>, ReferencePrice> what;
-};
-
 const FilteredFile& TickSource::Read(const TickInput& given, const ProgressObserver& progress) {
-  WindowFilter filter(schedule_);
+  WindowFilter filter(schedule_, given.input.Name());
+  const auto add_state = [&](StateChange change) {
+    if (change.id != SecurityId::kNone || change.symbol != Symbol()) {
+      change.symbol =
+          symbols.SymbolOf({.symbol = change.symbol, .id = change.id, .trade = {change.time}});
+      if (change.symbol == Symbol()) return;
+    }
+    filter.AddState(change);
+  };
   InputStream stream(given.input);
   TickFacts facts = ReadTicks(
       given.format, stream, options_,
       {.tick = [&](const Tick& tick) { filter.Add(tick, symbols.SymbolOf(tick)); },
        .instrument = [&](const Instrument& instrument) { symbols.Define(instrument); },
-       .name = [&](SecurityId id, Symbol symbol) { symbols.Name(id, symbol); },
+       .name = [&](SecurityId id, Symbol symbol, Span when) { symbols.Name(id, symbol, when); },
        .expiry = [&](const ListedExpiry& expiry) { schedule_.Learn(expiry); },
        .settlement = [&](Symbol symbol,
                          const ReferencePrice& price) { filter.AddSettlement(symbol, price); },
+       .state = add_state,
        .progress = progress});
 
-  const FilteredFile& file =
-      files_.emplace_back(std::move(filter).Finish(given.input.Name(), std::move(facts)));
+  const FilteredFile& file = files_.emplace_back(std::move(filter).Finish(std::move(facts)));
   for (const auto& [key, slice] : file.slices)
     windows_[key.window][key.symbol].slices.push_back({&file, &slice});
+  for (const auto& [key, slice] : file.empty_slices)
+    windows_[key.window][key.symbol].empty_slices.push_back({&file, &slice});
   for (const auto& [key, plan] : file.plans) {
     auto& kept = windows_[key.window][key.symbol].plan;
     if (!kept) kept = plan;
@@ -78,7 +146,7 @@ std::map<Window, Date> TickSource::Windows() const {
 std::size_t TickSource::CountEvents(Window window) const {
   std::size_t count = 0;
   for (const auto& [symbol, planned] : windows_.at(window)) {
-    ++count;
+    count += 2;  // its opening, and a price from outside it
     for (const auto& [file, slice] : planned.slices)
       count += slice->trades.size() + slice->tops.size();
   }
@@ -103,8 +171,12 @@ void TickSource::Play(Window window, MarketListener& listener) const {
       PassOn(index, *tick, listener);
     } else if (const auto* const top = std::get_if<std::optional<Quote>>(&what)) {
       listener.OnQuote(index, time, *top);
+    } else if (const auto* const published = std::get_if<ReferencePrice>(&what)) {
+      listener.OnReferencePrice(index, *published);
+    } else if (const auto status = std::get<const StateChange*>(what)->status) {
+      listener.OnTradingStatus(index, time, *status);
     } else {
-      listener.OnReferencePrice(index, std::get<ReferencePrice>(what));
+      listener.OnReset(index, time);
     }
   }
 }
@@ -114,46 +186,52 @@ void TickSource::Queue(const Planned& planned, MarketListener& listener,
                        std::vector<QueuedTick>& queue) const {
   const FixingPlan& plan = *planned.plan;
   const Window window = schedule_.AsCounted(plan.window);
-  const FileChoice trades = ChooseFiles(planned.slices, &TickFacts::has_trades, window);
-  const FileChoice quotes = ChooseFiles(planned.slices, &TickFacts::has_quotes, window);
+  std::deque<TickSlice> converted;
+  std::vector<FileSlice> slices = planned.slices;
+  for (FileSlice& one : slices) {
+    if (one.file->facts.needs_display_factor)
+      one.slice = &converted.emplace_back(Conventional(one, plan));
+  }
+  if (!slices.empty())
+    slices.insert(slices.end(), planned.empty_slices.begin(), planned.empty_slices.end());
+  const FileChoice trades = ChooseFiles(slices, TickSeries::kTrades, window);
+  const FileChoice quotes = ChooseFiles(slices, TickSeries::kQuotes, window);
   const Instrument* const defined = symbols.FindDefinition(plan.symbol);
   const auto gives_fills = [](const FileSlice& one) { return one.file->facts.has_fills; };
-  listener.OnCoverage(
-      plan,
-      {.trades = trades.extent,
-       .quotes = quotes.extent,
-       .has_fills = std::all_of(trades.slices.begin(), trades.slices.end(), gives_fills),
-       .has_tick = plan.future != nullptr || (defined != nullptr && defined->tick.IsPositive())});
+  listener.OnCoverage(plan, {.trades = trades.extent,
+                             .quotes = quotes.extent,
+                             .has_fills = std::ranges::all_of(trades.parts, gives_fills),
+                             .has_tick = plan.future != nullptr ||
+                                         (defined != nullptr && defined->tick.IsPositive())});
   if (defined == nullptr && planned.slices.empty()) return;
 
-  const auto index = listener.OnDefinition(InConventionalUnits(
-      defined != nullptr ? *defined : Instrument{planned.slices.front().slice->id, plan.symbol},
-      plan.future, plan.date));
-  if (!index || planned.slices.empty()) return;
+  const Instrument instrument = InConventionalUnits(
+      defined != nullptr ? *defined : Instrument{slices.front().slice->id, plan.symbol},
+      plan.future, plan.date);
+  const auto index = listener.OnDefinition(instrument);
+  if (!index || slices.empty()) return;
   listener.OnChannel(*index, {});
 
-  const auto checked = [&](Price price, const FilteredFile& file) {
-    price = Conventional(price, file, plan.symbol);
-    RequireScale(price, file, plan);
-    return price;
-  };
-  for (const auto& [file, slice] : trades.slices) {
-    for (KeptTick tick : slice->trades) {
-      tick.trade.price = checked(tick.trade.price, *file);
-      queue.push_back({tick.trade.time, *index, tick});
-    }
+  QueueStates(instrument, window, *index, queue);
+  QueueSeries(trades, quotes, plan, *index, queue);
+  QueueMarketPrice(slices, quotes, plan, *index, queue);
+  for (const auto& [file, slice] : slices) {
+    for (const ReferencePrice& published : slice->published)
+      queue.push_back({published.sent, *index, published});
   }
-  std::optional<std::optional<Quote>> current;  // a file may repeat the previous file's last quote
-  for (const auto& [file, slice] : quotes.slices) {
-    for (auto [time, top] : slice->tops) {
-      if (top) top = Quote{checked(top->bid, *file), checked(top->ask, *file)};
-      if (!current || *current != top) queue.push_back({time, *index, current.emplace(top)});
-    }
-  }
-  for (const auto& [file, slice] : planned.slices) {
-    for (ReferencePrice published : slice->published) {
-      published.price = Conventional(published.price, *file, plan.symbol);
-      queue.push_back({published.time, *index, published});
+}
+
+// A status holds until the next, however long ago it came, but for no more than a day.
+void TickSource::QueueStates(const Instrument& instrument, Window window, InstrumentIndex index,
+                             std::vector<QueuedTick>& queue) const {
+  const Window relevant{window.start - std::chrono::days{1}, window.end + kNearWindow};
+  for (const FilteredFile& file : files_) {
+    for (const StateChange& change : file.states) {
+      if (!relevant.Contains(change.time)) continue;
+      if (change.symbol != Symbol()
+              ? change.symbol == instrument.symbol
+              : change.group == Symbol() || IsInGroup(instrument, change.group, change.asset))
+        queue.push_back({change.time, index, &change});
     }
   }
 }
@@ -171,8 +249,25 @@ void TickSource::PlaySettlements(MarketListener& listener,
   }
 }
 
+TickSlice TickSource::Conventional(const FileSlice& given, const FixingPlan& plan) const {
+  TickSlice slice = *given.slice;
+  const auto convert = [&](Price& price) { price = Conventional(price, *given.file, plan.symbol); };
+  const auto convert_top = [&](TimedTop& change) {
+    if (!change.top) return;
+    convert(change.top->bid);
+    convert(change.top->ask);
+  };
+  for (KeptTick& tick : slice.trades) convert(tick.trade.price);
+  for (TimedTop& change : slice.tops) convert_top(change);
+  for (ReferencePrice& published : slice.published) convert(published.price);
+  if (slice.trade_before) convert(slice.trade_before->price);
+  if (slice.trade_after) convert(slice.trade_after->price);
+  if (slice.top_after) convert_top(*slice.top_after);
+  return slice;
+}
+
 Price TickSource::Conventional(Price price, const FilteredFile& file, Symbol symbol) const {
-  if (price.IsNone() || !file.facts.needs_display_factor) return price;
+  if (price.IsNone()) return price;
   const Instrument* const defined = symbols.FindDefinition(symbol);
   if (defined == nullptr || !defined->display_factor.IsPositive()) {
     throw Error(

@@ -12,6 +12,8 @@
 
 namespace fxfix {
 
+struct QueuedTick;
+
 class TickSource {
  public:
   TickSource(Schedule& schedule, const KnownInstruments& known, TickOptions options)
@@ -36,12 +38,16 @@ class TickSource {
   struct Planned {
     std::optional<FixingPlan> plan;  // none if the files only come near the window
     std::vector<FileSlice> slices;
+    std::vector<FileSlice> empty_slices;
   };
-  struct QueuedTick;
 
   void Queue(const Planned& planned, MarketListener& listener,
              std::vector<QueuedTick>& queue) const;
 
+  void QueueStates(const Instrument& instrument, Window window, InstrumentIndex index,
+                   std::vector<QueuedTick>& queue) const;
+
+  [[nodiscard]] TickSlice Conventional(const FileSlice& given, const FixingPlan& plan) const;
   [[nodiscard]] Price Conventional(Price price, const FilteredFile& file, Symbol symbol) const;
 
   Schedule& schedule_;

@@ -3,11 +3,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/market/ticks/repeats.hpp"
+
 namespace fxfix {
 namespace {
 
 // In a file sorted by time, ticks of different channels may still be out of order by this much.
 constexpr Duration kChannelSkew = std::chrono::seconds{1};
+
+// The most by which a message is taken to be sent, or received, after its match.
+constexpr Duration kMaxDelay = std::chrono::seconds{1};
 
 void Widen(Span& span, Timestamp time) noexcept {
   span = {std::min(span.from, time), std::max(span.to, time)};
@@ -29,6 +34,35 @@ bool AnyOverlaps(const std::vector<Span>& spans, Window window) {
 
 bool IsNear(Timestamp time, Window window) noexcept {
   return Window{window.start - kNearWindow, window.end + kNearWindow}.Contains(time);
+}
+
+// Keeps only the last quote of each match event, and only the last one before the window.
+void KeepQuote(const Tick& tick, Window window, TickSlice& slice) {
+  const Timestamp time = tick.trade.time;
+  const auto top = tick.kind == Tick::Kind::kQuote ? std::optional(tick.quote) : std::nullopt;
+  if (tick.has_sending_time && Window{window.start, window.end + kMaxDelay}.Contains(time))
+    slice.has_doubtful_quotes = true;
+  if (time >= window.end) {
+    if (!slice.top_after && top && top->IsTwoSided()) slice.top_after = {time, top};
+    return;
+  }
+  auto& tops = slice.tops;
+  if (!tops.empty() && time < tops.back().time) return;
+  if (!tops.empty() && (time == tops.back().time || time < window.start)) tops.pop_back();
+  if (tops.empty() || tops.back().top != top) tops.push_back({time, top});
+}
+
+void KeepNeighbour(const Trade& trade, Window window, TickSlice& slice) {
+  if (trade.time < window.start) {
+    if (!slice.trade_before || trade.time >= slice.trade_before->time) slice.trade_before = trade;
+  } else if (!slice.trade_after || trade.time < slice.trade_after->time) {
+    slice.trade_after = trade;
+  }
+}
+
+bool IsJustAfterAnEdge(Timestamp time, Window window) noexcept {
+  return Window{window.start, window.start + kMaxDelay}.Contains(time) ||
+         Window{window.end, window.end + kMaxDelay}.Contains(time);
 }
 
 }  // namespace
@@ -55,28 +89,24 @@ const WindowFilter::Hour& WindowFilter::HourOf(Timestamp time) {
 void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   const Timestamp time = tick.trade.time;
   const Timestamp latest = file_.covered ? file_.covered->to : time;
-  max_disorder_ = std::max(max_disorder_, latest - time);
+  if (tick.kind != Tick::Kind::kResent) max_disorder_ = std::max(max_disorder_, latest - time);
+  if (time < std::exchange(previous_, time)) ++rewinds_;
   Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
-    if (IsNear(time, window))
-      Widen(near_.try_emplace(window, Span{time, time}).first->second, time);
+    if (IsNear(time, window)) near_.try_emplace(window, time).first->second.Add(time, window);
   }
-  if (tick.kind == Tick::Kind::kChannelGap) AddSpan(channel_gaps_, {std::min(latest, time), time});
+  if (tick.kind == Tick::Kind::kChannelGap)
+    AddSpan(channel_gaps_, {std::min({latest, time, tick.missing_from}), time});
   if (symbol == Symbol()) return;
 
   InstrumentHistory& history = histories_[symbol];
-  const Timestamp last = history.last.value_or(time);
-  if (time < last) AddSpan(history.disorder, {time, last});
-  if (tick.kind == Tick::Kind::kGap || tick.kind == Tick::Kind::kChannelGap) {
-    AddSpan(history.gaps, {history.last ? std::min(last, time) : kMinTime, time});
-  }
-  history.last = time;
+  history.Add(tick);
   const auto [first, end] = hour.by_symbol.equal_range(symbol);
   // The tracker gets one window at a time, so it cannot see that a price belongs to a later one.
   const auto is_followed = [&, first = first, end = end](Window window) {
     return std::any_of(first, end, [&](const auto& other) {
-      return window.end < other.second.end && other.second.end <= time;
+      return window.end < other.second.end && other.second.end <= tick.published->time;
     });
   };
   for (auto planned = first; planned != end; ++planned) {
@@ -85,61 +115,119 @@ void WindowFilter::Add(const Tick& tick, Symbol symbol) {
     TickSlice& slice =
         file_.slices.try_emplace({window, symbol}, TickSlice{{time, time}, tick.id}).first->second;
     Widen(slice.covered, time);
+    history.near.try_emplace(window, time).first->second.Add(time, window);
+    if (slice.first_rpt_seq == 0) slice.first_rpt_seq = tick.rpt_seq;
+    if (tick.rpt_seq != 0) slice.last_rpt_seq = tick.rpt_seq;
     if (tick.kind != Tick::Kind::kFixing) {
-      Keep(tick, schedule_.AsCounted(window), slice);
+      Keep(tick, symbol, schedule_.AsCounted(window), slice);
     } else if (!is_followed(window)) {
-      slice.published.push_back({.time = time, .price = tick.trade.price});
+      slice.published.push_back(*tick.published);
     }
   }
 }
 
+void WindowFilter::InstrumentHistory::Add(const Tick& tick) {
+  using Kind = Tick::Kind;
+  if (tick.kind == Kind::kResent) return;  // it has the time of the original
+  const Timestamp time = tick.trade.time;
+  if (last && time < *last) AddSpan(disorder, {time, *last});
+  if (tick.kind == Kind::kGap || tick.kind == Kind::kChannelGap)
+    AddSpan(gaps, {last ? std::min({*last, time, tick.missing_from}) : kMinTime, time});
+  last = time;
+  trades |= tick.kind == Kind::kTrade;
+  is_quoted |= tick.kind == Kind::kQuote && tick.quote != Quote{};
+}
+
 void WindowFilter::AddSettlement(Symbol symbol, const ReferencePrice& price) {
   if (schedule_.Wants(symbol) && price.date)
-    file_.settlements[{*price.date, symbol, price.kind}] = price;
+    file_.settlements[{*price.date, symbol, price.kind, price.is_rounded}] = price;
 }
 
-void WindowFilter::Keep(const Tick& tick, Window window, TickSlice& slice) const {
+void WindowFilter::AddState(const StateChange& change) {
+  constexpr std::size_t kMaxStates = 1'000'000;
+  if (file_.states.size() == kMaxStates)
+    throw Error("{}: over the limit of {} changes of status", file_.name, Grouped(kMaxStates));
+  file_.states.push_back(change);
+}
+
+void WindowFilter::Keep(const Tick& tick, Symbol symbol, Window window, TickSlice& slice) const {
   using Kind = Tick::Kind;
   const Timestamp time = tick.trade.time;
-  if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote) {
-    // Keep only the last quote of each match event, and only the last one before the window.
-    auto& tops = slice.tops;
-    if (time >= window.end || (!tops.empty() && time < tops.back().time)) return;
-    if (!tops.empty() && (time == tops.back().time || time < window.start)) tops.pop_back();
-    const auto top = tick.kind == Kind::kQuote ? std::optional(tick.quote) : std::nullopt;
-    if (tops.empty() || tops.back().top != top) tops.push_back({time, top});
-  } else if (tick.kind == Kind::kCancel || tick.kind == Kind::kAdjust
-                 ? time >= window.start
-                 : (tick.kind == Kind::kTrade || tick.kind == Kind::kAmended) &&
-                       window.Contains(time)) {
-    slice.trades.push_back({tick.kind, tick.trade_id, tick.trade});
+  if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote)
+    return KeepQuote(tick, window, slice);
+  if (tick.kind == Kind::kUnclear && window.Contains(time)) throw Error("{}", tick.objection);
+  if (tick.kind == Kind::kTrade && tick.has_sending_time && IsJustAfterAnEdge(time, window)) {
+    throw Error(
+        "{}: the trade of {} at {} may lie on either side of the window's edge, because before "
+        "2017-05-21 Databento gives only the time of sending; use CME's own data, or amend the "
+        "rulebook's clock to sending-time",
+        file_.name, symbol.View(), FormatUtc(time));
+  }
+  const bool is_correction = tick.kind == Kind::kCancel || tick.kind == Kind::kAdjust;
+  const bool is_trade =
+      tick.kind == Kind::kTrade || tick.kind == Kind::kAmended || tick.kind == Kind::kResent;
+  if (is_correction ? time >= window.start : is_trade && window.Contains(time)) {
+    slice.trades.push_back({tick.kind, tick.trade_id, tick.trade, tick.serial, rewinds_});
+  } else if (tick.kind == Kind::kTrade) {
+    KeepNeighbour(tick.trade, window, slice);
   }
 }
 
-FilteredFile WindowFilter::Finish(std::string name, TickFacts facts) && {
-  const auto near = [&](const FixingKey& key) {
-    Span span = near_.at(key.window);
-    if (facts.starts < span.from && facts.starts && span.from == file_.covered->from)
-      span.from = *facts.starts;
-    return span;
-  };
-  for (const auto& [key, plan] : plans_) {
-    if (near_.contains(key.window) && near(key).Overlaps(plan.window))
-      file_.plans.emplace(key, plan);
+// By the records of any instrument, less the margin, and by the vendor's statement.
+Span WindowFilter::CoveredNear(Window window, Duration margin) const {
+  const TickFacts& facts = file_.facts;
+  const Activity& near = near_.at(window);
+  Span span{near.span.from + margin, near.span.to - margin};
+  if (facts.starts && (facts.ends || near.span.from == file_.covered->from))
+    span.from = std::min(span.from, *facts.starts + margin);
+  // The range is of the time of receipt. A file cut between two records still states all of it.
+  if (facts.ends && (near.span.to != file_.covered->to || near.MayRestUntil(*facts.ends)))
+    span.to = std::max(span.to, *facts.ends - kMaxDelay);
+  return span;
+}
+
+void WindowFilter::Judge(const FixingKey& key, TickSlice& slice) {
+  const Window window = schedule_.AsCounted(key.window);
+  const TickFacts& facts = file_.facts;
+  const InstrumentHistory& history = histories_[key.symbol];
+  slice.ever_trades = history.trades;
+  slice.is_ever_quoted = history.is_quoted;
+  slice.has_gap = AnyOverlaps(history.gaps, window) || AnyOverlaps(channel_gaps_, window);
+  slice.is_disordered = AnyOverlaps(history.disorder, window);
+  slice.has_repeats = HasRepeats(slice.trades, facts.has_trade_ids);
+  // The quote with which the window opens may have changed in a gap before it.
+  if (!slice.tops.empty() && slice.tops.front().time < window.start) {
+    slice.has_doubtful_quotes |=
+        AnyOverlaps(channel_gaps_, {slice.tops.front().time + Duration{1}, window.end});
   }
-  for (auto& [key, slice] : file_.slices) {
-    const Window window = schedule_.AsCounted(key.window);
-    const InstrumentHistory& history = histories_[key.symbol];
-    slice.has_gap = AnyOverlaps(history.gaps, window) || AnyOverlaps(channel_gaps_, window);
-    slice.is_disordered = AnyOverlaps(history.disorder, window);
-    // In a file sorted by time, other instruments' ticks show that a quiet one was not cut off.
-    if (max_disorder_ > kChannelSkew) continue;
-    const Duration margin = max_disorder_ == Duration{} ? Duration{} : kChannelSkew;
-    slice.covered = {std::min(slice.covered.from, near(key).from + margin),
-                     std::max(slice.covered.to, near(key).to - margin)};
+
+  // In a file sorted by time, other instruments' ticks show that a quiet one was not cut off.
+  const bool is_sorted = max_disorder_ <= kChannelSkew;
+  const bool is_proved = facts.ends || (slice.first_rpt_seq != 0 && slice.covered.to >= window.end);
+  if (const auto own = history.near.find(key.window); own != history.near.end() && !is_proved) {
+    const Activity& all = is_sorted ? near_.at(key.window) : own->second;
+    slice.is_silent = all.HasOddPause() || (facts.has_quotes && all.PausesForAnHour()) ||
+                      (own->second.PausesForAnHour() && own->second.HasOddPause());
   }
-  file_.name = std::move(name);
+  if (!is_sorted) return;
+  const Span near =
+      CoveredNear(key.window, max_disorder_ == Duration{} ? Duration{} : kChannelSkew);
+  slice.covered = {std::min(slice.covered.from, near.from), std::max(slice.covered.to, near.to)};
+}
+
+FilteredFile WindowFilter::Finish(TickFacts facts) && {
   file_.facts = std::move(facts);
+  for (const auto& [key, plan] : plans_) {
+    if (!near_.contains(key.window)) continue;
+    if (CoveredNear(key.window, {}).Overlaps(plan.window)) file_.plans.emplace(key, plan);
+    const auto names = [&key = key](const auto& one) {
+      return one.first == key.symbol && one.second.Overlaps(key.window);
+    };
+    if (max_disorder_ <= kChannelSkew && !file_.slices.contains(key) &&
+        std::ranges::any_of(file_.facts.requested, names))
+      Judge(key, file_.empty_slices[key] = {{kMaxTime, kMinTime}});
+  }
+  for (auto& [key, slice] : file_.slices) Judge(key, slice);
   return std::move(file_);
 }
 

@@ -6,7 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/market/ticks/tick.hpp"
+#include "host/market/ticks/activity.hpp"
+#include "host/market/ticks/tick_slice.hpp"
 #include "host/rules/schedule.hpp"
 
 namespace fxfix {
@@ -15,45 +16,30 @@ namespace fxfix {
 // between.
 inline constexpr Duration kNearWindow = std::chrono::hours{1};
 
-struct TimedTop {
-  Timestamp time;
-  std::optional<Quote> top;
-};
-
-struct KeptTick {
-  Tick::Kind kind = Tick::Kind::kTrade;
-  TradeId id = TradeId::kNone;
-  Trade trade;
-};
-
-// What one file has of one instrument around one window.
-struct TickSlice {
-  Span covered;  // in which the file is assumed to hold all of the instrument's ticks
-  SecurityId id = SecurityId::kNone;
-  std::vector<TimedTop> tops;    // the last before the window, and those in it
-  std::vector<KeptTick> trades;  // those in it, and the corrections from its start on
-  std::vector<ReferencePrice> published;
-  bool has_gap = false;
-  bool is_disordered = false;
-};
-
 struct FilteredFile {
   std::string name;
   TickFacts facts;
   std::map<FixingKey, TickSlice> slices;
+  std::map<FixingKey, TickSlice> empty_slices;  // of instruments that were requested and are quiet
   std::map<FixingKey, FixingPlan> plans;  // of each window that it touches, for any instrument
   std::optional<Span> covered;
-  std::map<std::tuple<Date, Symbol, ReferencePrice::Kind>, ReferencePrice> settlements;
+  // The last part of the key is whether it is rounded.
+  std::map<std::tuple<Date, Symbol, ReferencePrice::Kind, bool>, ReferencePrice> settlements;
+  std::vector<StateChange> states;
 };
 
 class WindowFilter {
  public:
-  explicit WindowFilter(Schedule& schedule) : schedule_(schedule) {}
+  WindowFilter(Schedule& schedule, std::string name) : schedule_(schedule) {
+    file_.name = std::move(name);
+  }
 
-  // The symbol is blank for an instrument that is not wanted.
+  // The symbol is blank for an instrument that is not wanted. Throws Error if a window depends on
+  // a tick that is unclear.
   void Add(const Tick& tick, Symbol symbol);
   void AddSettlement(Symbol symbol, const ReferencePrice& price);
-  [[nodiscard]] FilteredFile Finish(std::string name, TickFacts facts) &&;
+  void AddState(const StateChange& change);
+  [[nodiscard]] FilteredFile Finish(TickFacts facts) &&;
 
  private:
   // The windows near one hour.
@@ -63,20 +49,30 @@ class WindowFilter {
   };
 
   struct InstrumentHistory {
+    void Add(const Tick& tick);
+
     std::optional<Timestamp> last;
     std::vector<Span> gaps;
     std::vector<Span> disorder;
+    bool trades = false;
+    bool is_quoted = false;
+    std::map<Window, Activity> near;
   };
 
   const Hour& HourOf(Timestamp time);
-  void Keep(const Tick& tick, Window window, TickSlice& slice) const;
+
+  void Keep(const Tick& tick, Symbol symbol, Window window, TickSlice& slice) const;
+  [[nodiscard]] Span CoveredNear(Window window, Duration margin) const;
+  void Judge(const FixingKey& key, TickSlice& slice);
 
   Schedule& schedule_;
   std::map<std::chrono::sys_time<std::chrono::hours>, Hour> hours_;
   std::map<FixingKey, FixingPlan> plans_;
-  std::map<Window, Span> near_;  // the span of nearby ticks of any instrument
+  std::map<Window, Activity> near_;  // of any instrument
   std::map<Symbol, InstrumentHistory> histories_;
   std::vector<Span> channel_gaps_;
+  Timestamp previous_;
+  std::uint64_t rewinds_ = 0;
   Duration max_disorder_{};  // between instruments
   FilteredFile file_;
 };

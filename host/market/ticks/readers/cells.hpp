@@ -33,6 +33,23 @@ namespace fxfix {
       row.Integer(column, least, std::numeric_limits<std::int32_t>::max()));
 }
 
+// An error message, for a cell that matters only if a window depends on its row.
+[[nodiscard]] inline std::string DescribeCell(const CsvTable::Row& row, std::string_view heading,
+                                              std::string_view cell, std::string_view cause) {
+  constexpr std::size_t kMaxQuoted = 60;
+  return fmt::format("{}:{}: {} \"{}\" {}", row.Table().Path(), row.Line(),
+                     Printable(heading.substr(0, kMaxQuoted)),
+                     Printable(cell.substr(0, kMaxQuoted)), cause);
+}
+
+// Whether the word is one of those in the list, which spaces separate.
+[[nodiscard]] constexpr bool IsListed(std::string_view word, std::string_view list) noexcept {
+  while (!list.empty()) {
+    if (TakeUntil(list, ' ') == word) return true;
+  }
+  return false;
+}
+
 [[nodiscard]] inline Timestamp AtWallClock(const TimeZone& zone, Date date,
                                            Duration time_of_day) noexcept {
   const auto whole = std::chrono::floor<TimeOfDay>(time_of_day);

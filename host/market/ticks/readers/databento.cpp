@@ -8,11 +8,20 @@ namespace {
 constexpr std::uint8_t kSnapshot = 1U << 5U;
 constexpr std::uint8_t kMaybeBadBook = 1U << 2U;
 
+// Before it, Databento has no TransactTime, and gives the SendingTime as ts_event.
+constexpr Timestamp kFirstTransactTime{MakeDate(2017, 5, 21).time_since_epoch()};
+
 Decimal DecimalOf(Price price) {
   return price.IsNone() ? Decimal() : Decimal(price.billionths, Price::kPlaces).Trimmed();
 }
 
 }  // namespace
+
+void RefuseSchema(const std::string& file, std::string_view what) {
+  throw UnusableFileError(
+      "{}: {} has no use here; ask for the schema mbp-1, trades, tbbo or definition of GLBX.MDP3",
+      file, what);
+}
 
 bool TryReport(const Record& record, TickReading& reading) {
   const FeedReading& rules = reading.options.reading;
@@ -30,11 +39,24 @@ bool TryReport(const Record& record, TickReading& reading) {
   const Timestamp time = rules.clock == EventClock::kSendingTime
                              ? record.received - record.transit_time
                              : record.event;
-  Tick tick{.symbol = record.symbol,
-            .id = record.id,
-            .trade = {is_snapshot ? record.received : time, record.price,
-                      static_cast<std::int32_t>(record.size), 1},
-            .quote = record.top.value_or(Quote{})};
+  Tick tick{
+      .symbol = record.symbol,
+      .id = record.id,
+      .trade = {is_snapshot ? record.received : time, record.price,
+                static_cast<std::int32_t>(record.size), 1},
+      .quote = record.top.value_or(Quote{}),
+      // Trades of one packet on opposite sides are no repeats.
+      .serial = record.sequence == 0
+                    ? 0
+                    : std::uint64_t{record.sequence} << 8U | static_cast<std::uint8_t>(record.side),
+      .has_sending_time = rules.clock != EventClock::kSendingTime && time < kFirstTransactTime};
+  if (tick.has_sending_time && !reading.facts.warning) {
+    reading.facts.warning =
+        reading.stream.Name() +
+        ": before 2017-05-21 Databento gives the time of sending, and not of the match";
+  }
+  if (record.action == 'R' && !is_snapshot)
+    reading.visitor.state({.time = time, .id = record.id, .symbol = record.symbol});
   const auto report = [&](Tick::Kind kind) {
     tick.kind = kind;
     reading.visitor.tick(tick);

@@ -18,6 +18,7 @@ struct Record {
   Price price;
   std::uint32_t size = 0;
   std::optional<Quote> top;
+  std::uint32_t sequence = 0;
 };
 
 struct Definition {
@@ -29,6 +30,8 @@ struct Definition {
   Price display_factor;
   std::optional<Timestamp> expiration;
 };
+
+[[noreturn]] void RefuseSchema(const std::string& file, std::string_view what);
 
 // False for a trade that has no price or no size.
 [[nodiscard]] bool TryReport(const Record& record, TickReading& reading);

@@ -1,5 +1,6 @@
 // Databento Binary Encoding, versions 1 to 3: metadata, and then records that each begin with a
 // length.
+#include <algorithm>
 #include <utility>
 
 #include "host/base/values/error.hpp"
@@ -12,6 +13,8 @@ namespace {
 constexpr std::size_t kPrelude = 8;
 constexpr std::size_t kSchemaAt = 24;
 constexpr std::uint16_t kDefinitionSchema = 9;
+// mbp-1, mbp-10, tbbo, trades, definition, status, and a live session's mixture.
+constexpr std::array<std::uint16_t, 7> kUsefulSchemas{1, 2, 3, 4, kDefinitionSchema, 11, 0xffff};
 constexpr std::size_t kMaxMetadata = 256 << 20;
 constexpr std::size_t kRecordHeader = 16;
 constexpr std::size_t kMaxRecord = std::size_t{255} * 4;
@@ -20,7 +23,9 @@ enum class RecordType : std::uint8_t {
   kTrade = 0x00,
   kTopOfBook = 0x01,
   kTenLevels = 0x0a,
+  kStatus = 0x12,
   kDefinition = 0x13,
+  kError = 0x15,
   kMapping = 0x16
 };
 
@@ -34,6 +39,29 @@ struct Layout {
 };
 constexpr std::array kLayouts{Layout{22, 200, 248, 300, 38}, Layout{71, 200, 297, 349, 89},
                               Layout{71, 238, 335, 391, 89}};
+
+std::optional<TradingStatus> TryReadDbnStatus(std::uint16_t action) noexcept {
+  constexpr std::uint16_t kTrading = 7;
+  constexpr std::uint16_t kSuspended = 10;  // halted and paused lie between
+  constexpr std::uint16_t kShortSaleRule = 14;
+  if (action == 0 || action == kShortSaleRule) return std::nullopt;
+  if (action == kTrading) return TradingStatus::kOpen;
+  return action > kTrading && action <= kSuspended ? TradingStatus::kHalted
+                                                   : TradingStatus::kNotOpen;
+}
+
+// The dates are in UTC, as YYYYMMDD, and the second is left out.
+Span SpanOfDates(std::uint32_t first, std::uint32_t end) noexcept {
+  const auto midnight = [](std::uint32_t digits) -> std::optional<Timestamp> {
+    const auto date =
+        TryMakeDate(static_cast<int>(digits / 10'000), static_cast<int>(digits / 100 % 100),
+                    static_cast<int>(digits % 100));
+    if (!date || digits < 1970'00'00 || digits > 2099'00'00) return std::nullopt;
+    return Timestamp{date->time_since_epoch()};
+  };
+  return {midnight(first).value_or(kMinTime),
+          midnight(end) ? *midnight(end) - Duration{1} : kMaxTime};
+}
 
 class DbnReader {
  public:
@@ -49,6 +77,7 @@ class DbnReader {
       if (length > bytes.size()) {
         reading_.facts.warning = fmt::format("{}: byte {}: the file ends inside a record",
                                              stream_.Name(), stream_.Consumed());
+        reading_.facts.ends.reset();
         break;
       }
       fields_ = bytes.first(length);
@@ -56,11 +85,11 @@ class DbnReader {
       stream_.Consume(length);
       if (count % 16'384 == 0) reading_.visitor.progress(stream_.Position());
     }
-    if (others_ != 0 && reading_.facts.records + reading_.facts.definitions == 0) {
-      throw Error(
-          "{}: this DBN has no use here; ask for the schema mbp-1, trades, tbbo or definition",
-          stream_.Name());
-    }
+    // The range was not delivered to its end after an error, or once the limit was reached.
+    if (missing_from_ || (limit_ != 0 && reading_.facts.records >= limit_))
+      reading_.facts.ends.reset();
+    if (others_ != 0 && reading_.facts.records + reading_.facts.definitions == 0)
+      databento::RefuseSchema(stream_.Name(), "this DBN");
   }
 
  private:
@@ -92,7 +121,13 @@ class DbnReader {
     if (fields_.size() < length)
       throw Error("{}: the file ends inside its metadata", stream_.Name());
     fields_ = fields_.first(length);
+    if (const std::string_view dataset = TextAt(8, 16); !dataset.empty() && dataset != "GLBX.MDP3")
+      databento::RefuseSchema(stream_.Name(), "the dataset " + Printable(dataset));
+    if (std::ranges::count(kUsefulSchemas, At<std::uint16_t>(kSchemaAt)) == 0)
+      databento::RefuseSchema(stream_.Name(), "this DBN");
     reading_.facts.starts = TryFromNanoseconds(At<std::uint64_t>(26));
+    if (reading_.facts.starts) reading_.facts.ends = TryFromNanoseconds(At<std::uint64_t>(34));
+    limit_ = At<std::uint64_t>(42);
     ReadMappings(version == 1 ? layout_.symbol_size : At<std::uint16_t>(53));
     stream_.Consume(length);
   }
@@ -110,21 +145,24 @@ class DbnReader {
     for (std::uint32_t mappings = count(); mappings > 0; --mappings) {
       const std::string_view asked = TextAt(std::exchange(at, at + symbol_size), symbol_size);
       for (std::uint32_t spans = count(); spans > 0; --spans, at += 8 + symbol_size) {
-        Name(asked, TextAt(at + 8, symbol_size));
+        Name(asked, TextAt(at + 8, symbol_size),
+             SpanOfDates(At<std::uint32_t>(at), At<std::uint32_t>(at + 4)));
       }
     }
   }
 
   // Either argument may be the id. A name with a dot, such as 6E.c.0, is not a contract's own
   // symbol.
-  void Name(std::string_view name, std::string_view id) const {
+  void Name(std::string_view name, std::string_view id, Span when) const {
     if (TryParseInteger<std::int32_t>(name)) std::swap(name, id);
-    if (const auto number = TryParseInteger<std::int32_t>(id)) Name(SecurityId{*number}, name);
+    const auto number = TryParseInteger<std::int32_t>(id);
+    if (!number || !IsContract(name)) return;
+    reading_.visitor.name(SecurityId{*number}, Symbol(name), when);
+    reading_.facts.requested.emplace_back(Symbol(name), when);
   }
 
-  void Name(SecurityId id, std::string_view name) const {
-    if (name.size() <= Symbol::kMaxLength && name.find('.') == std::string_view::npos)
-      reading_.visitor.name(id, Symbol(name));
+  [[nodiscard]] static bool IsContract(std::string_view name) noexcept {
+    return name.size() <= Symbol::kMaxLength && name.find('.') == std::string_view::npos;
   }
 
   void ReadRecord() {
@@ -136,27 +174,54 @@ class DbnReader {
                          At<Price>(24), At<Price>(32), TryFromNanoseconds(At<std::uint64_t>(40))},
                         reading_);
     } else if (type == RecordType::kMapping) {
-      Name(id, TextAt(layout_.mapped_symbol_at, layout_.symbol_size));
+      const std::string_view name = TextAt(layout_.mapped_symbol_at, layout_.symbol_size);
+      if (IsContract(name)) reading_.visitor.name(id, Symbol(name), {kMinTime, kMaxTime});
     } else if (type == RecordType::kTrade || type == RecordType::kTopOfBook ||
                type == RecordType::kTenLevels) {
-      const auto received = TryFromNanoseconds(At<std::uint64_t>(32));
-      const auto event = TryFromNanoseconds(At<std::uint64_t>(8));
-      if (!received && !event) Fail("a record has no time");
-      databento::Record record{id,
-                               {},
-                               event ? *event : *received,
-                               received ? *received : *event,
-                               Duration{At<std::int32_t>(40)},
-                               At<char>(28),
-                               At<char>(29),
-                               At<std::uint8_t>(30),
-                               At<Price>(16),
-                               At<std::uint32_t>(24)};
-      if (type != RecordType::kTrade) record.top = {At<Price>(48), At<Price>(56)};
-      if (!databento::TryReport(record, reading_)) Fail("a trade has no price or no size");
+      ReadTick(id, type);
+    } else if (type == RecordType::kStatus) {
+      const auto time = TryFromNanoseconds(At<std::uint64_t>(8));
+      const auto status = TryReadDbnStatus(At<std::uint16_t>(24));
+      if (time && status) reading_.visitor.state({*time, status, id});
+    } else if (type == RecordType::kError) {
+      ReadError();
     } else {
       ++others_;
     }
+  }
+
+  // Any error may mean that records were skipped, except those that refuse a subscription.
+  void ReadError() {
+    constexpr std::size_t kCodeAt = 318;  // version 1 has only the text
+    const int code = fields_.size() > kCodeAt ? At<std::uint8_t>(kCodeAt) : 0;
+    if (code == 4 || code == 5) return;
+    if (!missing_from_) missing_from_ = last_event_;
+    reading_.facts.warning = fmt::format(
+        "{}: byte {}: Databento reports an error: {}", stream_.Name(), stream_.Consumed(),
+        Printable(TextAt(kRecordHeader, std::min(fields_.size(), kCodeAt) - kRecordHeader)));
+  }
+
+  void ReadTick(SecurityId id, RecordType type) {
+    const auto received = TryFromNanoseconds(At<std::uint64_t>(32));
+    const auto event = TryFromNanoseconds(At<std::uint64_t>(8));
+    if (!received && !event) Fail("a record has no time");
+    databento::Record record{.id = id,
+                             .event = event ? *event : *received,
+                             .received = received ? *received : *event,
+                             .transit_time = Duration{At<std::int32_t>(40)},
+                             .action = At<char>(28),
+                             .side = At<char>(29),
+                             .flags = At<std::uint8_t>(30),
+                             .price = At<Price>(16),
+                             .size = At<std::uint32_t>(24),
+                             .sequence = At<std::uint32_t>(44)};
+    if (type != RecordType::kTrade) record.top = {At<Price>(48), At<Price>(56)};
+    last_event_ = record.event;
+    if (const auto from = std::exchange(missing_from_, std::nullopt)) {
+      reading_.visitor.tick(
+          {.kind = Tick::Kind::kChannelGap, .trade = {record.event}, .missing_from = *from});
+    }
+    if (!databento::TryReport(record, reading_)) Fail("a trade has no price or no size");
   }
 
   [[noreturn]] void Fail(std::string_view cause) const {
@@ -168,6 +233,9 @@ class DbnReader {
   Layout layout_;
   Bytes fields_;  // of the record being read, or of the metadata
   std::uint64_t others_ = 0;
+  std::uint64_t limit_ = 0;  // on the number of records; zero for none
+  Timestamp last_event_ = kMinTime;
+  std::optional<Timestamp> missing_from_;  // until the next tick
 };
 
 }  // namespace

@@ -27,12 +27,14 @@ void SetEntryField(FixEntry& entry, int tag, std::string_view value) noexcept {
 void SetMessageField(decltype(FixFields::message)& message, int tag, std::string_view value) noexcept {
   switch (tag) {
     case 35: message.type = value; break;
+    case 43: message.duplicate = value; break;
     case 48: message.id = value; break;
     case 52: message.sent = value; break;
     case 55: message.symbol = value; break;
     case 60: message.transacted = value; break;
     case 264: if (message.feed_type == "GBX") message.depth = value; break;
     case 311: message.underlying = value; break;
+    case 326: message.status = value; break;
     case 865: message.event_type = value; break;
     case 969: message.tick = value; break;
     case 980: message.action = value; break;

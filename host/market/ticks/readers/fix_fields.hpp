@@ -17,7 +17,7 @@ struct FixFields {
   void Split(std::string_view line);
 
   struct {
-    std::string_view type, sent, transacted, indicator;
+    std::string_view type, sent, transacted, indicator, duplicate, status;
     // Of a definition.
     std::string_view action, id, symbol, group, asset, tick, factor, channel, depth, last_trade,
         underlying;

@@ -1,4 +1,5 @@
 // MDP 3.0 as FIX text, a message to a line: CME DataMine's market depth, and secdef.dat.
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -6,6 +7,7 @@
 #include "host/base/values/error.hpp"
 #include "host/market/mdp/book.hpp"
 #include "host/market/mdp/reference_price.hpp"
+#include "host/market/mdp/trading_status.hpp"
 #include "host/market/ticks/readers/fix_fields.hpp"
 #include "host/market/ticks/readers/readers.hpp"
 #include "host/market/ticks/readers/time_text.hpp"
@@ -18,8 +20,7 @@ class FixReader {
   explicit FixReader(TickReading& reading) : reading_(reading), rules_(reading.options.reading) {}
 
   void Read() {
-    reading_.facts.needs_display_factor = reading_.facts.has_trades = reading_.facts.has_fills =
-        true;
+    reading_.facts.needs_display_factor = reading_.facts.has_fills = true;
     TextPieces pieces(reading_.stream);
     for (std::string text = pieces.Next(); !text.empty(); text = pieces.Next()) {
       line_ = pieces.FirstLine();
@@ -28,6 +29,7 @@ class FixReader {
         fields_.Split(line);
         if (fields_.message.type == "d" && fields_.message.action != "D") ReadDefinition();
         if (fields_.message.type == "X") ReadUpdate();
+        if (fields_.message.type == "f") ReadStatus();
         if (fields_.message.type.empty() && !line.empty())
           Fail("this is no FIX message: it has no type (35)");
       }
@@ -40,8 +42,7 @@ class FixReader {
   static constexpr std::size_t kMaxInstruments = 250'000;
 
   struct InstrumentState {
-    Tick tick;  // with its id and symbol
-    std::uint32_t rpt_seq = 0;
+    Tick tick;  // with its id, symbol and last RptSeq
     bool has_changed = false;
     std::unique_ptr<Book> book;
   };
@@ -80,19 +81,65 @@ class FixReader {
          instrument.tick.IsPositive() ? std::optional(instrument.tick) : std::nullopt});
   }
 
+  [[nodiscard]] std::optional<Timestamp> TryReadTime() const noexcept {
+    const auto& fields = fields_.message;
+    return TryReadFixTime(rules_.clock == EventClock::kSendingTime ? fields.sent
+                                                                   : fields.transacted);
+  }
+
+  void ReadStatus() const {
+    const auto& fields = fields_.message;
+    const auto status = TryReadTradingStatus(TryParseInteger<unsigned>(fields.status).value_or(0));
+    const auto time = TryReadTime();
+    if (!status || !time) return;
+    const auto id = TryParseInteger<std::int32_t>(fields.id);
+    reading_.visitor.state({*time, status, id ? SecurityId{*id} : SecurityId::kNone,
+                            Symbol(fields.symbol), Symbol(fields.group), Symbol(fields.asset)});
+  }
+
   void ReadUpdate() {
     const auto& fields = fields_.message;
     ++reading_.facts.records;
-    const auto time =
-        TryReadFixTime(rules_.clock == EventClock::kSendingTime ? fields.sent : fields.transacted);
-    if (!time)
+    const auto stamp = TryReadTime();
+    if (!stamp)
       Fail("the update has no TransactTime (60); files from before MDP 3.0 cannot be read");
-    if (*time != time_) EndEvent();
-    time_ = *time;
+    stamp_ = *stamp;
+    // The highest bit is written first. Bit 7 ends the event, and bit 5 marks a resent message.
+    is_resent_ =
+        fields.duplicate == "Y" || (fields.indicator.size() == 8 && fields.indicator[2] == '1');
+    const auto is_statistic = [](const FixEntry& entry) {
+      return entry.type.find_first_of("012EFJ") == std::string_view::npos;
+    };
+    // A statistic has the time of its calculation, and a resent message that of the original.
+    Timestamp time = stamp_;
+    if (time < time_ && (is_resent_ || std::ranges::all_of(fields_.entries, is_statistic)))
+      time = std::clamp(TryReadFixTime(fields.sent).value_or(time_), stamp_, time_);
+    if (time != time_) EndEvent();
+    time_ = time;
     for (const FixEntry& entry : fields_.entries) ReadEntry(entry);
     if (fields_.entries.empty()) reading_.visitor.tick({.trade = {time_}});
-    // The highest bit is written first, and marks the end of the event.
     if (!fields.indicator.starts_with('0')) EndEvent();
+  }
+
+  // False for a resent entry whose place in the sequence has passed.
+  bool Follow(const FixEntry& entry, InstrumentState& state) {
+    const auto rpt_seq = TryParseInteger<std::uint32_t>(entry.rpt_seq);
+    if (!rpt_seq) return true;
+    // If the numbers are unbroken, no trade was left out.
+    reading_.facts.has_trades = true;
+    const std::uint32_t last = state.tick.rpt_seq;
+    if (is_resent_ && *rpt_seq <= last) return false;
+    state.tick.rpt_seq = *rpt_seq;
+    if (last != 0 && *rpt_seq != last + 1) {
+      Report(state, Tick::Kind::kGap);
+      ForgetBook(state);
+    }
+    return true;
+  }
+
+  void ForgetBook(InstrumentState& state) {
+    state.book.reset();
+    MarkChanged(state);
   }
 
   void ReadEntry(const FixEntry& entry) {
@@ -100,19 +147,15 @@ class FixReader {
     // The orders after an entry start with the same tag, but have no type and no instrument.
     if (entry.type.size() != 1 || (entry.id.empty() && entry.symbol.empty())) return;
     InstrumentState& state = Find(entry);
-    if (const auto rpt_seq = TryParseInteger<std::uint32_t>(entry.rpt_seq)) {
-      if (state.rpt_seq != 0 && *rpt_seq != state.rpt_seq + 1) {
-        Report(state, Tick::Kind::kGap);
-        state.book.reset();
-        MarkChanged(state);
-      }
-      state.rpt_seq = *rpt_seq;
-    }
+    const bool is_new = Follow(entry, state);
     const auto action = TryParseInteger<std::uint8_t>(entry.action);
     if (!action) Fail("an entry's action (279) is no number");
     const char type = entry.type.front();
+    if (!is_new && (type != '2' || *action != wire::trade::kNew)) return;
     if (type == '2') {
       ReadTrade(entry, *action, state);
+    } else if (is_resent_ && !entry.level.empty()) {
+      ForgetBook(state);  // it may have been applied already
     } else if (!entry.level.empty() || type == wire::book::kEmptyBook) {
       const BookUpdate update{ReadPrice(entry), 0, type, BookAction{*action},
                               TryParseInteger<std::uint8_t>(entry.level).value_or(0)};
@@ -123,7 +166,7 @@ class FixReader {
     } else if (*action != wire::statistic::kDelete) {
       ReadStatistic(entry, state);
     }
-    Report(state, Tick::Kind::kOther);
+    if (is_new) Report(state, Tick::Kind::kOther);
   }
 
   InstrumentState& Find(const FixEntry& entry) {
@@ -150,7 +193,7 @@ class FixReader {
     const bool has_aggressor = entry.aggressor != "0";
     const std::int32_t orders = TryParseInteger<std::uint16_t>(entry.orders).value_or(0);
     Tick tick = state.tick;
-    tick.trade = {time_, ReadPrice(entry), TryParseInteger<std::int32_t>(entry.size).value_or(0),
+    tick.trade = {stamp_, ReadPrice(entry), TryParseInteger<std::int32_t>(entry.size).value_or(0),
                   std::max(0, orders - (has_aggressor ? 1 : 0))};
     tick.trade_id = TradeId{TryParseInteger<std::uint32_t>(entry.trade_id)
                                 .value_or(static_cast<std::uint32_t>(TradeId::kNone))};
@@ -158,7 +201,11 @@ class FixReader {
         (tick.trade.size <= 0 && action != wire::trade::kCancel)) {
       Fail("a trade has no price, no size or an unknown action");
     }
-    tick.kind = kKinds.at(action);
+    tick.kind = is_resent_ ? Tick::Kind::kResent : kKinds.at(action);
+    tick.serial = tick.rpt_seq != 0 ? tick.rpt_seq
+                                    : TryParseInteger<std::uint32_t>(entry.trade_id).value_or(0);
+    if (is_resent_ && action != wire::trade::kNew) tick.trade_id = TradeId::kNone;
+    reading_.facts.has_trades = true;
     if (has_aggressor || rules_.trades_without_aggressor || action != wire::trade::kNew)
       reading_.visitor.tick(tick);
   }
@@ -169,19 +216,22 @@ class FixReader {
     auto price =
         TryMakeReferencePrice(entry.type.front(), flags, ReadPrice(entry), wire::kNullDate);
     if (!price) return;
-    price->time = time_;
+    price->time = stamp_;
+    price->sent = std::max(time_, TryReadFixTime(fields_.message.sent).value_or(time_));
     price->date = TryReadDate(entry.date, DateOrder::kDayFirst);
     if (price->kind != ReferencePrice::Kind::kFixing)
       return reading_.visitor.settlement(state.tick.symbol, *price);
     Tick tick = state.tick;
     tick.kind = Tick::Kind::kFixing;
-    tick.trade = {time_, price->price};
+    tick.trade = {time_};
+    tick.published = &*price;
     reading_.visitor.tick(tick);
   }
 
   void Reset() {
+    reading_.visitor.state({.time = time_});
     for (auto& [key, state] : instruments_) {
-      state.rpt_seq = 0;
+      state.tick.rpt_seq = 0;
       state.book = std::make_unique<Book>();
       state.book->Clear();
       MarkChanged(state);
@@ -217,7 +267,9 @@ class FixReader {
   const FeedReading& rules_;
   FixFields fields_;
   std::size_t line_ = 0;
-  Timestamp time_;
+  Timestamp stamp_;  // of the message being read
+  Timestamp time_;   // its place among the others
+  bool is_resent_ = false;
   std::map<std::pair<SecurityId, Symbol>, InstrumentState> instruments_;
   std::vector<InstrumentState*> changed_;
 };

@@ -16,6 +16,7 @@ constexpr std::string_view kHeader =
     "special_open,post_close,cancelled,inserted,late,cabinet,book,date,exchange";
 
 constexpr Column kTime{"time"};
+constexpr Column kSequence{"sequence"};
 constexpr Column kSession{"session"};
 constexpr Column kProduct{"product"};
 constexpr Column kClass{"class"};
@@ -81,6 +82,8 @@ void ReadRow(const CsvTable::Row& row, const TimeZone& chicago, TickReading& rea
   } else if (!row.Has(kSide) && !row.Has(kIndicative) && ReadSize(row, kSize, 0) != 0) {
     tick.kind = Tick::Kind::kTrade;
     tick.trade = {tick.trade.time, ReadPrice(row, kPrice), ReadSize(row, kSize, 1), 1};
+    if (row.Has(kSequence))
+      tick.serial = TryParseInteger<std::uint64_t>(row.Text(kSequence)).value_or(0);
   }
   reading.visitor.tick(tick);
 }
@@ -102,8 +105,8 @@ void ReadTimeAndSales(TickReading& reading) {
   const TimeZone chicago = TimeZone::Chicago();
   reading.facts.has_trades = true;
   ForEachCsvRow(reading.stream,
-                {{&kTime, &kSession, &kProduct, &kClass, &kDelivery, &kSize, &kPrice, &kSide,
-                  &kIndicative, &kCancelled, &kInserted, &kDate},
+                {{&kTime, &kSequence, &kSession, &kProduct, &kClass, &kDelivery, &kSize, &kPrice,
+                  &kSide, &kIndicative, &kCancelled, &kInserted, &kDate},
                  {DecimalMark::kPoint},
                  std::string(kHeader)},
                 reading.visitor.progress,

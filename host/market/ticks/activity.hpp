@@ -1,0 +1,52 @@
+// How densely a file's records lie around one window, to tell a quiet market from a missing part.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "host/market/events/market_listener.hpp"
+
+namespace fxfix {
+
+class Activity {
+ public:
+  explicit Activity(Timestamp first) : span{first, first} {}
+
+  void Add(Timestamp time, Window window) noexcept {
+    span.from = std::min(span.from, time);
+    if (time <= span.to) return;
+    const bool is_at_window = span.to < window.end && time > window.start;
+    Duration other = time - span.to;
+    if (is_at_window && other > pause_) std::swap(other, pause_);
+    other_pause_ = std::max(other_pause_, other);
+    span.to = time;
+    ++pauses_;
+  }
+
+  // Whether the longest pause that touches the window is out of keeping with the others. The more
+  // records there are to judge by, the shorter the pause that stands out.
+  [[nodiscard]] bool HasOddPause() const noexcept {
+    using std::chrono::minutes;
+    if (pauses_ < 10) return false;
+    const Duration mean = (span.to - span.from - pause_) / (pauses_ - 1);
+    return (pause_ >= minutes{15} && pause_ > 30 * mean && pause_ > 2 * other_pause_) ||
+           (pause_ >= minutes{1} && pauses_ >= 200 && pause_ > 100 * mean &&
+            pause_ > 10 * other_pause_);
+  }
+
+  [[nodiscard]] bool PausesForAnHour() const noexcept { return pause_ >= std::chrono::minutes{55}; }
+
+  // Whether a file that stops here could plausibly have had no more records until that time.
+  [[nodiscard]] bool MayRestUntil(Timestamp time) const noexcept {
+    return pauses_ < 10 || time - span.to <= 100 * ((span.to - span.from) / pauses_);
+  }
+
+  Span span;
+
+ private:
+  std::int64_t pauses_ = 0;
+  Duration pause_{};        // the longest that touches the window
+  Duration other_pause_{};  // the longest of the rest
+};
+
+}  // namespace fxfix

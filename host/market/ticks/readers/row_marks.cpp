@@ -1,0 +1,198 @@
+#include "host/market/ticks/readers/row_marks.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "host/market/ticks/readers/cells.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::string_view kNotUnderstood =
+    "is not understood, and may change what the row means; remove such rows if they are no Globex "
+    "trades, or else the column";
+constexpr std::string_view kAmends =
+    "marks a correction or a cancellation, which fxfix cannot match to its trade; export the "
+    "trades with corrections applied";
+constexpr std::string_view kMayBeAggressor =
+    "can mean a quote, or a trade on that side; call the column type for quotes, or aggressor for "
+    "trades";
+
+bool HasALetter(std::string_view cell) noexcept {
+  return std::ranges::any_of(cell, [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; });
+}
+
+bool NamesAKind(CellMeaning meaning) noexcept {
+  return meaning >= CellMeaning::kTrade && meaning <= CellMeaning::kAsk;
+}
+
+CellMeaning MeaningOfLetter(char letter, ColumnRole role, bool is_typed) noexcept {
+  using enum CellMeaning;
+  letter = static_cast<char>(letter & ~' ');
+  if (role == ColumnRole::kCondition) return letter == 'E' || letter == 'N' ? kRegular : kUnknown;
+  if (role == ColumnRole::kType || is_typed) {
+    if (letter == 'T') return kTrade;
+    if (letter == 'Q') return kQuote;
+  }
+  if (is_typed) return letter == 'B' ? kBid : letter == 'A' ? kAsk : kUnknown;
+  if (letter == 'B') return kBuy;
+  return letter == 'S' || (letter == 'A' && role == ColumnRole::kSide) ? kSell : kUnknown;
+}
+
+std::pair<CellMeaning, std::string_view> Verdict(CellMeaning meaning, bool must_be_known) noexcept {
+  using enum CellMeaning;
+  if (meaning == kAmended) return {meaning, kAmends};
+  if (meaning == kDoubtful || (meaning == kUnknown && must_be_known))
+    return {meaning, kNotUnderstood};
+  return {meaning, ""};
+}
+
+}  // namespace
+
+RowMarker::RowMarker(const CsvTable& table, const Column& symbol, bool names_trades)
+    : symbol_(symbol), names_trades_(names_trades) {
+  for (std::size_t index = 0; index < table.Others().size(); ++index) {
+    const std::string& heading = table.Others()[index];
+    Other other{index, heading, RoleOfHeading(heading), MeaningOfMark(heading)};
+    if (other.role == ColumnRole::kUnrelated || other.role == ColumnRole::kZone) continue;
+    Survey(table, other);
+    others_.push_back(std::move(other));
+  }
+}
+
+void RowMarker::Survey(const CsvTable& table, Other& other) {
+  using enum ColumnRole;
+  constexpr std::size_t kMaxValues = 64;
+  std::set<std::string> cells;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const std::string_view cell = table[i].Other(other.index);
+    if (other.role == kVenue || other.role == kIdentity) (void)Judge(table[i], other);
+    if (cells.size() < kMaxValues && HasALetter(cell)) cells.insert(ToUpper(cell));
+  }
+  if (other.role != kUnknown && other.role != kSide && other.role != kType &&
+      other.role != kCondition)
+    return;
+  const auto says = [&](CellMeaning meaning) {
+    return std::ranges::any_of(cells,
+                               [&](const auto& cell) { return MeaningOfCell(cell) == meaning; });
+  };
+  const bool has_trades = says(CellMeaning::kTrade) || cells.contains("T");
+  const bool has_sides = cells.contains("B") && cells.contains("A");
+  other.has_typed_letters =
+      (has_trades && (has_sides || cells.contains("Q"))) || (other.role == kType && has_sides);
+  if (other.has_typed_letters || (other.role != kCondition && says(CellMeaning::kTrade)))
+    other.role = kType;
+}
+
+CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
+  constexpr std::size_t kMaxMeanings = 256;
+  if (const auto known = other.meanings.find(cell); known != other.meanings.end())
+    return known->second;
+  const CellMeaning meaning =
+      cell.size() == 1 && HasALetter(cell)
+          ? MeaningOfLetter(cell.front(), other.role, other.has_typed_letters)
+          : MeaningOfCell(cell);
+  if (other.meanings.size() < kMaxMeanings) other.meanings.emplace(cell, meaning);
+  return meaning;
+}
+
+bool RowMarker::Varies(const CsvTable::Row& row, Other& other, std::string_view value) {
+  if (!row.Has(symbol_)) return false;
+  auto known = other.values.find(row.Text(symbol_));
+  if (known == other.values.end())
+    known = other.values.emplace(row.Text(symbol_), std::pair(std::string(value), false)).first;
+  return known->second.second |= known->second.first != value;
+}
+
+std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& row, Other& other) {
+  using Role = ColumnRole;
+  using enum CellMeaning;
+  const std::string_view cell = row.Other(other.index);
+  if (cell.empty()) return {kRegular, ""};
+  switch (other.role) {
+    case Role::kMark:
+      if (SwitchOf(cell) == CellSwitch::kOff) return {kRegular, ""};
+      return Verdict(SwitchOf(cell) == CellSwitch::kOn ? other.mark : kDoubtful, true);
+    case Role::kValidity:
+      return Verdict(SwitchOf(cell) == CellSwitch::kOn ? kRegular : kDoubtful, true);
+    case Role::kStrike:
+      return Verdict(
+          cell.find_first_of("123456789") == std::string_view::npos ? kRegular : kDoubtful, true);
+    case Role::kCount:
+      if (cell == "1" || cell == "0" || cell == "1.0") return {kRegular, ""};
+      return {kTrade,
+              "shows that the row sums several trades, as a bar does; export single trades"};
+    case Role::kIdentity:
+      if (!Varies(row, other, cell)) return {kRegular, ""};
+      return {kUnknown,
+              "differs between rows of one symbol; keep only the rows of one contract, and of the "
+              "best bid and ask"};
+    case Role::kVenue: {
+      const CellMeaning meaning = LookUp(other, cell);
+      if (meaning != kRegular && meaning != kUnknown && meaning != kBuy && meaning != kSell)
+        return Verdict(meaning, false);
+      const bool is_globex =
+          (meaning == kRegular && HasALetter(cell)) || (cell.size() > 4 && NamesGlobex(cell));
+      if (!Varies(row, other, is_globex ? "" : cell) || is_globex) return {kRegular, ""};
+      return {kUnknown, "is one of several for this symbol; keep only the rows from Globex, once"};
+    }
+    case Role::kType:
+      return Verdict(LookUp(other, cell), true);
+    case Role::kCondition:
+      return Verdict(LookUp(other, cell) == kStatistic ? kDoubtful : LookUp(other, cell), true);
+    case Role::kComment: {
+      // Prose may mention anything, so only a comment of a word or two counts.
+      const CellMeaning meaning =
+          std::ranges::count(cell, ' ') > 1 ? kRegular : LookUp(other, cell);
+      return Verdict(meaning == kAmended   ? kAmended
+                     : meaning == kNoMatch ? kDoubtful
+                                           : kRegular,
+                     false);
+    }
+    default:
+      return Verdict(HasALetter(cell) ? LookUp(other, cell) : kRegular, false);
+  }
+}
+
+RowMarks RowMarker::Read(const CsvTable::Row& row) {
+  using enum CellMeaning;
+  RowMarks marks;
+  const auto object = [&](const Other& other, std::string_view cause) {
+    if (marks.objection.empty())
+      marks.objection = DescribeCell(row, other.heading, row.Other(other.index), cause);
+  };
+  const Other* side_column = nullptr;
+  CellMeaning side = kRegular;
+  bool is_no_match = false;
+  for (Other& other : others_) {
+    const auto [meaning, cause] = Judge(row, other);
+    const bool is_side = meaning == kBid || meaning == kAsk;
+    if (!cause.empty()) {
+      object(other, cause);
+    } else if (meaning == kImplied) {
+      marks.implied = DescribeCell(row, other.heading, row.Other(other.index),
+                                   "marks an implied price, which fxfix cannot count as the "
+                                   "rulebook asks; remove such rows");
+    } else if (meaning == kNoMatch || (meaning == kStatistic && other.role == ColumnRole::kType)) {
+      is_no_match = true;
+    } else if (meaning == kBuy || meaning == kSell ||
+               (is_side && other.role != ColumnRole::kType)) {
+      side = meaning;
+      side_column = &other;
+    } else if (NamesAKind(meaning)) {
+      if (marks.kind != kRegular && (marks.kind == kTrade) != (meaning == kTrade))
+        object(other,
+               "contradicts another column about whether the row is a trade; remove one of them");
+      if (marks.kind == kRegular || is_side) marks.kind = meaning;
+    }
+  }
+  // Cancelling a block changes no fixing.
+  if (is_no_match) return {kNoMatch};
+  if (marks.kind == kQuote && side != kRegular)
+    marks.kind = side == kBid || side == kBuy ? kBid : kAsk;
+  if (marks.kind == kRegular && (side == kBid || side == kAsk) && !names_trades_)
+    object(*side_column, kMayBeAggressor);
+  return marks;
+}
+
+}  // namespace fxfix

@@ -1,0 +1,53 @@
+// Accounts for the columns of a plain tick file that its reader did not ask for, by their headings
+// and by their cells.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "host/market/ticks/readers/vocabulary.hpp"
+#include "host/market/ticks/tick.hpp"
+
+namespace fxfix {
+
+struct RowMarks {
+  // kTrade, kQuote, kBid, kAsk or kNoMatch; or kRegular if no cell says what the row is.
+  CellMeaning kind = CellMeaning::kRegular;
+  std::string implied{};    // an error message, if the row is implied and that matters
+  std::string objection{};  // an error message, if the row cannot be read for certain
+};
+
+class RowMarker {
+ public:
+  // The table's first rows show what each column holds. `names_trades` is whether another column,
+  // such as a trade id, shows that a side can only be the aggressor's.
+  RowMarker(const CsvTable& table, const Column& symbol, bool names_trades);
+
+  [[nodiscard]] RowMarks Read(const CsvTable::Row& row);
+
+ private:
+  struct Other {
+    std::size_t index = 0;
+    std::string heading;
+    ColumnRole role = ColumnRole::kUnknown;
+    CellMeaning mark = CellMeaning::kUnknown;
+    bool has_typed_letters = false;  // B is a bid, and not a buy
+    std::map<std::string, CellMeaning, std::less<>> meanings{};
+    // For each symbol, its first value, and whether it has had another.
+    std::map<std::string, std::pair<std::string, bool>, std::less<>> values{};
+  };
+
+  void Survey(const CsvTable& table, Other& other);
+  [[nodiscard]] static CellMeaning LookUp(Other& other, std::string_view cell);
+  [[nodiscard]] bool Varies(const CsvTable::Row& row, Other& other, std::string_view value);
+  // The second is the cause, if the row is in doubt.
+  [[nodiscard]] std::pair<CellMeaning, std::string_view> Judge(const CsvTable::Row& row,
+                                                               Other& other);
+
+  const Column& symbol_;
+  bool names_trades_;
+  std::vector<Other> others_;
+};
+
+}  // namespace fxfix

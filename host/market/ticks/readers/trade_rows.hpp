@@ -1,0 +1,65 @@
+// Tells the single trades of a plain tick file from rows that only look like them: bars, a last
+// price repeated beside each quote, and the day's volume in place of a size.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/market/ticks/tick.hpp"
+
+namespace fxfix {
+
+class TradeRows {
+ public:
+  struct Finding {
+    bool is_trade = true;
+    std::optional<Timestamp> missing_from;  // set if the day's volume shows that trades are missing
+    std::string objection;
+  };
+
+  // Throws UnusableFileError for bars.
+  explicit TradeRows(const CsvTable& table);
+
+  // For a row with a price and a size. `quote` is the one beside it, unless the row is typed.
+  [[nodiscard]] Finding Check(const CsvTable::Row& row, const Tick& tick,
+                              const std::optional<Quote>& quote);
+  // A block may be part of the day's volume.
+  void Skip(const CsvTable::Row& row, Symbol symbol);
+  // Throws Error if the rows as a whole were no single trades.
+  void Finish() const;
+
+ private:
+  struct Last {
+    Trade trade;
+    std::optional<Quote> quote;
+    std::optional<std::int64_t> day_volume;
+    std::uint64_t serial = 0;
+  };
+  // A column that is not read, although its name has the same meaning as one that is.
+  struct Rival {
+    std::size_t index = 0;
+    const Column* column = nullptr;
+  };
+
+  void SurveyDayVolume(const CsvTable& table);
+  [[nodiscard]] std::string CheckRivals(const CsvTable::Row& row) const;
+
+  std::string path_;
+  std::string price_heading_;
+  std::string size_heading_;
+  std::vector<Rival> rivals_;
+  bool has_day_volume_ = false;
+  bool repeats_day_volume_ = false;
+  bool is_last_price_ = false;
+  std::map<Symbol, Last> last_;
+  // Of steps from one of a symbol's rows to its next.
+  std::int64_t steps_ = 0;
+  std::int64_t size_rises_ = 0;
+  std::int64_t size_falls_ = 0;
+  std::int64_t quote_changes_ = 0;
+  std::int64_t quote_changes_alone_ = 0;
+};
+
+}  // namespace fxfix

@@ -1,0 +1,151 @@
+#include "host/market/ticks/readers/vocabulary.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "host/base/tables/csv_header.hpp"
+#include "host/market/ticks/readers/cells.hpp"
+
+namespace fxfix {
+namespace {
+
+constexpr std::string_view kGlobexWords = "CME XCME GLOBEX GLBX MDP3 IMM CMEGLOBEX ELECTRONIC";
+
+// Where a cell has several of these words, the earliest row decides: BLOCK TRADE is a block.
+constexpr auto kCellWords = std::to_array<std::pair<CellMeaning, std::string_view>>({
+    {CellMeaning::kAmended,
+     "CANCEL CANCELS CANCELLED CANCELED CANCELLATION CXL CANC BUST BUSTED BROKEN CORRECTION "
+     "CORRECTED CORRECT CORR AMEND AMENDED AMENDMENT ADJUST ADJUSTED ADJUSTMENT DELETE DELETED "
+     "VOID VOIDED REVERSAL REVERSED REPLACED REJECTED ERROR ERRONEOUS"},
+    {CellMeaning::kNoMatch,
+     "BLOCK BLK BLOCKTRADE EFP EFR EFS EOO EFRP CLEARPORT OTC OFFBOOK OFFEXCHANGE EXPIT PIT FLOOR "
+     "EXCLUDE EXCLUDED SETTLE SETTLEMENT"},
+    {CellMeaning::kDoubtful,
+     "INDICATIVE LATE DELAYED LEG SPREAD TAS BTIC SNAPSHOT DUPLICATE DUP RESENT INVALID "
+     "BAD SUSPECT STALE TEST SYNTHETIC BAR SUMMARY OFF NON NOT OPTION OPT CALL PUT"},
+    {CellMeaning::kImplied, "IMPLIED"},
+    {CellMeaning::kTrade, "TRADE TRADES TRD LAST SALE PRINT FILL FILLED EXECUTION MATCH"},
+    {CellMeaning::kStatistic, "FIXING OPENINTEREST HIGH LOW VWAP VOLUME HEARTBEAT"},
+    {CellMeaning::kBid, "BID BESTBID"},
+    {CellMeaning::kAsk, "ASK OFFER BESTASK"},
+    {CellMeaning::kQuote, "QUOTE QUOTES BBO BIDASK"},
+    {CellMeaning::kBuy, "BUY BUYER BOUGHT"},
+    {CellMeaning::kSell, "SELL SELLER SOLD"},
+    {CellMeaning::kRegular,
+     "REGULAR NORMAL OK VALID GOOD NEW NONE NULL NA NAN FALSE NO 0 OUTRIGHT FUT FUTURE FUTURES FX "
+     "RTH ETH OPEN TRADING ACTIVE CONTINUOUS AUTOMATIC STANDARD CONFIRMED TICK BEST TOP AT ON "
+     "AGGRESSOR AGRESSOR PRICE MARKET BOOK EXCHANGE UPDATE"},
+});
+
+// The first row with a word of the heading decides.
+constexpr auto kHeadingWords = std::to_array<std::pair<ColumnRole, std::string_view>>({
+    {ColumnRole::kZone, "TZ TIMEZONE ZONE"},
+    {ColumnRole::kUnrelated,
+     "TRADER ACCOUNT USER BROKER DESK CLIENT OWNER BUYER SELLER AGGRESSOR AGRESSOR TAKER "
+     "INITIATOR MAKER ORDER ORDERS TIME TIMESTAMP TS"},
+    {ColumnRole::kComment, "COMMENT COMMENTS NOTE NOTES REMARK REMARKS MEMO DESCRIPTION TEXT"},
+    {ColumnRole::kIdentity, "EXPIRY EXPIRATION MATURITY DELIVERY LEVEL DEPTH"},
+    {ColumnRole::kStrike, "STRIKE"},
+
+    {ColumnRole::kUnknown,
+     "ID NO NUM NUMBER SEQ PRICE PX SIZE QTY VOLUME DATE SEQUENCE FEE FEES RATE LATENCY"},
+    {ColumnRole::kCondition,
+     "COND CONDS CONDITION CONDITIONS CONDCODE FLAG FLAGS QUALIFIER QUALIFIERS STATUS STATE "
+     "INDICATOR SALECONDITION TRDTYPE"},
+    {ColumnRole::kType, "TYPE KIND EVENT ACTION TICKTYPE MSGTYPE RECTYPE ENTRYTYPE MDENTRYTYPE"},
+    {ColumnRole::kVenue, "EXCHANGE EXCH VENUE MIC PUBLISHER SOURCE FEED"},
+    {ColumnRole::kSide, "SIDE DIRECTION"},
+});
+
+constexpr std::string_view kCountHeadings =
+    "COUNT TRADES NTRADES NUMTRADES NUMBEROFTRADES TRADECOUNT TICKS NUMTICKS TICKCOUNT BARCOUNT "
+    "NUMEVENTS TRANSACTIONS";
+constexpr std::string_view kValidityHeadings =
+    "VALID ISVALID INCLUDE INCLUDED ISTRADE ELIGIBLE ISREGULAR ONBOOK";
+constexpr std::string_view kVenueHeadings = "EXCHANGEID VENUEID PUBLISHERID MARKET";
+constexpr std::string_view kOffsetHeadings = "GMTOFFSET UTCOFFSET TZOFFSET";
+// In a heading these name a figure beside the tick, and do not mark the row.
+constexpr std::string_view kFigureWords =
+    "HIGH LOW VWAP VOLUME SETTLE SETTLEMENT FIXING OPENINTEREST PRICE PX SIZE QTY BID ASK CLOSE "
+    "VOL VOLATILITY RATE TIME BAR OPTION OPT CALL PUT NOT NON";
+
+bool AnyListed(const std::vector<std::string>& words, std::string_view list) {
+  return std::ranges::any_of(words, [&](const std::string& word) { return IsListed(word, list); });
+}
+
+CellMeaning MeaningOfWords(const std::vector<std::string>& words) {
+  for (const auto& [meaning, list] : kCellWords) {
+    if (AnyListed(words, list)) return meaning;
+  }
+  return CellMeaning::kRegular;
+}
+
+bool SetsApart(CellMeaning meaning) noexcept { return meaning >= CellMeaning::kNoMatch; }
+
+bool IsKnownWord(const std::string& word) {
+  return IsListed(word, kGlobexWords) || std::ranges::any_of(kCellWords, [&](const auto& row) {
+           return IsListed(word, row.second);
+         });
+}
+
+}  // namespace
+
+std::string PlainHeading(std::string_view heading) {
+  return Join(WordsOf(heading.substr(0, heading.find_first_of("([", 1))), "");
+}
+
+CellMeaning MeaningOfCell(std::string_view cell) {
+  using enum CellMeaning;
+  std::vector<std::string> words = WordsOf(cell);
+  if (words.empty()) return IsListed(cell, "- @ .") || cell.empty() ? kRegular : kUnknown;
+  if (const std::string joined = Join(words, ""); IsKnownWord(joined)) words = {joined};
+  const CellMeaning meaning = MeaningOfWords(words);
+
+  // An unknown word may turn the others round, and so may "non" or "no".
+  if (!std::ranges::all_of(words, IsKnownWord)) return SetsApart(meaning) ? kDoubtful : kUnknown;
+  if (words.size() > 1 && AnyListed(words, "NO NON NOT")) return kDoubtful;
+  if (meaning == kImplied && AnyListed(words, "BID ASK OFFER QUOTE")) return kDoubtful;
+  if (meaning == kQuote && AnyListed(words, "BUY SELL"))
+    return AnyListed(words, "BUY") ? kBid : kAsk;
+  return meaning;
+}
+
+CellSwitch SwitchOf(std::string_view cell) {
+  const std::string word = ToUpper(cell);
+  if (word.empty() || IsListed(word, "0 0.0 N NO F FALSE NONE NULL NA NAN -"))
+    return CellSwitch::kOff;
+  return IsListed(word, "1 1.0 Y YES T TRUE X") ? CellSwitch::kOn : CellSwitch::kNeither;
+}
+
+CellMeaning MeaningOfMark(std::string_view heading) {
+  using enum CellMeaning;
+  const std::vector<std::string> words = WordsOf(heading);
+  // A column called "spread" is the ask less the bid.
+  if (AnyListed(words, kFigureWords) ||
+      (AnyListed(words, "SPREAD") && !AnyListed(words, "IS FLAG LEG")))
+    return kUnknown;
+  const CellMeaning meaning = MeaningOfWords(words);
+  return SetsApart(meaning) ? meaning : kUnknown;
+}
+
+ColumnRole RoleOfHeading(std::string_view heading) {
+  const std::string plain = PlainHeading(heading);
+  if (IsListed(plain, kCountHeadings)) return ColumnRole::kCount;
+  if (IsListed(plain, kValidityHeadings)) return ColumnRole::kValidity;
+  if (IsListed(plain, kOffsetHeadings)) return ColumnRole::kZone;
+  if (IsListed(plain, kVenueHeadings)) return ColumnRole::kVenue;
+  if (MeaningOfMark(heading) != CellMeaning::kUnknown) return ColumnRole::kMark;
+  const std::vector<std::string> words = WordsOf(heading);
+  for (const auto& [role, list] : kHeadingWords) {
+    if (AnyListed(words, list)) return role;
+  }
+  return ColumnRole::kUnknown;
+}
+
+bool NamesGlobex(std::string_view cell) {
+  return std::ranges::all_of(WordsOf(cell),
+                             [](const std::string& word) { return IsListed(word, kGlobexWords); });
+}
+
+}  // namespace fxfix

@@ -1,0 +1,379 @@
+// Each kind of tick file that could be misread, with the right value or the cause of its refusal.
+#include <cstring>
+
+#include "tests/support/replay_contents.hpp"
+
+namespace fxfix::test::tick_kinds {
+namespace {
+
+using std::chrono::seconds;
+
+constexpr std::string_view kRight = "6EH6 final 1 1.0852 1.085200000000 25 45\n";
+
+struct Sale {
+  int second = 0;  // from the window's start
+  int points = 0;
+  int size = 0;
+  int number = 0;
+  int day_volume = 0;
+};
+
+Timestamp At(int second) { return Script().At("08:59:00") + seconds{second}; }
+std::int64_t NanosecondsAt(int second) { return At(second).time_since_epoch().count(); }
+
+// One trade before the window, 25 in it, and one after it.
+std::vector<Sale> Sales(int from = -9'999, int to = 9'999) {
+  std::vector<Sale> sales{{-10, 10'900, 1}};
+  for (int i = 1; i <= 25; ++i)
+    sales.push_back({i, i <= 20 ? 10'850 : i < 25 ? 10'853 : 10'856, i <= 20 ? 1 : 5});
+  sales.push_back({90, 10'900, 1});
+  int number = 0;
+  int volume = 9'000;
+  for (Sale& sale : sales) {
+    sale.number = ++number;
+    sale.day_volume = volume += sale.size;
+  }
+  std::erase_if(sales, [&](const Sale& sale) { return sale.second < from || sale.second >= to; });
+  return sales;
+}
+
+// The pattern is written once for each trade.
+std::string Rows(std::string_view pattern, const std::vector<Sale>& sales = Sales()) {
+  std::string text;
+  for (const Sale& sale : sales) {
+    text += fmt::format(fmt::runtime(pattern), fmt::arg("t", FormatUtc(At(sale.second))),
+                        fmt::arg("ct", BuiltIn().chicago.Format(At(sale.second))),
+                        fmt::arg("early", FormatUtc(At(sale.second - 5))),
+                        fmt::arg("fix", FormatUtc(At(sale.second)).substr(11, 8)),
+                        fmt::arg("p", Decimal(sale.points, 4).ToString()),
+                        fmt::arg("points", sale.points), fmt::arg("s", sale.size),
+                        fmt::arg("n", sale.number), fmt::arg("v", sale.day_volume));
+    text += '\n';
+  }
+  return text;
+}
+
+std::string Plain(const std::vector<Sale>& sales = Sales()) {
+  return "time,symbol,price,size\n" + Rows("{t},6EH6,{p},{s}", sales);
+}
+
+// With one more column, and one more row in the window that differs in it.
+std::string WithRow(std::string_view heading, std::string_view usual, std::string_view odd) {
+  const std::string row = "{t},6EH6,{p},{s},";
+  return fmt::format("time,symbol,price,size,{}\n", heading) +
+         Rows(row + std::string(usual), Sales(-99, 30)) +
+         Rows(row + std::string(odd), {{30, 10'800, 500}}) +
+         Rows(row + std::string(usual), Sales(30));
+}
+
+std::string Exactly(const std::vector<std::string>& files, const ReplayRequest& request = {}) {
+  return ReplayContents(files, request).Exactly();
+}
+
+// "incomplete repeated_rows"
+std::string Verdict(const std::vector<std::string>& files) {
+  const ReplayOutput replayed = ReplayContents(files);
+  std::vector<std::string_view> codes = CodesOf(replayed["6EH6"].reasons);
+  std::erase(codes, "tick_file");
+  codes.insert(codes.begin(), NameOf(replayed["6EH6"].status));
+  return Join(codes, " ");
+}
+
+TEST(TicksWithOtherColumns, IgnoreThoseThatAreUnrelated) {
+  EXPECT_EQ(
+      Exactly(
+          {"time,symbol,price,size,trader,comment,exchange,con_id,bid_size,side,aggressor,"
+           "sec_type,spread,liquidity,implied,exchange_seq\n" +
+           Rows("{t},6EH6,{p},{s},Block,not a block trade,CME,{n},40,Buy,ASK,FUT,1,high,Y,{n}")}),
+      kRight);
+}
+
+TEST(TicksWithOtherColumns, LeaveOutRowsThatAreNoGlobexTrades) {
+  for (const auto& [heading, usual, odd] :
+       std::vector<std::array<std::string_view, 3>>{{"type", "TRADE", "BID"},
+                                                    {"x", "Trade", "Block Trade"},
+                                                    {"x", "", "EFP"},
+                                                    {"kind", "T", "Settlement"},
+                                                    {"Exclude Record Flag", "", "X"},
+                                                    {"is_block", "false", "true"},
+                                                    {"venue", "Globex", "ClearPort"}}) {
+    EXPECT_EQ(Exactly({WithRow(heading, usual, odd)}), kRight) << heading << odd;
+  }
+}
+
+TEST(TicksWithOtherColumns, AreRefusedByNameWhereARowOfTheWindowIsInDoubt) {
+  for (const auto& [heading, usual, odd] :
+       std::vector<std::array<std::string_view, 3>>{{"type", "TRADE", "CORRECTION"},
+                                                    {"x", "", "cancelled"},
+                                                    {"x", "TRADE", "ZZ"},
+                                                    {"Sales Condition", "0", "7"},
+                                                    {"busted", "0", "1"},
+                                                    {"valid", "Y", "N"},
+                                                    {"exchange", "CME", "EBS"},
+                                                    {"side", "", "BID"},
+                                                    {"num_trades", "1", "4"},
+                                                    {"strike", "", "1.08"},
+                                                    {"last_size", "", "3"},
+                                                    {"comment", "", "Cancelled"}}) {
+    EXPECT_ERROR(ReplayContents({WithRow(heading, usual, odd)}),
+                 fmt::format("file1:28: {} \"{}\"", heading, odd));
+  }
+  EXPECT_EQ(Exactly({"time,symbol,price,size,type\n" + Rows("{t},6EH6,{p},{s},Trade") +
+                     Rows("{t},6EH6,{p},{s},Cancel", Sales(90))}),
+            kRight);
+}
+
+TEST(TicksWithOtherColumns, BuildTheQuoteFromBidsAndAsks) {
+  for (const std::string_view types : {"BID ASK TRADE", "B A T"}) {
+    std::string_view rest = types;
+    const std::string bid(TakeUntil(rest, ' '));
+    const std::string ask(TakeUntil(rest, ' '));
+    EXPECT_EQ(ReplayContents({"time,symbol,type,price,size\n" +
+                              Rows("{t},6EH6," + bid + ",{p},9", {{-5, 10'840}}) +
+                              Rows("{t},6EH6," + ask + ",{p},9", {{-4, 10'844}, {30, 10'852}}) +
+                              Rows("{t},6EH6," + std::string(rest) + ",{p},1", Sales(90))})
+                  .Brief("6EH6"),
+              "final 2 1.0844");
+  }
+}
+
+TEST(TicksThatLookLikeTrades, AreToldApartByTheDaysVolume) {
+  const std::string header = "time,symbol,bid,ask,last,last_size,volume\n";
+  const std::string_view twice = "{t},6EH6,1.08,1.09,{p},{s},{v}\n{t},6EH6,1.07,1.09,{p},{s},{v}";
+  EXPECT_EQ(Exactly({header + Rows(twice)}), kRight);
+  EXPECT_EQ(Verdict({header + Rows(twice, Sales(-99, 5)) + Rows(twice, Sales(6))}),
+            "incomplete vendor_gap");
+  EXPECT_EQ(Exactly({"time,symbol,price,volume\n" + Rows("{t},6EH6,{p},{s}")}), kRight);
+  EXPECT_ERROR(ReplayContents({"time,symbol,price,volume\n" + Rows("{t},6EH6,{p},{v}")}),
+               "seems to be the day's volume");
+}
+
+TEST(TicksThatLookLikeTrades, AreRefusedAsSnapshotsOrBars) {
+  const std::string rows = Rows("{t},6EH6,1.08,1.09,{p},{s}\n{t},6EH6,1.07,1.09,{p},{s}");
+  EXPECT_ERROR(ReplayContents({"time,symbol,bid,ask,last,size\n" + rows}), "the last one repeated");
+  EXPECT_ERROR(ReplayContents({"time,symbol,bid,ask,price,size\n" + rows}),
+               "repeat the last trade");
+  const std::string bars =
+      "time,symbol,open,high,low,last,volume\n" + Rows("{t},6EH6,{p},{p},{p},{p},{s}");
+  EXPECT_ERROR(ReplayContents({bars}), "the rows are bars");
+  EXPECT_EQ(Exactly({bars, Plain()}), kRight);
+}
+
+TEST(TicksWithOneSideARow, GiveNoMidpoint) {
+  EXPECT_EQ(
+      Verdict({"time,symbol,price,size,bid,ask\n" + Rows("{t},6EH6,,,1.08,\n{t},6EH6,,,,{p}") +
+               Rows("{t},6EH6,{p},1,,", Sales(90))}),
+      "incomplete no_quotes");
+}
+
+TEST(TicksInAZone, TakeItFromTheHeadingOrAColumn) {
+  const std::string rows = Rows("{ct},6EH6,{p},{s}");
+  for (const std::string heading :
+       {"time (CT)", "Time CST", "time [America/Chicago]", "time (UTC-6)"})
+    EXPECT_EQ(Exactly({heading + ",symbol,price,size\n" + rows}), kRight) << heading;
+  EXPECT_EQ(Exactly({"time,symbol,price,size,tz\n" + Rows("{ct},6EH6,{p},{s},America/Chicago")}),
+            kRight);
+  EXPECT_ERROR(ReplayContents({"time (CT),symbol,price,size\n" + rows},
+                              {.ticks = {.zone = TimeZone("UTC")}}),
+               "which --timezone contradicts");
+  EXPECT_ERROR(ReplayContents({"time_cdt,symbol,price,size\n" + rows}),
+               "not in force on that date");
+  const std::string databento =
+      "ts_event,instrument_id,action,price,size,flags,symbol\n" + Rows("{ct},7,T,{p},{s},0,6EH6");
+  EXPECT_EQ(Exactly({databento}, {.ticks = {.zone = TimeZone::Chicago()}}), kRight);
+  EXPECT_ERROR(ReplayContents({databento}), "say which with --timezone");
+}
+
+TEST(TicksWithTwoTimes, GoByTheExchanges) {
+  EXPECT_EQ(Exactly({"time,symbol,price,size,exchange_time\n" + Rows("{early},6EH6,{p},{s},{ct}")}),
+            kRight);
+}
+
+TEST(TicksOutsideTheWindow, ShowWhereTheMarketWas) {
+  for (const Sale sale : {Sale{-10, 10'900, 1}, Sale{90, 10'900, 1}}) {
+    const std::string rows =
+        Rows(sale.second < 0 ? "{t},6EH6,{p},1,,\n{t},6EH6,,,," : "{t},6EH6,{p},1,,", {sale});
+    const Scratch scratch;
+    const std::string path = scratch.Write("ticks.csv", "time,symbol,price,size,bid,ask\n" +
+                                                            Rows("{t},6EH6,,,,", {{-20}}) + rows +
+                                                            Rows("{t},6EH6,,,,", {{99}}));
+    Calendar calendar(BuiltIn());
+    ControlPath control(calendar);
+    (void)Replay({.paths = {path}}, calendar, control);
+    const auto all = control.pricer.AllEvidence();
+    const auto euro = std::ranges::find(all, Symbol("6EH6"),
+                                        [](const Evidence* one) { return one->plan.symbol; });
+    ASSERT_NE(euro, all.end());
+    EXPECT_EQ((*euro)->market_price, Price{1'090'000'000});
+    EXPECT_EQ((*euro)->sums.trades, 0);
+  }
+}
+
+TEST(TicksOfAnotherDecade, AreOfAnotherContract) {
+  EXPECT_EQ(Exactly({"time,symbol,price,size\n" + Rows("{t},6EH26,{p},{s}\n{t},6EH36,1.2,9")}),
+            kRight);
+}
+
+TEST(TicksInSeveralFiles, MayHaveTradesAndQuotesApartUnderOneHeader) {
+  const std::string header = "time,symbol,price,size,bid,ask\n";
+  const std::string quotes = header + Rows("{early},6EH6,,,1.0840,1.0842");
+  EXPECT_EQ(Exactly({quotes, header + Rows("{t},6EH6,{p},{s},,")}), kRight);
+  EXPECT_EQ(Verdict({quotes}), "incomplete no_trades");
+}
+
+TEST(TicksInSeveralFiles, AreJoinedWhereTheyAgree) {
+  EXPECT_EQ(Exactly({Plain(Sales(-99, 15)), Plain(Sales(10))}), kRight);
+  EXPECT_EQ(Verdict({Plain(Sales(-99, 15)), Plain(Sales(10))}), "final");
+  EXPECT_EQ(Verdict({Plain(Sales(-99, 15)), Plain(Sales(15))}), "final files_joined");
+  EXPECT_EQ(Verdict({Plain(Sales(-99, 15)), Plain(Sales(14))}),
+            "incomplete repeated_rows files_joined");
+  EXPECT_EQ(Verdict({Plain(), ReplaceAll(Plain(Sales(10)), "1.0856", "1.0866")}),
+            "incomplete files_disagree");
+  EXPECT_EQ(Exactly({Plain(), ReplaceAll(Plain(), "Z,", ".25Z,")}), kRight);
+}
+
+TEST(TicksThatAreEqual, AreRepeatsOnlyIfMoreShowsIt) {
+  std::vector<Sale> sales = Sales();
+  sales.insert(sales.begin() + 5, sales[5]);
+  EXPECT_EQ(Verdict({Plain(sales)}), "final");
+  EXPECT_EQ(Verdict({"time,symbol,price,size,trade_id\n" + Rows("{t},6EH6,{p},{s},{n}", sales)}),
+            "incomplete repeated_rows");
+  EXPECT_EQ(Verdict({"time,symbol,price,size\n" + Rows("{t},6EH6,{p},{s}\n{t},6EH6,{p},{s}")}),
+            "incomplete repeated_rows");
+  EXPECT_EQ(Verdict({"time,symbol,price,size,seq\n" +
+                     Rows("{t},6EH6,{p},{s},{n}\n{t},6EH6,1.0849,{s},{n}")}),
+            "final");
+}
+
+TEST(TicksAfterALongPause, AreFinalOnlyIfTheInstrumentIsQuiet) {
+  std::vector<Sale> sales = Sales();
+  sales.back().second = 3'000;
+  EXPECT_EQ(Verdict({Plain(sales)}), "incomplete silence");
+  const auto quiet = [](int before, int after) {
+    return "time,symbol,price,size,bid,ask\n" + Rows("{t},6EH6,,,1.0840,1.0842", {{before}}) +
+           Rows("{t},6EH6,1.0841,1,,", {{after}});
+  };
+  EXPECT_EQ(Verdict({quiet(-600, 900)}), "final");
+  EXPECT_EQ(Verdict({quiet(-1'800, 1'860)}), "incomplete silence");
+}
+
+template <typename T>
+void Put(std::string& bytes, std::size_t at, T value) {
+  std::memcpy(&bytes.at(at), &value, sizeof value);
+}
+
+// Version 3. Instrument 7 is 6EH6 on the given day.
+std::string DbnHead(int from, int to, std::uint16_t schema = 4, std::uint32_t date = 2026'03'06) {
+  std::string bytes(282, '\0');
+  bytes.replace(0, 4, "DBN\3")
+      .replace(8, 9, "GLBX.MDP3")
+      .replace(128, 4, "6EH6")
+      .replace(211, 1, "7");
+  Put(bytes, 4, 274);
+  Put(bytes, 24, schema);
+  Put(bytes, 26, std::array{NanosecondsAt(from), NanosecondsAt(to)});
+  Put(bytes, 53, std::uint16_t{71});
+  Put(bytes, 124, 1);
+  Put(bytes, 199, std::array{1U, date, date + 1});
+  return bytes;
+}
+
+std::string DbnRecord(std::uint8_t type, std::size_t size, int second) {
+  std::string bytes(size, '\0');
+  Put(bytes, 0, std::array{static_cast<std::uint8_t>(size / 4), type});
+  Put(bytes, 4, 7);
+  Put(bytes, 8, NanosecondsAt(second));
+  return bytes;
+}
+
+std::string DbnTrades(const std::vector<Sale>& sales) {
+  std::string all;
+  for (const Sale& sale : sales) {
+    std::string bytes = DbnRecord(0, 48, sale.second).replace(28, 2, "TB");
+    Put(bytes, 16, sale.points * std::int64_t{100'000});
+    Put(bytes, 24, sale.size);
+    Put(bytes, 44, sale.number);
+    all += bytes;
+  }
+  return all;
+}
+
+std::string Dbn(int from, int to) { return DbnHead(from, to) + DbnTrades(Sales(from, to)); }
+
+TEST(TicksInDbn, CoverTheStatedRange) {
+  EXPECT_EQ(Exactly({Dbn(-5, 70)}), kRight);
+  EXPECT_EQ(Exactly({Dbn(-60, 12), Dbn(12, 40), Dbn(40, 120)}), kRight);
+  EXPECT_EQ(Verdict({Dbn(-60, 12), Dbn(12, 120)}), "final");
+  EXPECT_EQ(Verdict({Dbn(-60, 12), Dbn(13, 120)}), "incomplete vendor_gap");
+  EXPECT_EQ(Verdict({Dbn(-60, 60)}), "incomplete end_unproven");
+  EXPECT_EQ(Verdict({Dbn(-60, 70) + "\x0c"}), "incomplete end_unproven");
+  EXPECT_EQ(Verdict({DbnHead(-60, 3'000) + DbnTrades(Sales(-60, 24))}), "incomplete end_unproven");
+  std::string limited = Dbn(-60, 70);
+  Put(limited, 42, 26);
+  EXPECT_EQ(Verdict({limited}), "incomplete end_unproven");
+}
+
+TEST(TicksInDbn, HeedErrorsStatusesAndTheDatesOfAMapping) {
+  const auto around = [](const std::string& record) {
+    return DbnHead(-60, 120, 0xffff) + DbnTrades(Sales(-60, 30)) + record + DbnTrades(Sales(30));
+  };
+  EXPECT_EQ(Verdict({around(DbnRecord(0x15, 320, 70).replace(318, 1, "\7"))}),
+            "incomplete vendor_gap");
+  EXPECT_EQ(Verdict({around(DbnRecord(0x12, 40, 30).replace(24, 1, "\10"))}), "final halted");
+  EXPECT_ERROR(ReplayContents({DbnHead(-60, 120, 4, 2026'03'05) + DbnTrades(Sales())}),
+               "instruments with no name traded, such as 7");
+}
+
+TEST(TicksOfOtherSchemas, ArePassedOver) {
+  const std::string sampled =
+      "ts_event,rtype,instrument_id,price,size,flags,bid_px_00,ask_px_00,symbol\n" +
+      Rows("{t},195,7,{p},9,0,1.08,1.09,6EH6");
+  const std::string bars = DbnHead(-60, 120, 5) + DbnRecord(0x20, 56, 0);
+  const ReplayOutput replayed = ReplayContents({sampled, bars, Dbn(-60, 120)});
+  EXPECT_EQ(replayed.Exactly(), kRight);
+  EXPECT_HAS(replayed.warnings, "file1: the rtype 195 has no use here");
+  EXPECT_ERROR(ReplayContents({bars}), "ask for the schema mbp-1");
+  EXPECT_ERROR(ReplayContents({ReplaceAll(Dbn(-60, 120), "GLBX.MDP3", "IFUS.IMPA")}),
+               "the dataset IFUS.IMPA");
+}
+
+TEST(TicksOfDatabentoBefore2017, AreRefusedWhereTheTimeOfSendingMatters) {
+  // The window was then the last 30 seconds.
+  std::vector<Sale> sales = Sales();
+  for (Sale& sale : sales) sale.second += 30;
+  const std::string old = ReplaceAll("ts_event,instrument_id,action,price,size,flags,symbol\n" +
+                                         Rows("{t},7,T,{p},{s},0,6EH7", sales),
+                                     "2026-03-06", "2017-03-03");
+  EXPECT_HAS(Exactly({old}), "6EH7 final 1 1.0852");
+  EXPECT_ERROR(ReplayContents({ReplaceAll(old, "15:01:00", "15:00:00.01")}), "before 2017-05-21");
+}
+
+std::string Fix(const std::vector<Sale>& sales, std::string_view indicator = "10000001") {
+  return "35=d|55=6EH6|48=7|1151=6E|969=0.5|9787=0.0001|\n" +
+         Rows("35=X|60=20260306-{fix}|5799=" + std::string(indicator) +
+                  "|279=0|269=2|48=7|55=6EH6|83={n}|270={points}|271={s}|37711={n}|",
+              sales);
+}
+
+TEST(TicksInFix, AreJoinedByRptSeqAndNotCountedAgainWhenResent) {
+  EXPECT_EQ(Verdict({Fix(Sales(-99, 30)), Fix(Sales(30))}), "final");
+  EXPECT_EQ(Verdict({Fix(Sales(-99, 10)), Fix(Sales(11))}), "incomplete vendor_gap");
+  EXPECT_EQ(Exactly({Fix(Sales(-99, 30)) + Fix(Sales(3, 6), "10100001") + Fix(Sales(30))}), kRight);
+}
+
+TEST(TicksInFix, GiveLateStatisticsAndTheMarketsState) {
+  const std::string settlement =
+      "35=X|60=20260306-20:00:00|279=0|269=6|5796=20260306|48=7|55=6EH6|";
+  const ReplayOutput replayed = ReplayContents(
+      {Fix(Sales(-99, 30)) + "35=f|60=20260306-14:59:40|1151=6E|326=2|\n" +
+       "35=f|60=20260306-14:59:30|1151=6B|326=2|\n" + Fix(Sales(30)) +
+       "35=X|52=20260306-15:00:31|60=20260306-14:59:59.9|279=0|269=W|270=10851|48=7|55=6EH6|\n" +
+       settlement + "270=10862.1|731=00000011|\n" + settlement + "270=10862|731=00000111|\n"});
+  EXPECT_EQ(replayed.Exactly(), kRight);
+  EXPECT_EQ(Text(replayed["6EH6"].published), "1.0851");
+  EXPECT_HAS(replayed.Notes("6EH6"), "halted at 08:59:40");
+  EXPECT_EQ(replayed.settlements.at(0).price, Number("1.08621"));
+}
+
+}  // namespace
+}  // namespace fxfix::test::tick_kinds
