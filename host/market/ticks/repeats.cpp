@@ -56,6 +56,12 @@ bool HasRunOfPairs(const std::vector<KeptTick>& trades) {
 
 }  // namespace
 
+bool HasEqualTrades(std::vector<KeptTick> trades) {
+  std::erase_if(trades, [](const KeptTick& tick) { return tick.kind != Tick::Kind::kTrade; });
+  std::ranges::sort(trades, {}, ContentOf);
+  return std::ranges::adjacent_find(trades, {}, ContentOf) != trades.end();
+}
+
 bool HasRepeats(std::vector<KeptTick> trades, bool has_trade_ids) {
   std::erase_if(trades, [](const KeptTick& tick) { return tick.kind != Tick::Kind::kTrade; });
   std::ranges::sort(trades, {}, ContentOf);

@@ -193,6 +193,11 @@ void WindowFilter::Judge(const FixingKey& key, TickSlice& slice) {
   slice.ever_trades = history.trades;
   slice.is_ever_quoted = history.is_quoted;
   slice.has_gap = AnyOverlaps(history.gaps, window) || AnyOverlaps(channel_gaps_, window);
+  // What one instrument lost may have held another's updates, unless its own RptSeq goes on.
+  if (slice.first_rpt_seq != 0 && history.last < window.end) {
+    for (const auto& [symbol, other] : histories_)
+      slice.has_gap |= AnyOverlaps(other.gaps, {std::max(window.start, *history.last), window.end});
+  }
   slice.is_disordered = AnyOverlaps(history.disorder, window);
   slice.has_repeats = HasRepeats(slice.trades, facts.has_trade_ids);
   // The quote with which the window opens may have changed in a gap before it.
@@ -228,6 +233,10 @@ FilteredFile WindowFilter::Finish(TickFacts facts) && {
       Judge(key, file_.empty_slices[key] = {{kMaxTime, kMinTime}});
   }
   for (auto& [key, slice] : file_.slices) Judge(key, slice);
+  // Once a file is known to repeat rows, a quiet instrument's equal trades are in doubt too.
+  if (std::ranges::any_of(file_.slices, [](const auto& one) { return one.second.has_repeats; })) {
+    for (auto& [key, slice] : file_.slices) slice.has_repeats |= HasEqualTrades(slice.trades);
+  }
   return std::move(file_);
 }
 

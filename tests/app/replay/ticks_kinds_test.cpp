@@ -159,6 +159,15 @@ TEST(TicksThatLookLikeTrades, AreRefusedAsSnapshotsOrBars) {
   EXPECT_EQ(Exactly({bars, Plain()}), kRight);
 }
 
+TEST(TicksThatLookLikeTrades, AreRefusedAsBidsAndAsksOrAsAPolledVolume) {
+  const std::string sides =
+      "time,symbol,price,size,side\n" + Rows("{t},6EH6,1.07,9,B\n{t},6EH6,{p},9,A");
+  EXPECT_ERROR(ReplayContents({sides}), "can mean a quote, or a trade on that side");
+  EXPECT_EQ(Verdict({ReplaceAll(sides, "1.07", "1.1")}), "final");
+  EXPECT_ERROR(ReplayContents({"time,symbol,last,volume\n" + Rows("{t},6EH6,1.085,9000")}),
+               "seems to be the day's volume");
+}
+
 TEST(TicksWithOneSideARow, GiveNoMidpoint) {
   EXPECT_EQ(
       Verdict({"time,symbol,price,size,bid,ask\n" + Rows("{t},6EH6,,,1.08,\n{t},6EH6,,,,{p}") +
@@ -359,6 +368,16 @@ TEST(TicksInFix, AreJoinedByRptSeqAndNotCountedAgainWhenResent) {
   EXPECT_EQ(Verdict({Fix(Sales(-99, 30)), Fix(Sales(30))}), "final");
   EXPECT_EQ(Verdict({Fix(Sales(-99, 10)), Fix(Sales(11))}), "incomplete vendor_gap");
   EXPECT_EQ(Exactly({Fix(Sales(-99, 30)) + Fix(Sales(3, 6), "10100001") + Fix(Sales(30))}), kRight);
+}
+
+TEST(TicksInFix, OfAQuietFutureAreInDoubtIfAnothersAreMissing) {
+  const auto with_pound = [](int from) {
+    return Fix(Sales(-99, 30)) +
+           ReplaceAll(ReplaceAll(Fix({{30, 13'000, 1, 1}, {90, 13'000, 1, from}}), "6EH6", "6BH6"),
+                      "48=7", "48=8");
+  };
+  EXPECT_EQ(Verdict({with_pound(2)}), "final");
+  EXPECT_EQ(Verdict({with_pound(5)}), "incomplete vendor_gap");
 }
 
 TEST(TicksInFix, GiveLateStatisticsAndTheMarketsState) {

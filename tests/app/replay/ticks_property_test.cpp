@@ -155,7 +155,9 @@ class Trial {
          damage == Damage::kDayVolumeAlone ? "volume" : OneOf({"size", "last_size", "qty"})},
         {"condition", OneOf({"condition", "flags", "x7"})},
         {"unrelated", OneOf({"trader", "comment", "exchange", "region"})}};
-    if (layout == Layout::kTyped) columns.emplace_back("type", OneOf({"type", "event", "what"}));
+    // With no trade beside them, only the heading tells bids from trades at the bid.
+    if (layout == Layout::kTyped)
+      columns.emplace_back("type", OneOf({"type", cut == Cut::kApart ? "event" : "what"}));
     if (layout != Layout::kTyped) columns.insert(columns.end(), {{"bid", "bid"}, {"ask", "ask"}});
     if (layout == Layout::kSnapshots && damage != Damage::kDayVolumeAlone)
       columns.emplace_back("day", OneOf({"volume", "Total Volume"}));

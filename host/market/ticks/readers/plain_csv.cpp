@@ -59,9 +59,8 @@ class PlainReader {
   PlainReader(const CsvTable& table, TickReading& reading)
       : reading_(reading),
         clock_(table.Heading(time_), reading.options.zone),
-        marker_(table, kSymbol,
-                table.HasColumn(kTradeId) || IsListed(PlainHeading(table.Heading(kPrice)),
-                                                      "TRADEPRICE LAST LASTPRICE LASTPX")),
+        marker_(table, table.HasColumn(kTradeId) || IsListed(PlainHeading(table.Heading(kPrice)),
+                                                             "TRADEPRICE LAST LASTPRICE LASTPX")),
         trade_rows_(table),
         has_prices_(table.HasColumn(kPrice) && table.HasColumn(kSize)),
         has_sides_(table.HasColumn(kBid) && table.HasColumn(kAsk)),
@@ -100,6 +99,7 @@ class PlainReader {
     } else if (marks.kind == kBid || marks.kind == kAsk) {
       ReadOneSide(row, marks.kind == kBid, tick);
     } else if (has_sides_) {
+      trade_rows_.Skip(row, tick.symbol);
       ReadQuote(row, tick);
     } else {
       Object(tick,

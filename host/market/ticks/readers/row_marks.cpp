@@ -4,6 +4,7 @@
 #include <set>
 
 #include "host/market/ticks/readers/cells.hpp"
+#include "host/market/ticks/readers/plain_columns.hpp"
 
 namespace fxfix {
 namespace {
@@ -39,6 +40,23 @@ CellMeaning MeaningOfLetter(char letter, ColumnRole role, bool is_typed) noexcep
   return letter == 'S' || (letter == 'A' && role == ColumnRole::kSide) ? kSell : kUnknown;
 }
 
+// As an aggressor, B is a buyer and pays the higher price. As a quote, it is the lower.
+bool IsBBelowA(const CsvTable& table, std::size_t side) {
+  const auto price = [&](std::size_t i) {
+    return table[i].Has(plain_csv::kPrice)
+               ? TryReadNumber(table[i].Text(plain_csv::kPrice), DecimalMark::kPoint)
+               : std::nullopt;
+  };
+  int pairs = 0;
+  int below = 0;
+  for (std::size_t i = 1; i < table.size(); ++i) {
+    if (table[i - 1].Other(side) != "B" || table[i].Other(side) != "A") continue;
+    ++pairs;
+    below += price(i - 1) < price(i) ? 1 : 0;
+  }
+  return pairs >= 3 && below * 10 >= pairs * 9;
+}
+
 std::pair<CellMeaning, std::string_view> Verdict(CellMeaning meaning, bool must_be_known) noexcept {
   using enum CellMeaning;
   if (meaning == kAmended) return {meaning, kAmends};
@@ -49,8 +67,7 @@ std::pair<CellMeaning, std::string_view> Verdict(CellMeaning meaning, bool must_
 
 }  // namespace
 
-RowMarker::RowMarker(const CsvTable& table, const Column& symbol, bool names_trades)
-    : symbol_(symbol), names_trades_(names_trades) {
+RowMarker::RowMarker(const CsvTable& table, bool names_trades) : names_trades_(names_trades) {
   for (std::size_t index = 0; index < table.Others().size(); ++index) {
     const std::string& heading = table.Others()[index];
     Other other{index, heading, RoleOfHeading(heading), MeaningOfMark(heading)};
@@ -82,6 +99,9 @@ void RowMarker::Survey(const CsvTable& table, Other& other) {
       (has_trades && (has_sides || cells.contains("Q"))) || (other.role == kType && has_sides);
   if (other.has_typed_letters || (other.role != kCondition && says(CellMeaning::kTrade)))
     other.role = kType;
+  other.has_quotes = other.role == kType && (other.has_typed_letters || says(CellMeaning::kBid) ||
+                                             says(CellMeaning::kAsk));
+  other.has_typed_letters |= other.role != kCondition && has_sides && IsBBelowA(table, other.index);
 }
 
 CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
@@ -97,10 +117,11 @@ CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
 }
 
 bool RowMarker::Varies(const CsvTable::Row& row, Other& other, std::string_view value) {
-  if (!row.Has(symbol_)) return false;
-  auto known = other.values.find(row.Text(symbol_));
+  if (!row.Has(plain_csv::kSymbol)) return false;
+  auto known = other.values.find(row.Text(plain_csv::kSymbol));
   if (known == other.values.end())
-    known = other.values.emplace(row.Text(symbol_), std::pair(std::string(value), false)).first;
+    known = other.values.emplace(row.Text(plain_csv::kSymbol), std::pair(std::string(value), false))
+                .first;
   return known->second.second |= known->second.first != value;
 }
 
@@ -108,7 +129,7 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
   using Role = ColumnRole;
   using enum CellMeaning;
   const std::string_view cell = row.Other(other.index);
-  if (cell.empty()) return {kRegular, ""};
+  if (cell.empty()) return Verdict(kUnknown, other.has_quotes);
   switch (other.role) {
     case Role::kMark:
       if (SwitchOf(cell) == CellSwitch::kOff) return {kRegular, ""};

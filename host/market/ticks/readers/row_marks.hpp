@@ -22,7 +22,7 @@ class RowMarker {
  public:
   // The table's first rows show what each column holds. `names_trades` is whether another column,
   // such as a trade id, shows that a side can only be the aggressor's.
-  RowMarker(const CsvTable& table, const Column& symbol, bool names_trades);
+  RowMarker(const CsvTable& table, bool names_trades);
 
   [[nodiscard]] RowMarks Read(const CsvTable::Row& row);
 
@@ -33,19 +33,19 @@ class RowMarker {
     ColumnRole role = ColumnRole::kUnknown;
     CellMeaning mark = CellMeaning::kUnknown;
     bool has_typed_letters = false;  // B is a bid, and not a buy
+    bool has_quotes = false;         // so a blank need not be a trade
     std::map<std::string, CellMeaning, std::less<>> meanings{};
     // For each symbol, its first value, and whether it has had another.
     std::map<std::string, std::pair<std::string, bool>, std::less<>> values{};
   };
 
-  void Survey(const CsvTable& table, Other& other);
+  static void Survey(const CsvTable& table, Other& other);
   [[nodiscard]] static CellMeaning LookUp(Other& other, std::string_view cell);
-  [[nodiscard]] bool Varies(const CsvTable::Row& row, Other& other, std::string_view value);
+  [[nodiscard]] static bool Varies(const CsvTable::Row& row, Other& other, std::string_view value);
   // The second is the cause, if the row is in doubt.
-  [[nodiscard]] std::pair<CellMeaning, std::string_view> Judge(const CsvTable::Row& row,
-                                                               Other& other);
+  [[nodiscard]] static std::pair<CellMeaning, std::string_view> Judge(const CsvTable::Row& row,
+                                                                      Other& other);
 
-  const Column& symbol_;
   bool names_trades_;
   std::vector<Other> others_;
 };

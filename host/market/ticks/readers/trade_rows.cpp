@@ -151,6 +151,7 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
   }
   const Last last = std::exchange(place->second, now);
   ++steps_;
+  least_size_ = std::min(least_size_, trade.size);
   size_rises_ += trade.size > last.trade.size ? 1 : 0;
   size_falls_ += trade.size < last.trade.size ? 1 : 0;
 
@@ -159,7 +160,8 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
     const std::int64_t added = *now.day_volume - *last.day_volume;
     // Without a quote beside it, a row that adds nothing may be a trade that the volume trails.
     finding.is_trade = added != 0 || !is_same || !quote;
-    if (finding.is_trade && added != trade.size) finding.missing_from = last.trade.time;
+    if (finding.is_trade && added != trade.size)
+      finding.missing_from = last.trade.size != 0 ? last.trade.time : kMinTime;
   } else if (quote && now.serial == last.serial) {
     quote_changes_ += quote != last.quote ? 1 : 0;
     quote_changes_alone_ += quote != last.quote && is_same ? 1 : 0;
@@ -174,19 +176,25 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
 }
 
 void TradeRows::Skip(const CsvTable::Row& row, Symbol symbol) {
-  const auto last = last_.find(symbol);
-  if (!has_day_volume_ || last == last_.end() || !last->second.day_volume) return;
+  if (!has_day_volume_) return;
   const auto volume = TryReadCount(row, plain_csv::kDayVolume);
-  if (volume && *volume - *last->second.day_volume == TryReadCount(row, plain_csv::kSize))
-    last->second.day_volume = volume;
+  if (!volume) return;
+  auto& last = last_.try_emplace(symbol, Last{.day_volume = volume}).first->second.day_volume;
+  if (last && *volume - *last == TryReadCount(row, plain_csv::kSize)) last = volume;
+}
+
+// The day's volume falls only when a session starts. The larger it is, the fewer rises show it.
+bool TradeRows::IsSizeCumulative() const {
+  if (PlainHeading(size_heading_) != "VOLUME" || steps_ < 2 || size_falls_ * 20 > size_rises_)
+    return false;
+  return size_rises_ >= 8 || (size_rises_ >= 3 && size_rises_ * 2 > steps_) ||
+         least_size_ >= (size_rises_ != 0 ? 100 : 1'000);
 }
 
 void TradeRows::Finish() const {
-  // The day's volume falls only when a session starts.
-  if (PlainHeading(size_heading_) == "VOLUME" && size_rises_ >= 3 &&
-      size_falls_ * 20 <= size_rises_ && (size_rises_ >= 8 || size_rises_ * 2 > steps_)) {
+  if (IsSizeCumulative()) {
     throw Error(
-        "{}: the column \"{}\" keeps rising, so it seems to be the day's volume; add each trade's "
+        "{}: the column \"{}\" does not fall, so it seems to be the day's volume; add each trade's "
         "own size, or call the column size if that is what it holds",
         path_, Printable(size_heading_));
   }

@@ -2,6 +2,7 @@
 // price repeated beside each quote, and the day's volume in place of a size.
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -25,7 +26,7 @@ class TradeRows {
   // For a row with a price and a size. `quote` is the one beside it, unless the row is typed.
   [[nodiscard]] Finding Check(const CsvTable::Row& row, const Tick& tick,
                               const std::optional<Quote>& quote);
-  // A block may be part of the day's volume.
+  // For any other row. It may give the day's volume before the first trade, or add a block to it.
   void Skip(const CsvTable::Row& row, Symbol symbol);
   // Throws Error if the rows as a whole were no single trades.
   void Finish() const;
@@ -44,6 +45,7 @@ class TradeRows {
   };
 
   void SurveyDayVolume(const CsvTable& table);
+  [[nodiscard]] bool IsSizeCumulative() const;
   [[nodiscard]] std::string CheckRivals(const CsvTable::Row& row) const;
 
   std::string path_;
@@ -54,6 +56,7 @@ class TradeRows {
   bool repeats_day_volume_ = false;
   bool is_last_price_ = false;
   std::map<Symbol, Last> last_;
+  std::int32_t least_size_ = std::numeric_limits<std::int32_t>::max();
   // Of steps from one of a symbol's rows to its next.
   std::int64_t steps_ = 0;
   std::int64_t size_rises_ = 0;
