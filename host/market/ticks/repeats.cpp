@@ -22,14 +22,14 @@ bool HasRepeatedSerial(std::vector<KeptTick> trades, bool has_trade_ids) {
   return std::ranges::adjacent_find(trades, {}, key) != trades.end();
 }
 
-auto ContentOf(const KeptTick& tick) noexcept {
+auto FieldsOfTrade(const KeptTick& tick) noexcept {
   return std::tuple(tick.trade.time, tick.trade.price, tick.trade.size, tick.serial);
 }
 
 // A block of rows that stands twice need not disturb the order of each instrument in it.
 bool HasRepeatedBlock(const std::vector<KeptTick>& sorted) {
   return std::ranges::adjacent_find(sorted, [](const KeptTick& left, const KeptTick& right) {
-           return left.rewinds != right.rewinds && ContentOf(left) == ContentOf(right);
+           return left.rewinds != right.rewinds && FieldsOfTrade(left) == FieldsOfTrade(right);
          }) != sorted.end();
 }
 
@@ -44,7 +44,7 @@ bool HasRunOfPairs(const std::vector<KeptTick>& trades) {
     bool is_paired = true;
     while (at < trades.size() && trades[at].trade.time == time) {
       const bool has_twin =
-          at + 1 < trades.size() && ContentOf(trades[at]) == ContentOf(trades[at + 1]);
+          at + 1 < trades.size() && FieldsOfTrade(trades[at]) == FieldsOfTrade(trades[at + 1]);
       is_paired = is_paired && has_twin;
       at += has_twin ? 2 : 1;
     }
@@ -58,13 +58,13 @@ bool HasRunOfPairs(const std::vector<KeptTick>& trades) {
 
 bool HasEqualTrades(std::vector<KeptTick> trades) {
   std::erase_if(trades, [](const KeptTick& tick) { return tick.kind != Tick::Kind::kTrade; });
-  std::ranges::sort(trades, {}, ContentOf);
-  return std::ranges::adjacent_find(trades, {}, ContentOf) != trades.end();
+  std::ranges::sort(trades, {}, FieldsOfTrade);
+  return std::ranges::adjacent_find(trades, {}, FieldsOfTrade) != trades.end();
 }
 
 bool HasRepeats(std::vector<KeptTick> trades, bool has_trade_ids) {
   std::erase_if(trades, [](const KeptTick& tick) { return tick.kind != Tick::Kind::kTrade; });
-  std::ranges::sort(trades, {}, ContentOf);
+  std::ranges::sort(trades, {}, FieldsOfTrade);
   return HasRepeatedSerial(trades, has_trade_ids) || HasRepeatedBlock(trades) ||
          HasRunOfPairs(trades);
 }

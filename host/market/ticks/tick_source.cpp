@@ -24,7 +24,7 @@ Instrument InConventionalUnits(Instrument instrument, const Future* future, Date
   return instrument;
 }
 
-bool IsOnScale(Price price, const FixingPlan& plan) {
+bool IsNearRulebookPrice(Price price, const FixingPlan& plan) {
   if (price.IsNone() || plan.future == nullptr || !plan.future->near) return true;
   const Decimal value(price.billionths, Price::kPlaces);
   const Decimal factor(5, 0);
@@ -32,7 +32,7 @@ bool IsOnScale(Price price, const FixingPlan& plan) {
 }
 
 void RequireScale(Price price, const FilteredFile& file, const FixingPlan& plan) {
-  if (IsOnScale(price, plan)) return;
+  if (IsNearRulebookPrice(price, plan)) return;
   const Decimal value(price.billionths, Price::kPlaces);
   throw Error("{}: the price {} of {} is not on the scale of {}, which is near {}", file.name,
               value.Trimmed().ToString(), plan.symbol.View(), plan.future->pair.ToString(),
@@ -78,15 +78,15 @@ void QueueMarketPrice(const std::vector<FileSlice>& slices, const FileChoice& qu
   std::optional<QueuedTick> after;
   for (const auto& [file, slice] : slices) {
     if (const auto& trade = slice->trade_before;
-        trade && IsOnScale(trade->price, plan) && (!before || trade->time > before->time))
+        trade && IsNearRulebookPrice(trade->price, plan) && (!before || trade->time > before->time))
       before = {trade->time, index, KeptTick{.trade = *trade}};
     if (const auto& trade = slice->trade_after;
-        trade && IsOnScale(trade->price, plan) && (!after || trade->time < after->time))
+        trade && IsNearRulebookPrice(trade->price, plan) && (!after || trade->time < after->time))
       after = {trade->time, index, KeptTick{.trade = *trade}};
   }
   for (const FileChoice::Part& part : quotes.parts) {
     if (const auto& top = part.slice->top_after;
-        top && IsOnScale(top->top->bid, plan) && (!after || top->time < after->time))
+        top && IsNearRulebookPrice(top->top->bid, plan) && (!after || top->time < after->time))
       after = {top->time, index, top->top};
   }
   if (before) queue.push_back(*before);

@@ -57,7 +57,8 @@ bool IsBBelowA(const CsvTable& table, std::size_t side) {
   return pairs >= 3 && below * 10 >= pairs * 9;
 }
 
-std::pair<CellMeaning, std::string_view> Verdict(CellMeaning meaning, bool must_be_known) noexcept {
+std::pair<CellMeaning, std::string_view> WithCause(CellMeaning meaning,
+                                                   bool must_be_known) noexcept {
   using enum CellMeaning;
   if (meaning == kAmended) return {meaning, kAmends};
   if (meaning == kDoubtful || (meaning == kUnknown && must_be_known))
@@ -129,15 +130,15 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
   using Role = ColumnRole;
   using enum CellMeaning;
   const std::string_view cell = row.Other(other.index);
-  if (cell.empty()) return Verdict(kUnknown, other.has_quotes);
+  if (cell.empty()) return WithCause(kUnknown, other.has_quotes);
   switch (other.role) {
     case Role::kMark:
       if (SwitchOf(cell) == CellSwitch::kOff) return {kRegular, ""};
-      return Verdict(SwitchOf(cell) == CellSwitch::kOn ? other.mark : kDoubtful, true);
+      return WithCause(SwitchOf(cell) == CellSwitch::kOn ? other.mark : kDoubtful, true);
     case Role::kValidity:
-      return Verdict(SwitchOf(cell) == CellSwitch::kOn ? kRegular : kDoubtful, true);
+      return WithCause(SwitchOf(cell) == CellSwitch::kOn ? kRegular : kDoubtful, true);
     case Role::kStrike:
-      return Verdict(
+      return WithCause(
           cell.find_first_of("123456789") == std::string_view::npos ? kRegular : kDoubtful, true);
     case Role::kCount:
       if (cell == "1" || cell == "0" || cell == "1.0") return {kRegular, ""};
@@ -151,27 +152,27 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
     case Role::kVenue: {
       const CellMeaning meaning = LookUp(other, cell);
       if (meaning != kRegular && meaning != kUnknown && meaning != kBuy && meaning != kSell)
-        return Verdict(meaning, false);
+        return WithCause(meaning, false);
       const bool is_globex =
           (meaning == kRegular && HasALetter(cell)) || (cell.size() > 4 && NamesGlobex(cell));
       if (!Varies(row, other, is_globex ? "" : cell) || is_globex) return {kRegular, ""};
       return {kUnknown, "is one of several for this symbol; keep only the rows from Globex, once"};
     }
     case Role::kType:
-      return Verdict(LookUp(other, cell), true);
+      return WithCause(LookUp(other, cell), true);
     case Role::kCondition:
-      return Verdict(LookUp(other, cell) == kStatistic ? kDoubtful : LookUp(other, cell), true);
+      return WithCause(LookUp(other, cell) == kStatistic ? kDoubtful : LookUp(other, cell), true);
     case Role::kComment: {
       // Prose may mention anything, so only a comment of a word or two counts.
       const CellMeaning meaning =
           std::ranges::count(cell, ' ') > 1 ? kRegular : LookUp(other, cell);
-      return Verdict(meaning == kAmended   ? kAmended
-                     : meaning == kNoMatch ? kDoubtful
-                                           : kRegular,
-                     false);
+      return WithCause(meaning == kAmended   ? kAmended
+                       : meaning == kNoMatch ? kDoubtful
+                                             : kRegular,
+                       false);
     }
     default:
-      return Verdict(HasALetter(cell) ? LookUp(other, cell) : kRegular, false);
+      return WithCause(HasALetter(cell) ? LookUp(other, cell) : kRegular, false);
   }
 }
 
