@@ -40,9 +40,7 @@ void CheckScale(const Portfolio& portfolio, const Position& position, Symbol und
 
 void CheckPriceScale(const Future& future, Symbol symbol, const Decimal& price,
                      std::string_view source) {
-  if (!future.near || (price <= *future.near * kImplausibleFactor && price.IsPositive() &&
-                       *future.near <= price * kImplausibleFactor))
-    return;
+  if (future.IsOnScale(price)) return;
   throw Error(
       "{} {} is {}, which is not on the scale of {}, near {}; prices must be in conventional units",
       source, symbol.View(), price.Trimmed().ToString(), future.pair.ToString(),

@@ -38,6 +38,11 @@ struct Listing {
 
 inline constexpr Decimal kUsualPip{1, 4};
 
+// Prices drift and ticks are cut by less than this, and a slip of scale is at least tenfold.
+[[nodiscard]] inline bool IsWithinFivefold(const Decimal& value, const Decimal& usual) noexcept {
+  return value <= usual * Decimal(5, 0) && value >= usual * Decimal(2, 1);
+}
+
 struct Future {
   static constexpr std::size_t kMaxRootLength = 8;
 
@@ -54,6 +59,11 @@ struct Future {
   std::optional<std::array<std::string, 2>> legs;
   std::optional<Listing> listing;
   std::optional<std::int64_t> accountability_level;  // in place of the general one
+
+  // True if there is no `near`.
+  [[nodiscard]] bool IsOnScale(const Decimal& price) const noexcept {
+    return !near || IsWithinFivefold(price, *near);
+  }
 };
 
 inline constexpr std::string_view kMonthCodes = "FGHJKMNQUVXZ";

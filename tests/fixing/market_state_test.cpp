@@ -31,6 +31,16 @@ TEST(MarketState, IsNotedWhereverItOverlapsTheWindow) {
   EXPECT_EQ(outside.Pass("09:00:01").Play().Notes("6EH6"), "");
 }
 
+TEST(MarketState, OfALegIsNotedOnItsCross) {
+  Script script;
+  script.Open({"6EH6", "6BH6", "RPH6"})
+      .Quote("6EH6", "08:58:10", "1.0770", "1.0772")
+      .Quote("6BH6", "08:58:10", "1.3", "1.3002");
+  const PlayResult played = SetStatus(script, "08:58:40", sim::kTradingHalt).Pass().Play();
+  EXPECT_EQ(played["RPH6"].status, Status::kFinal);
+  EXPECT_EQ(played.Notes("RPH6"), "its leg 6EH6: trading was halted at 08:58:40");
+}
+
 TEST(MarketState, ReachesAnInstrumentWhoseDefinitionNamesNoGroup) {
   Script script;
   SetStatus(script.Reset(), "08:58:05", sim::kTradingHalt)

@@ -1,4 +1,5 @@
 #include "host/app/cli/book_options.hpp"
+
 #include "host/app/cli/commands.hpp"
 #include "host/base/values/random.hpp"
 #include "host/exercise/positions/position_files.hpp"

@@ -1,4 +1,5 @@
 #include "host/app/cli/commands.hpp"
+
 #include "host/app/cli/replay_options.hpp"
 #include "host/app/cli/store_options.hpp"
 #include "host/exercise/positions/position_files.hpp"

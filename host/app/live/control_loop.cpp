@@ -1,6 +1,7 @@
 #include "host/app/live/control_loop.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "host/app/live/queues.hpp"
 #include "host/base/values/error.hpp"
@@ -58,16 +59,16 @@ void ControlLoop::Start(Now now, const StartDetails& details) {
   std::vector<std::string> channels;
   for (const Channel& channel : settings_.channels)
     channels.push_back(std::to_string(static_cast<int>(channel.id)));
-  events_.Send({Topic::kStart,
-                "",
-                {{"source", NameOf(settings_.capture.source)},
-                 {"channels", channels},
-                 {"engine", NameOf(settings_.engine.kind)},
-                 {"card", card_.empty() ? Cell() : Cell(card_)},
-                 {"tcp_replay", settings_.tcp_replay.has_value()},
-                 {"positions", path.Positions().positions.size()},
-                 {"page", details.page},
-                 {"resumed", details.resumed}}});
+  SendWithPositions({Topic::kStart,
+                     "",
+                     {{"source", NameOf(settings_.capture.source)},
+                      {"channels", channels},
+                      {"engine", NameOf(settings_.engine.kind)},
+                      {"card", card_.empty() ? Cell() : Cell(card_)},
+                      {"tcp_replay", settings_.tcp_replay.has_value()},
+                      {"positions", path.Positions().positions.size()},
+                      {"page", details.page},
+                      {"resumed", details.resumed}}});
 }
 
 void ControlLoop::Step(Now now) {
@@ -192,7 +193,18 @@ void ControlLoop::Reread(const WatchedFile& file, void (ControlLoop::*read)()) {
     return;
   }
   alarms.Set(Alarm::kBadFile, file.Path(), std::nullopt);
-  events_.Send({Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", path.BookNumber()}}});
+  SendWithPositions(
+      {Topic::kReload, file.Path(), {{"file", file.Path()}, {"book", path.BookNumber()}}});
+}
+
+// So that a misread file meets the eye.
+void ControlLoop::SendWithPositions(OutputEvent event) {
+  const PositionsRead& read = path.Positions().read;
+  event.record.insert(event.record.end(),
+                      {{"contracts_long", read.long_contracts},
+                       {"contracts_short", read.short_contracts},
+                       {"rows_skipped", std::reduce(read.skipped.begin(), read.skipped.end())}});
+  events_.Send(event);
 }
 
 void ControlLoop::ReadSpot() {

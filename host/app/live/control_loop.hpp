@@ -54,6 +54,7 @@ class ControlLoop {
   void Reread(const WatchedFile& file, void (ControlLoop::*read)());
   void ReadSpot();
   void ReadPortfolio();
+  void SendWithPositions(OutputEvent event);
   void SendNeeds();
   void TakeTicks();
   void Publish();

@@ -156,8 +156,8 @@ void Health::CheckCounters(const CaptureReport& report) {
                steady);
   }
   const FeedCounters& feed = report.counters;
-  CheckCount(Alarm::kBadPackets, "", feed.malformed + feed.stray + feed.overflow,
-             "packets damaged, wild or without room", steady);
+  CheckCount(Alarm::kBadPackets, "", feed.malformed + feed.differing + feed.stray + feed.overflow,
+             "packets damaged, implausible or without room", steady);
   CheckCount(Alarm::kPacketsLost, "", feed.lost, "packets lost on every line and not recovered",
              steady);
   alarms_.Set(Alarm::kEnginesDiffer, "",

@@ -151,8 +151,11 @@ void Add(ReplayResult& part, ReplayResult& total) {
 
 ReplayResult ReplayTogether(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,
                             ControlPath& control) {
-  return inputs.ticks.empty() ? ReplayCaptures(inputs.captures, request, calendar, control)
-                              : ReplayTicks(inputs.ticks, request, calendar, control);
+  ReplayResult result = inputs.ticks.empty()
+                            ? ReplayCaptures(inputs.captures, request, calendar, control)
+                            : ReplayTicks(inputs.ticks, request, calendar, control);
+  RefuseWrongScale(request, result.priced.fixings);
+  return result;
 }
 
 ReplayResult ReplayByDay(const Inputs& inputs, const ReplayRequest& request, Calendar& calendar,

@@ -108,6 +108,18 @@ void ThrowNoWindow(const ReplayRequest& request, const Rulebook& rules, Span cov
                       to_second(covered.from), to_second(covered.to), cause);
 }
 
+void RefuseWrongScale(const ReplayRequest& request, const std::vector<Fixing>& fixings) {
+  for (const Fixing& fixing : fixings) {
+    const Reason* const reason = fixing.FindReason(Reason::Code::kWrongScale);
+    if (reason == nullptr) continue;
+    throw Error(
+        "{}: {} is on the wrong scale: {}; correct the definition, or amend the rulebook with "
+        "--rules",
+        NameInput(request), reason->leg.value_or(fixing.symbol).View(),
+        NoteOf({reason->code, reason->detail}));
+  }
+}
+
 void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
               const PacketPath& path, const Pricer& pricer, const Rulebook& rules,
               ReplayResult& result) {

@@ -43,6 +43,9 @@ class NoWindowError : public Error {
 // Throws NoWindowError, with the time that the input does cover.
 [[noreturn]] void ThrowNoWindow(const ReplayRequest& request, const Rulebook& rules, Span covered);
 
+// Throws Error if a definition contradicts the rulebook.
+void RefuseWrongScale(const ReplayRequest& request, const std::vector<Fixing>& fixings);
+
 // Warns of what captures lacked, and notes it on the fixings. Throws Error if they gave no result.
 void Diagnose(const std::vector<Input>& inputs, const ReplayRequest& request,
               const PacketPath& path, const Pricer& pricer, const Rulebook& rules,

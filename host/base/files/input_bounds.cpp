@@ -14,7 +14,7 @@ void InputBounds::CheckExpansion(const std::string& name, std::uint64_t stored,
   if (allowance_ >= 0) return;
   throw Error(
       "{}: over {} MiB of it unpack to more than {} times their size, which market data does not; "
-      "if the file is sound, unpack it first",
+      "if the file is valid, unpack it first",
       name, kGraceBytes >> 20U, kMaxExpansion);
 }
 
@@ -23,9 +23,9 @@ void InputBounds::CheckPadding(const std::string& name, std::string_view piece) 
     return static_cast<unsigned char>(byte) <= ' ' || byte == ',' || byte == ';' || byte == '|';
   };
   padding_ = std::all_of(piece.begin(), piece.end(), is_padding) ? padding_ + std::ssize(piece) : 0;
-  if (padding_ <= kGraceBytes) return;
+  if (padding_ <= kMaxPaddingBytes) return;
   throw Error("{}: it holds over {} MiB of nothing but zeros, blanks or delimiters; cut them off",
-              name, kGraceBytes >> 20U);
+              name, kMaxPaddingBytes >> 20U);
 }
 
 }  // namespace fxfix

@@ -7,13 +7,15 @@
 
 namespace fxfix {
 
-// Both checks throw Error, with the input's name. They look at the latest bytes, so sound data at
+// Both checks throw Error, with the input's name. They look at the latest bytes, so valid data at
 // the start buys nothing for what follows.
 class InputBounds {
  public:
   // Market data packs by a factor of 3 to 50, and a run of one byte by over 200.
   static constexpr std::int64_t kMaxExpansion = 200;
-  static constexpr std::int64_t kGraceBytes = 16 << 20;
+  // Generated data can pack far better, and is cheap to read up to this size.
+  static constexpr std::int64_t kGraceBytes = 256 << 20;
+  static constexpr std::int64_t kMaxPaddingBytes = 16 << 20;
 
   // For each piece that was unpacked from `stored` bytes.
   void CheckExpansion(const std::string& name, std::uint64_t stored, std::size_t unpacked);

@@ -10,7 +10,8 @@
 namespace fxfix {
 namespace {
 
-constexpr WordList kCountHeadings = "QTY QUANTITY POSITION POS NET LOTS CONTRACTS NETPOS NETQTY";
+constexpr WordList kContractCountHeadings =
+    "QTY QUANTITY POSITION POS NET LOTS CONTRACTS NETPOS NETQTY";
 // With only these words, a heading claims to be the position. "Prior qty" and "net price" do not.
 constexpr WordList kHoldingHeadings =
     "QTY QUANTITY POSITION POS NET LOTS CONTRACTS NETPOS NETQTY OPEN CURRENT CLOSING END ENDING "
@@ -85,10 +86,11 @@ class OtherCounts {
       const bool is_long = column.HeadingHas(kLongHeadings);
       if (column.HeadingHasOnly(kTradedHeadings) && is_long != column.HeadingHas(kShortHeadings)) {
         (is_long ? bought_ : sold_).push_back(&column);
-      } else if (column.HeadingHasOnly(kHoldingHeadings) && column.HeadingHas(kCountHeadings) &&
+      } else if (column.HeadingHasOnly(kHoldingHeadings) &&
+                 column.HeadingHas(kContractCountHeadings) &&
                  !column.HeadingIs("POSITIONNO POSITIONNUMBER POSITIONNUM POSNO")) {
         rivals_.push_back(&column);
-      } else if (column.HeadingHas(kRemovedHeadings) && column.HeadingHas(kCountHeadings) &&
+      } else if (column.HeadingHas(kRemovedHeadings) && column.HeadingHas(kContractCountHeadings) &&
                  !is_net_) {
         removed_.push_back(&column);
       }

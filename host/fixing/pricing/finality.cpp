@@ -71,6 +71,16 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
   return reasons;
 }
 
+void AddMarketState(const Evidence& evidence, const Valuation& valuation,
+                    std::vector<Reason>& reasons) {
+  using enum Reason::Code;
+  if (evidence.halted) reasons.push_back({kHalted, *evidence.halted});
+  if (valuation.consulted_book && evidence.not_open)
+    reasons.push_back({kNotOpen, *evidence.not_open});
+  if (valuation.consulted_book && evidence.reset)
+    reasons.push_back({kChannelReset, *evidence.reset});
+}
+
 void AddRemarks(const Evidence& evidence, const Valuation& valuation,
                 const Assumptions& assumptions, std::vector<Reason>& reasons) {
   using enum Reason::Code;
@@ -82,11 +92,7 @@ void AddRemarks(const Evidence& evidence, const Valuation& valuation,
     reasons.push_back({assumptions.corrections ? kLateCorrections : kIgnoredCorrections,
                        std::int64_t{evidence.unapplied_corrections}});
   }
-  if (evidence.halted) reasons.push_back({kHalted, *evidence.halted});
-  if (valuation.consulted_book && evidence.not_open)
-    reasons.push_back({kNotOpen, *evidence.not_open});
-  if (valuation.consulted_book && evidence.reset)
-    reasons.push_back({kChannelReset, *evidence.reset});
+  if (!plan.rule->IsCross()) AddMarketState(evidence, valuation, reasons);
   if (plan.future != nullptr && IsDefinedOnScale(evidence) &&
       TickOf(evidence) != plan.future->tick.On(plan.date)) {
     reasons.push_back(

@@ -17,6 +17,10 @@ namespace fxfix {
 [[nodiscard]] std::vector<Reason> FindObjections(const Evidence& evidence,
                                                  const Valuation& valuation);
 
+// The remarks on an outright that its crosses carry too.
+void AddMarketState(const Evidence& evidence, const Valuation& valuation,
+                    std::vector<Reason>& reasons);
+
 // Adds the reasons that do not affect the status.
 void AddRemarks(const Evidence& evidence, const Valuation& valuation,
                 const Assumptions& assumptions, std::vector<Reason>& reasons);

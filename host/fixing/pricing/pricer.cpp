@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/fixing/pricing/finality.hpp"
+#include "host/fixing/pricing/scale.hpp"
 #include "host/fixing/pricing/spot_checks.hpp"
 #include "host/fixing/pricing/tier_text.hpp"
 
@@ -159,7 +160,7 @@ Fixing Pricer::PriceWindow(const Evidence& evidence) const {
   if (evidence.instrument && evidence.instrument->id != SecurityId::kNone)
     fixing.security_id = evidence.instrument->id;
   if (plan.rule->IsCross()) {
-    DescribeCross(plan, outrights, fixing);
+    DescribeCross(evidence, outrights, fixing);
   } else {
     DescribeOutright(outrights[0], valuation, fixing);
   }
@@ -191,18 +192,22 @@ void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuati
   fixing.reasons = ObjectionsTo(outright, valuation);
 }
 
-void Pricer::DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const {
+void Pricer::DescribeCross(const Evidence& cross, const Outrights& legs, Fixing& fixing) const {
+  const FixingPlan& plan = cross.plan;
   fixing.tier_text = fmt::format("{} / {}", LegSymbol(plan, 0).View(), LegSymbol(plan, 1).View());
   for (const std::size_t index : {0U, 1U}) {
-    const Evidence* const leg = legs[index].evidence;
-    std::vector<Reason> objections =
-        leg != nullptr
-            ? ObjectionsTo(legs[index], ValueOutright(legs[index], rules_.assumptions.reading))
-            : std::vector<Reason>{{Reason::Code::kLegMissing}};
-    for (Reason& objection : objections)
-      fixing.reasons.emplace_back(std::move(objection)).leg = LegSymbol(plan, index);
+    std::vector<Reason> reasons{{Reason::Code::kLegMissing}};
+    if (const Evidence* const leg = legs[index].evidence) {
+      const Valuation valuation = ValueOutright(legs[index], rules_.assumptions.reading);
+      reasons = ObjectionsTo(legs[index], valuation);
+      AddMarketState(*leg, valuation, reasons);
+    }
+    for (Reason& reason : reasons)
+      fixing.reasons.emplace_back(std::move(reason)).leg = LegSymbol(plan, index);
   }
-  if (!fixing.price && fixing.reasons.empty())
+  if (auto fault = TryDescribeWrongScale(cross, std::nullopt))
+    fixing.reasons.push_back({Reason::Code::kWrongScale, Reason::Words{std::move(*fault)}});
+  if (!fixing.price && std::ranges::none_of(fixing.reasons, &Reason::ForbidsFinal))
     fixing.reasons.push_back({Reason::Code::kLegsIndivisible});
 }
 
@@ -241,6 +246,7 @@ Pricer::Outrights Pricer::OutrightsOf(const Evidence& evidence) const {
 Valuation Pricer::ValueUnder(const Evidence& evidence, const Outrights& outrights,
                              const Reading& reading) const {
   if (!evidence.plan.rule->IsCross()) return ValueOutright(outrights[0], reading);
+  if (!IsDefinedOnScale(evidence)) return {.method = Method::kCross};
   return ValueCross(ValueOutright(outrights[0], reading), ValueOutright(outrights[1], reading),
                     TickOf(evidence), rules_.assumptions.cross_legs);
 }

@@ -54,7 +54,7 @@ class Pricer {
   [[nodiscard]] Fixing PriceWindow(const Evidence& evidence) const;
   [[nodiscard]] Stage StageOf(const Evidence& evidence) const;
   void DescribeOutright(const Outright& outright, const Valuation& valuation, Fixing& fixing) const;
-  void DescribeCross(const FixingPlan& plan, const Outrights& legs, Fixing& fixing) const;
+  void DescribeCross(const Evidence& cross, const Outrights& legs, Fixing& fixing) const;
   void AddDoubts(const Evidence& evidence, const Outrights& outrights, const Valuation& valuation,
                  Fixing& fixing) const;
   void CompareWithPublished(const Evidence& evidence, const Outrights& outrights,

@@ -18,19 +18,21 @@ struct ReasonKind {
   Reason::Code code;
   std::string_view name;
   Effect effect;
-  std::string_view note;  // the reason's detail fills the braces
-  std::string_view unit;  // if the detail is a count
+  std::string_view note;          // the reason's detail fills the braces
+  std::string_view unit;          // if the detail is a count
+  std::string_view earlier_note;  // as a released version worded it
 };
 
-// Stored notes are recognised by this text. If you reword one, FromStoredNote must still match the
-// old text.
+// Stored notes are recognised by this text. If you reword one, keep the old text beside it.
 constexpr auto kReasonKinds = [] {
   using enum Reason::Code;
   using enum Effect;
   return std::to_array<ReasonKind>({
       {kEnginesDiffer, "engines_differ", kObjection, "the two engines have given different sums"},
       {kVendorGap, "vendor_gap", kObjection,
-       "the vendor marks a gap, or the RptSeq in its file jumps"},
+       "the vendor marks a gap, or a sequence number, the day's volume or the files' ranges show "
+       "one",
+       "", "the vendor marks a gap, or the RptSeq in its file jumps"},
       {kRepeatedRows, "repeated_rows", kObjection,
        "records of the window are repeated, so a trade may be counted twice"},
       {kFilesDisagree, "files_disagree", kObjection,
@@ -173,7 +175,9 @@ std::vector<std::string_view> CodesOf(std::span<const Reason> reasons) {
 
 std::string NoteOf(const Reason& reason) {
   const std::string note = std::visit(NoteWriter{KindOf(reason.code)}, reason.detail);
-  return reason.leg ? fmt::format("its leg {} is not final: {}", reason.leg->View(), note) : note;
+  if (!reason.leg) return note;
+  return fmt::format("its leg {}{}: {}", reason.leg->View(),
+                     reason.ForbidsFinal() ? " is not final" : "", note);
 }
 
 std::vector<std::string> NotesOf(std::span<const Reason> reasons) {
@@ -185,7 +189,10 @@ std::vector<std::string> NotesOf(std::span<const Reason> reasons) {
 
 Reason FromStoredNote(std::string note) {
   // The last kind's pattern is empty, so it matches any note.
-  const auto matches = [&](const ReasonKind& kind) { return MatchesPattern(note, kind.note); };
+  const auto matches = [&](const ReasonKind& kind) {
+    return MatchesPattern(note, kind.note) ||
+           (!kind.earlier_note.empty() && MatchesPattern(note, kind.earlier_note));
+  };
   const Reason::Code code = std::find_if(kReasonKinds.begin(), kReasonKinds.end(), matches)->code;
   return {code, std::move(note)};
 }

@@ -5,11 +5,6 @@
 namespace fxfix {
 namespace {
 
-// Ticks have been halved, and once cut to two fifths. A slip of scale is at least tenfold.
-bool AreWithinFivefold(const Decimal& value, const Decimal& usual) noexcept {
-  return value <= usual * Decimal(5, 0) && value >= usual * Decimal(2, 1);
-}
-
 // Without the zeros on either side.
 Int128 DigitsOf(const Decimal& number) noexcept {
   auto digits = static_cast<std::uint64_t>(number.Units());
@@ -19,7 +14,7 @@ Int128 DigitsOf(const Decimal& number) noexcept {
 }
 
 bool IsUsualTick(const Decimal& tick, const FixingPlan& plan) noexcept {
-  return DigitsOf(tick) < 1'000 && AreWithinFivefold(tick, plan.future->tick.On(plan.date));
+  return DigitsOf(tick) < 1'000 && IsWithinFivefold(tick, plan.future->tick.On(plan.date));
 }
 
 }  // namespace
@@ -31,17 +26,13 @@ bool IsDefinedOnScale(const Evidence& evidence) noexcept {
           IsUsualTick(instrument->tick, evidence.plan));
 }
 
-bool IsOnScale(const Decimal& price, const Future* future) noexcept {
-  return future == nullptr || !future->near || AreWithinFivefold(price, *future->near);
-}
-
 std::optional<std::string> TryDescribeWrongScale(const Evidence& evidence,
                                                  const std::optional<Ratio>& price) {
   const Future* const future = evidence.plan.future;
   if (future == nullptr || !evidence.instrument) return std::nullopt;
   const std::string factor = evidence.instrument->display_factor.Trimmed().ToString();
   const auto rounded = price ? TryRound(*price, future->tick.On(evidence.plan.date)) : std::nullopt;
-  if (rounded && !IsOnScale(*rounded, future)) {
+  if (rounded && !future->IsOnScale(*rounded)) {
     return fmt::format("its display factor of {} gives a price of {}, and {} is near {}", factor,
                        rounded->Trimmed().ToString(), future->pair.ToString(),
                        future->near->ToString());

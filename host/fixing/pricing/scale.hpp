@@ -11,9 +11,8 @@ namespace fxfix {
 
 // True if the rulebook has no such product, or the instrument no definition.
 [[nodiscard]] bool IsDefinedOnScale(const Evidence& evidence) noexcept;
-[[nodiscard]] bool IsOnScale(const Decimal& price, const Future* future) noexcept;
 
-// Such as "its tick is 25, and that of 6E is 0.00005". Nothing if both checks pass.
+// Such as "its tick is 25, and that of 6E is 0.00005". Nothing if it and the price fit.
 [[nodiscard]] std::optional<std::string> TryDescribeWrongScale(const Evidence& evidence,
                                                                const std::optional<Ratio>& price);
 

@@ -1,4 +1,5 @@
 #include "host/fixing/pricing/valuation.hpp"
+
 #include "host/fixing/pricing/scale.hpp"
 
 namespace fxfix {
@@ -78,7 +79,8 @@ Valuation Value(const Evidence& evidence, const SpotRate* spot, const Assumption
   // A synthetic price does not come through the display factor, and the spot file has its own
   // check.
   const bool is_off_scale = valuation.price && valuation.method != Method::kSynthetic &&
-                            !IsOnScale(*valuation.price, evidence.plan.future);
+                            evidence.plan.future != nullptr &&
+                            !evidence.plan.future->IsOnScale(*valuation.price);
   if (is_off_scale || !IsDefinedOnScale(evidence)) valuation.price.reset();
   return valuation;
 }

@@ -25,10 +25,8 @@ Instrument InConventionalUnits(Instrument instrument, const Future* future, Date
 }
 
 bool IsNearRulebookPrice(Price price, const FixingPlan& plan) {
-  if (price.IsNone() || plan.future == nullptr || !plan.future->near) return true;
-  const Decimal value(price.billionths, Price::kPlaces);
-  const Decimal factor(5, 0);
-  return value <= *plan.future->near * factor && *plan.future->near <= value * factor;
+  return price.IsNone() || plan.future == nullptr ||
+         plan.future->IsOnScale({price.billionths, Price::kPlaces});
 }
 
 void RequireScale(Price price, const FilteredFile& file, const FixingPlan& plan) {

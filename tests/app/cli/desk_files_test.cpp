@@ -1,3 +1,4 @@
+#include "host/base/files/input_bounds.hpp"
 #include "tests/support/compression.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
@@ -106,6 +107,36 @@ TEST(SpotFlaws, IncludeARateUnchangedSinceAnEarlierDay) {
   write("EUR/USD,1.09,0,2026-03-06");
   rig.RunUntil(script.At("09:00:15"));
   EXPECT_EQ(latest(), "2026-03-06 final ");
+}
+
+TEST(PackedInput, MayBeRepetitiveOnlyForSoLong) {
+  InputBounds bounds;
+  for (int mib = 0; mib < 1'000; ++mib) bounds.CheckExpansion("file", 6'000, 1 << 20);
+  for (int mib = 0; mib < 256; ++mib) bounds.CheckExpansion("file", 1, 1 << 20);
+  EXPECT_THROW(bounds.CheckExpansion("file", 1, 1 << 20), Error);
+}
+
+TEST(Definitions, OnTheWrongScaleAreRefusedWithoutBlamingTheStrike) {
+  const Scratch scratch;
+  Script script;
+  script.Reset().Trades("6EH6", "08:59:10", 20, "1.0852").Pass();
+  const std::string capture = scratch.Capture("day.pcap", script.arrivals);
+  const std::string ticks = scratch.Write("ticks.csv",
+                                          "time,symbol,price,size\n2026-03-06T14:58:50Z,6EH6,1.08,"
+                                          "1\n2026-03-06T15:00:10Z,6EH6,1.08,1\n");
+  const std::string book = scratch.Write(
+      "book.csv", "account,product,expiry,type,strike,quantity\nA,EUU,2026-03-06,call,1.085,7\n");
+  const auto refusal = [&](const std::string& input, std::string_view scale) {
+    const std::string definitions = scratch.Write(
+        "defs.csv", fmt::format("security_id,symbol,display_factor,tick\n31400,6EH6,{}\n", scale));
+    const ProcessResult result =
+        Fxfix({"replay", input, "--definitions", definitions, "--positions", book});
+    EXPECT_EQ(result.status, 1);
+    return result.err;
+  };
+  EXPECT_HAS(refusal(capture, "1,0.00005"), "6EH6 is on the wrong scale");
+  EXPECT_HAS(refusal(capture, "0.0001,25"), "its tick is 25");
+  EXPECT_HAS(refusal(ticks, "0.0001,25"), "its tick is 25");
 }
 
 TEST(PackedInput, ThatExpandsWithoutBoundIsRefused) {
