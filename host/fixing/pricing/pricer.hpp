@@ -29,7 +29,7 @@ class Pricer {
   // Restores the rate that the window had before a restart.
   void KeepSpotRate(const FixingKey& key, const SpotRate& rate);
   // Days that other pricers price from the same spot rates.
-  void ShareSpotRatesWith(std::set<Date> days) { shared_days_ = std::move(days); }
+  void ShareSpotRatesWith(std::set<Date> dates) { shared_days_ = std::move(dates); }
 
   // By window, and then in the rulebook's order of futures. An instrument that was not asked for is
   // left out if it has no definition, or if its channel is not in the input.

@@ -102,7 +102,7 @@ Section PositionsSection(const ExerciseReport& report) {
       "positions", {{"expiring", report.exercises.size()}, {"passed_over", report.passed_over}});
 }
 
-Record PositionsReadRecord(const Portfolio& portfolio) {
+Section PositionsReadSection(const Portfolio& portfolio) {
   constexpr auto kKeys = NameList("skipped_earlier_reports", "skipped_lots", "skipped_totals",
                                   "skipped_closed", "skipped_headers");
   static_assert(kKeys.size() == kSkippedRowKinds);
@@ -113,11 +113,7 @@ Record PositionsReadRecord(const Portfolio& portfolio) {
                 {"side_columns", read.side_columns},
                 {"report_date", read.report_date}};
   for (std::size_t i = 0; i < kKeys.size(); ++i) record.push_back({kKeys[i], read.skipped[i]});
-  return record;
-}
-
-Section PositionsReadSection(const Portfolio& portfolio) {
-  return SingleSection("positions_read", PositionsReadRecord(portfolio));
+  return SingleSection("positions_read", record);
 }
 
 std::string DescribePositionsRead(const Portfolio& portfolio) {

@@ -11,7 +11,6 @@ namespace fxfix {
 [[nodiscard]] Section HedgesSection(const ExerciseReport& report);
 [[nodiscard]] Section PositionsSection(const ExerciseReport& report);
 // What was read from a file of positions, and what was skipped.
-[[nodiscard]] Record PositionsReadRecord(const Portfolio& portfolio);
 [[nodiscard]] Section PositionsReadSection(const Portfolio& portfolio);
 // "2 positions, 7 contracts long and 3 short; skipped 1 total"
 [[nodiscard]] std::string DescribePositionsRead(const Portfolio& portfolio);

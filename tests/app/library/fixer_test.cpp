@@ -25,7 +25,7 @@ std::string InBrief(const Fixer::Results& results) {
 std::string Follow(Fixer& fixer, const std::vector<sim::Arrival>& arrivals) {
   std::string lines;
   std::string last;
-  for (const auto& [time, to, payload] : arrivals) {
+  for (const auto& [time, to, payload, checksum] : arrivals) {
     if (!fixer.OnDatagram(to.address, to.port, payload)) continue;
     const std::string state = InBrief(fixer.Collect());
     if (std::exchange(last, state) != state) lines += state + "\n";
@@ -123,7 +123,7 @@ TEST(Library, MarksWhatHasChangedAndGivesTheDoubts) {
   Fixer fixer({});
   Script script;
   script.Open({"6EH6"}).Trades("6EH6", "08:59:30", 20, "1.08505").Pass("08:59:59.5").Pass();
-  for (const auto& [time, to, payload] : script.arrivals)
+  for (const auto& [time, to, payload, checksum] : script.arrivals)
     static_cast<void>(fixer.OnDatagram(to.address, to.port, payload));
   EXPECT_TRUE(fixer.Collect().fixings.front().has_changed);
   const Fixer::Fixing again = fixer.Collect().fixings.front();
