@@ -56,7 +56,7 @@ void RequireRight(const Fixer::Results& results, const sim::Session& session) {
 double CloseWindow(const Fixer::Options& options, const sim::Session& session,
                    const std::vector<sim::Arrival>& arrivals) {
   Fixer fixer(options);
-  for (const auto& [time, to, payload] : arrivals) {
+  for (const auto& [time, to, payload, checksum] : arrivals) {
     const Timestamp start = time >= session.window.end ? ReadSteadyClock() : kMinTime;
     if (!fixer.OnDatagram(to.address, to.port, payload)) continue;
     const Fixer::Results results = fixer.Collect();

@@ -106,14 +106,14 @@ std::optional<Basis> Prices::TryFromInput(const Need& need) const {
   }
   for (const Settlement& settlement : settlements_) {
     if (settlement.symbol != symbol || settlement.date != date) continue;
-    return Basis{
-        .price = settlement.price,
-        .is_final = settlement.is_final,
-        .note = settlement.is_final
-                    ? ""
-                    : fmt::format("the settlement of {} is {}", symbol.View(),
-                                  settlement.is_disputed ? "in a packet whose copies differ"
-                                                         : "preliminary")};
+    return Basis{.price = settlement.price,
+                 .is_final = settlement.is_final,
+                 .note = settlement.is_final
+                             ? ""
+                             : fmt::format("the settlement of {} is {}", symbol.View(),
+                                           settlement.is_withdrawn
+                                               ? "deleted, or in a packet whose copies differ"
+                                               : "preliminary")};
   }
   return std::nullopt;
 }

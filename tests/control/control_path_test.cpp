@@ -23,7 +23,7 @@ class Changes : public testing::Test {
 
   // What has changed, once the script's new packets are in and the clock says so.
   std::string At(std::string_view clock) {
-    for (const auto& [time, to, payload] :
+    for (const auto& [time, to, payload, checksum] :
          std::exchange(script.Pass(clock).Pass(clock).arrivals, {}))
       path.feed.Accept({to, payload});
     path.tracker.Preview(script.At(clock), true);

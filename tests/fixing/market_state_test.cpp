@@ -51,6 +51,14 @@ TEST(MarketState, ReachesAnInstrumentWhoseDefinitionNamesNoGroup) {
   EXPECT_HAS(script.Play({.known = {from_file}}).Notes("6EH6"), "halted");
 }
 
+TEST(MarketState, ReachesAnInstrumentThatIsDefinedLater) {
+  Script script;
+  SetStatus(script.Reset(), "08:58:05", sim::kTradingHalt)
+      .Define("6EH6")
+      .Quote("6EH6", "08:58:10", "1.0770", "1.0772");
+  EXPECT_EQ(script.Pass().Play().Notes("6EH6"), "trading was halted at 08:58:05");
+}
+
 TEST(MarketState, ComesFromASnapshotAfterALateJoin) {
   Script script;
   script.next_number = 100;
@@ -70,7 +78,8 @@ TEST(MarketState, NotesAResetThatBearsOnAMidpoint) {
         .Notes("6EH6");
   };
   EXPECT_EQ(notes("08:59:20", "08:59:21"), "the exchange reset the order book at 08:59:20");
-  EXPECT_HAS(notes("08:58:59", "08:59:02"), "reset");
+  EXPECT_HAS(notes("08:58:30", "08:59:45"), "reset");
+  EXPECT_HAS(notes("08:58:59", "09:04:00"), "reset");
   EXPECT_HAS(notes("09:00:03", "09:00:04"), "reset");
   EXPECT_EQ(notes("08:58:50", "08:58:51"), "");
   EXPECT_EQ(notes("09:03:00", "09:03:01"), "");

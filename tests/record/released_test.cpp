@@ -16,12 +16,15 @@ class FirstRelease : public testing::Test {
   }
 
   // That release had no such fields.
-  static std::string WithoutCodes(std::string json) {
+  static std::string WithoutNewFields(std::string json) {
     constexpr std::string_view kField = R"("note_codes":[)";
     for (auto at = json.find(kField); at != std::string::npos; at = json.find(kField, at))
       json.erase(at, json.find("],", at) + 2 - at);
     if (const auto at = json.find(",\n  \"positions_read\""); at != std::string::npos)
       json.erase(at, json.find('}', at) + 1 - at);
+    constexpr std::string_view kCounter = R"("differing":0,)";
+    if (const auto at = json.find(kCounter); at != std::string::npos)
+      json.erase(at, kCounter.size());
     return json;
   }
 
@@ -33,7 +36,7 @@ class FirstRelease : public testing::Test {
 TEST_F(FirstRelease, ItsStoreOpensWholeAndVerifies) {
   const std::string listed =
       Fxfix({"history", "--store", store, "--revisions", "--decisions", "--format", "json"}).out;
-  EXPECT_EQ(WithoutCodes(listed), Contents(Fixture("history.json")));
+  EXPECT_EQ(WithoutNewFields(listed), Contents(Fixture("history.json")));
 
   EXPECT_EQ(Fxfix({"verify", "--store", store}).status, 0);
 }
@@ -54,7 +57,7 @@ TEST_F(FirstRelease, ItsJournalReplaysToTheSameOutputAndAddsNoFixingToItsStore) 
              "6SH6", "--symbol", "6ZH6", "--spot", Fixture("spot.csv"), "--positions",
              Fixture("book.csv"), "--format", "json", "--store", store});
   EXPECT_EQ(replayed.status, 0);
-  EXPECT_EQ(WithoutCodes(replayed.out), Contents(Fixture("replay.json")));
+  EXPECT_EQ(WithoutNewFields(replayed.out), Contents(Fixture("replay.json")));
   EXPECT_HAS(replayed.err, "nothing is new");
 }
 

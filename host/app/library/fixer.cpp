@@ -74,8 +74,9 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
         spelling_{ChoiceOf<DecimalMark>(options.decimal_mark, "decimal_mark"),
                   ChoiceOf<DateOrder>(options.date_order, "date_order")},
         period_(Bounded(options.indicative_period, "indicative_period")) {
-    PacketPathOptions chosen{.selection = {.symbols = SymbolsOf(options.symbols)},
-                             .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold")}};
+    PacketPathOptions chosen{
+        .selection = {.symbols = SymbolsOf(options.symbols)},
+        .feed = {.gap_hold = Bounded(options.gap_hold, "gap_hold"), .is_streamed = true}};
     const KnownInstruments known =
         LoadDefinitions(options.definitions, spelling_, calendar_, chosen.selection.symbols,
                         [](Progress /*unused*/) {});

@@ -109,9 +109,13 @@ void ThrowNoWindow(const ReplayRequest& request, const Rulebook& rules, Span cov
 }
 
 void RefuseWrongScale(const ReplayRequest& request, const std::vector<Fixing>& fixings) {
+  const bool has_any_price =
+      std::ranges::any_of(fixings, [](const Fixing& fixing) { return fixing.price.has_value(); });
   for (const Fixing& fixing : fixings) {
     const Reason* const reason = fixing.FindReason(Reason::Code::kWrongScale);
-    if (reason == nullptr) continue;
+    // A future that is not in the input is no reason to withhold the others.
+    const bool is_idle = fixing.trades.value_or(0) == 0 && fixing.method != Method::kMidpoint;
+    if (reason == nullptr || (is_idle && has_any_price)) continue;
     throw Error(
         "{}: {} is on the wrong scale: {}; correct the definition, or amend the rulebook with "
         "--rules",

@@ -25,6 +25,12 @@ void Pricer::Update(const Evidence& evidence) {
 }
 
 bool Pricer::Update(const Settlement& settlement) {
+  if (settlement.is_withdrawn) {
+    const auto found = settlements_.find({settlement.date, settlement.symbol});
+    if (found == settlements_.end() || !std::exchange(found->second.is_final, false)) return false;
+    found->second.is_withdrawn = true;
+    return true;
+  }
   const auto [place, is_new] =
       settlements_.try_emplace({settlement.date, settlement.symbol}, settlement);
   Settlement& kept = place->second;

@@ -96,13 +96,11 @@ struct Settlement {
   Date date{};
   Decimal price;
   bool is_final = false;
-  bool is_rounded = false;   // to the trading tick
-  bool is_disputed = false;  // the copies of its packet differ, so it is not final
+  bool is_rounded = false;    // to the trading tick
+  bool is_withdrawn = false;  // if so, the last settlement given is no longer final
 
   // A settlement replaces another of the same rank or a lower one.
-  [[nodiscard]] int Rank() const noexcept {
-    return is_disputed ? 3 : (is_final ? 2 : 0) + (is_rounded ? 0 : 1);
-  }
+  [[nodiscard]] int Rank() const noexcept { return (is_final ? 2 : 0) + (is_rounded ? 0 : 1); }
   friend bool operator==(const Settlement&, const Settlement&) = default;
 };
 

@@ -22,7 +22,7 @@ class Outbox {
   void Post(const Settlement& settlement) noexcept {
     Put(settlement, [&](const Settlement& old) {
       return old.symbol == settlement.symbol && old.date == settlement.date &&
-             old.Rank() == settlement.Rank();
+             old.Rank() == settlement.Rank() && old.is_withdrawn == settlement.is_withdrawn;
     });
   }
 

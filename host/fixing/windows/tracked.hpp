@@ -34,12 +34,13 @@ struct TrackedInstrument {
   std::optional<Timestamp> unsettled_from;           // the start of the first unsettled hole
   TradingStatus status = TradingStatus::kOpen;
   Timestamp status_since;
-  std::optional<Timestamp> last_reset;  // until the book has two sides again
+  std::optional<Timestamp> last_reset;  // of a two-sided book, until it has two sides again
   Price price;                          // of its last trade or midpoint
   Timestamp price_time;
   bool is_price_awaited = false;  // by a closed window
   Symbol symbol;
   std::optional<Instrument> definition;
+  std::optional<std::uint32_t> disputed_definition;  // the number of its packet
 
   // The present status has held until that time.
   void NoteStatus(Timestamp until, Window window, Evidence& evidence) const noexcept {
@@ -47,6 +48,12 @@ struct TrackedInstrument {
       return;
     auto& since = status == TradingStatus::kHalted ? evidence.halted : evidence.not_open;
     if (!since) since = status_since;
+  }
+
+  // The last reset took the quote away until that time.
+  void NoteReset(Timestamp until, Window window, Evidence& evidence) const noexcept {
+    if (last_reset && !evidence.reset && *last_reset < window.start && window.start < until)
+      evidence.reset = last_reset;
   }
 
   [[nodiscard]] std::optional<Price> PriceNear(Window window) const noexcept {

@@ -23,7 +23,9 @@ Tracker::Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& optio
 std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
   const auto index = TryTrack(instrument.symbol);
-  if (index) (*this)[*index].definition = instrument;
+  if (!index) return std::nullopt;
+  (*this)[*index].definition = instrument;
+  (*this)[*index].disputed_definition.reset();
   return index;
 }
 
@@ -222,13 +224,13 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
   const TrackedInstrument& instrument = (*this)[index];
   if (price.kind != ReferencePrice::Kind::kFixing) {
     const Decimal value = instrument.definition->Conventional(price.price);
-    outbox.Post(Settlement{
-        .symbol = instrument.symbol,
-        .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
-        .price = value.Trimmed(instrument.definition->tick.Places()),
-        .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement && !price.is_disputed,
-        .is_rounded = price.is_rounded,
-        .is_disputed = price.is_disputed});
+    outbox.Post(
+        Settlement{.symbol = instrument.symbol,
+                   .date = price.date.value_or(schedule_.Rules().chicago.DateOf(price.time)),
+                   .price = value.Trimmed(instrument.definition->tick.Places()),
+                   .is_final = price.kind == ReferencePrice::Kind::kFinalSettlement,
+                   .is_rounded = price.is_rounded,
+                   .is_withdrawn = price.is_withdrawn});
     return;
   }
   // The message has a date but no window, so it belongs to the window that ended last.
@@ -243,8 +245,10 @@ void Tracker::OnReferencePrice(InstrumentIndex index, const ReferencePrice& pric
       owner = &tracked;
     }
   }
-  if (owner == nullptr || (price.from_snapshot && !MayTakeFromSnapshot(instrument, *owner))) return;
-  owner->evidence.published = price.is_disputed ? std::nullopt : std::optional(price.price);
+  if (owner == nullptr ||
+      (price.from_snapshot && !price.is_withdrawn && !MayTakeFromSnapshot(instrument, *owner)))
+    return;
+  owner->evidence.published = price.is_withdrawn ? std::nullopt : std::optional(price.price);
   Post(*owner);
 }
 
@@ -276,22 +280,19 @@ void Tracker::OnTradingStatus(InstrumentIndex index, Timestamp time,
   instrument.status_since = time;
 }
 
-// A book that was still being rebuilt when the window began.
 void Tracker::EndReset(TrackedInstrument& instrument, Timestamp time) noexcept {
-  const Timestamp reset = *std::exchange(instrument.last_reset, std::nullopt);
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
-    const Timestamp start = tracked.window.start;
-    if (tracked.IsOpen() && reset < start && start < time && time < reset + kResetBearsFor)
-      tracked.evidence.reset = reset;
+    if (tracked.IsOpen()) instrument.NoteReset(time, tracked.window, tracked.evidence);
   }
+  instrument.last_reset.reset();
 }
 
 // A reset soon after a window says that the books were already wrong within it.
 void Tracker::OnReset(InstrumentIndex index, Timestamp time) noexcept {
   PlanUpTo(time);
   TrackedInstrument& instrument = (*this)[index];
-  instrument.last_reset = time;
+  if (instrument.top.IsTwoSided()) instrument.last_reset = time;
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     if (tracked.evidence.reset || !Span{time - kResetBearsFor, time}.Overlaps(tracked.window))

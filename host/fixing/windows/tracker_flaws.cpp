@@ -77,12 +77,17 @@ void Tracker::Restore(const FixingKey& key, Contradictions found) noexcept {
 void Tracker::OnDisputed(InstrumentIndex index, const DisputedPacket& packet) noexcept {
   TrackedInstrument& instrument = (*this)[index];
   const Timestamp from = packet.span.from;
+  if (packet.has_definition) instrument.disputed_definition = packet.number;
   if (packet.has_quotes)
     instrument.unknown_from = std::min(from, instrument.unknown_from.value_or(from));
   for (const Slot slot : instrument.slots) {
     TrackedWindow& tracked = (*this)[slot];
     Contradictions found{.disputed_packet = packet.number};
-    if (packet.has_trades && packet.span.Overlaps(tracked.window)) found.Add(&Flaws::disputed);
+    // An open window is spared if a new definition comes before it closes.
+    const bool used_definition =
+        packet.has_definition && !tracked.IsOpen() && tracked.window.end >= from;
+    if (used_definition || (packet.has_trades && packet.span.Overlaps(tracked.window)))
+      found.Add(&Flaws::disputed);
     if (packet.has_quotes && Span{from, std::max(latest_, packet.span.to)}.Overlaps(tracked.window))
       found.Add(&Flaws::book_unknown);
     // A window that is about to begin may find the book still unknown, and should say why.

@@ -204,6 +204,7 @@ void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
   evidence.read_at = std::min(QuotedUntil(tracked), tracked.window.end);
   TrackedInstrument& instrument = (*this)[tracked.index];
   instrument.NoteStatus(kMaxTime, tracked.window, evidence);
+  instrument.NoteReset(kMaxTime, tracked.window, evidence);
   evidence.market_price = instrument.PriceNear(tracked.window);
   instrument.is_price_awaited |= !evidence.market_price;
   Flaws& flaws = evidence.flaws;
@@ -227,6 +228,11 @@ template <typename Predicate>
 void Tracker::CloseIf(Predicate is_over) noexcept {
   for (const SlotSums& sums : ReadIf(is_over)) {
     TrackedWindow& tracked = (*this)[sums.slot];
+    if (const auto number = (*this)[tracked.index].disputed_definition) {
+      Contradictions found{.disputed_packet = *number};
+      found.Add(&Flaws::disputed);
+      AddContradictions(tracked, found);
+    }
     tracked.phase = Phase::kClosed;
     Fill(tracked.evidence, tracked, sums);
     Post(tracked);

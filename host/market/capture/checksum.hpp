@@ -20,11 +20,6 @@ using WordSum = std::uint64_t;
   return (words & 0xffff'ffffU) + (words >> 32U);
 }
 
-// The sum must include the checksum itself.
-[[nodiscard]] constexpr Checksum Verify(WordSum sum) noexcept {
-  return sum % 0xffff == 0 ? Checksum::kPassed : Checksum::kFailed;
-}
-
 struct ByteSums {
   WordSum words = 0;
   std::uint64_t fingerprint = 0;  // unlike `words`, it changes when words change places

@@ -92,8 +92,8 @@ inline constexpr std::size_t kMinIpv4Header = 20;
   // NICs differ in what they report of an absent checksum.
   if (Load<std::uint16_t>(udp + 6) != 0) {
     datagram.checksum = frame.checksum;
-    datagram.header_sum = SumOfWords(Load<std::uint64_t>(ip + 12)) + (WordSum{kUdp} << 8U) +
-                          Load<std::uint16_t>(udp + 4) + SumOfWords(Load<std::uint64_t>(udp));
+    datagram.pseudo_header = SumOfWords(Load<std::uint64_t>(ip + 12)) + (WordSum{kUdp} << 8U) +
+                             Load<std::uint16_t>(udp + 4);
   }
   return datagram;
 }

@@ -69,6 +69,7 @@ struct DisputedPacket {
   Span span;
   bool has_trades = false;
   bool has_quotes = false;  // if so, the best bid and ask are unknown until they are next passed on
+  bool has_definition = false;  // if so, it is in doubt until the next one
 };
 
 struct Correction {
@@ -91,7 +92,7 @@ struct ReferencePrice {
   bool from_snapshot = false;  // it was first sent earlier than `time`, perhaps much earlier
   bool is_rounded = false;     // a settlement at the trading tick, and not at the clearing tick
   Timestamp sent = time;
-  bool is_disputed = false;  // it withdraws the price that its packet's other copy gave
+  bool is_withdrawn = false;  // the exchange deleted it, or the copies of its packet differ
 };
 
 // kNotOpen is any other state without matching, such as the pre-open or the close.

@@ -8,8 +8,8 @@ namespace {
 
 // A longer jump in the numbers is accepted only when a second packet confirms it.
 constexpr std::uint64_t kPlausibleJump = 2'000;
-// Ten of the feed's heartbeats.
-constexpr Duration kPlausibleSilence = std::chrono::minutes{5};
+constexpr Duration kHeartbeatPeriod = std::chrono::seconds{30};
+constexpr Duration kPlausibleSilence = 10 * kHeartbeatPeriod;
 // A jump in time that only heartbeats show is believed once this many more follow it, or once one
 // does and no packet has contradicted them for this long.
 constexpr int kConfirmingHeartbeats = 4;
@@ -82,7 +82,7 @@ void Arbiter::CheckForRepeat(const Packet& packet) noexcept {
 
 void Arbiter::Drop(const Packet& packet, std::uint64_t& fate) noexcept {
   ++fate;
-  if (packet.trade_messages != 0) unused_.OnDropped(channel_, packet);
+  if (packet.HasEvents()) unused_.OnDropped(channel_, packet);
 }
 
 void Arbiter::DistrustFailedChecksums() noexcept {
@@ -212,8 +212,11 @@ bool Arbiter::IsConfirmed(const Held& held, Confirmation confirmation,
                           Timestamp now) const noexcept {
   if (confirmation != Confirmation::kWeak) return confirmation == Confirmation::kConfirms;
   // At the join there is no earlier time that it could jump from.
-  return next_ == kNotJoined || (now != kNoClock && now - held.arrived >= kUncontradictedFor &&
-                                 TrustedUntil(held, confirmation) != kMinTime);
+  if (next_ == kNotJoined) return true;
+  if (TrustedUntil(held, confirmation) == kMinTime) return false;
+  if (now != kNoClock) return now - held.arrived >= kUncontradictedFor;
+  const Duration apart = (held_.end() - 1)->packet.sent - held.packet.sent;
+  return timeouts_.is_streamed && apart >= kHeartbeatPeriod / 3 && apart <= kPlausibleSilence;
 }
 
 bool Arbiter::IsFar(const Held& held) const noexcept {
@@ -231,7 +234,7 @@ bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcep
 
 // It has no event, and later packets show that it cannot have been sent when it says.
 bool Arbiter::HasOnlyWrongSendingTime(const Held& held, Confirmation confirmation) const noexcept {
-  if (held.packet.HasOwnTime() || IsFar(held) || HasTwin(held) || held.packet.sent <= last_sent_)
+  if (held.packet.HasOwnTime() || IsFar(held) || HasTwin(held) || held.packet.sent < last_sent_)
     return false;
   if (held.packet.content == Content::kNeutral)
     return confirmation == Confirmation::kContradicts || IsOutOfPlace(held);
@@ -252,6 +255,24 @@ bool Arbiter::NeedsConfirmation(const Held& held) const noexcept {
          IsBehind(held.packet);
 }
 
+// A SendingTime that stands alone is no later than that of the next packet with a time of its own.
+Timestamp Arbiter::LikelySent(const Held& held) const noexcept {
+  const Held* timed = &held;
+  while (!timed->packet.HasOwnTime() && timed + 1 != held_.end() &&
+         timed - &held < 2 * kConfirmingHeartbeats)
+    ++timed;
+  return std::min(held.packet.sent, std::max(timed->packet.sent, last_sent_));
+}
+
+// If copies differ in a SendingTime that stands alone, what was missed may reach the later one.
+Timestamp Arbiter::LatestSent(const Held& held) const noexcept {
+  Timestamp sent = held.packet.sent;
+  const Held* later = &held + 1;
+  for (; later != held_.end() && later->key == held.key; ++later)
+    sent = std::max(sent, later->packet.sent);
+  return later != held_.end() ? std::clamp(later->packet.sent, held.packet.sent, sent) : sent;
+}
+
 bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Backlog backlog) const noexcept {
   if (now != kNoClock && now - held.arrived < timeouts_.for_line) return false;
   if (backlog == Backlog::kEmpty) return true;
@@ -259,13 +280,7 @@ bool Arbiter::HasWaitedEnough(const Held& held, Timestamp now, Backlog backlog) 
   // must agree, so that one corrupt time stamp cannot give up a gap.
   const Timestamp clock =
       next_ == kNotJoined ? newest_sent_[1] : std::min(newest_sent_[0], newest_sent_[1]);
-  // Its own time may be wrong, if it has no other.
-  const Held* timed = &held;
-  while (!timed->packet.HasOwnTime() && timed + 1 != held_.end() &&
-         timed - &held < kConfirmingHeartbeats)
-    ++timed;
-  return clock - std::max(std::min(held.packet.sent, timed->packet.sent), last_sent_) >=
-         timeouts_.for_line;
+  return clock - std::max(LikelySent(held), last_sent_) >= timeouts_.for_line;
 }
 
 // A request costs a connection, so it also covers each later gap whose end two packets confirm.
@@ -300,12 +315,13 @@ bool Arbiter::TryPassReplayed(Packet& packet) noexcept {
   }
   // Numbers restart each week, so only its times show that it is the packet requested.
   const Held& beyond = held_[first_held_];
+  const Timestamp beyond_sent = LikelySent(beyond);
   const auto is_in_gap = [&](Timestamp time) {
-    return time + kClockMargin >= last_event_ && time <= beyond.packet.sent + kClockMargin;
+    return time + kClockMargin >= last_event_ && time <= beyond_sent + kClockMargin;
   };
   const bool is_as_sent = packet.sent + kClockMargin >= last_sent_ && is_in_gap(packet.sent);
   const bool has_recent_statistic = packet.last_event + std::chrono::days{1} >= last_event_ &&
-                                    packet.last_event <= beyond.packet.sent + kClockMargin;
+                                    packet.last_event <= beyond_sent + kClockMargin;
   const bool fits = packet.HasEvents()
                         ? is_in_gap(packet.first_event) && is_in_gap(packet.last_event)
                     : packet.last_event != kMinTime ? has_recent_statistic || is_as_sent
@@ -314,12 +330,11 @@ bool Arbiter::TryPassReplayed(Packet& packet) noexcept {
     ++counters_.stray;
     return false;
   }
-  if (!is_as_sent || (may_restamp && packet.sent > beyond.packet.sent)) {
+  if (!is_as_sent || (may_restamp && packet.sent > beyond_sent)) {
     packet.sent = std::max(last_sent_, packet.last_event);
   }
   // Backdate its arrival, so that the packets after it do not seem to jump ahead.
-  const Duration earlier =
-      beyond.arrived == kNoClock ? Duration{} : beyond.packet.sent - packet.sent;
+  const Duration earlier = beyond.arrived == kNoClock ? Duration{} : beyond_sent - packet.sent;
   packet.checksum = Checksum::kPassed;  // TCP has checked it
   Advance(packet, packet.sent, beyond.arrived - std::max(earlier, Duration{}));
   last_released_ordinal_ = ++offered_;
@@ -384,7 +399,9 @@ Timestamp Arbiter::TrustedUntil(const Held& held, Confirmation confirmation) con
 
 Arbiter::Release Arbiter::ReleaseFirst(Timestamp trusted_until) noexcept {
   const Held held = held_[first_held_];
-  Release release{.packet = held.packet, .trusted_until = trusted_until};
+  Release release{.packet = held.packet,
+                  .trusted_until = trusted_until,
+                  .sent_by = LatestSent(held_[first_held_])};
   // A SendingTime that is not believed is replaced, so that later packets are not judged by it.
   if (trusted_until == kMinTime && !held.packet.HasOwnTime() && held.key == next_)
     release.packet.sent = last_sent_;
@@ -405,7 +422,7 @@ Arbiter::Release Arbiter::ReleaseFirst(Timestamp trusted_until) noexcept {
     run_ = run;
     next_ = held.key;
   }
-  Advance(held.packet, release.packet.sent,
+  Advance(held.packet, std::min(release.packet.sent, LikelySent(held_[first_held_])),
           release.packet.sent == held.packet.sent ? held.arrived : last_arrived_);
   last_released_ordinal_ = std::max(last_released_ordinal_, held.ordinal);
   DropFirst();

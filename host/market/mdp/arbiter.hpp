@@ -28,7 +28,8 @@ inline constexpr Duration kDefaultGapHold = std::chrono::milliseconds{50};
 
 struct Timeouts {
   Duration for_line = kDefaultGapHold;
-  Duration for_replay{};  // in addition; zero if there is no TCP replay
+  Duration for_replay{};     // in addition; zero if there is no TCP replay
+  bool is_streamed = false;  // there is no clock, and results cannot wait for the end of the input
 };
 
 class Arbiter {
@@ -44,6 +45,7 @@ class Arbiter {
     Discontinuity discontinuity = Discontinuity::kNone;
     std::uint64_t lost = 0;
     Timestamp trusted_until = kMaxTime;  // caps the time that the packet can prove
+    Timestamp sent_by = packet.sent;     // by any of its copies
   };
 
   // What the arbiters of a feed share.
@@ -160,6 +162,8 @@ class Arbiter {
                                              Confirmation confirmation) const noexcept;
   [[nodiscard]] bool IsStale(const Held& held) const noexcept;
   [[nodiscard]] bool NeedsConfirmation(const Held& held) const noexcept;
+  [[nodiscard]] Timestamp LikelySent(const Held& held) const noexcept;
+  [[nodiscard]] Timestamp LatestSent(const Held& held) const noexcept;
   [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
                                      Backlog backlog) const noexcept;
   [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;

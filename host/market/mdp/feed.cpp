@@ -26,8 +26,11 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
       pool_(options.held_packets),
       options_(options) {
   arbiters_.reserve(kMaxChannels);
-  const Arbiter::Shared shared{
-      {options.gap_hold, options.replay_hold}, options.reading.clock, pool_, counters_, *this};
+  const Arbiter::Shared shared{{options.gap_hold, options.replay_hold, options.is_streamed},
+                               options.reading.clock,
+                               pool_,
+                               counters_,
+                               *this};
   while (arbiters_.size() < kMaxChannels)
     arbiters_.emplace_back(static_cast<ChannelIndex>(arbiters_.size()), shared, arbiters_memory_);
 }
@@ -49,12 +52,14 @@ CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   packet.checksum = datagram.checksum;
   if (packet.checksum == Checksum::kUnverified) {
     const std::byte* const header = datagram.payload.data();
-    packet.checksum = Verify(datagram.header_sum + Load<std::uint32_t>(header) +
-                             SumOfWords(Load<std::uint64_t>(header + 4)) + packet.sums.words);
+    packet.checksum =
+        datagram.Verify(Load<std::uint32_t>(header) + SumOfWords(Load<std::uint64_t>(header + 4)) +
+                        packet.sums.words);
   }
   if (packet.checksum == Checksum::kFailed ||
       (packet.checksum == Checksum::kPassed && !stream->checksums.IsTrusted())) [[unlikely]] {
-    if (!JudgeChecksum(*stream, packet.checksum))
+    if (datagram.IsChecksumOffloaded()) packet.checksum = Checksum::kAbsent;
+    if (!JudgeChecksum(*stream, packet))
       return Reject(datagram.destination, {Defect::kBadChecksum});
   }
   if (packet.content != stream->content && packet.content != Content::kNeutral) [[unlikely]] {
@@ -65,13 +70,16 @@ CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   return {};
 }
 
-bool Feed::JudgeChecksum(Stream& stream, Checksum checksum) noexcept {
+bool Feed::JudgeChecksum(Stream& stream, const Packet& packet) noexcept {
   using Verdict = ChecksumTrust::Verdict;
   const auto is_trusted = [](const Stream& other) { return other.checksums.IsTrusted(); };
   const Verdict verdict =
-      stream.checksums.Judge(checksum, std::any_of(streams_.begin(), streams_.end(), is_trusted));
-  if (verdict == Verdict::kUseAndDistrustEarlier && stream.content == Content::kIncremental)
+      stream.checksums.Judge(packet, std::any_of(streams_.begin(), streams_.end(), is_trusted));
+  if (verdict == Verdict::kUseAndDistrustEarlier && stream.content == Content::kIncremental) {
     arbiters_[IndexOf(stream.channel)].DistrustFailedChecksums();
+  } else if (verdict == Verdict::kUseAndDistrustEarlier && stream.checksums.FirstUsedFailure()) {
+    unused_.DisputeLoop(stream.channel, stream.content, *stream.checksums.FirstUsedFailure());
+  }
   return verdict != Verdict::kReject;
 }
 

@@ -17,7 +17,8 @@ namespace fxfix {
 struct FeedOptions {
   FeedReading reading;
   Duration gap_hold = kDefaultGapHold;
-  Duration replay_hold{};  // how much longer a gap waits for TCP replay; zero if there is none
+  Duration replay_hold{};    // how much longer a gap waits for TCP replay; zero if there is none
+  bool is_streamed = false;  // as in Timeouts
   std::size_t held_packets = PacketPool::kDefaultCapacity;
   // Any other group is identified by its port and its content, unless `only_listed` is set.
   std::vector<FeedAddress> listed;
@@ -99,7 +100,7 @@ class Feed final : private UnusedPacketListener {
   [[nodiscard, gnu::noinline]] Stream* TryAddStream(Endpoint endpoint) noexcept;
   [[nodiscard, gnu::noinline]] CheckResult Reject(Endpoint endpoint, CheckResult check) noexcept;
   // False if the packet must be rejected.
-  [[nodiscard, gnu::noinline]] bool JudgeChecksum(Stream& stream, Checksum checksum) noexcept;
+  [[nodiscard, gnu::noinline]] bool JudgeChecksum(Stream& stream, const Packet& packet) noexcept;
   [[gnu::noinline]] void Identify(Stream& stream, Content content, Timestamp now) noexcept;
   [[gnu::noinline]] void KeepUnidentified(Endpoint endpoint, const Packet& packet) noexcept;
   void Route(const Stream& stream, const Packet& packet, Timestamp now) noexcept;

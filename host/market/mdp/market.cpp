@@ -1,6 +1,7 @@
 #include "host/market/mdp/market.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "host/market/mdp/definition.hpp"
 #include "host/market/mdp/reference_price.hpp"
@@ -19,7 +20,7 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
   const Packet& packet = release.packet;
   // Whatever was missed is no later than this packet's first event, if that time is plausible.
   const bool is_prompt = packet.HasEvents() && packet.first_event + kClockMargin >= packet.sent;
-  const Timestamp resumes = is_prompt ? TimeOf(packet.first_event, packet.sent) : packet.sent;
+  const Timestamp resumes = is_prompt ? TimeOf(packet.first_event, packet.sent) : release.sent_by;
   if (release.discontinuity == Arbiter::Discontinuity::kJoin) {
     // The packet before may have held the first part of the same event.
     const bool may_be_split = is_prompt && packet.number > 1;
@@ -78,14 +79,26 @@ void Market::ApplySnapshots(std::optional<ChannelIndex> channel, const Packet& p
 void Market::ApplyDefinitions(std::optional<ChannelIndex> channel, const Packet& packet) noexcept {
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     const Message message(header);
-    if (message.Layout().IsDefinition()) ApplyDefinition(channel, message);
+    if (message.Layout().IsDefinition())
+      ApplyDefinition(channel, message, packet.sent, packet.number);
   });
 }
 
-void Market::ApplyDefinition(std::optional<ChannelIndex> channel, const Message& message) noexcept {
-  if (const auto instrument = TryReadDefinition(message))
-    securities_.Define(*instrument, Securities::Source::kFeed, channel);
+void Market::ApplyDefinition(std::optional<ChannelIndex> channel, const Message& message,
+                             Timestamp sent, std::uint32_t number) noexcept {
   if (const auto expiry = TryReadListedExpiry(message)) listener_.OnListedExpiry(*expiry);
+  const auto instrument = TryReadDefinition(message);
+  if (!instrument) return;
+  // The other line's copy of the same packet must say the same.
+  const Security* const before = securities_.FindWatched(instrument->id, std::nullopt);
+  if (before != nullptr && before->definition_sent == sent && before->instrument != *instrument)
+    return listener_.OnDisputed(before->instrument_index,
+                                {number, {sent, sent}, false, false, true});
+
+  securities_.Define(*instrument, Securities::Source::kFeed, channel);
+  Security* const security = securities_.FindWatched(instrument->id, std::nullopt);
+  if (security == nullptr || std::exchange(security->definition_sent, sent) != kMinTime) return;
+  for (const StatusChange& change : statuses_) PassOn(change, *security);
 }
 
 [[gnu::flatten]] void Market::ApplyAnyMessage(ChannelState& state, const std::byte* header,
@@ -123,7 +136,7 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
     securities_.Reset(state.channel);
     state.end_may_be_missed = true;  // a reset need not say that it ends its event
   } else if (layout.IsDefinition()) {
-    ApplyDefinition(state.channel, message);
+    ApplyDefinition(state.channel, message, sent, state.applied);
   } else if (layout.kind == Kind::kUnknown) {
     state.end_may_be_missed = true;
   }
@@ -191,18 +204,30 @@ void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept 
   namespace fields = wire::status;
   const auto status = TryReadTradingStatus(fields::kTradingStatus.In(message.Block()));
   if (!status) return;
-  const std::int32_t id = fields::kSecurityId.In(message.Block());
-  const Symbol group(wire::View(fields::kGroup.In(message.Block())));
-  const Symbol asset(wire::View(fields::kAsset.In(message.Block())));
-  // An instrument that has sent nothing may not be tied to its channel yet.
-  securities_.ForEachWatched([&](Security& security) {
-    const Instrument& instrument = security.instrument;
-    const bool is_named = id == wire::kNullInt32 ? IsInGroup(instrument, group, asset)
-                                                 : instrument.id == SecurityId{id};
-    if (!is_named || security.channel.value_or(channel) != channel) return;
-    security.is_status_known = true;
-    listener_.OnTradingStatus(security.instrument_index, securities_[channel].time, *status);
+  const StatusChange change{channel,
+                            SecurityId{fields::kSecurityId.In(message.Block())},
+                            Symbol(wire::View(fields::kGroup.In(message.Block()))),
+                            Symbol(wire::View(fields::kAsset.In(message.Block()))),
+                            securities_[channel].time,
+                            *status};
+  statuses_.EraseIf([&](const StatusChange& old) {
+    return std::tie(old.channel, old.id, old.group, old.asset) ==
+           std::tie(channel, change.id, change.group, change.asset);
   });
+  if (statuses_.Full()) statuses_.EraseFirst(1);
+  statuses_.Append(change);
+  securities_.ForEachWatched([&](Security& security) { PassOn(change, security); });
+}
+
+void Market::PassOn(const StatusChange& change, Security& security) noexcept {
+  const Instrument& instrument = security.instrument;
+  const bool is_named = change.id == SecurityId::kNone
+                            ? IsInGroup(instrument, change.group, change.asset)
+                            : instrument.id == change.id;
+  // An instrument that has sent nothing may not be tied to its channel yet.
+  if (!is_named || security.channel.value_or(change.channel) != change.channel) return;
+  security.is_status_known = true;
+  listener_.OnTradingStatus(security.instrument_index, change.time, change.status);
 }
 
 // A book is inconsistent in the middle of a match event, so its best bid and ask are reported only

@@ -30,6 +30,16 @@ class Market {
                                           const Packet& packet) noexcept;
 
  private:
+  // Of one instrument, or with no id of a group.
+  struct StatusChange {
+    ChannelIndex channel{};
+    SecurityId id{};
+    Symbol group;
+    Symbol asset;
+    Timestamp time;
+    TradingStatus status = TradingStatus::kOpen;
+  };
+
   [[nodiscard]] Timestamp TimeOf(Timestamp transacted, Timestamp sent) const noexcept {
     if (reading_.clock == EventClock::kTransactTime) [[likely]] {
       return transacted;
@@ -47,7 +57,9 @@ class Market {
   [[gnu::noinline]] void ApplyStatistics(ChannelState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatus(ChannelIndex channel, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyDefinition(std::optional<ChannelIndex> channel,
-                                         const Message& message) noexcept;
+                                         const Message& message, Timestamp sent,
+                                         std::uint32_t number) noexcept;
+  void PassOn(const StatusChange& change, Security& security) noexcept;
   void EndEvent(ChannelState& state) noexcept;
   [[gnu::noinline]] void LeaveEvent(ChannelState& state) noexcept;
   [[gnu::noinline]] void ReportTops(ChannelState& state) noexcept;
@@ -56,6 +68,7 @@ class Market {
   MarketListener& listener_;
   FeedReading reading_;
   SnapshotRecovery recovery_;
+  BoundedVector<StatusChange> statuses_{1'024};  // the latest, for instruments defined later
 };
 
 }  // namespace fxfix

@@ -108,6 +108,7 @@ Defect CheckBody(const Message& message, Packet& packet) noexcept {
     }
   } else if (layout.IsDefinition()) {
     if (packet.content == Content::kNeutral) packet.content = ContentOfDefinition(message);
+    packet.has_definitions = true;
     return CheckDefinition(message, room);
   } else if (layout.IsSnapshot()) {
     if (packet.content == Content::kNeutral) packet.content = Content::kSnapshot;

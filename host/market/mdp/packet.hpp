@@ -29,6 +29,7 @@ struct Packet {
   Content content = Content::kNeutral;
   Checksum checksum = Checksum::kAbsent;
   std::uint8_t trade_messages = 0;  // at most 255 are counted
+  bool has_definitions = false;
 
   // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
   [[nodiscard]] bool HasEvents() const noexcept { return first_event != kMaxTime; }

@@ -33,10 +33,13 @@ namespace fxfix {
                                                                          const std::byte* entry,
                                                                          Timestamp sent) noexcept {
   namespace fields = wire::statistic;
-  auto price =
-      TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),
-                            message.PriceIn(entry, fields::kPrice), fields::kDate.In(entry));
-  if (!price || fields::kAction.In(entry) == fields::kDelete) return std::nullopt;
+  const bool is_deleted = fields::kAction.In(entry) == fields::kDelete;
+  auto price = TryMakeReferencePrice(fields::kType.In(entry), fields::kSettlementFlags.In(entry),
+                                     is_deleted ? Price{0} : message.PriceIn(entry, fields::kPrice),
+                                     fields::kDate.In(entry));
+  if (!price || (is_deleted && price->kind == ReferencePrice::Kind::kPreliminarySettlement))
+    return std::nullopt;
+  price->is_withdrawn = is_deleted;
   price->time = message.Time();
   price->sent = sent;
   return price;

@@ -23,6 +23,7 @@ struct LastSnapshot {
   std::uint64_t fingerprint = 0;
   std::optional<Timestamp> cleared_hole_from;  // the hole that it showed to be harmless
   std::optional<Timestamp> adopted_at;         // if it told anything new of the book
+  InlineVector<ReferencePrice, 4> prices;      // that were passed on
 };
 
 struct Security {
@@ -42,6 +43,7 @@ struct Security {
   bool defined_late = false;
   bool defined_by_feed = false;
   bool is_status_known = false;
+  Timestamp definition_sent;
   LastSnapshot last_snapshot;
   Instrument instrument;
 };

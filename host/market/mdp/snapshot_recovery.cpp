@@ -32,6 +32,17 @@ bool SnapshotRecovery::DiffersFromLast(Security& security, const Message& messag
            pending.snapshot.sent == last.sent;
   });
   const Timestamp now = securities_[*security.channel].Now();
+  for (ReferencePrice price :
+       ReadSnapshot(message, packet.sent, security.instrument.depth).prices) {
+    const auto is_same = [&](const ReferencePrice& given) {
+      return given.kind == price.kind && given.price == price.price && given.date == price.date;
+    };
+    if (last.prices.empty() || std::any_of(last.prices.begin(), last.prices.end(), is_same))
+      continue;
+    price.time = price.sent = now;
+    price.is_withdrawn = true;
+    listener_.OnReferencePrice(security.instrument_index, price);
+  }
   if (last.cleared_hole_from) securities_.MarkMissed(security, {*last.cleared_hole_from, now});
   if (last.adopted_at) {
     securities_.ForgetBook(security);
@@ -111,6 +122,7 @@ void SnapshotRecovery::UseCurrent(Security& security, const Snapshot& snapshot) 
   if (security.book.Contradicts(snapshot.book)) securities_.InvalidateTop(security);
   security.rpt_seq = snapshot.rpt_seq;
   Adopt(security, snapshot.book, snapshot);
+  if (security.last_snapshot.sent == snapshot.sent) security.last_snapshot.prices = snapshot.prices;
   for (ReferencePrice price : snapshot.prices) {
     price.time = price.sent = securities_[*security.channel].Now();
     listener_.OnReferencePrice(security.instrument_index, price);

@@ -22,7 +22,9 @@ void UnusedPackets::ForEachWatchedEntry(ChannelIndex channel, const Message& mes
 void UnusedPackets::Drop(ChannelIndex channel, const Packet& packet) noexcept {
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     const Message message(header);
-    if (!message.Layout().IsTrade() || message.Indicates(wire::kResent)) return;
+    if (!message.Layout().HasEntries() || message.Indicates(wire::kResent)) return;
+    if (message.Layout().kind == wire::Kind::kBook) return DropQuotes(channel, message, packet);
+    if (!message.Layout().IsTrade()) return;
     const Timestamp time =
         reading_.clock == EventClock::kTransactTime ? message.Time() : packet.sent;
     ForEachWatchedEntry(channel, message, [&](const Security& security, const std::byte* entry) {
@@ -34,6 +36,31 @@ void UnusedPackets::Drop(ChannelIndex channel, const Packet& packet) noexcept {
       }
     });
   });
+}
+
+// An update that is still to come, or that lies in a hole, is accounted for. So is one whose two
+// times disagree, which leaves a gap.
+void UnusedPackets::DropQuotes(ChannelIndex channel, const Message& message,
+                               const Packet& packet) noexcept {
+  const ChannelState& state = securities_[channel];
+  const Timestamp time = message.Time();
+  if (!packet.IsPrompt() || time >= state.proven || time <= state.complete_since) return;
+  ForEachWatchedEntry(channel, message, [&](Security& security, const std::byte* entry) {
+    if (message.Layout().rpt_seq.In(entry) > security.rpt_seq &&
+        time >=
+            std::max(security.last_entry_time, state.empty_from.value_or(kMinTime) + Duration{1}))
+      Report(security, {packet.number, {time, time}, false, true});
+  });
+}
+
+void UnusedPackets::DisputeLoop(ChannelIndex channel, Content content,
+                                ChecksumTrust::Failure first) noexcept {
+  const DisputedPacket disputed{first.number,
+                                {first.sent - kClockMargin, securities_[channel].Now()},
+                                false,
+                                content == Content::kSnapshot,
+                                content == Content::kDefinitionLoop};
+  securities_.ForEachOn(channel, [&](Security& security) { Report(security, disputed); });
 }
 
 // Either copy's times may be the right ones.
@@ -58,8 +85,11 @@ void UnusedPackets::Dispute(ChannelIndex channel, const UsedPacket& used,
   const bool was_unended = state.last_unended + kClockMargin >= disputed.span.from;
   // Or it may have moved the channel's time, which resent messages and snapshots take.
   if (copy == nullptr || was_unended || used.last_event > copy->last_event) {
-    const DisputedPacket of_all{
-        used.number, {disputed.span.from - kClockMargin, disputed.span.to}, copy == nullptr, true};
+    const DisputedPacket of_all{used.number,
+                                {disputed.span.from - kClockMargin, disputed.span.to},
+                                copy == nullptr,
+                                true,
+                                copy == nullptr && used.has_definitions};
     securities_.ForEachOn(channel, [&](Security& security) { Report(security, of_all); });
   }
   if (copy == nullptr) return;
@@ -74,27 +104,32 @@ void UnusedPackets::DisputeMessage(ChannelIndex channel, const Message& message,
                                    DisputedPacket disputed, Timestamp sent) noexcept {
   const wire::Kind kind = message.Layout().kind;
   disputed.has_trades |= message.Layout().IsTrade();
-  disputed.has_quotes = kind == wire::Kind::kBook || kind == wire::Kind::kReset;
-  if (kind == wire::Kind::kReset)
-    securities_.ForEachOn(channel, [&](Security& security) { Report(security, disputed); });
+  disputed.has_quotes = kind == wire::Kind::kBook;
+  // The time of a resent message is passed on to those after it.
+  if (kind == wire::Kind::kReset ||
+      (message.Layout().time.Exists() && message.Indicates(wire::kResent))) {
+    const DisputedPacket of_all{
+        disputed.number, {disputed.span.from, disputed.span.to + kClockMargin}, false, true};
+    securities_.ForEachOn(channel, [&](Security& security) { Report(security, of_all); });
+  }
   if (kind == wire::Kind::kFuture) {
     const SecurityId id{wire::definition::kSecurityId.In(message.Block())};
     if (Security* const security = securities_.FindWatched(id, channel))
-      Report(*security, {disputed.number, {disputed.span.from, kMaxTime}, true, false});
+      Report(*security, {disputed.number, disputed.span, false, false, true});
   }
   ForEachWatchedEntry(channel, message, [&](Security& security, const std::byte* entry) {
     Report(security, disputed);
     auto price = kind == wire::Kind::kDailyStatistics ? TryReadReferencePrice(message, entry, sent)
                                                       : std::nullopt;
     if (!price) return;
-    price->is_disputed = true;
+    price->is_withdrawn = true;
     listener_.OnReferencePrice(security.instrument_index, *price);
   });
 }
 
 void UnusedPackets::Report(Security& security, const DisputedPacket& disputed) noexcept {
   if (disputed.has_quotes) securities_.ForgetBook(security);
-  if (disputed.has_quotes || disputed.has_trades)
+  if (disputed.has_quotes || disputed.has_trades || disputed.has_definition)
     listener_.OnDisputed(security.instrument_index, disputed);
 }
 

@@ -46,6 +46,7 @@ struct UsedPacket {
   std::uint16_t size = 0;  // zero if no packet has this place
   Checksum checksum = Checksum::kAbsent;
   std::uint8_t trade_messages = 0;
+  bool has_definitions = false;
 };
 
 class UsedPackets {
@@ -69,7 +70,8 @@ class UsedPackets {
     packets_[place] = {packet.sums.fingerprint, packet.sent,
                        packet.first_event,      packet.last_event,
                        packet.number,           static_cast<std::uint16_t>(packet.messages.size()),
-                       packet.checksum,         packet.trade_messages};
+                       packet.checksum,         packet.trade_messages,
+                       packet.has_definitions};
   }
 
   [[nodiscard]] UsedPacket* Find(std::uint32_t number) noexcept {

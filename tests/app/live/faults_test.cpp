@@ -215,7 +215,11 @@ class FaultRun {
   void CheckLive(Rig& rig, Tally& tally) const {
     // Until a checksum has passed after the restart, one that fails means nothing.
     const bool may_use_flip = killed_ && scenario_.faults.contains(sim::Fault::kBitFlip);
-    const bool can_fetch = has_replay_ && rig.server.behaviour <= sim::ReplayBehaviour::kNewSchema;
+    // A wild number that was given up may have restarted the numbers, which no later answer mends.
+    const bool is_too_late =
+        server_.behaviour != rig.server.behaviour && scenario_.faults.contains(sim::Fault::kWild);
+    const bool can_fetch =
+        !is_too_late && has_replay_ && rig.server.behaviour <= sim::ReplayBehaviour::kNewSchema;
     // A journal lacks the snapshots that came before the join was confirmed, or during the restart.
     const bool needs_journal = killed_ || server_.behaviour != rig.server.behaviour;
     const bool has_book = !needs_journal || (IsEarly(delivery_.joined + milliseconds{400}) &&

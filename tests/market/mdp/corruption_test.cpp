@@ -96,6 +96,32 @@ TEST(Checksums, MayAllBeAbsentOrWrongOnEitherLine) {
   }
 }
 
+TEST(Checksums, MayBeLeftToOffloadingInAnyPartOfTheInput) {
+  auto both = OnTwoLines(TwoMarkets(), Sums::kRight, Sums::kRight);
+  for (sim::Arrival& arrival : std::span(both).subspan(20, 20)) {
+    // What a frame of zeros would need, but for its UDP header.
+    const auto port = arrival.destination.port;
+    const std::uint32_t rest =
+        0xffffU -
+        sim::RightChecksumOf({{}, arrival.destination, sim::Buffer(arrival.payload.size())});
+    arrival.checksum = static_cast<std::uint16_t>(
+        (rest + 0xffffU - 2U * port - (arrival.payload.size() + 8)) % 0xffffU);
+  }
+  const PlayResult played = Play(both);
+  ExpectBothFinal(played);
+  EXPECT_EQ(played.counters.malformed, 0U);
+}
+
+TEST(Checksums, AreNotTrustedForOnePassByChance) {
+  auto both = OnTwoLines(TwoMarkets(), Sums::kWrong, Sums::kWrong);
+  for (const Line line : {Line::kA, Line::kB})
+    CopyOf(both, 9, line).checksum = sim::RightChecksumOf(CopyOf(both, 9, line));
+  const std::vector twice{CopyOf(both, 9, Line::kA), CopyOf(both, 9, Line::kB)};
+  both.insert(both.begin() + 18, twice.begin(), twice.end());
+  CopyOf(both, 11, Line::kB).payload.clear();
+  ExpectBothFinal(Play(both));
+}
+
 TEST(Checksums, DisputeAFailureThatCameBeforeAnyHadPassed) {
   Script script;
   script.Trades("6EH6", "08:59:00", 20, "1.0850").arrivals.front().checksum = 1;
@@ -190,6 +216,42 @@ TEST(Copies, OfASettlementThatDifferLeaveItUndecided) {
   EXPECT_TRUE(Play(both).settlements.at(0).is_final);
   FlipPrice(CopyOf(both, 32, Line::kA));
   EXPECT_FALSE(Play(both).settlements.at(0).is_final);
+}
+
+TEST(Copies, OfADefinitionThatDifferCountUntilTheNextOne) {
+  const auto played = [](bool is_defined_again) {
+    Script script;
+    script.Open({"6EH6"}, "02:00:00").Pass("02:00:01").Pass("08:58:00");
+    if (is_defined_again) script.Define("6EH6");
+    auto both = OnTwoLines(script.Trades("6EH6", "08:59:10", 20, "1.0850").Pass(), Sums::kNone,
+                           Sums::kNone);
+    CopyOf(both, 2, Line::kB).payload.at(22 + wire::definition::kGroup.offset) ^= std::byte{1};
+    return CodesIn(Play(both), "6EH6");
+  };
+  EXPECT_EQ(played(false), "disputed_packet");
+  EXPECT_EQ(played(true), "");
+}
+
+TEST(Copies, OfAHeartbeatThatDifferEndAHoleAtTheLaterTime) {
+  Script script;
+  script.Open({"6EH6"})
+      .Pass("08:58:20")
+      .Trade("6EH6", "08:59:05", "1.2000")
+      .Lose()
+      .Heartbeat("08:59:06");
+  auto both =
+      OnTwoLines(script.Trades("6EH6", "08:59:10", 20, "1.0850").Pass(), Sums::kNone, Sums::kNone);
+  Delay(CopyOf(both, 4, Line::kA), kSendingTimeAt, -std::chrono::seconds{34});
+  EXPECT_EQ(CodesIn(Play(both), "6EH6"), "packets_lost");
+}
+
+TEST(Numbers, OfAHeartbeatThatDisplaceAQuoteLeaveTheBookUnknown) {
+  Script script;
+  script.Open({"6BH6"}).Quote("6BH6", "08:58:30", "1.3000", "1.3002").Pass("08:59:29.9");
+  script.Send(kMinTime, script.Encode().Heartbeat());
+  --script.next_number;
+  script.Quote("6BH6", "08:59:30", "1.3100", "1.3102").Pass("08:59:31").Pass("08:59:32").Pass();
+  EXPECT_EQ(script.Play()["6BH6"].status, Status::kIncomplete);
 }
 
 TEST(Numbers, DoNotLetALaterPacketFillAGap) {
