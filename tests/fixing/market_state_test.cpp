@@ -73,7 +73,8 @@ TEST(MarketState, NotesAResetThatBearsOnAMidpoint) {
     return QuotedEuro()
         .Reset(reset)
         .Quote("6EH6", rebuilt, "1.0770", "1.0772")
-        .Pass("09:05:00")
+        .Pass("09:04:10")
+        .Pass("09:04:11")
         .Play()
         .Notes("6EH6");
   };

@@ -68,7 +68,7 @@ TEST(Window, NeedsTheInputToBeginByItsStart) {
   const auto begun = [](std::string_view time, std::uint32_t number) {
     Script script;
     script.next_number = number;
-    return script.Pass(time)
+    return script.Send(script.At(time), script.Encode().Book({script.At(time)}, {}))
         .Define("6EH6")
         .Trades("6EH6", "08:59:05", 20, "1.0000")
         .Pass()

@@ -30,8 +30,8 @@ constexpr auto kReasonKinds = [] {
   return std::to_array<ReasonKind>({
       {kEnginesDiffer, "engines_differ", kObjection, "the two engines have given different sums"},
       {kVendorGap, "vendor_gap", kObjection,
-       "the vendor marks a gap, or a sequence number, the day's volume or the files' ranges show "
-       "one",
+       "the vendor marks a gap, a part is missing between rows or files, or the RptSeq in its file "
+       "jumps",
        "", "the vendor marks a gap, or the RptSeq in its file jumps"},
       {kRepeatedRows, "repeated_rows", kObjection,
        "records of the window are repeated, so a trade may be counted twice"},

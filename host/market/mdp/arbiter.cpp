@@ -41,7 +41,8 @@ bool Arbiter::IsFresh(const Packet& packet) const noexcept {
 
 bool Arbiter::IsRestarting() const noexcept {
   const std::size_t count = held_.size();
-  return count - first_held_ >= 2 && held_[count - 2].key >= run_ + kRun;
+  return count - first_held_ >= 2 && held_[count - 2].key >= run_ + kRun &&
+         held_[count - 1].key - held_[count - 2].key <= kPlausibleJump;
 }
 
 bool Arbiter::WasGivenUp(Key key) const noexcept {
@@ -148,8 +149,9 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   held_.Insert(place, held);
   ++counters_.waiting;
   // A few wrong heartbeats must not give up a gap either.
-  heartbeats_held_ =
-      packet.IsPrompt() ? 0 : std::min(heartbeats_held_ + 1, kConfirmingHeartbeats + 1);
+  if (packet.IsPrompt()) heartbeats_held_ = 0;
+  if (packet.content == Content::kNeutral && heartbeats_held_ <= kConfirmingHeartbeats)
+    ++heartbeats_held_;
   if (packet.IsPrompt() || heartbeats_held_ > kConfirmingHeartbeats || next_ == kNotJoined)
     newest_sent_ = {newest_sent_[1], packet.sent};
 }
@@ -196,7 +198,7 @@ Arbiter::Confirmation Arbiter::CheckAgainstLaterPackets(const Held& held) const 
     }
     if (IsBehind(held.packet)) return Confirmation::kContradicts;
     if (later->packet.sent + ToleranceOf(held.packet) >= held.packet.sent) {
-      if (later->key != later[-1].key) ++agreeing;
+      if (later->key != later[-1].key && later->key - held.key <= kPlausibleJump) ++agreeing;
       if (!JumpsOnSendingTime(held) || later->packet.IsPrompt() ||
           agreeing == kConfirmingHeartbeats)
         return Confirmation::kConfirms;

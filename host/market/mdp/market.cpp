@@ -25,6 +25,8 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
     // The packet before may have held the first part of the same event.
     const bool may_be_split = is_prompt && packet.number > 1;
     state.joined_at = resumes + Duration{may_be_split ? 1 : 0};
+    if (packet.number == 1 && packet.IsPrompt())
+      state.joined_at = std::min(resumes, TimeOf(packet.last_event, packet.sent));
     listener_.OnJoin(channel, *state.joined_at);
   } else if (release.discontinuity != Arbiter::Discontinuity::kNone) {
     // If time has gone back, what the channel proved since its last event was wrong.
@@ -40,6 +42,15 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
     state.complete_since = resumes;
     state.in_event = false;
     recovery_.CatchUp(channel);
+  }
+  // The channel's time has gone back, so what it proved was wrong. A book that is known shows that
+  // by its next quote, but one that is unknown may change unseen.
+  if (is_prompt && resumes + kClockMargin < state.proven) {
+    state.proven = resumes;
+    securities_.ForEachOn(channel, [&](Security& security) {
+      if (!security.reported_top)
+        listener_.OnQuote(security.instrument_index, resumes, std::nullopt);
+    });
   }
   Apply(channel, packet, release.trusted_until);
 }
