@@ -7,8 +7,8 @@ namespace fxfix {
 ControlPath::ControlPath(Calendar& calendar, ControlOptions options)
     : pricer(calendar.Rules()), calendar_(calendar), options_(std::move(options)) {}
 
-void ControlPath::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
-  pricer.SetSpotRates(std::move(rates));
+void ControlPath::SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<Date> today) {
+  pricer.SetSpotRates(std::move(rates), today);
   is_due_ = true;
 }
 

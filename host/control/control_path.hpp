@@ -34,7 +34,7 @@ class ControlPath {
   void AddSink(ResultSink& sink) { sinks_.push_back(&sink); }
 
   // A window that has ended keeps its old rate.
-  void SetSpotRates(std::shared_ptr<const SpotRates> rates);
+  void SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<Date> today = {});
   void SetPortfolio(Portfolio portfolio);
   [[nodiscard]] const Portfolio& Positions() const noexcept { return *portfolio_; }
   // How many portfolios have been set.

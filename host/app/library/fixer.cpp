@@ -120,7 +120,7 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
     auto rates = ReadSpot(file);
     SetClock(now);
     control_.Collect(path->tracker);
-    control_.SetSpotRates(std::move(rates));
+    control_.SetSpotRates(std::move(rates), rules_.chicago.DateOf(path->tracker.Latest()));
   }
 
   [[nodiscard]] Results Collect() {

@@ -209,8 +209,9 @@ void ControlLoop::SendWithPositions(OutputEvent event) {
 
 void ControlLoop::ReadSpot() {
   spot_file_->RequireRegular();
-  path.SetSpotRates(std::make_shared<SpotRates>(
-      ReadSpotRates(spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules())));
+  path.SetSpotRates(std::make_shared<SpotRates>(ReadSpotRates(
+                        spot_file_->Path(), settings_.fixing.spelling, calendar_.Rules())),
+                    calendar_.Rules().chicago.DateOf(events_.clock));
 }
 
 void ControlLoop::ReadPortfolio() {

@@ -49,15 +49,17 @@ void Pricer::ForgetBefore(Date date) {
   std::erase_if(kept_rates_, [&](const auto& kept) {
     return rules_.chicago.DateOf(kept.first.window.end) < date;
   });
+  std::erase_if(priced_late_, [&](const FixingKey& key) { return !evidence_.contains(key); });
   ticks.ForgetBefore(date);
 }
 
-void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates) {
+void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<Date> today) {
   // No market moves so far between two files, so such a change is a correction and no later rate.
   constexpr int kMaxMove = 500;
   for (const auto& [key, evidence] : evidence_) {
     const FixingPlan& plan = evidence.plan;
     const SpotRate* const rate = SpotFor(plan);
+    if (rate == nullptr && today > plan.date) priced_late_.insert(key);
     if (rate == nullptr || evidence.stage == Stage::kOpen) continue;
     const SpotRate* const next =
         rates ? rates->Find(*plan.future, plan.symbol, plan.date) : nullptr;
@@ -279,7 +281,8 @@ Evidence Pricer::WithSpotFlaws(const Outright& outright) const {
       evidence.market_price ? IsOffMarket(*rate, evidence)
                             : !rate->is_from_store && IsOffRoughPrice(*rate, *evidence.plan.future);
   evidence.flaws.spot_undated |=
-      !rate->date && !rate->is_from_store && ServesAnotherDay(*rate, evidence.plan);
+      !rate->date && !rate->is_from_store &&
+      (priced_late_.contains(evidence.plan.Key()) || ServesAnotherDay(*rate, evidence.plan));
   return evidence;
 }
 

@@ -24,8 +24,8 @@ class Pricer {
   void ForgetBefore(Date date);
 
   // A window that has ended keeps its old rate, unless a dated one replaces a stale or plainly
-  // wrong one.
-  void SetSpotRates(std::shared_ptr<const SpotRates> rates);
+  // wrong one. A live feed gives `today`, because a rate without a date is of that day.
+  void SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<Date> today = {});
   // Restores the rate that the window had before a restart.
   void KeepSpotRate(const FixingKey& key, const SpotRate& rate);
   // Days that other pricers price from the same spot rates.
@@ -81,6 +81,7 @@ class Pricer {
   std::map<FixingKey, SpotRate> kept_rates_;
   std::map<Symbol, std::pair<Date, SpotRate>> forgotten_rates_;  // the last of each contract
   std::set<Date> shared_days_;
+  std::set<FixingKey> priced_late_;  // windows that had no rate until a later day
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
 };
 

@@ -98,6 +98,10 @@ class Arbiter {
   using Key = std::uint64_t;
   static constexpr Key kRun = Key{1} << 32U;
   static constexpr Key kNotJoined = 0;
+  // A longer jump in the numbers is accepted only when a second packet confirms it.
+  static constexpr Key kPlausibleJump = 2'000;
+  // A jump in time that only heartbeats show is believed once this many more follow it.
+  static constexpr int kConfirmingHeartbeats = 4;
 
   struct Held {
     Key key = 0;
@@ -150,10 +154,21 @@ class Arbiter {
   [[nodiscard]] bool WasGivenUp(Key key) const noexcept;
   void Hold(Key key, const Packet& packet, Timestamp now) noexcept;
 
+  [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
+                                     Backlog backlog) const noexcept;
+  [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
+  [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
+  [[nodiscard]] bool IsGapOver(const Held& beyond, Timestamp now, Backlog backlog) noexcept;
+  [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
+                           Backlog backlog) noexcept;
+  [[nodiscard]] Release ReleaseFirst(Timestamp trusted_until) noexcept;
+  void DropFirst() noexcept;
+
+  // In arbiter_checks.cpp.
   [[nodiscard]] Confirmation CheckAgainstLaterPackets(const Held& held) const noexcept;
   [[nodiscard]] bool IsOutOfPlace(const Held& held) const noexcept;
   [[nodiscard]] bool JumpsOnSendingTime(const Held& held) const noexcept;
-  [[nodiscard]] bool HasTwin(const Held& held) const noexcept;
+  [[nodiscard]] bool HasOtherCopy(const Held& held) const noexcept;
   [[nodiscard]] bool IsConfirmed(const Held& held, Confirmation confirmation,
                                  Timestamp now) const noexcept;
   [[nodiscard]] bool IsFar(const Held& held) const noexcept;
@@ -164,16 +179,7 @@ class Arbiter {
   [[nodiscard]] bool NeedsConfirmation(const Held& held) const noexcept;
   [[nodiscard]] Timestamp LikelySent(const Held& held) const noexcept;
   [[nodiscard]] Timestamp LatestSent(const Held& held) const noexcept;
-  [[nodiscard]] bool HasWaitedEnough(const Held& held, Timestamp now,
-                                     Backlog backlog) const noexcept;
-  [[nodiscard]] bool AwaitsReplay(const Held& held, Timestamp now) noexcept;
-  [[nodiscard]] Key EndOfNearGaps(const Held& held) const noexcept;
-  [[nodiscard]] bool IsGapOver(const Held& beyond, Timestamp now, Backlog backlog) noexcept;
-  [[nodiscard]] bool IsDue(const Held& held, Confirmation confirmation, Timestamp now,
-                           Backlog backlog) noexcept;
   [[nodiscard]] Timestamp TrustedUntil(const Held& held, Confirmation confirmation) const noexcept;
-  [[nodiscard]] Release ReleaseFirst(Timestamp trusted_until) noexcept;
-  void DropFirst() noexcept;
 
   Key next_ = kNotJoined;
   Key run_ = kRun;

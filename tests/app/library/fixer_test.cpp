@@ -95,6 +95,19 @@ TEST(Library, KeepsTheSpotRateOfAWindowThatHasEnded) {
   fixer.LoadSpot(spot("1.09"), now);
   EXPECT_EQ(InBrief(fixer.Collect()), "6EH6 final 1.0800; ");
 
+  Fixer next_day({});
+  Script days;
+  days.Open({"6EH6"})
+      .Pass("08:59:59.5")
+      .Pass()
+      .On("2026-03-07")
+      .Pass("07:00:00")
+      .Pass("07:00:00.1");
+  static_cast<void>(Follow(next_day, days.arrivals));
+  next_day.LoadSpot(spot("1.08"), days.At("07:00:01"));
+  EXPECT_EQ(InBrief(next_day.Collect()), "6EH6 incomplete 1.0800; ")
+      << "the rate is of another day";
+
   Fixer quiet({.spot = spot("1.08")});
   Script script;
   script.Open({"6EH6"}).Pass("08:59:30").Pass("08:59:30.5");

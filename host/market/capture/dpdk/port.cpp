@@ -26,14 +26,14 @@ void Check(int status, std::string_view action) {
   if (status < 0) throw Error("DPDK could not {}: {}", action, rte_strerror(-status));
 }
 
-}  // namespace
-
 Checksum ChecksumOf(std::uint64_t offload_flags) noexcept {
   const std::uint64_t verdict = offload_flags & RTE_MBUF_F_RX_L4_CKSUM_MASK;
   if (verdict == RTE_MBUF_F_RX_L4_CKSUM_UNKNOWN) return Checksum::kUnverified;
   // The fourth verdict, NONE, says that the field is wrong but the data is known to be right.
   return verdict == RTE_MBUF_F_RX_L4_CKSUM_BAD ? Checksum::kFailed : Checksum::kPassed;
 }
+
+}  // namespace
 
 DpdkRuntime::DpdkRuntime(std::vector<std::string> eal_arguments) {
   eal_arguments.insert(eal_arguments.begin(), "fxfix");

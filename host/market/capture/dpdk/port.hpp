@@ -14,9 +14,6 @@ struct rte_mempool;
 
 namespace fxfix {
 
-// The NIC's verdict, from a buffer's ol_flags.
-[[nodiscard]] Checksum ChecksumOf(std::uint64_t offload_flags) noexcept;
-
 // The environment abstraction layer. DPDK allows only one in the life of a process.
 class DpdkRuntime {
  public:
