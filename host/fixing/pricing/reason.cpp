@@ -174,7 +174,7 @@ std::vector<std::string_view> CodesOf(std::span<const Reason> reasons) {
 }
 
 std::string NoteOf(const Reason& reason) {
-  const std::string note = std::visit(NoteWriter{KindOf(reason.code)}, reason.detail);
+  std::string note = std::visit(NoteWriter{KindOf(reason.code)}, reason.detail);
   if (!reason.leg) return note;
   return fmt::format("its leg {}{}: {}", reason.leg->View(),
                      reason.ForbidsFinal() ? " is not final" : "", note);

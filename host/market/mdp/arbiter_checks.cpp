@@ -99,7 +99,8 @@ bool Arbiter::IsStray(const Held& held, Confirmation confirmation) const noexcep
 
 // It has no event, and later packets show that it cannot have been sent when it says.
 bool Arbiter::HasOnlyWrongSendingTime(const Held& held, Confirmation confirmation) const noexcept {
-  if (held.packet.HasOwnTime() || IsFar(held) || HasOtherCopy(held) || held.packet.sent < last_sent_)
+  if (held.packet.HasOwnTime() || IsFar(held) || HasOtherCopy(held) ||
+      held.packet.sent < last_sent_)
     return false;
   if (held.packet.content == Content::kNeutral)
     return confirmation == Confirmation::kContradicts || IsOutOfPlace(held);
@@ -124,7 +125,7 @@ bool Arbiter::NeedsConfirmation(const Held& held) const noexcept {
 Timestamp Arbiter::LikelySent(const Held& held) const noexcept {
   const Held* timed = &held;
   while (!timed->packet.HasOwnTime() && timed + 1 != held_.end() &&
-         timed - &held < 2 * kConfirmingHeartbeats)
+         timed - &held < std::ptrdiff_t{2} * kConfirmingHeartbeats)
     ++timed;
   return std::min(held.packet.sent, std::max(timed->packet.sent, last_sent_));
 }
