@@ -30,6 +30,8 @@ class Activity {
     if (pauses_ < 10) return false;
     const Duration mean = (span.to - span.from - pause_) / (pauses_ - 1);
     return (pause_ >= minutes{15} && pause_ > 30 * mean && pause_ > 2 * other_pause_) ||
+           (pause_ >= minutes{2} && pauses_ >= 30 && pause_ > 100 * mean &&
+            pause_ > 5 * other_pause_) ||
            (pause_ >= minutes{1} && pauses_ >= 200 && pause_ > 100 * mean &&
             pause_ > 10 * other_pause_);
   }
@@ -38,7 +40,9 @@ class Activity {
 
   // Whether a file that stops here could plausibly have had no more records until that time.
   [[nodiscard]] bool MayRestUntil(Timestamp time) const noexcept {
-    return pauses_ < 10 || time - span.to <= 100 * ((span.to - span.from) / pauses_);
+    const Duration rest = time - span.to;
+    if (pauses_ < 10 && rest > std::chrono::minutes{3}) return false;
+    return pauses_ < 5 || rest <= 10 * ((span.to - span.from) / pauses_);
   }
 
   Span span;

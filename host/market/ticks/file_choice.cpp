@@ -57,7 +57,8 @@ FileJoin JoinOf(const FileSlice& first, const FileSlice& second) {
 
 bool IsSound(const TickSlice& slice, TickSeries series) noexcept {
   return !slice.has_gap && !slice.is_disordered && !slice.is_silent &&
-         !(series == TickSeries::kTrades ? slice.has_repeats : slice.has_doubtful_quotes);
+         !(series == TickSeries::kTrades ? slice.has_repeats || slice.may_lack_trades
+                                         : slice.has_doubtful_quotes);
 }
 
 // Whether it can give the series from the window's start on.
@@ -135,10 +136,15 @@ FileChoice JoinFiles(const std::vector<FileSlice>& slices, TickSeries series, Wi
   return choice;
 }
 
-bool AnyDisagree(const std::vector<FileSlice>& slices, TickSeries series, Window window) {
+bool AnyDisagree(const std::vector<FileSlice>& slices, TickSeries series, Window window,
+                 std::int64_t min_trades) {
   // Ranges that abut by the time of receipt overlap a little by the time of the match.
   const auto abuts = [](const FileSlice& first, const FileSlice& second) {
     return first.file->facts.ends && first.file->facts.ends == second.file->facts.starts;
+  };
+  const auto trades_agree = [&](const TickSlice& one, const TickSlice& other) {
+    return AreTradesIn(one, other) || GiveTheSameAverage(one, other, window, min_trades) ||
+           DifferByRounding(one, other, window);
   };
   for (const FileSlice& one : slices) {
     for (const FileSlice& other : slices) {
@@ -146,7 +152,7 @@ bool AnyDisagree(const std::vector<FileSlice>& slices, TickSeries series, Window
           one.slice->covered.to < other.slice->covered.from ||
           other.slice->covered.to < one.slice->covered.from)
         continue;
-      if (series == TickSeries::kTrades ? !AreTradesIn(*one.slice, *other.slice)
+      if (series == TickSeries::kTrades ? !trades_agree(*one.slice, *other.slice)
                                         : !AreQuotesIn(*one.slice, *other.slice, window))
         return true;
     }
@@ -156,18 +162,19 @@ bool AnyDisagree(const std::vector<FileSlice>& slices, TickSeries series, Window
 
 }  // namespace
 
-FileChoice ChooseFiles(std::vector<FileSlice> slices, TickSeries series, Window window) {
+FileChoice ChooseFiles(std::vector<FileSlice> slices, TickSeries series, Window window,
+                       std::int64_t min_trades) {
   KeepCandidates(slices, series, window);
   if (slices.empty()) return {};
   FileChoice choice = JoinFiles(slices, series, window);
   Coverage::Extent& extent = *choice.extent;
-  extent.is_disputed = AnyDisagree(slices, series, window);
+  extent.is_disputed = AnyDisagree(slices, series, window, min_trades);
   for (const FileChoice::Part& part : choice.parts) {
     const TickSlice& slice = *part.slice;
     extent.has_gap |= slice.has_gap || (series == TickSeries::kQuotes && slice.has_doubtful_quotes);
     extent.is_disordered |= slice.is_disordered;
     extent.has_repeats |= slice.has_repeats;
-    extent.is_silent |= slice.is_silent;
+    extent.is_silent |= slice.is_silent || (series == TickSeries::kTrades && slice.may_lack_trades);
   }
   return choice;
 }

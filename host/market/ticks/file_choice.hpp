@@ -27,6 +27,6 @@ struct FileChoice {
 // Overlapping files, such as one day's trades and mbp-1, must agree, and only one counts at a time.
 // All prices must be in the same units.
 [[nodiscard]] FileChoice ChooseFiles(std::vector<FileSlice> slices, TickSeries series,
-                                     Window window);
+                                     Window window, std::int64_t min_trades);
 
 }  // namespace fxfix

@@ -1,6 +1,7 @@
 #include "host/market/ticks/overlap.hpp"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 namespace fxfix {
@@ -14,6 +15,12 @@ bool IsStrictlyInside(Timestamp time, Span span, Duration precision) noexcept {
 std::optional<Quote> TopAt(const std::vector<TimedTop>& tops, Timestamp time) {
   const auto next = std::ranges::upper_bound(tops, time, {}, &TimedTop::time);
   return next == tops.begin() ? std::nullopt : std::prev(next)->top;
+}
+
+bool IsWholeAndUncorrected(const TickSlice& slice, Window window) {
+  return slice.covered.from < window.start && slice.covered.to >= window.end &&
+         std::ranges::all_of(slice.trades,
+                             [](const KeptTick& tick) { return tick.kind == Tick::Kind::kTrade; });
 }
 
 }  // namespace
@@ -41,6 +48,36 @@ bool AreTradesIn(const TickSlice& slice, const TickSlice& other) {
     return trades;
   };
   return std::ranges::includes(shared(other), shared(slice));
+}
+
+bool GiveTheSameAverage(const TickSlice& slice, const TickSlice& other, Window window,
+                        std::int64_t min_trades) {
+  const auto sums = [&](const TickSlice& one) {
+    std::map<Price, std::int64_t> volumes;
+    for (const KeptTick& tick : one.trades) volumes[tick.trade.price] += tick.trade.size;
+    return std::pair(std::ssize(one.trades) >= min_trades, volumes);
+  };
+  return IsWholeAndUncorrected(slice, window) && IsWholeAndUncorrected(other, window) &&
+         sums(slice) == sums(other);
+}
+
+bool DifferByRounding(const TickSlice& slice, const TickSlice& other, Window window) {
+  const Duration precision = std::max(PrecisionOf(slice), PrecisionOf(other));
+  const auto inner = [&](const TickSlice& one) {
+    std::vector<std::tuple<Timestamp, Price, std::int32_t>> trades;
+    for (const KeptTick& tick : one.trades) {
+      const Timestamp time = CutTo(precision, tick.trade.time + precision / 2);
+      if (window.start < time && time < window.end)
+        trades.emplace_back(time, tick.trade.price, tick.trade.size);
+    }
+    std::ranges::sort(trades);
+    return trades;
+  };
+  if (PrecisionOf(slice) == PrecisionOf(other) || !IsWholeAndUncorrected(slice, window) ||
+      !IsWholeAndUncorrected(other, window))
+    return false;
+  const auto ours = inner(slice);
+  return !ours.empty() && ours == inner(other);
 }
 
 bool AreQuotesIn(const TickSlice& slice, const TickSlice& other, Window window) {

@@ -16,5 +16,12 @@ namespace fxfix {
 // or end amid the ticks of one instant, so the ends of the span are left out.
 [[nodiscard]] bool AreTradesIn(const TickSlice& slice, const TickSlice& other);
 [[nodiscard]] bool AreQuotesIn(const TickSlice& slice, const TickSlice& other, Window window);
+// Whether both cover the window, have the same volume at each price in it, and either both or
+// neither have enough trades. Their stamps may differ, and one may split a trade into its fills.
+[[nodiscard]] bool GiveTheSameAverage(const TickSlice& slice, const TickSlice& other, Window window,
+                                      std::int64_t min_trades);
+// Whether both cover the window, and one has the other's trades with their stamps rounded. The
+// finer one then says which of those at the edges lie inside.
+[[nodiscard]] bool DifferByRounding(const TickSlice& slice, const TickSlice& other, Window window);
 
 }  // namespace fxfix

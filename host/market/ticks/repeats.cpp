@@ -33,7 +33,7 @@ bool HasRepeatedBlock(const std::vector<KeptTick>& sorted) {
          }) != sorted.end();
 }
 
-bool HasRunOfPairs(const std::vector<KeptTick>& trades) {
+bool HasRunOfCopies(const std::vector<KeptTick>& trades, std::size_t copies) {
   const bool is_in_seconds = std::ranges::all_of(trades, [](const KeptTick& tick) {
     return tick.trade.time == std::chrono::floor<std::chrono::seconds>(tick.trade.time);
   });
@@ -41,15 +41,14 @@ bool HasRunOfPairs(const std::vector<KeptTick>& trades) {
   int instants = 0;
   for (std::size_t at = 0; at < trades.size(); ++instants) {
     const Timestamp time = trades[at].trade.time;
-    bool is_paired = true;
+    bool is_copied = true;
     while (at < trades.size() && trades[at].trade.time == time) {
-      const bool has_twin =
-          at + 1 < trades.size() && FieldsOfTrade(trades[at]) == FieldsOfTrade(trades[at + 1]);
-      is_paired = is_paired && has_twin;
-      at += has_twin ? 2 : 1;
+      const std::size_t first = at;
+      while (at < trades.size() && FieldsOfTrade(trades[at]) == FieldsOfTrade(trades[first])) ++at;
+      is_copied = is_copied && (at - first) % copies == 0;
     }
-    run = is_paired ? run + 1 : 0;
-    if (run >= (is_in_seconds ? 8 : 5)) return true;
+    run = is_copied ? run + 1 : 0;
+    if (run >= (is_in_seconds || copies > 2 ? 8 : 5)) return true;
   }
   return !is_in_seconds && run == instants && run >= 3;
 }
@@ -62,11 +61,15 @@ bool HasEqualTrades(std::vector<KeptTick> trades) {
   return std::ranges::adjacent_find(trades, {}, FieldsOfTrade) != trades.end();
 }
 
-bool HasRepeats(std::vector<KeptTick> trades, bool has_trade_ids) {
+bool HasRepeats(std::vector<KeptTick> trades, const TickFacts& facts) {
   std::erase_if(trades, [](const KeptTick& tick) { return tick.kind != Tick::Kind::kTrade; });
   std::ranges::sort(trades, {}, FieldsOfTrade);
-  return HasRepeatedSerial(trades, has_trade_ids) || HasRepeatedBlock(trades) ||
-         HasRunOfPairs(trades);
+  if (HasRepeatedSerial(trades, facts.has_trade_ids) || HasRepeatedBlock(trades)) return true;
+  // Any number but the exchange's own may have been given to the rows after they were copied.
+  if (!facts.has_trade_ids && !facts.has_fills) {
+    for (KeptTick& tick : trades) tick.serial = 0;
+  }
+  return HasRunOfCopies(trades, 2) || HasRunOfCopies(trades, 3) || HasRunOfCopies(trades, 5);
 }
 
 }  // namespace fxfix

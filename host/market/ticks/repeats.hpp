@@ -8,8 +8,9 @@
 namespace fxfix {
 
 // Equal rows can be real trades, so they count as repeats only if they share a serial too, if the
-// file goes back in time between them, or if many instants in a row have all their trades in pairs.
-[[nodiscard]] bool HasRepeats(std::vector<KeptTick> trades, bool has_trade_ids);
+// file goes back in time between them, or if many instants in a row have all their trades in pairs,
+// or all in threes.
+[[nodiscard]] bool HasRepeats(std::vector<KeptTick> trades, const TickFacts& facts);
 [[nodiscard]] bool HasEqualTrades(std::vector<KeptTick> trades);
 
 }  // namespace fxfix

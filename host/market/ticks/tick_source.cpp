@@ -192,8 +192,8 @@ void TickSource::Queue(const Planned& planned, MarketListener& listener,
   }
   if (!slices.empty())
     slices.insert(slices.end(), planned.empty_slices.begin(), planned.empty_slices.end());
-  const FileChoice trades = ChooseFiles(slices, TickSeries::kTrades, window);
-  const FileChoice quotes = ChooseFiles(slices, TickSeries::kQuotes, window);
+  const FileChoice trades = ChooseFiles(slices, TickSeries::kTrades, window, plan.rule->min_trades);
+  const FileChoice quotes = ChooseFiles(slices, TickSeries::kQuotes, window, plan.rule->min_trades);
   const Instrument* const defined = symbols.FindDefinition(plan.symbol);
   const auto gives_fills = [](const FileSlice& one) { return one.file->facts.has_fills; };
   listener.OnCoverage(plan, {.trades = trades.extent,

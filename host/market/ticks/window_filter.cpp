@@ -92,6 +92,7 @@ void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   if (tick.kind != Tick::Kind::kResent) max_disorder_ = std::max(max_disorder_, latest - time);
   if (time < std::exchange(previous_, time)) ++rewinds_;
   Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
+  mix_.Add(tick);
   const Hour& hour = HourOf(time);
   for (const Window window : hour.windows) {
     if (IsNear(time, window)) near_.try_emplace(window, time).first->second.Add(time, window);
@@ -119,7 +120,7 @@ void WindowFilter::Add(const Tick& tick, Symbol symbol) {
     if (slice.first_rpt_seq == 0) slice.first_rpt_seq = tick.rpt_seq;
     if (tick.rpt_seq != 0) slice.last_rpt_seq = tick.rpt_seq;
     if (tick.kind != Tick::Kind::kFixing) {
-      Keep(tick, symbol, schedule_.AsCounted(window), slice);
+      KeepWithinLimits(tick, symbol, schedule_.AsCounted(window), slice);
     } else if (!is_followed(window)) {
       slice.published.push_back(*tick.published);
     }
@@ -173,6 +174,30 @@ void WindowFilter::Keep(const Tick& tick, Symbol symbol, Window window, TickSlic
   }
 }
 
+void WindowFilter::KeepWithinLimits(const Tick& tick, Symbol symbol, Window window,
+                                    TickSlice& slice) {
+  constexpr std::size_t kMaxKept = 2'000'000;
+  constexpr std::uint32_t kMaxEqual = 100'000;
+  const std::size_t trades = slice.trades.size();
+  const std::size_t tops = slice.tops.size();
+  Keep(tick, symbol, window, slice);
+  if (slice.trades.size() == trades && slice.tops.size() <= tops) return;
+  if (++kept_[window] > kMaxKept) {
+    throw Error("{}: over the limit of {} trades and quotes in the window from {}", file_.name,
+                Grouped(kMaxKept), FormatUtc(window.start));
+  }
+  if (slice.trades.size() == trades || trades == 0) return;
+  const KeptTick& last = slice.trades[trades - 1];
+  const bool is_equal = last.trade.time == tick.trade.time &&
+                        last.trade.price == tick.trade.price &&
+                        last.trade.size == tick.trade.size && last.serial == tick.serial;
+  slice.equal_trades = is_equal ? slice.equal_trades + 1 : 0;
+  if (slice.equal_trades == kMaxEqual) {
+    throw Error("{}: the trade of {} at {} stands over {} times in a row; export the file again",
+                file_.name, symbol.View(), FormatUtc(tick.trade.time), Grouped(kMaxEqual));
+  }
+}
+
 // By the records of any instrument, less the margin, and by the vendor's statement.
 Span WindowFilter::CoveredNear(Window window, Duration margin) const {
   const TickFacts& facts = file_.facts;
@@ -199,7 +224,7 @@ void WindowFilter::Judge(const FixingKey& key, TickSlice& slice) {
       slice.has_gap |= AnyOverlaps(other.gaps, {std::max(window.start, *history.last), window.end});
   }
   slice.is_disordered = AnyOverlaps(history.disorder, window);
-  slice.has_repeats = HasRepeats(slice.trades, facts.has_trade_ids);
+  slice.has_repeats = HasRepeats(slice.trades, facts);
   // The quote with which the window opens may have changed in a gap before it.
   if (!slice.tops.empty() && slice.tops.front().time < window.start) {
     slice.has_doubtful_quotes |=
@@ -208,11 +233,17 @@ void WindowFilter::Judge(const FixingKey& key, TickSlice& slice) {
 
   // In a file sorted by time, other instruments' ticks show that a quiet one was not cut off.
   const bool is_sorted = max_disorder_ <= kChannelSkew;
-  const bool is_proved = facts.ends || (slice.first_rpt_seq != 0 && slice.covered.to >= window.end);
-  if (const auto own = history.near.find(key.window); own != history.near.end() && !is_proved) {
+  const bool is_numbered = slice.first_rpt_seq != 0 && slice.covered.to >= window.end;
+  if (const auto own = history.near.find(key.window); own != history.near.end() && !is_numbered) {
     const Activity& all = is_sorted ? near_.at(key.window) : own->second;
-    slice.is_silent = all.HasOddPause() || (facts.has_quotes && all.PausesForAnHour()) ||
-                      (own->second.PausesForAnHour() && own->second.HasOddPause());
+    // Files that were merged state one range, with whatever lay between them.
+    slice.is_silent = facts.has_quotes && all.PausesForAnHour();
+    if (!facts.ends) {
+      slice.is_silent |=
+          all.HasOddPause() || (own->second.PausesForAnHour() && own->second.HasOddPause());
+      slice.may_lack_trades = mix_.MayLackTrades(window, history.trades);
+      slice.has_doubtful_quotes |= mix_.MayLackQuotes(window, history.is_quoted);
+    }
   }
   if (!is_sorted) return;
   const Span near =

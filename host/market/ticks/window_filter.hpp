@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/market/ticks/activity.hpp"
+#include "host/market/ticks/row_mix.hpp"
 #include "host/market/ticks/tick_slice.hpp"
 #include "host/rules/schedule.hpp"
 
@@ -62,6 +63,7 @@ class WindowFilter {
   const Hour& HourOf(Timestamp time);
 
   void Keep(const Tick& tick, Symbol symbol, Window window, TickSlice& slice) const;
+  void KeepWithinLimits(const Tick& tick, Symbol symbol, Window window, TickSlice& slice);
   [[nodiscard]] Span CoveredNear(Window window, Duration margin) const;
   void Judge(const FixingKey& key, TickSlice& slice);
 
@@ -71,6 +73,8 @@ class WindowFilter {
   std::map<Window, Activity> near_;  // of any instrument
   std::map<Symbol, InstrumentHistory> histories_;
   std::vector<Span> channel_gaps_;
+  std::map<Window, std::size_t> kept_;  // trades and quotes, of all instruments
+  RowMix mix_;
   Timestamp previous_;
   std::uint64_t rewinds_ = 0;
   Duration max_disorder_{};  // between instruments

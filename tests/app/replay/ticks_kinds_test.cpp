@@ -96,7 +96,11 @@ TEST(TicksWithOtherColumns, LeaveOutRowsThatAreNoGlobexTrades) {
                                                     {"kind", "T", "Settlement"},
                                                     {"Exclude Record Flag", "", "X"},
                                                     {"is_block", "false", "true"},
-                                                    {"venue", "Globex", "ClearPort"}}) {
+                                                    {"venue", "Globex", "ClearPort"},
+                                                    {"order_type", "LIMIT", "BLOCK"},
+                                                    {"aggressor", "BUY", "BLOCK"},
+                                                    {"order_book_event", "TRADE", "BID"},
+                                                    {"description", "Trade", "Ask"}}) {
     EXPECT_EQ(Exactly({WithRow(heading, usual, odd)}), kRight) << heading << odd;
   }
 }
@@ -114,12 +118,41 @@ TEST(TicksWithOtherColumns, AreRefusedByNameWhereARowOfTheWindowIsInDoubt) {
                                                     {"num_trades", "1", "4"},
                                                     {"strike", "", "1.08"},
                                                     {"last_size", "", "3"},
-                                                    {"comment", "", "Cancelled"}}) {
+                                                    {"comment", "", "Cancelled"},
+                                                    {"cancel_time", "", "15:04:00"},
+                                                    {"block_qty", "0", "500"},
+                                                    {"trd_type_id", "0", "1"},
+                                                    {"cond_id", "0", "X"},
+                                                    {"price_type", "0", "1"},
+                                                    {"is_option", "0", "1"},
+                                                    {"note", "", "busted by the exchange"}}) {
     EXPECT_ERROR(ReplayContents({WithRow(heading, usual, odd)}),
                  fmt::format("file1:28: {} \"{}\"", heading, odd));
   }
   EXPECT_EQ(Exactly({"time,symbol,price,size,type\n" + Rows("{t},6EH6,{p},{s},Trade") +
                      Rows("{t},6EH6,{p},{s},Cancel", Sales(90))}),
+            kRight);
+}
+
+TEST(TicksWithOtherColumns, MayHoldOneUnknownValueThroughout) {
+  EXPECT_EQ(Exactly({"time,symbol,price,size,status,flags,min_block_size,period,event_id\n" +
+                     Rows("{t},6EH6,{p},{s},Live,128,150,RTH,{n}")}),
+            kRight);
+  for (const std::string_view value : {"Bid L2", "Indicative"})
+    EXPECT_ERROR(ReplayContents({WithRow("type", value, value)}), "is not understood");
+  EXPECT_ERROR(ReplayContents({WithRow("is_quote", "0", "1")}), "the row is a quote");
+}
+
+TEST(TicksWithOtherColumns, AreJudgedInDatabentosCsvToo) {
+  const auto marked = [](std::string_view heading) {
+    return ReplaceAll(
+        ReplaceAll(WithRow(heading, "0", "1"), "time,", "ts_event,instrument_id,action,flags,"),
+        ",6EH6", ",7,T,0,6EH6");
+  };
+  EXPECT_EQ(Exactly({marked("is_block")}), kRight);
+  EXPECT_ERROR(ReplayContents({marked("cancelled")}), "a cancellation");
+  EXPECT_EQ(Exactly({"ts_event,instrument_id,action,price,size,flags,symbol,tz\n" +
+                     Rows("{ct},7,T,{p},{s},0,6EH6,America/Chicago")}),
             kRight);
 }
 
@@ -168,6 +201,62 @@ TEST(TicksThatLookLikeTrades, AreRefusedAsBidsAndAsksOrAsAPolledVolume) {
                "seems to be the day's volume");
 }
 
+TEST(TicksThatLookLikeTrades, AreRefusedUnderOtherHeadingsToo) {
+  const std::string rows = Rows("{t},6EH6,{p},{s},{n},1{n}\n{t},6EH6,{p},{s},{v},2{n}");
+  for (const std::string_view names : {"best_bid_price,x", "bid_size,tick_id"}) {
+    EXPECT_ERROR(ReplayContents({fmt::format("time,symbol,last,size,{}\n{}", names, rows)}),
+                 "the last one repeated");
+  }
+  EXPECT_ERROR(ReplayContents({"time,symbol,price,size,bid_size,x\n" + rows}),
+               "repeat the last trade");
+  for (const std::string_view names : {"open_px,x", "max,min", "x,HighTradePrice"}) {
+    EXPECT_ERROR(ReplayContents({fmt::format("time,symbol,last,volume,{}\n", names) +
+                                 Rows("{t},6EH6,{p},{s},{p},{p}")}),
+                 "the rows are bars");
+  }
+  EXPECT_ERROR(ReplayContents({"time,symbol,price,qty\n" + Rows("{t},6EH6,{p},{v}")}),
+               "seems to be the day's volume");
+}
+
+TEST(TicksThatLookLikeBars, AreTradesIfTheirValuesShowIt) {
+  EXPECT_EQ(Exactly({"time,symbol,price,volume,high,low,close,resolution\n" +
+                     Rows("{t},6EH6,{p},{s},1.0950,1.0800,1.0820,tick")}),
+            kRight);
+  EXPECT_ERROR(ReplayContents({WithRow("interval", "1s", "1s")}), "the rows are bars");
+}
+
+TEST(TicksWithTheDaysVolume, MayLackTheLegsOfSpreads) {
+  const auto file = [](std::vector<Sale> sales, int legs_every) {
+    for (Sale& sale : sales) sale.day_volume += sale.number / legs_every * 4;
+    return "time,symbol,price,size,total_volume\n" + Rows("{t},6EH6,{p},{s},{v}", sales);
+  };
+  EXPECT_EQ(Exactly({file(Sales(), 6)}), kRight);
+  EXPECT_EQ(Verdict({file(Sales(), 20)}), "incomplete vendor_gap");
+  EXPECT_EQ(Verdict({file(Sales(), 1)}), "incomplete vendor_gap");
+}
+
+TEST(TicksWithRptSeq, HaveAGapWhereItJumpsIfItIsOtherwiseUnbroken) {
+  const std::string header = "time,symbol,price,size,rpt_seq\n";
+  const auto rows = [](int from, int to) { return Rows("{t},6EH6,{p},{s},{n}", Sales(from, to)); };
+  EXPECT_EQ(Exactly({header + rows(-99, 99)}), kRight);
+  EXPECT_EQ(Verdict({header + rows(-99, 14) + rows(15, 99)}), "incomplete vendor_gap");
+  EXPECT_EQ(Verdict({header + rows(-99, 14), header + rows(15, 99)}), "incomplete vendor_gap");
+  EXPECT_EQ(Exactly({header + Rows("{t},6EH6,{p},{s},{n}0")}), kRight);
+}
+
+TEST(TicksOfTwoExportsInOneFile, DoNotVouchForEachOther) {
+  const std::string header = "time,symbol,price,size,bid,ask\n";
+  std::vector<Sale> early = Sales(1, 30);
+  for (Sale& sale : early) sale.second -= 100;
+  const std::string quotes = Rows("{t},6EH6,,,1.0840,1.0842");
+  EXPECT_EQ(Verdict({header + Rows("{t},6EH6,{p},{s},,", early) + quotes}), "incomplete silence");
+  EXPECT_EQ(Verdict({header + Rows("{t},6EH6,,,1.0840,1.0842\n{t},6BH6,1.3,{s},,")}),
+            "incomplete silence");
+  EXPECT_EQ(
+      Verdict({header + Rows("{t},6EH6,,,1.0840,1.0842\n{t},6BH6,1.3,{s},,\n{t},6BH6,,,1.3,1.31")}),
+      "final");
+}
+
 TEST(TicksWithOneSideARow, GiveNoMidpoint) {
   EXPECT_EQ(
       Verdict({"time,symbol,price,size,bid,ask\n" + Rows("{t},6EH6,,,1.08,\n{t},6EH6,,,,{p}") +
@@ -193,9 +282,36 @@ TEST(TicksInAZone, TakeItFromTheHeadingOrAColumn) {
   EXPECT_ERROR(ReplayContents({databento}), "say which with --timezone");
 }
 
+TEST(TicksInAZone, TakeItOnlyFromAWholeNameThatDescribesTheStamps) {
+  const auto file = [](std::string_view heading, std::string_view zone) {
+    return fmt::format("time,symbol,price,size,{}\n", heading) +
+           Rows("{ct},6EH6,{p},{s}," + std::string(zone));
+  };
+  for (const char* zone :
+       {"Etc/GMT+6", "America/Winnipeg", "Central Standard Time", "UTC-06:00", "-6"})
+    EXPECT_EQ(Exactly({file("tz", zone)}), kRight) << zone;
+  for (const auto& [heading, zone] : std::vector<std::array<std::string_view, 2>>{
+           {"tz", "(UTC-06:00) Central Time (US & Canada)"},
+           {"tz", "GMT Standard Time"},
+           {"tz", "Central Europe Standard Time"},
+           {"exchange_tz", "UTC"},
+           {"GMT Offset", "-5"}}) {
+    EXPECT_ERROR(ReplayContents({file(heading, zone)}), "say which with --timezone");
+    EXPECT_EQ(Exactly({file(heading, zone)}, {.ticks = {.zone = TimeZone::Chicago()}}), kRight)
+        << zone;
+  }
+}
+
 TEST(TicksWithTwoTimes, GoByTheExchanges) {
-  EXPECT_EQ(Exactly({"time,symbol,price,size,exchange_time\n" + Rows("{early},6EH6,{p},{s},{ct}")}),
-            kRight);
+  for (const std::string name : {"exchange_time", "ts_exchange", "source_time"}) {
+    EXPECT_EQ(
+        Exactly({"time,symbol,price,size," + name + "\n" + Rows("{early},6EH6,{p},{s},{ct}")}),
+        kRight);
+  }
+  const std::string header = "time,symbol,price,size,exchange_time\n";
+  EXPECT_EQ(Exactly({header + Rows("2026-03-06T15:15:00Z,6EH6,{p},{s},{t}")}), kRight);
+  EXPECT_ERROR(ReplayContents({header + Rows("2026-03-06T15:09:00Z,6EH6,{p},{s},{ct}")}),
+               "over a minute from");
 }
 
 TEST(TicksOutsideTheWindow, ShowWhereTheMarketWas) {
@@ -241,6 +357,48 @@ TEST(TicksInSeveralFiles, AreJoinedWhereTheyAgree) {
   EXPECT_EQ(Exactly({Plain(), ReplaceAll(Plain(), "Z,", ".25Z,")}), kRight);
 }
 
+TEST(TicksInSeveralFiles, AgreeIfTheyGiveTheSameAverageAndTier) {
+  const auto one_lots = [](const std::vector<Sale>& sales) {
+    std::vector<Sale> fills;
+    for (const Sale& sale : sales)
+      fills.insert(fills.end(), static_cast<std::size_t>(sale.size), {sale.second, sale.points, 1});
+    return fills;
+  };
+  std::vector<Sale> later = Sales();
+  for (Sale& sale : later) ++sale.second;
+  EXPECT_EQ(Exactly({Plain(), Plain(later)}), kRight);
+  // A trade of the second before the window is rounded into it.
+  std::vector<Sale> exact = Sales();
+  exact.insert(exact.begin() + 1, {-1, 10'700, 9});
+  later.insert(later.begin() + 1, {0, 10'700, 9});
+  EXPECT_EQ(Exactly({Plain(later), ReplaceAll(Plain(exact), "Z,", ".75Z,")}), kRight);
+  const std::vector<Sale> few{{-10, 10'900, 1}, {5, 10'850, 25}, {90, 10'900, 1}};
+  EXPECT_HAS(Verdict({Plain(few), Plain(one_lots(few))}), "files_disagree");
+}
+
+TEST(TicksThatAreEqual, MayBeTheFillsOfOneMatch) {
+  std::vector<Sale> sales = Sales();
+  sales.insert(sales.begin() + 5, sales[5]);
+  for (const std::string name : {"match_id", "msg_seq_num"}) {
+    EXPECT_HAS(
+        Exactly({"time,symbol,price,size," + name + "\n" + Rows("{t},6EH6,{p},{s},{n}", sales)}),
+        "6EH6 final 1 1.0852 1.085195652174 26 46");
+  }
+}
+
+TEST(TicksThatAreEqual, AreRepeatsInThreesOrUnderNewRowNumbers) {
+  EXPECT_EQ(Verdict({"time,symbol,price,size\n" +
+                     Rows("{t},6EH6,{p},{s}\n{t},6EH6,{p},{s}\n{t},6EH6,{p},{s}")}),
+            "incomplete repeated_rows");
+  EXPECT_EQ(Verdict({"id,time,symbol,price,size\n" +
+                     Rows("{n}0,{t},6EH6,{p},{s}\n{n}1,{t},6EH6,{p},{s}")}),
+            "incomplete repeated_rows");
+  std::string endless = Plain(Sales(1, 2));
+  const std::string row = Rows("{t},6EH6,{p},{s}", Sales(1, 2));
+  for (int i = 0; i < 100'000; ++i) endless += row;
+  EXPECT_ERROR(ReplayContents({endless}), "over 100,000 times in a row");
+}
+
 TEST(TicksThatAreEqual, AreRepeatsOnlyIfMoreShowsIt) {
   std::vector<Sale> sales = Sales();
   sales.insert(sales.begin() + 5, sales[5]);
@@ -257,6 +415,9 @@ TEST(TicksThatAreEqual, AreRepeatsOnlyIfMoreShowsIt) {
 TEST(TicksAfterALongPause, AreFinalOnlyIfTheInstrumentIsQuiet) {
   std::vector<Sale> sales = Sales();
   sales.back().second = 3'000;
+  EXPECT_EQ(Verdict({Plain(sales)}), "incomplete silence");
+  sales.back().second = 600;
+  for (int second = -11; second > -20; --second) sales.insert(sales.begin(), {second, 10'900, 1});
   EXPECT_EQ(Verdict({Plain(sales)}), "incomplete silence");
   const auto quiet = [](int before, int after) {
     return "time,symbol,price,size,bid,ask\n" + Rows("{t},6EH6,,,1.0840,1.0842", {{before}}) +
@@ -310,16 +471,31 @@ std::string DbnTrades(const std::vector<Sale>& sales) {
 std::string Dbn(int from, int to) { return DbnHead(from, to) + DbnTrades(Sales(from, to)); }
 
 TEST(TicksInDbn, CoverTheStatedRange) {
-  EXPECT_EQ(Exactly({Dbn(-5, 70)}), kRight);
-  EXPECT_EQ(Exactly({Dbn(-60, 12), Dbn(12, 40), Dbn(40, 120)}), kRight);
+  EXPECT_EQ(Exactly({Dbn(-60, 120)}), kRight);
+  EXPECT_EQ(Exactly({Dbn(-60, 12), Dbn(12, 30), Dbn(30, 120)}), kRight);
   EXPECT_EQ(Verdict({Dbn(-60, 12), Dbn(12, 120)}), "final");
   EXPECT_EQ(Verdict({Dbn(-60, 12), Dbn(13, 120)}), "incomplete vendor_gap");
   EXPECT_EQ(Verdict({Dbn(-60, 60)}), "incomplete end_unproven");
   EXPECT_EQ(Verdict({Dbn(-60, 70) + "\x0c"}), "incomplete end_unproven");
   EXPECT_EQ(Verdict({DbnHead(-60, 3'000) + DbnTrades(Sales(-60, 24))}), "incomplete end_unproven");
+  EXPECT_EQ(Verdict({DbnHead(-60, 120) + DbnTrades(Sales(-60, 24))}), "incomplete end_unproven");
+  EXPECT_HAS(Verdict({DbnHead(-60, 3'000) + DbnTrades(Sales(-60, 3))}), "end_unproven");
+  const std::vector<Sale> steady{{-50, 10'850, 1}, {5, 10'850, 1}};
+  EXPECT_FALSE(Has(Verdict({DbnHead(-60, 70) + DbnTrades(steady)}), "end_unproven"));
   std::string limited = Dbn(-60, 70);
   Put(limited, 42, 26);
   EXPECT_EQ(Verdict({limited}), "incomplete end_unproven");
+}
+
+TEST(TicksInDbn, OfQuotesDoNotPauseForAnHourWhateverTheirRange) {
+  const auto quote = [](int second) {
+    std::string bytes = DbnRecord(1, 80, second).replace(28, 2, "AB");
+    Put(bytes, 48, std::array<std::int64_t, 2>{1'084'000'000, 1'084'200'000});
+    return bytes;
+  };
+  EXPECT_EQ(Verdict({DbnHead(-7'200, 7'200, 1) + quote(-600) + quote(900)}), "final");
+  EXPECT_EQ(Verdict({DbnHead(-7'200, 7'200, 1) + quote(-1'800) + quote(1'860)}),
+            "incomplete silence");
 }
 
 TEST(TicksInDbn, HeedErrorsStatusesAndTheDatesOfAMapping) {

@@ -118,7 +118,7 @@ std::string Steady(std::string_view symbol = "6EH6", int from = 0, int to = 62) 
   for (int second = from; second < to; ++second) {
     rows += fmt::format("{},{},1.08{}5,{}\n",
                         FormatUtc(Script().At("08:58:59.25") + std::chrono::seconds{second}),
-                        symbol, second % 10, 1'000 + second);
+                        symbol, second % 10, 1'000 + second % 7);
   }
   return "time,symbol,price,size\n" + rows;
 }

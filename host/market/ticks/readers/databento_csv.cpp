@@ -5,6 +5,7 @@
 #include "host/base/tables/csv_stream.hpp"
 #include "host/market/ticks/readers/cells.hpp"
 #include "host/market/ticks/readers/databento.hpp"
+#include "host/market/ticks/readers/row_marks.hpp"
 #include "host/market/ticks/readers/wall_clock.hpp"
 
 namespace fxfix::databento_csv {
@@ -26,6 +27,7 @@ constexpr Column kFlags{"flags", Type::kInteger, kOptional};
 constexpr Column kSequence{"sequence", Type::kText, kOptional};
 constexpr Column kPublisher{"publisher_id", Type::kText, kOptional};
 constexpr Column kOrder{"order_id", Type::kText, kOptional};
+constexpr Column kDepth{"depth", Type::kText, kOptional};
 constexpr Column kBid{"bid_px_00", Type::kNumber, kOptional};
 constexpr Column kAsk{"ask_px_00", Type::kNumber, kOptional};
 constexpr Column kSymbol{"symbol", Type::kText, kOptional};
@@ -42,7 +44,7 @@ std::string_view TextOrBlank(const CsvTable::Row& row, const Column& column) {
 }
 
 std::optional<Timestamp> TryReadTime(const CsvTable::Row& row, const Column& column,
-                                     const WallClock& clock) {
+                                     WallClock& clock) {
   const std::string_view text = TextOrBlank(row, column);
   if (text.empty() || text == "18446744073709551615") return std::nullopt;
   if (const auto time = TryReadEpoch(text)) return time;
@@ -92,7 +94,7 @@ std::string ObjectionTo(const CsvTable::Row& row) {
   return DescribeCell(row, kAction.name, row.Text(kAction), "is none of Databento's actions");
 }
 
-void ReadTick(const CsvTable::Row& row, const WallClock& clock, TickReading& reading) {
+void ReadTick(const CsvTable::Row& row, WallClock& clock, RowMarker& marker, TickReading& reading) {
   constexpr std::int64_t kLeastPrice = 100'000;
   RequireUsefulSchema(row);
   const auto received = TryReadTime(row, kReceived, clock);
@@ -114,7 +116,13 @@ void ReadTick(const CsvTable::Row& row, const WallClock& clock, TickReading& rea
     record.top = {ReadEitherPrice(row, kBid, kLeastPrice), ReadEitherPrice(row, kAsk, kLeastPrice)};
   }
   record.sequence = TryParseInteger<std::uint32_t>(TextOrBlank(row, kSequence)).value_or(0);
-  if (const std::string objection = ObjectionTo(row); !objection.empty()) {
+  const RowMarks marks = marker.Read(row);
+  if (marks.kind == CellMeaning::kNoMatch) {
+    ++reading.facts.records;
+    return reading.visitor.tick({Tick::Kind::kOther, record.symbol, record.id, {record.event}});
+  }
+  if (const std::string objection = marks.objection.empty() ? ObjectionTo(row) : marks.objection;
+      !objection.empty()) {
     Tick tick{Tick::Kind::kUnclear, record.symbol, record.id, {record.event}};
     tick.objection = objection;
     reading.visitor.tick(tick);
@@ -124,7 +132,7 @@ void ReadTick(const CsvTable::Row& row, const WallClock& clock, TickReading& rea
   if (!databento::TryReport(record, reading)) row.Fail("the trade has no price or no size");
 }
 
-void ReadDefinition(const CsvTable::Row& row, const WallClock& clock, TickReading& reading) {
+void ReadDefinition(const CsvTable::Row& row, WallClock& clock, TickReading& reading) {
   // A display factor is at most 1, so it shows how the tick beside it is written.
   const bool is_in_billionths = TryParseInteger<std::int64_t>(TextOrBlank(row, kFactor)) > 1;
   const std::int64_t least = is_in_billionths ? 1 : kNoPrice;
@@ -149,19 +157,22 @@ std::optional<TickFormat> TryRecogniseDatabentoCsv(std::string_view text) {
 void ReadDatabentoCsv(TickReading& reading) {
   using namespace databento_csv;
   std::optional<WallClock> clock;
-  ForEachCsvRow(reading.stream,
-                {{&kEvent, &kId, &kReceived, &kDelta, &kType, &kAction, &kSide, &kPrice, &kSize,
-                  &kFlags, &kBid, &kAsk, &kSymbol, &kSequence, &kPublisher, &kOrder},
-                 reading.options.spelling},
-                reading.visitor.progress, [&](const CsvTable::Row& row) {
-                  if (!clock) clock.emplace(row.Table().Heading(kEvent), reading.options.zone);
-                  ReadTick(row, *clock, reading);
-                });
+  std::optional<RowMarker> marker;
+  ForEachCsvRow(
+      reading.stream,
+      {{&kEvent, &kId, &kReceived, &kDelta, &kType, &kAction, &kSide, &kPrice, &kSize, &kFlags,
+        &kBid, &kAsk, &kSymbol, &kSequence, &kPublisher, &kOrder, &kDepth, &kOtherColumns},
+       reading.options.spelling},
+      reading.visitor.progress, [&](const CsvTable::Row& row) {
+        if (!clock) clock.emplace(row.Table(), kEvent, reading.options.zone);
+        if (!marker) marker.emplace(row.Table(), kSymbol, kPrice, /*names_trades=*/true);
+        ReadTick(row, *clock, *marker, reading);
+      });
 }
 
 void ReadDatabentoDefinitions(TickReading& reading) {
   using namespace databento_csv;
-  const WallClock clock("UTC", std::nullopt);
+  WallClock clock(TimeZone("UTC"));
   ForEachCsvRow(reading.stream,
                 {{&kId, &kRawSymbol, &kTick, &kFactor, &kExpiration, &kAsset, &kUnderlying},
                  reading.options.spelling},

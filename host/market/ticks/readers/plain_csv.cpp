@@ -7,6 +7,7 @@
 #include "host/market/ticks/readers/plain_columns.hpp"
 #include "host/market/ticks/readers/readers.hpp"
 #include "host/market/ticks/readers/row_marks.hpp"
+#include "host/market/ticks/readers/row_numbers.hpp"
 #include "host/market/ticks/readers/trade_rows.hpp"
 #include "host/market/ticks/readers/wall_clock.hpp"
 
@@ -41,15 +42,26 @@ Price ReadSide(const CsvTable::Row& row, const Column& column) {
   return price.billionths == 0 ? Price{} : price;
 }
 
-// Two clocks may be in different zones, and zones differ by whole quarters of an hour.
+// A stamp with no zone may be in another than the row's, and zones differ by quarters of an hour.
 Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
-  constexpr Duration kQuarter = std::chrono::minutes{15};
   const std::string_view text = row.Text(kMatchTime);
   if (const auto epoch = TryReadEpoch(text)) return *epoch;
   const auto written = TrySplitTime(text);
   if (!written) row.Fail(kMatchTime, "is no time with seconds; correct it, or remove the column");
-  Duration ahead = (written->time_of_day - time.time_since_epoch()) % kQuarter;
-  if (std::chrono::abs(ahead) > kQuarter / 2) ahead += ahead < Duration{} ? kQuarter : -kQuarter;
+  const Duration period = std::chrono::minutes{written->ahead_of_utc ? 24 * 60 : 15};
+  Duration ahead =
+      written->time_of_day - written->ahead_of_utc.value_or(Duration{}) - time.time_since_epoch();
+  if (const auto date = written->ahead_of_utc ? TryParseDate(written->date) : std::nullopt) {
+    ahead += date->time_since_epoch();
+  } else {
+    ahead %= period;
+    if (std::chrono::abs(ahead) > period / 2) ahead += ahead < Duration{} ? period : -period;
+  }
+  if (!written->ahead_of_utc && std::chrono::abs(ahead) > std::chrono::minutes{1}) {
+    row.Fail(kMatchTime,
+             "names no zone, and is over a minute from the row's other time; write its zone, or "
+             "remove the other column and call this one time");
+  }
   // An exchange's time in whole seconds adds nothing to a finer one in the same second.
   return time + ahead == std::chrono::floor<std::chrono::seconds>(time) ? time : time + ahead;
 }
@@ -58,18 +70,19 @@ class PlainReader {
  public:
   PlainReader(const CsvTable& table, TickReading& reading)
       : reading_(reading),
-        clock_(table.Heading(time_), reading.options.zone),
-        marker_(table, table.HasColumn(kTradeId) || IsListed(PlainHeading(table.Heading(kPrice)),
-                                                             "TRADEPRICE LAST LASTPRICE LASTPX")),
+        clock_(table, time_, reading.options.zone),
+        marker_(table, kSymbol, kPrice,
+                table.HasColumn(kTradeId) || IsListed(PlainHeading(table.Heading(kPrice)),
+                                                      "TRADEPRICE LAST LASTPRICE LASTPX")),
         trade_rows_(table),
+        numbers_(table),
         has_prices_(table.HasColumn(kPrice) && table.HasColumn(kSize)),
         has_sides_(table.HasColumn(kBid) && table.HasColumn(kAsk)),
         has_match_time_(table.HasColumn(kMatchTime) &&
                         table.Heading(kMatchTime) != table.Heading(time_)),
         names_trade_time_(PlainHeading(table.Heading(kMatchTime)) == "TRADETIME") {
-    reading.facts.has_trade_ids = table.HasColumn(kTradeId);
+    reading.facts.has_trade_ids = numbers_.HasTradeIds();
     for (std::size_t i = 0; i < table.Others().size(); ++i) {
-      if (RoleOfHeading(table.Others()[i]) == ColumnRole::kZone) zone_column_ = i;
       for (const auto& [headings, unit] : kFractionHeadings) {
         if (IsListed(PlainHeading(table.Others()[i]), headings))
           fraction_column_ = {i, Duration{unit}};
@@ -86,6 +99,10 @@ class PlainReader {
     RowMarks marks = marker_.Read(row);
     const bool is_trade = marks.kind == kTrade || (marks.kind == kRegular && HoldsATrade(row));
     Tick tick{.symbol = SymbolOrBlank(row.Text(kSymbol)), .trade = {ReadTime(row, is_trade)}};
+    if (!numbers_.Follow(row, tick)) {
+      Report(tick, Tick::Kind::kGap);
+      ForgetQuote(tick);
+    }
     if (marks.objection.empty() && !(is_trade && reading_.options.reading.trades_without_aggressor))
       marks.objection = std::move(marks.implied);
     if (!marks.objection.empty()) {
@@ -151,8 +168,6 @@ class PlainReader {
     const Date date = !written->date.empty() ? row.AsDate(time_)
                       : row.Has(kDate)       ? row.AsDate(kDate)
                                              : *options.date;
-    if (zone_column_ && !written->ahead_of_utc)
-      clock_.TakeZoneFrom(row, row.Table().Others()[*zone_column_], row.Other(*zone_column_));
     return clock_.At(row, time_, date, *written);
   }
 
@@ -166,13 +181,11 @@ class PlainReader {
   // A bid and ask beside a trade show the book only at that moment, and so are no quote.
   void ReadTrade(const CsvTable::Row& row, bool is_typed, Tick& tick) {
     tick.trade = {tick.trade.time, ReadPrice(row, kPrice), ReadSize(row, kSize, 1), 1};
-    const Column& serial = reading_.facts.has_trade_ids ? kTradeId : kSequence;
-    if (row.Has(serial) && row.Text(serial) != "0")
-      tick.serial = std::hash<std::string_view>{}(row.Text(serial));
+    tick.serial = numbers_.NextSerial(row);
     std::optional<Quote> beside;
     if (!is_typed && has_sides_ && (row.Has(kBid) || row.Has(kAsk)))
       beside = {ReadSide(row, kBid), ReadSide(row, kAsk)};
-    const TradeRows::Finding finding = trade_rows_.Check(row, tick, beside);
+    const TradeRows::Finding finding = trade_rows_.Check(row, tick, beside, is_typed);
     if (!finding.objection.empty()) return Object(tick, finding.objection);
     if (finding.missing_from) {
       tick.missing_from = *finding.missing_from;
@@ -228,11 +241,11 @@ class PlainReader {
   WallClock clock_;
   RowMarker marker_;
   TradeRows trade_rows_;
+  RowNumbers numbers_;
   bool has_prices_;
   bool has_sides_;
   bool has_match_time_;
   bool names_trade_time_;
-  std::optional<std::size_t> zone_column_;
   std::optional<std::pair<std::size_t, Duration>> fraction_column_;
   std::map<Symbol, Sides> sides_;
   bool has_repeated_last_ = false;
@@ -253,7 +266,7 @@ void ReadPlainCsv(TickReading& reading) {
   std::optional<PlainReader> reader;
   ForEachCsvRow(reading.stream,
                 {{&TimeColumn(), &kSymbol, &kPrice, &kSize, &kBid, &kAsk, &kDate, &kTradeId,
-                  &kSequence, &kMatchTime, &kDayVolume, &kOtherColumns},
+                  &kSequence, &kRptSeq, &kMatchTime, &kDayVolume, &kOtherColumns},
                  reading.options.spelling},
                 reading.visitor.progress, [&](const CsvTable::Row& row) {
                   if (!reader) reader.emplace(row.Table(), reading);

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "host/market/ticks/readers/cells.hpp"
-#include "host/market/ticks/readers/plain_columns.hpp"
 
 namespace fxfix {
 namespace {
@@ -41,11 +40,10 @@ CellMeaning MeaningOfLetter(char letter, ColumnRole role, bool is_typed) noexcep
 }
 
 // As an aggressor, B is a buyer and pays the higher price. As a quote, it is the lower.
-bool IsBBelowA(const CsvTable& table, std::size_t side) {
+bool IsBBelowA(const CsvTable& table, const Column& column, std::size_t side) {
   const auto price = [&](std::size_t i) {
-    return table[i].Has(plain_csv::kPrice)
-               ? TryReadNumber(table[i].Text(plain_csv::kPrice), DecimalMark::kPoint)
-               : std::nullopt;
+    return table[i].Has(column) ? TryReadNumber(table[i].Text(column), DecimalMark::kPoint)
+                                : std::nullopt;
   };
   int pairs = 0;
   int below = 0;
@@ -68,17 +66,36 @@ std::pair<CellMeaning, std::string_view> WithCause(CellMeaning meaning,
 
 }  // namespace
 
-RowMarker::RowMarker(const CsvTable& table, bool names_trades) : names_trades_(names_trades) {
+RowMarker::RowMarker(const CsvTable& table, const Column& symbol, const Column& price,
+                     bool names_trades)
+    : symbol_(&symbol), names_trades_(names_trades) {
   for (std::size_t index = 0; index < table.Others().size(); ++index) {
     const std::string& heading = table.Others()[index];
     Other other{index, heading, RoleOfHeading(heading), MeaningOfMark(heading)};
     if (other.role == ColumnRole::kUnrelated || other.role == ColumnRole::kZone) continue;
-    Survey(table, other);
+    Survey(table, price, other);
+    SurveyConstant(table, other);
     others_.push_back(std::move(other));
   }
 }
 
-void RowMarker::Survey(const CsvTable& table, Other& other) {
+void RowMarker::SurveyConstant(const CsvTable& table, Other& other) {
+  using enum ColumnRole;
+  constexpr std::size_t kLeastRows = 5;
+  if (table.size() < kLeastRows) return;
+  const std::string_view cell = table[0].Other(other.index);
+  for (std::size_t i = 1; i < table.size(); ++i) {
+    if (table[i].Other(other.index) != cell) return;
+  }
+  const bool is_code = (other.role == kType || other.role == kCondition) &&
+                       LookUp(other, cell) == CellMeaning::kUnknown && !HintsAtNoTrade(cell);
+  // Such as the least size of a block.
+  const bool is_figure =
+      other.role == kMark && SwitchOf(cell) == CellSwitch::kNeither && NamesAFigure(other.heading);
+  if (is_code || is_figure) other.constant = cell;
+}
+
+void RowMarker::Survey(const CsvTable& table, const Column& price, Other& other) const {
   using enum ColumnRole;
   constexpr std::size_t kMaxValues = 64;
   std::set<std::string> cells;
@@ -87,13 +104,16 @@ void RowMarker::Survey(const CsvTable& table, Other& other) {
     if (other.role == kVenue || other.role == kIdentity) (void)Judge(table[i], other);
     if (cells.size() < kMaxValues && HasALetter(cell)) cells.insert(ToUpper(cell));
   }
-  if (other.role != kUnknown && other.role != kSide && other.role != kType &&
-      other.role != kCondition)
-    return;
   const auto says = [&](CellMeaning meaning) {
     return std::ranges::any_of(cells,
                                [&](const auto& cell) { return MeaningOfCell(cell) == meaning; });
   };
+  if ((other.role == kAside || other.role == kComment) && says(CellMeaning::kTrade) &&
+      (says(CellMeaning::kBid) || says(CellMeaning::kAsk) || says(CellMeaning::kQuote)))
+    other.role = kType;
+  if (other.role != kUnknown && other.role != kSide && other.role != kType &&
+      other.role != kCondition)
+    return;
   const bool has_trades = says(CellMeaning::kTrade) || cells.contains("T");
   const bool has_sides = cells.contains("B") && cells.contains("A");
   other.has_typed_letters =
@@ -102,7 +122,8 @@ void RowMarker::Survey(const CsvTable& table, Other& other) {
     other.role = kType;
   other.has_quotes = other.role == kType && (other.has_typed_letters || says(CellMeaning::kBid) ||
                                              says(CellMeaning::kAsk));
-  other.has_typed_letters |= other.role != kCondition && has_sides && IsBBelowA(table, other.index);
+  other.has_typed_letters |=
+      other.role != kCondition && has_sides && IsBBelowA(table, price, other.index);
 }
 
 CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
@@ -117,16 +138,16 @@ CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
   return meaning;
 }
 
-bool RowMarker::Varies(const CsvTable::Row& row, Other& other, std::string_view value) {
-  if (!row.Has(plain_csv::kSymbol)) return false;
-  auto known = other.values.find(row.Text(plain_csv::kSymbol));
+bool RowMarker::Varies(const CsvTable::Row& row, Other& other, std::string_view value) const {
+  if (!row.Has(*symbol_)) return false;
+  auto known = other.values.find(row.Text(*symbol_));
   if (known == other.values.end())
-    known = other.values.emplace(row.Text(plain_csv::kSymbol), std::pair(std::string(value), false))
-                .first;
+    known = other.values.emplace(row.Text(*symbol_), std::pair(std::string(value), false)).first;
   return known->second.second |= known->second.first != value;
 }
 
-std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& row, Other& other) {
+std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& row,
+                                                          Other& other) const {
   using Role = ColumnRole;
   using enum CellMeaning;
   const std::string_view cell = row.Other(other.index);
@@ -162,10 +183,15 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
       return WithCause(LookUp(other, cell), true);
     case Role::kCondition:
       return WithCause(LookUp(other, cell) == kStatistic ? kDoubtful : LookUp(other, cell), true);
-    case Role::kComment: {
-      // Prose may mention anything, so only a comment of a word or two counts.
+    case Role::kAside: {
       const CellMeaning meaning =
-          std::ranges::count(cell, ' ') > 1 ? kRegular : LookUp(other, cell);
+          std::ranges::any_of(cell, IsDigit) ? kRegular : LookUp(other, cell);
+      return WithCause(meaning == kAmended || meaning == kNoMatch ? meaning : kRegular, false);
+    }
+    case Role::kComment: {
+      // Prose may mention anything, so of more than two words only the first counts.
+      const CellMeaning meaning =
+          LookUp(other, std::ranges::count(cell, ' ') > 1 ? cell.substr(0, cell.find(' ')) : cell);
       return WithCause(meaning == kAmended   ? kAmended
                        : meaning == kNoMatch ? kDoubtful
                                              : kRegular,
@@ -187,6 +213,8 @@ RowMarks RowMarker::Read(const CsvTable::Row& row) {
   CellMeaning side = kRegular;
   bool is_no_match = false;
   for (Other& other : others_) {
+    if (other.constant == row.Other(other.index)) continue;
+    other.constant.reset();
     const auto [meaning, cause] = Judge(row, other);
     const bool is_side = meaning == kBid || meaning == kAsk;
     if (!cause.empty()) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,7 @@ class RowMarker {
  public:
   // The table's first rows show what each column holds. `names_trades` is whether another column,
   // such as a trade id, shows that a side can only be the aggressor's.
-  RowMarker(const CsvTable& table, bool names_trades);
+  RowMarker(const CsvTable& table, const Column& symbol, const Column& price, bool names_trades);
 
   [[nodiscard]] RowMarks Read(const CsvTable::Row& row);
 
@@ -34,18 +35,22 @@ class RowMarker {
     CellMeaning mark = CellMeaning::kUnknown;
     bool has_typed_letters = false;  // B is a bid, and not a buy
     bool has_quotes = false;         // so a blank need not be a trade
+    // What every row has held so far, if that is not understood and so tells no rows apart.
+    std::optional<std::string> constant{};
     std::map<std::string, CellMeaning, std::less<>> meanings{};
     // For each symbol, its first value, and whether it has had another.
     std::map<std::string, std::pair<std::string, bool>, std::less<>> values{};
   };
 
-  static void Survey(const CsvTable& table, Other& other);
+  void Survey(const CsvTable& table, const Column& price, Other& other) const;
+  static void SurveyConstant(const CsvTable& table, Other& other);
   [[nodiscard]] static CellMeaning LookUp(Other& other, std::string_view cell);
-  [[nodiscard]] static bool Varies(const CsvTable::Row& row, Other& other, std::string_view value);
+  [[nodiscard]] bool Varies(const CsvTable::Row& row, Other& other, std::string_view value) const;
   // The second is the cause, if the row is in doubt.
-  [[nodiscard]] static std::pair<CellMeaning, std::string_view> Judge(const CsvTable::Row& row,
-                                                                      Other& other);
+  [[nodiscard]] std::pair<CellMeaning, std::string_view> Judge(const CsvTable::Row& row,
+                                                               Other& other) const;
 
+  const Column* symbol_;
   bool names_trades_;
   std::vector<Other> others_;
 };

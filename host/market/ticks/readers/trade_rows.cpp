@@ -1,6 +1,7 @@
 #include "host/market/ticks/readers/trade_rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "host/base/tables/csv_header.hpp"
@@ -29,33 +30,89 @@ std::optional<std::int64_t> TryReadCount(const CsvTable::Row& row, const Column&
   return static_cast<std::int64_t>(number->Trimmed().Units());
 }
 
-// The day's open, high and low may stand beside a trade, but then the open stays the same.
-bool OpensVary(const CsvTable& table, std::size_t open) {
-  std::map<std::string_view, std::string_view> opens;
-  std::size_t changes = 0;
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    if (!table[i].Has(plain_csv::kSymbol)) continue;
-    const std::string_view cell = table[i].Other(open);
-    auto& last = opens.try_emplace(table[i].Text(plain_csv::kSymbol), cell).first->second;
-    if (std::exchange(last, cell) != cell) ++changes;
+// What a column of prices would be in a bar.
+enum class BarPart : std::uint8_t { kNone, kOpen, kLevel, kHigh, kLow, kMean };
+
+constexpr auto kBarPartWords = std::to_array<std::pair<BarPart, std::string_view>>({
+    {BarPart::kOpen, "OPEN O OPENPRICE"},
+    {BarPart::kLevel, "FIRST CLOSE CLOSEPRICE"},
+    {BarPart::kHigh, "HIGH H MAX HIGHPRICE"},
+    {BarPart::kLow, "LOW L MIN LOWPRICE"},
+    {BarPart::kMean, "VWAP WAP AVERAGE AVG AVGPRICE"},
+});
+
+BarPart BarPartOf(std::string_view heading) {
+  std::vector<std::string> words = WordsOf(heading.substr(0, heading.find_first_of("([", 1)));
+  std::erase_if(words,
+                [](const std::string& word) { return IsListed(word, "PRICE PX TRADE BAR"); });
+  for (const auto& [part, list] : kBarPartWords) {
+    if (words.size() == 1 && IsListed(words.front(), list)) return part;
   }
-  return changes * 100 > table.size();
+  return BarPart::kNone;
+}
+
+// The day's figures may stand beside a trade. But then the open and the close stay the same, the
+// high does not fall, the low does not rise, and none keeps step with the price.
+bool MovesAsInBars(const CsvTable& table, std::size_t column, BarPart part) {
+  const auto below = [](std::string_view left, std::string_view right) {
+    return left.size() != right.size() && left.find_first_of(".,") != right.find_first_of(".,")
+               ? left.size() < right.size()
+               : left < right;
+  };
+  std::map<std::string_view, std::string_view> cells;
+  std::size_t changes = 0;
+  std::size_t at_price = 0;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const CsvTable::Row row = table[i];
+    if (!row.Has(plain_csv::kSymbol)) continue;
+    const std::string_view cell = row.Other(column);
+    const std::string_view last =
+        std::exchange(cells.try_emplace(row.Text(plain_csv::kSymbol), cell).first->second, cell);
+    if (part == BarPart::kHigh  ? below(cell, last)
+        : part == BarPart::kLow ? below(last, cell)
+                                : cell != last)
+      ++changes;
+    if (row.Has(plain_csv::kPrice) && row.Text(plain_csv::kPrice) == cell) ++at_price;
+  }
+  return changes * 100 > table.size() || (part != BarPart::kOpen && at_price * 2 > table.size());
+}
+
+// A period may be a session, and a resolution may be "tick".
+bool StatesAnInterval(const CsvTable& table, std::size_t column) {
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    if (i != 0 && table[i].Other(column) == table[i - 1].Other(column)) continue;
+    const CellMeaning meaning = MeaningOfCell(table[i].Other(column));
+    if (meaning != CellMeaning::kRegular && meaning != CellMeaning::kTrade) return true;
+  }
+  return false;
 }
 
 void RefuseBars(const CsvTable& table) {
-  const bool has_own_size = table.HasColumn(plain_csv::kSize) &&
-                            PlainHeading(table.Heading(plain_csv::kSize)) != "VOLUME";
-  const auto open = FindOther(table, "OPEN O OPENPRICE");
-  auto sign = FindOther(table, "INTERVAL BAR BARSIZE BARTYPE PERIOD TIMEFRAME RESOLUTION");
+  constexpr std::size_t kLeastRows = 10;
+  const bool has_size = table.HasColumn(plain_csv::kSize);
+  const bool has_own_size = has_size && PlainHeading(table.Heading(plain_csv::kSize)) != "VOLUME";
+  const auto open = FindOther(table, "OPEN");
   // Sierra Chart writes single trades in the columns of bars, with an open of zero.
   const bool is_sierra = open &&
                          table[0].Other(*open).find_first_not_of("0.") == std::string_view::npos &&
                          FindOther(table, "NUMBEROFTRADES");
-  if (!sign && open && OpensVary(table, *open)) sign = open;
-  if (!sign && !has_own_size && !is_sierra &&
-      (table.HasColumn(plain_csv::kSize) || !table.HasColumn(plain_csv::kBid)))
-    sign = FindOther(table,
-                     "HIGH LOW CLOSE H L HIGHPRICE LOWPRICE CLOSEPRICE VWAP WAP AVERAGE AVGPRICE");
+  const bool may_be_sums =
+      !has_own_size && !is_sierra && (has_size || !table.HasColumn(plain_csv::kBid));
+  const bool can_tell =
+      table.size() >= kLeastRows && has_size && table.HasColumn(plain_csv::kPrice);
+  const auto shows_bars = [&](std::size_t i) {
+    if (IsListed(PlainHeading(table.Others()[i]),
+                 "INTERVAL BAR BARSIZE BARTYPE PERIOD TIMEFRAME RESOLUTION"))
+      return StatesAnInterval(table, i);
+    const BarPart part = BarPartOf(table.Others()[i]);
+    if (part == BarPart::kOpen) return MovesAsInBars(table, i, part);
+    return part != BarPart::kNone && may_be_sums &&
+           (part == BarPart::kMean || !can_tell || MovesAsInBars(table, i, part));
+  };
+  std::optional<std::size_t> sign;
+  for (std::size_t i = 0; !sign && i < table.Others().size(); ++i) {
+    if (shows_bars(i)) sign = i;
+  }
   if (!sign) return;
   throw UnusableFileError(
       "{}: the column \"{}\" shows that the rows are bars, which hide the single trades and quotes "
@@ -84,6 +141,7 @@ void TradeRows::SurveyDayVolume(const CsvTable& table) {
   std::map<std::string_view, std::int64_t> volumes;
   int rises = 0;
   int falls = 0;
+  int jumps = 0;
   bool adds_a_size = false;
   for (std::size_t i = 0; i < table.size(); ++i) {
     const auto volume = TryReadCount(table[i], kDayVolume);
@@ -93,19 +151,24 @@ void TradeRows::SurveyDayVolume(const CsvTable& table) {
     repeats_day_volume_ |= step == 0 && !is_first;
     rises += step > 0 ? 1 : 0;
     falls += step < 0 ? 1 : 0;
+    jumps += step > TryReadCount(table[i], kSize).value_or(step) ? 1 : 0;
     adds_a_size |= step > 0 && step == TryReadCount(table[i], kSize);
   }
   has_day_volume_ = falls * 10 <= rises && (adds_a_size || rises >= 3);
+  // A lone jump is a hole, and jumps at most rows are those of samples.
+  day_volume_has_legs_ = !is_last_price_ && jumps >= 3 && jumps * 3 <= rises;
 }
 
 TradeRows::TradeRows(const CsvTable& table)
     : path_(table.Path()),
       price_heading_(table.Heading(plain_csv::kPrice)),
       size_heading_(table.Heading(plain_csv::kSize)),
-
       is_last_price_(PlainHeading(price_heading_).starts_with("LAST")) {
   RefuseBars(table);
   SurveyDayVolume(table);
+  for (std::size_t i = 0; i < table.Others().size(); ++i) {
+    if (NamesPartOfAQuote(table.Others()[i])) book_columns_.push_back(i);
+  }
   for (const Column* column : {&plain_csv::kPrice, &plain_csv::kSize}) {
     RefuseQualified(table, *column);
     std::string names =
@@ -118,6 +181,18 @@ TradeRows::TradeRows(const CsvTable& table)
       if (IsListed(PlainHeading(table.Others()[i]), names)) rivals_.push_back({i, column});
     }
   }
+}
+
+std::string TradeRows::BookBeside(const CsvTable::Row& row) const {
+  std::string book;
+  const auto add = [&](std::string_view cell) {
+    if (!cell.empty()) book.append(cell).append(" ");
+  };
+  for (const Column* column : {&plain_csv::kBid, &plain_csv::kAsk}) {
+    if (row.Has(*column)) add(row.Text(*column));
+  }
+  for (const std::size_t index : book_columns_) add(row.Other(index));
+  return book;
 }
 
 std::string TradeRows::CheckRivals(const CsvTable::Row& row) const {
@@ -137,16 +212,18 @@ std::string TradeRows::CheckRivals(const CsvTable::Row& row) const {
 }
 
 TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
-                                    const std::optional<Quote>& quote) {
+                                    const std::optional<Quote>& quote, bool is_typed) {
   const Trade& trade = tick.trade;
   Finding finding{.objection = CheckRivals(row)};
   const Last now{trade, quote,
                  has_day_volume_ ? TryReadCount(row, plain_csv::kDayVolume) : std::nullopt,
-                 row.Has(plain_csv::kTradeId) ? tick.serial : 0};
+                 row.Has(plain_csv::kTradeId) ? tick.serial : 0, is_typed ? "" : BookBeside(row)};
+  const bool is_beside_quote = !now.book.empty();
+  const bool may_repeat = is_beside_quote && repeats_day_volume_;
   const auto [place, is_first] = last_.try_emplace(tick.symbol, now);
   if (is_first) {
     // Where rows repeat the last trade, nothing shows whether the first does.
-    if (now.day_volume && quote && repeats_day_volume_) finding.missing_from = trade.time;
+    if (now.day_volume && may_repeat) finding.missing_from = trade.time;
     return finding;
   }
   const Last last = std::exchange(place->second, now);
@@ -159,12 +236,13 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
   if (now.day_volume && last.day_volume) {
     const std::int64_t added = *now.day_volume - *last.day_volume;
     // Without a quote beside it, a row that adds nothing may be a trade that the volume trails.
-    finding.is_trade = added != 0 || !is_same || !quote;
-    if (finding.is_trade && added != trade.size)
+    finding.is_trade = added != 0 || !is_same || !is_beside_quote;
+    const bool adds_legs = added > trade.size && day_volume_has_legs_ && !may_repeat;
+    if (finding.is_trade && added != trade.size && !adds_legs)
       finding.missing_from = last.trade.size != 0 ? last.trade.time : kMinTime;
-  } else if (quote && now.serial == last.serial) {
-    quote_changes_ += quote != last.quote ? 1 : 0;
-    quote_changes_alone_ += quote != last.quote && is_same ? 1 : 0;
+  } else if (is_beside_quote && now.serial == last.serial) {
+    quote_changes_.Count(quote && quote != last.quote, is_same);
+    book_changes_.Count(now.book != last.book, is_same);
     if (is_same && is_last_price_) {
       finding.objection = DescribeCell(
           row, price_heading_, row.Text(plain_csv::kPrice),
@@ -185,8 +263,8 @@ void TradeRows::Skip(const CsvTable::Row& row, Symbol symbol) {
 
 // The day's volume falls only when a session starts. The larger it is, the fewer rises show it.
 bool TradeRows::IsSizeCumulative() const {
-  if (PlainHeading(size_heading_) != "VOLUME" || steps_ < 2 || size_falls_ * 20 > size_rises_)
-    return false;
+  if (steps_ < 2 || size_falls_ * 20 > size_rises_) return false;
+  if (PlainHeading(size_heading_) != "VOLUME") return size_rises_ >= 12;
   return size_rises_ >= 8 || (size_rises_ >= 3 && size_rises_ * 2 > steps_) ||
          least_size_ >= (size_rises_ != 0 ? 100 : 1'000);
 }
@@ -195,10 +273,11 @@ void TradeRows::Finish() const {
   if (IsSizeCumulative()) {
     throw Error(
         "{}: the column \"{}\" does not fall, so it seems to be the day's volume; add each trade's "
-        "own size, or call the column size if that is what it holds",
+        "own size, in a column called size",
         path_, Printable(size_heading_));
   }
-  if (quote_changes_alone_ >= 3 && quote_changes_alone_ * 2 >= quote_changes_) {
+  if ((quote_changes_.alone >= 3 && quote_changes_.alone * 2 >= quote_changes_.all) ||
+      (book_changes_.alone >= 8 && book_changes_.alone * 5 >= book_changes_.all * 3)) {
     throw Error(
         "{}: the column \"{}\" mostly stays the same while the bid and ask move, so it seems to "
         "repeat the last trade; leave it blank in quotes, or add a type column or the day's volume",

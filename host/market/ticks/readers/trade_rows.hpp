@@ -25,7 +25,7 @@ class TradeRows {
 
   // For a row with a price and a size. `quote` is the one beside it, unless the row is typed.
   [[nodiscard]] Finding Check(const CsvTable::Row& row, const Tick& tick,
-                              const std::optional<Quote>& quote);
+                              const std::optional<Quote>& quote, bool is_typed);
   // For any other row. It may give the day's volume before the first trade, or add a block to it.
   void Skip(const CsvTable::Row& row, Symbol symbol);
   // Throws Error if the rows as a whole were no single trades.
@@ -37,6 +37,17 @@ class TradeRows {
     std::optional<Quote> quote;
     std::optional<std::int64_t> day_volume;
     std::uint64_t serial = 0;
+    std::string book{};  // the text of every cell beside it that is part of a quote
+  };
+  // How often something beside the trade changes, and how often it does while the trade does not.
+  struct Changes {
+    void Count(bool has_changed, bool is_same_trade) noexcept {
+      all += has_changed ? 1 : 0;
+      alone += has_changed && is_same_trade ? 1 : 0;
+    }
+
+    std::int64_t all = 0;
+    std::int64_t alone = 0;
   };
   // A column that is not read, although its name has the same meaning as one that is.
   struct Rival {
@@ -46,14 +57,17 @@ class TradeRows {
 
   void SurveyDayVolume(const CsvTable& table);
   [[nodiscard]] bool IsSizeCumulative() const;
+  [[nodiscard]] std::string BookBeside(const CsvTable::Row& row) const;
   [[nodiscard]] std::string CheckRivals(const CsvTable::Row& row) const;
 
   std::string path_;
   std::string price_heading_;
   std::string size_heading_;
   std::vector<Rival> rivals_;
+  std::vector<std::size_t> book_columns_;  // among the others
   bool has_day_volume_ = false;
   bool repeats_day_volume_ = false;
+  bool day_volume_has_legs_ = false;  // it adds trades that are rightly not in the file
   bool is_last_price_ = false;
   std::map<Symbol, Last> last_;
   std::int32_t least_size_ = std::numeric_limits<std::int32_t>::max();
@@ -61,8 +75,8 @@ class TradeRows {
   std::int64_t steps_ = 0;
   std::int64_t size_rises_ = 0;
   std::int64_t size_falls_ = 0;
-  std::int64_t quote_changes_ = 0;
-  std::int64_t quote_changes_alone_ = 0;
+  Changes quote_changes_;
+  Changes book_changes_;
 };
 
 }  // namespace fxfix

@@ -19,7 +19,8 @@ constexpr auto kCellWords = std::to_array<std::pair<CellMeaning, std::string_vie
      "CORRECTED CORRECT CORR AMEND AMENDED AMENDMENT ADJUST ADJUSTED ADJUSTMENT DELETE DELETED "
      "VOID VOIDED REVERSAL REVERSED REPLACED REJECTED ERROR ERRONEOUS"},
     {CellMeaning::kNoMatch,
-     "BLOCK BLK BLOCKTRADE EFP EFR EFS EOO EFRP CLEARPORT OTC OFFBOOK OFFEXCHANGE EXPIT PIT FLOOR "
+     "BLOCK BLOCKS BLK BLOCKTRADE PNT EFP EFR EFS EOO EFRP CLEARPORT OTC OFFBOOK OFFEXCHANGE EXPIT "
+     "PIT FLOOR "
      "EXCLUDE EXCLUDED SETTLE SETTLEMENT"},
     {CellMeaning::kDoubtful,
      "INDICATIVE LATE DELAYED LEG SPREAD TAS BTIC SNAPSHOT DUPLICATE DUP RESENT INVALID "
@@ -35,25 +36,23 @@ constexpr auto kCellWords = std::to_array<std::pair<CellMeaning, std::string_vie
     {CellMeaning::kRegular,
      "REGULAR NORMAL OK VALID GOOD NEW NONE NULL NA NAN FALSE NO 0 OUTRIGHT FUT FUTURE FUTURES FX "
      "RTH ETH OPEN TRADING ACTIVE CONTINUOUS AUTOMATIC STANDARD CONFIRMED TICK BEST TOP AT ON "
-     "AGGRESSOR AGRESSOR PRICE MARKET BOOK EXCHANGE UPDATE"},
+     "AGGRESSOR AGRESSOR PRICE MARKET BOOK EXCHANGE UPDATE L1"},
 });
 
 // The first row with a word of the heading decides.
 constexpr auto kHeadingWords = std::to_array<std::pair<ColumnRole, std::string_view>>({
     {ColumnRole::kZone, "TZ TIMEZONE ZONE"},
-    {ColumnRole::kUnrelated,
-     "TRADER ACCOUNT USER BROKER DESK CLIENT OWNER BUYER SELLER AGGRESSOR AGRESSOR TAKER "
-     "INITIATOR MAKER ORDER ORDERS TIME TIMESTAMP TS"},
+    {ColumnRole::kUnrelated, "TRADER ACCOUNT USER BROKER DESK CLIENT OWNER BUYER SELLER"},
+    {ColumnRole::kAside, "AGGRESSOR AGRESSOR TAKER INITIATOR MAKER ORDER ORDERS TIME TIMESTAMP TS"},
     {ColumnRole::kComment, "COMMENT COMMENTS NOTE NOTES REMARK REMARKS MEMO DESCRIPTION TEXT"},
     {ColumnRole::kIdentity, "EXPIRY EXPIRATION MATURITY DELIVERY LEVEL DEPTH"},
     {ColumnRole::kStrike, "STRIKE"},
-
-    {ColumnRole::kUnknown,
-     "ID NO NUM NUMBER SEQ PRICE PX SIZE QTY VOLUME DATE SEQUENCE FEE FEES RATE LATENCY"},
-    {ColumnRole::kCondition,
-     "COND CONDS CONDITION CONDITIONS CONDCODE FLAG FLAGS QUALIFIER QUALIFIERS STATUS STATE "
-     "INDICATOR SALECONDITION TRDTYPE"},
-    {ColumnRole::kType, "TYPE KIND EVENT ACTION TICKTYPE MSGTYPE RECTYPE ENTRYTYPE MDENTRYTYPE"},
+    {ColumnRole::kUnknown, "SEQ SIZE QTY VOLUME DATE SEQUENCE FEE FEES RATE LATENCY"},
+    {ColumnRole::kCondition, "COND CONDS CONDITION CONDITIONS CONDCODE SALECONDITION TRDTYPE"},
+    {ColumnRole::kType, "TYPE TICKTYPE MSGTYPE RECTYPE ENTRYTYPE MDENTRYTYPE"},
+    {ColumnRole::kUnknown, "ID NO NUM NUMBER PRICE PX"},
+    {ColumnRole::kCondition, "FLAG FLAGS QUALIFIER QUALIFIERS STATUS STATE INDICATOR"},
+    {ColumnRole::kType, "KIND EVENT ACTION"},
     {ColumnRole::kVenue, "EXCHANGE EXCH VENUE MIC PUBLISHER SOURCE FEED"},
     {ColumnRole::kSide, "SIDE DIRECTION"},
 });
@@ -64,7 +63,21 @@ constexpr std::string_view kCountHeadings =
 constexpr std::string_view kValidityHeadings =
     "VALID ISVALID INCLUDE INCLUDED ISTRADE ELIGIBLE ISREGULAR ONBOOK";
 constexpr std::string_view kVenueHeadings = "EXCHANGEID VENUEID PUBLISHERID MARKET";
-constexpr std::string_view kOffsetHeadings = "GMTOFFSET UTCOFFSET TZOFFSET";
+constexpr std::string_view kOffsetHeadings = "UTCOFFSET TZOFFSET";
+// A zone with one of these in its heading is that of a place, and need not be that of the stamps.
+constexpr std::string_view kPlaceWords = "EXCHANGE EXCH MARKET VENUE USER CLIENT ACCOUNT TRADER";
+constexpr auto kMarkHeadings = std::to_array<std::pair<CellMeaning, std::string_view>>({
+    {CellMeaning::kQuote, "ISQUOTE QUOTEFLAG ISBBO"},
+    {CellMeaning::kNoMatch, "ISSETTLEMENT ISSETTLE"},
+    {CellMeaning::kDoubtful, "ISOPTION ISOPT ISCALL ISPUT ISBAR NONBOOK"},
+});
+// These mark the row even beside the name of a figure, as in "cancel_time".
+constexpr std::string_view kStrongMarkWords =
+    "CANCEL CANCELLED CANCELED CANCELLATION CXL BUST BUSTED BLOCK BLK";
+constexpr std::string_view kNoTradeWords =
+    "BID BIDS ASK ASKS OFFER OFFERS QUOTE QUOTES BBO NBBO MID MIDPOINT IMPLIED BARS OHLC OHLCV "
+    "CANDLE CANDLES AGG AGGREGATE AGGREGATED SAMPLED CONFLATED SECOND MINUTE 1S 1M CLOSE HIGH LOW "
+    "VWAP FIXING DEPTH";
 // In a heading these name a figure beside the tick, and do not mark the row.
 constexpr std::string_view kFigureWords =
     "HIGH LOW VWAP VOLUME SETTLE SETTLEMENT FIXING OPENINTEREST PRICE PX SIZE QTY BID ASK CLOSE "
@@ -111,6 +124,8 @@ CellMeaning MeaningOfCell(std::string_view cell) {
   return meaning;
 }
 
+bool HintsAtNoTrade(std::string_view cell) { return AnyListed(WordsOf(cell), kNoTradeWords); }
+
 CellSwitch SwitchOf(std::string_view cell) {
   const std::string word = ToUpper(cell);
   if (word.empty() || IsListed(word, "0 0.0 N NO F FALSE NONE NULL NA NAN -"))
@@ -121,8 +136,12 @@ CellSwitch SwitchOf(std::string_view cell) {
 CellMeaning MeaningOfMark(std::string_view heading) {
   using enum CellMeaning;
   const std::vector<std::string> words = WordsOf(heading);
+  for (const auto& [meaning, headings] : kMarkHeadings) {
+    if (IsListed(PlainHeading(heading), headings)) return meaning;
+  }
   // A column called "spread" is the ask less the bid.
-  if (AnyListed(words, kFigureWords) ||
+  if ((AnyListed(words, kFigureWords) &&
+       (!AnyListed(words, kStrongMarkWords) || AnyListed(words, "NOT NON"))) ||
       (AnyListed(words, "SPREAD") && !AnyListed(words, "IS FLAG LEG")))
     return kUnknown;
   const CellMeaning meaning = MeaningOfWords(words);
@@ -138,9 +157,22 @@ ColumnRole RoleOfHeading(std::string_view heading) {
   if (MeaningOfMark(heading) != CellMeaning::kUnknown) return ColumnRole::kMark;
   const std::vector<std::string> words = WordsOf(heading);
   for (const auto& [role, list] : kHeadingWords) {
-    if (AnyListed(words, list)) return role;
+    if (!AnyListed(words, list)) continue;
+    return role == ColumnRole::kZone && AnyListed(words, kPlaceWords) ? ColumnRole::kUnrelated
+                                                                      : role;
   }
   return ColumnRole::kUnknown;
+}
+
+bool NamesAFigure(std::string_view heading) { return AnyListed(WordsOf(heading), kFigureWords); }
+
+bool NamesPartOfAQuote(std::string_view heading) {
+  std::vector<std::string> words = WordsOf(heading);
+  for (std::string& word : words) word.erase(word.find_last_not_of("0123456789") + 1);
+  // A heading with both sides is the aggressor's, and a volume at the bid has been traded.
+  return AnyListed(words, "BID BIDSIZE BIDPRICE BIDPX BIDQTY BESTBID") !=
+             AnyListed(words, "ASK OFFER ASKSIZE ASKPRICE ASKPX ASKQTY BESTASK") &&
+         !AnyListed(words, "VOLUME VOL TRADES SIDE IS AT HIT FLAG ID ORDER");
 }
 
 bool NamesGlobex(std::string_view cell) {

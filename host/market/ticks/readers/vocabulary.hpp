@@ -27,7 +27,8 @@ enum class CellMeaning : std::uint8_t {
 // What a column that the reader did not ask for is about.
 enum class ColumnRole : std::uint8_t {
   kUnknown,    // only its cells can show that it matters
-  kUnrelated,  // a trader, an account, the aggressor
+  kUnrelated,  // a trader, an account
+  kAside,      // the aggressor, an order, another time: only a cell such as BLOCK matters
   kComment,
   kType,       // each cell must be understood
   kCondition,  // as kType, but a letter is the vendor's own code
@@ -45,10 +46,16 @@ enum class CellSwitch : std::uint8_t { kOff, kOn, kNeither };
 
 // A single letter is kUnknown, because only its column can settle it.
 [[nodiscard]] CellMeaning MeaningOfCell(std::string_view cell);
+// Whether a cell that is not understood has a word, such as "bid" or "mid", that no trade has.
+[[nodiscard]] bool HintsAtNoTrade(std::string_view cell);
 [[nodiscard]] CellSwitch SwitchOf(std::string_view cell);
 [[nodiscard]] ColumnRole RoleOfHeading(std::string_view heading);
 // Of a column whose role is kMark.
 [[nodiscard]] CellMeaning MeaningOfMark(std::string_view heading);
+// Whether the heading names an amount, a price or a time, as "block_size" does.
+[[nodiscard]] bool NamesAFigure(std::string_view heading);
+// Whether the heading names a price or a size in the book, as "best_offer" does.
+[[nodiscard]] bool NamesPartOfAQuote(std::string_view heading);
 [[nodiscard]] bool NamesGlobex(std::string_view cell);
 // The heading in capitals, without punctuation or a unit in brackets.
 [[nodiscard]] std::string PlainHeading(std::string_view heading);

@@ -1,9 +1,11 @@
 #include "host/market/ticks/readers/wall_clock.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "host/base/tables/csv_header.hpp"
 #include "host/market/ticks/readers/cells.hpp"
+#include "host/market/ticks/readers/vocabulary.hpp"
 
 namespace fxfix {
 namespace {
@@ -22,6 +24,9 @@ constexpr auto kZoneSpellings = std::to_array<ZoneSpelling>({
     {"ET NY NYC YORK EASTERN", "America/New_York"},
     {"EST", "America/New_York", -5},
     {"EDT", "America/New_York", -4},
+    {"MT MOUNTAIN DENVER", "America/Denver"},
+    {"MST", "America/Denver", -7},
+    {"MDT", "America/Denver", -6},
     {"PT PACIFIC ANGELES", "America/Los_Angeles"},
     {"PST", "America/Los_Angeles", -8},
     {"PDT", "America/Los_Angeles", -7},
@@ -35,35 +40,67 @@ constexpr auto kZoneSpellings = std::to_array<ZoneSpelling>({
     {"SYDNEY", "Australia/Sydney"},
 });
 
-// "-6", "+05:30" or "-0600", with nothing but brackets after it.
-std::optional<Duration> TryReadOffset(std::string_view text) {
-  text = Trim(text.substr(0, text.find_first_of(")]")));
-  const auto written = TrySplitTime("00:00:00" + std::string(text));
-  return written ? written->ahead_of_utc : std::nullopt;
+// These may stand beside the name of a zone.
+constexpr std::string_view kBesideAZone =
+    "TIME TIMESTAMP DATETIME DATE ZONE IN LOCAL EXCHANGE US AMERICA NEW LOS HONG MS NS ISO";
+// These may follow only a region: Windows calls London's time "GMT Standard Time".
+constexpr std::string_view kSeasonWords = "STANDARD DAYLIGHT";
+constexpr std::string_view kRegionWords = "CENTRAL EASTERN MOUNTAIN PACIFIC TOKYO SINGAPORE";
+
+std::optional<NamedZone> TryLoadIanaZone(std::string_view text) {
+  const auto fits = [](char c) {
+    return IsDigit(c) || ((c | ' ') >= 'a' && (c | ' ') <= 'z') ||
+           std::string_view("/_+-").find(c) != std::string_view::npos;
+  };
+  if (text.find('/') == std::string_view::npos || text.front() == '/' ||
+      !std::ranges::all_of(text, fits))
+    return std::nullopt;
+  try {
+    return NamedZone{TimeZone(std::string(text)), std::nullopt};
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+// "-6", "UTC+05:30" or "-0600". A name after it may have summer time, which the offset lacks.
+std::optional<NamedZone> TryReadOffset(std::string_view text) {
+  std::string offset = ToUpper(text);
+  std::erase(offset, ' ');
+  const auto written = TrySplitTime((IsDigit(offset.front()) ? "00:00:00+" : "00:00:00") + offset);
+  if (!written || !written->ahead_of_utc) return std::nullopt;
+  return NamedZone{std::nullopt, written->ahead_of_utc};
+}
+
+std::optional<NamedZone> TryReadZoneWords(const std::vector<std::string>& words) {
+  const ZoneSpelling* found = nullptr;
+  bool is_region = false;
+  for (const std::string& word : words) {
+    if (IsListed(word, kBesideAZone) || (is_region && IsListed(word, kSeasonWords))) continue;
+    const auto spelling = std::ranges::find_if(
+        kZoneSpellings, [&](const ZoneSpelling& one) { return IsListed(word, one.words); });
+    if (spelling == kZoneSpellings.end() || (found != nullptr && found != &*spelling))
+      return std::nullopt;
+    found = &*spelling;
+    is_region = IsListed(word, kRegionWords);
+  }
+  if (found == nullptr) return std::nullopt;
+  NamedZone named;
+  if (!found->zone.empty()) named.zone.emplace(std::string(found->zone));
+  if (found->hours_ahead) named.ahead_of_utc = std::chrono::hours{*found->hours_ahead};
+  return named;
 }
 
 }  // namespace
 
 std::optional<NamedZone> NamedZone::TryFind(std::string_view text) {
-  const std::size_t sign = text.find_first_of("+-");
-  if (const auto ahead =
-          sign == std::string_view::npos ? std::nullopt : TryReadOffset(text.substr(sign)))
-    return NamedZone{std::nullopt, ahead};
-  const std::vector<std::string> words = WordsOf(text);
-  for (const std::string& word : words) {
-    // "Central European" and "Eastern Australia" are not in America.
-    if (IsListed(word, "EUROPEAN AUSTRALIA AUSTRALIAN")) return std::nullopt;
-  }
-  for (const std::string& word : words) {
-    for (const auto& [names, zone, hours] : kZoneSpellings) {
-      if (!IsListed(word, names)) continue;
-      NamedZone named;
-      if (!zone.empty()) named.zone.emplace(std::string(zone));
-      if (hours) named.ahead_of_utc = std::chrono::hours{*hours};
-      return named;
-    }
-  }
-  return std::nullopt;
+  text = Trim(text);
+  if (text.starts_with('(') || text.starts_with('[')) text.remove_prefix(1);
+  if (text.ends_with(')') || text.ends_with(']')) text.remove_suffix(1);
+  text = Trim(text);
+  if (text.empty()) return std::nullopt;
+  if (auto named = TryLoadIanaZone(text)) return named;
+  if (auto named = TryReadOffset(text)) return named;
+  return TryReadZoneWords(WordsOf(text));
 }
 
 std::vector<std::string_view> NamedZone::Names() {
@@ -75,22 +112,34 @@ std::vector<std::string_view> NamedZone::Names() {
   return names;
 }
 
-void WallClock::TakeZoneFrom(const CsvTable::Row& row, std::string_view heading,
-                             std::string_view cell) {
-  if ((named_ && !is_from_cell_) || cell == source_) return;
-  is_from_cell_ = true;
+WallClock::WallClock(const CsvTable& table, const Column& column, std::optional<TimeZone> given)
+    : given_(std::move(given)) {
+  const std::string_view heading = table.Heading(column);
+  const std::size_t bracket = std::min(heading.find_first_of("([", 1), heading.size());
+  named_ = NamedZone::TryFind(heading.substr(bracket));
+  if (!named_) named_ = NamedZone::TryFind(heading.substr(0, bracket));
+  if (named_) source_ = heading;
+  for (std::size_t i = 0; !named_ && i < table.Others().size(); ++i) {
+    if (RoleOfHeading(table.Others()[i]) == ColumnRole::kZone) zone_column_ = i;
+  }
+}
+
+void WallClock::TakeZoneFrom(const CsvTable::Row& row, std::size_t other) {
+  const std::string_view cell = row.Other(other);
+  if (cell == source_) return;
   source_ = cell;
-  named_ = NamedZone::TryFind(!cell.empty() && IsDigit(cell.front()) ? "+" + source_ : source_);
-  if (named_ || cell.empty()) return;
-  throw Error("{}", DescribeCell(row, heading, cell,
-                                 "is no zone that fxfix knows; write its offset, such as -06:00, "
-                                 "or remove the column and give --timezone"));
+  named_ = NamedZone::TryFind(cell);
+  if (named_ || given_ || cell.empty()) return;
+  throw Error("{}", DescribeCell(row, row.Table().Others()[other], cell,
+                                 "is no zone that fxfix knows; say which with --timezone, such as "
+                                 "UTC or America/Chicago"));
 }
 
 Timestamp WallClock::At(const CsvTable::Row& row, const Column& column, Date date,
-                        const WrittenTime& written) const {
+                        const WrittenTime& written) {
   const Timestamp as_utc = Timestamp{date.time_since_epoch()} + written.time_of_day;
   if (written.ahead_of_utc) return as_utc - *written.ahead_of_utc;
+  if (zone_column_) TakeZoneFrom(row, *zone_column_);
   const auto in = [&](const TimeZone& zone) {
     return AtWallClock(zone, date, written.time_of_day);
   };
@@ -103,8 +152,8 @@ Timestamp WallClock::At(const CsvTable::Row& row, const Column& column, Date dat
   const Timestamp by_offset = named_->ahead_of_utc ? as_utc - *named_->ahead_of_utc : by_zone;
   const Timestamp time = given_ ? in(*given_) : by_zone;
   if (time != by_zone && time != by_offset) {
-    row.Fail(column, fmt::format("is in the zone of \"{}\", which --timezone contradicts; leave "
-                                 "--timezone out, or correct the file",
+    row.Fail(column, fmt::format("is in the zone of \"{}\", which --timezone contradicts; correct "
+                                 "the one that is wrong",
                                  Printable(source_)));
   }
   if (!given_ && by_zone != by_offset) {

@@ -13,7 +13,7 @@ namespace fxfix {
 
 // A zone as a heading or a cell names it: "UTC", "CT", "America/Chicago" or "GMT-6".
 struct NamedZone {
-  // Nothing if the text names no zone. It may hold other words too.
+  // Nothing unless the whole text is the name of one zone.
   [[nodiscard]] static std::optional<NamedZone> TryFind(std::string_view text);
   // The short names, which may follow a column's own name.
   [[nodiscard]] static std::vector<std::string_view> Names();
@@ -25,19 +25,20 @@ struct NamedZone {
 
 class WallClock {
  public:
-  WallClock(std::string_view heading, std::optional<TimeZone> given)
-      : named_(NamedZone::TryFind(heading)), source_(heading), given_(std::move(given)) {}
+  // For the times in that column.
+  WallClock(const CsvTable& table, const Column& column, std::optional<TimeZone> given);
+  explicit WallClock(TimeZone given) : given_(std::move(given)) {}
 
-  // For the rows from now on, unless the heading names the zone. Throws Error if it is no zone.
-  void TakeZoneFrom(const CsvTable::Row& row, std::string_view heading, std::string_view cell);
   // Throws Error if nothing names the zone, or if two names give different times.
   [[nodiscard]] Timestamp At(const CsvTable::Row& row, const Column& column, Date date,
-                             const WrittenTime& written) const;
+                             const WrittenTime& written);
 
  private:
+  void TakeZoneFrom(const CsvTable::Row& row, std::size_t other);
+
   std::optional<NamedZone> named_;
-  std::string source_;  // the text that names it
-  bool is_from_cell_ = false;
+  std::string source_;                      // the text that names it
+  std::optional<std::size_t> zone_column_;  // none if the heading names the zone
   std::optional<TimeZone> given_;
 };
 

@@ -1,0 +1,33 @@
+// The numbers in a plain tick file: those that tell its trades apart, and each instrument's RptSeq.
+#pragma once
+
+#include <map>
+
+#include "host/market/ticks/tick.hpp"
+
+namespace fxfix {
+
+class RowNumbers {
+ public:
+  explicit RowNumbers(const CsvTable& table);
+
+  // Whether the serials name single trades.
+  [[nodiscard]] bool HasTradeIds() const noexcept { return has_trade_ids_; }
+  // For each trade in turn; zero for none.
+  [[nodiscard]] std::uint64_t NextSerial(const CsvTable::Row& row);
+  // For each row in turn. Sets the tick's RptSeq, and returns false if it jumps. A file whose
+  // numbers jump all the time, as one of trades alone does, counts as having none.
+  [[nodiscard]] bool Follow(const CsvTable::Row& row, Tick& tick);
+
+ private:
+  const Column* serial_;
+  bool is_shared_;
+  bool has_trade_ids_;
+  std::uint64_t last_serial_ = 0;
+  std::uint64_t fills_ = 0;
+  bool is_consecutive_ = true;
+  std::uint32_t last_in_file_ = 0;
+  std::map<Symbol, std::uint32_t> last_;
+};
+
+}  // namespace fxfix
