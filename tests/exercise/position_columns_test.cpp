@@ -107,7 +107,7 @@ TEST(PositionReports, AreNeverAdded) {
   EXPECT_HAS(LongAndShort("ReportDate,qty", {"C,2026-03-05,7", "b: C,2026-03-04,9"}),
              "is the last report of b");
   EXPECT_HAS(LongAndShort("ReportDate,qty", {"C,03/05/2026,7", "C,03/04/2026,9"}), "--date-order");
-  EXPECT_HAS(LongAndShort("Date,qty", {"C,2026-03-05,7", "P,2026-03-04,9"}),
+  EXPECT_HAS(LongAndShort("Date,qty", {"C,2026-03-05,7", "C,2026-03-04,9"}),
              "Date \"2026-03-04\" is a second date");
   EXPECT_HAS(LongAndShort("Stichtag,qty", {"C,05.03.2026,7", "C,04.03.2026,7"}), "second copy");
   EXPECT_HAS(LongAndShort("as of,qty", {"C,2026-03-05 08:00,7", "C,2026-03-05 16:00,7"}),
@@ -125,8 +125,8 @@ TEST(PositionReports, AreNeverAdded) {
 
 TEST(PositionReports, MadeAfterAnExpiryCannotDecideIt) {
   Desk desk("");
-  desk.portfolio =
-      ReadWithColumns("report date,qty", {"C,2026-03-05,7", "a,6EH6,,F,,2026-03-09,7"});
+  desk.portfolio = ReadWithColumns(
+      "report date,qty", {"C,2026-03-05,7", "a,6EH6,,F,,2026-03-05,1", "a,6EH6,,F,,2026-03-09,8"});
   EXPECT_ERROR(desk.Exercise("2026-03-06", {"6EH6=1.09"}),
                "no longer holds the options that expired on 2026-03-06");
 }
@@ -136,6 +136,102 @@ TEST(PositionStatus, SkipsWhatIsClosedAndRefusesWhatIsUnclear) {
   EXPECT_EQ(LongAndShort("is_deleted,qty", {"C,N,7", "C,Y,5"}), "7 0");
   EXPECT_HAS(LongAndShort("status,qty", {"C,Open,7", "C,Z,5"}), "status \"Z\" may mean");
   EXPECT_HAS(LongAndShort("x,qty", {"C,,7", "C,void,5"}), "x \"void\" may mean");
+}
+
+TEST(PositionSides, AreNotTakenFromAColumnAboutSomethingElse) {
+  for (const std::string heading :
+       {"Term", "Holding Period", "Hedge", "Delta Direction", "EUR Exposure", "Last Trade Side"}) {
+    EXPECT_EQ(LongAndShort(heading + ",qty", {"C,Short,7", "P,Long,-3"}), "7 3") << heading;
+    EXPECT_EQ(LongAndShort(heading + ",side,qty", {"C,Short,B,7", "P,Long,S,3"}), "7 3") << heading;
+    EXPECT_EQ(LongAndShort(heading + ",qty", {"C,Long,7", "P,Long,3"}), "10 0") << heading;
+    EXPECT_HAS(LongAndShort(heading + ",qty", {"C,Long,7", "P,Short,3"}),
+               ":3: " + heading + " \"Short\" may mean a short");
+  }
+}
+
+TEST(PositionSides, AreFoundInPhrasesAndCodes) {
+  using Case = std::array<std::string, 3>;
+  for (const auto& [heading, buy, sell] :
+       std::vector<Case>{{"Position Type", "Long Call", "Short Put"},
+                         {"x", "Bought to Open", "Sold to Open"},
+                         {"x", "YOU BOUGHT", "YOU SOLD"},
+                         {"x", "Opening Purchase", "Opening Sale"},
+                         {"x", "LONG", "SHRT"},
+                         {"K/V", "K", "V"}})
+    EXPECT_EQ(LongAndShort(heading + ",qty", {"C," + buy + ",7", "P," + sell + ",3"}), "7 3")
+        << sell;
+  for (const auto& [heading, buy, sell] :
+       std::vector<Case>{{"x", "DR", "CR"},
+                         {"x", "OB", "OS"},
+                         {"x", "Holder", "Grantor"},
+                         {"x", "outright", "short strangle"},
+                         {"tag", "B", "S"},
+                         {"Description", "LONG 7 EUU", "SHORT 3 EUU"}}) {
+    EXPECT_HAS(LongAndShort(heading + ",qty", {"C," + buy + ",7", "P," + sell + ",3"}),
+               sell + "\" may mean a short");
+    EXPECT_EQ(LongAndShort(heading + ",qty", {"C," + buy + ",7", "P," + sell + ",-3"}), "7 3")
+        << sell;
+  }
+  EXPECT_EQ(LongAndShort("trader,comment,x,qty",
+                         {"C,Al Long,keep,Long dated,7", "P,Jo Short,sell soon,Short dated,3"}),
+            "10 0");
+}
+
+TEST(PositionCounts, MayBeTotalsOrTheDaysTrades) {
+  EXPECT_EQ(LongAndShort("Total Qty,qty", {"C,7,4", "C,7,3", "P,-3,-3"}), "7 3");
+  EXPECT_HAS(LongAndShort("Total Qty,qty", {"C,8,4", "C,8,3"}), "differs from the quantity");
+  EXPECT_EQ(LongAndShort("Buy Qty,Sell Qty,qty", {"C,2,0,7", "P,0,0,-3"}), "7 3");
+}
+
+TEST(PositionReports, DropNoRowUnlessASeriesRepeats) {
+  const std::vector<std::string> rows{"C,2026-03-05,7", "P,2026-03-04,-3"};
+  for (const std::string heading : {"Price As Of", "EOD Price Date", "Date"})
+    EXPECT_EQ(LongAndShort(heading + ",qty", rows), "7 3") << heading;
+  EXPECT_HAS(LongAndShort("Business Date,qty", rows),
+             ":3: Business Date \"2026-03-04\" may be an earlier report");
+}
+
+TEST(PositionReports, AreFoundUnderAnyDateOrTime) {
+  const auto twice = [](const std::string& heading, const std::string& one,
+                        const std::string& two) {
+    return LongAndShort(heading + ",qty", {"C," + one + ",5", "P," + one + ",-3", "C," + two + ",7",
+                                           "P," + two + ",-3"});
+  };
+  for (const std::string heading : {"Last Updated", "created_at", "Settlement Date", "Trade Date"})
+    EXPECT_HAS(twice(heading, "2026-03-04", "2026-03-05"), "repeats the positions of another date");
+  EXPECT_HAS(twice("x", "08:00", "16:00"), ":4: x \"16:00\" repeats");
+  EXPECT_HAS(twice("ts", "1772640000", "1772726400"), "repeats");
+  EXPECT_EQ(twice("opened", "2026-03-04", "2026-03-05"), "12 6");
+  EXPECT_EQ(twice("trade id,trade date", "1,2026-03-04", "2,2026-03-05"), "12 6");
+}
+
+TEST(PositionSummaries, AreRefusedWhereOnlyTheSumsShowThem) {
+  for (const std::string mark : {"", "Various", "Net Total", "All", "P"}) {
+    EXPECT_HAS(LongAndShort("x,qty",
+                            {"C," + mark + ",7", "C,1,4", "C,2,3", "P," + mark + ",-3", "P,1,-3"}),
+               ":2: x \"" + mark + "\" may mark a summary");
+  }
+  EXPECT_HAS(LongAndShort("lot id,qty", {"C,,7", "C,L1,7"}), "may mark a summary");
+  EXPECT_EQ(LongAndShort("lot id,qty", {"C,L1,7", "C,L2,4", "C,L3,3"}), "14 0");
+  EXPECT_EQ(LongAndShort("sleeve,qty", {"C,X,5", "C,Y,5", "P,X,-3", "P,Y,-3"}), "10 6");
+}
+
+TEST(PositionIdentifiers, MustNotRepeat) {
+  EXPECT_HAS(LongAndShort("position_id,qty", {"C,P1,7", "P,P2,-3", "C,P1,7"}),
+             ":4: position_id \"P1\" repeats the position on line 2");
+  EXPECT_EQ(LongAndShort("position_id,lot,qty", {"C,P1,1,7", "C,P1,2,7"}), "14 0");
+  EXPECT_EQ(LongAndShort("order id,qty", {"C,9,7", "C,9,7"}), "14 0");
+}
+
+TEST(PositionStatus, IsThatOfTheRow) {
+  EXPECT_EQ(LongAndShort("Account Status,qty", {"C,Active,7", "b: P,Inactive,-3"}), "7 3");
+  EXPECT_HAS(LongAndShort("Open/Closed,qty", {"C,Open,10", "C,Closed,-3"}),
+             "may mean that the row");
+  EXPECT_EQ(LongAndShort("Status,qty", {"C,ITM,7", "P,Deep ITM,-3"}), "7 3");
+  EXPECT_EQ(LongAndShort("is_current,qty", {"C,N,5", "C,Y,7"}), "7 0");
+  EXPECT_HAS(LongAndShort("Close Date,qty", {"C,,7", "C,2026-03-02,5"}),
+             ":3: Close Date \"2026-03-02\" may mean that the position was closed");
+  EXPECT_EQ(LongAndShort("Close Date,qty", {"C,2026-03-05,7", "P,2026-03-05,-3"}), "7 3");
 }
 
 TEST(NoticeColumns, AreAccountedFor) {

@@ -13,6 +13,9 @@ constexpr WordList kRemarkHeadings =
     "COMMENT COMMENTS NOTE NOTES REMARK REMARKS MEMO DESCRIPTION DESC TEXT NAME TRADER DEALER USER "
     "OWNER MANAGER INITIALS DESK BOOK PORTFOLIO FUND STRATEGY BROKER COUNTERPARTY CLIENT SOURCE "
     "TAG LABEL VIEW RATING";
+constexpr WordList kPartyHeadings =
+    "TRADER DEALER USER OWNER MANAGER INITIALS DESK FUND BROKER COUNTERPARTY CLIENT";
+constexpr WordList kMomentHeadings = "DATE TIME TIMESTAMP DATETIME TS EPOCH UPDATED CREATED";
 
 }  // namespace
 
@@ -21,6 +24,10 @@ bool IsOnList(std::string_view word, WordList list) noexcept {
     if (TakeUntil(list, ' ') == word) return true;
   }
   return false;
+}
+
+bool HasWordOn(std::string_view text, WordList list) {
+  return std::ranges::any_of(WordsOf(text), [&](const auto& word) { return IsOnList(word, list); });
 }
 
 std::string AsListWord(std::string_view cell) {
@@ -93,6 +100,8 @@ bool ExtraColumn::HeadingIs(WordList list) const { return IsOnList(Join(words_, 
 
 bool ExtraColumn::IsRemark() const noexcept { return HeadingHas(kRemarkHeadings); }
 
+bool ExtraColumn::NamesParty() const noexcept { return HeadingHas(kPartyHeadings); }
+
 bool ExtraColumn::Holds(WordList list) const noexcept {
   return std::ranges::any_of(values_, [&](const auto& value) { return IsOnList(value, list); });
 }
@@ -122,6 +131,13 @@ bool ExtraColumn::HoldsDates() const {
                                             TryReadDate(cell, DateOrder::kMonthFirst);
                                    }) >=
          std::ssize(cells_);
+}
+
+bool ExtraColumn::HoldsMoments() const {
+  const auto is_time = [](std::string_view cell) {
+    return IsDigit(cell.front()) && cell.find(':') <= 2;
+  };
+  return HeadingHas(kMomentHeadings) || HoldsDates() || std::ranges::all_of(cells_, is_time);
 }
 
 bool ExtraColumn::Equals(const CsvTable::Row& row, const Decimal& number) const {

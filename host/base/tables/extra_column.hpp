@@ -17,6 +17,8 @@ namespace fxfix {
 using WordList = std::string_view;
 
 [[nodiscard]] bool IsOnList(std::string_view word, WordList list) noexcept;
+// Whether any word of the text is on the list.
+[[nodiscard]] bool HasWordOn(std::string_view text, WordList list);
 // A cell in capitals, without spaces or punctuation: "Buy to open" is BUYTOOPEN. A leading sign
 // stays.
 [[nodiscard]] std::string AsListWord(std::string_view cell);
@@ -45,6 +47,7 @@ class ExtraColumn {
   [[nodiscard]] bool HeadingIs(WordList list) const;
   // Whether the heading is that of a name or a comment.
   [[nodiscard]] bool IsRemark() const noexcept;
+  [[nodiscard]] bool NamesParty() const noexcept;
 
   // These ignore blank cells, and see only the first few hundred different values.
   [[nodiscard]] bool Holds(WordList list) const noexcept;
@@ -52,9 +55,12 @@ class ExtraColumn {
   [[nodiscard]] bool HoldsFlags() const noexcept;
   [[nodiscard]] bool HoldsNumbers() const;
   [[nodiscard]] bool HoldsDates() const;
+  // Dates or times of day, by the heading or by the cells.
+  [[nodiscard]] bool HoldsMoments() const;
   [[nodiscard]] bool Varies() const noexcept { return values_.size() > 1; }
   [[nodiscard]] bool HasBlanks() const noexcept { return has_blanks_; }
   [[nodiscard]] std::span<const std::string> Values() const noexcept { return values_; }
+  [[nodiscard]] std::span<const std::string_view> Cells() const noexcept { return cells_; }
 
   // Whether the cell is this number, under either decimal mark.
   [[nodiscard]] bool Equals(const CsvTable::Row& row, const Decimal& number) const;

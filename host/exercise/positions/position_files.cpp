@@ -6,6 +6,7 @@
 #include "host/base/tables/symbol_cell.hpp"
 #include "host/base/values/error.hpp"
 #include "host/exercise/exercise.hpp"
+#include "host/exercise/positions/hidden_copies.hpp"
 #include "host/exercise/positions/quantities.hpp"
 #include "host/exercise/positions/repeated_rows.hpp"
 #include "host/exercise/positions/report_dates.hpp"
@@ -145,6 +146,7 @@ Portfolio ReadPositions(const std::string& path, const Spelling& spelling) {
   ReadQuantities(table, rows, extras, portfolio);
   SkipRestatedRows(table, extras, rows, portfolio);
   RefuseSecondCopies(table, extras, rows, headers, portfolio);
+  RefuseHiddenCopies(table, extras, rows, portfolio);
   for (const Position& position : portfolio.positions)
     (position.quantity < 0 ? read.short_contracts : read.long_contracts) +=
         std::abs(position.quantity);

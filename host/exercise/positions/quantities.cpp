@@ -5,6 +5,7 @@
 
 #include "host/base/tables/csv_header.hpp"
 #include "host/base/values/error.hpp"
+#include "host/exercise/positions/holdings.hpp"
 #include "host/exercise/positions/sides.hpp"
 
 namespace fxfix {
@@ -78,7 +79,8 @@ std::int64_t CountIn(const CsvTable::Row& row, const ExtraColumn& column) {
 // The other columns that count contracts.
 class OtherCounts {
  public:
-  OtherCounts(const CsvTable& table, std::span<const ExtraColumn> extras) {
+  OtherCounts(const CsvTable& table, std::span<const ExtraColumn> extras, bool is_signed)
+      : is_signed_(is_signed) {
     for (const std::string& word : WordsOf(table.Heading(book_column::kQuantity)))
       is_net_ |= IsOnList(word, "NET POSITION NETPOSITION NETQTY NETQUANTITY");
     for (const ExtraColumn& column : extras) {
@@ -97,11 +99,14 @@ class OtherCounts {
     }
   }
 
-  void Check(const CsvTable::Row& row, std::int64_t quantity) const {
+  // A lot may show the total of its account and series, which `total` gives.
+  template <typename Total>
+  void Check(const CsvTable::Row& row, std::int64_t quantity, Total total) const {
     for (const ExtraColumn* const column : rivals_) {
-      if (column->In(row).empty() || column->Equals(row, {quantity, 0}) ||
-          column->Equals(row, {std::abs(quantity), 0}))
-        continue;
+      const auto states = [&](std::int64_t lots) {
+        return column->Equals(row, {lots, 0}) || column->Equals(row, {std::abs(lots), 0});
+      };
+      if (column->In(row).empty() || states(quantity) || states(total())) continue;
       column->Fail(
           row,
           fmt::format("differs from the quantity, {}; remove the column that is not the position",
@@ -116,7 +121,7 @@ class OtherCounts {
     const std::int64_t sold = sold_.empty() ? 0 : std::abs(CountIn(row, *sold_.front()));
     if ((bought == 0 && sold == 0) || bought - sold == quantity) return;
     // A net position may include earlier days, but one without its sign is not net.
-    if (is_net_ && sold - bought != quantity) return;
+    if ((is_net_ || is_signed_) && sold - bought != quantity) return;
     (sold != 0 ? sold_ : bought_)
         .front()
         ->Fail(row, fmt::format("makes bought less sold {}, but the quantity is {}; remove the "
@@ -130,6 +135,7 @@ class OtherCounts {
   std::vector<const ExtraColumn*> bought_;
   std::vector<const ExtraColumn*> sold_;
   bool is_net_ = false;
+  bool is_signed_;
 };
 
 }  // namespace
@@ -147,7 +153,6 @@ void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
   if (extras.empty() && !has_long_or_short) return;
 
   const Sides sides(table, rows, extras, is_signed);
-  const OtherCounts others(table, extras);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const CsvTable::Row row = table[rows[i]];
     std::int64_t& quantity = portfolio.positions[i].quantity;
@@ -155,7 +160,14 @@ void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
     if ((row.Has(book_column::kLong) || row.Has(book_column::kShort)) &&
         quantity != ReadLongAndShort(row))
       row.Fail(book_column::kQuantity, "is not long less short");
-    others.Check(row, quantity);
+  }
+  const OtherCounts others(table, extras, is_signed);
+  std::optional<HoldingIndex> holdings;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    others.Check(table[rows[i]], portfolio.positions[i].quantity, [&] {
+      if (!holdings) holdings.emplace(portfolio.positions);
+      return holdings->totals[holdings->of_position[i]];
+    });
   }
   portfolio.read.side_columns = sides.Names();
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 
 #include "host/base/tables/csv_header.hpp"
 #include "host/base/values/error.hpp"
+#include "host/exercise/positions/holdings.hpp"
 #include "host/exercise/positions/report_dates.hpp"
 
 namespace fxfix {
@@ -19,15 +19,6 @@ constexpr WordList kPositionLevels = "POSITION NET PARENT";
 constexpr WordList kLotLevels = "LOT LOTS TAXLOT OPENLOT DETAIL DETAILS TRADE FILL EXECUTION CHILD";
 constexpr WordList kLevelHeadings =
     "LEVEL LEVELOFDETAIL DETAILLEVEL DETAIL ROWTYPE RECORDTYPE LINETYPE DATADISCRIMINATOR";
-
-using SeriesKey = std::tuple<Symbol, Date, PositionType, std::optional<Decimal>>;
-using HoldingKey = std::pair<std::string_view, SeriesKey>;
-
-// A future's lots differ in the price at which they are held.
-SeriesKey SeriesKeyOf(const Position& position) {
-  return {position.product, position.expiry, position.type,
-          position.IsOption() ? position.strike : std::nullopt};
-}
 
 // Cheap, because every row is asked.
 bool MentionsTotal(std::string_view text) noexcept {

@@ -1,6 +1,7 @@
 #include "host/exercise/positions/report_dates.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "host/base/values/error.hpp"
@@ -18,14 +19,18 @@ constexpr WordList kLotDateHeadings =
 constexpr WordList kReportDateHeadings =
     "REPORT REPORTING REPORTDATE RPT AS ASOF ASOFDATE BUSINESS BUSINESSDATE BUS BIZ STATEMENT STMT "
     "SNAPSHOT COB EOD VALUATION RUN EXTRACT FILE";
-// These may be either.
-constexpr WordList kBareDateHeadings = "DATE DAY DT DATUM POSITIONDATE POSITIONSDATE POSDATE";
+// A price may be older than the report that shows it.
+constexpr WordList kPriceDateHeadings = "PRICE PRICES PRICING MARK MARKS PX QUOTE";
+// These may be a lot's or a report's.
+constexpr WordList kBareDateHeadings = "DATE DAY DT DATUM";
+constexpr WordList kPositionDateHeadings = "POSITIONDATE POSITIONSDATE POSDATE";
 constexpr WordList kCopyHeadings = "SNAPSHOT VERSION REVISION RUN BATCH CYCLE REPORT ASOF";
 constexpr WordList kCopyValues =
     "SOD EOD ITD FIN STARTOFDAY ENDOFDAY INTRADAY PRIOR PREVIOUS YESTERDAY PRELIMINARY";
 
 bool IsReportDate(const ExtraColumn& column) {
   return column.HeadingHas(kReportDateHeadings) && !column.HeadingHas(kLotDateHeadings) &&
+         !column.HeadingHas(kPriceDateHeadings) &&
          (column.HoldsDates() || column.HeadingHas("DATE ASOF") || column.HeadingIs("ASOF"));
 }
 
@@ -54,6 +59,23 @@ std::vector<Date> DatesIn(const CsvTable& table, const ExtraColumn& column,
   return dates;
 }
 
+// Whether an account's series, as the file spells it, stands under two dates.
+template <typename DateOf>
+bool HasSeriesUnderTwoDates(const CsvTable& table, const RowIndexes& rows, DateOf date_of) {
+  std::map<std::array<std::string_view, 5>, std::size_t> firsts;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const CsvTable::Row row = table[rows[i]];
+    const auto text = [&](const Column& column) { return row.Has(column) ? row.Text(column) : ""; };
+    const std::string_view type = text(book_column::kType);
+    const bool is_future = type.starts_with('F') || type.starts_with('f');
+    const std::array key{text(book_column::kAccount), text(book_column::kProduct),
+                         text(book_column::kExpiry), type,
+                         is_future ? "" : text(book_column::kStrike)};
+    if (date_of(firsts.try_emplace(key, i).first->second) != date_of(i)) return true;
+  }
+  return false;
+}
+
 // An account that the latest report lacks may be flat, or its report may be missing.
 void RequireEveryAccount(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows,
                          const std::vector<Date>& dates, Date latest) {
@@ -77,6 +99,12 @@ void KeepLatest(const CsvTable& table, const ExtraColumn& column, const std::vec
   read.report_date = latest;
   if (std::ranges::min(dates) == latest) return;
   RequireEveryAccount(table, column, rows, dates, latest);
+  if (!HasSeriesUnderTwoDates(table, rows, [&](std::size_t i) { return dates[i]; })) {
+    const auto earliest = static_cast<std::size_t>(std::ranges::min_element(dates) - dates.begin());
+    column.Fail(table[rows[earliest]],
+                "may be an earlier report, but no position stands under two dates; keep the rows "
+                "that hold now, and remove the column");
+  }
   RowIndexes kept;
   std::set<Date> kept_expiries;
   std::set<std::pair<std::string_view, bool>> seen;
@@ -112,7 +140,11 @@ void KeepLatestReport(const CsvTable& table, std::span<const ExtraColumn> extras
   }
   if (read.report_date) return;
   for (const ExtraColumn& column : extras) {
-    if (!column.HeadingIs(kBareDateHeadings) || !column.Varies()) continue;
+    if (!column.Varies()) continue;
+    const auto cell_of = [&](std::size_t i) { return column.In(table[rows[i]]); };
+    if (!column.HeadingIs(kPositionDateHeadings) &&
+        !(column.HeadingIs(kBareDateHeadings) && HasSeriesUnderTwoDates(table, rows, cell_of)))
+      continue;
     const auto other = std::ranges::find_if(rows, [&](std::uint32_t row) {
       return column.In(table[row]) != column.In(table[rows.front()]);
     });
@@ -126,6 +158,7 @@ void KeepLatestReport(const CsvTable& table, std::span<const ExtraColumn> extras
 bool MayTellReportsApart(const ExtraColumn& column) {
   if (!column.Varies()) return false;
   if (column.Holds(kCopyValues) || column.HeadingHas(kCopyHeadings)) return true;
+  if (column.HeadingIs("CURRENT LATEST") && column.HoldsFlags()) return true;
   if (column.HeadingHas(kLotDateHeadings)) return false;
   return column.HeadingHas("DATE") || column.HoldsDates();
 }

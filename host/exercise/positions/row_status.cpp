@@ -10,18 +10,43 @@ constexpr WordList kClosedStatuses =
     "INACTIVE LIQUIDATED WITHDRAWN";
 constexpr WordList kOpenStatuses =
     "OPEN OPENED ACTIVE LIVE HELD CURRENT VALID OK NEW FILLED EXECUTED DONE BOOKED CONFIRMED "
-    "MATCHED CLEARED VERIFIED APPROVED ACCEPTED SUBMITTED EXPIRING";
+    "MATCHED CLEARED VERIFIED APPROVED ACCEPTED SUBMITTED EXPIRING ITM OTM ATM DEEPITM DEEPOTM "
+    "INTHEMONEY OUTOFTHEMONEY ATTHEMONEY";
 constexpr WordList kDoubtfulStatuses =
     "EXPIRED EXERCISED ASSIGNED ABANDONED PENDING WORKING REVERSED REVERSAL REPLACED SUPERSEDED "
     "TRANSFERRED SIMULATED WHATIF DNE DONOTEXERCISE ABANDON";
 // With only these words a heading is about the row, unlike "margin status".
 constexpr WordList kRowStatusHeadings =
     "STATUS STATE POSITION POS TRADE DEAL ROW RECORD LOT ORDER NOTICE MEMBERSHIP CODE";
+// A status under these is that of something else than the row.
+constexpr WordList kOtherStatusHeadings =
+    "MARKET EXCHANGE SESSION MARGIN RECON EXPECTED ACCOUNT ACCT";
+constexpr WordList kClosingDateHeadings =
+    "CLOSE CLOSED CLOSING CLOSEOUT CANCEL CANCELLED CANCELED CANCELLATION DELETED VOIDED "
+    "LIQUIDATED LIQUIDATION TERMINATED TERMINATION UNWIND UNWOUND";
 
 bool IsRowStatus(const ExtraColumn& column) {
-  return (column.HeadingHas("STATUS STATE") && column.HeadingHasOnly(kRowStatusHeadings)) ||
-         (column.Holds("OPEN ACTIVE LIVE") && column.Holds(kClosedStatuses) &&
-          !column.HeadingHas("MARKET EXCHANGE SESSION") && !column.IsRemark());
+  return column.HeadingHas("STATUS STATE") && column.HeadingHasOnly(kRowStatusHeadings);
+}
+
+// One date on every row is that of the close of business.
+void RefuseClosingDates(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows) {
+  if (!column.HeadingHas(kClosingDateHeadings) ||
+      column.HeadingHas("PRICE MARK PX MARKET LAST PRIOR PREV PREVIOUS") || !column.HoldsDates() ||
+      !(column.HasBlanks() || column.Varies()))
+    return;
+  // Databases write "not yet" as a day far off.
+  const auto is_real = [&](std::uint32_t index, DateOrder order) {
+    const auto date = TryReadDate(column.In(table[index]), order);
+    const int year = date ? static_cast<int>(std::chrono::year_month_day(*date).year()) : 0;
+    return year > 1970 && year < 2099;
+  };
+  for (const std::uint32_t index : rows) {
+    if (is_real(index, DateOrder::kDayFirst) || is_real(index, DateOrder::kMonthFirst))
+      column.Fail(
+          table[index],
+          "may mean that the position was closed; remove the row if so, and else the column");
+  }
 }
 
 // The flag's values that mark a row as closed; empty if the column is no such flag.
@@ -30,7 +55,8 @@ WordList ClosingValuesOf(const ExtraColumn& column) {
   if (column.HeadingHasOnly("IS FLAG ACTIVE LIVE VALID INCLUDE INCLUDED") &&
       !column.HeadingHasOnly("IS FLAG"))
     return kNoWords;
-  if (column.HeadingIs("ISOPEN") || (column.HeadingIs("OPEN") && !column.HoldsNumbers()))
+  if (column.HeadingIs("ISOPEN ISCURRENT ISLATEST") ||
+      (column.HeadingIs("OPEN") && !column.HoldsNumbers()))
     return kNoWords;
   const bool is_closing =
       column.HeadingHasOnly(
@@ -46,8 +72,7 @@ void SkipClosedRows(const CsvTable& table, std::span<const ExtraColumn> extras, 
   for (const ExtraColumn& column : extras) {
     const WordList closing = ClosingValuesOf(column);
     const bool is_status = IsRowStatus(column);
-    const bool has_warning = !column.IsRemark() &&
-                             !column.HeadingHas("MARKET EXCHANGE SESSION MARGIN RECON EXPECTED") &&
+    const bool has_warning = !column.IsRemark() && !column.HeadingHas(kOtherStatusHeadings) &&
                              (column.Holds(kClosedStatuses) || column.Holds(kDoubtfulStatuses));
     if (closing.empty() && !is_status && !has_warning) continue;
     const auto is_closed = [&](std::uint32_t index) {
@@ -68,6 +93,7 @@ void SkipClosedRows(const CsvTable& table, std::span<const ExtraColumn> extras, 
       return is_skipped;
     });
   }
+  for (const ExtraColumn& column : extras) RefuseClosingDates(table, column, rows);
 }
 
 }  // namespace fxfix
