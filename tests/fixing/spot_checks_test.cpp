@@ -33,8 +33,7 @@ TEST(SpotTenors, MustBeTheImmDate) {
   EXPECT_HAS(EuroOutright("points,Tenor", "45,3M"),
              "spot.csv:2: Tenor \"3M\" is not the contract's IMM date");
   EXPECT_HAS(EuroOutright("points,x", "45,3 months"), "x \"3 months\" is not");
-  EXPECT_HAS(EuroOutright("points,value date", "45,2026-06-10"),
-             "value date \"2026-06-10\" is not");
+  EXPECT_HAS(EuroOutright("points,maturity", "45,2026-06-10"), "maturity \"2026-06-10\" is not");
   EXPECT_HAS(EuroOutright("Points (3M)", "45"), "the heading \"Points (3M)\"");
   EXPECT_HAS(EuroOutright("points_3M", "45"), "no column called forward_points");
   EXPECT_EQ(EuroOutright("points,tenor", "3,OneWeek\nEUR/USD,1.0847,5,IMM1"), "1.0852");
@@ -42,6 +41,54 @@ TEST(SpotTenors, MustBeTheImmDate) {
   EXPECT_EQ(EuroOutright("points,maturity", "45,2026-06-17"), "none");
   EXPECT_EQ(EuroOutright("points,month", "45,Jun26\nEUR/USD,1.0847,5,Mar26"), "1.0852");
   EXPECT_EQ(EuroOutright("Points (pips),source,comment", "5,bank,not 3M"), "1.0852");
+}
+
+TEST(SpotTenors, AreFoundInsideNamesAndTitles) {
+  for (const std::string name :
+       {"EUR3M=", "EURUSD1W Curncy", "3M Forward", "EUR 3 month fwd points"})
+    EXPECT_HAS(EuroOutright("points,description", "45," + name), name + "\" is not the contract's");
+  EXPECT_EQ(EuroOutright("points,ric", "45,EUR3M=\nEUR/USD,1.0847,5,EURIMM1="), "1.0852");
+  EXPECT_EQ(EuroOutright("points,source,ticker", "5,WMR 4pm,6EH6"), "1.0852");
+  EXPECT_ERROR(RatesIn("3-month forward points\npair,spot,points\nEUR/USD,1.0847,45"),
+               "spot.csv:1: the title \"3-month forward points\" names a tenor");
+  EXPECT_NO_THROW(RatesIn("Rates of 6 March\npair,spot,points,product\nUSD/MXN,18.2,850,6M"));
+}
+
+TEST(SpotColumns, ThatFitTheContractDoNoHarm) {
+  for (const auto& [heading, cell] :
+       std::vector<std::array<std::string, 2>>{{"value_date", "2026-03-10"},
+                                               {"settlement_date", "2026-03-10"},
+                                               {"expiry", "2026-03-16"},
+                                               {"days", "8"},
+                                               {"days", "12"},
+                                               {"tenor", "Mar IMM"},
+                                               {"term_ccy", "USD"},
+                                               {"multiplier", "125000"},
+                                               {"contract_unit", "125000"},
+                                               {"discount_factor", "0.9991"}})
+    EXPECT_EQ(EuroOutright("points," + heading, "5," + cell), "1.0852") << heading;
+  EXPECT_EQ(EuroOutright("points,date,value date,days", "5,2026-03-06,2026-03-10,8"), "1.0852");
+}
+
+TEST(SpotColumns, ThatFitAnotherDayOrContractGiveNoRate) {
+  EXPECT_EQ(EuroOutright("points,value date", "45,2026-06-10"), "none");
+  EXPECT_EQ(EuroOutright("points,days", "45,92"), "none");
+  EXPECT_EQ(EuroOutright("points,tenor", "45,Jun IMM"), "none");
+  EXPECT_EQ(EuroOutright("points,expiry", "45,2026-06-15"), "none");
+  EXPECT_HAS(EuroOutright("points,date,value date", "45,2026-03-06,2026-06-10"),
+             "is not the contract's");
+  EXPECT_HAS(EuroOutright("points,value date", "0,2026-03-10\nEUR/USD,1.0847,45,2026-06-10"),
+             "is not the contract's");
+}
+
+TEST(SpotPoints, WrittenToThePipMayBeADifferenceInPrice) {
+  const auto read = [](const std::string& row) { return RatesIn("pair,spot,points,pip\n" + row); };
+  for (const std::string row :
+       {"USD/JPY,150.25,-0.40", "USD/JPY,150.25,-1.25", "USD/MXN,18.2,0.0850"})
+    EXPECT_ERROR(read(row), "looks like a difference in price; add a pip column");
+  for (const std::string row :
+       {"USD/JPY,150.25,-0.4", "USD/JPY,150.25,-45.50", "USD/JPY,150.25,-0.40,0.01"})
+    EXPECT_NO_THROW(read(row)) << row;
 }
 
 TEST(SpotPoints, MustBeInPips) {

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "host/base/tables/symbol_cell.hpp"
+#include "host/base/tables/text_file.hpp"
 #include "host/fixing/pricing/spot_checks.hpp"
 #include "host/fixing/pricing/spot_terms.hpp"
 
@@ -78,8 +79,9 @@ void CheckPoints(const CsvTable::Row& row, const SpotRate& rate, const Future& f
                  rate.outright.ToString(), future.pip.ToString()));
   }
   if (row.Has(kPip) || points.IsZero()) return;
+  // A difference in price is written to the pip, even where that takes zeros.
   if (size < Decimal(1, 2) ||
-      (size < Decimal(1, 0) && size < spot * Decimal(2, 2) && points.Places() >= pip.Places())) {
+      (size < spot * Decimal(2, 2) && row.Number(kPoints).Places() >= pip.Trimmed().Places())) {
     row.Fail(kPoints, fmt::format("looks like a difference in price; add a pip column, with 1 if "
                                   "it is and {} if it is in pips",
                                   pip.ToString()));
@@ -112,14 +114,35 @@ SpotRate ReadRow(const CsvTable::Row& row, const Rulebook& rules) {
   return rate;
 }
 
+// For each row, whether it has points and is the only one of its pair and day.
+std::vector<bool> FindSoleRates(const CsvTable& table, const SpotTerms& terms,
+                                const Rulebook& rules) {
+  using Key = std::pair<const Future*, std::optional<Date>>;
+  std::vector<Key> keys;
+  std::map<Key, std::size_t> counts;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    SpotRate rate = ReadRow(table[i], rules);
+    const Future* const future = FutureOn(rate.pair, rules);
+    if (future != nullptr) static_cast<void>(terms.Apply(table[i], *future, false, rate));
+    ++counts[keys.emplace_back(future, rate.date)];
+  }
+  std::vector<bool> is_sole(table.size());
+  for (std::size_t i = 0; i < table.size(); ++i)
+    is_sole[i] = counts[keys[i]] == 1 && !table[i].Number(kPoints).IsZero();
+  return is_sole;
+}
+
 }  // namespace
 
 SpotRates ReadSpotRates(const std::string& path, const Spelling& spelling, const Rulebook& rules) {
-  const auto table = CsvTable::Read(
-      path, {&kPair, &kSpot, &kPoints, &kDate, &kContract, &kPip, &kOtherColumns}, spelling);
+  const std::vector columns{&kPair, &kSpot, &kPoints, &kDate, &kContract, &kPip, &kOtherColumns};
+  const std::string text = ReadTextFile(path, CsvTable::kMaxBytes);
+  const CsvTable table(text, path, columns, spelling);
   CheckSpotHeading(table, kSpot);
   CheckSpotHeading(table, kPoints);
   const SpotTerms terms(table, spelling);
+  terms.CheckTitle(text, path, FindCsvHeader(text, path, columns));
+  const std::vector<bool> is_sole = FindSoleRates(table, terms, rules);
   SpotRates rates;
   // A table of tenors will do, if each pair has a row to an IMM date.
   std::map<const Future*, std::pair<std::size_t, const ExtraColumn*>> other_tenors;
@@ -129,12 +152,12 @@ SpotRates ReadSpotRates(const std::string& path, const Spelling& spelling, const
     SpotRate rate = ReadRow(row, rules);
     const Future* const future = FutureOn(rate.pair, rules);
     if (future == nullptr) continue;
-    if (const ExtraColumn* const tenor = terms.Apply(row, *future, rate)) {
+    if (const ExtraColumn* const tenor = terms.Apply(row, *future, is_sole[i], rate)) {
       other_tenors.try_emplace(future, i, tenor);
       continue;
     }
     const Decimal pip = PipOf(row, rate.pair, rules);
-    terms.CheckUnits(row, pip, rate);
+    terms.CheckUnits(row, *future, pip, rate);
     CheckPoints(row, rate, *future, pip);
     if (!rates.TryAdd(rate))
       row.Fail(kPair, "has another rate above; tell them apart by a date or a symbol column");

@@ -16,12 +16,21 @@ struct SpotRate {
   std::optional<Date> date;
   std::optional<Symbol> symbol;
   bool is_from_store = false;  // so its date is lost, and it was judged when it was stored
+  // What a row says of its contract without naming one: the month's code, or the days until
+  // delivery.
+  std::optional<char> month_code{};
+  std::optional<int> days{};
 
   // The rate in the future's own direction.
   [[nodiscard]] Ratio PriceOf(const Future& future) const {
     return pair == future.pair ? Ratio{outright} : Ratio{Decimal(1, 0), outright};
   }
 };
+
+// The contract whose IMM date, the third Wednesday of its month, this is.
+[[nodiscard]] std::optional<Symbol> ContractDeliveredOn(Date date, const Future& future);
+// The contract that is delivered so many days after a rate's date, or after its spot date.
+[[nodiscard]] std::optional<Symbol> ContractDeliveredIn(int days, Date date, const Future& future);
 
 class SpotRates {
  public:

@@ -3,16 +3,26 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/base/tables/csv_records.hpp"
 #include "host/base/values/error.hpp"
 #include "host/fixing/pricing/spot_checks.hpp"
 
 namespace fxfix {
 namespace {
 
-constexpr WordList kTenorHeadings = "TENOR TENORS TERM PERIOD HORIZON MATURITY DAYS MONTHS";
+constexpr WordList kTenorHeadings = "TENOR TENORS TERM PERIOD HORIZON MATURITY DAYS DTM MONTHS";
+constexpr WordList kDayCountHeadings = "DAYS DTM";
 // These name a tenor only over dates or months.
 constexpr WordList kValueDateHeadings =
     "VALUE VALUEDATE SETTLE SETTLEMENT DELIVERY EXPIRY EXPIRATION FORWARD FWD FAR END IMM MONTH";
+// Under these, the date may be that on which spot itself settles.
+constexpr WordList kSpotValueHeadings =
+    "VALUEDATE VALUEDT SETTLEDATE SETTLEMENTDATE SETTLEMENT SETTLE";
+constexpr WordList kNextDayCurrencies = "CAD TRY RUB";
+// A length of time under these is not that of the points.
+constexpr WordList kTenorlessHeadings =
+    "COMMENT COMMENTS NOTE NOTES REMARK REMARKS MEMO LAG AGE VOL VOLATILITY";
+constexpr WordList kOtherUnitHeadings = "BUSINESS CONTRACT DISCOUNT";
 constexpr WordList kRateDateHeadings = "DATE DATUM ASOF DAY DT";
 constexpr WordList kPointUnitHeadings = "UNIT UNITS SCALE SCALING FACTOR DIVISOR MULTIPLIER PIP";
 constexpr WordList kInversionHeadings = "INVERTED INVERSE INVERT RECIPROCAL";
@@ -22,7 +32,7 @@ constexpr WordList kOutrightHeadings =
 
 constexpr WordList kImmTenors = "IMM IMM1 1IMM IMMDATE NEXTIMM FRONTIMM";
 constexpr WordList kTenorUnits =
-    "D W M Y DAY DAYS WK WKS WEEK WEEKS MO MOS MTH MTHS MONTH MONTHS YR YRS YEAR YEARS";
+    "D W M Q Y DAY DAYS WK WKS WEEK WEEKS MO MOS MTH MTHS MONTH MONTHS YR YRS YEAR YEARS";
 constexpr WordList kNamedTenors = "TN SN SW OVERNIGHT TOMNEXT SPOTNEXT SPOTWEEK IMM2 IMM3 IMM4";
 constexpr WordList kPipUnits = "PIP PIPS POINT POINTS PTS";
 constexpr WordList kPlainSpotBrackets = "PIP PIPS POINT POINTS PTS MID IMM IMM1 TO DATE IN RATE";
@@ -37,16 +47,62 @@ bool LooksLikeTenor(std::string_view word) {
   return count != 0 && IsOnList(word.substr(count), kTenorUnits);
 }
 
-// The contract whose IMM date, the third Wednesday of its month, this is.
-std::optional<Symbol> ContractDeliveredOn(Date date, const Future& future) {
-  const std::chrono::year_month_weekday day(date);
-  if (day.weekday() != std::chrono::Wednesday || day.index() != 3) return std::nullopt;
-  return ContractSymbol(future, day.year() / day.month());
+// "EUR3M=", "EURUSD1W Curncy" or "3-month forward". The peso's future is called 6M.
+bool MentionsTenor(std::string_view text, std::string_view root) {
+  constexpr std::size_t kCurrencyLength = 3;
+  const std::vector<std::string> words = WordsOf(text);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    std::string_view word = words[i];
+    // Two letters alone may be initials.
+    if (word == root || (word.size() == 2 && !IsDigit(word.front()))) continue;
+    if (i != 0 && IsOnList(words[i - 1], "LAST PAST PREVIOUS T")) continue;
+    const std::size_t letters = word.find_first_of("0123456789");
+    if (letters == kCurrencyLength || letters == 2 * kCurrencyLength) word.remove_prefix(letters);
+    if (LooksLikeTenor(word) ||
+        (i + 1 < words.size() && LooksLikeTenor(std::string(word) + words[i + 1])))
+      return true;
+  }
+  return false;
+}
+
+// The day of a rate that settles on this one, if no holiday lies between.
+Date DayOfRateSettling(Date date, const CurrencyPair& pair) {
+  const auto is_next_day = [](const std::string& one, const std::string& other) {
+    return one == "USD" && IsOnList(other, kNextDayCurrencies);
+  };
+  int lag = is_next_day(pair.base, pair.quote) || is_next_day(pair.quote, pair.base) ? 1 : 2;
+  while (lag != 0) {
+    date -= std::chrono::days(1);
+    if (std::chrono::weekday(date).iso_encoding() <= 5) --lag;
+  }
+  return date;
+}
+
+// "MAR" or "MARCH"
+std::optional<char> MonthCodeOf(const std::string& word) {
+  if (word.empty() || std::ranges::any_of(word, IsDigit)) return std::nullopt;
+  const auto first = TryReadDate("1 " + word + " 2000", DateOrder::kDayFirst);
+  if (!first) return std::nullopt;
+  return kMonthCodes[static_cast<unsigned>(std::chrono::year_month_day(*first).month()) - 1];
+}
+
+std::optional<int> DayCountOf(std::string_view cell) {
+  const auto count = TryReadNumber(cell, DecimalMark::kPoint);
+  if (!count || count->Trimmed().Places() != 0 || !count->IsPositive() ||
+      *count > Decimal(9'999, 0))
+    return std::nullopt;
+  return static_cast<int>(count->Trimmed().Units());
+}
+
+// False if there is no contract, or the rate is for another.
+bool GiveToContract(const std::optional<Symbol>& contract, SpotRate& rate) {
+  if (!contract || rate.symbol.value_or(*contract) != *contract) return false;
+  rate.symbol = contract;
+  return true;
 }
 
 // "6EH6", "H6", "H26", "MAR26" or "202603"
 std::optional<Symbol> ContractCalled(std::string word, const Future& future) {
-  if (word.starts_with("IMM")) word.erase(0, 3);
   if (word.starts_with(future.root)) word.erase(0, future.root.size());
   if (word.empty() || !IsDigit(word.back())) return std::nullopt;
   if (word.size() <= 3 && kMonthCodes.find(word.front()) != std::string_view::npos &&
@@ -71,7 +127,7 @@ SpotTerms::SpotTerms(const CsvTable& table, const Spelling& spelling)
                                 : std::ranges::any_of(column.Values(), LooksLikeTenor);
     // The day on which spot itself settles says nothing of the points.
     if (column.HeadingHas("SPOT") && column.HoldsDates()) continue;
-    if (has_tenors || column.HeadingHas(kTenorHeadings) ||
+    if (has_tenors || (column.HeadingHas(kTenorHeadings) && !column.HeadingHas("CCY CURRENCY")) ||
         (column.HeadingHas(kValueDateHeadings) &&
          (column.HoldsDates() || column.HeadingHas("DATE MONTH DELIVERY EXPIRY")))) {
       tenors_.push_back(column);
@@ -80,21 +136,52 @@ SpotTerms::SpotTerms(const CsvTable& table, const Spelling& spelling)
       if (!column.HeadingIs("DAY") || column.HoldsDates()) dates_.push_back(column);
     } else if (column.HeadingHas(kInversionHeadings) && column.HoldsFlags()) {
       inversions_.push_back(column);
-    } else if (column.HeadingHas(kPointUnitHeadings) && !column.HeadingHas("BUSINESS")) {
+    } else if (column.HeadingHas(kPointUnitHeadings) && !column.HeadingHas(kOtherUnitHeadings)) {
       units_.push_back(column);
     } else if (column.HeadingIs(kOutrightHeadings) && column.HoldsNumbers()) {
       outrights_.push_back(column);
+    } else if (!column.HeadingHas(kTenorlessHeadings)) {
+      names_.push_back(column);
     }
   }
 }
 
-const ExtraColumn* SpotTerms::Apply(const CsvTable::Row& row, const Future& future,
-                                    SpotRate& rate) const {
-  const auto is_for = [&](const std::optional<Symbol>& contract) {
-    if (!contract || rate.symbol.value_or(*contract) != *contract) return false;
-    rate.symbol = contract;
+bool SpotTerms::ApplyTenor(const CsvTable::Row& row, const ExtraColumn& column,
+                           const Future& future, bool is_sole, SpotRate& rate) const {
+  std::string word = AsListWord(column.In(row));
+  if (word.empty() || IsOnList(word, kImmTenors)) return true;
+  if (word == future.root && !column.HeadingHas(kTenorHeadings)) return true;
+  if (column.HeadingHas(kDayCountHeadings)) {
+    // A count of days adds nothing to a contract that the row names.
+    if (rate.symbol) return true;
+    const auto days = DayCountOf(column.In(row));
+    if (!days || !is_sole) return false;
+    if (rate.date) return GiveToContract(ContractDeliveredIn(*days, *rate.date, future), rate);
+    rate.days = days;
     return true;
-  };
+  }
+  if (!column.HoldsDates()) {
+    if (word.starts_with("IMM")) word.erase(0, 3);
+    if (word.ends_with("IMM")) word.resize(word.size() - 3);
+    const auto month_code = MonthCodeOf(word);
+    if (!month_code) return GiveToContract(ContractCalled(word, future), rate);
+    rate.month_code = month_code;
+    return true;
+  }
+  const Date date = column.DateIn(row, order_);
+  if (const auto contract = ContractDeliveredOn(date, future))
+    return GiveToContract(contract, rate);
+  if (column.HeadingHas("EXPIRY EXPIRATION") && future.last_day)
+    return GiveToContract(ContractDeliveredOn(date + std::chrono::days(*future.last_day), future),
+                          rate);
+  if (!is_sole || !column.HeadingIs(kSpotValueHeadings)) return false;
+  const Date day = DayOfRateSettling(date, rate.pair);
+  if (!rate.date) rate.date = day;
+  return rate.date == day;
+}
+
+const ExtraColumn* SpotTerms::Apply(const CsvTable::Row& row, const Future& future, bool is_sole,
+                                    SpotRate& rate) const {
   for (const ExtraColumn& column : dates_) {
     if (column.In(row).empty()) continue;
     const Date date = column.DateIn(row, order_);
@@ -102,27 +189,47 @@ const ExtraColumn* SpotTerms::Apply(const CsvTable::Row& row, const Future& futu
     // Of two dates, the later can only be the one that the points run to.
     const Date later = std::max(date, *rate.date);
     if (date == *rate.date) continue;
-    if (!is_for(ContractDeliveredOn(later, future))) return &column;
+    if (!GiveToContract(ContractDeliveredOn(later, future), rate)) return &column;
     rate.date = std::min(date, *rate.date);
   }
   for (const ExtraColumn& column : tenors_) {
-    const std::string word = AsListWord(column.In(row));
-    if (word.empty() || IsOnList(word, kImmTenors)) continue;
-    // A count of days adds nothing to a contract that the row names.
-    if (rate.symbol && column.HeadingHas("DAYS")) continue;
-    if (!is_for(column.HoldsDates() ? ContractDeliveredOn(column.DateIn(row, order_), future)
-                                    : ContractCalled(word, future)))
+    if (!ApplyTenor(row, column, future, is_sole, rate)) return &column;
+  }
+  for (const ExtraColumn& column : names_) {
+    if (MentionsTenor(column.In(row), future.root) && !HasWordOn(column.In(row), "IMM IMM1"))
       return &column;
   }
   return nullptr;
 }
 
-void SpotTerms::CheckUnits(const CsvTable::Row& row, const Decimal& pip,
+void SpotTerms::CheckTitle(std::string_view text, const std::string& path,
+                           const CsvHeader& header) const {
+  if (std::ranges::any_of(tenors_,
+                          [](const auto& column) { return !column.HeadingIs(kSpotValueHeadings); }))
+    return;
+  ForEachCsvRecord(text, header.delimiter, path, [&](const CsvRecord& record) {
+    if (record.line >= header.line) return false;
+    for (const std::string& cell : record.cells) {
+      if (!MentionsTenor(cell, "") || HasWordOn(cell, "IMM IMM1")) continue;
+      throw Error(
+          "{}:{}: the title \"{}\" names a tenor; give the points to the contract's IMM date, and "
+          "remove the title",
+          path, record.line, Printable(cell));
+    }
+    return true;
+  });
+}
+
+void SpotTerms::CheckUnits(const CsvTable::Row& row, const Future& future, const Decimal& pip,
                            const SpotRate& rate) const {
+  // A contract's size that is a power of ten could as well be the scale of the points.
+  const bool is_size_plain =
+      std::to_string(future.size).find_first_not_of('0', 1) != std::string::npos;
   for (const ExtraColumn& column : units_) {
     const auto divisor = TryRound({Decimal(1, 0), pip}, Decimal(1, 0));
     if (column.In(row).empty() || IsOnList(AsListWord(column.In(row)), kPipUnits) ||
-        column.Equals(row, pip) || (divisor && column.Equals(row, *divisor)) ||
+        (is_size_plain && column.Equals(row, Decimal(future.size, 0))) || column.Equals(row, pip) ||
+        (divisor && column.Equals(row, *divisor)) ||
         column.Equals(row, Decimal(pip.Trimmed().Places(), 0)))
       continue;
     column.Fail(row, fmt::format("may not mean points of {}; remove the column, and give the size "
