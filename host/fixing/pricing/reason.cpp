@@ -86,7 +86,8 @@ constexpr auto kReasonKinds = [] {
       {kNoTier, "no_tier", kObjection, "no tier of the rule has what it needs"},
       {kNoPair, "no_pair", kObjection, "a synthetic price needs a currency pair"},
       {kNoSpotRate, "no_spot_rate", kObjection,
-       "no spot rate for {} was given; the synthetic price needs one from the spot file"},
+       "no spot rate for {} was given; the synthetic price needs one from the spot file, where a "
+       "rate of another day or contract does not count"},
       {kLegMissing, "leg_missing", kObjection, "it has no definition, or no fixing in this window"},
       {kLegsIndivisible, "legs_indivisible", kObjection, "its legs cannot be divided"},
       {kSnapLength, "snap_length", kRemark,
