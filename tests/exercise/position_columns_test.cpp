@@ -63,6 +63,8 @@ TEST(PositionSides, AreRefusedWhereTheyContradictOrAreUnclear) {
   EXPECT_HAS(LongAndShort("side,qty", {"C,B,7", "P,,3"}), ":3: side \"\" is blank");
   EXPECT_HAS(LongAndShort("x,qty", {"C,1,7", "P,-1,3"}), ":3: x \"-1\" may mean a short");
   EXPECT_HAS(LongAndShort("x,qty", {"P,S,3"}), "may mean a short");
+  EXPECT_HAS(LongAndShort("PosType,qty", {"C,1,7", "P,2,3"}), "may mean a short");
+  EXPECT_HAS(LongAndShort("Market Value,qty", {"C,875,7", "P,-1875,3"}), "may mean a short");
   EXPECT_HAS(LongAndShort("qty (short)", {"P,3"}), "the heading \"qty (short)\"");
 }
 

@@ -34,8 +34,7 @@ const std::vector<std::pair<std::string_view, std::string>> kStoredObjections{
     {"no_tier", "no tier of the rule has what it needs"},
     {"no_pair", "a synthetic price needs a currency pair"},
     {"no_spot_rate",
-     "no spot rate for USD/ZAR was given; the synthetic price needs one from the spot file, where "
-     "a rate of another day or contract does not count"},
+     "no spot rate for USD/ZAR was given; the synthetic price needs one from the spot file"},
     {"leg_missing", "its leg 6SH6 is not final: it has no definition, or no fixing in this window"},
     {"legs_indivisible", "its legs cannot be divided"},
 };

@@ -97,6 +97,16 @@ Decimal operator+(const Decimal& left, const Decimal& right) noexcept {
   return {sum, places};
 }
 
+Int128 Decimal::Digits() const noexcept {
+  const auto without_zeros = [](auto digits) {
+    while (digits != 0 && digits % 10 == 0) digits /= 10;
+    return Int128{digits};
+  };
+  // Dividing 128 bits is a call.
+  const auto narrow = static_cast<std::int64_t>(units_);
+  return narrow == units_ ? without_zeros(narrow) : without_zeros(units_);
+}
+
 Decimal operator*(const Decimal& left, const Decimal& right) noexcept {
   Int128 product = 0;
   FXFIX_ASSERT(!__builtin_mul_overflow(left.units_, right.units_, &product));

@@ -31,6 +31,8 @@ class Decimal {
 
   // The same number with no trailing zeros beyond `least_places`, and at least that many places.
   [[nodiscard]] Decimal Trimmed(int least_places = 0) const noexcept;
+  // Its significant digits, without the zeros on either side: 25 for 0.002500.
+  [[nodiscard]] Int128 Digits() const noexcept;
   [[nodiscard]] std::string ToString() const;
 
   // These assert that the result fits.

@@ -72,7 +72,7 @@ class CopySearch {
     }
     for (auto& book : books) {
       std::ranges::sort(book);
-      book.erase(std::ranges::unique(book).begin(), book.end());
+      book.erase(std::unique(book.begin(), book.end()), book.end());
     }
     const auto largest = std::ranges::max_element(books, {}, std::ranges::size);
     if (2 * largest->size() <= holdings_.sizes.size()) return;

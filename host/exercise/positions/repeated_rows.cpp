@@ -23,9 +23,11 @@ constexpr WordList kLevelHeadings =
 // Cheap, because every row is asked.
 bool MentionsTotal(std::string_view text) noexcept {
   const auto is_alike = [](char one, char lower) { return (one | ' ') == lower; };
-  return !std::ranges::search(text, std::string_view("total"), is_alike).empty() ||
-         (text.size() <= 12 &&
-          !std::ranges::search(text.substr(0, 3), std::string_view("all"), is_alike).empty());
+  const auto has = [&](std::string_view within, std::string_view word) {
+    return std::search(within.begin(), within.end(), word.begin(), word.end(), is_alike) !=
+           within.end();
+  };
+  return has(text, "total") || (text.size() <= 12 && has(text.substr(0, 3), "all"));
 }
 
 // What a label such as "Total for A1" is the total of: "A1", or blank for everything.

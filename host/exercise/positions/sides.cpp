@@ -62,6 +62,10 @@ constexpr WordList kUnitSigns = "1 +1 -1";
 // Amounts that can be 1 and -1 by themselves.
 constexpr WordList kAmountHeadings = "DELTA QTY QUANTITY CHANGE PNL NET";
 
+// An option's value is negative only if it is short.
+constexpr WordList kValueHeadings = "MARKETVALUE MKTVAL MKTVALUE POSITIONVALUE";
+constexpr WordList kCodedSideHeadings = "POSTYPE POSITIONTYPE POSIND POSITIONCODE";
+
 int SignOfWord(std::string_view word) noexcept {
   for (const auto& [sign, words, letters, codes] : kSideWords) {
     if (IsOnList(word, words) || IsOnList(word, letters)) return sign;
@@ -163,6 +167,13 @@ SideVerdict JudgeByValues(const ExtraColumn& column, bool is_signed) {
   if (column.HeadingHas(kShortHeadings) && column.HoldsFlags() && !column.HoldsNumbers() &&
       column.Holds(kYesWords) && !column.IsRemark())
     return kUnclear;
+  const auto is_negative = [](std::string_view cell) {
+    return cell.size() > 1 && (cell.front() == '-' || cell.front() == '(');
+  };
+  if (column.HeadingIs(kValueHeadings) && std::ranges::any_of(column.Cells(), is_negative))
+    return kHint;
+  if (column.HeadingIs(kCodedSideHeadings) && column.HoldsNumbers() && column.Varies())
+    return kHint;
   // Accounting formats show nothing as a dash.
   if (column.HoldsOnly("-")) return kUnrelated;
   if (!has_short) return JudgeByPhrases(column);

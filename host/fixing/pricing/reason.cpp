@@ -87,7 +87,8 @@ constexpr auto kReasonKinds = [] {
       {kNoPair, "no_pair", kObjection, "a synthetic price needs a currency pair"},
       {kNoSpotRate, "no_spot_rate", kObjection,
        "no spot rate for {} was given; the synthetic price needs one from the spot file, where a "
-       "rate of another day or contract does not count"},
+       "rate of another day or contract does not count",
+       "", "no spot rate for {} was given; the synthetic price needs one from the spot file"},
       {kLegMissing, "leg_missing", kObjection, "it has no definition, or no fixing in this window"},
       {kLegsIndivisible, "legs_indivisible", kObjection, "its legs cannot be divided"},
       {kSnapLength, "snap_length", kRemark,

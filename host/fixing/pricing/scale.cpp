@@ -5,16 +5,8 @@
 namespace fxfix {
 namespace {
 
-// Without the zeros on either side.
-Int128 DigitsOf(const Decimal& number) noexcept {
-  auto digits = static_cast<std::uint64_t>(number.Units());
-  if (digits != number.Units()) return number.Units();
-  while (digits != 0 && digits % 10 == 0) digits /= 10;
-  return digits;
-}
-
 bool IsUsualTick(const Decimal& tick, const FixingPlan& plan) noexcept {
-  return DigitsOf(tick) < 1'000 && IsWithinFivefold(tick, plan.future->tick.On(plan.date));
+  return tick.Digits() < 1'000 && IsWithinFivefold(tick, plan.future->tick.On(plan.date));
 }
 
 }  // namespace
@@ -22,8 +14,7 @@ bool IsUsualTick(const Decimal& tick, const FixingPlan& plan) noexcept {
 bool IsDefinedOnScale(const Evidence& evidence) noexcept {
   const auto& instrument = evidence.instrument;
   return evidence.plan.future == nullptr || !instrument ||
-         (DigitsOf(instrument->display_factor) == 1 &&
-          IsUsualTick(instrument->tick, evidence.plan));
+         (instrument->HasUsualFactor() && IsUsualTick(instrument->tick, evidence.plan));
 }
 
 std::optional<std::string> TryDescribeWrongScale(const Evidence& evidence,

@@ -31,6 +31,7 @@ struct Instrument {
   [[nodiscard]] Decimal Conventional(Price price) const noexcept {
     return Decimal(price.billionths, Price::kPlaces) * display_factor;
   }
+  [[nodiscard]] bool HasUsualFactor() const noexcept { return display_factor.Digits() == 1; }
   friend bool operator==(const Instrument&, const Instrument&) = default;
 };
 

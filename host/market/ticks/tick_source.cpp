@@ -273,6 +273,12 @@ Price TickSource::Conventional(Price price, const FilteredFile& file, Symbol sym
         "CME's secdef.dat or a CSV with --definitions",
         file.name, Printable(symbol.View()));
   }
+  if (!defined->HasUsualFactor() && schedule_.Rules().FindFutureOf(symbol) != nullptr) {
+    throw Error(
+        "{}: {} is on the wrong scale: its display factor of {} is no power of ten; correct the "
+        "definition",
+        file.name, symbol.View(), defined->display_factor.Trimmed().ToString());
+  }
   const Price converted = ToPrice(defined->Conventional(price));
   if (converted.IsNone())
     throw Error("{}: a price of {} is too large, or has more than nine decimals", file.name,

@@ -137,6 +137,10 @@ TEST(Definitions, OnTheWrongScaleAreRefusedWithoutBlamingTheStrike) {
   EXPECT_HAS(refusal(capture, "1,0.00005"), "6EH6 is on the wrong scale");
   EXPECT_HAS(refusal(capture, "0.0001,25"), "its tick is 25");
   EXPECT_HAS(refusal(ticks, "0.0001,25"), "its tick is 25");
+  const std::string fix = scratch.Write(
+      "ticks.log",
+      "35=X|60=20260306145901000000000|268=1|279=0|269=2|48=31400|55=6EH6|83=1|270=10850|271=1|\n");
+  EXPECT_HAS(refusal(fix, "0.0002,0.00005"), "is no power of ten");
 }
 
 TEST(PackedInput, ThatExpandsWithoutBoundIsRefused) {

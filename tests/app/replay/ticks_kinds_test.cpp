@@ -126,8 +126,8 @@ TEST(TicksWithOtherColumns, AreRefusedByNameWhereARowOfTheWindowIsInDoubt) {
                                                     {"price_type", "0", "1"},
                                                     {"is_option", "0", "1"},
                                                     {"note", "", "busted by the exchange"}}) {
-    EXPECT_ERROR(ReplayContents({WithRow(heading, usual, odd)}),
-                 fmt::format("file1:28: {} \"{}\"", heading, odd));
+    const std::string file = WithRow(heading, usual, odd);
+    EXPECT_ERROR(ReplayContents({file}), fmt::format("file1:28: {} \"{}\"", heading, odd));
   }
   EXPECT_EQ(Exactly({"time,symbol,price,size,type\n" + Rows("{t},6EH6,{p},{s},Trade") +
                      Rows("{t},6EH6,{p},{s},Cancel", Sales(90))}),
@@ -268,7 +268,7 @@ TEST(TicksInAZone, TakeItFromTheHeadingOrAColumn) {
   const std::string rows = Rows("{ct},6EH6,{p},{s}");
   for (const std::string heading :
        {"time (CT)", "Time CST", "time [America/Chicago]", "time (UTC-6)"})
-    EXPECT_EQ(Exactly({heading + ",symbol,price,size\n" + rows}), kRight) << heading;
+    EXPECT_EQ(Exactly({fmt::format("{},symbol,price,size\n{}", heading, rows)}), kRight) << heading;
   EXPECT_EQ(Exactly({"time,symbol,price,size,tz\n" + Rows("{ct},6EH6,{p},{s},America/Chicago")}),
             kRight);
   EXPECT_ERROR(ReplayContents({"time (CT),symbol,price,size\n" + rows},
