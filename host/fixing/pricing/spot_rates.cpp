@@ -18,10 +18,10 @@ std::optional<Symbol> ContractDeliveredOn(Date date, const Future& future) {
   return ContractSymbol(future, day.year() / day.month());
 }
 
-std::optional<Symbol> ContractDeliveredIn(int days, Date date, const Future& future) {
+std::optional<Symbol> ContractDeliveredIn(int count, Date date, const Future& future) {
   constexpr int kMaxSpotLag = 4;  // two days and a weekend
   for (int lag = 0; lag <= kMaxSpotLag; ++lag) {
-    if (const auto contract = ContractDeliveredOn(date + std::chrono::days(days + lag), future))
+    if (const auto contract = ContractDeliveredOn(date + std::chrono::days(count + lag), future))
       return contract;
   }
   return std::nullopt;

@@ -30,7 +30,7 @@ struct SpotRate {
 // The contract whose IMM date, the third Wednesday of its month, this is.
 [[nodiscard]] std::optional<Symbol> ContractDeliveredOn(Date date, const Future& future);
 // The contract that is delivered so many days after a rate's date, or after its spot date.
-[[nodiscard]] std::optional<Symbol> ContractDeliveredIn(int days, Date date, const Future& future);
+[[nodiscard]] std::optional<Symbol> ContractDeliveredIn(int count, Date date, const Future& future);
 
 class SpotRates {
  public:

@@ -154,10 +154,10 @@ bool SpotTerms::ApplyTenor(const CsvTable::Row& row, const ExtraColumn& column,
   if (column.HeadingHas(kDayCountHeadings)) {
     // A count of days adds nothing to a contract that the row names.
     if (rate.symbol) return true;
-    const auto days = DayCountOf(column.In(row));
-    if (!days || !is_sole) return false;
-    if (rate.date) return GiveToContract(ContractDeliveredIn(*days, *rate.date, future), rate);
-    rate.days = days;
+    const auto count = DayCountOf(column.In(row));
+    if (!count || !is_sole) return false;
+    if (rate.date) return GiveToContract(ContractDeliveredIn(*count, *rate.date, future), rate);
+    rate.days = count;
     return true;
   }
   if (!column.HoldsDates()) {

@@ -203,6 +203,7 @@ bool Arbiter::TryPassReplayed(Packet& packet) noexcept {
   const Duration earlier = beyond.arrived == kNoClock ? Duration{} : beyond_sent - packet.sent;
   packet.checksum = Checksum::kPassed;  // TCP has checked it
   Advance(packet, packet.sent, beyond.arrived - std::max(earlier, Duration{}));
+  used_.Find(packet.number)->may_be_restamped = true;
   last_released_ordinal_ = ++offered_;
   ++counters_.recovered;
   return true;

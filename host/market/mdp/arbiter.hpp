@@ -67,7 +67,7 @@ class Arbiter {
     // A SendingTime alone moves the time no further than the local clock has moved, so that small
     // errors in a row cannot add up.
     const Timestamp sent =
-        packet.IsPrompt() ? packet.sent : std::min(packet.sent, last_sent_ + (now - last_arrived_));
+        packet.IsPrompt() ? packet.sent : std::min(packet.sent, last_sent_ + Elapsed(now));
     Advance(packet, sent, now);
     return true;
   }
@@ -120,12 +120,17 @@ class Arbiter {
 
   [[nodiscard]] Key KeyOf(std::uint32_t number) const noexcept { return run_ | number; }
 
+  // Since the last packet. One from a journal has no time of arrival, so then none is known to have
+  // passed.
+  [[nodiscard]] Duration Elapsed(Timestamp now) const noexcept {
+    return last_arrived_ == kNoClock ? Duration{} : now - last_arrived_;
+  }
   // A SendingTime alone proves the time up to a margin before it, so it may be ahead by less.
   [[nodiscard]] static Duration ToleranceOf(const Packet& packet) noexcept {
     return packet.IsPrompt() ? kClockMargin : kClockMargin / 2;
   }
   [[nodiscard]] bool IsAhead(const Packet& packet, Timestamp now) const noexcept {
-    return packet.sent - last_sent_ > now - last_arrived_ + ToleranceOf(packet);
+    return packet.sent - last_sent_ > Elapsed(now) + ToleranceOf(packet);
   }
   [[nodiscard]] bool IsBehind(const Packet& packet) const noexcept {
     return packet.sent + kClockMargin < last_sent_ ||

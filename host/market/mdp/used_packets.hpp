@@ -22,7 +22,7 @@ struct UsedPacket {
   [[nodiscard]] Copy Compare(const Packet& copy, EventClock clock) const noexcept {
     const bool has_same_messages =
         copy.sums.fingerprint == fingerprint && copy.messages.size() == size;
-    if (has_same_messages && copy.sent == sent) [[likely]] {
+    if (has_same_messages && (copy.sent == sent || may_be_restamped)) [[likely]] {
       return Copy::kSame;
     }
     if (copy.sent != sent &&
@@ -47,6 +47,7 @@ struct UsedPacket {
   Checksum checksum = Checksum::kAbsent;
   std::uint8_t trade_messages = 0;
   bool has_definitions = false;
+  bool may_be_restamped = false;  // by TCP replay
 };
 
 class UsedPackets {

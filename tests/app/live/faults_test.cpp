@@ -279,6 +279,28 @@ TEST(Faults, NeverMakeAFinalFixingWrongNorKeepOneFromBeingFinal) {
   EXPECT_GT(tally.must_be_final, runs / 3);
 }
 
+// Combinations that only one seed in many thousands has.
+TEST(Faults, InRareCombinations) {
+  constexpr std::array kSeeds{
+      780'312U,  // a packet whose corrupt number lies in a gap that TCP replay is filling
+      7'349U,    // a flipped bit in the time of a resent message
+      38'561U,   // two corrupt numbers that look like a restart
+      39'787U,   // wrong heartbeats, and copies of them with corrupt numbers
+      73'271U,   // wrong heartbeats as the first packets after a kill
+      81'307U,   // wrong heartbeats that come late, after TCP replay has restamped them
+  };
+  const Scratch scratch;
+  const std::string spot_path = scratch.Write("spot.csv", sim::SpotCsv());
+  Tally tally;
+  for (const std::uint64_t seed : kSeeds) {
+    FaultRun run(seed);
+    SCOPED_TRACE(run.Describe());
+    run.PlayLive(spot_path, tally);
+    run.PlayCapture(SimulatedSpot());
+  }
+  EXPECT_GE(tally.must_be_final, 3);
+}
+
 TEST(Faults, AtEveryPositionOfAShortCapture) {
   const Timestamp start = BuiltIn().chicago.At(Day("2016-08-08"), std::chrono::hours{9});
   const sim::Session session =

@@ -296,7 +296,8 @@ TEST(TicksInAZone, TakeItOnlyFromAWholeNameThatDescribesTheStamps) {
            {"tz", "Central Europe Standard Time"},
            {"exchange_tz", "UTC"},
            {"GMT Offset", "-5"}}) {
-    EXPECT_ERROR(ReplayContents({file(heading, zone)}), "say which with --timezone");
+    const std::string text = file(heading, zone);
+    EXPECT_ERROR(ReplayContents({text}), "say which with --timezone");
     EXPECT_EQ(Exactly({file(heading, zone)}, {.ticks = {.zone = TimeZone::Chicago()}}), kRight)
         << zone;
   }
