@@ -37,12 +37,18 @@ struct ByteSums {
   if (rest % 2 != 0) sum = sum << 8U | sum >> 56U;  // back into step with the words
   Pair high = sum >> 32U;
   Pair by_place = sum;
-  for (const std::byte* at = bytes.data(); at != end - rest; at += sizeof(Pair)) {
+  const auto add = [&](const std::byte* at) {
     const Pair pair = Load<Pair>(at);
     sum += pair;
     high += pair >> 32U;
     by_place += sum;
+  };
+  const std::byte* at = bytes.data();
+  for (const std::byte* const last = at + (bytes.size() & ~std::size_t{31}); at != last; at += 32) {
+    add(at);
+    add(at + sizeof(Pair));
   }
+  if ((bytes.size() & sizeof(Pair)) != 0) add(at);
   const Pair words = sum - (high << 32U) + high;
   const WordSum total = words[0] + words[1];
   return {total,

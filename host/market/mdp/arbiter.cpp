@@ -38,9 +38,8 @@ bool Arbiter::TryCompare(const Packet& packet) noexcept {
   UsedPacket* const used = used_.Find(packet.number);
   const UsedPacket::Copy copy = used != nullptr ? used->Compare(packet, clock_) : kOtherPacket;
   if (copy == kOtherPacket) return false;
-  if (copy == kSame) [[likely]] {
-    ++counters_.duplicates;
-    if (packet.checksum == Checksum::kPassed) used->checksum = packet.checksum;
+  if (copy == kSame) {
+    CountDuplicate(*used, packet);
     return true;
   }
   ++counters_.differing;
@@ -87,9 +86,7 @@ void Arbiter::DistrustFailedChecksums() noexcept {
 
 void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
   const Key key = KeyOf(packet.number);
-  if (key < next_ && TryCompare(packet)) [[likely]] {
-    return;
-  }
+  if (key < next_ && TryCompare(packet)) return;
   if (key < next_ && !IsFresh(packet)) {
     std::uint64_t& fate = WasGivenUp(key) ? counters_.late : counters_.duplicates;
     // One too old to be compared is taken for a duplicate, as in a file that is given twice.

@@ -72,6 +72,14 @@ class Arbiter {
     return true;
   }
 
+  // True if it is a copy of a packet that was used, so that its messages need no check.
+  [[nodiscard]] bool TryCountDuplicate(const Packet& packet) noexcept {
+    UsedPacket* const used = KeyOf(packet.number) < next_ ? used_.Find(packet.number) : nullptr;
+    if (used == nullptr || !used->IsSame(packet)) return false;
+    CountDuplicate(*used, packet);
+    return true;
+  }
+
   // For any other packet. Afterwards, call TryRelease until it returns nothing.
   [[gnu::noinline]] void Offer(const Packet& packet, Timestamp now) noexcept;
   [[nodiscard]] std::optional<Release> TryRelease(Timestamp now, Backlog backlog) noexcept;
@@ -151,6 +159,10 @@ class Arbiter {
   }
   [[gnu::noinline]] void CheckForRepeat(const Packet& packet) noexcept;
 
+  void CountDuplicate(UsedPacket& used, const Packet& copy) noexcept {
+    ++counters_.duplicates;
+    if (copy.checksum == Checksum::kPassed) used.checksum = copy.checksum;
+  }
   // Counts the packet, and returns true, if it is a copy of one that was used.
   [[nodiscard]] bool TryCompare(const Packet& packet) noexcept;
   void Drop(const Packet& packet, std::uint64_t& fate) noexcept;

@@ -28,6 +28,11 @@ class ChecksumTrust {
   }
   [[nodiscard]] bool IsTrusted() const noexcept { return is_trusted_; }
 
+  // If so, the packet is used and Judge need not see it.
+  [[nodiscard]] bool IsRoutine(Checksum checksum) const noexcept {
+    return checksum == Checksum::kAbsent || (checksum == Checksum::kPassed && is_trusted_);
+  }
+
   // Trust is never withdrawn, so no run of corrupt packets can pass for offloading.
   [[nodiscard]] Verdict Judge(const Packet& packet, bool is_another_trusted) noexcept {
     if (packet.checksum == Checksum::kAbsent) return Verdict::kUse;

@@ -17,6 +17,17 @@ Content ContentOf(FeedKind feed) noexcept {
   return feed == FeedKind::kSnapshot ? Content::kSnapshot : Content::kDefinitionLoop;
 }
 
+Checksum ChecksumOf(const Datagram& datagram, const Packet& packet) noexcept {
+  Checksum checksum = datagram.checksum;
+  if (checksum == Checksum::kUnverified) {
+    const std::byte* const header = datagram.payload.data();
+    checksum = datagram.Verify(Load<std::uint32_t>(header) +
+                               SumOfWords(Load<std::uint64_t>(header + 4)) + packet.sums.words);
+  }
+  return checksum == Checksum::kFailed && datagram.IsChecksumOffloaded() ? Checksum::kAbsent
+                                                                         : checksum;
+}
+
 }  // namespace
 
 Feed::Feed(MarketListener& listener, const FeedOptions& options)
@@ -38,27 +49,31 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
 CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
   ++counters_.frames;
   Packet packet;
-  const CheckResult check =
-      datagram.cut_short ? CheckResult{Defect::kCutShort} : CheckPacket(datagram.payload, packet);
+  CheckResult check = datagram.cut_short ? CheckResult{Defect::kCutShort}
+                                         : CheckPacketHeader(datagram.payload, packet);
+  if (check.defect != Defect::kNone) [[unlikely]] {
+    return Reject(datagram.destination, check);
+  }
+  packet.checksum = ChecksumOf(datagram, packet);
+
+  Stream* stream = TryFindStream(datagram.destination);
+  const bool is_routine = stream != nullptr && stream->checksums.IsRoutine(packet.checksum);
+  if (is_routine && stream->content == Content::kIncremental &&
+      arbiters_[IndexOf(stream->channel)].TryCountDuplicate(packet)) {
+    stream->activity = {stream->activity.packets + 1, packet.sent, now};
+    // Its arrival may show that a gap has waited long enough.
+    if (arbiters_[IndexOf(stream->channel)].IsWaiting())
+      Drain(stream->channel, now, Backlog::kMoreQueued);
+    return {};
+  }
+  check = CheckMessages(packet);
   if (check.defect != Defect::kNone) [[unlikely]] {
     return Reject(datagram.destination, check);
   }
 
-  Stream* stream = TryFindStream(datagram.destination);
-  if (stream == nullptr) [[unlikely]] {
-    stream = TryAddStream(datagram.destination);
+  if (!is_routine) [[unlikely]] {
+    if (stream == nullptr) stream = TryAddStream(datagram.destination);
     if (stream == nullptr) return {};
-  }
-  packet.checksum = datagram.checksum;
-  if (packet.checksum == Checksum::kUnverified) {
-    const std::byte* const header = datagram.payload.data();
-    packet.checksum =
-        datagram.Verify(Load<std::uint32_t>(header) + SumOfWords(Load<std::uint64_t>(header + 4)) +
-                        packet.sums.words);
-  }
-  if (packet.checksum == Checksum::kFailed ||
-      (packet.checksum == Checksum::kPassed && !stream->checksums.IsTrusted())) [[unlikely]] {
-    if (datagram.IsChecksumOffloaded()) packet.checksum = Checksum::kAbsent;
     if (!JudgeChecksum(*stream, packet))
       return Reject(datagram.destination, {Defect::kBadChecksum});
   }

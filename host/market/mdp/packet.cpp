@@ -127,6 +127,11 @@ Defect CheckMessage(const Message& message, std::size_t room, Packet& packet) no
 }  // namespace
 
 CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
+  const CheckResult check = CheckPacketHeader(payload, packet);
+  return check.defect != Defect::kNone ? check : CheckMessages(packet);
+}
+
+CheckResult CheckPacketHeader(Bytes payload, Packet& packet) noexcept {
   if (payload.size() <= wire::packet::kHeaderSize) return {Defect::kNoMessages};
   const std::uint64_t sent = wire::packet::kSendingTime.In(payload.data());
   if (sent > wire::kLatestTime) return {Defect::kImpossibleTime};
@@ -134,20 +139,27 @@ CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
             .sent = Timestamp{Duration{static_cast<std::int64_t>(sent)}},
             .number = wire::packet::kNumber.In(payload.data())};
 
-  for (std::size_t at = wire::packet::kHeaderSize; at != payload.size();) {
-    const std::byte* const header = payload.data() + at;
-    const std::size_t room = payload.size() - at;
+  if (packet.messages.size() < wire::message::kHeaderSize)
+    return {Defect::kHeaderPastPacket, wire::packet::kHeaderSize};
+  packet.sums = SumBytes(packet.messages);
+  return {};
+}
+
+CheckResult CheckMessages(Packet& packet) noexcept {
+  const Bytes messages = packet.messages;
+  for (std::size_t at = 0; at != messages.size();) {
+    const std::byte* const header = messages.data() + at;
+    const std::size_t room = messages.size() - at;
     Defect defect = Defect::kHeaderPastPacket;
     if (room >= wire::message::kHeaderSize) [[likely]] {
       defect = Message::IsBook(header) ? CheckMessage(Message::AsBook(header), room, packet)
                                        : CheckMessage(Message(header), room, packet);
     }
     if (defect != Defect::kNone) [[unlikely]] {
-      return {defect, static_cast<std::uint16_t>(at)};
+      return {defect, static_cast<std::uint16_t>(wire::packet::kHeaderSize + at)};
     }
     at += wire::message::kSize.In(header);
   }
-  packet.sums = SumBytes(packet.messages);
   return {};
 }
 

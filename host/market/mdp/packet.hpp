@@ -66,5 +66,8 @@ struct CheckResult {
 // Checks all of a payload before any of it is used, so that a damaged packet changes nothing. Only
 // if there is no defect is `packet` meaningful; its messages can then be read without checks.
 [[nodiscard]] CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept;
+// Its two steps. The first gives the number, the SendingTime and the sums.
+[[nodiscard]] CheckResult CheckPacketHeader(Bytes payload, Packet& packet) noexcept;
+[[nodiscard]] CheckResult CheckMessages(Packet& packet) noexcept;
 
 }  // namespace fxfix

@@ -19,16 +19,20 @@ struct UsedPacket {
     kDisputed,
   };
 
+  // It needs only the copy's header to be checked.
+  [[nodiscard]] bool IsSame(const Packet& copy) const noexcept {
+    return HasMessagesOf(copy) && (copy.sent == sent || may_be_restamped);
+  }
+  [[nodiscard]] bool HasMessagesOf(const Packet& copy) const noexcept {
+    return copy.sums.fingerprint == fingerprint && copy.messages.size() == size;
+  }
+
   [[nodiscard]] Copy Compare(const Packet& copy, EventClock clock) const noexcept {
-    const bool has_same_messages =
-        copy.sums.fingerprint == fingerprint && copy.messages.size() == size;
-    if (has_same_messages && (copy.sent == sent || may_be_restamped)) [[likely]] {
-      return Copy::kSame;
-    }
+    if (IsSame(copy)) return Copy::kSame;
     if (copy.sent != sent &&
         (copy.messages.size() != size || copy.last_event != last_event || last_event == kMinTime))
       return Copy::kOtherPacket;
-    if (has_same_messages && clock == EventClock::kTransactTime) return Copy::kSame;
+    if (HasMessagesOf(copy) && clock == EventClock::kTransactTime) return Copy::kSame;
     const bool is_stale = copy.first_event + kClockMargin < copy.sent;
     const bool was_stale = first_event + kClockMargin < sent;
     if (checksum == Checksum::kPassed
