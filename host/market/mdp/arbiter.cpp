@@ -193,11 +193,14 @@ bool Arbiter::TryPassReplayed(Packet& packet) noexcept {
     ++counters_.stray;
     return false;
   }
-  if (!is_as_sent || (may_restamp && packet.sent > beyond_sent)) {
+  // A heartbeat beyond the gap vouches for no more time than has passed here.
+  const Timestamp vouched = beyond.packet.HasOwnTime()
+                                ? beyond_sent
+                                : std::min(beyond_sent, last_sent_ + Elapsed(beyond.arrived));
+  if (!is_as_sent || (may_restamp && packet.sent > (packet.HasOwnTime() ? beyond_sent : vouched)))
     packet.sent = std::max(last_sent_, packet.last_event);
-  }
   // Backdate its arrival, so that the packets after it do not seem to jump ahead.
-  const Duration earlier = beyond.arrived == kNoClock ? Duration{} : beyond_sent - packet.sent;
+  const Duration earlier = beyond.arrived == kNoClock ? Duration{} : vouched - packet.sent;
   packet.checksum = Checksum::kPassed;  // TCP has checked it
   Advance(packet, packet.sent, beyond.arrived - std::max(earlier, Duration{}));
   used_.Find(packet.number)->may_be_restamped = true;

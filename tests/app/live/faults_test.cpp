@@ -228,7 +228,10 @@ class FaultRun {
                                (can_fetch || (delivery_.lost == 0 && !killed_));
     for (const sim::Answer& answer : session_.answers)
       ExpectFinalsAreRight(rig, answer, must_be_final, delivery_.silent_flips != 0 || may_use_flip);
-    if (session_.halted && must_be_final && !testing::Test::HasFailure()) {
+    // A status has no RptSeq, so a hole that holds only a halt seems harmless and is not asked for
+    // again.
+    if (session_.halted && must_be_final && server_.behaviour == rig.server.behaviour &&
+        !testing::Test::HasFailure()) {
       EXPECT_HAS(rig.Events(Topic::kFixing, session_.halted->View()).back()["note_codes"],
                  "halted");
     }
@@ -288,6 +291,8 @@ TEST(Faults, InRareCombinations) {
       39'787U,   // wrong heartbeats, and copies of them with corrupt numbers
       73'271U,   // wrong heartbeats as the first packets after a kill
       81'307U,   // wrong heartbeats that come late, after TCP replay has restamped them
+      167'227U,  // wrong heartbeats right after a gap that TCP replay fills
+
   };
   const Scratch scratch;
   const std::string spot_path = scratch.Write("spot.csv", sim::SpotCsv());
