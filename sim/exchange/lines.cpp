@@ -46,10 +46,11 @@ class Network {
   }
 
   [[nodiscard]] Delivery Finish() && {
-    Delivery delivery{std::move(extra_), 0, kMaxTime, silent_flips_};
+    Delivery delivery{std::move(extra_), 0, kMaxTime, kMaxTime, silent_flips_};
     for (const std::size_t i : incremental_) {
       const Timestamp sent = session_.packets[i].sent;
       if (IsGood(i, Line::kA) || IsGood(i, Line::kB)) {
+        if (delivery.joined != kMaxTime) delivery.confirmed = std::min(delivery.confirmed, sent);
         delivery.joined = std::min(delivery.joined, sent);
       } else if (sent >= joined_) {
         ++delivery.lost;

@@ -12,6 +12,7 @@ struct Delivery {
   std::vector<Arrival> arrivals;  // in order of arrival; either line may lead
   std::size_t lost = 0;  // incremental packets of which no line delivered a valid copy in time
   Timestamp joined;      // when the first incremental packet that did arrive was sent
+  Timestamp confirmed;   // and the second, without which the first is not used
   std::size_t silent_flips = 0;
 };
 

@@ -47,20 +47,31 @@ bool Arbiter::TryCompare(const Packet& packet) noexcept {
   return true;
 }
 
+const UsedPacket* Arbiter::FindOriginal(const Packet& packet) noexcept {
+  constexpr std::uint32_t kMaxBack = 256;
+  for (std::uint32_t back = 1; back <= kMaxBack && packet.last_event != kMinTime; ++back) {
+    const UsedPacket* const used = used_.Find(static_cast<std::uint32_t>(next_) - back);
+    if (used != nullptr && used->sent == packet.sent && used->HasMessagesOf(packet)) return used;
+  }
+  return nullptr;
+}
+
+// The original has its right number if the packet after it was sent after it.
+bool Arbiter::IsMisnumberedCopy(const Packet& packet) noexcept {
+  const UsedPacket* const original = FindOriginal(packet);
+  const UsedPacket* const after = original != nullptr ? used_.Find(original->number + 1) : nullptr;
+  return after != nullptr && after->sent > original->sent;
+}
+
 // If it was used before under a corrupt number, the packet that has that number was lost.
 void Arbiter::CheckForRepeat(const Packet& packet) noexcept {
-  constexpr std::uint32_t kMaxBack = 64;
-  for (std::uint32_t back = 1; back <= kMaxBack && packet.last_event != kMinTime; ++back) {
-    const UsedPacket* const used = used_.Find(packet.number - back);
-    if (used == nullptr || used->sent != packet.sent ||
-        used->fingerprint != packet.sums.fingerprint)
-      continue;
-    UsedPacket lost = *used;
-    const UsedPacket* const before = used_.Find(used->number - 1);
-    lost.first_event =
-        std::min(before != nullptr ? before->sent : used->sent, used->sent) - kClockMargin;
-    return unused_.OnDisputed(channel_, lost, nullptr);
-  }
+  const UsedPacket* const used = FindOriginal(packet);
+  if (used == nullptr) return;
+  UsedPacket lost = *used;
+  const UsedPacket* const before = used_.Find(used->number - 1);
+  lost.first_event =
+      std::min(before != nullptr ? before->sent : used->sent, used->sent) - kClockMargin;
+  unused_.OnDisputed(channel_, lost, nullptr);
 }
 
 void Arbiter::Drop(const Packet& packet, std::uint64_t& fate) noexcept {
@@ -95,6 +106,8 @@ void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
     } else {
       Drop(packet, fate);
     }
+  } else if (packet.sent < latest_sent_ && IsMisnumberedCopy(packet)) {
+    ++counters_.stray;
   } else if (packet.sent < run_began_ && key != next_) {
     Drop(packet, counters_.duplicates);  // the slower line has not reached the restart yet
   } else if (key < next_ || (IsRestarting() && packet.sent > held_.back().packet.sent)) {

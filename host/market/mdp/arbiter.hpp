@@ -64,6 +64,9 @@ class Arbiter {
     if (KeyOf(packet.number) != next_ || IsWaiting() || IsAhead(packet, now) || IsBehind(packet)) {
       return false;
     }
+    if (packet.sent < latest_sent_ && IsMisnumberedCopy(packet)) [[unlikely]] {
+      return false;
+    }
     // A SendingTime alone moves the time no further than the local clock has moved, so that small
     // errors in a row cannot add up.
     const Timestamp sent =
@@ -157,6 +160,9 @@ class Arbiter {
     latest_sent_ = std::max(latest_sent_, sent);
     used_.Add(packet);
   }
+  // The recent packet of which this is a copy with another number; null if there is none.
+  [[nodiscard]] const UsedPacket* FindOriginal(const Packet& packet) noexcept;
+  [[nodiscard, gnu::noinline]] bool IsMisnumberedCopy(const Packet& packet) noexcept;
   [[gnu::noinline]] void CheckForRepeat(const Packet& packet) noexcept;
 
   void CountDuplicate(UsedPacket& used, const Packet& copy) noexcept {

@@ -215,14 +215,17 @@ class FaultRun {
   void CheckLive(Rig& rig, Tally& tally) const {
     // Until a checksum has passed after the restart, one that fails means nothing.
     const bool may_use_flip = killed_ && scenario_.faults.contains(sim::Fault::kBitFlip);
-    // A wild number that was given up may have restarted the numbers, which no later answer mends.
-    const bool is_too_late =
-        server_.behaviour != rig.server.behaviour && scenario_.faults.contains(sim::Fault::kWild);
+    // A wild number or a reset in a gap that was given up looks like a contradiction, which no
+    // later
+    // answer mends.
+    const bool is_too_late = server_.behaviour != rig.server.behaviour &&
+                             (scenario_.faults.contains(sim::Fault::kWild) ||
+                              scenario_.faults.contains(sim::Fault::kReset));
     const bool can_fetch =
         !is_too_late && has_replay_ && rig.server.behaviour <= sim::ReplayBehaviour::kNewSchema;
     // A journal lacks the snapshots that came before the join was confirmed, or during the restart.
     const bool needs_journal = killed_ || server_.behaviour != rig.server.behaviour;
-    const bool has_book = !needs_journal || (IsEarly(delivery_.joined + milliseconds{400}) &&
+    const bool has_book = !needs_journal || (IsEarly(delivery_.confirmed + milliseconds{400}) &&
                                              killed_.value_or(kMaxTime) > session_.window.start);
     const bool must_be_final = MayBeFinal() && !may_use_flip && has_book &&
                                (can_fetch || (delivery_.lost == 0 && !killed_));
@@ -292,6 +295,8 @@ TEST(Faults, InRareCombinations) {
       73'271U,   // wrong heartbeats as the first packets after a kill
       81'307U,   // wrong heartbeats that come late, after TCP replay has restamped them
       167'227U,  // wrong heartbeats right after a gap that TCP replay fills
+      243'997U,  // a wrong heartbeat before a hole that is asked for again
+      268'564U,  // the slower line's copy, with a corrupt number that is the next one
 
   };
   const Scratch scratch;
