@@ -106,8 +106,6 @@ void Arbiter::Offer(const Packet& packet, Timestamp now) noexcept {
     } else {
       Drop(packet, fate);
     }
-  } else if (packet.sent < latest_sent_ && IsMisnumberedCopy(packet)) {
-    ++counters_.stray;
   } else if (packet.sent < run_began_ && key != next_) {
     Drop(packet, counters_.duplicates);  // the slower line has not reached the restart yet
   } else if (key < next_ || (IsRestarting() && packet.sent > held_.back().packet.sent)) {
@@ -250,7 +248,8 @@ std::optional<Arbiter::Release> Arbiter::TryRelease(Timestamp now, Backlog backl
       if (backlog != Backlog::kEndOfInput && !pool_.IsLow() && !IsGapOver(first, now, backlog))
         break;
       Drop(first.packet, counters_.stray);
-    } else if (IsStray(first, confirmation)) {
+    } else if (IsStray(first, confirmation) ||
+               (first.packet.sent <= latest_sent_ && IsMisnumberedCopy(first.packet))) {
       Drop(first.packet, counters_.stray);
     } else if (pool_.IsLow() && confirmation != Confirmation::kConfirms &&
                IsAhead(first.packet, first.arrived)) {
