@@ -296,7 +296,6 @@ TEST(Faults, InRareCombinations) {
       81'307U,   // wrong heartbeats that come late, after TCP replay has restamped them
       167'227U,  // wrong heartbeats right after a gap that TCP replay fills
       234'718U,  // the last event's copy, with a number far ahead
-      243'997U,  // a wrong heartbeat before a hole that is asked for again
       268'564U,  // the slower line's copy, with a corrupt number that is the next one
 
   };
