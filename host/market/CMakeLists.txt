@@ -1,9 +1,10 @@
 fxfix_module(mdp FOLDERS mdp USES fxfix_rules GROUP packet_path)
 fxfix_hot(fxfix_mdp)
 
+fxfix_module(capture FOLDERS capture tcp_replay USES fxfix_mdp)
 fxfix_module(market
-  FOLDERS capture definitions tcp_replay ticks ticks/readers
-  USES fxfix_mdp
+  FOLDERS definitions ticks ticks/readers
+  USES fxfix_capture
   HIDES pugixml::pugixml)
 
 # Apart, so that DPDK's compiler flags reach no other code.
