@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,11 +20,18 @@ class Figures {
     Add(what, fmt::format("{}  [{}: {}]", measured, is_met ? "met" : "MISSED", target));
     has_missed_ = has_missed_ || !is_met;
   }
+  // For the plot: our time over the other's, and the ratio that is the target, if there is one.
+  void Plot(std::string_view what, double ratio, std::optional<double> target = {}) {
+    ratios_ +=
+        fmt::format("{}\t{:.2f}\t{}\n", what, ratio, target ? fmt::format("{}", *target) : "");
+  }
+  [[nodiscard]] const std::string& Ratios() const noexcept { return ratios_; }
   [[nodiscard]] const std::string& Text() const noexcept { return text_; }
   [[nodiscard]] bool HasMissed() const noexcept { return has_missed_; }
 
  private:
   std::string text_;
+  std::string ratios_;
   bool has_missed_ = false;
 };
 
@@ -32,7 +40,7 @@ class Figures {
   return samples.at(static_cast<std::size_t>(per_cent / 100 * static_cast<double>(samples.size())));
 }
 
-void MeasureProcesses(Figures& figures);
+void MeasureReplay(Figures& figures);
 void MeasureDpdk(Figures& figures);
 void MeasureLatency(Figures& figures);
 void MeasureMemory(Figures& figures);

@@ -1,23 +1,49 @@
-// Usage: fxfix_bench [replay|dpdk|latency|memory|engines]...
-// Exits with 1 if a result is wrong, and with 3 if a target is missed.
-#include "bench/bench.hpp"
+// Usage: fxfix_bench [NAME]...
+// Exits with 1 if a result is wrong, and with 3 if a target is missed. The ratios for the plot go
+// to the file that FXFIX_RATIOS names.
+#include <array>
 
-int main(int argc, char** argv) try {
-  using namespace fxfix::bench;
-  const std::vector<std::string_view> chosen(argv + 1, argv + argc);
+#include "bench/bench.hpp"
+#include "host/base/files/file.hpp"
+#include "host/base/values/error.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace fxfix::bench {
+namespace {
+
+struct Benchmark {
+  std::string_view name;
+  void (*measure)(Figures& figures);
+};
+
+// DPDK comes last, because it changes the process for good.
+constexpr std::array kBenchmarks{
+    Benchmark{"replay", MeasureReplay},  //
+    Benchmark{"latency", MeasureLatency}, Benchmark{"memory", MeasureMemory},
+    Benchmark{"engines", MeasureEngines}, Benchmark{"dpdk", MeasureDpdk},
+};
+
+Figures Measure(const std::vector<std::string_view>& chosen) {
+  std::string names;
   Figures figures;
-  // DPDK comes last, because it changes the process for good.
-  for (const auto& [name, measure] :
-       {std::pair("replay", &MeasureProcesses), std::pair("latency", &MeasureLatency),
-        std::pair("memory", &MeasureMemory), std::pair("engines", &MeasureEngines),
-        std::pair("dpdk", &MeasureDpdk)}) {
+  for (const auto& [name, measure] : kBenchmarks) {
+    names += fmt::format(" {}", name);
     if (!chosen.empty() && std::find(chosen.begin(), chosen.end(), name) == chosen.end()) continue;
-    std::fprintf(stderr, "Measuring %s\n", name);
+    fmt::print(stderr, "Measuring {}\n", name);
     measure(figures);
   }
-  if (figures.Text().empty())
-    throw std::runtime_error("name some of replay, dpdk, latency, memory and engines");
+  if (figures.Text().empty()) throw Error("name some of{}", names);
+  return figures;
+}
+
+}  // namespace
+}  // namespace fxfix::bench
+
+int main(int argc, char** argv) try {
+  const fxfix::bench::Figures figures = fxfix::bench::Measure({argv + 1, argv + argc});
   fmt::print("\n{}", figures.Text());
+  if (const auto path = fxfix::test::FromEnvironment("FXFIX_RATIOS"))
+    fxfix::SaveText(*path, figures.Ratios());
   return figures.HasMissed() ? 3 : 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

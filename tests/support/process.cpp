@@ -15,12 +15,13 @@ namespace fxfix::test {
 
 std::string ProgramPath() { return FromEnvironment("FXFIX_PROGRAM").value_or(FXFIX_PROGRAM); }
 
-Running::Running(std::vector<std::string> words) {
+Running::Running(std::vector<std::string> words, Output output) {
+  const std::string out = scratch_.Write("out", "");
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, scratch_.Write("out", "").c_str(),
-                                   O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(
+      &files, STDOUT_FILENO, output == Output::kKept ? out.c_str() : "/dev/null", O_WRONLY, 0);
   posix_spawn_file_actions_addopen(&files, STDERR_FILENO, scratch_.Write("err", "").c_str(),
                                    O_WRONLY, 0);
   std::vector<char*> pointers;

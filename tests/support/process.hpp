@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -19,8 +20,10 @@ struct ProcessResult {
 // A process in the background. It is killed if the test leaves it running.
 class Running {
  public:
+  enum class Output : std::uint8_t { kKept, kDiscarded };
+
   // The first word is looked up in PATH.
-  explicit Running(std::vector<std::string> words);
+  explicit Running(std::vector<std::string> words, Output output = Output::kKept);
   Running(const Running&) = delete;
   Running& operator=(const Running&) = delete;
   ~Running();

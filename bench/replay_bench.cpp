@@ -1,11 +1,11 @@
 // Times replay processes on files in the page cache, against processes that only read the same
 // file.
-#include <benchmark/benchmark.h>
 #include <sched.h>
 
 #include <map>
 
 #include "bench/bench.hpp"
+#include "bench/measure.hpp"
 #include "host/base/values/error.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
@@ -14,36 +14,7 @@
 namespace fxfix::bench {
 namespace {
 
-using Words = std::vector<std::string>;
-
 constexpr std::int64_t kPackets = 2'000'000;
-
-class MedianReporter final : public benchmark::BenchmarkReporter {
- public:
-  bool ReportContext(const Context& /*unused*/) override { return true; }
-  void ReportRuns(const std::vector<Run>& runs) override {
-    for (const Run& run : runs) {
-      if (run.aggregate_name == "median")
-        milliseconds[run.run_name.function_name] = run.GetAdjustedRealTime();
-    }
-  }
-
-  std::map<std::string, double> milliseconds;
-};
-
-void RegisterProcess(const char* name, const Words& words, int repetitions = 21) {
-  const auto run = [words](benchmark::State& state) {
-    while (state.KeepRunning()) {
-      if (test::RunCommand(words).status != 0) throw Error("{} failed", words.front());
-    }
-  };
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it
-  benchmark::RegisterBenchmark(name, run)
-      ->Iterations(1)
-      ->Repetitions(repetitions)
-      ->UseRealTime()
-      ->Unit(benchmark::kMillisecond);
-}
 
 struct Load {
   Words replay;
@@ -84,39 +55,33 @@ Load WriteLoad(const std::string& file, std::int64_t packets, Words options = {}
 
 }  // namespace
 
-void MeasureProcesses(Figures& figures) {
+void MeasureReplay(Figures& figures) {
   const test::Scratch scratch;
   const std::string file = scratch.Path("load.pcap");
   const Load usual = WriteLoad(file, kPackets);
   const Load longer = WriteLoad(scratch.Path("long.pcap"), 10 * kPackets);
   Words confined{"taskset", "-c", std::to_string(sched_getcpu())};
   confined.insert(confined.end(), usual.replay.begin(), usual.replay.end());
-  RegisterProcess("usual", usual.replay);
-  RegisterProcess("confined", confined);
-  RegisterProcess("longer", longer.replay, 7);
-  RegisterProcess("lines",
-                  WriteLoad(scratch.Path("lines.pcap"), kPackets, {"--both-lines"}).replay);
-  RegisterProcess("instruments",
-                  WriteLoad(scratch.Path("many.pcap"), kPackets, {"--instruments", "200"}).replay);
-  RegisterProcess("start", WriteLoad(scratch.Path("tiny.pcap"), 2'000).replay);
+  std::vector<Timed> timed;
+  timed.push_back({"usual", usual.replay});
+  timed.push_back({"confined", confined});
+  timed.push_back({"longer", longer.replay, 7});
+  timed.push_back(
+      {"lines", WriteLoad(scratch.Path("lines.pcap"), kPackets, {"--both-lines"}).replay});
+  timed.push_back(
+      {"instruments",
+       WriteLoad(scratch.Path("many.pcap"), kPackets, {"--instruments", "200"}).replay});
+  timed.push_back({"start", WriteLoad(scratch.Path("tiny.pcap"), 2'000).replay});
   // Read back from the disk, a file may be cached in larger pages, which speeds dd up most.
   const std::string reread = scratch.Path("reread.pcap");
-  RegisterProcess("reread", WriteLoad(reread, kPackets).replay);
-  RegisterProcess("dd reread", {"dd", "if=" + reread, "of=/dev/null", "bs=1M"});
+  timed.push_back({"reread", WriteLoad(reread, kPackets).replay});
+  timed.push_back({"dd reread", {"dd", "if=" + reread, "of=/dev/null", "bs=1M"}});
   if (test::RunCommand({"dd", "if=" + reread, "iflag=nocache", "count=0"}).status != 0)
     throw Error("dd could not drop {} from the cache", reread);
-  RegisterProcess("libpcap", {FXFIX_PCAP_LOOP, file});
-  RegisterProcess("dd", {"dd", "if=" + file, "of=/dev/null", "bs=1M"});
+  timed.push_back({"libpcap", {FXFIX_PCAP_LOOP, file}});
+  timed.push_back({"dd", {"dd", "if=" + file, "of=/dev/null", "bs=1M"}});
 
-  // Random interleaving spreads the machine's changing load over all of them.
-  Words flags{"", "--benchmark_enable_random_interleaving=true"};
-  std::array arguments{flags[0].data(), flags[1].data()};
-  int count = arguments.size();
-  benchmark::Initialize(&count, arguments.data());
-  MedianReporter reporter;
-  benchmark::RunSpecifiedBenchmarks(&reporter);
-
-  auto& took = reporter.milliseconds;
+  auto took = TimeSideBySide(timed);
   const auto against_dd = [&](const char* name) {
     return fmt::format("{:.0f} ms, {:.1f} M packets/s, {:.2f} x dd", took[name],
                        kPackets / took[name] / 1e3, took[name] / took["dd"]);
