@@ -14,9 +14,15 @@ constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "x
 inline constexpr std::string_view kSimulatedCardName = "the simulated card";
 inline constexpr std::string_view kEmulatedCardName = "the card that Vitis emulates";
 
+// What the host hands to the kernel.
+enum class Offload : std::uint8_t { kEvents, kPackets };
+constexpr auto NamesOf(Offload /*unused*/) { return NameList("events", "packets"); }
+
 struct CardChoice {
   std::optional<std::string> xclbin;  // none for the simulated card
   std::optional<Duration> timeout;    // for one batch
+  Offload offload = Offload::kEvents;
+  bool has_shadow = true;  // the processor keeps the same sums, and checks each answer
 };
 
 // Throws Error if a card is needed and is not available.
