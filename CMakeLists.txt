@@ -26,7 +26,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Modules.cmake)
 
 # The program finds this folder beside its own, in the build tree as when it is installed.
-set(FXFIX_XRT_FOLDER lib/fxfix/xrt)
+set(FXFIX_OWN_FOLDER lib/fxfix)
+set(FXFIX_XRT_FOLDER ${FXFIX_OWN_FOLDER}/xrt)
 
 # The program, and the simulated card that it loads for --engine xrt. Declared in any other folder,
 # Ninja would take the name to mean the executable alone.

@@ -23,7 +23,7 @@ if(FXFIX_PROGRAM)
   find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED NO_CMAKE_FIND_ROOT_PATH)
   pkg_check_modules(MD REQUIRED IMPORTED_TARGET libmd)
   pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
-  pkg_check_modules(SYSTEMD REQUIRED IMPORTED_TARGET libsystemd)
+  pkg_check_modules(SYSTEMD REQUIRED libsystemd)  # for its header; it is loaded when needed
 endif()
 if(FXFIX_DPDK)
   pkg_check_modules(DPDK REQUIRED IMPORTED_TARGET libdpdk)

@@ -10,6 +10,9 @@ if(NOT FXFIX_PROGRAM)
 endif()
 
 install(TARGETS fxfix_program)
+if(FXFIX_HTTP)
+  install(TARGETS fxfix_http_protocol DESTINATION ${FXFIX_OWN_FOLDER})
+endif()
 if(FXFIX_XRT)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/${FXFIX_XRT_FOLDER}/ DESTINATION ${FXFIX_XRT_FOLDER})
 endif()
@@ -35,7 +38,7 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 # These are loaded by name as it runs, so dpkg-shlibdeps cannot see them.
-set(loaded tzdata)
+set(loaded tzdata libarchive13 libsystemd0)
 if(FXFIX_DPDK)
   list(APPEND loaded librte-mempool-ring23 librte-net-pcap23)
   # A host needs only its own NIC's driver, and `fxfix doctor` names one that is missing.

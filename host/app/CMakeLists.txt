@@ -7,8 +7,7 @@ fxfix_embed(texts ExampleSettings live/fxfix.toml)
 fxfix_module(app
   FOLDERS doctor inspect live replay setup system
   SOURCES ${texts}
-  USES fxfix_dpdk fxfix_engines fxfix_features fxfix_http fxfix_record
-  HIDES PkgConfig::SYSTEMD)
+  USES fxfix_dpdk fxfix_engines fxfix_features fxfix_http fxfix_record)
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER commands EXCLUDE REGEX "/main.cpp$")

@@ -13,15 +13,23 @@ fxfix_module(output
   USES fxfix_control
   HIDES nlohmann_json::nlohmann_json ${CSV_LIBRARY})
 
-# Apart, so that cpp-httplib's macros reach no other code.
+# Apart, so that turning the feature off compiles little again.
 if(FXFIX_HTTP)
   fxfix_module(http
     SOURCES http/access.cpp http/http_site.cpp http/metrics.cpp http/http.cpp
     USES fxfix_output
-    HIDES PkgConfig::HTTPLIB PkgConfig::PROMETHEUS
+    HIDES PkgConfig::PROMETHEUS
     APART)
-  set_source_files_properties(http/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_compile_definitions(fxfix_http PRIVATE FXFIX_HTTP_MODULE="${FXFIX_OWN_FOLDER}/http.so")
   target_compile_options(fxfix_http PRIVATE $<$<CONFIG:Release>:-O1>)  # as for the rest of the output
+
+  add_library(fxfix_http_protocol MODULE http/protocol.cpp)
+  set_target_properties(fxfix_http_protocol PROPERTIES
+    PREFIX "" OUTPUT_NAME http LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${FXFIX_OWN_FOLDER})
+  target_include_directories(fxfix_http_protocol PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(fxfix_http_protocol PRIVATE ${FXFIX_WARNINGS} $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(fxfix_http_protocol PRIVATE PkgConfig::HTTPLIB fmt::fmt)
+  add_dependencies(fxfix_http fxfix_http_protocol)
 else()
   fxfix_module(http SOURCES http/absent.cpp USES fxfix_output HIDES fxfix_features APART)
 endif()

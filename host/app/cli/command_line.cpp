@@ -94,6 +94,8 @@ Command* ParseCommandLine(const Commands& commands, std::vector<std::string> wor
     parser.footer(synopsis.details);
     names.push_back(synopsis.name);
     options.push_back({"--help"});
+    // The options of all commands would take a millisecond to build.
+    if (std::ranges::find(words, synopsis.name) == words.end()) continue;
     for (const Argument& argument : arguments) {
       Add(parser, argument);
       options.back().push_back(argument.name);

@@ -5,11 +5,37 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 
+#include "host/base/os/shared_library.hpp"
+#include "host/base/values/error.hpp"
 #include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {
+
+struct Libsystemd {
+  SharedLibrary library{"libsystemd.so.0", "install it, or unset NOTIFY_SOCKET"};
+
+  FXFIX_FUNCTION_OF(library, sd_notify);
+  FXFIX_FUNCTION_OF(library, sd_watchdog_enabled);
+};
+
+// Null unless a service manager listens.
+const Libsystemd* TryLoadSystemd() {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): the environment is not changed once threads run
+  if (std::getenv("NOTIFY_SOCKET") == nullptr) return nullptr;
+  static const Libsystemd kLoaded;
+  return &kLoaded;
+}
+
+void NotifySystemd(const char* state) noexcept {
+  try {
+    if (const Libsystemd* const systemd = TryLoadSystemd()) systemd->sd_notify(0, state);
+  } catch (const Error&) {
+    // The constructor of the Service reports it.
+  }
+}
 
 Descriptor TakeOverSignals() {
   sigset_t taken;
@@ -26,7 +52,8 @@ Descriptor TakeOverSignals() {
 
 Service::Service() : signals_(TakeOverSignals()) {
   std::uint64_t limit_us = 0;
-  if (sd_watchdog_enabled(0, &limit_us) > 0)
+  const Libsystemd* const systemd = TryLoadSystemd();
+  if (systemd != nullptr && systemd->sd_watchdog_enabled(0, &limit_us) > 0)
     watchdog_period_ = std::chrono::microseconds{limit_us / 4};
 }
 
@@ -36,18 +63,18 @@ std::optional<Service::Request> Service::TryTakeRequest() const noexcept {
   return signal.ssi_signo == SIGHUP ? Request::kRefresh : Request::kStop;
 }
 
-void Service::NotifyReady() noexcept { sd_notify(0, "READY=1"); }
+void Service::NotifyReady() noexcept { NotifySystemd("READY=1"); }
 
-void Service::NotifyStopping() noexcept { sd_notify(0, "STOPPING=1"); }
+void Service::NotifyStopping() noexcept { NotifySystemd("STOPPING=1"); }
 
 void Service::NotifyFailure(const std::string& cause) {
-  sd_notify(0, ("STATUS=" + Printable(cause)).c_str());
+  NotifySystemd(("STATUS=" + Printable(cause)).c_str());
 }
 
 void Service::FeedWatchdog(Timestamp steady) noexcept {
   if (!watchdog_period_ || steady < next_watchdog_) return;
   next_watchdog_ = steady + *watchdog_period_;
-  sd_notify(0, "WATCHDOG=1");
+  NotifySystemd("WATCHDOG=1");
 }
 
 }  // namespace fxfix

@@ -6,10 +6,44 @@
 #include <algorithm>
 #include <clocale>
 
+#include "host/base/os/shared_library.hpp"
 #include "host/base/values/text.hpp"
 
 namespace fxfix {
 namespace {
+
+// It brings libxml2 and ICU with it.
+struct Libarchive {
+  static_assert(ARCHIVE_VERSION_NUMBER / 1'000'000 == 3, "the file's name is that of version 3");
+  SharedLibrary library{"libarchive.so.13", "install libarchive, or unpack the file first"};
+
+  FXFIX_FUNCTION_OF(library, archive_entry_filetype);
+  FXFIX_FUNCTION_OF(library, archive_entry_hardlink);
+  FXFIX_FUNCTION_OF(library, archive_entry_is_encrypted);
+  FXFIX_FUNCTION_OF(library, archive_entry_pathname);
+  FXFIX_FUNCTION_OF(library, archive_entry_size);
+  FXFIX_FUNCTION_OF(library, archive_entry_sparse_count);
+  FXFIX_FUNCTION_OF(library, archive_error_string);
+  FXFIX_FUNCTION_OF(library, archive_filter_bytes);
+  FXFIX_FUNCTION_OF(library, archive_format_name);
+  FXFIX_FUNCTION_OF(library, archive_read_data);
+  FXFIX_FUNCTION_OF(library, archive_read_free);
+  FXFIX_FUNCTION_OF(library, archive_read_new);
+  FXFIX_FUNCTION_OF(library, archive_read_next_header);
+  FXFIX_FUNCTION_OF(library, archive_read_open1);
+  FXFIX_FUNCTION_OF(library, archive_read_set_callback_data);
+  FXFIX_FUNCTION_OF(library, archive_read_set_format_option);
+  FXFIX_FUNCTION_OF(library, archive_read_set_read_callback);
+  FXFIX_FUNCTION_OF(library, archive_read_set_seek_callback);
+  FXFIX_FUNCTION_OF(library, archive_read_set_skip_callback);
+  FXFIX_FUNCTION_OF(library, archive_read_support_format_tar);
+  FXFIX_FUNCTION_OF(library, archive_read_support_format_zip_seekable);
+};
+
+const Libarchive& Archives() {
+  static const Libarchive kLoaded;
+  return kLoaded;
+}
 
 // libarchive gives names in the thread's locale, and drops those that the "C" locale cannot spell.
 class Utf8Locale {
@@ -104,22 +138,22 @@ ArchiveReader::ArchiveReader(std::shared_ptr<StoredBytes> bytes, ArchiveFormat f
     : bytes_(std::move(bytes)),
       format_(format),
       name_(std::move(name)),
-      archive_(archive_read_new(), archive_read_free),
+      archive_(Archives().archive_read_new(), Archives().archive_read_free),
       block_(64 << 10) {
   archive* const handle = archive_.get();
   if (handle == nullptr) throw std::bad_alloc();
   if (format == ArchiveFormat::kZip) {
-    archive_read_support_format_zip_seekable(handle);
-    archive_read_set_seek_callback(handle, Callbacks::Seek);
+    Archives().archive_read_support_format_zip_seekable(handle);
+    Archives().archive_read_set_seek_callback(handle, Callbacks::Seek);
   } else {
-    archive_read_support_format_tar(handle);
+    Archives().archive_read_support_format_tar(handle);
     // Otherwise a block of zeros ends the archive, whatever follows.
-    archive_read_set_format_option(handle, "tar", "read_concatenated_archives", "1");
+    Archives().archive_read_set_format_option(handle, "tar", "read_concatenated_archives", "1");
   }
-  archive_read_set_read_callback(handle, Callbacks::Read);
-  archive_read_set_skip_callback(handle, Callbacks::Skip);
-  archive_read_set_callback_data(handle, this);
-  if (archive_read_open1(handle) != ARCHIVE_OK) Fail(name_);
+  Archives().archive_read_set_read_callback(handle, Callbacks::Read);
+  Archives().archive_read_set_skip_callback(handle, Callbacks::Skip);
+  Archives().archive_read_set_callback_data(handle, this);
+  if (Archives().archive_read_open1(handle) != ARCHIVE_OK) Fail(name_);
 }
 
 ArchiveReader::~ArchiveReader() = default;
@@ -127,7 +161,7 @@ ArchiveReader::~ArchiveReader() = default;
 void ArchiveReader::Fail(const std::string& name) const {
   if (failure_) std::rethrow_exception(failure_);
   if (has_met_end_ && format_ == ArchiveFormat::kTar) RefuseAsCut(name);
-  const std::string_view cause = Trim(TextOrBlank(archive_error_string(archive_.get())));
+  const std::string_view cause = Trim(TextOrBlank(Archives().archive_error_string(archive_.get())));
   throw DamageError("{}: the {} data is damaged{}{}", name,
                     format_ == ArchiveFormat::kZip ? "zip" : "tar", cause.empty() ? "" : ": ",
                     Printable(cause));
@@ -138,26 +172,27 @@ std::optional<ArchiveEntry> ArchiveReader::TryNext() {
   call_bytes_ = 0;
   is_in_data_ = false;
   archive_entry* header = nullptr;
-  const int status = archive_read_next_header(archive_.get(), &header);
+  const int status = Archives().archive_read_next_header(archive_.get(), &header);
   if (status == ARCHIVE_EOF && !failure_) return std::nullopt;
   // A name in an unknown encoding does no harm.
-  const std::string_view warning = TextOrBlank(archive_error_string(archive_.get()));
+  const std::string_view warning = TextOrBlank(Archives().archive_error_string(archive_.get()));
   const bool is_harmless =
       status == ARCHIVE_WARN && warning.find("be converted") != std::string_view::npos;
   if (status != ARCHIVE_OK && !is_harmless) Fail(name_);
 
-  ArchiveEntry entry{next_index_++, std::string(TextOrBlank(archive_entry_pathname(header))),
-                     Offset(), static_cast<std::uint64_t>(archive_entry_size(header))};
+  ArchiveEntry entry{next_index_++,
+                     std::string(TextOrBlank(Archives().archive_entry_pathname(header))), Offset(),
+                     static_cast<std::uint64_t>(Archives().archive_entry_size(header))};
   if (entry.path.empty()) entry.path = fmt::format("member {}", next_index_);
-  entry.is_folder = archive_entry_filetype(header) == AE_IFDIR && entry.size == 0;
-  entry.is_link = archive_entry_filetype(header) == AE_IFLNK ||
-                  (archive_entry_hardlink(header) != nullptr && entry.size == 0);
-  if (archive_entry_is_encrypted(header) != 0) {
+  entry.is_folder = Archives().archive_entry_filetype(header) == AE_IFDIR && entry.size == 0;
+  entry.is_link = Archives().archive_entry_filetype(header) == AE_IFLNK ||
+                  (Archives().archive_entry_hardlink(header) != nullptr && entry.size == 0);
+  if (Archives().archive_entry_is_encrypted(header) != 0) {
     entry.refusal = "is encrypted; unpack it with its password first";
-  } else if (archive_entry_sparse_count(header) != 0) {
+  } else if (Archives().archive_entry_sparse_count(header) != 0) {
     entry.refusal = "is stored as a sparse file; unpack it first";
   } else if (format_ == ArchiveFormat::kZip) {
-    entry.refusal = RefusalOfZipMethod(TextOrBlank(archive_format_name(archive_.get())));
+    entry.refusal = RefusalOfZipMethod(TextOrBlank(Archives().archive_format_name(archive_.get())));
   }
   return entry;
 }
@@ -165,13 +200,14 @@ std::optional<ArchiveEntry> ArchiveReader::TryNext() {
 std::size_t ArchiveReader::Read(std::span<std::byte> into, const std::string& member_name) {
   call_bytes_ = 0;
   is_in_data_ = true;
-  const la_ssize_t count = archive_read_data(archive_.get(), into.data(), into.size());
+  const la_ssize_t count = Archives().archive_read_data(archive_.get(), into.data(), into.size());
   if (count < 0) Fail(member_name);
   return static_cast<std::size_t>(count);
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the constructor has loaded the library
 std::uint64_t ArchiveReader::Offset() const noexcept {
-  return static_cast<std::uint64_t>(archive_filter_bytes(archive_.get(), 0));
+  return static_cast<std::uint64_t>(Archives().archive_filter_bytes(archive_.get(), 0));
 }
 
 }  // namespace fxfix

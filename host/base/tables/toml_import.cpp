@@ -18,15 +18,16 @@ struct TomlImporter {
                                  const std::string& name) const {
     TomlValue value;
     value.key_ = key;
-    value.location_ =
-        name.empty() ? path : fmt::format("{}:{}: {}", path, node.source().begin.line, name);
+    value.location_ = name.empty() ? path : LocationOf(node, name);
     if (const toml::table* table = node.as_table()) {
+      value.children_.reserve(table->size());
       for (const auto& [member_key, member] : InWrittenOrder(*table)) {
         const std::string member_name = (name.empty() ? "" : name + ".") + Printable(member_key);
         value.children_.push_back(Import(*member, member_key, member_name));
       }
     } else if (const toml::array* array = node.as_array()) {
       value.value_ = TomlValue::List{};
+      value.children_.reserve(array->size());
       for (const toml::node& item : *array) value.children_.push_back(Import(item, key, name));
     } else {
       ImportScalar(node, value);
@@ -34,10 +35,20 @@ struct TomlImporter {
     return value;
   }
 
+  // In one allocation, because every start reads the thousands of values of the rulebook.
+  [[nodiscard]] std::string LocationOf(const toml::node& node, const std::string& name) const {
+    const std::string line = std::to_string(node.source().begin.line);
+    std::string location;
+    location.reserve(path.size() + line.size() + name.size() + 3);
+    location.append(path).append(":").append(line).append(": ").append(name);
+    return location;
+  }
+
   using Member = std::pair<std::string_view, const toml::node*>;
 
   static std::vector<Member> InWrittenOrder(const toml::table& table) {
     std::vector<Member> members;
+    members.reserve(table.size());
     for (const auto& [key, node] : table) members.emplace_back(key.str(), &node);
     std::stable_sort(members.begin(), members.end(), [](const Member& left, const Member& right) {
       return left.second->source().begin < right.second->source().begin;

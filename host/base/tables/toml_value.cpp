@@ -79,10 +79,10 @@ const std::string& TomlValue::Text() const { return As<std::string>("text in quo
 bool TomlValue::Flag() const { return As<bool>("true or false"); }
 
 std::int64_t TomlValue::Integer(std::int64_t least, std::int64_t most) const {
-  const std::string expected = fmt::format("a whole number from {} to {}", least, most);
-  const auto value = As<std::int64_t>(expected);
-  if (value < least || value > most) Fail("must be " + expected);
-  return value;
+  const auto* const value = std::get_if<std::int64_t>(&value_);
+  if (value == nullptr || *value < least || *value > most)
+    Fail(fmt::format("must be a whole number from {} to {}", least, most));
+  return *value;
 }
 
 Decimal TomlValue::PositiveNumber() const {

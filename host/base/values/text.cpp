@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/locale/utf.hpp>
 
 namespace fxfix {
@@ -27,6 +28,8 @@ std::string Capitalised(std::string_view word) {
 
 std::string Printable(std::string_view text) {
   namespace utf = boost::locale::utf;
+  if (std::ranges::all_of(text, [](char byte) { return byte >= ' ' && byte <= '~'; }))
+    return std::string(text);
   std::string printable;
   const char* const end = text.data() + text.size();
   for (const char* at = text.data(); at != end;) {

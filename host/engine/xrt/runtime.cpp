@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "host/base/os/shared_library.hpp"
 #include "host/base/values/error.hpp"
 
 // NOLINTBEGIN(concurrency-mt-unsafe): engines are made before any thread that reads the environment
@@ -15,9 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path OwnRoot(std::string_view name) {
-  return fs::read_symlink("/proc/self/exe").parent_path().parent_path() / FXFIX_XRT_FOLDER / name;
-}
+fs::path OwnRoot(std::string_view name) { return fs::path(InstalledPath(FXFIX_XRT_FOLDER)) / name; }
 
 bool IsReadable(const fs::path& path) { return access(path.c_str(), R_OK) == 0; }
 

@@ -1,119 +1,77 @@
-// The one file that includes cpp-httplib. It parses and writes; the connections are ours, because
-// its own loop bounds neither the clients that wait nor the size of a request.
+// The connections are ours, because cpp-httplib's own loop bounds neither the clients that wait nor
+// the size of a request.
 #include "host/output/http/http.hpp"
 
-#include <httplib.h>
-
+#include <atomic>
+#include <cstring>
 #include <list>
+#include <thread>
+#include <utility>
 
 #include "host/base/os/clocks.hpp"
+#include "host/base/os/shared_library.hpp"
 #include "host/base/os/socket.hpp"
 #include "host/base/values/error.hpp"
+#include "host/output/http/protocol.hpp"
 
 namespace fxfix {
 namespace {
 
-// The library reads a byte at a time, so the request is buffered here.
-class Connection final : public httplib::Stream {
+// The protocol reads a byte at a time, so the request is buffered here.
+class Connection {
  public:
   Connection(const TcpStream& stream, const Wakeup& stop) : stream_(stream), stop_(stop) {}
 
-  [[nodiscard]] bool is_readable() const override { return true; }
-  [[nodiscard]] bool is_writable() const override { return !has_failed_; }
-  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  [[nodiscard]] socket_t socket() const override { return INVALID_SOCKET; }
+  void Serve(const HttpProtocol& protocol) {
+    protocol({[this](std::span<char> into) { return Read(into); },
+              [this](std::string_view text) { return Write(text); }});
+  }
 
-  ssize_t read(char* into, std::size_t size) override {
+ private:
+  std::size_t Read(std::span<char> into) {
     try {
       const Duration left = deadline_ - ReadSteadyClock();
       if (taken_ == received_ && received_ < request_.size() && left > Duration{})
         received_ += stream_.Receive(std::span(request_).subspan(received_), {left, &stop_}).size();
     } catch (const Error&) {
-      return -1;
+      return 0;
     }
-    size = std::min(size, received_ - taken_);
-    std::memcpy(into, request_.data() + std::exchange(taken_, taken_ + size), size);
-    return size == 0 ? -1 : static_cast<ssize_t>(size);
+    const std::size_t size = std::min(into.size(), received_ - taken_);
+    std::memcpy(into.data(), request_.data() + std::exchange(taken_, taken_ + size), size);
+    return size;
   }
 
-  ssize_t write(const char* text, std::size_t size) override {
+  [[nodiscard]] bool Write(std::string_view text) const {
     try {
-      if (!has_failed_)
-        stream_.Send(std::as_bytes(std::span(text, size)), {HttpServer::kTimeout, &stop_});
+      stream_.Send(std::as_bytes(std::span(text)), {HttpServer::kTimeout, &stop_});
     } catch (const Error&) {
-      has_failed_ = true;
+      return false;
     }
-    return has_failed_ ? -1 : static_cast<ssize_t>(size);
+    return true;
   }
 
- private:
   const TcpStream& stream_;
   const Wakeup& stop_;
   Timestamp deadline_ = ReadSteadyClock() + HttpServer::kTimeout;
   std::array<std::byte, HttpServer::kMaxRequestBytes> request_{};
   std::size_t received_ = 0;
   std::size_t taken_ = 0;
-  bool has_failed_ = false;
 };
 
-bool WriteBody(const HttpReply& reply, httplib::DataSink& sink) {
-  constexpr std::size_t kChunk = 32 << 10;
-  std::string buffered;
-  const Output output = [&](std::string_view text) {
-    buffered += text;
-    if (buffered.empty() || (!text.empty() && buffered.size() < kChunk)) return;
-    if (!sink.write(buffered.data(), buffered.size())) throw Error("the client has gone");
-    buffered.clear();
-  };
-  try {
-    reply.write(output);
-    output("");
-  } catch (const std::exception&) {
-    return false;
-  }
-  sink.done();
-  return true;
+HttpProtocol LoadHttpProtocol(const HttpServer::Answer& answer) {
+  const SharedLibrary library(InstalledPath(FXFIX_HTTP_MODULE),
+                              "install the whole of fxfix, or remove [http] from the settings");
+  HttpProtocol protocol;
+  library.Find<decltype(FxfixMakeHttpProtocol)>("FxfixMakeHttpProtocol")(answer, protocol);
+  return protocol;
 }
-
-class Protocol final : public httplib::Server {
- public:
-  explicit Protocol(HttpServer::Answer answer) {
-    svr_sock_ = 0;  // otherwise the library assumes it has stopped, and writes no body
-    set_pre_routing_handler(
-        [answer = std::move(answer)](const httplib::Request& request, httplib::Response& response) {
-          const HttpReply reply = answer(
-              {request.method, request.path,
-               request.get_header_value_count("Host") == 1 ? request.get_header_value("Host") : "",
-               request.get_header_value("Authorization")});
-          response.status = reply.status;
-          for (const auto& [name, value] : reply.headers) response.set_header(name, value);
-          const auto write = [reply](std::size_t /*offset*/, httplib::DataSink& sink) {
-            return WriteBody(reply, sink);
-          };
-          request.version == "HTTP/1.0" ? response.set_content_provider(reply.type, write)
-                                        : response.set_chunked_content_provider(reply.type, write);
-          return HandlerResponse::Handled;
-        });
-  }
-
-  void Serve(const TcpStream& stream, const Wakeup& stop) {
-    Connection connection(stream, stop);
-    bool was_closed = false;
-    // Ranges and compression would let a small request ask for much work.
-    process_request(connection, true, was_closed, [](httplib::Request& request) {
-      request.ranges.clear();
-      request.headers.erase("Accept-Encoding");
-    });
-  }
-};
 
 }  // namespace
 
 class HttpServer::Parts {
  public:
-  Parts(Endpoint address, Answer answer)
-      : listener_(address), protocol_(std::move(answer)), acceptor_([this] { Accept(); }) {}
+  Parts(Endpoint address, const Answer& answer)
+      : listener_(address), protocol_(LoadHttpProtocol(answer)), acceptor_([this] { Accept(); }) {}
   ~Parts() { stop_.Signal(); }
 
   [[nodiscard]] Endpoint Address() const { return listener_.Address(); }
@@ -148,7 +106,7 @@ class HttpServer::Parts {
     Client& client = clients.emplace_back();
     client.thread = std::jthread([this, &client, stream = std::move(stream)] {
       try {
-        protocol_.Serve(stream, stop_);
+        Connection(stream, stop_).Serve(protocol_);
       } catch (const std::exception&) {
         // Only this client loses its answer.
       }
@@ -157,13 +115,13 @@ class HttpServer::Parts {
   }
 
   TcpListener listener_;
-  Protocol protocol_;
+  HttpProtocol protocol_;
   Wakeup stop_;
   std::jthread acceptor_;
 };
 
-HttpServer::HttpServer(Endpoint address, Answer answer)
-    : parts_(std::make_unique<Parts>(address, std::move(answer))) {}
+HttpServer::HttpServer(Endpoint address, const Answer& answer)
+    : parts_(std::make_unique<Parts>(address, answer)) {}
 HttpServer::~HttpServer() = default;
 
 Endpoint HttpServer::Address() const { return parts_->Address(); }

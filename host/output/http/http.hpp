@@ -35,7 +35,7 @@ class HttpServer {
   using Answer = std::function<HttpReply(const HttpRequest&)>;
 
   // Port 0 is any free one. Throws Error if it cannot listen.
-  HttpServer(Endpoint address, Answer answer);
+  HttpServer(Endpoint address, const Answer& answer);
   ~HttpServer();
 
   [[nodiscard]] Endpoint Address() const;
