@@ -11,17 +11,6 @@
 namespace fxfix {
 namespace {
 
-// Spreadsheets pad with no-break spaces too, and write ="007" to keep text from becoming a number.
-std::string_view Unwrap(std::string_view cell) noexcept {
-  constexpr std::string_view kNoBreakSpace = "\u00a0";
-  cell = Trim(cell);
-  while (cell.starts_with(kNoBreakSpace)) cell = Trim(cell.substr(kNoBreakSpace.size()));
-  while (cell.ends_with(kNoBreakSpace))
-    cell = Trim(cell.substr(0, cell.size() - kNoBreakSpace.size()));
-  const bool is_formula = cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1;
-  return is_formula ? cell.substr(2, cell.size() - 3) : cell;
-}
-
 class Parser {
  public:
   explicit Parser(char delimiter) {
@@ -45,7 +34,8 @@ class Parser {
 
  private:
   static void OnCell(void* text, std::size_t size, void* self) {
-    static_cast<Parser*>(self)->cells_.emplace_back(Unwrap({static_cast<const char*>(text), size}));
+    static_cast<Parser*>(self)->cells_.emplace_back(
+        UnwrapCell({static_cast<const char*>(text), size}));
   }
   static void OnRecord(int /*end*/, void* self) { static_cast<Parser*>(self)->complete_ = true; }
 
@@ -55,6 +45,17 @@ class Parser {
 };
 
 }  // namespace
+
+// Spreadsheets pad with no-break spaces too, and write ="007" to keep text from becoming a number.
+std::string_view UnwrapCell(std::string_view cell) noexcept {
+  constexpr std::string_view kNoBreakSpace = "\u00a0";
+  cell = Trim(cell);
+  while (cell.starts_with(kNoBreakSpace)) cell = Trim(cell.substr(kNoBreakSpace.size()));
+  while (cell.ends_with(kNoBreakSpace))
+    cell = Trim(cell.substr(0, cell.size() - kNoBreakSpace.size()));
+  const bool is_formula = cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1;
+  return is_formula ? cell.substr(2, cell.size() - 3) : cell;
+}
 
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
                       const std::function<bool(const CsvRecord&)>& visit, std::size_t first_line) {

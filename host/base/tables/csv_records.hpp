@@ -16,6 +16,9 @@ struct CsvRecord {
   std::span<const std::string> cells;
 };
 
+// A cell without its padding.
+[[nodiscard]] std::string_view UnwrapCell(std::string_view cell) noexcept;
+
 // Skips records whose cells are all blank, and stops when `visit` returns false. Throws Error,
 // naming `path`, for a quote that is never closed and for a record that is too long.
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,

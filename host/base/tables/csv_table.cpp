@@ -9,6 +9,7 @@
 #include "host/base/tables/label_rows.hpp"
 #include "host/base/tables/text_file.hpp"
 #include "host/base/values/assert.hpp"
+#include "host/base/values/digits.hpp"
 #include "host/base/values/error.hpp"
 #include "host/base/workbook/cell_text.hpp"
 
@@ -38,6 +39,21 @@ class Vote {
   std::array<bool, 2> needed_{};
 };
 
+// True if the cell surely tells nothing of the order of day and month, or no more than the other.
+bool AddsNoDateOrder(std::string_view cell, std::string_view other) noexcept {
+  const bool starts_with_no_day = cell.size() >= 3 && cell[0] != '0' && IsDigit(cell[0]) &&
+                                  IsDigit(cell[1]) && IsDigit(cell[2]);
+  if (starts_with_no_day) return true;
+  const std::size_t colon = cell.find(':');
+  // Digits alone, or with one mark among them, are not the three parts of a date.
+  if (colon == std::string_view::npos)
+    return cell == other || std::ssize(cell) - std::ranges::count_if(cell, IsDigit) < 2;
+  if (!other.starts_with(cell.substr(0, colon + 1))) return false;
+  // A time is ignored, except that its dots count.
+  return colon <= 2 ||
+         (std::ranges::count(cell, '.') >= 2) == (std::ranges::count(other, '.') >= 2);
+}
+
 }  // namespace
 
 CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Column*> columns,
@@ -46,33 +62,67 @@ CsvTable::CsvTable(std::string_view text, std::string path, std::vector<const Co
   const CsvHeader header = FindCsvHeader(text, path_, columns_);
   positions_ = header.positions;
   headings_ = header.headings;
+  grid_ = CellGrid(headings_.size());
+  FXFIX_ASSERT(columns_.size() < kMaxColumns);
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    std::size_t at = HashOf(*columns_[i]);
+    while (slots_[at].column != nullptr) at = (at + 1) % kMaxColumns;
+    slots_[at] = {columns_[i],
+                  positions_[i] ? grid_.KeepColumn(*positions_[i]) : CellGrid::kBlankSlot};
+  }
   const bool keeps_others =
       std::find(columns_.begin(), columns_.end(), &kOtherColumns) != columns_.end();
   for (std::size_t at = 0; keeps_others && at < headings_.size(); ++at) {
     if (std::find(positions_.begin(), positions_.end(), at) != positions_.end()) continue;
-    positions_.emplace_back(at);
+    other_slots_.push_back(grid_.KeepColumn(at));
     others_.push_back(headings_[at]);
   }
   delimiter_ = header.delimiter;
   has_units_ = header.units_line != 0;
+  // A heading may hold a line end, so only libcsv knows where the rows start.
+  std::size_t first_line = 0;
   ForEachCsvRecord(text, delimiter_, path_, [&](const CsvRecord& record) {
-    if (record.line > std::max(header.line, header.units_line)) AddRow(record.line, record.cells);
-    return true;
+    if (record.line > std::max(header.line, header.units_line)) first_line = record.line;
+    return first_line == 0;
   });
-  InferSpelling();
+  for (std::size_t line = 1; line < first_line; ++line) (void)TakeUntil(text, '\n');
+  if (first_line != 0) AddRows(text, first_line);
 }
 
 void CsvTable::ReplaceRows(std::string_view text, std::size_t first_line) {
-  cells_.clear();
-  cell_ends_.resize(1);
-  lines_.clear();
+  grid_.Clear();
   totals_.clear();
+  AddRows(text, first_line);
+}
+
+// The table has no rows yet. From the first line that is not routine on, libcsv takes over.
+void CsvTable::AddRows(std::string_view text, std::size_t first_line) {
+  std::string_view rest = text;
+  grid_.AddRoutineRows(rest, delimiter_, first_line, kMaxRows);
+  if (std::size_t row = 0; NotesOtherNumbers(row)) {
+    text.remove_suffix(rest.size());
+    ForEachCsvRecord(text, delimiter_, path_, [&](const CsvRecord& record) {
+      NoteOtherNumbers(record.cells);
+      return NotesOtherNumbers(++row);
+    });
+  }
   const auto add = [&](const CsvRecord& record) {
     AddRow(record.line, record.cells);
     return true;
   };
-  ForEachCsvRecord(text, delimiter_, path_, add, first_line);
+  if (!rest.empty()) ForEachCsvRecord(rest, delimiter_, path_, add, first_line);
   InferSpelling();
+}
+
+// Whatever the copy has settled, it settled by these rows, or else this table has settled before.
+void CsvTable::TakeRowsOf(CsvTable& copy) noexcept {
+  std::swap(grid_, copy.grid_);
+  std::swap(totals_, copy.totals_);
+  if (!spelling_.decimal_mark) spelling_.decimal_mark = copy.spelling_.decimal_mark;
+  if (!spelling_.date_order) spelling_.date_order = copy.spelling_.date_order;
+  has_plain_points_ |= copy.has_plain_points_;
+  marks_needed_ = {marks_needed_[0] || copy.marks_needed_[0],
+                   marks_needed_[1] || copy.marks_needed_[1]};
 }
 
 CsvTable CsvTable::Read(const std::string& path, std::vector<const Column*> columns,
@@ -89,18 +139,17 @@ void CsvTable::AddRow(std::size_t line, std::span<const std::string> cells) {
     throw Error("{}:{}: the row has {} cells and the header {}; quote any cell that holds a \"{}\"",
                 path_, line, cells.size(), headings_.size(), Printable({&delimiter_, 1}));
   }
-  for (const auto& place : positions_) {
-    if (place && *place < cells.size()) cells_ += cells[*place];
-    cell_ends_.push_back(static_cast<std::uint32_t>(cells_.size()));
-  }
   if (IsRowOfTotals(cells)) totals_.push_back(static_cast<std::uint32_t>(size()));
-  NoteOtherNumbers(cells);
-  lines_.push_back(static_cast<std::uint32_t>(line));
+  if (NotesOtherNumbers(size())) NoteOtherNumbers(cells);
+  grid_.AddRow(line, cells);
+}
+
+bool CsvTable::NotesOtherNumbers(std::size_t row) const noexcept {
+  constexpr std::size_t kMaxRowsNoted = 1'000;
+  return delimiter_ != ',' && !spelling_.decimal_mark && row < kMaxRowsNoted;
 }
 
 void CsvTable::NoteOtherNumbers(std::span<const std::string> cells) {
-  constexpr std::size_t kMaxRowsNoted = 1'000;
-  if (delimiter_ == ',' || spelling_.decimal_mark || size() >= kMaxRowsNoted) return;
   for (const std::string& cell : cells) {
     if (cell.find_first_of(".,") == std::string::npos) continue;
     const bool fits_point = TryReadNumber(cell, DecimalMark::kPoint).has_value();
@@ -121,50 +170,69 @@ std::size_t CsvTable::SkipTotals() {
 }
 
 void CsvTable::KeepRows(std::span<const std::uint32_t> rows) {
-  std::string cells;
-  std::vector<std::uint32_t> ends{0};
-  std::vector<std::uint32_t> lines;
-  for (const std::uint32_t row : rows) {
-    for (std::size_t column = 0; column < positions_.size(); ++column)
-      ends.push_back(static_cast<std::uint32_t>(cells.append(Cell(row, column)).size()));
-    lines.push_back(lines_[row]);
-  }
-  cells_ = std::move(cells);
-  cell_ends_ = std::move(ends);
-  lines_ = std::move(lines);
+  grid_.KeepRows(rows);
   totals_.clear();
 }
 
 void CsvTable::InferSpelling() {
+  const bool may_lack_plain_points =
+      delimiter_ == ',' && spelling_.decimal_mark == DecimalMark::kComma && !has_plain_points_;
+  if (!spelling_.decimal_mark || may_lack_plain_points) InferDecimalMark();
+  if (!spelling_.date_order) InferDateOrder();
+}
+
+void CsvTable::InferDecimalMark() {
+  const auto is_mark = [](char c) { return c == '.' || c == ','; };
   Vote<DecimalMark> marks;
-  Vote<DateOrder> orders;
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    const Column::Type type = columns_[column]->type;
-    for (std::size_t row = 0; row < size() && type != Column::Type::kText; ++row) {
-      const std::string_view cell = Cell(row, column);
-      if (row != 0 && cell == Cell(row - 1, column)) continue;
-      if (type == Column::Type::kDate) {
-        orders.Cast(TryReadDate(cell, DateOrder::kDayFirst).has_value(),
-                    TryReadDate(cell, DateOrder::kMonthFirst).has_value());
-      } else if (cell.find_first_of(".,") != std::string_view::npos) {
-        marks.Cast(TryReadAs(type, cell, DecimalMark::kPoint).has_value(),
-                   TryReadAs(type, cell, DecimalMark::kComma).has_value());
-      }
+  for (const Column* column : columns_) {
+    const Column::Type type = column->type;
+    if ((type != Column::Type::kNumber && type != Column::Type::kInteger) || !HasColumn(*column))
+      continue;
+    const std::uint32_t slot = SlotOf(*column);
+    for (std::size_t row = 0; row < size(); ++row) {
+      const std::string_view cell = grid_.Cell(row, slot);
+      if (ValueOfDigits(cell) != kNotDigits || std::ranges::none_of(cell, is_mark) ||
+          (row != 0 && cell == grid_.Cell(row - 1, slot)))
+        continue;
+      // Only before three digits could a point separate thousands.
+      const std::size_t point = cell.find('.');
+      if (marks.NeedsFirst() && BillionthsOf(cell, '.') != kNotDigits && cell.size() - point != 4)
+        continue;
+      marks.Cast(TryReadAs(type, cell, DecimalMark::kPoint).has_value(),
+                 TryReadAs(type, cell, DecimalMark::kComma).has_value());
     }
   }
   has_plain_points_ |= delimiter_ == ',' && marks.NeedsFirst();
   if (!spelling_.decimal_mark) spelling_.decimal_mark = marks.Result();
-  if (!spelling_.date_order) spelling_.date_order = orders.Result();
+}
+
+void CsvTable::InferDateOrder() {
+  Vote<DateOrder> orders;
+  for (const Column* column : columns_) {
+    if (column->type != Column::Type::kDate || !HasColumn(*column)) continue;
+    const std::uint32_t slot = SlotOf(*column);
+    std::string_view latest;
+    for (std::size_t row = 0; row < size(); ++row) {
+      if (AddsNoDateOrder(grid_.Cell(row, slot), latest)) continue;
+      latest = grid_.Cell(row, slot);
+      orders.Cast(TryReadDate(latest, DateOrder::kDayFirst).has_value(),
+                  TryReadDate(latest, DateOrder::kMonthFirst).has_value());
+    }
+  }
+  spelling_.date_order = orders.Result();
+}
+
+std::size_t CsvTable::FindSlot(const Column& column) const noexcept {
+  std::size_t at = HashOf(column);
+  for (; slots_[at].column != &column; at = (at + 1) % kMaxColumns)
+    FXFIX_ASSERT(slots_[at].column != nullptr);
+  return at;
 }
 
 std::size_t CsvTable::IndexOf(const Column& column) const noexcept {
   const auto found = std::find(columns_.begin(), columns_.end(), &column);
   FXFIX_ASSERT(found != columns_.end());
   return static_cast<std::size_t>(found - columns_.begin());
-}
-
-bool CsvTable::HasColumn(const Column& column) const {
-  return positions_[IndexOf(column)].has_value();
 }
 
 std::string_view CsvTable::Heading(const Column& column) const {
@@ -189,22 +257,12 @@ FileDescription CsvTable::Describe(std::string layout) const {
   return description;
 }
 
-std::string_view CsvTable::Cell(std::size_t row, std::size_t column) const noexcept {
-  const std::size_t index = row * positions_.size() + column;
-  return {cells_.data() + cell_ends_[index], cells_.data() + cell_ends_[index + 1]};
-}
-
-std::string_view CsvTable::Row::Cell(const Column& column) const {
-  return table_->Cell(index_, table_->IndexOf(column));
-}
-
-std::string_view CsvTable::Row::Text(const Column& column) const {
+void CsvTable::Row::RequireValue(const Column& column) const {
   if (!Has(column)) Fail(fmt::format("{} is blank", column.name));
   if (IsErrorCell(Cell(column)))
     Fail(column, "is a formula with no result; calculate the sheet, mend it and save it again");
   if (Cell(column) == kMergedCell)
     Fail(column, "is merged with the cell above; unmerge them, and give each row its own value");
-  return Cell(column);
 }
 
 bool CsvTable::Row::IsTotal() const noexcept {
@@ -261,7 +319,9 @@ Decimal CsvTable::Row::PositiveNumber(const Column& column) const {
 std::int64_t CsvTable::Row::Integer(const Column& column, std::int64_t least,
                                     std::int64_t most) const {
   FXFIX_ASSERT(column.type == Column::Type::kInteger);
-  const Int128 value = Number(column).Trimmed().Units();
+  constexpr std::uint64_t kMostPlain = 999'999'999'999;
+  const std::uint64_t plain = ValueOfDigits(Cell(column));
+  const Int128 value = plain <= kMostPlain ? plain : Number(column).Trimmed().Units();
   if (value < least || value > most) {
     Fail(column, fmt::format("is not between {} and {}", Grouped(least), Grouped(most)));
   }

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/tables/cell_grid.hpp"
 #include "host/base/tables/file_description.hpp"
 #include "host/base/tables/spelling.hpp"
 #include "host/base/values/bounded_vector.hpp"
@@ -46,7 +47,15 @@ class CsvTable {
   class Row {
    public:
     [[nodiscard]] bool Has(const Column& column) const { return !Cell(column).empty(); }
-    [[nodiscard]] std::string_view Text(const Column& column) const;
+    [[nodiscard]] std::string_view Text(const Column& column) const {
+      const std::string_view cell = Cell(column);
+      if (cell.empty() || cell.front() == '#') RequireValue(column);
+      return cell;
+    }
+    // Unchecked: it may be blank, or a spreadsheet's error.
+    [[nodiscard]] std::string_view Cell(const Column& column) const noexcept {
+      return table_->grid_.Cell(index_, table_->SlotOf(column));
+    }
     [[nodiscard]] std::string_view TextOrBlank(const Column& column) const {
       return Has(column) ? Text(column) : "";
     }
@@ -60,7 +69,7 @@ class CsvTable {
 
     // The cell under the heading Others()[other].
     [[nodiscard]] std::string_view Other(std::size_t other) const noexcept {
-      return table_->Cell(index_, table_->columns_.size() + other);
+      return table_->grid_.Cell(index_, table_->other_slots_[other]);
     }
 
     // A label such as "Total", followed by nothing but numbers.
@@ -68,7 +77,7 @@ class CsvTable {
 
     [[nodiscard]] const CsvTable& Table() const noexcept { return *table_; }
     [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
-    [[nodiscard]] std::size_t Line() const noexcept { return table_->lines_[index_]; }
+    [[nodiscard]] std::size_t Line() const noexcept { return table_->grid_.Line(index_); }
     [[noreturn]] void Fail(std::string_view cause) const;
     // The message is `strike "x" ` followed by the cause.
     [[noreturn]] void Fail(const Column& column, std::string_view cause) const;
@@ -76,7 +85,7 @@ class CsvTable {
    private:
     friend class CsvTable;
     Row(const CsvTable& table, std::size_t index) : table_(&table), index_(index) {}
-    [[nodiscard]] std::string_view Cell(const Column& column) const;
+    void RequireValue(const Column& column) const;
 
     const CsvTable* table_;
     std::size_t index_;
@@ -91,6 +100,9 @@ class CsvTable {
   // For a file too long to hold: replaces the rows, and keeps the header and any spelling inferred
   // so far.
   void ReplaceRows(std::string_view text, std::size_t first_line);
+  // The same for rows that a copy of this table has been given, perhaps on another thread. The copy
+  // must have had no rows that come later in the file, and is left with spare memory.
+  void TakeRowsOf(CsvTable& copy) noexcept;
 
   // For rows gathered from several places, with their cells in the header's order. InferSpelling
   // follows the last.
@@ -103,7 +115,14 @@ class CsvTable {
   void KeepRows(std::span<const std::uint32_t> rows);
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
-  [[nodiscard]] bool HasColumn(const Column& column) const;
+  [[nodiscard]] bool HasColumn(const Column& column) const noexcept {
+    return SlotOf(column) != CellGrid::kBlankSlot;
+  }
+  // What surely is the decimal mark where it stands alone between digits; NUL if nothing is.
+  [[nodiscard]] char SureDecimalMark() const noexcept {
+    if (!spelling_.decimal_mark) return delimiter_ == ',' ? '.' : '\0';
+    return spelling_.decimal_mark == DecimalMark::kPoint ? '.' : ',';
+  }
   // As the file writes it; blank if it has no such column.
   [[nodiscard]] std::string_view Heading(const Column& column) const;
   // The headings of kOtherColumns, as the file writes them.
@@ -112,24 +131,44 @@ class CsvTable {
   [[nodiscard]] std::vector<ColumnUse> Uses() const;
   // Those uses, and the rows of units and totals that the table itself skipped.
   [[nodiscard]] FileDescription Describe(std::string layout) const;
-  [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
+  [[nodiscard]] std::size_t size() const noexcept { return grid_.size(); }
   Row operator[](std::size_t index) const noexcept { return {*this, index}; }
 
  private:
+  struct ColumnSlot {
+    const Column* column = nullptr;
+    std::uint32_t slot = CellGrid::kBlankSlot;
+  };
+  static constexpr std::size_t kMaxColumns = 256;
+
+  // Every cell is found through this, so the columns are hashed by their addresses.
+  [[nodiscard]] static std::size_t HashOf(const Column& column) noexcept {
+    return reinterpret_cast<std::uintptr_t>(&column) / 16 % kMaxColumns;
+  }
+  [[nodiscard]] std::uint32_t SlotOf(const Column& column) const noexcept {
+    const ColumnSlot& first = slots_[HashOf(column)];
+    if (first.column == &column) [[likely]]
+      return first.slot;
+    return slots_[FindSlot(column)].slot;
+  }
+  [[nodiscard]] std::size_t FindSlot(const Column& column) const noexcept;
   [[nodiscard]] std::size_t IndexOf(const Column& column) const noexcept;
-  [[nodiscard]] std::string_view Cell(std::size_t row, std::size_t column) const noexcept;
+  void AddRows(std::string_view text, std::size_t first_line);
+  [[nodiscard]] bool NotesOtherNumbers(std::size_t row) const noexcept;
   void NoteOtherNumbers(std::span<const std::string> cells);
+  void InferDecimalMark();
+  void InferDateOrder();
 
   std::string path_;
   std::vector<const Column*> columns_;
-  std::vector<std::optional<std::size_t>> positions_;  // of each column, then of each other
+  std::vector<std::optional<std::size_t>> positions_;  // of each column
+  std::array<ColumnSlot, kMaxColumns> slots_{};
+  std::vector<std::uint32_t> other_slots_;
   std::vector<std::string> headings_;
   std::vector<std::string> others_;
   char delimiter_ = ',';
   Spelling spelling_;
-  std::string cells_;
-  std::vector<std::uint32_t> cell_ends_{0};
-  std::vector<std::uint32_t> lines_;
+  CellGrid grid_;
   std::vector<std::uint32_t> totals_;  // their rows, in order
   std::size_t skipped_totals_ = 0;
   bool has_units_ = false;

@@ -4,6 +4,7 @@
 
 #include "host/base/tables/csv_header.hpp"
 #include "host/base/tables/extra_column.hpp"
+#include "host/base/values/byte_search.hpp"
 #include "host/base/workbook/cell_text.hpp"
 
 namespace fxfix {
@@ -46,6 +47,17 @@ bool IsPlainUnit(std::string_view cell, Column::Type type) {
     return has_currency_sign || cell.find_first_not_of("-#[]() ") == std::string_view::npos;
   return cell.find('%') == std::string_view::npos &&
          std::ranges::all_of(words, [&](const auto& word) { return IsUnitWord(word, type); });
+}
+
+// Each of kLabelsOfTotals has one of these pairs of letters.
+std::size_t FindSignOfTotals(std::string_view text) noexcept {
+  const auto starts_pair = [](const char* at) {
+    const ByteLanes first = LanesAt(at) | ' ';
+    const ByteLanes second = LanesAt(at + 1) | ' ';
+    return (LanesEqual(first, 't') & LanesEqual(second, 'o')) |
+           (LanesEqual(first, 's') & LanesEqual(second, 'u', 'a'));
+  };
+  return ByteSearch(text, starts_pair).Next();
 }
 
 bool IsRowOfTotals(std::span<const std::string> cells) {

@@ -16,5 +16,7 @@ namespace fxfix {
 // Whether the first cell that is not blank is a label such as "Total" or "A1 Total", and only
 // numbers follow it. A row that names an instrument, a date or a time is therefore never one.
 [[nodiscard]] bool IsRowOfTotals(std::span<const std::string> cells);
+// No label of totals ends before this place, which may be the end of the text.
+[[nodiscard]] std::size_t FindSignOfTotals(std::string_view text) noexcept;
 
 }  // namespace fxfix

@@ -9,6 +9,7 @@
 
 #include "host/base/files/byte_source.hpp"
 #include "host/base/tables/csv_header.hpp"
+#include "host/base/values/byte_search.hpp"
 #include "host/base/values/error.hpp"
 
 namespace fxfix {
@@ -37,8 +38,8 @@ std::optional<std::string> TryDecode(std::string& bytes) {
   if (const std::string_view mark = Utf16BomOf(bytes); !mark.empty()) {
     return TryConvert(bytes, mark == "\xff\xfe" ? "UTF-16LE" : "UTF-16BE");
   }
-  const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
-  if (std::all_of(bytes.begin(), bytes.end(), is_ascii)) return std::move(bytes);
+  const auto is_beyond_ascii = [](const char* at) -> ByteLanes { return LanesAt(at) < 0; };
+  if (ByteSearch(bytes, is_beyond_ascii).Next() == bytes.size()) return std::move(bytes);
   if (auto text = TryConvert(bytes, "UTF-8")) return text;
   return TryConvert(bytes, "WINDOWS-1252");
 }
@@ -48,11 +49,14 @@ std::optional<std::string> TryDecode(std::string& bytes) {
 }
 
 void UnifyLineEnds(std::string& text) {
-  std::size_t kept = 0;
-  char previous = '\0';
-  for (const char character : text) {
-    if (character != '\n' || previous != '\r') text[kept++] = character == '\r' ? '\n' : character;
-    previous = character;
+  auto returns = SearchFor(text, '\r');
+  std::size_t kept = returns.Next();
+  for (std::size_t at = kept; at < text.size();) {
+    const std::size_t from = at + (text[at + 1] == '\n' ? 2 : 1);
+    at = returns.Next();
+    text[kept++] = '\n';
+    std::memmove(&text[kept], &text[from], at - from);
+    kept += at - from;
   }
   text.resize(kept);
 }

@@ -1,0 +1,81 @@
+// Reads plain digits eight at a time. It is the quick way for the usual cell: whatever it declines
+// goes to a reader that knows signs, separators and exponents.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "host/base/values/bytes.hpp"
+
+namespace fxfix {
+
+// A text of one to eight bytes, with the first lowest and zeros above the last.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t AsWord(std::string_view text) noexcept {
+  const auto* const bytes = reinterpret_cast<const std::byte*>(text.data());
+  const std::size_t size = text.size();
+  const auto placed = [bytes]<typename Part>(Part /*unused*/, std::size_t at) {
+    return std::uint64_t{Load<Part>(bytes + at)} << 8 * at;
+  };
+  // The parts overlap, so that the size needs no loop.
+  if (size >= 4) return placed(std::uint32_t{}, 0) | placed(std::uint32_t{}, size - 4);
+  return placed(std::uint8_t{}, 0) | placed(std::uint8_t{}, size / 2) |
+         placed(std::uint8_t{}, size - 1);
+}
+
+inline constexpr std::uint64_t kNotDigits = ~std::uint64_t{0};
+
+// Of one to eight bytes; kNotDigits unless they are all digits.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t ValueOfFewDigits(
+    std::string_view text) noexcept {
+  constexpr std::uint64_t kEachByte = 0x0101'0101'0101'0101;
+  std::uint64_t word = (AsWord(text) ^ '0' * kEachByte) << 8 * (8 - text.size());
+  if (((word | (word + (0x7f - 9) * kEachByte)) & 0x80 * kEachByte) != 0) return kNotDigits;
+  // Neighbours are joined into pairs, then into fours, and then into one.
+  word = (word * (10 * 0x100 + 1) >> 8U) & 0x00ff'00ff'00ff'00ff;
+  word = (word * (100 * 0x1'0000 + 1) >> 16U) & 0x0000'ffff'0000'ffff;
+  return word * (10'000 * 0x1'0000'0000 + 1) >> 32U;
+}
+
+// kNotDigits unless the text is one to nineteen digits.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t ValueOfDigits(
+    std::string_view text) noexcept {
+  if (text.size() - 1 < 8) return ValueOfFewDigits(text);
+  if (text.size() - 1 >= 19) return kNotDigits;
+  std::uint64_t value = 0;
+  for (std::size_t size = (text.size() - 1) % 8 + 1; !text.empty(); size = 8) {
+    const std::uint64_t part = ValueOfFewDigits({text.data(), size});
+    if (part == kNotDigits) return kNotDigits;
+    value = value * 100'000'000 + part;
+    text.remove_prefix(size);
+  }
+  return value;
+}
+
+// What the digits after a decimal mark are worth; kNotDigits unless there are one to nine.
+[[nodiscard, gnu::always_inline]] inline std::uint64_t BillionthsOfDecimals(
+    std::string_view decimals) noexcept {
+  static constexpr std::array<std::uint32_t, 9> kWorth{
+      100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1'000, 100, 10, 1};
+  if (decimals.size() - 1 >= kWorth.size()) return kNotDigits;
+  const std::uint64_t value = ValueOfDigits(decimals);
+  return value == kNotDigits ? kNotDigits : value * kWorth[decimals.size() - 1];
+}
+
+// kNotDigits unless the text is one to nine digits, and perhaps the mark and one to nine more.
+[[nodiscard]] inline std::uint64_t BillionthsOf(std::string_view text, char mark) noexcept {
+  std::uint64_t whole = 0;
+  std::size_t at = 0;
+  for (; at < text.size() && text[at] >= '0' && text[at] <= '9'; ++at)
+    whole = whole * 10 + static_cast<std::uint64_t>(text[at] - '0');
+  if (at - 1 >= 9) return kNotDigits;
+  whole *= 1'000'000'000;
+  if (at == text.size()) return whole;
+  if (text[at] != mark) return kNotDigits;
+  text.remove_prefix(at + 1);
+  const std::uint64_t part = BillionthsOfDecimals(text);
+  return part == kNotDigits ? kNotDigits : whole + part;
+}
+
+}  // namespace fxfix
