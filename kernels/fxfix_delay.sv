@@ -2,7 +2,8 @@
 // control signals should ask for one.
 module fxfix_delay #(
     parameter int Width = 1,
-    parameter int Depth = 1
+    parameter int Depth = 1,
+    parameter int ResetWidth = Width  // the reset clears this many of the highest bits
 ) (
     // verilator lint_off UNUSEDSIGNAL
     // A line of depth zero is a wire.
@@ -13,6 +14,10 @@ module fxfix_delay #(
     output logic [Width-1:0] data_o
 );
 
+  // verilator lint_off UNUSEDPARAM
+  localparam logic [Width-1:0] Unreset = {Width{1'b1}} >> ResetWidth;
+  // verilator lint_on UNUSEDPARAM
+
   for (genvar i = 0; i < Depth; i++) begin : gen_stage
     logic [Width-1:0] data_d, data_q;
 
@@ -22,7 +27,7 @@ module fxfix_delay #(
       assign data_d = gen_stage[i-1].data_q;
     end
 
-    always_ff @(posedge clk_i) data_q <= rst_ni ? data_d : '0;
+    always_ff @(posedge clk_i) data_q <= rst_ni ? data_d : data_d & Unreset;
   end
 
   if (Depth == 0) begin : gen_wire

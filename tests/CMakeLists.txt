@@ -28,8 +28,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 if(NOT FXFIX_HTTP)
   list(FILTER sources EXCLUDE REGEX ^output/http/)
 endif()
-if(NOT FXFIX_VERILATOR)
-  list(FILTER sources EXCLUDE REGEX ^engine/kernel_test.cpp)
+if(FXFIX_VERILATOR)
+  list(APPEND sources engine/decoder/driver.cpp engine/decoder/reference_decoder.cpp
+    engine/decoder/reference_steps.cpp engine/decoder/stream_writer.cpp)
+else()
+  list(FILTER sources EXCLUDE REGEX "^engine/(kernel_test.cpp|decoder/)")
 endif()
 if(NOT TARGET fxfix_card_model)
   list(FILTER sources EXCLUDE REGEX ^engine/xrt/)
