@@ -93,7 +93,7 @@ std::string StartOfText(const Input& input) {
   InputStream stream(input);
   if (stream.Peek(1).empty()) throw Error("{}: the file is empty", input.Name());
   try {
-    return TextPieces(stream).Next();
+    return TextPieces(stream).Next().text;
   } catch (const DamageError&) {
     throw;
   } catch (const Error&) {

@@ -1,14 +1,16 @@
 #include "host/base/tables/csv_stream.hpp"
 
-#include <algorithm>
-
 #include "host/base/tables/text_file.hpp"
+#include "host/base/values/byte_search.hpp"
 #include "host/base/values/error.hpp"
 
 namespace fxfix {
 
-TextPieces::TextPieces(InputStream& stream)
-    : stream_(stream), bom_(Utf16BomOf(TextOf(stream.Peek(2)))) {
+TextPieces::TextPieces(InputStream& stream, PieceOptions options)
+    : stream_(stream),
+      max_bytes_(options.bytes),
+      threads_{options.helpers, stream.Position().total_bytes == 0},
+      bom_(Utf16BomOf(TextOf(stream.Peek(2)))) {
   if (TextOf(stream.Peek(2)).starts_with(bom_)) stream.Consume(bom_.size());
 }
 
@@ -25,34 +27,58 @@ std::size_t TextPieces::CompleteLinesIn(std::string_view bytes) const {
   return 0;
 }
 
-std::string TextPieces::Next() {
-  std::string_view bytes = TextOf(stream_.Peek(kMaxLineBytes + 1));
-  if (bytes.size() > kMaxLineBytes) {
-    bytes = bytes.substr(0, CompleteLinesIn(bytes.substr(0, kMaxLineBytes)));
-    if (bytes.empty())
-      throw Error("{}:{}: the line is longer than 1 MiB", stream_.Name(), next_line_);
-  } else if (stream_.WasCut()) {
-    bytes = bytes.substr(0, CompleteLinesIn(bytes));
+bool TextPieces::TryRead(TextPiece& piece) {
+  std::string& text = piece.text.assign(bom_).append(rest_);
+  // One byte too many shows that there is more.
+  for (const std::size_t wanted = bom_.size() + max_bytes_ + 1; text.size() < wanted;) {
+    const std::string_view more = TextOf(stream_.Peek(1)).substr(0, wanted - text.size());
+    if (more.empty()) break;
+    text += more;
+    stream_.Consume(more.size());
   }
-  stream_.Consume(bytes.size());
-  std::string text = DecodeText(bom_ + std::string(bytes), stream_.Name());
-  first_line_ = next_line_;
-  next_line_ += static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
-  return text;
+  const std::string_view bytes = std::string_view(text).substr(bom_.size());
+  std::size_t size = bytes.size();
+  if (size > max_bytes_) {
+    size = CompleteLinesIn(bytes.substr(0, max_bytes_));
+    if (size == 0) throw Error("{}:{}: the line is longer than 1 MiB", stream_.Name(), next_line_);
+  } else if (stream_.WasCut()) {
+    size = CompleteLinesIn(bytes);
+  }
+  rest_ = bytes.substr(size);
+  text.resize(bom_.size() + size);
+  text = DecodeText(std::move(text), stream_.Name());
+  piece.first_line = next_line_;
+  piece.is_last = rest_.empty();
+  piece.position = stream_.Position();
+  next_line_ += CountLineEnds(text);
+  return !text.empty();
+}
+
+TextPiece TextPieces::Next() {
+  TextPiece piece;
+  TryRead(piece);
+  return piece;
 }
 
 void ForEachCsvRow(InputStream& stream, const CsvShape& shape, const ProgressObserver& progress,
                    const std::function<void(const CsvTable::Row&)>& visit) {
-  TextPieces pieces(stream);
-  CsvTable table(shape.header.empty() ? pieces.Next() : shape.header, stream.Name(), shape.columns,
-                 shape.spelling);
-  while (true) {
+  TextPieces pieces(stream, shape.pieces);
+  CsvTable table(shape.header.empty() ? pieces.Next().text : shape.header, stream.Name(),
+                 shape.columns, shape.spelling);
+  const auto visit_all = [&](Progress position) {
     for (std::size_t i = 0; i < table.size(); ++i) visit(table[i]);
-    if (progress) progress(stream.Position());
-    const std::string text = pieces.Next();
-    if (text.empty()) return;
-    table.ReplaceRows(text, pieces.FirstLine());
-  }
+    if (progress) progress(position);
+  };
+  visit_all(stream.Position());
+  table.ReplaceRows("", 1);
+  pieces.Pass(
+      CsvPiece{table},
+      [](CsvPiece& next) { next.rows.ReplaceRows(next.piece.text, next.piece.first_line); },
+      [&](CsvPiece& next) {
+        table.TakeRowsOf(next.rows);
+        visit_all(next.piece.position);
+        return true;
+      });
 }
 
 }  // namespace fxfix

@@ -5,35 +5,59 @@
 #include <string>
 
 #include "host/base/files/input_stream.hpp"
+#include "host/base/os/piece_pipeline.hpp"
 #include "host/base/tables/csv_table.hpp"
+#include "host/base/tables/piece_options.hpp"
 
 namespace fxfix {
 
-inline constexpr std::size_t kMaxLineBytes = 1 << 20;
+struct TextPiece {
+  std::string text;
+  std::size_t first_line = 1;
+  bool is_last = false;  // in the file
+  Progress position{};   // of the input, once this was read
+};
 
 // Complete lines, decoded as by DecodeText.
 class TextPieces {
  public:
-  explicit TextPieces(InputStream& stream);
+  explicit TextPieces(InputStream& stream, PieceOptions options = {});
 
-  // Empty at the end. If compressed data was truncated, the incomplete last line is dropped.
-  [[nodiscard]] std::string Next();
-  // The first line number of the piece that Next returned last.
-  [[nodiscard]] std::size_t FirstLine() const noexcept { return first_line_; }
+  // Reuses the piece's memory. At the end it leaves no text, and returns false. If compressed data
+  // was truncated, the incomplete last line is dropped.
+  bool TryRead(TextPiece& piece);
+  [[nodiscard]] TextPiece Next();
+  [[nodiscard]] PieceThreads Threads() const noexcept { return threads_; }
+
+  // For the rest of the text, as in PieceSteps. `Work` has a TextPiece called `piece`.
+  template <typename Work, typename Prepare, typename Use>
+  void Pass(const Work& blank, Prepare prepare, Use use) {
+    PassPieces<Work>(blank, {[this](Work& work) { return TryRead(work.piece); }, prepare, use},
+                     threads_);
+  }
 
  private:
   [[nodiscard]] std::size_t CompleteLinesIn(std::string_view bytes) const;
 
   InputStream& stream_;
-  std::string bom_;  // UTF-16 byte-order mark, put before each piece
-  std::size_t first_line_ = 1;
+  std::size_t max_bytes_;
+  PieceThreads threads_;
+  std::string bom_;   // UTF-16 byte-order mark, put before each piece
+  std::string rest_;  // what was read beyond the last piece
   std::size_t next_line_ = 1;
+};
+
+// A piece, and a copy of the reader's table that is given its rows.
+struct CsvPiece {
+  CsvTable rows;
+  TextPiece piece{};
 };
 
 struct CsvShape {
   std::vector<const Column*> columns;
   Spelling spelling;
   std::string header{};  // a line, for a file that has none
+  PieceOptions pieces{};
 };
 
 // A cell must not contain a line end. Progress is reported after each piece.

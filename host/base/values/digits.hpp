@@ -6,30 +6,18 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
-#include "host/base/values/bytes.hpp"
+#include "host/base/values/short_text.hpp"
+#include "host/base/values/text.hpp"
 
 namespace fxfix {
-
-// A text of one to eight bytes, with the first lowest and zeros above the last.
-[[nodiscard, gnu::always_inline]] inline std::uint64_t AsWord(std::string_view text) noexcept {
-  const auto* const bytes = reinterpret_cast<const std::byte*>(text.data());
-  const std::size_t size = text.size();
-  const auto placed = [bytes]<typename Part>(Part /*unused*/, std::size_t at) {
-    return std::uint64_t{Load<Part>(bytes + at)} << 8 * at;
-  };
-  // The parts overlap, so that the size needs no loop.
-  if (size >= 4) return placed(std::uint32_t{}, 0) | placed(std::uint32_t{}, size - 4);
-  return placed(std::uint8_t{}, 0) | placed(std::uint8_t{}, size / 2) |
-         placed(std::uint8_t{}, size - 1);
-}
 
 inline constexpr std::uint64_t kNotDigits = ~std::uint64_t{0};
 
 // Of one to eight bytes; kNotDigits unless they are all digits.
 [[nodiscard, gnu::always_inline]] inline std::uint64_t ValueOfFewDigits(
     std::string_view text) noexcept {
-  constexpr std::uint64_t kEachByte = 0x0101'0101'0101'0101;
   std::uint64_t word = (AsWord(text) ^ '0' * kEachByte) << 8 * (8 - text.size());
   if (((word | (word + (0x7f - 9) * kEachByte)) & 0x80 * kEachByte) != 0) return kNotDigits;
   // Neighbours are joined into pairs, then into fours, and then into one.
@@ -51,6 +39,14 @@ inline constexpr std::uint64_t kNotDigits = ~std::uint64_t{0};
     text.remove_prefix(size);
   }
   return value;
+}
+
+// As TryParseInteger, but quicker for a long number.
+template <typename Integer>
+[[nodiscard]] inline std::optional<Integer> TryReadWhole(std::string_view text) noexcept {
+  const std::uint64_t value = ValueOfDigits(text);
+  if (value == kNotDigits || !std::in_range<Integer>(value)) return TryParseInteger<Integer>(text);
+  return static_cast<Integer>(value);
 }
 
 // What the digits after a decimal mark are worth; kNotDigits unless there are one to nine.

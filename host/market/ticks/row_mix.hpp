@@ -3,9 +3,9 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/tick.hpp"
 
 namespace fxfix {
@@ -21,8 +21,7 @@ class RowMix {
     rows.span = {std::min(rows.span.from, tick.trade.time),
                  std::max(rows.span.to, tick.trade.time)};
     if (one_has_both_ || starts_with_trade_.size() == kMaxFollowed) return;
-    one_has_both_ =
-        starts_with_trade_.try_emplace({tick.symbol, tick.id}, is_trade).first->second != is_trade;
+    one_has_both_ = starts_with_trade_.FindOrAdd({tick.id, tick.symbol}, is_trade) != is_trade;
   }
 
   // The second argument is whether the instrument has any row of that kind.
@@ -51,7 +50,7 @@ class RowMix {
   Rows trades_;
   Rows quotes_;
   bool one_has_both_ = false;
-  std::map<std::pair<Symbol, SecurityId>, bool> starts_with_trade_;
+  CachedMap<std::pair<SecurityId, Symbol>, bool> starts_with_trade_;
 };
 
 }  // namespace fxfix

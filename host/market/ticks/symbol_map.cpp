@@ -4,15 +4,15 @@ namespace fxfix {
 
 SymbolMap::SymbolMap(const Schedule& schedule, const KnownInstruments& known)
     : schedule_(schedule) {
-  for (const SecurityId id : known.others) names_[id] = {};
+  for (const SecurityId id : known.others) names_[id].always = Symbol();
   for (const Instrument& instrument : known.wanted) Define(instrument);
 }
 
 void SymbolMap::Name(SecurityId id, Symbol symbol, Span when) {
   if (when.from == kMinTime && when.to == kMaxTime) {
-    names_[id] = Wanted(symbol);
+    names_[id].always = Wanted(symbol);
   } else {
-    dated_names_.emplace(id, std::pair(when, Wanted(symbol, when.from)));
+    names_[id].dated.emplace_back(when, Wanted(symbol, when.from));
   }
 }
 
@@ -24,13 +24,14 @@ void SymbolMap::Define(const Instrument& instrument) {
 
 Symbol SymbolMap::SymbolOf(const Tick& tick) {
   if (tick.symbol != Symbol()) return Wanted(tick.symbol, tick.trade.time);
-  // The file being read added its names last.
-  for (auto [first, end] = dated_names_.equal_range(tick.id); end != first;) {
-    const auto& [when, symbol] = (--end)->second;
-    if (when.from <= tick.trade.time && tick.trade.time <= when.to) return symbol;
+  if (const Names* const names = names_.Find(tick.id)) {
+    // The file being read added its names last.
+    for (auto name = names->dated.rbegin(); name != names->dated.rend(); ++name) {
+      const auto& [when, symbol] = *name;
+      if (when.from <= tick.trade.time && tick.trade.time <= when.to) return symbol;
+    }
+    if (names->always) return *names->always;
   }
-  const auto named = names_.find(tick.id);
-  if (named != names_.end()) return named->second;
   if (tick.kind == Tick::Kind::kTrade && tick.id != SecurityId::kNone &&
       unnamed.size() < kMaxExamples)
     unnamed.insert(std::to_string(static_cast<std::int32_t>(tick.id)));
@@ -42,31 +43,42 @@ const Instrument* SymbolMap::FindDefinition(Symbol symbol) const {
   return found != definitions_.end() ? &found->second : nullptr;
 }
 
-Symbol SymbolMap::Wanted(Symbol symbol, std::optional<Timestamp> time) {
-  if (symbol != last_asked_) LookUp(symbol);
-  if (!last_year_ || !time) return last_answer_;
-  // In 2026, 6EH6 is neither 6EH16 nor 6EH36.
-  const std::chrono::year_month_day date(std::chrono::floor<std::chrono::days>(*time));
-  if ((*last_year_ + 100 - static_cast<int>(date.year()) % 100) % 100 < 10) return last_answer_;
-  if (unwanted.size() < kMaxExamples) unwanted.insert(Printable(symbol.View()));
+Symbol SymbolMap::Wanted(const Symbol& symbol, std::optional<Timestamp> time) {
+  const Answer* const known = answers_.Find(symbol);
+  const Answer& answer = known != nullptr ? *known : LookUp(symbol);
+  if (!answer.year || !time || IsInDecade(*answer.year, *time)) return answer.symbol;
+  NoteUnwanted(symbol);
   return {};
 }
 
-void SymbolMap::LookUp(Symbol symbol) {
-  last_asked_ = last_answer_ = symbol;
-  last_year_.reset();
-  if (schedule_.Wants(symbol)) return;
+// In 2026, 6EH6 is neither 6EH16 nor 6EH36.
+bool SymbolMap::IsInDecade(int year, Timestamp time) noexcept {
+  if (const auto day = std::chrono::floor<std::chrono::days>(time); day != day_) {
+    day_ = day;
+    year_of_day_ = static_cast<int>(std::chrono::year_month_day(day).year());
+  }
+  return (year + 100 - year_of_day_ % 100) % 100 < 10;
+}
+
+void SymbolMap::NoteUnwanted(const Symbol& symbol) {
+  if (unwanted.size() < kMaxExamples) unwanted.insert(Printable(symbol.View()));
+}
+
+const SymbolMap::Answer& SymbolMap::LookUp(const Symbol& symbol) {
+  constexpr std::size_t kMaxAnswers = 16'384;
+  if (answers_.size() == kMaxAnswers) answers_.Clear();
+  Answer& answer = answers_[symbol];
+  if (schedule_.Wants(symbol)) return answer = {symbol};
   // People write 6EH26 for 6EH6.
   std::string shorter(symbol.View());
+  std::optional<int> year;
   if (shorter.size() > 3 && IsDigit(shorter[shorter.size() - 2]) && IsDigit(shorter.back())) {
-    last_year_ = TryParseInteger<int>(shorter.substr(shorter.size() - 2));
+    year = TryParseInteger<int>(shorter.substr(shorter.size() - 2));
     shorter.erase(shorter.size() - 2, 1);
   }
-  last_answer_ = Symbol(shorter);
-  if (schedule_.Wants(last_answer_)) return;
-  if (unwanted.size() < kMaxExamples) unwanted.insert(Printable(symbol.View()));
-  last_answer_ = {};
-  last_year_.reset();
+  if (schedule_.Wants(Symbol(shorter))) return answer = {Symbol(shorter), year};
+  NoteUnwanted(symbol);
+  return answer;
 }
 
 }  // namespace fxfix

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "host/market/definitions/definitions.hpp"
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/tick.hpp"
 #include "host/rules/schedule.hpp"
 
@@ -30,17 +31,27 @@ class SymbolMap {
  private:
   static constexpr std::size_t kMaxExamples = 8;
 
+  struct Names {
+    std::optional<Symbol> always;
+    std::vector<std::pair<Span, Symbol>> dated;
+  };
+  struct Answer {
+    Symbol symbol;
+    std::optional<int> year{};  // if it was written with two digits
+  };
+
   // Without a time, any decade is taken for the present one.
-  [[nodiscard]] Symbol Wanted(Symbol symbol, std::optional<Timestamp> time = std::nullopt);
-  void LookUp(Symbol symbol);
+  [[nodiscard]] Symbol Wanted(const Symbol& symbol, std::optional<Timestamp> time = std::nullopt);
+  [[nodiscard]] const Answer& LookUp(const Symbol& symbol);
+  [[nodiscard]] bool IsInDecade(int year, Timestamp time) noexcept;
+  void NoteUnwanted(const Symbol& symbol);
 
   const Schedule& schedule_;
-  std::map<SecurityId, Symbol> names_;
-  std::multimap<SecurityId, std::pair<Span, Symbol>> dated_names_;
+  CachedMap<SecurityId, Names> names_;
   std::map<Symbol, Instrument> definitions_;
-  Symbol last_asked_;
-  Symbol last_answer_;
-  std::optional<int> last_year_;  // if it was written with two digits
+  CachedMap<Symbol, Answer> answers_;
+  std::chrono::sys_days day_{};  // the latest that was asked about
+  int year_of_day_ = 1970;
 };
 
 }  // namespace fxfix

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/base/tables/csv_table.hpp"
+#include "host/base/tables/piece_options.hpp"
 #include "host/base/values/error.hpp"
 #include "host/base/values/progress.hpp"
 #include "host/base/values/time_zone.hpp"
@@ -85,6 +86,7 @@ struct TickOptions {
   std::vector<Symbol> symbols{};  // one of them is that of a file that names none
   std::vector<GivenColumn> columns{};
   std::optional<EqualTimes> equal_times{};
+  PieceOptions pieces{};
 };
 
 // Known once a file has been read.

@@ -92,7 +92,37 @@ const WindowFilter::Hour& WindowFilter::HourOf(Timestamp time) {
   return hour;
 }
 
-void WindowFilter::Add(const Tick& tick, Symbol symbol) {
+void WindowFilter::EnterStretch(Timestamp time) {
+  const Timestamp start = std::chrono::floor<std::chrono::hours>(time);
+  Window& times = stretch_.times = {start, start + std::chrono::hours{1}};
+  ++stretch_.number;
+  stretch_.hour = &HourOf(time);
+  stretch_.near.clear();
+  for (const Window window : stretch_.hour->windows) {
+    for (const Timestamp edge : {window.start - kNearWindow, window.end + kNearWindow}) {
+      if (edge <= time) times.start = std::max(times.start, edge);
+      if (edge > time) times.end = std::min(times.end, edge);
+    }
+    if (IsNear(time, window))
+      stretch_.near.emplace_back(window, &near_.try_emplace(window, time).first->second);
+  }
+}
+
+void WindowFilter::FindSlices(const Tick& tick, const Symbol& symbol, InstrumentHistory& history) {
+  const Timestamp time = tick.trade.time;
+  history.stretch = stretch_.number;
+  history.slices.clear();
+  for (auto [next, end] = stretch_.hour->by_symbol.equal_range(symbol); next != end; ++next) {
+    const Window window = next->second;
+    if (!IsNear(time, window)) continue;
+    TickSlice& slice =
+        file_.slices.try_emplace({window, symbol}, TickSlice{{time, time}, tick.id}).first->second;
+    history.slices.push_back({window, schedule_.AsCounted(window), &slice,
+                              &history.near.try_emplace(window, time).first->second});
+  }
+}
+
+void WindowFilter::Add(const Tick& tick, const Symbol& symbol) {
   if (tick.kind == Tick::Kind::kStatistic) return AddStatistic(symbol, *tick.published);
   const Timestamp time = tick.trade.time;
   const Timestamp latest = file_.covered ? file_.covered->to : time;
@@ -100,41 +130,34 @@ void WindowFilter::Add(const Tick& tick, Symbol symbol) {
   if (!tick.has_vendors_time && time < std::exchange(previous_, time)) ++rewinds_;
   Widen(file_.covered ? *file_.covered : file_.covered.emplace(Span{time, time}), time);
   mix_.Add(tick);
-  const Hour& hour = HourOf(time);
-  for (const Window window : hour.windows) {
-    if (IsNear(time, window)) near_.try_emplace(window, time).first->second.Add(time, window);
-  }
+  if (!stretch_.times.Contains(time)) EnterStretch(time);
+  for (const auto& [window, activity] : stretch_.near) activity->Add(time, window);
   if (tick.kind == Tick::Kind::kChannelGap)
     AddSpan(channel_gaps_, {std::min({latest, time, tick.missing_from}), time});
   if (symbol == Symbol()) return;
 
   InstrumentHistory& history = histories_[symbol];
   history.Add(tick);
-  const auto [first, end] = hour.by_symbol.equal_range(symbol);
-  // The tracker gets one window at a time, so it cannot see that a price belongs to a later one.
-  const auto is_followed = [&, first = first, end = end](Window window) {
-    return std::any_of(first, end, [&](const auto& other) {
-      return window.end < other.second.end && other.second.end <= tick.published->time;
-    });
-  };
-  for (auto planned = first; planned != end; ++planned) {
-    const Window window = planned->second;
-    if (!IsNear(time, window)) continue;
-    TickSlice& slice =
-        file_.slices.try_emplace({window, symbol}, TickSlice{{time, time}, tick.id}).first->second;
-    Widen(slice.covered, time);
-    history.near.try_emplace(window, time).first->second.Add(time, window);
-    if (slice.first_rpt_seq == 0) slice.first_rpt_seq = tick.rpt_seq;
-    if (tick.rpt_seq != 0) slice.last_rpt_seq = tick.rpt_seq;
-    if (tick.kind != Tick::Kind::kFixing) {
-      KeepWithinLimits(tick, symbol, schedule_.AsCounted(window), slice);
-    } else if (!is_followed(window)) {
-      slice.published.push_back(*tick.published);
-    }
-  }
+  if (history.stretch != stretch_.number) FindSlices(tick, symbol, history);
+  for (const NearSlice& near : history.slices) AddNear(tick, symbol, near);
 }
 
-void WindowFilter::InstrumentHistory::Add(const Tick& tick) {
+void WindowFilter::AddNear(const Tick& tick, const Symbol& symbol, const NearSlice& near) {
+  TickSlice& slice = *near.slice;
+  Widen(slice.covered, tick.trade.time);
+  near.activity->Add(tick.trade.time, near.window);
+  if (slice.first_rpt_seq == 0) slice.first_rpt_seq = tick.rpt_seq;
+  if (tick.rpt_seq != 0) slice.last_rpt_seq = tick.rpt_seq;
+  if (tick.kind != Tick::Kind::kFixing) return KeepWithinLimits(tick, symbol, near.counted, slice);
+  // The tracker gets one window at a time, so it cannot see that a price belongs to a later one.
+  const auto follows = [&](const auto& other) {
+    return near.window.end < other.second.end && other.second.end <= tick.published->time;
+  };
+  const auto [first, end] = stretch_.hour->by_symbol.equal_range(symbol);
+  if (std::none_of(first, end, follows)) slice.published.push_back(*tick.published);
+}
+
+inline void WindowFilter::InstrumentHistory::Add(const Tick& tick) {
   using Kind = Tick::Kind;
   if (tick.kind == Kind::kResent) return;  // it has the time of the original
   const Timestamp time = tick.trade.time;
@@ -174,7 +197,8 @@ void WindowFilter::AddState(const StateChange& change) {
   file_.states.push_back(change);
 }
 
-void WindowFilter::Keep(const Tick& tick, Symbol symbol, Window window, TickSlice& slice) const {
+void WindowFilter::Keep(const Tick& tick, const Symbol& symbol, Window window,
+                        TickSlice& slice) const {
   using Kind = Tick::Kind;
   const Timestamp time = tick.trade.time;
   if (tick.kind == Kind::kQuote || tick.kind == Kind::kNoQuote)
@@ -199,7 +223,7 @@ void WindowFilter::Keep(const Tick& tick, Symbol symbol, Window window, TickSlic
   }
 }
 
-void WindowFilter::KeepWithinLimits(const Tick& tick, Symbol symbol, Window window,
+void WindowFilter::KeepWithinLimits(const Tick& tick, const Symbol& symbol, Window window,
                                     TickSlice& slice) {
   constexpr std::size_t kMaxKept = 2'000'000;
   constexpr std::uint32_t kMaxEqual = 100'000;

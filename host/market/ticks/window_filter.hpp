@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/market/ticks/activity.hpp"
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/row_mix.hpp"
 #include "host/market/ticks/tick_slice.hpp"
 #include "host/rules/schedule.hpp"
@@ -39,7 +40,7 @@ class WindowFilter {
 
   // The symbol is blank for an instrument that is not wanted. Throws Error if a window depends on
   // a tick that is unclear.
-  void Add(const Tick& tick, Symbol symbol);
+  void Add(const Tick& tick, const Symbol& symbol);
   void AddSettlement(Symbol symbol, const ReferencePrice& price);
   void AddState(const StateChange& change);
   [[nodiscard]] FilteredFile Finish(TickFacts facts) &&;
@@ -49,6 +50,22 @@ class WindowFilter {
   struct Hour {
     std::vector<Window> windows;
     std::multimap<Symbol, Window> by_symbol;
+  };
+
+  // A time in which every tick is near the same windows, so that they are looked up only once.
+  struct Stretch {
+    Window times{};
+    std::uint64_t number = 0;
+    const Hour* hour = nullptr;
+    std::vector<std::pair<Window, Activity*>> near;
+  };
+
+  // Where an instrument's ticks go, for a window that they are near.
+  struct NearSlice {
+    Window window;
+    Window counted;
+    TickSlice* slice = nullptr;
+    Activity* activity = nullptr;
   };
 
   struct InstrumentHistory {
@@ -61,13 +78,18 @@ class WindowFilter {
     bool trades = false;
     bool is_quoted = false;
     std::map<Window, Activity> near;
+    std::uint64_t stretch = 0;  // for which the slices hold
+    std::vector<NearSlice> slices;
   };
 
   const Hour& HourOf(Timestamp time);
+  void EnterStretch(Timestamp time);
+  void FindSlices(const Tick& tick, const Symbol& symbol, InstrumentHistory& history);
+  void AddNear(const Tick& tick, const Symbol& symbol, const NearSlice& near);
 
   void AddStatistic(Symbol symbol, const ReferencePrice& price);
-  void Keep(const Tick& tick, Symbol symbol, Window window, TickSlice& slice) const;
-  void KeepWithinLimits(const Tick& tick, Symbol symbol, Window window, TickSlice& slice);
+  void Keep(const Tick& tick, const Symbol& symbol, Window window, TickSlice& slice) const;
+  void KeepWithinLimits(const Tick& tick, const Symbol& symbol, Window window, TickSlice& slice);
   [[nodiscard]] Span CoveredNear(Window window, Duration margin) const;
   [[nodiscard]] bool MayLackLastTrade(const FixingKey& key, const TickSlice& slice) const;
   void Judge(const FixingKey& key, TickSlice& slice);
@@ -76,7 +98,8 @@ class WindowFilter {
   std::map<std::chrono::sys_time<std::chrono::hours>, Hour> hours_;
   std::map<FixingKey, FixingPlan> plans_;
   std::map<Window, Activity> near_;  // of any instrument
-  std::map<Symbol, InstrumentHistory> histories_;
+  Stretch stretch_;
+  CachedMap<Symbol, InstrumentHistory> histories_;
   std::vector<Span> channel_gaps_;
   std::map<Window, std::size_t> kept_;  // trades and quotes, of all instruments
   RowMix mix_;

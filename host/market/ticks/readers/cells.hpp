@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "host/base/tables/extra_column.hpp"
+#include "host/base/values/digits.hpp"
 #include "host/base/values/ratio.hpp"
 #include "host/market/ticks/readers/time_text.hpp"
 #include "host/market/ticks/tick.hpp"
@@ -11,7 +12,7 @@
 namespace fxfix {
 
 // Digits beyond nine decimals can only be noise from binary floating point.
-[[nodiscard]] inline Price ReadPrice(const CsvTable::Row& row, const Column& column) {
+[[nodiscard, gnu::cold]] inline Price ReadOddPrice(const CsvTable::Row& row, const Column& column) {
   const Decimal number = row.Number(column);
   const Price exact = ToPrice(number);
   if (!exact.IsNone()) return exact;
@@ -21,6 +22,11 @@ namespace fxfix {
     row.Fail(column, "is too large, or has more than nine decimals");
   }
   return ToPrice(rounded);
+}
+
+[[nodiscard]] inline Price ReadPrice(const CsvTable::Row& row, const Column& column) {
+  const std::uint64_t plain = BillionthsOf(row.Cell(column), row.Table().SureDecimalMark());
+  return plain != kNotDigits ? Price{static_cast<std::int64_t>(plain)} : ReadOddPrice(row, column);
 }
 
 // Blank for a name too long to be a future's.

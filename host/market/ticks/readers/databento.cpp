@@ -48,7 +48,7 @@ bool Reporter::TryReport(const Record& record) {
   ReleaseTrade(fills_held ? record.order.value_or(0) : 0);
   ++reading_.facts.records;
   reading_.facts.has_trades = true;
-  const Tick tick = TickOf(record);
+  Tick tick = TickOf(record);
   if (tick.has_sending_time && !reading_.facts.warning) {
     reading_.facts.warning =
         reading_.stream.Name() +
@@ -58,7 +58,7 @@ bool Reporter::TryReport(const Record& record) {
     reading_.visitor.state({.time = tick.trade.time, .id = record.id, .symbol = record.symbol});
   ReportGaps(record);
   InstrumentState& state = StateOf(record.id);
-  record.order ? ReportByOrder(record, state) : ReportByPrice(record, state);
+  record.order ? ReportByOrder(record, tick, state) : ReportByPrice(record, tick, state);
   return true;
 }
 
@@ -82,7 +82,7 @@ Tick Reporter::TickOf(const Record& record) const {
           .has_sending_time = !is_by_sending && time < kFirstTransactTime};
 }
 
-void Reporter::Pass(Tick tick, Tick::Kind kind) const {
+void Reporter::Pass(Tick& tick, Tick::Kind kind) const {
   tick.kind = kind;
   reading_.visitor.tick(tick);
 }
@@ -96,7 +96,7 @@ void Reporter::ReportGaps(const Record& record) {
   books_.ForgetAll();
 }
 
-void Reporter::ReportByPrice(const Record& record, InstrumentState& state) {
+void Reporter::ReportByPrice(const Record& record, Tick& tick, InstrumentState& state) {
   const bool is_trade = record.action == 'T';
   // The tbbo schema has the same fields, but shows the book only when there is a trade.
   const bool is_quote = record.top && !is_trade;
@@ -108,16 +108,15 @@ void Reporter::ReportByPrice(const Record& record, InstrumentState& state) {
   const bool counts = is_trade && TryReportTrade(record, 0);
   if (record.top) {
     const bool is_known = BooksSuffice() && !record.Has(kMaybeBadBook);
-    Pass(TickOf(record), is_known ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
+    Pass(tick, is_known ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
   } else if (!counts) {
-    Pass(TickOf(record), Tick::Kind::kOther);
+    Pass(tick, Tick::Kind::kOther);
   }
 }
 
 // A match is one trade, then a fill for each order in it, and then the changes to those orders.
-void Reporter::ReportByOrder(const Record& record, InstrumentState& state) {
-  contents_.insert("orders (mbo)");
-  Tick tick = TickOf(record);
+void Reporter::ReportByOrder(const Record& record, Tick& tick, InstrumentState& state) {
+  if (!std::exchange(state.has_orders, true)) contents_.insert("orders (mbo)");
   if (record.action == 'T') {
     state.last_trade = record.event;
     if (!state.has_trades_by_price) held_trade_ = record;

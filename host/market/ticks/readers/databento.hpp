@@ -44,6 +44,7 @@ class Reporter {
     Timestamp last_trade = kMinTime;
     bool is_in_snapshot = false;
     bool was_cleared = false;
+    bool has_orders = false;
     // A live session may give the same events by price and by order.
     bool has_trades_by_price = false;
     bool has_quotes_by_price = false;
@@ -55,10 +56,11 @@ class Reporter {
   }
   [[nodiscard]] InstrumentState& StateOf(SecurityId id);
   [[nodiscard]] Tick TickOf(const Record& record) const;
-  void Pass(Tick tick, Tick::Kind kind) const;
+  void Pass(Tick& tick, Tick::Kind kind) const;
+  void Pass(Tick&& tick, Tick::Kind kind) const { Pass(tick, kind); }
   void ReportGaps(const Record& record);
-  void ReportByPrice(const Record& record, InstrumentState& state);
-  void ReportByOrder(const Record& record, InstrumentState& state);
+  void ReportByPrice(const Record& record, Tick& tick, InstrumentState& state);
+  void ReportByOrder(const Record& record, Tick& tick, InstrumentState& state);
   void ChangeBook(const Record& record, InstrumentState& state);
   // False if the rulebook does not count it.
   bool TryReportTrade(const Record& record, std::uint64_t filled);

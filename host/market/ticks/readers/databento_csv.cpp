@@ -53,7 +53,7 @@ Price ReadEitherPrice(const CsvTable::Row& row, const Column& column,
                       std::int64_t least_billionths) {
   const std::string_view text = row.TextOrBlank(column);
   if (text.empty()) return {};
-  const auto whole = TryParseInteger<std::int64_t>(text);
+  const auto whole = TryReadWhole<std::int64_t>(text);
   return whole && (*whole >= least_billionths || *whole <= -least_billionths)
              ? Price{*whole}
              : ReadPrice(row, column);
@@ -92,7 +92,8 @@ std::string ObjectionTo(const CsvTable::Row& row) {
 void ReadTable(bool holds_definitions, TickReading& reading) {
   databento::Reporter reporter(reading);
   RowReader reader(holds_definitions, reading, reporter);
-  ForEachCsvRow(reading.stream, {reader.Columns(), reading.options.spelling},
+  ForEachCsvRow(reading.stream,
+                {reader.Columns(), reading.options.spelling, "", reading.options.pieces},
                 reading.visitor.progress, [&](const CsvTable::Row& row) { reader.Read(row); });
   reporter.Finish("CSV");
 }
@@ -118,7 +119,9 @@ void RowReader::Read(const CsvTable::Row& row) {
   }
   if (holds_definitions_) return ReadDefinition(row);
   const std::string_view type = row.TextOrBlank(kType);
-  if (row.HasColumn(kStatistic)) {
+  if (tick_type_ && IsSameText(type, *tick_type_)) {
+    ReadTick(row);
+  } else if (row.HasColumn(kStatistic)) {
     ReadStatistic(row);
   } else if (IsOnList(type, "18 status")) {
     const auto action = TryParseInteger<std::uint16_t>(row.TextOrBlank(kAction));
@@ -132,14 +135,20 @@ void RowReader::Read(const CsvTable::Row& row) {
   } else if (IsOnList(type, "23 system")) {
     reading_.facts.description.Skip("records of other kinds");
   } else {
+    RequireUsefulSchema(row);
+    tick_type_ = type;
     ReadTick(row);
   }
 }
 
-std::optional<Timestamp> RowReader::TryReadTime(const CsvTable::Row& row, const Column& column) {
+std::optional<Timestamp> RowReader::TryReadTime(const CsvTable::Row& row, const Column& column,
+                                                RecentTime& recent) {
   const std::string_view text = row.TextOrBlank(column);
+  const RecentTime::Cells cells{.time = text, .zone = clock_->ZoneCell(row)};
+  if (const auto time = recent.TryRead(cells)) return time;
   if (text.empty() || text == "18446744073709551615") return std::nullopt;
-  if (const auto time = TryReadEpoch(text)) return time;
+  if (const auto time = TryReadEpoch(text))
+    return recent.Remember(cells, EndOfEpochSeconds(text), *time);
   const auto written = TrySplitTime(text);
   const auto date = written ? TryParseDate(written->date) : std::nullopt;
   if (!date) row.Fail(column, "is neither nanoseconds nor a time such as 2026-03-06T14:59:00.25Z");
@@ -147,21 +156,23 @@ std::optional<Timestamp> RowReader::TryReadTime(const CsvTable::Row& row, const 
     zone = written->ahead_of_utc ? "as each time states it"
                                  : "that of the file's zone column or of --timezone";
   }
-  return clock_->At(row, column, *date, *written);
+  return recent.Remember(cells, written->seconds_end, clock_->At(row, column, *date, *written));
 }
 
 databento::Header RowReader::ReadHeader(const CsvTable::Row& row) {
-  const auto received = TryReadTime(row, kReceived);
-  const auto event = TryReadTime(row, kEvent);
+  const auto received = TryReadTime(row, kReceived, received_time_);
+  const auto event = TryReadTime(row, kEvent, event_time_);
   if (!received && !event) row.Fail("it has no time");
   const std::string_view symbol = row.TextOrBlank(kSymbol);
-  return {ReadId(row), databento::IsContract(symbol) ? SymbolOrBlank(symbol) : Symbol(),
-          event ? *event : *received, received ? *received : *event,
+  const auto name = [&] {
+    return databento::IsContract(symbol) ? SymbolOrBlank(symbol) : Symbol();
+  };
+  return {ReadId(row), symbols_.Of(symbol, name), event ? *event : *received,
+          received ? *received : *event,
           Duration{row.Has(kDelta) ? row.Integer(kDelta, -0x8000'0000LL, 0x7fff'ffff) : 0}};
 }
 
 void RowReader::ReadTick(const CsvTable::Row& row) {
-  RequireUsefulSchema(row);
   if (!marker_) marker_.emplace(row.Table(), kSymbol, kPrice, /*names_trades=*/true);
   databento::Record record{ReadHeader(row),
                            row.Text(kAction).front(),
@@ -169,11 +180,11 @@ void RowReader::ReadTick(const CsvTable::Row& row) {
                            static_cast<std::uint8_t>(row.Integer(kFlags, 0, 255)),
                            ReadEitherPrice(row, kPrice, kLeastPrice),
                            static_cast<std::uint32_t>(row.Integer(kSize, 0, 0xffff'ffff)),
-                           TryParseInteger<std::uint32_t>(row.TextOrBlank(kSequence)).value_or(0)};
+                           TryReadWhole<std::uint32_t>(row.TextOrBlank(kSequence)).value_or(0)};
   if (row.HasColumn(kBid) && row.HasColumn(kAsk)) {
     record.top = {ReadEitherPrice(row, kBid, kLeastPrice), ReadEitherPrice(row, kAsk, kLeastPrice)};
   } else if (row.HasColumn(kOrder)) {
-    record.order = TryParseInteger<std::uint64_t>(row.TextOrBlank(kOrder)).value_or(0);
+    record.order = TryReadWhole<std::uint64_t>(row.TextOrBlank(kOrder)).value_or(0);
   }
   const RowMarks marks = marker_->Read(row);
   if (marks.kind == CellMeaning::kNoMatch) return reporter_.ReportLeftOut(record, "");
@@ -196,7 +207,8 @@ void RowReader::ReadStatistic(const CsvTable::Row& row) {
     statistic.price = ReadEitherPrice(row, kPrice, kLeastPrice);
     // A spreadsheet drops a time of midnight.
     const auto date = TryParseDate(row.TextOrBlank(kReference));
-    statistic.reference = date ? Timestamp{date->time_since_epoch()} : TryReadTime(row, kReference);
+    statistic.reference =
+        date ? Timestamp{date->time_since_epoch()} : TryReadTime(row, kReference, other_time_);
   }
   reporter_.Report(statistic);
 }
@@ -205,10 +217,10 @@ void RowReader::ReadDefinition(const CsvTable::Row& row) {
   // A display factor is at most 1, so it shows how the tick beside it is written.
   const bool is_in_billionths = TryParseInteger<std::int64_t>(row.TextOrBlank(kFactor)) > 1;
   const std::int64_t least = is_in_billionths ? 1 : kNoPrice;
-  reporter_.Report(
-      databento::Definition{ReadId(row), row.Text(kRawSymbol), row.TextOrBlank(kAsset),
-                            row.TextOrBlank(kUnderlying), ReadEitherPrice(row, kTick, least),
-                            ReadEitherPrice(row, kFactor, least), TryReadTime(row, kExpiration)});
+  reporter_.Report(databento::Definition{
+      ReadId(row), row.Text(kRawSymbol), row.TextOrBlank(kAsset), row.TextOrBlank(kUnderlying),
+      ReadEitherPrice(row, kTick, least), ReadEitherPrice(row, kFactor, least),
+      TryReadTime(row, kExpiration, other_time_)});
 }
 
 }  // namespace fxfix::databento_csv

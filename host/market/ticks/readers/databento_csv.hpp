@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/market/ticks/readers/databento.hpp"
+#include "host/market/ticks/readers/recent_time.hpp"
 #include "host/market/ticks/readers/row_marks.hpp"
 #include "host/market/ticks/readers/wall_clock.hpp"
 
@@ -18,8 +19,8 @@ class RowReader {
   void Read(const CsvTable::Row& row);
 
  private:
-  [[nodiscard]] std::optional<Timestamp> TryReadTime(const CsvTable::Row& row,
-                                                     const Column& column);
+  [[nodiscard]] std::optional<Timestamp> TryReadTime(const CsvTable::Row& row, const Column& column,
+                                                     RecentTime& recent);
   [[nodiscard]] databento::Header ReadHeader(const CsvTable::Row& row);
   void ReadTick(const CsvTable::Row& row);
   void ReadStatistic(const CsvTable::Row& row);
@@ -30,6 +31,11 @@ class RowReader {
   databento::Reporter& reporter_;
   std::optional<WallClock> clock_;  // these two from the first row on
   std::optional<RowMarker> marker_;
+  std::optional<std::string> tick_type_;  // an rtype that has proved to be that of ticks
+  KnownCells<Symbol> symbols_;
+  RecentTime event_time_;
+  RecentTime received_time_;
+  RecentTime other_time_;
 };
 
 }  // namespace fxfix::databento_csv

@@ -3,6 +3,7 @@
 #include <rapidjson/error/en.h>
 #include <rapidjson/reader.h>
 
+#include <algorithm>
 #include <map>
 
 #include "host/base/tables/csv_stream.hpp"
@@ -60,9 +61,13 @@ class FlatJsonRecord : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Fl
  private:
   static void Append(std::string& line, std::string_view text, std::string_view suffix = "") {
     line += line.empty() ? "\"" : ",\"";
-    for (const char letter : text) {
-      if (letter == '"') line += '"';
-      line += letter == '\n' || letter == '\r' ? ' ' : letter;
+    if (std::ranges::all_of(text, [](char letter) { return letter > '"'; })) {
+      line += text;
+    } else {
+      for (const char letter : text) {
+        if (letter == '"') line += '"';
+        line += letter == '\n' || letter == '\r' ? ' ' : letter;
+      }
     }
     line.append(suffix) += '"';
   }
@@ -86,19 +91,58 @@ bool IsJsonDefinition(std::string_view record) noexcept {
          record.find("\"min_price_increment\"") != std::string_view::npos;
 }
 
+// A piece of JSON as CSV: each run of records that have the same keys, up to any bad line.
+struct JsonRuns {
+  struct Run {
+    std::string headings;
+    std::size_t first_line = 0;
+    std::string rows{};
+  };
+
+  void Flatten(const std::string& path) {
+    runs.clear();
+    FlatJsonRecord record;
+    bool is_in_run = false;
+    std::size_t number = piece.first_line;
+    for (std::string_view rest = piece.text; !rest.empty(); ++number) {
+      const std::string_view line = Trim(TakeUntil(rest, '\n'));
+      if (line.empty()) {
+        is_in_run = false;
+        continue;
+      }
+      if (const auto cause = record.Parse(line)) {
+        if (is_in_run) runs.back().rows.clear();
+        failure = fmt::format(
+            "{}:{}: the line is not one record of Databento's JSON. {} `jq -c {}` puts each on a "
+            "line",
+            path, number, *cause, line.starts_with('[') ? "'.[]'" : ".");
+        return;
+      }
+      if (!is_in_run || record.headings != runs.back().headings)
+        runs.push_back({record.headings, number});
+      is_in_run = true;
+      runs.back().rows.append(record.cells) += '\n';
+    }
+  }
+
+  TextPiece piece;
+  std::vector<Run> runs;
+  std::string failure;
+};
+
 class DatabentoJsonReader {
  public:
   explicit DatabentoJsonReader(TickReading& reading) : reading_(reading), reporter_(reading) {}
 
   void Read() {
-    TextPieces pieces(reading_.stream);
-    for (std::string text = pieces.Next(); !text.empty(); text = pieces.Next()) {
-      std::size_t number = pieces.FirstLine();
-      for (std::string_view rest = text; !rest.empty(); ++number)
-        Add(Trim(TakeUntil(rest, '\n')), number);
-      ReadRows();
-      reading_.visitor.progress(reading_.stream.Position());
-    }
+    const auto flatten = [this](JsonRuns& next) { next.Flatten(reading_.stream.Name()); };
+    TextPieces pieces(reading_.stream, reading_.options.pieces);
+    pieces.Pass(JsonRuns(), flatten, [this](JsonRuns& next) {
+      for (const JsonRuns::Run& run : next.runs) ReadRun(run);
+      if (!next.failure.empty()) throw Error("{}", next.failure);
+      reading_.visitor.progress(next.piece.position);
+      return true;
+    });
     reporter_.Finish("JSON");
   }
 
@@ -112,48 +156,26 @@ class DatabentoJsonReader {
     CsvTable rows;
   };
 
-  void Add(std::string_view line, std::size_t number) {
+  void ReadRun(const JsonRuns::Run& run) {
     constexpr std::size_t kMaxTables = 32;
-    if (line.empty()) return ReadRows();
-    if (const auto cause = record_.Parse(line)) {
-      throw Error(
-          "{}:{}: the line is not one record of Databento's JSON. {} `jq -c {}` puts each on a "
-          "line",
-          reading_.stream.Name(), number, *cause, line.starts_with('[') ? "'.[]'" : ".");
+    const auto& [headings, first_line, rows] = run;
+    if (headings.find("\"ts_event\"") == std::string::npos ||
+        headings.find("\"instrument_id\"") == std::string::npos) {
+      throw Error("{}:{}: the record has no ts_event or no instrument_id", reading_.stream.Name(),
+                  first_line);
     }
-    if (record_.headings != headings_) ReadRows();
-    if (rows_.empty()) {
-      headings_ = record_.headings;
-      first_line_ = number;
-      if (headings_.find("\"ts_event\"") == std::string::npos ||
-          headings_.find("\"instrument_id\"") == std::string::npos) {
-        throw Error("{}:{}: the record has no ts_event or no instrument_id", reading_.stream.Name(),
-                    number);
-      }
-      tables_.try_emplace(headings_, headings_, reading_, reporter_);
-      if (tables_.size() > kMaxTables) {
-        throw Error("{}:{}: over the limit of {} kinds of record", reading_.stream.Name(), number,
-                    kMaxTables);
-      }
+    Table& table = tables_.try_emplace(headings, headings, reading_, reporter_).first->second;
+    if (tables_.size() > kMaxTables) {
+      throw Error("{}:{}: over the limit of {} kinds of record", reading_.stream.Name(), first_line,
+                  kMaxTables);
     }
-    rows_.append(record_.cells) += '\n';
-  }
-
-  void ReadRows() {
-    if (rows_.empty()) return;
-    Table& table = tables_.at(headings_);
-    table.rows.ReplaceRows(rows_, first_line_);
-    rows_.clear();
+    table.rows.ReplaceRows(rows, first_line);
     for (std::size_t i = 0; i < table.rows.size(); ++i) table.reader.Read(table.rows[i]);
   }
 
   TickReading& reading_;
   databento::Reporter reporter_;
-  FlatJsonRecord record_;
   std::map<std::string, Table> tables_;  // by their headings
-  std::string headings_;                 // these three of the rows that are not read yet
-  std::string rows_;
-  std::size_t first_line_ = 0;
 };
 
 }  // namespace

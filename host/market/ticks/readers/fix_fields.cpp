@@ -1,84 +1,138 @@
 #include "host/market/ticks/readers/fix_fields.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "host/base/values/byte_search.hpp"
 #include "host/market/ticks/readers/readers.hpp"
 
 namespace fxfix {
 namespace {
 
-// clang-format off
-void SetEntryField(FixEntry& entry, int tag, std::string_view value) noexcept {
-  switch (tag) {
-    case 48: entry.id = value; break;
-    case 55: entry.symbol = value; break;
-    case 83: entry.rpt_seq = value; break;
-    case 269: entry.type = value; break;
-    case 270: entry.price = value; break;
-    case 271: entry.size = value; break;
-    case 346: entry.orders = value; break;
-    case 731: entry.settlement_flags = value; break;
-    case 828: entry.trade_type = value; break;
-    case 1023: entry.level = value; break;
-    case 5796: entry.date = value; break;
-    case 5797: entry.aggressor = value; break;
-    case 1003: case 37711: entry.trade_id = value; break;
-    default: break;
+// Where the value of a tag goes. Either place may be null.
+struct FixTagUse {
+  std::uint32_t tag = 0;
+  std::string_view FixMessage::*in_message = nullptr;
+  std::string_view FixEntry::*in_entry = nullptr;
+};
+
+constexpr std::uint32_t kFixDepthTag = 264;
+constexpr std::uint32_t kFixActionTag = 279;
+constexpr std::uint32_t kFixTradeTypeTag = 828;
+constexpr std::uint32_t kFixEventTimeTag = 1145;
+
+// The first row is for no tag, and the last has the highest.
+constexpr auto kFixTagUses = std::to_array<FixTagUse>({
+    {},
+    {34, &FixMessage::number},
+    {35, &FixMessage::type},
+    {43, &FixMessage::duplicate},
+    {48, &FixMessage::id, &FixEntry::id},
+    {52, &FixMessage::sent},
+    {55, &FixMessage::symbol, &FixEntry::symbol},
+    {60, &FixMessage::transacted},
+    {83, nullptr, &FixEntry::rpt_seq},
+    {kFixDepthTag},
+    {269, nullptr, &FixEntry::type},
+    {270, nullptr, &FixEntry::price},
+    {271, nullptr, &FixEntry::size},
+    {kFixActionTag},
+    {311, &FixMessage::underlying},
+    {326, &FixMessage::status},
+    {346, nullptr, &FixEntry::orders},
+    {731, nullptr, &FixEntry::settlement_flags},
+    {kFixTradeTypeTag},
+    {865, &FixMessage::event_type},
+    {969, &FixMessage::tick},
+    {980, &FixMessage::action},
+    {1003, nullptr, &FixEntry::trade_id},
+    {1022, &FixMessage::feed_type},
+    {1023, nullptr, &FixEntry::level},
+    {kFixEventTimeTag},
+    {1151, &FixMessage::group},
+    {1180, &FixMessage::channel},
+    {5796, nullptr, &FixEntry::date},
+    {5797, nullptr, &FixEntry::aggressor},
+    {5799, &FixMessage::indicator},
+    {6937, &FixMessage::asset},
+    {9787, &FixMessage::factor},
+    {37711, nullptr, &FixEntry::trade_id},
+});
+
+constexpr auto kFixUseOfTag = [] {
+  std::array<std::uint8_t, kFixTagUses.back().tag + 1> uses{};
+  for (std::size_t row = 0; row < kFixTagUses.size(); ++row)
+    uses[kFixTagUses[row].tag] = static_cast<std::uint8_t>(row);
+  return uses;
+}();
+
+// For a tag whose place depends on the fields before it.
+void SetFixFieldInContext(std::uint32_t tag, std::string_view value, FixFields& fields) {
+  FixMessage& message = fields.message;
+  if (tag == kFixActionTag) {
+    FixEntry& entry = fields.entries.emplace_back();
+    entry.action = value;
+    entry.trade_type = message.trade_type;
+  } else if (tag == kFixTradeTypeTag) {
+    (fields.entries.empty() ? message.trade_type : fields.entries.back().trade_type) = value;
+  } else if (tag == kFixDepthTag && message.feed_type == "GBX") {
+    message.depth = value;
+  } else if (tag == kFixEventTimeTag && message.event_type == "7") {
+    message.last_trade = value;
   }
 }
 
-void SetMessageField(decltype(FixFields::message)& message, int tag, std::string_view value) noexcept {
-  switch (tag) {
-    case 34: message.number = value; break;
-    case 35: message.type = value; break;
-    case 43: message.duplicate = value; break;
-    case 48: message.id = value; break;
-    case 52: message.sent = value; break;
-    case 55: message.symbol = value; break;
-    case 60: message.transacted = value; break;
-    case 264: if (message.feed_type == "GBX") message.depth = value; break;
-    case 311: message.underlying = value; break;
-    case 326: message.status = value; break;
-    case 865: message.event_type = value; break;
-    case 969: message.tick = value; break;
-    case 980: message.action = value; break;
-    case 1022: message.feed_type = value; break;
-    case 1145: if (message.event_type == "7") message.last_trade = value; break;
-    case 1151: message.group = value; break;
-    case 1180: message.channel = value; break;
-    case 5799: message.indicator = value; break;
-    case 6937: message.asset = value; break;
-    case 9787: message.factor = value; break;
-    default: break;
+std::string_view FixSeparatorOf(std::string_view line) noexcept {
+  for (const std::string_view separator : FixFields::kSeparators) {
+    if (line.find(separator) != std::string_view::npos) return separator;
   }
+  return FixFields::kSeparators.back();
 }
-// clang-format on
 
 }  // namespace
 
-void FixFields::Split(std::string_view line) {
-  constexpr int kUpdateAction = 279;
-  constexpr int kTradeType = 828;
-  message = {};
-  entries.clear();
-  separator = kSeparators.back();
-  for (const std::string_view candidate : kSeparators) {
-    if (line.find(candidate) == std::string_view::npos) continue;
-    separator = candidate;
-    break;
+void FixLines::Split(std::string_view text, std::size_t first_line) {
+  text_ = text.data();
+  fields_.clear();
+  lines_.clear();
+  for (std::size_t number = first_line; !text.empty(); ++number) {
+    const std::string_view line = Trim(TakeUntil(text, '\n'));
+    if (line.empty()) continue;
+    const std::string_view separator = FixSeparatorOf(line);
+    SplitLine(line, separator);
+    lines_.push_back({number, fields_.size(), separator});
   }
-  while (!line.empty()) {
-    const std::string_view field = line.substr(0, line.find(separator));
-    line.remove_prefix(std::min(line.size(), field.size() + separator.size()));
-    const std::size_t equals = field.find('=');
-    if (equals == std::string_view::npos) continue;
-    const int tag = TryParseInteger<int>(field.substr(0, equals)).value_or(0);
-    const std::string_view value = field.substr(equals + 1);
-    if (tag == kTradeType && entries.empty()) message.trade_type = value;
-    if (tag == kUpdateAction)
-      entries.push_back({.action = value, .trade_type = message.trade_type});
-    if (!entries.empty()) SetEntryField(entries.back(), tag, value);
-    SetMessageField(message, tag, value);
+}
+
+void FixLines::SplitLine(std::string_view line, std::string_view separator) {
+  auto ends = SearchFor(line, separator.front());
+  for (std::size_t at = 0; at < line.size();) {
+    const std::size_t end = ends.Next();
+    if (separator.size() > 1 && end < line.size() && !line.substr(end).starts_with(separator))
+      continue;
+    std::size_t tag = 0;
+    for (; at < end && IsDigit(line[at]) && tag < kFixUseOfTag.size(); ++at)
+      tag = tag * 10 + static_cast<std::size_t>(line[at] - '0');
+    if (at < end && line[at] == '=' && tag < kFixUseOfTag.size() && kFixUseOfTag[tag] != 0) {
+      fields_.push_back({static_cast<std::uint32_t>(&line[at] + 1 - text_),
+                         static_cast<std::uint32_t>(end - at - 1) & 0xff'ffffU, kFixUseOfTag[tag]});
+    }
+    at = end + separator.size();
+  }
+}
+
+void FixLines::Get(std::size_t index, FixFields& fields) const {
+  const Line& line = lines_[index];
+  fields.message = {};
+  fields.entries.clear();
+  fields.separator = line.separator;
+  fields.line = line.number;
+  for (std::size_t i = index == 0 ? 0 : lines_[index - 1].fields_end; i < line.fields_end; ++i) {
+    const std::string_view value(text_ + fields_[i].start, fields_[i].size);
+    const auto& [tag, in_message, in_entry] = kFixTagUses[fields_[i].use];
+    if (in_message != nullptr) fields.message.*in_message = value;
+    if (in_entry != nullptr && !fields.entries.empty()) fields.entries.back().*in_entry = value;
+    if (in_message == nullptr && in_entry == nullptr) SetFixFieldInContext(tag, value, fields);
   }
 }
 

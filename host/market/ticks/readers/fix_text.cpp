@@ -1,6 +1,5 @@
 // MDP 3.0 as FIX text, a message to a line: CME DataMine's market depth, and secdef.dat.
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "host/base/tables/csv_stream.hpp"
@@ -8,9 +7,11 @@
 #include "host/market/mdp/book.hpp"
 #include "host/market/mdp/reference_price.hpp"
 #include "host/market/mdp/trading_status.hpp"
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/readers/cells.hpp"
 #include "host/market/ticks/readers/fix_fields.hpp"
 #include "host/market/ticks/readers/readers.hpp"
+#include "host/market/ticks/readers/recent_time.hpp"
 #include "host/market/ticks/readers/time_text.hpp"
 
 namespace fxfix {
@@ -22,15 +23,17 @@ class FixReader {
 
   void Read() {
     reading_.facts.needs_display_factor = reading_.facts.has_fills = true;
-    TextPieces pieces(reading_.stream);
-    for (std::string text = pieces.Next(); !text.empty(); text = pieces.Next()) {
-      line_ = pieces.FirstLine();
-      for (std::string_view rest = text; !rest.empty(); ++line_) {
-        if (const std::string_view line = Trim(TakeUntil(rest, '\n')); !line.empty())
-          ReadMessage(line);
+    const auto split = [](Piece& next) {
+      next.lines.Split(next.piece.text, next.piece.first_line);
+    };
+    TextPieces(reading_.stream, reading_.options.pieces).Pass(Piece(), split, [&](Piece& next) {
+      for (std::size_t i = 0; i < next.lines.size(); ++i) {
+        next.lines.Get(i, fields_);
+        ReadMessage();
       }
-      reading_.visitor.progress(reading_.stream.Position());
-    }
+      reading_.visitor.progress(next.piece.position);
+      return true;
+    });
     EndEvent();
     reading_.facts.messages = {first_message_, last_message_};
     FileDescription& description = reading_.facts.description;
@@ -44,21 +47,25 @@ class FixReader {
  private:
   static constexpr std::size_t kMaxInstruments = 250'000;
 
+  struct Piece {
+    TextPiece piece;
+    FixLines lines;
+  };
+
   struct InstrumentState {
     Tick tick;  // with its id, symbol and last RptSeq
     bool has_changed = false;
     std::unique_ptr<Book> book;
   };
 
-  void ReadMessage(std::string_view line) {
-    fields_.Split(line);
+  void ReadMessage() {
     const auto& fields = fields_.message;
     if (fields.type.empty()) Fail("this is no FIX message: it has no type (35)");
     if (fields.type == "d") {
       if (fields.action != "D") ReadDefinition();
       return;
     }
-    last_message_ = TryParseInteger<std::uint64_t>(fields.number).value_or(0);
+    last_message_ = TryReadWhole<std::uint64_t>(fields.number).value_or(0);
     if (first_message_ == 0) first_message_ = last_message_;
     if (fields.type == "X") return ReadUpdate();
     if (fields.type == "f") return ReadStatus();
@@ -99,13 +106,13 @@ class FixReader {
          instrument.tick.IsPositive() ? std::optional(instrument.tick) : std::nullopt});
   }
 
-  [[nodiscard]] std::optional<Timestamp> TryReadTime() const noexcept {
+  [[nodiscard]] std::optional<Timestamp> TryReadTime() {
     const auto& fields = fields_.message;
-    return TryReadFixTime(rules_.clock == EventClock::kSendingTime ? fields.sent
-                                                                   : fields.transacted);
+    return TryReadFixTime(
+        rules_.clock == EventClock::kSendingTime ? fields.sent : fields.transacted, recent_time_);
   }
 
-  void ReadStatus() const {
+  void ReadStatus() {
     const auto& fields = fields_.message;
     const auto status = TryReadTradingStatus(TryParseInteger<unsigned>(fields.status).value_or(0));
     const auto time = TryReadTime();
@@ -141,7 +148,7 @@ class FixReader {
 
   // False for a resent entry whose place in the sequence has passed.
   bool Follow(const FixEntry& entry, InstrumentState& state) {
-    const auto rpt_seq = TryParseInteger<std::uint32_t>(entry.rpt_seq);
+    const auto rpt_seq = TryReadWhole<std::uint32_t>(entry.rpt_seq);
     if (!rpt_seq) return true;
     // If the numbers are unbroken, no trade was left out.
     reading_.facts.has_trades = true;
@@ -188,7 +195,7 @@ class FixReader {
   }
 
   InstrumentState& Find(const FixEntry& entry) {
-    const auto id = static_cast<SecurityId>(TryParseInteger<std::int32_t>(entry.id).value_or(
+    const auto id = static_cast<SecurityId>(TryReadWhole<std::int32_t>(entry.id).value_or(
         static_cast<std::int32_t>(SecurityId::kNone)));
     const Symbol symbol(entry.symbol);
     if (instruments_.size() > kMaxInstruments)
@@ -200,6 +207,8 @@ class FixReader {
   }
 
   [[nodiscard]] Price ReadPrice(const FixEntry& entry) const {
+    if (const std::uint64_t plain = BillionthsOf(entry.price, '.'); plain != kNotDigits)
+      return {static_cast<std::int64_t>(plain)};
     const Price price = entry.price.empty() ? Price{} : ToPrice(Number(entry.price, "price (270)"));
     if (price.IsNone() && !entry.price.empty())
       Fail("the price (270) is too large, or has more than nine decimals");
@@ -216,7 +225,7 @@ class FixReader {
     const std::string objection = fmt::format(
         "{}:{}: the trade type (828) \"{}\" is not understood; remove such entries if they are no "
         "Globex trades, or else the tag",
-        reading_.stream.Name(), line_, Printable(entry.trade_type.substr(0, 20)));
+        reading_.stream.Name(), fields_.line, Printable(entry.trade_type.substr(0, 20)));
     Tick tick = state.tick;
     tick.kind = Tick::Kind::kUnclear;
     tick.trade = {stamp_};
@@ -280,7 +289,7 @@ class FixReader {
   }
 
   void EndEvent() {
-    for (InstrumentState* const state : std::exchange(changed_, {})) {
+    for (InstrumentState* const state : changed_) {
       state->has_changed = false;
       const auto top = !state->book            ? std::nullopt
                        : rules_.implied_quotes ? state->book->TopWithImplieds()
@@ -288,6 +297,7 @@ class FixReader {
       state->tick.quote = top.value_or(Quote{});
       Report(*state, top ? Tick::Kind::kQuote : Tick::Kind::kNoQuote);
     }
+    changed_.clear();
   }
 
   void Report(InstrumentState& state, Tick::Kind kind) const {
@@ -297,19 +307,19 @@ class FixReader {
   }
 
   [[noreturn]] void Fail(std::string_view cause) const {
-    throw Error("{}:{}: {}", reading_.stream.Name(), line_, cause);
+    throw Error("{}:{}: {}", reading_.stream.Name(), fields_.line, cause);
   }
 
   TickReading& reading_;
   const FeedReading& rules_;
   FixFields fields_;
-  std::size_t line_ = 0;
+  RecentTime recent_time_;
   std::uint64_t first_message_ = 0;  // by MsgSeqNum
   std::uint64_t last_message_ = 0;
   Timestamp stamp_;  // of the message being read
   Timestamp time_;   // its place among the others
   bool is_resent_ = false;
-  std::map<std::pair<SecurityId, Symbol>, InstrumentState> instruments_;
+  CachedMap<std::pair<SecurityId, Symbol>, InstrumentState> instruments_;
   std::vector<InstrumentState*> changed_;
 };
 

@@ -77,8 +77,8 @@ void TurnRound(CsvTable& table, RowTimes& times, EqualTimes order) {
   table.KeepRows(rows);
 }
 
-void PieceStack::Push(Piece piece) {
-  const std::optional<Piece> below = std::exchange(top_, std::move(piece));
+void PieceStack::Push(TextPiece piece) {
+  const std::optional<TextPiece> below = std::exchange(top_, std::move(piece));
   if (!below) return;
   if (!file_) file_ = TryOpenTemporary();
   stored_bytes_ += below->text.size();
@@ -96,9 +96,9 @@ void PieceStack::Push(Piece piece) {
   stored_.push_back({below->text.size(), below->first_line});
 }
 
-PieceStack::Piece PieceStack::Pop() {
+TextPiece PieceStack::Pop() {
   if (top_) return *std::exchange(top_, std::nullopt);
-  Piece piece{std::string(stored_.back().bytes, '\0'), stored_.back().first_line};
+  TextPiece piece{std::string(stored_.back().bytes, '\0'), stored_.back().first_line};
   stored_.pop_back();
   stored_bytes_ -= piece.text.size();
   if (pread(file_->Number(), piece.text.data(), piece.text.size(),

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/base/os/descriptor.hpp"
+#include "host/base/tables/csv_stream.hpp"
 #include "host/market/ticks/readers/row_times.hpp"
 
 namespace fxfix::plain_csv {
@@ -20,17 +21,11 @@ void TurnRound(CsvTable& table, RowTimes& times, EqualTimes order);
 // Pieces of text in a temporary file, to be taken back in reverse.
 class PieceStack {
  public:
-  struct Piece {
-    std::string text;
-    std::size_t first_line = 1;
-    bool is_last = false;  // in the file
-  };
-
   explicit PieceStack(std::string path) : path_(std::move(path)) {}
 
   // Throws Error if there is no room.
-  void Push(Piece piece);
-  [[nodiscard]] Piece Pop();
+  void Push(TextPiece piece);
+  [[nodiscard]] TextPiece Pop();
   [[nodiscard]] bool IsEmpty() const noexcept { return !top_ && stored_.empty(); }
 
  private:
@@ -40,7 +35,7 @@ class PieceStack {
   };
 
   std::string path_;
-  std::optional<Piece> top_;  // so that a short file needs no other
+  std::optional<TextPiece> top_;  // so that a short file needs no other
   std::optional<Descriptor> file_;
   std::vector<Stored> stored_;
   std::uint64_t stored_bytes_ = 0;

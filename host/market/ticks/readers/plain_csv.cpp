@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "host/base/tables/csv_stream.hpp"
+#include "host/base/values/byte_search.hpp"
 #include "host/market/ticks/readers/bars.hpp"
 #include "host/market/ticks/readers/csv_sample.hpp"
 #include "host/market/ticks/readers/newest_first.hpp"
@@ -12,8 +13,6 @@
 
 namespace fxfix::plain_csv {
 namespace {
-
-using Piece = PieceStack::Piece;
 
 // IQFeed ends an answer with this line.
 std::string_view WithoutEndMark(std::string_view text) noexcept {
@@ -31,30 +30,40 @@ bool IsClosingRow(const CsvTable::Row& row) {
 }
 
 // pandas, R and databases write a word in a cell that has no value.
-std::string WithoutNulls(std::string text) {
+void RemoveNulls(std::string& text) {
   constexpr std::string_view kBounds = ",;\t|\r\n";
+  // Each of the words starts with one of these pairs of letters.
+  ByteSearch starts(text, [](const char* at) {
+    return LanesEqual(LanesAt(at) | ' ', 'n') & LanesEqual(LanesAt(at + 1) | ' ', 'a', 'u', 'o');
+  });
+  const auto is_bound = [&](char byte) { return std::ranges::count(kBounds, byte) != 0; };
   std::string kept;
   std::size_t copied = 0;
-  for (std::size_t at = 1; at < text.size(); ++at) {
-    if ((text[at] | ' ') != 'n' || kBounds.find(text[at - 1]) == std::string_view::npos) continue;
-    const std::size_t end = std::min(text.find_first_of(kBounds, at), text.size());
-    if (!IsOnList(std::string_view(text).substr(at, end - at), "NaN nan NA NULL null None"))
+  for (std::size_t at = starts.Next(); at < text.size(); at = starts.Next()) {
+    if (at == 0 || !is_bound(text[at - 1])) continue;
+    const std::string_view rest = std::string_view(text).substr(at);
+    const std::string_view word(rest.begin(), std::ranges::find_if(rest, is_bound));
+    if (std::ranges::count(NameList("NaN", "nan", "NA", "NULL", "null", "None"), word) == 0)
       continue;
     kept.append(text, copied, at - copied);
-    copied = end;
+    copied = at + word.size();
   }
-  if (copied == 0) return text;
-  return kept.append(text, copied);
+  if (copied != 0) text = kept.append(text, copied);
 }
 
-Piece NextPiece(TextPieces& pieces, InputStream& stream) {
-  std::string text = WithoutNulls(pieces.Next());
-  text.resize(WithoutEndMark(text).size());
-  return {std::move(text), pieces.FirstLine(), stream.Peek(1).empty()};
+void Clean(TextPiece& piece) {
+  RemoveNulls(piece.text);
+  piece.text.resize(WithoutEndMark(piece.text).size());
+}
+
+TextPiece NextCleanPiece(TextPieces& pieces) {
+  TextPiece piece = pieces.Next();
+  Clean(piece);
+  return piece;
 }
 
 // Where that line starts in the piece.
-std::size_t OffsetOfLine(const Piece& piece, std::size_t line) noexcept {
+std::size_t OffsetOfLine(const TextPiece& piece, std::size_t line) noexcept {
   std::string_view rest = piece.text;
   for (std::size_t at = piece.first_line; at < line && !rest.empty(); ++at)
     (void)TakeUntil(rest, '\n');
@@ -69,38 +78,47 @@ class PlainFile {
         layout_(std::move(layout)),
         table_(layout_.Header(), reading.stream.Name(), AllColumns(), reading.options.spelling) {}
 
-  void Read(Piece piece) {
-    piece = {piece.text.substr(OffsetOfLine(piece, layout_.first_line)), layout_.first_line,
-             piece.is_last};
+  void Read(TextPiece piece) {
+    piece.text.erase(0, OffsetOfLine(piece, layout_.first_line));
+    piece.first_line = layout_.first_line;
     for (Load(piece); table_.size() == 0; Load(piece)) {
-      piece = NextPiece(pieces_, reading_.stream);
+      piece = NextCleanPiece(pieces_);
       if (piece.text.empty()) return;
     }
     Survey();
     PlainRows rows(table_, *times_, *symbols_, !is_newest_first_ || order_, reading_);
-    if (is_newest_first_) {
-      ReadBackwards(std::move(piece), rows);
-    } else {
-      for (; !piece.text.empty(); Load(piece = NextPiece(pieces_, reading_.stream)))
-        Visit(rows, table_.size());
-    }
+    is_newest_first_ ? ReadBackwards(std::move(piece), rows) : ReadForwards(piece, rows);
     symbols_->Finish(table_.Path());
     rows.Finish();
     Describe(rows);
   }
 
  private:
-  void Load(const Piece& piece) {
+  void Load(const TextPiece& piece) {
+    Split(piece, table_);
+    DropRowsOfNoTicks(piece);
+  }
+
+  // For a piece that has been split already.
+  void Take(CsvPiece& next) {
+    table_.TakeRowsOf(next.rows);
+    DropRowsOfNoTicks(next.piece);
+  }
+
+  // On any thread.
+  void Split(const TextPiece& piece, CsvTable& table) const {
     // The table keeps a place for each cell that a short row lacks.
     constexpr std::size_t kMaxCells = 16'000'000;
-    if (static_cast<std::size_t>(std::ranges::count(piece.text, '\n')) * layout_.names.size() >
-        kMaxCells) {
+    if (CountLineEnds(piece.text) * layout_.names.size() > kMaxCells) {
       throw Error(
           "{}:{}: the header has {} columns, and the rows far fewer; remove those that are not "
           "used",
-          table_.Path(), piece.first_line, layout_.names.size());
+          table.Path(), piece.first_line, layout_.names.size());
     }
-    table_.ReplaceRows(piece.text, piece.first_line);
+    table.ReplaceRows(piece.text, piece.first_line);
+  }
+
+  void DropRowsOfNoTicks(const TextPiece& piece) {
     totals_ += static_cast<std::int64_t>(table_.SkipTotals());
     if (!piece.is_last || table_.size() == 0 || !IsClosingRow(table_[table_.size() - 1])) return;
     std::vector<std::uint32_t> rows(table_.size() - 1);
@@ -109,9 +127,9 @@ class PlainFile {
     has_closing_row_ = true;
   }
 
-  void Visit(PlainRows& rows, std::size_t count) {
+  void Visit(PlainRows& rows, std::size_t count, Progress position) {
     for (std::size_t i = 0; i < count; ++i) rows.Read(table_[i]);
-    reading_.visitor.progress(reading_.stream.Position());
+    reading_.visitor.progress(position);
   }
 
   // Leaves the first rows oldest first.
@@ -133,27 +151,67 @@ class PlainFile {
     RefuseBars(table_);
   }
 
-  void ReadBackwards(Piece piece, PlainRows& rows) {
+  void ReadForwards(const TextPiece& first, PlainRows& rows) {
+    Visit(rows, table_.size(), first.position);
+    table_.ReplaceRows("", 1);
+    const auto prepare = [this](CsvPiece& next) {
+      Clean(next.piece);
+      Split(next.piece, next.rows);
+    };
+    pieces_.Pass(CsvPiece{table_}, prepare, [&](CsvPiece& next) {
+      Take(next);
+      Visit(rows, table_.size(), next.piece.position);
+      return !next.piece.text.empty();
+    });
+  }
+
+  void ReadBackwards(TextPiece first, PlainRows& rows) {
+    table_.ReplaceRows("", 1);
+    const CsvPiece blank{table_};
     PieceStack stack(table_.Path());
-    for (; !piece.text.empty(); piece = NextPiece(pieces_, reading_.stream)) {
+    const auto push = [&](TextPiece& piece) {
+      if (piece.text.empty()) return false;
+      const Progress position = piece.position;
       stack.Push(std::move(piece));
-      reading_.visitor.progress(reading_.stream.Position());
-    }
+      reading_.visitor.progress(position);
+      return true;
+    };
+    push(first);
+    pieces_.Pass(
+        blank, [](CsvPiece& next) { Clean(next.piece); },
+        [&](CsvPiece& next) { return push(next.piece); });
     totals_ = 0;
+    if (order_ == EqualTimes::kOldestFirst) return PopWholeInstants(stack, rows);
+    const auto pop = [&](CsvPiece& next) {
+      if (stack.IsEmpty()) return false;
+      next.piece = stack.Pop();
+      return true;
+    };
+    const auto use = [&](CsvPiece& next) {
+      Take(next);
+      TurnRound(table_, *times_, EqualTimes::kNewestFirst);
+      Visit(rows, table_.size(), reading_.stream.Position());
+      return true;
+    };
+    PassPieces<CsvPiece>(blank,
+                         {pop, [this](CsvPiece& next) { Split(next.piece, next.rows); }, use},
+                         {pieces_.Threads().helpers});
+  }
+
+  // The instant at the top may begin in the piece above, whose rows must then come first.
+  void PopWholeInstants(PieceStack& stack, PlainRows& rows) {
     std::string held;
     while (!stack.IsEmpty()) {
-      piece = stack.Pop();
+      TextPiece piece = stack.Pop();
       piece.text += held;
       Load(piece);
-      // The instant at the top may begin in the piece above, whose rows must then come first.
-      const std::size_t top =
-          order_ == EqualTimes::kOldestFirst && !stack.IsEmpty() ? CountTopRows() : 0;
+      const std::size_t top = stack.IsEmpty() ? 0 : CountTopRows();
       held = top == table_.size() ? piece.text
                                   : piece.text.substr(0, OffsetOfLine(piece, table_[top].Line()));
       if (held.size() > 8 * kMaxLineBytes)
         throw Error("{}:{}: over 8 MiB of rows have one time", table_.Path(), piece.first_line);
-      TurnRound(table_, *times_, order_.value_or(EqualTimes::kNewestFirst));
-      Visit(rows, table_.size() - top);
+      TurnRound(table_, *times_, EqualTimes::kOldestFirst);
+      Visit(rows, table_.size() - top, reading_.stream.Position());
     }
   }
 
@@ -218,8 +276,8 @@ bool LooksLikePlainCsv(std::string_view text, const TickOptions& options) {
 
 void ReadPlainCsv(TickReading& reading) {
   using namespace plain_csv;
-  TextPieces pieces(reading.stream);
-  Piece piece = NextPiece(pieces, reading.stream);
+  TextPieces pieces(reading.stream, reading.options.pieces);
+  TextPiece piece = NextCleanPiece(pieces);
   auto layout = FindPlainLayout(piece.text, reading.stream.Name(), reading.options.columns);
   if (!layout)
     throw Error("{}: no row names a time and a price; give --columns", reading.stream.Name());

@@ -34,10 +34,10 @@ void PlainRows::Read(const CsvTable::Row& row) {
   ++reading_.facts.records;
   RowMarks marks = marker_.Read(row);
   const bool is_trade = marks.kind == kTrade || (marks.kind == kRegular && HoldsATrade(row));
-  future_ = symbols_.Of(row);
-  Tick tick{.symbol = future_.symbol};
+  future_ = &symbols_.Of(row);
+  Tick tick{.symbol = future_->symbol};
   times_.Stamp(row, is_trade, tick);
-  if (future_.is_continuous) return Skip(tick, "continuous contracts");
+  if (future_->is_continuous) return Skip(tick, "continuous contracts");
   if (!numbers_.Follow(row, tick)) {
     Report(tick, Tick::Kind::kGap);
     ForgetQuote(tick);
@@ -155,11 +155,13 @@ void PlainRows::Object(Tick tick, std::string_view objection) {
   Report(tick, Tick::Kind::kUnclear);
 }
 
-void PlainRows::Report(Tick tick, Tick::Kind kind) const {
+void PlainRows::Report(Tick& tick, Tick::Kind kind) const {
   tick.kind = kind;
-  for (Price* price : {&tick.trade.price, &tick.quote.bid, &tick.quote.ask})
-    *price = future_.Conventional(*price);
-  reading_.visitor.tick(tick);
+  if (future_->extra_places == 0) return reading_.visitor.tick(tick);
+  Tick converted = tick;
+  for (Price* price : {&converted.trade.price, &converted.quote.bid, &converted.quote.ask})
+    *price = future_->Conventional(*price);
+  reading_.visitor.tick(converted);
 }
 
 }  // namespace fxfix::plain_csv

@@ -31,7 +31,7 @@ class PlainRows {
   void ForgetQuote(Tick& tick);
   void Skip(Tick& tick, std::string_view cause);
   void Object(Tick tick, std::string_view objection);
-  void Report(Tick tick, Tick::Kind kind) const;
+  void Report(Tick& tick, Tick::Kind kind) const;
 
   TickReading& reading_;
   RowTimes& times_;
@@ -40,7 +40,7 @@ class PlainRows {
   TradeRows trade_rows_;
   QuoteRows quote_rows_;
   RowNumbers numbers_;
-  RowSymbols::Named future_;  // of the row being read
+  const RowSymbols::Named* future_ = nullptr;  // of the row being read
   bool has_prices_;
   bool has_sides_;
   bool has_repeated_last_ = false;

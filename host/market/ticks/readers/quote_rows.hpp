@@ -1,8 +1,7 @@
 // Builds each future's best bid and ask from the rows of a plain tick file.
 #pragma once
 
-#include <map>
-
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/tick.hpp"
 
 namespace fxfix::plain_csv {
@@ -45,7 +44,7 @@ class QuoteRows {
   bool has_order_;
   bool blank_is_unchanged_;
   bool has_lacked_order_ = false;
-  std::map<Symbol, Sides> sides_;
+  CachedMap<Symbol, Sides> sides_;
   std::int64_t rows_ = 0;  // with a column for each side
   std::int64_t blank_swaps_ = 0;
   std::int64_t zero_swaps_ = 0;

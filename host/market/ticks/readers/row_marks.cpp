@@ -1,6 +1,7 @@
 #include "host/market/ticks/readers/row_marks.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "host/market/ticks/readers/cells.hpp"
@@ -23,7 +24,9 @@ constexpr std::string_view kMayBeSide =
     "is a code whose rows keep apart in price, as bids and asks do; write TRADE, BID and ASK, or "
     "say --columns aggressor=HEADING if every row is a trade";
 
-bool HasALetter(std::string_view cell) noexcept {
+inline bool HasALetter(std::string_view cell) noexcept {
+  // Every letter has this bit, and no part of a number has.
+  if ((BitsInText(cell) & 0x40 * kEachByte) == 0) return false;
   return std::ranges::any_of(cell, [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; });
 }
 
@@ -86,7 +89,7 @@ RowMarker::RowMarker(const CsvTable& table, const Column& symbol, const Column& 
     for (std::string_view rest = vendors != nullptr ? vendors->codes : ""; !rest.empty();) {
       std::string_view word = TakeUntil(rest, ' ');
       const std::string_view code = TakeUntil(word, '=');
-      other.meanings.emplace(code, MeaningOfCell(word));
+      (void)other.meanings.Of(code, [word] { return MeaningOfCell(word); });
     }
     Survey(table, price, other);
     SurveyConstant(table, other);
@@ -103,8 +106,13 @@ RowMarker::RowMarker(const CsvTable& table, const Column& symbol, const Column& 
   const auto types_rows = [](const Other& other) {
     return other.role == ColumnRole::kType && !other.constant;
   };
-  if (std::ranges::any_of(others_, types_rows)) return;
-  for (Other& other : others_) SurveySides(table, price, other);
+  const bool has_types = std::ranges::any_of(others_, types_rows);
+  for (Other& other : others_) {
+    if (!has_types) SurveySides(table, price, other);
+    other.needs_a_letter =
+        (other.role == ColumnRole::kUnknown || other.role == ColumnRole::kSide) &&
+        !other.may_be_sides && !other.has_quotes;
+  }
 }
 
 void RowMarker::SurveySides(const CsvTable& table, const Column& price, Other& other) const {
@@ -196,24 +204,19 @@ void RowMarker::Survey(const CsvTable& table, const Column& price, Other& other)
 }
 
 CellMeaning RowMarker::LookUp(Other& other, std::string_view cell) {
-  constexpr std::size_t kMaxMeanings = 256;
-  if (const auto known = other.meanings.find(cell); known != other.meanings.end())
-    return known->second;
-  const CellMeaning meaning =
-      cell.size() == 1 && HasALetter(cell)
-          ? MeaningOfLetter(cell.front(), other.role, other.has_typed_letters)
-          : MeaningOfCell(WithoutIdleQualifiers(cell));
-  if (other.meanings.size() < kMaxMeanings) other.meanings.emplace(cell, meaning);
-  return meaning;
+  return other.meanings.Of(cell, [&] {
+    return cell.size() == 1 && HasALetter(cell)
+               ? MeaningOfLetter(cell.front(), other.role, other.has_typed_letters)
+               : MeaningOfCell(WithoutIdleQualifiers(cell));
+  });
 }
 
 bool RowMarker::Varies(const CsvTable::Row& row, Other& other, std::string_view value) const {
   if (!row.Has(*symbol_) && row.HasColumn(*symbol_)) return false;
   const std::string_view symbol = row.Has(*symbol_) ? row.Text(*symbol_) : "";
-  auto known = other.values.find(symbol);
-  if (known == other.values.end())
-    known = other.values.emplace(symbol, std::pair(std::string(value), false)).first;
-  return known->second.second |= known->second.first != value;
+  auto* known = other.values.Find(symbol);
+  if (known == nullptr) known = &other.values.FindOrAdd(symbol, {std::string(value), false});
+  return known->second |= !IsSameText(known->first, value);
 }
 
 std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& row,
@@ -223,12 +226,13 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
   const std::string_view cell = row.Other(other.index);
   if (other.may_be_sides) return {kUnknown, kMayBeSide};
   if (cell.empty()) return WithCause(kUnknown, other.has_quotes);
+  const auto setting = [&] { return other.switches.Of(cell, [&] { return SwitchOf(cell); }); };
   switch (other.role) {
     case Role::kMark:
-      if (SwitchOf(cell) == CellSwitch::kOff) return {kRegular, ""};
-      return WithCause(SwitchOf(cell) == CellSwitch::kOn ? other.mark : kDoubtful, true);
+      if (setting() == CellSwitch::kOff) return {kRegular, ""};
+      return WithCause(setting() == CellSwitch::kOn ? other.mark : kDoubtful, true);
     case Role::kValidity:
-      return WithCause(SwitchOf(cell) == CellSwitch::kOn ? kRegular : kDoubtful, true);
+      return WithCause(setting() == CellSwitch::kOn ? kRegular : kDoubtful, true);
     case Role::kStrike:
       return WithCause(
           cell.find_first_of("123456789") == std::string_view::npos ? kRegular : kDoubtful, true);
@@ -246,7 +250,8 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
       if (meaning != kRegular && meaning != kUnknown && meaning != kBuy && meaning != kSell)
         return WithCause(meaning, false);
       const bool is_globex =
-          (meaning == kRegular && HasALetter(cell)) || (cell.size() > 4 && NamesGlobex(cell));
+          (meaning == kRegular && HasALetter(cell)) ||
+          (cell.size() > 4 && other.names_of_globex.Of(cell, [&] { return NamesGlobex(cell); }));
       if (!Varies(row, other, is_globex ? "" : cell) || is_globex) return {kRegular, ""};
       return {kUnknown, "is one of several for this symbol; keep only the rows from Globex, once"};
     }
@@ -273,7 +278,7 @@ std::pair<CellMeaning, std::string_view> RowMarker::Judge(const CsvTable::Row& r
   }
 }
 
-RowMarks RowMarker::Read(const CsvTable::Row& row) {
+RowMarks RowMarker::ReadOthers(const CsvTable::Row& row) {
   using enum CellMeaning;
   RowMarks marks;
   const auto object = [&](const Other& other, std::string_view cause) {
@@ -284,14 +289,16 @@ RowMarks RowMarker::Read(const CsvTable::Row& row) {
   CellMeaning side = kRegular;
   bool is_no_match = false;
   for (Other& other : others_) {
-    if (other.constant == row.Other(other.index)) continue;
+    const std::string_view cell = row.Other(other.index);
+    if (other.needs_a_letter && !HasALetter(cell)) continue;
+    if (other.constant && IsSameText(*other.constant, cell)) continue;
     other.constant.reset();
     const auto [meaning, cause] = Judge(row, other);
     const bool is_side = meaning == kBid || meaning == kAsk;
     if (!cause.empty()) {
       object(other, cause);
     } else if (meaning == kImplied) {
-      marks.implied = DescribeCell(row, other.heading, row.Other(other.index),
+      marks.implied = DescribeCell(row, other.heading, cell,
                                    "marks an implied price, which fxfix cannot count as the "
                                    "rulebook asks; remove such rows");
     } else if (meaning == kNoMatch || (meaning == kStatistic && other.role == ColumnRole::kType)) {

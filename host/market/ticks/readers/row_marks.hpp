@@ -2,11 +2,11 @@
 // and by their cells.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/readers/vocabulary.hpp"
 #include "host/market/ticks/tick.hpp"
 
@@ -25,7 +25,9 @@ class RowMarker {
   // such as a trade id, shows that a side can only be the aggressor's.
   RowMarker(const CsvTable& table, const Column& symbol, const Column& price, bool names_trades);
 
-  [[nodiscard]] RowMarks Read(const CsvTable::Row& row);
+  [[nodiscard]] RowMarks Read(const CsvTable::Row& row) {
+    return others_.empty() ? RowMarks() : ReadOthers(row);
+  }
   // What the table's other column of that index is taken for; blank for nothing.
   [[nodiscard]] std::string_view MeaningOf(std::size_t index) const;
 
@@ -41,11 +43,15 @@ class RowMarker {
     bool may_be_sides = false;       // its unknown codes behave as bids and asks
     // What every row has held so far, if that is not understood and so tells no rows apart.
     std::optional<std::string> constant{};
-    std::map<std::string, CellMeaning, std::less<>> meanings{};
+    bool needs_a_letter = false;  // without one, a cell says nothing
+    KnownCells<CellMeaning> meanings{};
+    KnownCells<CellSwitch> switches{};
+    KnownCells<bool> names_of_globex{};
     // For each symbol, its first value, and whether it has had another.
-    std::map<std::string, std::pair<std::string, bool>, std::less<>> values{};
+    CachedMap<std::string, std::pair<std::string, bool>, 64> values{};
   };
 
+  [[nodiscard]] RowMarks ReadOthers(const CsvTable::Row& row);
   void Survey(const CsvTable& table, const Column& price, Other& other) const;
   void SurveySides(const CsvTable& table, const Column& price, Other& other) const;
   static void SurveyConstant(const CsvTable& table, Other& other);

@@ -51,7 +51,7 @@ RowNumbers::RowNumbers(const CsvTable& table)
   }
   is_consecutive_ = steps >= 10 && jumps * 10 <= steps;
   last_in_file_ = 0;
-  last_.clear();
+  last_.Clear();
 }
 
 std::uint64_t RowNumbers::NextSerial(const CsvTable::Row& row) {

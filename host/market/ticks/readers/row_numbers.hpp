@@ -1,8 +1,7 @@
 // The numbers in a plain tick file: those that tell its trades apart, and each instrument's RptSeq.
 #pragma once
 
-#include <map>
-
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/tick.hpp"
 
 namespace fxfix {
@@ -30,7 +29,7 @@ class RowNumbers {
   std::uint64_t fills_ = 0;
   bool is_consecutive_ = true;
   std::uint32_t last_in_file_ = 0;
-  std::map<Symbol, std::uint32_t> last_;
+  CachedMap<Symbol, std::uint32_t> last_;
 };
 
 }  // namespace fxfix

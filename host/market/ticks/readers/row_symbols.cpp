@@ -145,20 +145,24 @@ void RowSymbols::NameWholeFile(const CsvTable& table, std::string_view title) {
 }
 
 const RowSymbols::Named& RowSymbols::Of(const CsvTable::Row& row) {
-  constexpr std::size_t kMaxKnown = 4'096;
   if (!origin_.empty()) return latest_;
   const std::string_view text = row.Text(kSymbol);
-  if (const auto known = known_.find(text); known != known_.end()) return known->second;
+  const Named* const known = known_.Find(text);
+  return known != nullptr ? *known : Learn(row, text);
+}
+
+const RowSymbols::Named& RowSymbols::Learn(const CsvTable::Row& row, std::string_view text) {
+  constexpr std::size_t kMaxKnown = 4'096;
   latest_ = LookUp(row, std::string(text));
   if (latest_.is_continuous && delivery_column_) {
     // A root may have its month in another column.
-    std::string both = fmt::format("{} {}", text, row.Other(*delivery_column_));
-    const auto known = known_.find(both);
-    const Named named = known != known_.end() ? known->second : LookUp(row, both);
-    if (known_.size() < kMaxKnown) known_.emplace(both, named);
+    const std::string both = fmt::format("{} {}", text, row.Other(*delivery_column_));
+    const Named* const known = known_.Find(both);
+    const Named named = known != nullptr ? *known : LookUp(row, both);
+    if (known_.size() < kMaxKnown) known_.FindOrAdd(both, named);
     if (named.symbol != Symbol() && named.symbol != SymbolOrBlank(both)) latest_ = named;
   } else if (known_.size() < kMaxKnown) {
-    known_.emplace(text, latest_);
+    known_.FindOrAdd(text, latest_);
   }
   return latest_;
 }

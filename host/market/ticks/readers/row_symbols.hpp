@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/future_spelling.hpp"
 #include "host/market/ticks/tick.hpp"
 
@@ -33,6 +34,7 @@ class RowSymbols {
 
  private:
   void NameWholeFile(const CsvTable& table, std::string_view title);
+  [[nodiscard]] const Named& Learn(const CsvTable::Row& row, std::string_view text);
   [[nodiscard]] Named LookUp(const CsvTable::Row& row, const std::string& text);
 
   std::vector<Symbol> given_;
@@ -41,7 +43,7 @@ class RowSymbols {
   std::string origin_;
   std::string continuous_;  // an example
   bool has_contracts_ = false;
-  std::map<std::string, Named, std::less<>> known_;
+  CachedMap<std::string, Named> known_;
   std::map<Symbol, std::string> spellings_;
   Named latest_;
 };

@@ -44,7 +44,9 @@ Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
 }  // namespace
 
 RowTimes::RowTimes(const CsvTable& table, const TickOptions& options)
-    : given_date_(options.date),
+    : time_column_(TimeColumn()),
+      date_column_(DateColumn()),
+      given_date_(options.date),
       clock_(table, TimeColumn(), options.zone),
       cell_clock_(options.zone),
       numbers_(table),
@@ -58,7 +60,10 @@ RowTimes::RowTimes(const CsvTable& table, const TickOptions& options)
 }
 
 Timestamp RowTimes::Own(const CsvTable::Row& row) {
-  const Timestamp time = ReadTimeCell(row);
+  const RecentTime::Cells cells{row.Cell(time_column_), row.Cell(date_column_),
+                                clock_.ZoneCell(row)};
+  const auto recent = recent_.TryRead(cells);
+  const Timestamp time = recent ? *recent : ReadTimeCell(row, cells);
   if (!fraction_column_ || time != std::chrono::floor<std::chrono::seconds>(time)) return time;
   const auto& [index, unit] = *fraction_column_;
   const Duration part = TryParseInteger<std::uint32_t>(row.Other(index)).value_or(0) * unit;
@@ -76,19 +81,24 @@ void RowTimes::Stamp(const CsvTable::Row& row, bool is_trade, Tick& tick) {
   }
 }
 
-Timestamp RowTimes::ReadTimeCell(const CsvTable::Row& row) {
-  const Column& column = TimeColumn();
+Timestamp RowTimes::ReadTimeCell(const CsvTable::Row& row, const RecentTime::Cells& cells) {
+  const Column& column = time_column_;
+  const auto place = [&](WallClock& clock, Date date, const WrittenTime& written) {
+    return recent_.Remember(cells, written.seconds_end, clock.At(row, column, date, written));
+  };
   if (const auto moment = numbers_.TryRead(row)) {
-    return clock_.At(row, column, moment->date ? *moment->date : DateOf(row, ""),
-                     {.time_of_day = moment->time_of_day});
+    return place(clock_, moment->date ? *moment->date : DateOf(row, ""),
+                 {.time_of_day = moment->time_of_day, .seconds_end = moment->seconds_end});
   }
   const std::string_view text = row.Text(column);
-  if (const auto time = TryReadEpoch(text)) return *time;
+  if (const auto time = TryReadEpoch(text))
+    return recent_.Remember(cells, EndOfEpochSeconds(text), *time);
   const auto written = TrySplitTime(text);
-  if (const std::size_t at = text.find_last_of(" ["); !written && at != std::string_view::npos) {
+  if (const std::size_t at = written ? std::string_view::npos : text.find_last_of(" [");
+      at != std::string_view::npos) {
     const auto before = TrySplitTime(Trim(text.substr(0, at)));
     if (before && !IsDigit(text.back()) && cell_clock_.TryTakeZone(text.substr(at + 1)))
-      return cell_clock_.At(row, column, DateOf(row, before->date), *before);
+      return place(cell_clock_, DateOf(row, before->date), *before);
   }
   if (!written && LacksSeconds(text)) {
     row.Fail(column,
@@ -96,7 +106,7 @@ Timestamp RowTimes::ReadTimeCell(const CsvTable::Row& row) {
              "their times; export ticks with their whole times");
   }
   if (!written) row.Fail(column, "is no time with seconds, such as 2026-03-06T14:59:00.25Z");
-  return clock_.At(row, column, DateOf(row, written->date), *written);
+  return place(clock_, DateOf(row, written->date), *written);
 }
 
 Date RowTimes::DateOf(const CsvTable::Row& row, std::string_view written) {

@@ -1,6 +1,7 @@
 // The time of each row of a plain tick file, from the columns that share in it.
 #pragma once
 
+#include "host/market/ticks/readers/recent_time.hpp"
 #include "host/market/ticks/readers/time_numbers.hpp"
 #include "host/market/ticks/readers/wall_clock.hpp"
 
@@ -23,9 +24,12 @@ class RowTimes {
   }
 
  private:
-  [[nodiscard]] Timestamp ReadTimeCell(const CsvTable::Row& row);
+  [[nodiscard]] Timestamp ReadTimeCell(const CsvTable::Row& row, const RecentTime::Cells& cells);
   [[nodiscard]] Date DateOf(const CsvTable::Row& row, std::string_view written);
 
+  const Column& time_column_;
+  const Column& date_column_;
+  RecentTime recent_;
   std::optional<Date> given_date_;
   WallClock clock_;
   WallClock cell_clock_;  // for a time that the name of its zone follows

@@ -30,12 +30,18 @@ struct BareNumber {
 std::optional<BareNumber> TrySplitBareNumber(const CsvTable::Row& row) {
   if (!row.Has(TimeColumn())) return std::nullopt;
   const std::string_view text = row.Text(TimeColumn());
-  const std::size_t mark = std::min(text.find_first_not_of("0123456789"), text.size());
+  const std::size_t mark =
+      static_cast<std::size_t>(std::ranges::find_if_not(text, IsDigit) - text.begin());
   const BareNumber number{text.substr(0, mark), text.substr(std::min(mark + 1, text.size()))};
   if (mark > kMostDigitsOfClock || (mark < text.size() && text[mark] != '.' && text[mark] != ',') ||
       !std::ranges::all_of(number.decimals, IsDigit))
     return std::nullopt;
   return number;
+}
+
+// Null unless there are seconds before so many digits.
+const char* EndOfSeconds(const BareNumber& number, std::size_t finer_digits) noexcept {
+  return number.whole.size() > finer_digits ? number.whole.end() - finer_digits : nullptr;
 }
 
 // A spreadsheet drops the leading zeros.
@@ -116,8 +122,11 @@ std::optional<TimeNumbers::Moment> TimeNumbers::TryRead(const CsvTable::Row& row
   if (form_ == Form::kCount) {
     const std::int64_t count = TryParseInteger<std::int64_t>(number->whole).value_or(-1);
     if (count < 0 || count >= kWholeDay / unit_) row.Fail(TimeColumn(), "is no time within a day");
+    const std::int64_t in_a_second = std::chrono::seconds{1} / unit_;
+    const auto finer_digits = std::ranges::find(kPowersOfTen, in_a_second) - kPowersOfTen.begin();
     return Moment{{},
-                  count * unit_ + FractionOf(number->decimals) / (std::chrono::seconds{1} / unit_)};
+                  count * unit_ + FractionOf(number->decimals) / in_a_second,
+                  EndOfSeconds(*number, static_cast<std::size_t>(finer_digits))};
   }
   const auto time = form_ == Form::kClock ? TryReadClock(*number, digits_) : std::nullopt;
   if (!time) {
@@ -125,7 +134,7 @@ std::optional<TimeNumbers::Moment> TimeNumbers::TryRead(const CsvTable::Row& row
              "may be hours, minutes and seconds, or a count since midnight; name the column with "
              "--columns as hhmmss, seconds_of_day, ms_of_day, us_of_day or ns_of_day");
   }
-  return Moment{{}, *time};
+  return Moment{{}, *time, EndOfSeconds(*number, digits_ - kDigitsOfClock)};
 }
 
 // A spreadsheet keeps milliseconds, which take eight decimals of a day. Six show whole seconds.

@@ -13,6 +13,7 @@ class TimeNumbers {
   struct Moment {
     std::optional<Date> date;
     Duration time_of_day{};
+    const char* seconds_end = nullptr;  // in the cell, if it shows seconds
   };
 
   explicit TimeNumbers(const CsvTable& table);

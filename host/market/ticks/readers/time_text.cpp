@@ -5,6 +5,7 @@
 
 #include "host/base/tables/spelling.hpp"
 #include "host/base/values/text.hpp"
+#include "host/market/ticks/readers/recent_time.hpp"
 
 namespace fxfix {
 namespace {
@@ -12,6 +13,8 @@ namespace {
 using std::chrono::hours;
 using std::chrono::minutes;
 using std::chrono::seconds;
+
+constexpr std::size_t kDigitsOfEpochSeconds = 10;
 
 std::string_view TakeDigits(std::string_view& text,
                             std::size_t most = std::string_view::npos) noexcept {
@@ -31,7 +34,11 @@ bool TryTake(std::string_view& text, std::string_view start) noexcept {
 
 // One or two digits. With none it returns 99, which fails every range check.
 int TakeTwoDigits(std::string_view& text) noexcept {
-  return TryParseInteger<int>(TakeDigits(text, 2)).value_or(99);
+  if (text.empty() || !IsDigit(text[0])) return 99;
+  const bool has_two = text.size() > 1 && IsDigit(text[1]);
+  const int value = has_two ? (text[0] - '0') * 10 + (text[1] - '0') : text[0] - '0';
+  text.remove_prefix(has_two ? 2 : 1);
+  return value;
 }
 
 std::optional<Duration> TryMakeTime(int hour, int minute, int second) noexcept {
@@ -58,6 +65,7 @@ std::optional<WrittenTime> TrySplitCompactTime(std::string_view text) noexcept {
   if (written.date.size() != 8 || !written.date.starts_with("20")) return std::nullopt;
   if (text.find_first_of(" TD-_") == 0) text.remove_prefix(1);
   std::string_view clock = TakeDigits(text, 6);
+  written.seconds_end = text.data();
   std::string_view fraction = TakeDigits(text);
   if (clock.size() != 6 || fraction.size() % 3 != 0) return std::nullopt;
   if (fraction.empty() && text.size() > 1 && text.find_first_of("., ") == 0 && IsDigit(text[1])) {
@@ -92,13 +100,28 @@ Duration TakeFraction(std::string_view& text) noexcept {
   return FractionOf(digits);
 }
 
+std::optional<Timestamp> TryReadFixTimeTo(std::string_view text,
+                                          const char*& seconds_end) noexcept {
+  const int day = TryParseInteger<int>(TakeDigits(text, 8)).value_or(0);
+  const auto date = TryMakeDate(day / 10'000, day / 100 % 100, day % 100);
+  std::array<int, 3> parts{};
+  TryTake(text, "-");
+  for (int& part : parts) {
+    part = TakeTwoDigits(text);
+    seconds_end = text.data();
+    if (!TryTake(text, ":")) TryTake(text, ".");
+  }
+  const auto time = TryMakeTime(parts[0], parts[1], parts[2]);
+  const Duration fraction = FractionOf(TakeDigits(text));
+  if (!date || !time || !text.empty()) return std::nullopt;
+  return Timestamp{date->time_since_epoch()} + *time + fraction;
+}
+
 }  // namespace
 
 Duration FractionOf(std::string_view digits) noexcept {
-  std::int64_t nanoseconds = 0;
-  for (std::size_t i = 0; i < 9; ++i)
-    nanoseconds = nanoseconds * 10 + (i < digits.size() ? digits[i] - '0' : 0);
-  return Duration{nanoseconds};
+  if (digits.empty()) return {};
+  return Duration{static_cast<std::int64_t>(BillionthsOfDecimals(digits.substr(0, 9)))};
 }
 
 std::optional<Timestamp> TryFromNanoseconds(std::uint64_t since_1970) noexcept {
@@ -109,31 +132,30 @@ std::optional<Timestamp> TryFromNanoseconds(std::uint64_t since_1970) noexcept {
 }
 
 std::optional<Timestamp> TryReadEpoch(std::string_view text) noexcept {
-  constexpr std::size_t kDigitsOfSeconds = 10;
   const std::string_view whole = TakeDigits(text);
-  if (whole.size() < kDigitsOfSeconds || whole.size() > 19 || whole.size() % 3 != 1)
+  if (whole.size() < kDigitsOfEpochSeconds || whole.size() > 19 || whole.size() % 3 != 1)
     return std::nullopt;
-  std::string_view fraction = whole.substr(kDigitsOfSeconds);
+  std::string_view fraction = whole.substr(kDigitsOfEpochSeconds);
   if (fraction.empty() && (TryTake(text, ".") || TryTake(text, ","))) fraction = TakeDigits(text);
   if (!text.empty()) return std::nullopt;
-  return TryFromNanoseconds(*TryParseInteger<std::uint64_t>(whole.substr(0, kDigitsOfSeconds)) *
-                                std::nano::den +
+  return TryFromNanoseconds(ValueOfDigits(whole.substr(0, kDigitsOfEpochSeconds)) * std::nano::den +
                             static_cast<std::uint64_t>(FractionOf(fraction).count()));
 }
 
+const char* EndOfEpochSeconds(std::string_view text) noexcept {
+  return text.data() + kDigitsOfEpochSeconds;
+}
+
 std::optional<Timestamp> TryReadFixTime(std::string_view text) noexcept {
-  const int day = TryParseInteger<int>(TakeDigits(text, 8)).value_or(0);
-  const auto date = TryMakeDate(day / 10'000, day / 100 % 100, day % 100);
-  std::array<int, 3> parts{};
-  TryTake(text, "-");
-  for (int& part : parts) {
-    part = TakeTwoDigits(text);
-    if (!TryTake(text, ":")) TryTake(text, ".");
-  }
-  const auto time = TryMakeTime(parts[0], parts[1], parts[2]);
-  const Duration fraction = FractionOf(TakeDigits(text));
-  if (!date || !time || !text.empty()) return std::nullopt;
-  return Timestamp{date->time_since_epoch()} + *time + fraction;
+  const char* seconds_end = nullptr;
+  return TryReadFixTimeTo(text, seconds_end);
+}
+
+std::optional<Timestamp> TryReadFixTime(std::string_view text, RecentTime& recent) {
+  if (const auto time = recent.TryRead({text})) return time;
+  const char* seconds_end = nullptr;
+  const auto time = TryReadFixTimeTo(text, seconds_end);
+  return time ? recent.Remember({text}, seconds_end, *time) : time;
 }
 
 std::optional<WrittenTime> TrySplitTime(std::string_view text) noexcept {
@@ -147,6 +169,7 @@ std::optional<WrittenTime> TrySplitTime(std::string_view text) noexcept {
   int hour = TakeTwoDigits(text);
   const int minute = TryTake(text, ":") ? TakeTwoDigits(text) : 99;
   const int second = TryTake(text, ":") ? TakeTwoDigits(text) : 99;
+  written.seconds_end = text.data();
   const Duration fraction = TakeFraction(text);
   text = Trim(text);
   if (const bool is_pm = TryTake(text, "PM") || TryTake(text, "pm");

@@ -1,6 +1,7 @@
 #include "host/market/ticks/readers/trade_rows.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "host/base/tables/csv_header.hpp"
@@ -12,12 +13,15 @@ namespace fxfix {
 namespace {
 
 std::optional<std::int64_t> TryReadCountCell(const CsvTable::Row& row, const Column& column) {
+  constexpr std::int64_t kMost = 1'000'000'000'000;
+  if (const std::uint64_t plain = ValueOfDigits(row.Cell(column)); plain <= std::uint64_t{kMost})
+    return static_cast<std::int64_t>(plain);
   if (!row.Has(column)) return std::nullopt;
   auto number = TryReadNumber(row.Text(column), DecimalMark::kPoint);
   if (!number || number->Trimmed().Places() != 0)
     number = TryReadNumber(row.Text(column), DecimalMark::kComma);
   if (!number || number->Trimmed().Places() != 0 || *number < Decimal() ||
-      *number > Decimal(1'000'000'000'000, 0))
+      *number > Decimal(kMost, 0))
     return std::nullopt;
   return static_cast<std::int64_t>(number->Trimmed().Units());
 }
@@ -70,6 +74,8 @@ TradeRows::TradeRows(const CsvTable& table)
   for (std::size_t i = 0; i < table.Others().size(); ++i) {
     if (NamesPartOfAQuote(table.Others()[i])) book_columns_.push_back(i);
   }
+  has_book_ = table.HasColumn(plain_csv::kBid) || table.HasColumn(plain_csv::kAsk) ||
+              !book_columns_.empty();
   for (const Column* column : {&plain_csv::kPrice, &plain_csv::kSize}) {
     RefuseQualified(table, *column);
     std::string names =
@@ -84,16 +90,14 @@ TradeRows::TradeRows(const CsvTable& table)
   }
 }
 
-std::string TradeRows::BookBeside(const CsvTable::Row& row) const {
-  std::string book;
+void TradeRows::ReadBookBeside(const CsvTable::Row& row) {
   const auto add = [&](std::string_view cell) {
-    if (!cell.empty()) book.append(cell).append(" ");
+    if (!cell.empty()) book_.append(cell) += ' ';
   };
   for (const Column* column : {&plain_csv::kBid, &plain_csv::kAsk}) {
     if (row.Has(*column)) add(row.Text(*column));
   }
   for (const std::size_t index : book_columns_) add(row.Other(index));
-  return book;
 }
 
 std::string TradeRows::CheckRivals(const CsvTable::Row& row) const {
@@ -113,20 +117,33 @@ std::string TradeRows::CheckRivals(const CsvTable::Row& row) const {
 
 TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
                                     const std::optional<Quote>& quote, bool is_typed) {
-  const Trade& trade = tick.trade;
-  Finding finding{.objection = CheckRivals(row)};
-  const Last now{trade, quote,
+  Finding finding;
+  if (!rivals_.empty()) finding.objection = CheckRivals(row);
+  const Last now{tick.trade, quote,
                  has_day_volume_ ? TryReadCountCell(row, plain_csv::kDayVolume) : std::nullopt,
-                 row.Has(plain_csv::kTradeId) ? tick.serial : 0, is_typed ? "" : BookBeside(row)};
-  const bool is_beside_quote = !now.book.empty();
-  const bool may_repeat = is_beside_quote && repeats_day_volume_;
-  const auto [place, is_first] = last_.try_emplace(tick.symbol, now);
-  if (is_first) {
+                 row.Has(plain_csv::kTradeId) ? tick.serial : 0};
+  book_.clear();
+  if (has_book_ && !is_typed) ReadBookBeside(row);
+  Kept* kept = last_.Find(tick.symbol);
+  if (kept != nullptr) {
+    Compare(row, now, *kept, finding);
+  } else {
+    kept = &last_[tick.symbol];
     // Where rows repeat the last trade, nothing shows whether the first does.
-    if (now.day_volume && may_repeat) finding.missing_from = trade.time;
-    return finding;
+    if (now.day_volume && !book_.empty() && repeats_day_volume_)
+      finding.missing_from = now.trade.time;
   }
-  const Last last = std::exchange(place->second, now);
+  kept->last = now;
+  if (has_book_) kept->book = book_;
+  return finding;
+}
+
+inline void TradeRows::Compare(const CsvTable::Row& row, const Last& now, const Kept& kept,
+                               Finding& finding) {
+  const Last& last = kept.last;
+  const Trade& trade = now.trade;
+  const bool is_beside_quote = !book_.empty();
+  const bool may_repeat = is_beside_quote && repeats_day_volume_;
   ++steps_;
   least_size_ = std::min(least_size_, trade.size);
   size_rises_ += trade.size > last.trade.size ? 1 : 0;
@@ -141,8 +158,8 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
     if (finding.is_trade && added != trade.size && !adds_legs)
       finding.missing_from = last.trade.size != 0 ? last.trade.time : kMinTime;
   } else if (is_beside_quote && now.serial == last.serial) {
-    quote_changes_.Count(quote && quote != last.quote, is_same);
-    book_changes_.Count(now.book != last.book, is_same);
+    quote_changes_.Count(now.quote && now.quote != last.quote, is_same);
+    book_changes_.Count(book_ != kept.book, is_same);
     if (is_same && is_last_price_) {
       finding.objection = DescribeCell(
           row, price_heading_, row.Text(plain_csv::kPrice),
@@ -150,14 +167,13 @@ TradeRows::Finding TradeRows::Check(const CsvTable::Row& row, const Tick& tick,
           "type column, or name it with --columns price=HEADING if each row is a trade");
     }
   }
-  return finding;
 }
 
-void TradeRows::Skip(const CsvTable::Row& row, Symbol symbol) {
+void TradeRows::Skip(const CsvTable::Row& row, const Symbol& symbol) {
   if (!has_day_volume_) return;
   const auto volume = TryReadCountCell(row, plain_csv::kDayVolume);
   if (!volume) return;
-  auto& last = last_.try_emplace(symbol, Last{.day_volume = volume}).first->second.day_volume;
+  auto& last = last_.FindOrAdd(symbol, {{.day_volume = volume}}).last.day_volume;
   if (last && *volume - *last == TryReadCountCell(row, plain_csv::kSize)) last = volume;
 }
 

@@ -3,11 +3,11 @@
 #pragma once
 
 #include <limits>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/tick.hpp"
 
 namespace fxfix {
@@ -26,7 +26,7 @@ class TradeRows {
   [[nodiscard]] Finding Check(const CsvTable::Row& row, const Tick& tick,
                               const std::optional<Quote>& quote, bool is_typed);
   // For any other row. It may give the day's volume before the first trade, or add a block to it.
-  void Skip(const CsvTable::Row& row, Symbol symbol);
+  void Skip(const CsvTable::Row& row, const Symbol& symbol);
   // Throws Error if the rows as a whole were no single trades.
   void Finish() const;
 
@@ -36,6 +36,9 @@ class TradeRows {
     std::optional<Quote> quote;
     std::optional<std::int64_t> day_volume;
     std::uint64_t serial = 0;
+  };
+  struct Kept {
+    Last last;
     std::string book{};  // the text of every cell beside it that is part of a quote
   };
   // How often something beside the trade changes, and how often it does while the trade does not.
@@ -56,7 +59,8 @@ class TradeRows {
 
   void SurveyDayVolume(const CsvTable& table);
   [[nodiscard]] bool IsSizeCumulative() const;
-  [[nodiscard]] std::string BookBeside(const CsvTable::Row& row) const;
+  void ReadBookBeside(const CsvTable::Row& row);
+  void Compare(const CsvTable::Row& row, const Last& now, const Kept& kept, Finding& finding);
   [[nodiscard]] std::string CheckRivals(const CsvTable::Row& row) const;
 
   std::string path_;
@@ -68,7 +72,9 @@ class TradeRows {
   bool repeats_day_volume_ = false;
   bool day_volume_has_legs_ = false;  // it adds trades that are rightly not in the file
   bool is_last_price_ = false;
-  std::map<Symbol, Last> last_;
+  bool has_book_ = false;  // some column is part of a quote
+  CachedMap<Symbol, Kept> last_;
+  std::string book_;  // of the row being read
   std::int32_t least_size_ = std::numeric_limits<std::int32_t>::max();
   // Of steps from one of a symbol's rows to its next.
   std::int64_t steps_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_map>
 #include <utility>
 
 #include "host/base/tables/csv_header.hpp"
@@ -89,20 +90,32 @@ constexpr std::string_view kFigureWords =
     "HIGH LOW VWAP VOLUME SETTLE SETTLEMENT FIXING OPENINTEREST PRICE PX SIZE QTY BID ASK CLOSE "
     "VOL VOLATILITY RATE TIME BAR OPTION OPT CALL PUT NOT NON";
 
+// Its row in kCellWords, or the number of rows. A column of ids asks for a new word in every row.
+std::size_t RowOfCellWord(std::string_view word) {
+  static const auto kRows = [] {
+    std::unordered_map<std::string_view, std::size_t> rows;
+    for (std::size_t row = 0; row < kCellWords.size(); ++row) {
+      for (std::string_view rest = kCellWords[row].second; !rest.empty();)
+        rows.emplace(TakeUntil(rest, ' '), row);
+    }
+    for (std::string_view rest = kGlobexWords; !rest.empty();)
+      rows.emplace(TakeUntil(rest, ' '), kCellWords.size() - 1);
+    return rows;
+  }();
+  const auto found = kRows.find(word);
+  return found != kRows.end() ? found->second : kCellWords.size();
+}
+
 CellMeaning MeaningOfWords(const std::vector<std::string>& words) {
-  for (const auto& [meaning, list] : kCellWords) {
-    if (HasWordOn(words, list)) return meaning;
-  }
-  return CellMeaning::kRegular;
+  static_assert(kCellWords.back().first == CellMeaning::kRegular);
+  std::size_t row = kCellWords.size() - 1;
+  for (const std::string& word : words) row = std::min(row, RowOfCellWord(word));
+  return kCellWords[row].first;
 }
 
 bool SetsApart(CellMeaning meaning) noexcept { return meaning >= CellMeaning::kNoMatch; }
 
-bool IsKnownWord(const std::string& word) {
-  return IsOnList(word, kGlobexWords) || std::ranges::any_of(kCellWords, [&](const auto& row) {
-           return IsOnList(word, row.second);
-         });
-}
+bool IsKnownWord(const std::string& word) { return RowOfCellWord(word) < kCellWords.size(); }
 
 }  // namespace
 

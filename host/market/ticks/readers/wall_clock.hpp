@@ -32,6 +32,10 @@ class WallClock {
   // Throws Error if nothing names the zone, or if two names give different times.
   [[nodiscard]] Timestamp At(const CsvTable::Row& row, const Column& column, Date date,
                              const WrittenTime& written);
+  // Blank unless a column names the zone.
+  [[nodiscard]] std::string_view ZoneCell(const CsvTable::Row& row) const noexcept {
+    return zone_column_ ? row.Other(*zone_column_) : "";
+  }
   // For the times from now on. False if the text names no zone.
   [[nodiscard]] bool TryTakeZone(std::string_view text);
   // The zone of the times so far, and how it is known.
