@@ -22,25 +22,39 @@ PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptio
       feed(tracker, WithReading(options.feed, calendar.Rules())),
       reads_journals_(!options.feed.only_listed) {}
 
-// One function from frame to order book: LTO inlines everything that is not marked as rare.
-[[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
-  for (const Frame& frame : frames) {
-    const auto datagram = TryFindDatagram(frame);
-    if (!datagram) [[unlikely]] {
-      feed.CountNotUdp();
-      other_traffic.Add(frame);
-      continue;
-    }
-    // The feed then counts it as not MDP.
-    if (datagram->destination.port == ContradictionFrame::kDestination.port) [[unlikely]] {
-      Restore(*datagram);
-    }
-    const CheckResult check = feed.Accept(*datagram, now);
-    if (check.defect != Defect::kNone) [[unlikely]] {
-      if (check.defect == Defect::kCutShort) ++cut_short;
-      if (!first_malformed.Full()) first_malformed.Append({frame.file, frame.number, check});
-    }
+void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {
+  while (!frames.empty()) {
+    const auto some = frames.first(std::min(frames.size(), checked_.size()));
+    CheckFrames(some, checked_.data());
+    Accept(some, checked_.data(), now);
+    frames = frames.subspan(some.size());
   }
+}
+
+[[gnu::flatten]] void PacketPath::Accept(std::span<const Frame> frames, const CheckedFrame* checked,
+                                         Timestamp now) noexcept {
+  for (std::size_t at = 0; at != frames.size();) {
+    const std::size_t routine = feed.AcceptRoutine({checked + at, frames.size() - at}, now);
+    if (routine == 0) AcceptAny(frames[at], checked[at], now);
+    at += std::max<std::size_t>(routine, 1);
+  }
+}
+
+void PacketPath::AcceptAny(const Frame& frame, const CheckedFrame& checked,
+                           Timestamp now) noexcept {
+  if (checked.check.defect == Defect::kNotUdp) {
+    feed.CountNotUdp();
+    other_traffic.Add(frame);
+    return;
+  }
+  // The feed then counts it as not MDP.
+  if (checked.check.defect != Defect::kNone &&
+      checked.heading.Destination() == ContradictionFrame::kDestination)
+    Restore(*TryFindDatagram(frame));
+  const CheckResult check = feed.Accept(checked, now);
+  if (check.defect == Defect::kNone) return;
+  if (check.defect == Defect::kCutShort) ++cut_short;
+  if (!first_malformed.Full()) first_malformed.Append({frame.file, frame.number, check});
 }
 
 void PacketPath::Restore(const Datagram& datagram) noexcept {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <array>
 
 #include "host/fixing/contradiction_frame.hpp"
 #include "host/fixing/windows/tracker.hpp"
@@ -29,6 +30,9 @@ struct PacketPath {
   PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options);
 
   void Accept(std::span<const Frame> frames, Timestamp now = kNoClock) noexcept;
+  // The second half of that, for frames that have been through CheckFrames. A frame's bytes are
+  // read only if it has a defect.
+  void Accept(std::span<const Frame> frames, const CheckedFrame* checked, Timestamp now) noexcept;
   // Call at the end of the input.
   void Finish() noexcept;
 
@@ -40,9 +44,11 @@ struct PacketPath {
   OtherTraffic other_traffic;
 
  private:
-  [[gnu::noinline, gnu::cold]] void Restore(const Datagram& datagram) noexcept;
+  [[gnu::noinline]] void AcceptAny(const Frame& frame, const CheckedFrame& checked, Timestamp now) noexcept;
+void Restore(const Datagram& datagram) noexcept;
 
-  bool reads_journals_;  // a live run must not take such a frame from the network
+  std::array<CheckedFrame, FrameSource::kBurst> checked_;
+ bool reads_journals_;  // a live run must not take such a frame from the network
   // Kept until the end, because a window may not be planned yet when its frame is read.
   BoundedVector<ContradictionFrame> restored_{kSlotCount};
 };

@@ -18,9 +18,12 @@ std::vector<Answer> SimulateLoad(const Rulebook& rules, const Scenario& scenario
     const Timestamp sent = time + std::chrono::microseconds{50};
     Arrival arrival{sent, EndpointOf(FeedKind::kIncremental, Line::kA),
                     MakePacket(++number, sent, message)};
+    arrival.checksum = RightChecksumOf(arrival);
     receive(arrival);
+    if (!load.on_both_lines) return;
     arrival.destination = EndpointOf(FeedKind::kIncremental, Line::kB);
-    if (load.on_both_lines) receive(arrival);
+    arrival.checksum = RightChecksumOf(arrival);
+    receive(arrival);
   };
 
   const Timestamp open = window.start - std::chrono::seconds{1};

@@ -3,9 +3,11 @@
 #include <memory>
 
 #include "host/app/replay/steps.hpp"
+#include "host/base/os/cores.hpp"
 #include "host/market/capture/capture_file.hpp"
 #include "host/market/capture/dpdk/dpdk.hpp"
 #include "host/market/capture/merged_source.hpp"
+#include "host/market/mdp/two_cores.hpp"
 #include "host/market/tcp_replay/tcp_replay.hpp"
 
 namespace fxfix {
@@ -16,15 +18,28 @@ Timestamp SentAt(const Frame& frame) noexcept {
   return datagram ? SendingTimeOf(*datagram) : kMinTime;
 }
 
+// Otherwise the second core unpacks, or has another day, or there is too little to do. The other
+// engines and TCP replay stay on one thread, and are far slower than the checks.
+bool WantsTwoCores(const std::vector<Input>& inputs, const ReplayRequest& request) {
+  constexpr std::uint64_t kLeastBytes = 2 << 20;
+  std::uint64_t bytes = 0;
+  for (const Input& input : inputs) bytes += input.IsPlainFile() ? input.TrySize().value_or(0) : 0;
+  return bytes >= kLeastBytes && std::ranges::all_of(inputs, &Input::IsPlainFile) &&
+         request.capture == CaptureKind::kFile && request.engine.kind == EngineKind::kCpu &&
+         !request.engine.verify && request.replay_servers.empty() &&
+         CoresOfThisThread().size() >= std::size_t{2} * request.jobs.value_or(1);
+}
+
 // Through DPDK if there is a runtime, and else by our own reader. The inputs must outlive the
 // source.
-std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, const Dpdk* dpdk) {
+std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, const Dpdk* dpdk,
+                                           ReadBy read_by) {
   std::vector<MergedSource::Part> parts;
   for (std::uint32_t i = 0; i < inputs.size(); ++i) {
     const Input& input = inputs[i];
-    const auto open = [&input, dpdk, i]() -> std::unique_ptr<FrameSource> {
+    const auto open = [&input, dpdk, read_by, i]() -> std::unique_ptr<FrameSource> {
       if (dpdk != nullptr) return dpdk->OpenFile(input, i);
-      return std::make_unique<CaptureFile>(input, i);
+      return std::make_unique<CaptureFile>(input, i, read_by);
     };
     parts.push_back(
         {open, inputs.size() > 1 ? StartOf(input) : kMinTime, input.TrySize().value_or(0)});
@@ -37,28 +52,47 @@ struct Pass {
   Pass(const std::vector<Input>& inputs, const ReplayRequest& request, Calendar& calendar,
        ControlPath& control, const Dpdk* dpdk, const std::vector<Instrument>& learnt,
        const PacketPathOptions& options)
-      : captures(OpenCaptures(inputs, dpdk)),
+      : on_two_cores(WantsTwoCores(inputs, request)),
+        captures(
+            OpenCaptures(inputs, dpdk, on_two_cores ? ReadBy::kCaller : ReadBy::kAnotherThread)),
         engines(request.engine),
         path(calendar, engines.Active(), options),
         tcp_replay(request.credentials, {}, never) {
     for (const Instrument& instrument : request.known.wanted) path.feed.Define(instrument);
     for (const Instrument& instrument : learnt) path.feed.Define(instrument);
 
-    constexpr unsigned kBurstsPerReport = 256;
-    FrameSource& source = *captures;
-    unsigned bursts = 0;
-    for (auto burst = source.NextBurst(); !burst.empty(); burst = source.NextBurst()) {
-      path.Accept(burst);
-      if (!request.replay_servers.empty()) Recover(request.replay_servers);
-      if (control.Collect(path.tracker)) engines.RequireAgreement();
-      if (request.progress && ++bursts % kBurstsPerReport == 0) request.progress(source.Position());
-    }
+    on_two_cores ? ReadOnTwoCores(request, control) : Read(request, control);
     do {
       path.feed.Idle(kNoClock);
     } while (Recover(request.replay_servers));
     path.Finish();
     control.Collect(path.tracker);
     engines.RequireAgreement();
+  }
+
+  void Read(const ReplayRequest& request, ControlPath& control) {
+    constexpr unsigned kBurstsPerReport = 256;
+    unsigned bursts = 0;
+    for (auto burst = captures->NextBurst(); !burst.empty(); burst = captures->NextBurst()) {
+      path.Accept(burst);
+      if (!request.replay_servers.empty()) Recover(request.replay_servers);
+      if (control.Collect(path.tracker)) engines.RequireAgreement();
+      if (request.progress && ++bursts % kBurstsPerReport == 0)
+        request.progress(captures->Position());
+    }
+  }
+
+  void ReadOnTwoCores(const ReplayRequest& request, ControlPath& control) {
+    CheckOnTwoCores(*captures, [&](std::span<const Frame> frames, const CheckedFrame* checked,
+                                   Progress position) {
+      // The tracker has room for the evidence and the ticks of one burst.
+      for (std::size_t at = 0; at < frames.size(); at += FrameSource::kBurst) {
+        path.Accept(frames.subspan(at, std::min(FrameSource::kBurst, frames.size() - at)),
+                    checked + at, kNoClock);
+        control.Collect(path.tracker);
+      }
+      if (request.progress) request.progress(position);
+    });
   }
 
   // True if there was anything to ask for.
@@ -75,6 +109,7 @@ struct Pass {
     return asked;
   }
 
+  bool on_two_cores;
   std::unique_ptr<MergedSource> captures;
   Engines engines;
   PacketPath path;

@@ -7,13 +7,13 @@
 
 namespace fxfix {
 
-InputStream::InputStream(Input input)
-    : input_(std::move(input)), pieces_(std::make_unique<ReadAhead>(input_)) {}
+InputStream::InputStream(Input input, ReadBy read_by)
+    : input_(std::move(input)), pieces_(std::make_unique<ReadAhead>(input_, read_by)) {}
 InputStream::~InputStream() = default;
 
 void InputStream::ReadMore() {
   has_ended_ = true;  // in case Next throws
-  const auto [data, result] = pieces_->Next();
+  const auto [data, result, pin] = pieces_->Next();
   has_ended_ = result.size == 0;
   was_cut_ = result.was_cut;
   stored_bytes_ = result.stored_bytes;
@@ -22,17 +22,20 @@ void InputStream::ReadMore() {
   if (unread_.size() <= ReadAhead::kHeadroom) {
     std::copy(unread_.begin(), unread_.end(), data - unread_.size());
     unread_ = {data - unread_.size(), data + result.size};
-    is_in_joined_ = false;
+    pin_ = pin;
+    joined_.reset();
     return;
   }
   // The buffer grows with the data actually read, not with what a damaged length claims.
-  if (std::exchange(is_in_joined_, true)) {
-    joined_.erase(joined_.begin(), joined_.end() - std::ssize(unread_));
+  pin_.reset();
+  if (joined_.use_count() == 1) {
+    joined_->erase(joined_->begin(), joined_->end() - std::ssize(unread_));
   } else {
-    joined_.assign(unread_.begin(), unread_.end());
+    joined_ = std::make_shared<std::vector<std::byte>>(unread_.begin(), unread_.end());
   }
-  joined_.insert(joined_.end(), data, data + result.size);
-  unread_ = joined_;
+  joined_->insert(joined_->end(), data, data + result.size);
+  unread_ = *joined_;
+  pin_ = joined_;
 }
 
 }  // namespace fxfix

@@ -6,16 +6,21 @@
 
 #include "host/base/files/input.hpp"
 #include "host/base/values/bytes.hpp"
+#include "host/base/values/pin.hpp"
 #include "host/base/values/progress.hpp"
 
 namespace fxfix {
 
 class ReadAhead;
 
+// Which thread reads and unpacks a file. Callers that take turns want each piece in their own
+// cache.
+enum class ReadBy : std::uint8_t { kAnotherThread, kCaller };
+
 // Any failure throws Error, with the input's name.
 class InputStream {
  public:
-  explicit InputStream(Input input);
+  explicit InputStream(Input input, ReadBy read_by = ReadBy::kAnotherThread);
   ~InputStream();
 
   // The bytes not yet consumed: at least `least`, unless the input ends first. They stay valid
@@ -28,6 +33,10 @@ class InputStream {
     unread_ = unread_.subspan(count);
     consumed_ += count;
   }
+
+  // With ReadBy::kCaller, it keeps the bytes of the last Peek valid. No other thread may be using
+  // the stream when it is let go.
+  [[nodiscard]] const Pin& PinOfPeeked() const noexcept { return pin_; }
 
   [[nodiscard]] const std::string& Name() const noexcept { return input_.Name(); }
   [[nodiscard]] std::uint64_t Consumed() const noexcept { return consumed_; }
@@ -44,8 +53,9 @@ class InputStream {
 
   Input input_;
   std::unique_ptr<ReadAhead> pieces_;
-  std::vector<std::byte> joined_;  // for a record that is longer than a piece's headroom
-  bool is_in_joined_ = false;
+  // For a record that is longer than a piece's headroom; null while there is none.
+  std::shared_ptr<std::vector<std::byte>> joined_;
+  Pin pin_;
   Bytes unread_;
   std::uint64_t consumed_ = 0;
   std::uint64_t stored_bytes_ = 0;

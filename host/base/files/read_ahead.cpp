@@ -1,6 +1,7 @@
 #include "host/base/files/read_ahead.hpp"
 
 #include <system_error>
+#include <algorithm>
 
 #include "host/base/os/cores.hpp"
 
@@ -16,12 +17,19 @@ ReadAhead::~ReadAhead() {
   worker_.join();
 }
 
+void ReadAhead::Renew(Memory& memory) {
+  const auto is_free = [](const Memory& spare) { return spare.use_count() == 1; };
+  const auto spare = std::find_if(spare_.begin(), spare_.end(), is_free);
+  if (spare != spare_.end() && memory) return memory.swap(*spare);
+  if (memory) spare_.push_back(memory);
+  // NOLINTNEXTLINE(*-avoid-c-arrays)
+  memory = std::make_unique_for_overwrite<std::byte[]>(kHeadroom + kPieceBytes);
+}
+
 void ReadAhead::Fill(Slot& slot) noexcept {
   try {
-    // NOLINTNEXTLINE(*-avoid-c-arrays)
-    if (!slot.memory)
-      slot.memory = std::make_unique_for_overwrite<std::byte[]>(kHeadroom + kPieceBytes);
-    slot.result = source_->Read({&slot.memory[kHeadroom], kPieceBytes});
+    if (!slot.memory || (!wants_worker_ && slot.memory.use_count() > 1)) Renew(slot.memory);
+slot.result = source_->Read({slot.memory.get() + kHeadroom, kPieceBytes});
   } catch (...) {
     slot.failure = std::current_exception();
   }
@@ -42,11 +50,11 @@ ReadAhead::Piece ReadAhead::Next() {
     Fill(slot);
     filled_ = ++taken_;
     const bool has_more = !slot.failure && slot.result.size != 0;
-    if (taken_ == kSlots + 2 && has_more && is_file_ && CoresOfThisThread().size() > 1)
+    if (taken_ == kSlots + 2 && has_more && wants_worker_ && CoresOfThisThread().size() > 1)
       TryStartWorker();
   }
   if (slot.failure) std::rethrow_exception(slot.failure);
-  return {&slot.memory[kHeadroom], slot.result};
+  return {slot.memory.get() + kHeadroom, slot.result, slot.memory};
 }
 
 void ReadAhead::TryStartWorker() {

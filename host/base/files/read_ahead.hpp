@@ -10,9 +10,11 @@
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <vector>
 
 #include "host/base/files/byte_source.hpp"
 #include "host/base/files/input.hpp"
+#include "host/base/files/input_stream.hpp"
 
 namespace fxfix {
 
@@ -24,33 +26,40 @@ class ReadAhead {
   struct Piece {
     std::byte* data = nullptr;
     ByteSource::ReadResult result;
+    Pin pin;
   };
 
   // A pipe gets no thread, because the thread could block on it for ever.
-  explicit ReadAhead(const Input& input) : source_(input.Open()), is_file_(input.TrySize()) {}
+  ReadAhead(const Input& input, ReadBy read_by)
+      : source_(input.Open()),
+        wants_worker_(input.TrySize() && read_by == ReadBy::kAnotherThread) {}
   ~ReadAhead();
 
-  // The piece stays valid until the call after next. Do not call again after an empty piece or an
-  // exception.
+  // The piece stays valid until the call after next or, with ReadBy::kCaller, for as long as its
+  // pin is kept. Do not call again after an empty piece or an exception.
   [[nodiscard]] Piece Next();
 
  private:
   static constexpr std::size_t kPieceBytes = 256 << 10;
   static constexpr std::size_t kSlots = 8;
 
+  using Memory = std::shared_ptr<std::byte[]>;  // NOLINT(*-avoid-c-arrays): a vector would zero it
+
   struct Slot {
-    std::unique_ptr<std::byte[]> memory;  // NOLINT(*-avoid-c-arrays): a vector would zero it
+    Memory memory;
     ByteSource::ReadResult result;
     std::exception_ptr failure;
   };
 
   void Fill(Slot& slot) noexcept;
+  void Renew(Memory& memory);
   void TryStartWorker();
   void Work();
 
   std::unique_ptr<ByteSource> source_;
-  bool is_file_;
+  bool wants_worker_;
   std::array<Slot, kSlots> slots_;
+  std::vector<Memory> spare_;  // taken out of a slot while it was pinned
 
   std::mutex mutex_;
   std::condition_variable changed_;

@@ -37,6 +37,9 @@ class Tracker final : public MarketListener {
   void OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept override;
   void OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept override;
   void OnProgress(ChannelIndex channel, Timestamp time) noexcept override;
+  [[nodiscard]] Timestamp NextProgressDue(ChannelIndex channel) const noexcept override {
+    return channels_[IndexOf(channel)].wake_at;
+  }
   void OnHole(ChannelIndex channel, const Hole& hole) noexcept override;
   void OnHolesSettled(InstrumentIndex index, bool touched) noexcept override;
   void OnMissed(InstrumentIndex index, Span span) noexcept override;

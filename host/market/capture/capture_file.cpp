@@ -23,9 +23,6 @@ constexpr std::size_t kBlockFrame = 12;  // the type, and the length before and 
 constexpr std::size_t kMaxBlock = std::size_t{16} << 20U;
 constexpr std::size_t kMaxInterfaces = 256;
 
-// How far ahead to prefetch, so that the decoder does not wait for memory.
-constexpr std::size_t kPrefetchAhead = 4096;
-
 bool IsPcapMagic(std::uint32_t magic) noexcept {
   return magic == kPcapMicroseconds || magic == kPcapNanoseconds;
 }
@@ -37,8 +34,8 @@ bool CaptureFile::Recognises(Bytes start) noexcept {
   return magic == kSectionBlock || IsPcapMagic(magic) || IsPcapMagic(__builtin_bswap32(magic));
 }
 
-CaptureFile::CaptureFile(const Input& input, std::uint32_t file)
-    : stream_(input), file_(file), bytes_(stream_.Peek(kPcapFileHeader)) {
+CaptureFile::CaptureFile(const Input& input, std::uint32_t file, ReadBy read_by)
+    : stream_(input, read_by), file_(file), bytes_(stream_.Peek(kPcapFileHeader)) {
   const std::string& name = stream_.Name();
   if (bytes_.empty()) throw Error("{}: the file is empty", name);
   if (!Recognises(bytes_))
@@ -48,6 +45,7 @@ CaptureFile::CaptureFile(const Input& input, std::uint32_t file)
   swapped_ = IsPcapMagic(__builtin_bswap32(Word(0)));
   if (is_pcapng_) return;
   interfaces_.push_back(static_cast<LinkType>(Word(20) & 0xffffU));
+  burst_.fill({.link = interfaces_.front(), .file = file});
   at_ = kPcapFileHeader;
 }
 
@@ -73,26 +71,37 @@ std::span<const Frame> CaptureFile::NextBurst() {
   return {burst_.data(), count};
 }
 
+void CaptureFile::AddPins(std::vector<Pin>& pins) const {
+  const Pin& pin = stream_.PinOfPeeked();
+  if (std::find(pins.begin(), pins.end(), pin) == pins.end()) pins.push_back(pin);
+}
+
+// The loop keeps its state in locals, since a store to a frame could otherwise change any member.
 std::size_t CaptureFile::ReadPcapRecords() {
-  std::size_t count = 0;
-  while (count < kBurst && at_ < bytes_.size()) {
-    const std::size_t left = bytes_.size() - at_;
-    const std::size_t captured = left < kPcapRecordHeader ? 0 : Word(at_ + 8);
-    if (captured > kMaxFrame) Fail(fmt::format("a record claims {} bytes", captured));
-    if (left < kPcapRecordHeader + captured) {
-      wanted_ = kPcapRecordHeader + captured;
-      break;
+  const std::byte* at = bytes_.data() + at_;
+  const std::byte* const end = bytes_.data() + bytes_.size();
+  const bool swapped = swapped_;
+  std::uint64_t number = frames_;
+  std::size_t captured = 0;
+  Frame* frame = burst_.data();
+  for (; frame != burst_.data() + kBurst; ++frame) {
+    const auto left = static_cast<std::size_t>(end - at);
+    captured = 0;
+    if (left < kPcapRecordHeader) break;
+    captured = Load<std::uint32_t>(at + 8);
+    if (swapped) [[unlikely]] {
+      captured = LoadBig32(at + 8);
     }
-    if (left > 2 * kPrefetchAhead) {
-      __builtin_prefetch(bytes_.data() + at_ + kPrefetchAhead);
-      __builtin_prefetch(bytes_.data() + at_ + kPrefetchAhead + 64);
-      __builtin_prefetch(bytes_.data() + at_ + kPrefetchAhead + 128);
-    }
-    burst_[count++] = {bytes_.subspan(at_ + kPcapRecordHeader, captured), interfaces_.front(),
-                       file_, ++frames_};
-    at_ += kPcapRecordHeader + captured;
+    if (captured > kMaxFrame || left - kPcapRecordHeader < captured) break;
+    frame->bytes = {at + kPcapRecordHeader, captured};
+    frame->number = ++number;
+    at += kPcapRecordHeader + captured;
   }
-  return count;
+  at_ = static_cast<std::size_t>(at - bytes_.data());
+  frames_ = number;
+  if (captured > kMaxFrame) Fail(fmt::format("a record claims {} bytes", captured));
+  if (frame != burst_.data() + kBurst && at != end) wanted_ = kPcapRecordHeader + captured;
+  return static_cast<std::size_t>(frame - burst_.data());
 }
 
 std::size_t CaptureFile::ReadPcapngBlocks() {

@@ -16,13 +16,15 @@ namespace fxfix {
 class CaptureFile final : public FrameSource {
  public:
   // `file` goes into each frame.
-  CaptureFile(const Input& input, std::uint32_t file);
+  CaptureFile(const Input& input, std::uint32_t file, ReadBy read_by = ReadBy::kAnotherThread);
 
   [[nodiscard]] static bool Recognises(Bytes start) noexcept;
 
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override { return stream_.Position(); }
 
+  // Only with ReadBy::kCaller.
+  void AddPins(std::vector<Pin>& pins) const override;
   [[nodiscard]] std::optional<std::string> Warning() const override { return warning_; }
   [[nodiscard]] bool IsPcapng() const noexcept { return is_pcapng_; }
 

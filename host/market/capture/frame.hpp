@@ -5,11 +5,14 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "host/base/values/bytes.hpp"
 #include "host/base/values/interface.hpp"
 #include "host/base/values/progress.hpp"
 #include "host/market/capture/checksum.hpp"
+#include "host/base/values/pin.hpp"
+#include "host/base/values/assert.hpp"
 
 namespace fxfix {
 
@@ -38,6 +41,8 @@ class FrameSource : public Interface {
   // broken.
   virtual std::span<const Frame> NextBurst() = 0;
   [[nodiscard]] virtual Progress Position() const noexcept = 0;
+  // Adds what keeps the last burst valid beyond the next call. Only some sources can.
+  virtual void AddPins(std::vector<Pin>& /*pins*/) const { FXFIX_ASSERT(false); }
   // Valid once the source has ended.
   [[nodiscard]] virtual std::optional<std::string> Warning() const { return std::nullopt; }
 };

@@ -31,11 +31,15 @@ void MergedSource::Enqueue(Cursor& cursor, Timestamp next_sent) noexcept {
 }
 
 void MergedSource::Refill(Cursor& cursor) {
-  if (!cursor.source) cursor.source = cursor.part.open();
+  if (!cursor.source) {
+cursor.source = cursor.part.open();
+open_.push_back(cursor.source.get());
+}
   cursor.unread = cursor.source->NextBurst();
   if (!cursor.unread.empty()) return Enqueue(cursor, sent_at_(cursor.unread.front()));
   if (auto warning = cursor.source->Warning()) warnings_.push_back(std::move(*warning));
-  cursor.source.reset();
+  std::erase(open_, cursor.source.get());
+cursor.source.reset();
   cursor.has_ended = true;
 }
 
@@ -59,6 +63,10 @@ std::span<const Frame> MergedSource::NextBurst() {
     }
   }
   return {burst_.data(), count};
+}
+
+void MergedSource::AddPins(std::vector<Pin>& pins) const {
+ for (const FrameSource* const source : open_) source->AddPins(pins);
 }
 
 Progress MergedSource::Position() const noexcept {

@@ -28,7 +28,8 @@ class MergedSource final : public FrameSource {
 
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override;
-  [[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
+  void AddPins(std::vector<Pin>& pins) const override;
+[[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
 
  private:
   struct Cursor {
@@ -48,6 +49,7 @@ class MergedSource final : public FrameSource {
   SentAt sent_at_;
   std::vector<Cursor> cursors_;
   std::vector<Cursor*> heap_;
+ std::vector<const FrameSource*> open_;
   Cursor* drained_ = nullptr;  // refilled only once its frames are no longer in use
   std::vector<std::string> warnings_;
   std::array<Frame, kBurst> burst_{};

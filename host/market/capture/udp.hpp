@@ -85,6 +85,27 @@ inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
          !IsVxlanPort(LoadBig16(ip.data() + Ipv4HeaderSize(ip) + 2));
 }
 
+// Nearly every frame is Ethernet with at most one VLAN tag, and bare UDP over IPv4 with no options.
+// This gives such a frame from its IP header on, in few steps, if that is at least `least` bytes.
+// Empty for any other.
+[[nodiscard]] inline Bytes FindUsualUdp(const Frame& frame, std::size_t least) noexcept {
+  constexpr std::size_t kIpAt = 14;
+  constexpr std::size_t kTagSize = 4;
+  if (frame.link != LinkType::kEthernet || frame.bytes.size() < kIpAt + kTagSize + least) return {};
+  Bytes ip = frame.bytes.subspan(kIpAt);
+  // The type, and the version and length of IP.
+  const auto is_ipv4 = [&] { return (Load<std::uint32_t>(ip.data() - 2) & 0xff'ffffU) == 0x45'0008; };
+  if (!is_ipv4()) [[unlikely]] {
+    if (!IsVlanType(LoadBig16(ip.data() - 2))) return {};
+    ip = ip.subspan(kTagSize);
+    if (!is_ipv4()) return {};
+  }
+  // The fragment's offset, and the protocol.
+  const bool is_udp =
+      (Load<std::uint32_t>(ip.data() + 6) & 0xff00'ff1fU) == std::uint32_t{kUdpProtocol} << 24U;
+  return is_udp && !IsVxlanPort(LoadBig16(ip.data() + kMinIpv4Header + 2)) ? ip : Bytes{};
+}
+
 // Nothing unless the frame holds the start of a UDP datagram over IPv4, wrapped or not. The reader
 // of the payload verifies the checksum, unless the NIC has.
 [[nodiscard]] inline std::optional<Datagram> TryFindDatagram(const Frame& frame) noexcept {

@@ -110,11 +110,15 @@ class MarketListener : public Interface {
   // A source without packet numbers states what it covers of each window, before any event.
   virtual void OnCoverage(const FixingPlan& plan, const Coverage& coverage) noexcept = 0;
 
-  // A source with packet numbers proves its coverage as it goes, with the next five calls. From
+  // A source with packet numbers proves its coverage as it goes, with the next calls. From
   // this time on, every event of the channel is either passed on or inside a hole.
   virtual void OnJoin(ChannelIndex channel, Timestamp complete_from) noexcept = 0;
   // No event of the channel before this time is still to come.
   virtual void OnProgress(ChannelIndex channel, Timestamp time) noexcept = 0;
+  // Of several calls of that in a row, all before this time, the last alone would do.
+  [[nodiscard]] virtual Timestamp NextProgressDue(ChannelIndex /*channel*/) const noexcept {
+    return kMinTime;
+  }
   // It counts against each instrument of the channel, until OnHolesSettled names that instrument.
   virtual void OnHole(ChannelIndex channel, const Hole& hole) noexcept = 0;
   // `touched` is true if the holes since the instrument's last event held events of its own.

@@ -89,7 +89,8 @@ void Arbiter::DistrustFailedChecksums() noexcept {
   held_.EraseIf([&](const Held& held) {
     if (held.packet.checksum != Checksum::kFailed) return false;
     pool_.Release(held.packet.messages);
-    --counters_.waiting;
+    --waiting_;
+--counters_.waiting;
     ++counters_.malformed;
     return true;
   });
@@ -124,7 +125,7 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   const auto order = [](const Held& held) {
     const Packet& copy = held.packet;
     return std::tuple(held.key, copy.checksum != Checksum::kPassed, copy.sent,
-                      -copy.first_event.time_since_epoch(), copy.sums.fingerprint);
+                      -copy.first_event.time_since_epoch(), copy.fingerprint);
   };
   Held held{key, packet, now, ++offered_};
   const Held* const place =
@@ -138,7 +139,8 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   if (!copy) return Drop(packet, counters_.overflow);
   held.packet.messages = *copy;
   held_.Insert(place, held);
-  ++counters_.waiting;
+  ++waiting_;
+++counters_.waiting;
   // A few wrong heartbeats must not give up a gap either.
   if (packet.IsPrompt()) heartbeats_held_ = 0;
   if (packet.content == Content::kNeutral && heartbeats_held_ <= kConfirmingHeartbeats)
@@ -301,7 +303,8 @@ Arbiter::Release Arbiter::ReleaseFirst(Timestamp trusted_until) noexcept {
 
 void Arbiter::DropFirst() noexcept {
   pool_.Release(held_[first_held_++].packet.messages);
-  --counters_.waiting;
+  --waiting_;
+--counters_.waiting;
 }
 
 }  // namespace fxfix

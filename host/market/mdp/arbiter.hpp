@@ -77,12 +77,13 @@ class Arbiter {
     return true;
   }
 
-  // True if it is a copy of a packet that was used, so that its messages need no check.
+  // The same in fewer steps, for routine packets in a row. Nothing else may be done to the arbiter
+  // while this lives.
+  class Run;
+
+  // True if it is a copy of a packet that was used.
   [[nodiscard]] bool TryCountDuplicate(const Packet& packet) noexcept {
-    UsedPacket* const used = KeyOf(packet.number) < next_ ? used_.Find(packet.number) : nullptr;
-    if (used == nullptr || !used->IsSame(packet)) return false;
-    CountDuplicate(*used, packet);
-    return true;
+    return KeyOf(packet.number) < next_ && TryCountCopy(packet);
   }
 
   // For any other packet. Afterwards, call TryRelease until it returns nothing.
@@ -104,9 +105,7 @@ class Arbiter {
 
   // When the last packet that was passed on was sent, as far as the other evidence allows.
   [[nodiscard]] Timestamp BelievedTime() const noexcept { return last_sent_; }
-  [[nodiscard]] bool IsWaiting() const noexcept {
-    return held_.begin() + first_held_ != held_.end();
-  }
+  [[nodiscard]] bool IsWaiting() const noexcept { return waiting_ != 0; }
 
  private:
   // A packet number, with the count of restarts in the upper 32 bits.
@@ -173,6 +172,12 @@ class Arbiter {
     ++counters_.duplicates;
     if (copy.checksum == Checksum::kPassed) used.checksum = copy.checksum;
   }
+  [[nodiscard]] bool TryCountCopy(const Packet& packet) noexcept {
+    UsedPacket* const used = used_.Find(packet.number);
+    if (used == nullptr || !used->IsSame(packet)) return false;
+    CountDuplicate(*used, packet);
+    return true;
+  }
   // Counts the packet, and returns true, if it is a copy of one that was used.
   [[nodiscard]] bool TryCompare(const Packet& packet) noexcept;
   void Drop(const Packet& packet, std::uint64_t& fate) noexcept;
@@ -214,6 +219,7 @@ class Arbiter {
   Timestamp latest_sent_;
   Timestamp last_event_;
   Timestamp last_arrived_;
+  std::size_t waiting_ = 0;  // the packets held from first_held_ on
   FeedCounters& counters_;
   UsedPackets used_;
 

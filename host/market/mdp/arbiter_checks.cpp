@@ -24,7 +24,7 @@ bool IsEarlier(const Packet& packet, const Packet& other) noexcept {
 bool Arbiter::IsOutOfPlace(const Held& held) const noexcept {
   const auto is_same = [&](const Held& later) {
     return later.packet.sent == held.packet.sent && held.packet.content != Content::kNeutral &&
-           later.packet.sums.fingerprint == held.packet.sums.fingerprint;
+           later.packet.fingerprint == held.packet.fingerprint;
   };
   const auto shows_it = [&](const Held& later) {
     if (later.key - held.key > kPlausibleJump)

@@ -10,7 +10,7 @@
 
 #include "host/market/events/instrument.hpp"
 #include "host/market/events/trade.hpp"
-#include "host/market/mdp/wire.hpp"
+#include "host/market/mdp/message.hpp"
 
 namespace fxfix {
 
@@ -40,30 +40,50 @@ class BookSide {
   // DeleteThru and DeleteFrom, on whose meaning sources disagree.
   void Apply(BookAction action, std::size_t level, Price price, std::size_t depth) noexcept {
     if (action == BookAction::kOverlay) action = BookAction::kChange;
-    if (level - 1 >= depth || action > BookAction::kDelete) [[unlikely]] {
-      Forget();
-      return;
+    if (level - 1 >= depth || action > BookAction::kDelete) return Forget();
+    Apply(Shift::For(action, level), price.IsNone() ? kUnknown : price, depth);
+  }
+
+  // Actions and levels are unpredictable, so an update has no branch. The price is written to its
+  // level, and the deeper levels move by one place or by none. A delete moves them over the price.
+  struct Shift {
+    // The action is a new, a change or a delete.
+    [[nodiscard]] static constexpr Shift For(BookAction action, std::size_t level) noexcept {
+      const auto place = [&](bool is_own) {
+        return static_cast<std::uint8_t>(is_own ? level - 1 : level);
+      };
+      return {place(true), place(action == BookAction::kNew), place(action == BookAction::kDelete),
+              static_cast<std::int8_t>(action == BookAction::kDelete ? -1 : 0)};
     }
-    // Actions are unpredictable, so this has no branch: the deeper levels move by one place or by
-    // none, and the price is written to its level or to a spare one.
-    const auto code = static_cast<std::size_t>(action);
-    const std::size_t down = (2 - code) / 2;
-    const std::size_t up = code / 2;
-    Price* const at = &levels_[level - 1];
-    Move<Instrument::kMaxDepth / 2>(at + down, at + up);
+
+    std::uint8_t at = 0;
+    std::uint8_t from = 0;
+    std::uint8_t to = 0;
+    std::int8_t emptied = 0;  // from the depth
+  };
+
+  // Its level is within the depth.
+  void Apply(const Shift& shift, Price price, std::size_t depth) noexcept {
+    Price* const levels = levels_.data();
+    Price* const emptied = levels + depth + shift.emptied;
+    Move<Instrument::kMaxDepth / 2>(levels + shift.to, levels + shift.from, levels[shift.at],
+                                    price);
     // A delete leaves the last level empty. If the book is deeper, the same event refills it.
-    levels_[depth - up] = Price{};
-    at[up * Instrument::kMaxDepth] = Price{price.IsNone() ? kUnknown.billionths : price.billionths};
+    *emptied = Price{};
   }
 
  private:
   // Every load comes before any store, so the levels stay in registers. memmove would be a call.
   template <std::size_t kPairs>
-  static void Move(Price* to, const Price* from) noexcept {
+  static void Move(Price* to, const Price* from, Price& level, Price price) noexcept {
     static_assert(Instrument::kMaxDepth % 2 == 0);
     [[gnu::vector_size(2 * sizeof(Price))]] std::int64_t pair;
     std::memcpy(&pair, from, sizeof pair);
-    if constexpr (kPairs > 1) Move<kPairs - 1>(to + 2, from + 2);
+    if constexpr (kPairs > 1) {
+      Move<kPairs - 1>(to + 2, from + 2, level, price);
+    } else {
+      level = price;
+    }
     std::memcpy(static_cast<void*>(to), &pair, sizeof pair);
   }
 
@@ -79,6 +99,13 @@ struct BookUpdate {
   BookAction action = BookAction::kNew;
   std::uint8_t level = 0;
 };
+
+[[nodiscard]] inline BookUpdate ReadBookUpdate(const Message& message,
+                                               const std::byte* entry) noexcept {
+  namespace fields = wire::book;
+  return {message.PriceIn(entry, fields::kPrice), message.Layout().rpt_seq.In(entry),
+          fields::kType.In(entry), BookAction{fields::kAction.In(entry)}, fields::kLevel.In(entry)};
+}
 
 struct Book {
   static constexpr std::size_t kImpliedDepth = 2;
@@ -101,8 +128,8 @@ struct Book {
       side.Apply(update.action, update.level, update.price, side_depth);
       return side.Best() != best;
     };
-    const auto real_side = static_cast<std::size_t>(update.type - wire::book::kBid);
-    const auto implied_side = static_cast<std::size_t>(update.type - wire::book::kImpliedBid);
+    const auto real_side = static_cast<std::uint8_t>(update.type - wire::book::kBid);
+    const auto implied_side = static_cast<std::uint8_t>(update.type - wire::book::kImpliedBid);
     if (real_side < kSides) [[likely]] {
       return apply(real[real_side], depth);
     }

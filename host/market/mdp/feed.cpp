@@ -1,4 +1,5 @@
 #include "host/market/mdp/feed.hpp"
+#include "host/market/mdp/arbiter_run.hpp"
 
 namespace fxfix {
 namespace {
@@ -15,17 +16,6 @@ ChannelId ChannelOf(std::uint16_t port) noexcept {
 Content ContentOf(FeedKind feed) noexcept {
   if (feed == FeedKind::kIncremental) return Content::kIncremental;
   return feed == FeedKind::kSnapshot ? Content::kSnapshot : Content::kDefinitionLoop;
-}
-
-Checksum ChecksumOf(const Datagram& datagram, const Packet& packet) noexcept {
-  Checksum checksum = datagram.checksum;
-  if (checksum == Checksum::kUnverified) {
-    const std::byte* const header = datagram.payload.data();
-    checksum = datagram.Verify(Load<std::uint32_t>(header) +
-                               SumOfWords(Load<std::uint64_t>(header + 4)) + packet.sums.words);
-  }
-  return checksum == Checksum::kFailed && datagram.IsChecksumOffloaded() ? Checksum::kAbsent
-                                                                         : checksum;
 }
 
 }  // namespace
@@ -47,42 +37,76 @@ Feed::Feed(MarketListener& listener, const FeedOptions& options)
 }
 
 CheckResult Feed::Accept(const Datagram& datagram, Timestamp now) noexcept {
+  CheckedFrame checked;
+  CheckFrame(datagram, checked);
+  return Accept(checked, now);
+}
+
+std::size_t Feed::AcceptRoutine(std::span<const CheckedFrame> checked, Timestamp now) noexcept {
+  const ShortCut& first = ShortCutFor(checked.front().heading);
+  if (first.heading != checked.front().heading.Bits()) return 0;
+  Arbiter& arbiter = *first.stream->arbiter;
+  if (!Arbiter::Run::CanStart(arbiter, now)) return 0;
+
+  // A tap must hear of each packet before the next is applied.
+  checked = checked.first(std::min(checked.size(), taps_.empty() ? passed_.size() : 1));
+  const CheckedFrame** passed = passed_.data();
+  const CheckedFrame* frame = checked.data();
+  for (Arbiter::Run run(arbiter, now); frame != checked.data() + checked.size(); ++frame) {
+    const ShortCut& short_cut = ShortCutFor(frame->heading);
+    if (short_cut.heading != frame->heading.Bits() || short_cut.stream->arbiter != &arbiter)
+        [[unlikely]] {
+      break;
+    }
+    GroupActivity& activity = short_cut.stream->activity;
+    if (run.TryPass(frame->packet)) [[likely]] {
+      *passed++ = frame;
+    } else if (!run.TryCountDuplicate(frame->packet)) {
+      break;
+    }
+    activity = {activity.packets + 1, frame->packet.sent, now};
+  }
+  const auto count = static_cast<std::size_t>(frame - checked.data());
+  counters_.frames += count;
+  if (passed == passed_.data()) return count;
+  market_.Apply(*first.stream->state, RoutinePackets(passed_.data(), passed));
+  NotifyTap(first.stream->channel, FeedKind::kIncremental, passed_.front()->packet);
+  return count;
+}
+
+[[gnu::flatten]] CheckResult Feed::Accept(const CheckedFrame& checked, Timestamp now) noexcept {
   ++counters_.frames;
-  Packet packet;
-  CheckResult check = datagram.cut_short ? CheckResult{Defect::kCutShort}
-                                         : CheckPacketHeader(datagram.payload, packet);
-  if (check.defect != Defect::kNone) [[unlikely]] {
-    return Reject(datagram.destination, check);
+  const Endpoint destination = checked.heading.Destination();
+  if (checked.check.defect != Defect::kNone) [[unlikely]] {
+    return Reject(destination, checked.check);
   }
-  packet.checksum = ChecksumOf(datagram, packet);
-
-  Stream* stream = TryFindStream(datagram.destination);
-  const bool is_routine = stream != nullptr && stream->checksums.IsRoutine(packet.checksum);
-  if (is_routine && stream->content == Content::kIncremental &&
-      arbiters_[IndexOf(stream->channel)].TryCountDuplicate(packet)) {
-    stream->activity = {stream->activity.packets + 1, packet.sent, now};
-    // Its arrival may show that a gap has waited long enough.
-    if (arbiters_[IndexOf(stream->channel)].IsWaiting())
-      Drain(stream->channel, now, Backlog::kMoreQueued);
-    return {};
-  }
-  check = CheckMessages(packet);
-  if (check.defect != Defect::kNone) [[unlikely]] {
-    return Reject(datagram.destination, check);
-  }
-
-  if (!is_routine) [[unlikely]] {
-    if (stream == nullptr) stream = TryAddStream(datagram.destination);
+  const Packet& packet = checked.packet;
+  Stream* stream = TryFindStream(destination);
+  const bool is_trusted = stream != nullptr && stream->checksums.IsRoutine(packet.checksum);
+  if (!is_trusted) [[unlikely]] {
+    if (stream == nullptr) stream = TryAddStream(destination);
     if (stream == nullptr) return {};
-    if (!JudgeChecksum(*stream, packet))
-      return Reject(datagram.destination, {Defect::kBadChecksum});
+    if (!JudgeChecksum(*stream, packet)) return Reject(destination, {Defect::kBadChecksum});
+  }
+  stream->activity = {stream->activity.packets + 1, packet.sent, now};
+  if (is_trusted && stream->content == Content::kIncremental) {
+    if (checked.heading.routine != Routine::kNo && options_.takes_short_cuts)
+      ShortCutFor(checked.heading) = {checked.heading.Bits(), stream};
+    if (stream->arbiter->TryCountDuplicate(packet)) {
+      // Its arrival may show that a gap has waited long enough.
+      if (stream->arbiter->IsWaiting()) Drain(stream->channel, now, Backlog::kMoreQueued);
+      return {};
+    }
   }
   if (packet.content != stream->content && packet.content != Content::kNeutral) [[unlikely]] {
     if (!stream->is_listed) Identify(*stream, packet.content, now);
   }
-  stream->activity = {stream->activity.packets + 1, packet.sent, now};
   Route(*stream, packet, now);
   return {};
+}
+
+Feed::ShortCut& Feed::ShortCutFor(Heading heading) noexcept {
+  return short_cuts_[heading.Bits() * 0x9e37'79b9'7f4a'7c15U >> (64 - kShortCutsLog2)];
 }
 
 bool Feed::JudgeChecksum(Stream& stream, const Packet& packet) noexcept {
@@ -152,11 +176,13 @@ Feed::Stream* Feed::TryAddStream(Endpoint endpoint) noexcept {
              .content = listed != nullptr ? ContentOf(listed->feed) : Content::kNeutral,
              .channel = *channel,
              .is_listed = listed != nullptr,
-             .names_channel = listed != nullptr || IsConventional(endpoint.port)});
+             .names_channel = listed != nullptr || IsConventional(endpoint.port),
+             .arbiter = &arbiters_[IndexOf(*channel)],
+             .state = &securities_[*channel]});
 }
 
 void Feed::Identify(Stream& stream, Content content, Timestamp now) noexcept {
-  stream.content = content;
+  if (std::exchange(stream.content, content) == Content::kIncremental) short_cuts_.fill({});
   unidentified_.EraseIf([&](const Unidentified& kept) {
     if (kept.endpoint != stream.endpoint) return false;
     --counters_.unidentified;

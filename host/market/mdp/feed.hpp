@@ -6,6 +6,7 @@
 #include "host/base/values/interface.hpp"
 #include "host/market/capture/datagram.hpp"
 #include "host/market/mdp/arbiter.hpp"
+#include "host/market/mdp/checked_frame.hpp"
 #include "host/market/mdp/checksum_trust.hpp"
 #include "host/market/mdp/feed_counters.hpp"
 #include "host/market/mdp/market.hpp"
@@ -23,6 +24,7 @@ struct FeedOptions {
   // Any other group is identified by its port and its content, unless `only_listed` is set.
   std::vector<FeedAddress> listed;
   bool only_listed = false;
+  bool takes_short_cuts = true;  // for routine packets; the results are the same
 };
 
 // Receives each packet after it has been applied. A channel's incremental packets come in order,
@@ -43,8 +45,13 @@ class Feed final : private UnusedPacketListener {
     securities_.Define(instrument, Securities::Source::kFile);
   }
 
-  // Returns the defect of a malformed packet, which then counts as missing.
+  // Both return the defect of a malformed packet, which then counts as missing.
   CheckResult Accept(const Datagram& datagram, Timestamp now = kNoClock) noexcept;
+  [[gnu::noinline]] CheckResult Accept(const CheckedFrame& checked, Timestamp now) noexcept;
+  // The short cut: takes the routine packets of one channel from the front, and returns how many.
+  // If that is none, the first must go to Accept.
+  [[nodiscard]] std::size_t AcceptRoutine(std::span<const CheckedFrame> checked,
+                                          Timestamp now) noexcept;
   void CountNotUdp() noexcept {
     ++counters_.frames;
     ++counters_.not_udp;
@@ -85,6 +92,15 @@ class Feed final : private UnusedPacketListener {
     bool names_channel = false;
     ChecksumTrust checksums;
     GroupActivity activity;
+    Arbiter* arbiter = nullptr;  // these two are the channel's
+    ChannelState* state = nullptr;
+  };
+
+  // Routine packets with this heading are of an incremental feed, and their checksum needs no
+  // judging.
+  struct ShortCut {
+    std::uint64_t heading = ~std::uint64_t{0};
+    Stream* stream = nullptr;
   };
 
   // A heartbeat, kept until its stream shows which feed it is.
@@ -99,6 +115,7 @@ class Feed final : private UnusedPacketListener {
   void OnDisputed(ChannelIndex channel, const UsedPacket& used,
                   const Packet* copy) noexcept override;
 
+  [[nodiscard]] ShortCut& ShortCutFor(Heading heading) noexcept;
   [[nodiscard]] Stream* TryFindStream(Endpoint endpoint) noexcept;
   [[nodiscard]] const FeedAddress* FindListed(Endpoint endpoint) const noexcept;
   // These two count the frame, unless a stream is returned for it.
@@ -121,6 +138,7 @@ class Feed final : private UnusedPacketListener {
   }
 
   static constexpr std::size_t kMaxStreams = 6 * kMaxChannels;
+  static constexpr unsigned kShortCutsLog2 = 10;
   static constexpr std::size_t kMaxUnidentified = 256;
 
   FeedCounters counters_;
@@ -134,6 +152,9 @@ class Feed final : private UnusedPacketListener {
       arbiters_memory_;  // a few mappings, instead of one for each arbiter
   std::vector<Arbiter> arbiters_;
   BoundedVector<Stream> streams_{kMaxStreams};
+  std::array<ShortCut, 1U << kShortCutsLog2> short_cuts_{};  // by a hash of the heading
+  std::array<const CheckedFrame*, FrameSource::kBurst>
+      passed_{};  // by the arbiter, and not yet applied
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};
 };
 

@@ -55,16 +55,13 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
   Apply(channel, packet, release.trusted_until);
 }
 
-void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted_until) noexcept {
+[[gnu::flatten]] void Market::Apply(ChannelIndex channel, const Packet& packet,
+                                    Timestamp trusted_until) noexcept {
   ChannelState& state = securities_[channel];
-  state.applied = packet.number;
-  state.sent = packet.sent;
+  BeginPacket(state, packet);
   ForEachMessage(packet.messages, [&](const std::byte* header) {
-    if (Message::IsBook(header)) [[likely]] {
-      ApplyMessage(state, Message::AsBook(header), packet.sent);
-    } else {
-      ApplyAnyMessage(state, header, packet.sent);
-    }
+    Message::Dispatch(header,
+                      [&](const Message& message) { ApplyMessage(state, message, packet.sent); });
   });
   const Timestamp by_sending = packet.sent - kClockMargin;
   if (!packet.HasOwnTime() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
@@ -73,11 +70,67 @@ void Market::Apply(ChannelIndex channel, const Packet& packet, Timestamp trusted
   // A packet that was slow to be sent shows that the next may be as slow.
   const Timestamp proves =
       packet.HasOwnTime() ? TimeOf(packet.last_event, packet.sent) : by_sending;
-  state.proven = std::max(state.proven, std::min(proves, trusted_until));
-  if (packet.number >= state.next_snapshot) [[unlikely]] {
-    recovery_.CatchUp(channel);
+  EndPacket(state, std::min(proves, trusted_until));
+}
+
+[[gnu::flatten]] void Market::Apply(ChannelState& state, RoutinePackets packets) noexcept {
+  while (!packets.empty()) {
+    RoutineStop stop{packets.data()};
+    if (!state.in_event && !state.end_may_be_missed &&
+        state.next_snapshot == ChannelState::kNoSnapshot &&
+        reading_.clock == EventClock::kTransactTime && !reading_.implied_quotes) {
+      const Timestamp due = listener_.NextProgressDue(state.channel);
+      stop = ApplyRoutineBooks(securities_, state.channel, packets,
+                               state.proven < due ? due : kMinTime);
+    }
+    // The listener hears of the last of those alone, before it hears of anything else.
+    if (stop.packet != packets.data()) {
+      const Packet& last = stop.packet[-1]->packet;
+      BeginPacket(state, last);
+      state.time = last.last_event;
+      EndPacket(state, state.time);
+      packets = packets.subspan(static_cast<std::size_t>(stop.packet - packets.data()));
+      if (packets.empty()) return;
+    }
+
+    const Packet& packet = packets.front()->packet;
+    if (stop.entry != nullptr) {
+      FinishBook(state, stop);
+    } else if (packets.front()->heading.routine == Routine::kTrades) {
+      BeginPacket(state, packet);
+      ApplyMessage(state, Message::AsTrades(packet.messages.data()), packet.sent);
+      EndPacket(state, state.time);
+    } else {
+      Apply(state.channel, packet);
+    }
+    packets = packets.subspan(1);
   }
-  listener_.OnProgress(channel, state.proven);
+}
+
+[[gnu::flatten]] void Market::FinishBook(ChannelState& state, const RoutineStop& stop) noexcept {
+  const Packet& packet = (*stop.packet)->packet;
+  BeginPacket(state, packet);
+  state.time = packet.last_event;
+  if (stop.changed != nullptr) securities_.MarkChanged(*stop.changed, state.channel);
+  const Message message = Message::AsBook(packet.messages.data());
+  Entries entries = message.FirstGroup().All();
+  entries.first = stop.entry;
+  ApplyBook(state, message, entries);
+  EndEvent(state);
+  EndPacket(state, state.time);
+}
+
+void Market::BeginPacket(ChannelState& state, const Packet& packet) noexcept {
+  state.applied = packet.number;
+  state.sent = packet.sent;
+}
+
+void Market::EndPacket(ChannelState& state, Timestamp proves) noexcept {
+  if (proves > state.proven) state.proven = proves;
+  if (state.applied >= state.next_snapshot) [[unlikely]] {
+    recovery_.CatchUp(state.channel);
+  }
+  listener_.OnProgress(state.channel, state.proven);
 }
 
 void Market::ApplySnapshots(std::optional<ChannelIndex> channel, const Packet& packet) noexcept {
@@ -112,11 +165,6 @@ void Market::ApplyDefinition(std::optional<ChannelIndex> channel, const Message&
   for (const StatusChange& change : statuses_) PassOn(change, *security);
 }
 
-[[gnu::flatten]] void Market::ApplyAnyMessage(ChannelState& state, const std::byte* header,
-                                              Timestamp sent) noexcept {
-  ApplyMessage(state, Message(header), sent);
-}
-
 void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp sent) noexcept {
   const wire::Template& layout = message.Layout();
   if (layout.time.Exists()) [[likely]] {
@@ -134,11 +182,12 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
   }
 
   if (layout.kind == Kind::kBook) [[likely]] {
-    ApplyBook(state, message);
+    ApplyBook(state, message, message.FirstGroup().All());
   } else if (layout.IsTrade()) {
     ApplyTrades(state, message);
   } else if (layout.kind == Kind::kOtherStatistics) {
-    ForEachEntry(state, message, [](Security& /*unused*/, const std::byte* /*unused*/) {});
+    ForEachEntry(state, message, message.FirstGroup().All(),
+                 [](Security& /*unused*/, const std::byte* /*unused*/) {});
   } else if (layout.kind == Kind::kDailyStatistics) {
     ApplyStatistics(state, message);
   } else if (layout.kind == Kind::kStatus) {
@@ -156,11 +205,10 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
 }
 
 template <typename Use>
-void Market::ForEachEntry(ChannelState& state, const Message& message, Use use) noexcept {
+void Market::ForEachEntry(ChannelState& state, const Message& message, Entries entries,
+                          Use use) noexcept {
   const wire::Template& layout = message.Layout();
-  const Group entries = message.FirstGroup();
-  const std::byte* const end = entries[entries.Count()];
-  for (const std::byte* entry = entries[0]; entry != end; entry += entries.EntryLength()) {
+  for (const std::byte* entry = entries.first; entry != entries.end; entry += entries.length) {
     const SecurityId id{layout.security_id.In(entry)};
     if (Security* security = securities_.Admit(state, id, layout.rpt_seq.In(entry), message))
         [[likely]] {
@@ -169,46 +217,44 @@ void Market::ForEachEntry(ChannelState& state, const Message& message, Use use) 
   }
 }
 
-void Market::ApplyBook(ChannelState& state, const Message& message) noexcept {
-  namespace fields = wire::book;
-  ForEachEntry(state, message, [&](Security& security, const std::byte* entry) {
-    const auto read = [&] {
-      return BookUpdate{message.PriceIn(entry, fields::kPrice), security.rpt_seq,
-                        fields::kType.In(entry), BookAction{fields::kAction.In(entry)},
-                        fields::kLevel.In(entry)};
-    };
-    if (security.book.Apply(read(), security.instrument.depth, reading_.implied_quotes)) {
+void Market::ApplyBook(ChannelState& state, const Message& message, Entries entries) noexcept {
+  ForEachEntry(state, message, entries, [&](Security& security, const std::byte* entry) {
+    if (security.book.Apply(ReadBookUpdate(message, entry), security.instrument.depth,
+                            reading_.implied_quotes)) [[unlikely]] {
       securities_.MarkChanged(security, state.channel);
     }
     if (security.keeps_recent_updates) [[unlikely]] {
-      securities_.RecentUpdatesOf(security).Add(read());
+      securities_.RecentUpdatesOf(security).Add(ReadBookUpdate(message, entry));
     }
   });
 }
 
 void Market::ApplyTrades(ChannelState& state, const Message& message) noexcept {
-  ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
-    const ReportedTrade reported(message, entry, state.time);
-    const InstrumentIndex index = security.instrument_index;
-    if (message.Indicates(wire::kResent)) [[unlikely]] {
-      Trade stamped = reported.trade;
-      stamped.time = TimeOf(message.Time(), stamped.time);
-      listener_.OnResentTrade(index, stamped, reported.IsNew() ? reported.id : TradeId::kNone);
-    } else if (!reported.IsNew()) [[unlikely]] {
-      listener_.OnCorrection(index, reported.AsCorrection());
-    } else if (reported.Counts(reading_)) {
-      listener_.OnTrade(index, reported.trade, reported.id);
-    } else {
-      listener_.OnExcludedTrade(index, reported.trade, reported.id);
-    }
-  });
+  ForEachEntry(state, message, message.FirstGroup().All(),
+               [&](const Security& security, const std::byte* entry) {
+                 const ReportedTrade reported(message, entry, state.time);
+                 const InstrumentIndex index = security.instrument_index;
+                 if (message.Indicates(wire::kResent)) [[unlikely]] {
+                   Trade stamped = reported.trade;
+                   stamped.time = TimeOf(message.Time(), stamped.time);
+                   listener_.OnResentTrade(index, stamped,
+                                           reported.IsNew() ? reported.id : TradeId::kNone);
+                 } else if (!reported.IsNew()) [[unlikely]] {
+                   listener_.OnCorrection(index, reported.AsCorrection());
+                 } else if (reported.Counts(reading_)) {
+                   listener_.OnTrade(index, reported.trade, reported.id);
+                 } else {
+                   listener_.OnExcludedTrade(index, reported.trade, reported.id);
+                 }
+               });
 }
 
 void Market::ApplyStatistics(ChannelState& state, const Message& message) noexcept {
-  ForEachEntry(state, message, [&](const Security& security, const std::byte* entry) {
-    if (const auto price = TryReadReferencePrice(message, entry, state.sent))
-      listener_.OnReferencePrice(security.instrument_index, *price);
-  });
+  ForEachEntry(state, message, message.FirstGroup().All(),
+               [&](const Security& security, const std::byte* entry) {
+                 if (const auto price = TryReadReferencePrice(message, entry, state.sent))
+                   listener_.OnReferencePrice(security.instrument_index, *price);
+               });
 }
 
 void Market::ApplyStatus(ChannelIndex channel, const Message& message) noexcept {

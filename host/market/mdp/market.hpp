@@ -4,6 +4,7 @@
 
 #include "host/market/mdp/arbiter.hpp"
 #include "host/market/mdp/message.hpp"
+#include "host/market/mdp/routine_books.hpp"
 #include "host/market/mdp/securities.hpp"
 #include "host/market/mdp/snapshot_recovery.hpp"
 #include "host/rules/feed_reading.hpp"
@@ -19,8 +20,10 @@ class Market {
         recovery_(securities, listener, reading.implied_quotes) {}
 
   // The packet that follows the last one.
-  void Apply(ChannelIndex channel, const Packet& packet,
-             Timestamp trusted_until = kMaxTime) noexcept;
+  [[gnu::noinline]] void Apply(ChannelIndex channel, const Packet& packet,
+                               Timestamp trusted_until = kMaxTime) noexcept;
+  // The same in fewer steps.
+  [[gnu::noinline]] void Apply(ChannelState& state, RoutinePackets packets) noexcept;
   // A packet that may follow a join, a loss or a restart.
   [[gnu::noinline]] void Apply(ChannelIndex channel, const Arbiter::Release& release) noexcept;
   // A packet of a snapshot or definition feed, with its channel if the address identifies one.
@@ -47,12 +50,13 @@ class Market {
     return sent;
   }
 
-  [[gnu::noinline]] void ApplyAnyMessage(ChannelState& state, const std::byte* header,
-                                         Timestamp sent) noexcept;
   void ApplyMessage(ChannelState& state, const Message& message, Timestamp sent) noexcept;
   template <typename Use>
-  void ForEachEntry(ChannelState& state, const Message& message, Use use) noexcept;
-  void ApplyBook(ChannelState& state, const Message& message) noexcept;
+  void ForEachEntry(ChannelState& state, const Message& message, Entries entries, Use use) noexcept;
+  void ApplyBook(ChannelState& state, const Message& message, Entries entries) noexcept;
+  static void BeginPacket(ChannelState& state, const Packet& packet) noexcept;
+  [[gnu::noinline]] void FinishBook(ChannelState& state, const RoutineStop& stop) noexcept;
+  void EndPacket(ChannelState& state, Timestamp proves) noexcept;
   void ApplyTrades(ChannelState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatistics(ChannelState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatus(ChannelIndex channel, const Message& message) noexcept;

@@ -10,6 +10,13 @@
 
 namespace fxfix {
 
+// Some consecutive entries of a group.
+struct Entries {
+  const std::byte* first = nullptr;
+  const std::byte* end = nullptr;
+  std::size_t length = 0;  // of each
+};
+
 class Group {
  public:
   explicit Group(const std::byte* header) noexcept
@@ -25,6 +32,7 @@ class Group {
   const std::byte* operator[](std::size_t index) const noexcept {
     return entries_ + index * entry_length_;
   }
+  [[nodiscard]] Entries All() const noexcept { return {entries_, (*this)[count_], entry_length_}; }
   [[nodiscard]] Group Next() const noexcept { return Group((*this)[count_]); }
 
  private:
@@ -38,12 +46,20 @@ class Message {
   explicit Message(const std::byte* header) noexcept
       : Message(header, wire::message::kTemplate.In(header)) {}
 
-  // Nine messages in ten are these. Code that is given AsBook() is compiled with constant offsets.
-  [[nodiscard]] static bool IsBook(const std::byte* header) noexcept {
-    return wire::message::kTemplate.In(header) == wire::book::kTemplate;
-  }
+  // Code that is given one of these is compiled with constant offsets. Each serves both generations
+  // of its template, which differ only in the scale of prices.
   [[nodiscard]] static Message AsBook(const std::byte* header) noexcept {
-    return {header, wire::book::kTemplate};
+    return {header, wire::book::kTemplate, wire::book::kOlderTemplate};
+  }
+  [[nodiscard]] static Message AsTrades(const std::byte* header) noexcept {
+    return {header, wire::trade::kTemplate, wire::trade::kOlderTemplate};
+  }
+  // Calls `use` with the message, as one of those if it can be.
+  template <typename Use>
+  static auto Dispatch(const std::byte* header, Use use) noexcept {
+    const Message any(header);
+    if (any.layout_.kind == wire::Kind::kBook) return use(AsBook(header));
+    return any.layout_.kind == wire::Kind::kTradeSummary ? use(AsTrades(header)) : use(any);
   }
 
   [[nodiscard]] const wire::Template& Layout() const noexcept { return layout_; }
@@ -73,10 +89,21 @@ class Message {
                               wire::Field<std::int64_t> field) const noexcept {
     static_assert(wire::kNullPrice == kNoPrice);
     std::int64_t billionths = 0;
-    if (__builtin_mul_overflow(field.In(block), std::int64_t{layout_.to_billionths}, &billionths)) {
+    if (__builtin_mul_overflow(field.In(block), to_billionths_, &billionths)) {
       return {};
     }
     return {billionths};
+  }
+
+  // The same in fewer steps, for a price that is not negative and can be neither null nor too
+  // large.
+  [[nodiscard]] static bool HasSmallPriceIn(const std::byte* block,
+                                            wire::Field<std::int64_t> field) noexcept {
+    return Load<std::uint8_t>(block + field.End() - 1) == 0;
+  }
+  [[nodiscard]] Price SmallPriceIn(const std::byte* block,
+                                   wire::Field<std::int64_t> field) const noexcept {
+    return {field.In(block) * to_billionths_};
   }
 
   [[nodiscard]] const wire::trade::Tail& TradeTail() const noexcept {
@@ -86,11 +113,36 @@ class Message {
 
  private:
   Message(const std::byte* header, std::uint16_t id) noexcept
-      : header_(header), layout_(wire::TemplateOf(id)) {}
+      : header_(header), layout_(wire::TemplateOf(id)), to_billionths_(layout_.to_billionths) {}
+
+  Message(const std::byte* header, std::uint16_t id, std::uint16_t older_id) noexcept
+      : Message(header, id) {
+    if (wire::message::kTemplate.In(header) != id)
+      to_billionths_ = wire::TemplateOf(older_id).to_billionths;
+  }
 
   const std::byte* header_;
   const wire::Template& layout_;
+  std::int64_t to_billionths_;
 };
+
+// Of the entries of the group of orders, which follows book and trade entries.
+[[nodiscard]] inline std::size_t SizeOfOrders(const std::byte* header) noexcept {
+  return std::size_t{wire::group::kEntryLength.In(header)} * wire::group::kOrderCount.In(header);
+}
+
+[[nodiscard]] inline bool TradesArePossible(const Message& message, const Group& entries) noexcept {
+  for (std::size_t i = 0; i < entries.Count(); ++i) {
+    const std::uint8_t action = message.TradeTail().action.In(entries[i]);
+    const std::int32_t size = wire::trade::kSize.In(entries[i]);
+    if (action > wire::trade::kCancel ||
+        message.PriceIn(entries[i], wire::trade::kPrice).IsNone() ||
+        (action != wire::trade::kCancel && size <= 0)) {
+      return false;
+    }
+  }
+  return true;
+}
 
 // Visits the header of each message of a checked packet.
 template <typename Visit>

@@ -22,22 +22,7 @@ Defect CheckGroup(const std::byte* header, std::size_t min_entry, std::size_t& r
 
 // Nothing is read from the orders, and older versions lack them. If they are there they must fit.
 bool OrdersFit(const std::byte* header, std::size_t room) noexcept {
-  if (room < wire::group::kOrderHeaderSize) return true;
-  const std::size_t length = wire::group::kEntryLength.In(header);
-  return length * wire::group::kOrderCount.In(header) <= room - wire::group::kOrderHeaderSize;
-}
-
-bool TradesArePossible(const Message& message, const Group& entries) noexcept {
-  for (std::size_t i = 0; i < entries.Count(); ++i) {
-    const std::uint8_t action = message.TradeTail().action.In(entries[i]);
-    const std::int32_t size = wire::trade::kSize.In(entries[i]);
-    if (action > wire::trade::kCancel ||
-        message.PriceIn(entries[i], wire::trade::kPrice).IsNone() ||
-        (action != wire::trade::kCancel && size <= 0)) {
-      return false;
-    }
-  }
-  return true;
+  return room < wire::group::kOrderHeaderSize || SizeOfOrders(header) <= room - wire::group::kOrderHeaderSize;
 }
 
 Defect CheckEntries(const Message& message, std::size_t room, Packet& packet) noexcept {
@@ -124,27 +109,6 @@ Defect CheckMessage(const Message& message, std::size_t room, Packet& packet) no
   return defect != Defect::kNone ? defect : CheckBody(message, packet);
 }
 
-}  // namespace
-
-CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
-  const CheckResult check = CheckPacketHeader(payload, packet);
-  return check.defect != Defect::kNone ? check : CheckMessages(packet);
-}
-
-CheckResult CheckPacketHeader(Bytes payload, Packet& packet) noexcept {
-  if (payload.size() <= wire::packet::kHeaderSize) return {Defect::kNoMessages};
-  const std::uint64_t sent = wire::packet::kSendingTime.In(payload.data());
-  if (sent > wire::kLatestTime) return {Defect::kImpossibleTime};
-  packet = {.messages = payload.subspan(wire::packet::kHeaderSize),
-            .sent = Timestamp{Duration{static_cast<std::int64_t>(sent)}},
-            .number = wire::packet::kNumber.In(payload.data())};
-
-  if (packet.messages.size() < wire::message::kHeaderSize)
-    return {Defect::kHeaderPastPacket, wire::packet::kHeaderSize};
-  packet.sums = SumBytes(packet.messages);
-  return {};
-}
-
 CheckResult CheckMessages(Packet& packet) noexcept {
   const Bytes messages = packet.messages;
   for (std::size_t at = 0; at != messages.size();) {
@@ -152,8 +116,8 @@ CheckResult CheckMessages(Packet& packet) noexcept {
     const std::size_t room = messages.size() - at;
     Defect defect = Defect::kHeaderPastPacket;
     if (room >= wire::message::kHeaderSize) [[likely]] {
-      defect = Message::IsBook(header) ? CheckMessage(Message::AsBook(header), room, packet)
-                                       : CheckMessage(Message(header), room, packet);
+      defect = Message::Dispatch(
+          header, [&](const Message& message) { return CheckMessage(message, room, packet); });
     }
     if (defect != Defect::kNone) [[unlikely]] {
       return {defect, static_cast<std::uint16_t>(wire::packet::kHeaderSize + at)};
@@ -161,6 +125,49 @@ CheckResult CheckMessages(Packet& packet) noexcept {
     at += wire::message::kSize.In(header);
   }
   return {};
+}
+
+// Gives the number, the SendingTime and the fingerprint. `words` is the messages' share of the checksum.
+CheckResult CheckPacketHeader(Bytes payload, Packet& packet, WordSum& words) noexcept {
+  if (payload.size() <= wire::packet::kHeaderSize) return {Defect::kNoMessages};
+  const std::uint64_t sent = wire::packet::kSendingTime.In(payload.data());
+  if (sent > wire::kLatestTime) return {Defect::kImpossibleTime};
+  packet = {{.sent = Timestamp{Duration{static_cast<std::int64_t>(sent)}},
+             .number = wire::packet::kNumber.In(payload.data())},
+            payload.subspan(wire::packet::kHeaderSize)};
+
+  if (packet.messages.size() < wire::message::kHeaderSize)
+    return {Defect::kHeaderPastPacket, wire::packet::kHeaderSize};
+  const ByteSums sums = SumBytes(packet.messages);
+  packet.fingerprint = sums.fingerprint;
+  words = sums.words;
+  return {};
+}
+
+Checksum ChecksumOf(const Datagram& datagram, WordSum of_messages) noexcept {
+  Checksum checksum = datagram.checksum;
+  if (checksum == Checksum::kUnverified) {
+    const std::byte* const header = datagram.payload.data();
+    checksum = datagram.Verify(Load<std::uint32_t>(header) +
+                               SumOfWords(Load<std::uint64_t>(header + 4)) + of_messages);
+  }
+  return checksum == Checksum::kFailed && datagram.IsChecksumOffloaded() ? Checksum::kAbsent
+                                                                         : checksum;
+}
+
+}  // namespace
+
+CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept {
+  return CheckDatagram({.payload = payload}, packet);
+}
+
+[[gnu::flatten]] CheckResult CheckDatagram(const Datagram& datagram, Packet& packet) noexcept {
+  if (datagram.cut_short) return {Defect::kCutShort};
+  WordSum words = 0;
+  const CheckResult check = CheckPacketHeader(datagram.payload, packet, words);
+  if (check.defect != Defect::kNone) return check;
+  packet.checksum = ChecksumOf(datagram, words);
+  return CheckMessages(packet);
 }
 
 std::string_view Describe(Defect defect) noexcept {
@@ -195,6 +202,8 @@ std::string_view Describe(Defect defect) noexcept {
       return "a trade has no price, no size or an unknown action";
     case Defect::kBadChecksum:
       return "its UDP checksum fails";
+ case Defect::kNotUdp:
+ return "the frame holds no UDP datagram";
   }
   return "nothing is wrong";
 }

@@ -6,7 +6,8 @@
 
 #include "host/base/values/bytes.hpp"
 #include "host/base/values/time.hpp"
-#include "host/market/capture/checksum.hpp"
+#include "host/market/capture/datagram.hpp"
+
 
 namespace fxfix {
 
@@ -17,19 +18,23 @@ enum class Content : std::uint8_t { kNeutral, kIncremental, kSnapshot, kDefiniti
 // proves only the time this far before it. CME's SendingTime trails TransactTime by milliseconds.
 inline constexpr Duration kClockMargin = std::chrono::seconds{1};
 
-struct Packet {
-  Bytes messages;
+// What is still known of a packet when its messages are gone.
+struct PacketSummary {
+  std::uint64_t fingerprint = 0;  // of the messages
   Timestamp sent;
   // The earliest and the latest TransactTime. A statistic's is when it was calculated, which may be
   // long before the events around it, so it counts only for the latest.
   Timestamp first_event = kMaxTime;
   Timestamp last_event = kMinTime;
-  ByteSums sums;  // of the messages
   std::uint32_t number = 0;
-  Content content = Content::kNeutral;
   Checksum checksum = Checksum::kAbsent;
   std::uint8_t trade_messages = 0;  // at most 255 are counted
   bool has_definitions = false;
+  Content content = Content::kNeutral;
+};
+
+struct Packet : PacketSummary {
+  Bytes messages;
 
   // Heartbeats and definitions have no TransactTime, and that of a resent message may be old.
   [[nodiscard]] bool HasEvents() const noexcept { return first_event != kMaxTime; }
@@ -54,6 +59,7 @@ enum class Defect : std::uint8_t {
   kImpossibleTime,
   kImpossibleTrade,
   kBadChecksum,
+  kNotUdp,
 };
 
 [[nodiscard]] std::string_view Describe(Defect defect) noexcept;
@@ -66,8 +72,9 @@ struct CheckResult {
 // Checks all of a payload before any of it is used, so that a damaged packet changes nothing. Only
 // if there is no defect is `packet` meaningful; its messages can then be read without checks.
 [[nodiscard]] CheckResult CheckPacket(Bytes payload, Packet& packet) noexcept;
-// Its two steps. The first gives the number, the SendingTime and the sums.
-[[nodiscard]] CheckResult CheckPacketHeader(Bytes payload, Packet& packet) noexcept;
-[[nodiscard]] CheckResult CheckMessages(Packet& packet) noexcept;
+
+// The same for a datagram, whose checksum it also verifies. Whether a failure counts depends on
+// the group's other packets.
+[[nodiscard, gnu::noinline]] CheckResult CheckDatagram(const Datagram& datagram, Packet& packet) noexcept;
 
 }  // namespace fxfix

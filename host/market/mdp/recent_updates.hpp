@@ -17,7 +17,7 @@ class RecentUpdates {
     count_ = 0;
   }
 
-  [[gnu::noinline]] void Add(BookUpdate update) noexcept {
+  void Add(BookUpdate update) noexcept {
     BookUpdate& place = updates_[count_ % kSize];
     if (count_++ >= kSize) complete_after_ = place.rpt_seq;
     place = update;

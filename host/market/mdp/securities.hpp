@@ -47,6 +47,16 @@ struct Security {
   Timestamp definition_sent;
   LastSnapshot last_snapshot;
   Instrument instrument;
+
+  // Whether an entry follows the last one, with nothing to reconcile.
+  [[nodiscard]] bool IsNext(ChannelIndex on, std::uint32_t entry_rpt_seq) const noexcept {
+    return entry_rpt_seq == rpt_seq + 1 && channel == on && !unsettled_hole_from;
+  }
+  void NoteEntry(std::uint32_t entry_rpt_seq, Timestamp time, std::uint32_t packet) noexcept {
+    rpt_seq = entry_rpt_seq;
+    last_entry_time = time;
+    last_entry_packet = packet;
+  }
 };
 
 struct ChannelState {
@@ -103,17 +113,16 @@ class Securities {
       return nullptr;
     }
     Security& security = (*this)[cell.instrument_index];
-    if (security.channel != state.channel || security.unsettled_hole_from ||
-        rpt_seq != security.rpt_seq + 1) [[unlikely]] {
+    if (!security.IsNext(state.channel, rpt_seq)) [[unlikely]] {
       if (!Reconcile(security, state.channel, rpt_seq, message.Indicates(wire::kResent),
                      message.Layout().IsStatistic()))
         return nullptr;
     }
-    security.rpt_seq = rpt_seq;
-    security.last_entry_time = state.time;
-    security.last_entry_packet = state.applied;
+    security.NoteEntry(rpt_seq, state.time, state.applied);
     return &security;
   }
+
+  [[nodiscard]] const SecurityTable& Table() const noexcept { return table_; }
 
   // For a snapshot: null unless the instrument is watched and on that channel. An instrument with
   // no channel is bound to it.

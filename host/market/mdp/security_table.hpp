@@ -22,9 +22,14 @@ class SecurityTable {
     }
   };
 
+  // Nearly every id has its cell here.
+  [[nodiscard]] const Cell& FirstCellFor(SecurityId id) const noexcept {
+    return cells_[FirstPlaceOf(id)];
+  }
+
   // The id's cell, or the free cell that it would get.
   [[nodiscard]] Cell& Find(SecurityId id) noexcept {
-    std::size_t index = (static_cast<std::uint32_t>(id) * 0x9e37'79b1U) >> (32 - kSizeLog2);
+    std::size_t index = FirstPlaceOf(id);
     while (cells_[index].id != id && cells_[index].state != State::kFree) [[unlikely]] {
         index = (index + 1) % kSize;
       }
@@ -49,6 +54,10 @@ class SecurityTable {
  private:
   static constexpr unsigned kSizeLog2 = 17;
   static constexpr std::size_t kSize = std::size_t{1} << kSizeLog2;
+
+  [[nodiscard]] static std::size_t FirstPlaceOf(SecurityId id) noexcept {
+    return (static_cast<std::uint32_t>(id) * 0x9e37'79b1U) >> (32 - kSizeLog2);
+  }
 
   std::vector<Cell> cells_{kSize};
   std::size_t used_ = 0;

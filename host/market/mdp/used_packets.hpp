@@ -11,7 +11,7 @@
 
 namespace fxfix {
 
-struct UsedPacket {
+struct UsedPacket : PacketSummary {
   enum class Copy : std::uint8_t {
     kOtherPacket,  // it only has the same number
     kSame,
@@ -19,12 +19,11 @@ struct UsedPacket {
     kDisputed,
   };
 
-  // It needs only the copy's header to be checked.
   [[nodiscard]] bool IsSame(const Packet& copy) const noexcept {
     return HasMessagesOf(copy) && (copy.sent == sent || may_be_restamped);
   }
   [[nodiscard]] bool HasMessagesOf(const Packet& copy) const noexcept {
-    return copy.sums.fingerprint == fingerprint && copy.messages.size() == size;
+    return copy.fingerprint == fingerprint && copy.messages.size() == size;
   }
 
   [[nodiscard]] Copy Compare(const Packet& copy, EventClock clock) const noexcept {
@@ -42,16 +41,8 @@ struct UsedPacket {
     return Copy::kDisputed;
   }
 
-  std::uint64_t fingerprint = 0;
-  Timestamp sent;
-  Timestamp first_event;
-  Timestamp last_event;
-  std::uint32_t number = 0;
-  std::uint16_t size = 0;  // zero if no packet has this place
-  Checksum checksum = Checksum::kAbsent;
-  std::uint8_t trade_messages = 0;
-  bool has_definitions = false;
   bool may_be_restamped = false;  // by TCP replay
+  std::uint16_t size = 0;         // zero if no packet has this place
 };
 
 class UsedPackets {
@@ -68,22 +59,23 @@ class UsedPackets {
   }
 
   void Add(const Packet& packet) noexcept {
-    const std::size_t place = PlaceOf(packet.number);
-    if (place >= packets_.size()) [[unlikely]] {
-      Grow(place);
+    while (!TryAdd(packet)) Grow(PlaceOf(packet.number));
+  }
+  // False if its place has never been used.
+  [[nodiscard]] bool TryAdd(const Packet& packet) noexcept {
+    UsedPacket* const used = packets_.begin() + PlaceOf(packet.number);
+    if (used >= packets_.end()) [[unlikely]] {
+      return false;
     }
-    packets_[place] = {packet.sums.fingerprint, packet.sent,
-                       packet.first_event,      packet.last_event,
-                       packet.number,           static_cast<std::uint16_t>(packet.messages.size()),
-                       packet.checksum,         packet.trade_messages,
-                       packet.has_definitions};
+    static_cast<PacketSummary&>(*used) = packet;
+    used->may_be_restamped = false;
+    used->size = static_cast<std::uint16_t>(packet.messages.size());
+    return true;
   }
 
   [[nodiscard]] UsedPacket* Find(std::uint32_t number) noexcept {
-    const std::size_t place = PlaceOf(number);
-    const bool is_kept =
-        place < packets_.size() && packets_[place].number == number && packets_[place].size != 0;
-    return is_kept ? &packets_[place] : nullptr;
+    UsedPacket* const used = packets_.begin() + PlaceOf(number);
+    return used < packets_.end() && used->number == number && used->size != 0 ? used : nullptr;
   }
 
   UsedPacket* begin() noexcept { return packets_.begin(); }

@@ -44,6 +44,9 @@ inline constexpr std::uint64_t kLatestTime = 4'070'908'800'000'000'000;  // the 
 inline constexpr std::uint8_t kResent = 1U << 5U;
 inline constexpr std::uint8_t kEndOfEvent = 1U << 7U;
 
+// Of book messages and trade summaries, in every schema so far.
+inline constexpr std::uint16_t kUsualBlockLength = 11;
+
 namespace packet {
 inline constexpr Field<std::uint32_t> kNumber{0};
 inline constexpr Field<std::uint64_t> kSendingTime{4};
@@ -72,6 +75,8 @@ inline constexpr std::size_t kOrderHeaderSize = 8;
 
 namespace book {
 inline constexpr std::uint16_t kTemplate = 46;
+inline constexpr std::uint16_t kOlderTemplate = 32;
+
 inline constexpr Field<std::int64_t> kPrice{0};
 inline constexpr Field<std::uint8_t> kLevel{24};
 inline constexpr Field<std::uint8_t> kAction{25};
@@ -82,6 +87,8 @@ inline constexpr char kEmptyBook = 'J';
 }  // namespace book
 
 namespace trade {
+inline constexpr std::uint16_t kTemplate = 48;
+inline constexpr std::uint16_t kOlderTemplate = 42;
 inline constexpr Field<std::int64_t> kPrice{0};
 inline constexpr Field<std::int32_t> kSize{8};
 inline constexpr Field<std::int32_t> kOrders{20};

@@ -55,8 +55,7 @@ void JournalTap::UpdateRecording(Timestamp time) noexcept {
   std::uint32_t number = 0;
   path_.feed.Instruments().ForEachDefined([&](const Instrument& instrument) {
     if (const auto message = TryWriteDefinition(instrument))
-      Copy(JournalAddress{}.AsEndpoint(), {.messages = *message, .sent = time, .number = ++number},
-           time);
+      Copy(JournalAddress{}.AsEndpoint(), {{.sent = time, .number = ++number}, *message}, time);
   });
 }
 

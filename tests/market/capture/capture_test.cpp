@@ -1,5 +1,8 @@
+#include "host/base/values/random.hpp"
 #include "host/market/capture/capture_file.hpp"
+#include "host/market/capture/merged_source.hpp"
 #include "host/market/capture/udp.hpp"
+#include "host/market/mdp/two_cores.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -131,6 +134,61 @@ TEST(CaptureFile, ReadsAFileLongerThanWhatIsReadAhead) {
   const std::string read =
       Read(Pcap(std::vector(kFrames, Ethernet("x") + std::string(1'400, '\0'))));
   EXPECT_EQ(read.size(), 2 * kFrames);
+}
+
+// Frames of many sizes, some longer than a piece of the file, whose bytes all tell their number.
+std::vector<std::string> NumberedFrames(std::uint64_t seed) {
+  Random random(seed);
+  std::vector<std::string> frames(6'000);
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const std::size_t longest = random.OneIn(500) ? 262'144 : 400;
+    frames[i].assign(random.Between<std::size_t>(1, longest), static_cast<char>(i + 1));
+  }
+  return frames;
+}
+
+TEST(CheckOnTwoCores, GivesEveryFrameOfSeveralFilesInOrderAndIntact) {
+  const Scratch scratch;
+  const std::array files{NumberedFrames(1), NumberedFrames(2), NumberedFrames(3)};
+  std::vector<MergedSource::Part> parts;
+  for (std::uint32_t i = 0; i < files.size(); ++i) {
+    const Input input(scratch.Write(std::to_string(i), Pcap(files[i])));
+    parts.push_back({[=] { return std::make_unique<CaptureFile>(input, i, ReadBy::kCaller); }});
+  }
+  for (const std::size_t batch_frames : {1U, 100U, 4'096U}) {
+    // The first two files are interleaved, and the third follows them.
+    MergedSource source(parts, [](const Frame& frame) noexcept {
+      return Timestamp{Duration{frame.number + frame.file / 2 * 10'000}};
+    });
+    std::array<std::size_t, 3> seen{};
+    std::size_t wrong = 0;
+    const auto use = [&](std::span<const Frame> frames, const CheckedFrame* checked, Progress) {
+      for (const Frame& frame : frames) {
+        wrong += TextOf(frame.bytes) != files.at(frame.file).at(seen.at(frame.file)++) ? 1 : 0;
+        wrong += checked++->check.defect != Defect::kNotUdp ? 1 : 0;
+      }
+    };
+    CheckOnTwoCores(source, use, batch_frames);
+    EXPECT_EQ(seen, (std::array<std::size_t, 3>{6'000, 6'000, 6'000}));
+    EXPECT_EQ(wrong, 0U);
+  }
+}
+
+TEST(CheckOnTwoCores, ThrowsWhatEitherSideThrowsAndGoesNoFurther) {
+  const Scratch scratch;
+  const Input input(scratch.Write("damaged", Pcap(NumberedFrames(1)) + Words({0, 0, ~0U, 0})));
+  for (const std::size_t most : {500U, 9'000U}) {
+    CaptureFile file(input, 0, ReadBy::kCaller);
+    std::size_t seen = 0;
+    const auto use = [&](std::span<const Frame> frames, const CheckedFrame*, Progress) {
+      EXPECT_LE(seen, most);
+      seen += frames.size();
+      if (seen > most) throw Error("enough");
+    };
+    EXPECT_ERROR(CheckOnTwoCores(file, use, 50),
+                 most == 500 ? "enough" : "after frame 6000: the file is damaged");
+    EXPECT_GE(seen, std::min<std::size_t>(most, 6'000 - FrameSource::kBurst));
+  }
 }
 
 }  // namespace
