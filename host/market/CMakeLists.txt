@@ -10,7 +10,7 @@ fxfix_module(market
 # Apart, so that DPDK's compiler flags reach no other code.
 if(FXFIX_DPDK)
   fxfix_module(dpdk
-    SOURCES capture/dpdk/dpdk.cpp capture/dpdk/port.cpp
+    SOURCES capture/dpdk/dpdk.cpp capture/dpdk/plugins.cpp capture/dpdk/port.cpp
     USES fxfix_market
     HIDES PkgConfig::DPDK
     APART)

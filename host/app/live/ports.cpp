@@ -15,13 +15,6 @@ namespace {
 
 using EalWords = std::vector<std::string>;
 
-bool HasEalOption(const EalWords& words, std::initializer_list<std::string_view> starts) {
-  return std::ranges::any_of(words, [&](const std::string& word) {
-    return std::ranges::any_of(starts,
-                               [&](std::string_view start) { return word.starts_with(start); });
-  });
-}
-
 // Removes the option, as in "-a X", "-aX", "--allow X" or "--allow=X", and returns its values.
 EalWords TakeEalOption(EalWords& words, const std::string& letter, const std::string& name) {
   EalWords values;
@@ -84,6 +77,13 @@ std::vector<Subscription> SubscriptionsOfPort(const Settings& settings, std::siz
 }
 
 }  // namespace
+
+bool HasEalOption(const EalWords& words, std::initializer_list<std::string_view> starts) {
+  return std::ranges::any_of(words, [&](const std::string& word) {
+    return std::ranges::any_of(starts,
+                               [&](std::string_view start) { return word.starts_with(start); });
+  });
+}
 
 std::vector<std::string> EalArguments(const CaptureSettings& capture) {
   EalWords words{"--log-level=error", "--no-telemetry"};

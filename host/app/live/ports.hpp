@@ -11,6 +11,9 @@ namespace fxfix {
 
 class Dpdk;
 
+// True if any word has one of those starts.
+[[nodiscard]] bool HasEalOption(const std::vector<std::string>& words,
+                                std::initializer_list<std::string_view> starts);
 // The user's `eal`, and each default that does not conflict with it.
 [[nodiscard]] std::vector<std::string> EalArguments(const CaptureSettings& capture);
 

@@ -151,6 +151,9 @@ TEST(Program, RunsOnDpdkOverAVethPairAndRecoversWhatBothLinesLost) {
           CommonSettings(scratch, 10'000));
   Running appliance(network.Inside({ProgramPath(), "run", "--config", settings}));
   appliance.AwaitOutput(R"("event":"start")");
+  const std::string loaded = Contents(fmt::format("/proc/{}/maps", appliance.Id()));
+  EXPECT_HAS(loaded, "librte_net_af_packet");
+  EXPECT_FALSE(Has(loaded, "librte_net_pcap"));
   const ProcessResult exchange = RunCommand(network.Inside(
       {ProgramPath(), "simulate", "--send", "switch", "--replay-port", "10000", "--faults", "hole",
        "--window", "08:59:58-09:00:00", "--lead", "2", "--pace", "60", "--format", "json"}));

@@ -4,9 +4,11 @@
 
 namespace fxfix {
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared
-std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> /*unused*/) {
+// NOLINTBEGIN(performance-unnecessary-value-param): as it is declared
+std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> /*unused*/,
+                                  std::vector<std::string> /*unused*/) {
   RefuseWithout(Feature::kDpdk);
 }
+// NOLINTEND(performance-unnecessary-value-param)
 
 }  // namespace fxfix

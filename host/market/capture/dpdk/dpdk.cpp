@@ -151,8 +151,8 @@ class DpdkNic final : public Port {
 
 class StartedDpdk final : public Dpdk {
  public:
-  explicit StartedDpdk(std::vector<std::string> eal_arguments)
-      : runtime_(std::move(eal_arguments)) {}
+  StartedDpdk(std::vector<std::string> eal_arguments, std::vector<std::string> drivers)
+      : runtime_(std::move(eal_arguments), std::move(drivers)) {}
 
   [[nodiscard]] std::unique_ptr<FrameSource> OpenFile(const Input& input,
                                                       std::uint32_t file) const override {
@@ -174,9 +174,13 @@ class StartedDpdk final : public Dpdk {
 
 }  // namespace
 
-std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> eal_arguments) {
-  return std::make_unique<StartedDpdk>(eal_arguments ? std::move(*eal_arguments)
-                                                     : DpdkRuntime::UnprivilegedArguments());
+std::unique_ptr<Dpdk> Dpdk::Start(std::optional<std::vector<std::string>> eal_arguments,
+                                  std::vector<std::string> drivers) {
+  if (!eal_arguments) {
+    eal_arguments = DpdkRuntime::UnprivilegedArguments();
+    drivers = {"net_pcap"};
+  }
+  return std::make_unique<StartedDpdk>(std::move(*eal_arguments), std::move(drivers));
 }
 
 }  // namespace fxfix

@@ -23,10 +23,11 @@ class DpdkError : public Error {
 // It must outlive what it opens. Any failure throws Error.
 class Dpdk : public Interface {
  public:
-  // Call at most once in a process. With no arguments there are only virtual devices, and root is
-  // not needed.
+  // Call at most once in a process. With no arguments it can only open files, and root is not
+  // needed. `drivers` are the only ones to load, such as "net_e1000"; with none, all are loaded.
   [[nodiscard]] static std::unique_ptr<Dpdk> Start(
-      std::optional<std::vector<std::string>> eal_arguments = std::nullopt);
+      std::optional<std::vector<std::string>> eal_arguments = std::nullopt,
+      std::vector<std::string> drivers = {});
 
   // `file` goes into each frame.
   [[nodiscard]] virtual std::unique_ptr<FrameSource> OpenFile(const Input& input,

@@ -15,6 +15,7 @@
 #include "host/base/os/cores.hpp"
 #include "host/base/os/socket.hpp"
 #include "host/market/capture/dpdk/dpdk.hpp"
+#include "host/market/capture/dpdk/plugins.hpp"
 
 namespace fxfix {
 namespace {
@@ -36,7 +37,10 @@ Checksum ChecksumOf(std::uint64_t offload_flags) noexcept {
 
 }  // namespace
 
-DpdkRuntime::DpdkRuntime(std::vector<std::string> eal_arguments) {
+DpdkRuntime::DpdkRuntime(std::vector<std::string> eal_arguments, std::vector<std::string> drivers) {
+  const ChosenPlugins plugins(std::move(drivers));
+  eal_arguments.insert(eal_arguments.begin(), plugins.EalArguments().begin(),
+                       plugins.EalArguments().end());
   eal_arguments.insert(eal_arguments.begin(), "fxfix");
   std::vector<char*> pointers;
   pointers.reserve(eal_arguments.size() + 1);

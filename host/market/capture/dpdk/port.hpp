@@ -20,7 +20,9 @@ namespace fxfix {
 // The environment abstraction layer. DPDK allows only one in the life of a process.
 class DpdkRuntime {
  public:
-  explicit DpdkRuntime(std::vector<std::string> eal_arguments);
+  // `drivers` is as for ChosenPlugins.
+  explicit DpdkRuntime(std::vector<std::string> eal_arguments,
+                       std::vector<std::string> drivers = {});
   DpdkRuntime(const DpdkRuntime&) = delete;
   DpdkRuntime& operator=(const DpdkRuntime&) = delete;
   ~DpdkRuntime();
