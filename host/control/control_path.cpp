@@ -1,5 +1,7 @@
 #include "host/control/control_path.hpp"
 
+#include <algorithm>
+
 #include "host/base/values/error.hpp"
 
 namespace fxfix {
@@ -16,6 +18,7 @@ void ControlPath::SetPortfolio(Portfolio portfolio) {
   portfolio_ = std::make_shared<Portfolio>(std::move(portfolio));
   ++book_number_;
   prepared_.reset();
+  rehearsed_ = superseded_ = {};
   is_due_ = true;
 }
 
@@ -66,10 +69,21 @@ Results ControlPath::Price() {
     }
     dates.insert(*day_);
   }
-  return {std::move(dates), pricer.Fixings(), pricer.Settlements()};
+  return {std::move(dates), pricer.TakeFixings(), pricer.Settlements()};
+}
+
+bool ControlPath::HasSameBook(const Results& priced, const Results& decided) const {
+  return decided.decided && prepared_ && decided.decided->prepared == prepared_ &&
+         decided.dates == priced.dates && decided.settlements == priced.settlements;
 }
 
 std::shared_ptr<const DecidedBook> ControlPath::Decide(const Results& priced) {
+  for (const Results* const earlier : {&rehearsed_, &published_}) {
+    if (options_.is_live && HasSameBook(priced, *earlier) &&
+        std::ranges::equal(priced.fixings, earlier->fixings, DecideAlike))
+      return earlier->decided;
+  }
+  superseded_ = {};
   auto decided = std::make_shared<DecidedBook>();
   decided->number = book_number_;
   Prices& prices = decided->prices.emplace(calendar_.Rules(), options_.given, priced.fixings,
@@ -87,16 +101,47 @@ std::shared_ptr<const DecidedBook> ControlPath::Decide(const Results& priced) {
   return decided;
 }
 
+bool ControlPath::IsOnlyProvisional(const ResultUpdate& update) const {
+  const auto is_provisional_or_old = [&](const Fixing& fixing) {
+    return fixing.status == Status::kProvisional || !update.HasChanged(fixing);
+  };
+  return std::ranges::all_of(update.now.fixings, is_provisional_or_old) &&
+         HasSameBook(update.now, update.before);
+}
+
 const Results& ControlPath::Publish(Results priced) {
-  is_due_ = false;
+  ResultUpdate update{priced, published_, options_.source, [this, &priced] {
+                        if (options_.collect_ticks) options_.collect_ticks();
+                        return pricer.RecordsOf(priced.fixings);
+                      }};
+  if (options_.has_closed != nullptr && IsOnlyProvisional(update))
+    update.is_obsolete = options_.has_closed;
+  is_due_ = true;
+  for (ResultSink* const sink : sinks_) sink->OnFixings(update);
+  if (update.IsObsolete()) return published_;
   priced.decided = Decide(priced);
-  const Results before = std::exchange(published_, std::move(priced));
-  const ResultUpdate update{published_, before, options_.source, [this] {
-                              if (options_.collect_ticks) options_.collect_ticks();
-                              return pricer.RecordsOf(published_.fixings);
-                            }};
-  for (ResultSink* const sink : sinks_) sink->OnResults(update);
+  for (ResultSink* const sink : sinks_) {
+    sink->OnResults(update);
+    if (update.IsObsolete()) return published_;
+  }
+  is_due_ = false;
+  superseded_ = std::exchange(published_, std::move(priced));
   return published_;
+}
+
+void ControlPath::Rehearse(std::span<const Evidence> forecasts) {
+  if (forecasts.empty() || (published_.decided && published_.decided->failure)) return;
+  const Date date = forecasts.back().plan.date;
+  if (priced_day_.value_or(date) != date) return;
+  superseded_ = {};
+  Results expected{{date}, pricer.Rehearse(forecasts), pricer.Settlements()};
+  const ResultUpdate update{expected, published_, options_.source, {}, options_.has_closed};
+  if (update.IsObsolete()) return;
+  expected.decided = Decide(expected);
+  for (ResultSink* const sink : sinks_) {
+    if (!update.IsObsolete()) sink->OnRehearsal(update);
+  }
+  rehearsed_ = std::move(expected);
 }
 
 void ControlPath::ForgetPublished() {

@@ -24,6 +24,9 @@ struct ControlOptions {
   std::vector<GivenPrice> given;
   // Fetches the ticks of a tracker on another thread. Called only when a sink asks for records.
   std::function<void()> collect_ticks;
+  // Set while a closed window's evidence waits on another thread. A rehearsal, or results that are
+  // only provisional, then give way to it.
+  const std::atomic<bool>* has_closed = nullptr;
 };
 
 class ControlPath {
@@ -59,6 +62,9 @@ class ControlPath {
   [[nodiscard]] Results Price();
   // Decides the positions and calls the sinks. The result is valid until the next call.
   const Results& Publish(Results priced);
+  // Prices and decides windows that are about to close, from Tracker::Forecast, and lets the sinks
+  // get ready. It changes no result: Price and Publish take from it only what has the same inputs.
+  void Rehearse(std::span<const Evidence> forecasts);
   // Makes all the next results count as changed, for a reader that joined late.
   void ForgetPublished();
   // Call before reading an input again.
@@ -69,6 +75,8 @@ class ControlPath {
  private:
   bool TakeAll(Tracker& tracker);
   [[nodiscard]] std::shared_ptr<const DecidedBook> Decide(const Results& priced);
+  [[nodiscard]] bool HasSameBook(const Results& priced, const Results& decided) const;
+  [[nodiscard]] bool IsOnlyProvisional(const ResultUpdate& update) const;
 
   Calendar& calendar_;
   ControlOptions options_;
@@ -82,6 +90,8 @@ class ControlPath {
   bool is_due_ = false;
   bool calendar_changed_ = false;
   Results published_;
+  Results rehearsed_;
+  Results superseded_;  // kept, so that freeing it delays no result
 };
 
 }  // namespace fxfix

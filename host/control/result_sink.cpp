@@ -22,7 +22,7 @@ const ExerciseReport* EarlierReport(const ResultUpdate& update) noexcept {
 
 const Fixing* EarlierFixing(const ResultUpdate& update, const Fixing& fixing) noexcept {
   for (const Fixing& old : update.before.fixings) {
-    if (old.Key() == fixing.Key()) return &old;
+    if (old.symbol == fixing.symbol && old.Key() == fixing.Key()) return &old;
   }
   return nullptr;
 }

@@ -1,6 +1,7 @@
 // The interface for receiving results, and the one place that decides whether a result changed.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <string_view>
 #include <vector>
@@ -24,18 +25,28 @@ struct ResultUpdate {
   // True if the positions, the calendar or a settlement changed. Decisions may then differ even if
   // no fixing does.
   [[nodiscard]] bool HasBookChanged() const noexcept;
+  // True once better results are waiting. A sink may then stop, and what it has left out counts as
+  // changed in the next update.
+  [[nodiscard]] bool IsObsolete() const noexcept {
+    return is_obsolete != nullptr && is_obsolete->load(std::memory_order_relaxed);
+  }
 
   const Results& now;
   const Results& before;
   std::string_view source;
   // The fixings with their evidence, except any that another control path priced.
   std::function<std::vector<FixingRecord>()> records;
+  const std::atomic<bool>* is_obsolete = nullptr;  // null if these results must be taken in full
 };
 
 class ResultSink : public Interface {
  public:
   // Sinks are called in turn, so in a live run none may wait for a reader or a disk.
   virtual void OnResults(const ResultUpdate& update) = 0;
+  // Called first, for a sink that cannot wait for the decisions: `update.now.decided` is null.
+  virtual void OnFixings(const ResultUpdate& /*update*/) {}
+  // The results that a window is expected to end with. A sink may get ready, but must show nothing.
+  virtual void OnRehearsal(const ResultUpdate& /*update*/) {}
 };
 
 }  // namespace fxfix

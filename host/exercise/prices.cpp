@@ -10,6 +10,7 @@
 namespace fxfix {
 namespace {
 
+// DecideAlike must compare whatever this reads.
 Basis FromFixing(const Fixing& fixing, bool is_users_window) {
   Basis basis{.price = fixing.price,
               .is_final = fixing.status == Status::kFinal,
@@ -49,6 +50,12 @@ std::string HourInChicago(const Rulebook& rules, Timestamp instant) {
 }
 
 }  // namespace
+
+bool DecideAlike(const Fixing& one, const Fixing& other) noexcept {
+  return one.status == other.status && one.price == other.price && one.Key() == other.Key() &&
+         one.date == other.date && one.tick == other.tick && one.published == other.published &&
+         std::ranges::equal(one.doubts, other.doubts, {}, &Doubt::price, &Doubt::price);
+}
 
 std::optional<GivenPrice> GivenPrice::TryParse(std::string_view text) {
   const auto equals = text.find('=');

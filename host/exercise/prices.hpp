@@ -38,7 +38,11 @@ struct Basis {
   [[nodiscard]] std::string WholeNote() const {
     return note + (note.empty() || caveat.empty() ? "" : "; ") + caveat;
   }
+  friend bool operator==(const Basis&, const Basis&) = default;
 };
+
+// True if they differ in nothing that Prices reads.
+[[nodiscard]] bool DecideAlike(const Fixing& one, const Fixing& other) noexcept;
 
 class Prices {
  public:

@@ -1,7 +1,10 @@
 #include "host/output/events/output_queue.hpp"
 
+#include <sys/socket.h>
+
 #include <future>
 
+#include "host/output/events/datagram_output.hpp"
 #include "tests/support/checks.hpp"
 
 namespace fxfix::test {
@@ -16,6 +19,17 @@ TEST(OutputQueue, GivesAReaderWhoKeepsUpEveryLine) {
     EXPECT_EQ(queue.Failure(), std::nullopt);
   }
   EXPECT_EQ(read, "abc");
+}
+
+TEST(OutputQueue, JoinsWholeLinesThatAreWaiting) {
+  std::string read;
+  {
+    OutputQueue queue([&](const std::string& text) { read += text + "|"; },
+                      {.drain_timeout = std::chrono::minutes{1}, .joined_bytes = 4});
+    std::vector<OutputQueue::Line> lines{{"", "ab"}, {"", "cd"}, {"", "e"}, {"", "fghij"}};
+    queue.Put(lines);
+  }
+  EXPECT_EQ(read, "abcd|e|fghij|");
 }
 
 TEST(OutputQueue, NeverWaitsForAStuckReaderAndKeepsTheLatestLineOnEachSubject) {
@@ -53,6 +67,25 @@ TEST(OutputQueue, LeavesAReaderWhoNeverComesBack) {
   }
   EXPECT_EQ(*written, 0);
   unstuck.set_value();
+}
+
+TEST(DatagramOutput, ReportsALineThatFailsAndKeepsTheOrderOfTheRest) {
+  const Descriptor desk = OpenUdpReceiver({0x7f00'0001, 0}, "lo", 1 << 20);
+  DatagramOutput output(LocalEndpointOf(desk), std::nullopt);
+  output.Put("key", std::string(70'000, 'x'));
+  while (!output.Failure()) std::this_thread::yield();
+  EXPECT_HAS(*output.Failure(), "could not send to 127.0.0.1");
+
+  const std::string letters = "abcdefghijklmnopqrstuvwxyz";
+  for (const char letter : letters) output.Put("key", {letter});
+  std::string read;
+  for (char letter = 0; read.size() < letters.size(); read += letter) {
+    pollfd readable = desk.Readable();
+    WaitForAny({&readable, 1}, std::chrono::minutes{1});
+    ASSERT_EQ(recv(desk.Number(), &letter, 1, 0), 1);
+  }
+  EXPECT_EQ(read, letters);
+  EXPECT_EQ(output.Failure(), std::nullopt);
 }
 
 }  // namespace

@@ -99,7 +99,6 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
     control_.AddSink(*this);
   }
 
-  // Previews of an open window also keep the code and data of its result in the caches.
   [[nodiscard]] bool AfterPacket() noexcept {
     const Timestamp latest = path->tracker.Latest();
     if (latest >= next_preview_) [[unlikely]] {
@@ -114,6 +113,11 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
     clock_ = now;
     path->tracker.Preview(std::max(path->tracker.Latest(), clock_), false);
     return !path->tracker.outbox.IsEmpty();
+  }
+
+  void Rehearse(Timestamp now) {
+    if (const auto end = path->tracker.TryFindEndNear(std::max(path->tracker.Latest(), now)))
+      control_.Rehearse(path->tracker.Forecast(*end));
   }
 
   void Finish() noexcept {
@@ -140,22 +144,32 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
     fxfix::Results priced = control_.Price();
     if (priced.dates.empty()) return {};
     const auto& failure = control_.Publish(std::move(priced)).decided->failure;
-    return {fixings_, decisions_, hedges_, failure ? std::string_view(*failure) : ""};
+    // For a caller that never rehearses. Once the feed has passed the end, nothing may be delayed.
+    const Timestamp latest = path->tracker.Latest();
+    if (path->tracker.TryFindEndNear(latest) > latest) Rehearse(latest);
+    return {exported_.fixings, book_.decisions, book_.hedges,
+            failure ? std::string_view(*failure) : ""};
   }
 
   void OnResults(const ResultUpdate& update) override {
-    ExportFixings(update);
-    ExportDecisions(update.now.decided->report);
-    decided_ = update.now.decided;
+    ExportFixings(update, exported_);
+    if (update.now.decided == rehearsed_book_.decided) std::swap(book_, rehearsed_book_);
+    ExportBook(update.now.decided, book_);
+  }
+
+  void OnRehearsal(const ResultUpdate& update) override {
+    ExportFixings(update, rehearsed_fixings_);  // only for the caches
+    ExportBook(update.now.decided, rehearsed_book_);
   }
 
   [[nodiscard]] std::string DecisionNote(std::size_t index) const {
-    return index < decisions_.size() ? decided_->report.exercises[index].basis->WholeNote() : "";
+    if (index >= book_.decisions.size()) return "";
+    return book_.decided->report.exercises[index].basis->WholeNote();
   }
 
   [[nodiscard]] std::vector<std::string_view> NoteCodes(const Fixing& fixing) const {
-    for (std::size_t i = 0; i < fixings_.size(); ++i) {
-      if (fixings_[i].notes.data() == fixing.notes.data()) return notes_[i].codes;
+    for (std::size_t i = 0; i < exported_.fixings.size(); ++i) {
+      if (exported_.fixings[i].notes.data() == fixing.notes.data()) return exported_.notes[i].codes;
     }
     return {};
   }
@@ -164,6 +178,16 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
   struct Notes {
     std::vector<std::string> texts;
     std::vector<std::string_view> codes;
+  };
+  struct ExportedFixings {
+    std::vector<Notes> notes;
+    std::vector<Doubt> doubts;
+    std::vector<Fixing> fixings;
+  };
+  struct ExportedBook {
+    std::shared_ptr<const DecidedBook> decided;
+    std::vector<Decision> decisions;
+    std::vector<Hedge> hedges;
   };
 
   [[nodiscard]] std::shared_ptr<const SpotRates> ReadSpot(const std::string& file) const {
@@ -179,37 +203,40 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
       path->tracker.Need(date, symbol);
   }
 
-  void ExportFixings(const ResultUpdate& update) {
-    doubts_.clear();
-    notes_.clear();
+  static void ExportFixings(const ResultUpdate& update, ExportedFixings& into) {
+    into.doubts.clear();
+    into.notes.clear();
     for (const fxfix::Fixing& fixing : update.now.fixings) {
-      notes_.push_back({NotesOf(fixing.reasons), CodesOf(fixing.reasons)});
+      into.notes.push_back({NotesOf(fixing.reasons), CodesOf(fixing.reasons)});
       for (const fxfix::Doubt& doubt : fixing.doubts)
-        doubts_.push_back({doubt.reading, doubt.tier.value_or(0), Exported(doubt.price)});
+        into.doubts.push_back({doubt.reading, doubt.tier.value_or(0), Exported(doubt.price)});
     }
-    fixings_.clear();
-    std::span<const Doubt> doubts = doubts_;
+    into.fixings.clear();
+    std::span<const Doubt> doubts = into.doubts;
     for (const fxfix::Fixing& fixing : update.now.fixings) {
-      fixings_.push_back({fixing.symbol.View(), fixing.window.start, fixing.window.end,
-                          static_cast<Status>(fixing.status), update.HasNewStatusOrPrice(fixing),
-                          fixing.tier.value_or(0), fxfix::NameOf(fixing.method),
-                          Exported(fixing.price), Exported(fixing.published),
-                          notes_[fixings_.size()].texts, doubts.first(fixing.doubts.size()),
-                          fixing.procedure.View()});
+      into.fixings.push_back({fixing.symbol.View(), fixing.window.start, fixing.window.end,
+                              static_cast<Status>(fixing.status),
+                              update.HasNewStatusOrPrice(fixing), fixing.tier.value_or(0),
+                              fxfix::NameOf(fixing.method), Exported(fixing.price),
+                              Exported(fixing.published), into.notes[into.fixings.size()].texts,
+                              doubts.first(fixing.doubts.size()), fixing.procedure.View()});
       doubts = doubts.subspan(fixing.doubts.size());
     }
   }
 
-  void ExportDecisions(const ExerciseReport& report) {
-    decisions_.resize(report.exercises.size());
-    std::transform(report.exercises.begin(), report.exercises.end(), decisions_.begin(),
+  static void ExportBook(const std::shared_ptr<const DecidedBook>& decided, ExportedBook& into) {
+    if (into.decided == decided) return;
+    into.decided = decided;
+    const ExerciseReport& report = decided->report;
+    into.decisions.resize(report.exercises.size());
+    std::transform(report.exercises.begin(), report.exercises.end(), into.decisions.begin(),
                    [](const Exercise& exercise) {
                      return Decision{exercise.position->line,
                                      exercise.outcome ? exercise.outcome->futures : 0,
                                      static_cast<Outcome>(exercise.Decided()), exercise.in_doubt};
                    });
-    hedges_.resize(report.hedges.size());
-    std::transform(report.hedges.begin(), report.hedges.end(), hedges_.begin(),
+    into.hedges.resize(report.hedges.size());
+    std::transform(report.hedges.begin(), report.hedges.end(), into.hedges.begin(),
                    [](const fxfix::Hedge& hedge) {
                      return Hedge{hedge.account,        hedge.underlying.View(), hedge.futures,
                                   hedge.likely_futures, hedge.undecided,         hedge.in_doubt};
@@ -227,12 +254,11 @@ class [[gnu::visibility("hidden")]] Fixer::Parts final : public ResultSink {
   bool is_finished_ = false;
   bool was_fed_too_late_ = false;
 
-  std::vector<Notes> notes_;
-  std::vector<Doubt> doubts_;
-  std::vector<Fixing> fixings_;
-  std::vector<Decision> decisions_;
-  std::vector<Hedge> hedges_;
-  std::shared_ptr<const DecidedBook> decided_;
+  ExportedFixings exported_;
+  ExportedBook book_;
+  // Apart, because the caller may still be reading the last results.
+  ExportedFixings rehearsed_fixings_;
+  ExportedBook rehearsed_book_;
 
  public:
   std::optional<PacketPath> path;  // last, because it refers to the calendar and the engine
@@ -254,6 +280,7 @@ bool Fixer::OnDatagram(std::uint32_t group, std::uint16_t port,
 }
 
 bool Fixer::OnClock(Time now) noexcept { return parts_->SetClock(now); }
+void Fixer::Rehearse(Time now) { parts_->Rehearse(now); }
 void Fixer::Finish() noexcept { parts_->Finish(); }
 
 Fixer::Results Fixer::Collect() { return parts_->Collect(); }

@@ -1,5 +1,6 @@
 #include "host/app/live/appliance.hpp"
 
+#include <malloc.h>
 #include <sys/prctl.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include "host/app/live/capture_loop.hpp"
 #include "host/app/live/control_loop.hpp"
 #include "host/app/live/late_recovery.hpp"
+#include "host/app/live/needed_drivers.hpp"
 #include "host/app/live/port_loop.hpp"
 #include "host/app/live/ports.hpp"
 #include "host/app/live/queues.hpp"
@@ -48,7 +50,8 @@ class Appliance {
         control_loop_(settings, calendar_, queues_, publisher_),
         engines_(settings.engine),
         dpdk_(settings.capture.source == SourceKind::kDpdk
-                  ? Dpdk::Start(EalArguments(settings.capture))
+                  ? Dpdk::Start(EalArguments(settings.capture),
+                                NeededDrivers(Host::Local(), settings.capture))
                   : nullptr),
         ports_(OpenPorts(settings, dpdk_.get())),
         port_loop_(ports_, queues_),
@@ -63,6 +66,7 @@ class Appliance {
 
   // DPDK is tied to the thread that started it, so that thread captures.
   void Run() {
+    malloc_trim(0);  // gives back what reading the files took
     port_loop_.Step(ReadSteadyClock());
     std::jthread port_watcher([this](const std::stop_token& stop) { WatchPorts(stop); });
     ControlLoop::StartDetails details{engines_.Chosen().CardName()};
@@ -116,9 +120,9 @@ class Appliance {
     const Duration idle_sleep = settings_.capture.idle_sleep;
     while (!IsStopping()) {
       const Now now = ReadClocks();
-      if (!capture_loop_.Step(now) && idle_sleep != Duration{}) {
-        WaitForAny(descriptors, std::min(idle_sleep, capture_loop_.UntilNextEdge(now)));
-      }
+      if (capture_loop_.Step(now) || idle_sleep == Duration{}) continue;
+      const Duration sleep = std::min(idle_sleep, capture_loop_.LongestSleep(now));
+      sleep > Duration{} ? WaitForAny(descriptors, sleep) : std::this_thread::yield();
     }
   }
 
@@ -134,12 +138,26 @@ class Appliance {
       CheckOutputs(now);
       if (!control_loop_.alarms.IsActive(Alarm::kCaptureStalled, ""))
         service_.FeedWatchdog(now.steady);
+      if (PollForNews()) {
+        control_loop_.Step(ReadClocks());
+        continue;
+      }
       std::array descriptors{queues_.control_wakeup.Readable(), service_.Requests()};
       WaitForAny(descriptors, CaptureReport::kPeriod);
     }
     Service::NotifyStopping();
     stop_.request_stop();
     stop_wakeup_.Signal();
+  }
+
+  // Around a window's end, when waking from a sleep would take longer than all the work. It yields,
+  // because it may share its core with capture.
+  [[nodiscard]] bool PollForNews() const noexcept {
+    while (!control_loop_.HasNews()) {
+      if (ReadSteadyClock() >= queues_.awake_until.load(std::memory_order_relaxed)) return false;
+      std::this_thread::yield();
+    }
+    return true;
   }
 
   // Each output has its own thread, so none can delay a result.

@@ -28,7 +28,8 @@ CaptureLoop::CaptureLoop(const Settings& settings, const Calendar& known,
       queues_(queues),
       calendar_(known.Rules()),
       path_(calendar_, engines.Active(), Configured(settings)),
-      relay_(path_.feed, queues) {
+      relay_(path_.feed, queues),
+      forecaster_(settings.engine, path_.tracker, queues) {
   for (const ListedExpiry& listed : known.Listed()) calendar_.Learn(listed);
   for (const Instrument& instrument : instruments) path_.feed.Define(instrument);
 }
@@ -60,7 +61,15 @@ bool CaptureLoop::Step(Now now) noexcept {
     path_.tracker.FlushEvents();
   }
   SendQueued(now);
+  Forecast(now);
   return is_busy;
+}
+
+void CaptureLoop::Forecast(Now now) noexcept {
+  if (!forecaster_.Step(now.steady) || !clock_.IsKnown()) return;
+  // Control rehearses only the day that it has published, and the clock may lag the feed.
+  next_edge_ = path_.tracker.Preview(clock_.TimeAt(now, settings_.clock), false);
+  SendQueued(now);
 }
 
 bool CaptureLoop::TakePackets(Timestamp steady) noexcept {
@@ -89,6 +98,27 @@ Duration CaptureLoop::UntilNextEdge(Now now) const noexcept {
   return next_edge_ - clock_.TimeAt(now, settings_.clock);
 }
 
+Duration CaptureLoop::LongestSleep(Now now) const noexcept {
+  return std::min(UntilNextEdge(now), forecaster_.LongestSleep(now.steady));
+}
+
+bool CaptureLoop::SendFindings() noexcept {
+  std::uint64_t count = 0;
+  bool has_closed = false;
+  path_.tracker.outbox.HandOver([&](Finding& finding) {
+    auto* const evidence = std::get_if<Evidence>(&finding);
+    if (evidence != nullptr) evidence->flaws.engines_differ = engines_.HaveDiffered();
+    if (!queues_.findings.push(finding)) return false;
+    ++count;
+    has_closed = has_closed || (evidence != nullptr && evidence->stage == Stage::kClosed);
+    return true;
+  });
+  // The flag comes first, so that control cannot take the findings and then find it set.
+  if (has_closed) queues_.has_closed.store(true, std::memory_order_relaxed);
+  queues_.findings_sent.fetch_add(count, std::memory_order_release);
+  return count != 0;
+}
+
 void CaptureLoop::SendQueued(Now now) noexcept {
   relay_.SendRequests();
 
@@ -100,16 +130,8 @@ void CaptureLoop::SendQueued(Now now) noexcept {
     // Otherwise the ticks wait for the next report, which saves a system call.
     has_sent = queues_.ticks.write_available() < Queues::kTicks / 2;
   }
-  if (!path_.tracker.outbox.IsEmpty() && path_.tracker.tick_log.IsEmpty()) {
-    path_.tracker.outbox.HandOver([&](Finding finding) {
-      if (auto* const evidence = std::get_if<Evidence>(&finding)) {
-        evidence->flaws.engines_differ = engines_.HaveDiffered();
-      }
-      const bool had_room = queues_.findings.push(finding);
-      has_sent = has_sent || had_room;
-      return had_room;
-    });
-  }
+  if (!path_.tracker.outbox.IsEmpty() && path_.tracker.tick_log.IsEmpty())
+    has_sent = SendFindings() || has_sent;
   // The counters only grow, so a report that finds no room loses nothing.
   if (now.steady >= next_report_) {
     next_report_ = now.steady + CaptureReport::kPeriod;

@@ -4,6 +4,7 @@
 
 #include "host/app/live/capture_report.hpp"
 #include "host/app/live/catch_up.hpp"
+#include "host/app/live/forecaster.hpp"
 #include "host/fixing/packet_path.hpp"
 
 namespace fxfix {
@@ -26,13 +27,17 @@ class CaptureLoop {
   bool Step(Now now) noexcept;
   // How long until a window begins or ends by the clock.
   [[nodiscard]] Duration UntilNextEdge(Now now) const noexcept;
+  // After an empty poll. Zero around a window's end.
+  [[nodiscard]] Duration LongestSleep(Now now) const noexcept;
   [[nodiscard]] CaptureReport MakeReport(Now now) noexcept;
 
  private:
   void TakeNeeds() noexcept;
   bool TakePackets(Timestamp steady) noexcept;
   void Preview(Now now) noexcept;
+  void Forecast(Now now) noexcept;
   void SendQueued(Now now) noexcept;
+  bool SendFindings() noexcept;
 
   const Settings& settings_;
   Engines& engines_;
@@ -41,6 +46,7 @@ class CaptureLoop {
   Calendar calendar_;
   PacketPath path_;
   ReplayRelay relay_;
+  Forecaster forecaster_;
   std::optional<CatchUp> catch_up_;
   ExchangeClock clock_;
   Timestamp next_edge_ = kMaxTime;  // on `clock_`

@@ -23,7 +23,8 @@ ControlLoop::ControlLoop(const Settings& settings, Calendar& calendar, Queues& q
     : path(calendar, {.source = "the live feed at " + settings.name,
                       .is_live = true,
                       .is_users_window = settings.fixing.selection.window.has_value(),
-                      .collect_ticks = [this] { TakeTicks(); }}),
+                      .collect_ticks = [this] { TakeTicks(); },
+                      .has_closed = &queues.has_closed}),
       settings_(settings),
       calendar_(calendar),
       queues_(queues),
@@ -79,6 +80,8 @@ void ControlLoop::Step(Now now) {
   TakeFindings();
   TakeRecovered();
   Publish();
+  if (path.IsDue()) return;  // it gave way to a window that has just closed
+  Rehearse();
   TakeTicks();
   TakeReports(now);
   TakePortReports();
@@ -130,11 +133,35 @@ void ControlLoop::SetClock(Now now) noexcept {
   events_.clock = health_.Clock().TimeAt(now, settings_.clock);
 }
 
+bool ControlLoop::HasNews() const noexcept {
+  return queues_.findings_sent.load(std::memory_order_relaxed) != findings_taken_ ||
+         queues_.forecasts.read_available() != 0;
+}
+
 void ControlLoop::TakeFindings() {
-  if (queues_.findings.read_available() == 0) return;
-  // A window may have just ended, and must use the current rate.
+  const std::uint64_t sent = queues_.findings_sent.load(std::memory_order_acquire);
+  if (sent == findings_taken_) return;
+  queues_.has_closed.store(false, std::memory_order_relaxed);
+  // Copied first, in one sweep, because they come from another core's cache.
+  findings_.clear();
+  for (; findings_taken_ != sent; ++findings_taken_)
+    queues_.findings.consume_one([&](const Finding& finding) { findings_.push_back(finding); });
+  TakeReplacedSpot();
+  for (const Finding& finding : findings_) path.Collect(finding);
+}
+
+// A window may have just ended, and must use the current rate.
+void ControlLoop::TakeReplacedSpot() {
   if (spot_file_ && spot_file_->WasReplaced()) Reread(*spot_file_, &ControlLoop::ReadSpot);
-  queues_.findings.consume_all([&](const Finding& finding) { path.Collect(finding); });
+}
+
+void ControlLoop::Rehearse() {
+  forecasts_.clear();
+  queues_.forecasts.consume_all([&](const Evidence& forecast) { forecasts_.push_back(forecast); });
+  if (forecasts_.empty() || HasNews()) return;
+  TakeReplacedSpot();
+  Publish();
+  path.Rehearse(forecasts_);
 }
 
 void ControlLoop::TakeRecovered() {

@@ -35,6 +35,8 @@ class ControlLoop {
 
   void Start(Now now, const StartDetails& details);
   void Step(Now now);
+  // True if capture has sent findings or forecasts since the last Step. It makes no system call.
+  [[nodiscard]] bool HasNews() const noexcept;
   // Rereads the files, and resends every result and alarm, for a reader that joined late.
   void Refresh(Now now);
   void Stop(Now now, const CaptureReport& last);
@@ -47,6 +49,8 @@ class ControlLoop {
  private:
   void SetClock(Now now) noexcept;
   void TakeFindings();
+  void TakeReplacedSpot();
+  void Rehearse();
   void TakeRecovered();
   void TakeReports(Now now);
   void TakePortReports();
@@ -70,6 +74,9 @@ class ControlLoop {
   Health health_;
   NextWindow next_window_;
   std::string card_;
+  std::uint64_t findings_taken_ = 0;
+  std::vector<Finding> findings_;
+  std::vector<Evidence> forecasts_;
 
   std::optional<WatchedFile> spot_file_;
   std::optional<WatchedFile> positions_file_;

@@ -45,6 +45,7 @@ struct LateRecoveryQueues {
 
 struct Queues {
   static constexpr std::size_t kTicks = 8'192;
+  static constexpr std::size_t kForecasts = 256;
 
   explicit Queues(const Settings& settings) {
     if (!settings.tcp_replay) return;
@@ -58,6 +59,11 @@ struct Queues {
   // From capture to control.
   Queue<LoggedTick> ticks{kTicks};  // sent before the findings built from them
   Queue<Finding> findings{512};
+  // Control takes no more than this, so that windows which close together are published together.
+  std::atomic<std::uint64_t> findings_sent = 0;
+  std::atomic<bool> has_closed = false;  // they hold a closed window; control clears it
+  Queue<Evidence> forecasts{kForecasts};
+  std::atomic<Timestamp> awake_until = kMinTime;  // on the steady clock; control polls until then
   Queue<CaptureReport> reports{4};
   Wakeup control_wakeup;
 

@@ -166,6 +166,12 @@ void UdpSender::Send(Endpoint destination, Bytes payload) const {
   }
 }
 
+bool UdpSender::TrySend(Endpoint destination, Bytes payload) const noexcept {
+  const sockaddr address = AddressOf(destination);
+  return sendto(socket_.Number(), payload.data(), payload.size(), MSG_DONTWAIT, &address,
+                sizeof address) >= 0;
+}
+
 TcpStream::TcpStream(Descriptor socket) : socket_(std::move(socket)) {
   TrySet(socket_, IPPROTO_TCP, TCP_NODELAY, 1);
 }

@@ -33,6 +33,8 @@ class UdpSender {
   explicit UdpSender(const std::optional<std::string>& interface);
 
   void Send(Endpoint destination, Bytes payload) const;
+  // Never waits. False if it was not sent, for whatever reason.
+  [[nodiscard]] bool TrySend(Endpoint destination, Bytes payload) const noexcept;
 
  private:
   Descriptor socket_;

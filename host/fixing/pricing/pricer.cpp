@@ -35,7 +35,8 @@ bool KeepBest(const Settlement& settlement, std::map<std::pair<Date, Symbol>, Se
 void Pricer::Update(const Evidence& evidence) {
   const FixingKey key = evidence.plan.Key();
   TakeSettlement(evidence_.insert_or_assign(key, evidence).first->second);
-  if (evidence.stage == Stage::kOpen) kept_rates_.erase(key);  // a wrong clock had ended it early
+  // A wrong clock had ended it early.
+  if (evidence.stage == Stage::kOpen && kept_rates_.erase(key) != 0) rehearsal_.is_usable = false;
 }
 
 bool Pricer::Update(const Settlement& settlement) {
@@ -61,6 +62,7 @@ void Pricer::TakeSettlement(Evidence& evidence) const {
 }
 
 void Pricer::ForgetBefore(Date date) {
+  const std::size_t held = evidence_.size() + kept_rates_.size();
   for (const auto& [key, rate] : kept_rates_) {
     const Date day = rules_.chicago.DateOf(key.window.end);
     if (day < date) forgotten_rates_.insert_or_assign(key.symbol, std::pair(day, rate));
@@ -77,6 +79,7 @@ void Pricer::ForgetBefore(Date date) {
   });
   std::erase_if(priced_late_, [&](const FixingKey& key) { return !evidence_.contains(key); });
   ticks.ForgetBefore(date);
+  if (evidence_.size() + kept_rates_.size() != held) rehearsal_.is_usable = false;
 }
 
 void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<Date> today) {
@@ -103,10 +106,17 @@ void Pricer::SetSpotRates(std::shared_ptr<const SpotRates> rates, std::optional<
     }
   }
   spot_ = std::move(rates);
+  rehearsal_.is_usable = false;
 }
 
 void Pricer::KeepSpotRate(const FixingKey& key, const SpotRate& rate) {
   kept_rates_.emplace(key, rate).first->second.is_from_store = true;
+  rehearsal_.is_usable = false;
+}
+
+void Pricer::ShareSpotRatesWith(std::set<Date> dates) {
+  shared_days_ = std::move(dates);
+  rehearsal_.is_usable = false;
 }
 
 std::vector<FixingRecord> Pricer::RecordsOf(const std::vector<Fixing>& fixings) const {

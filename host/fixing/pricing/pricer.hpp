@@ -3,6 +3,7 @@
 
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -28,11 +29,16 @@ class Pricer {
   // Restores the rate that the window had before a restart.
   void KeepSpotRate(const FixingKey& key, const SpotRate& rate);
   // Days that other pricers price from the same spot rates.
-  void ShareSpotRatesWith(std::set<Date> dates) { shared_days_ = std::move(dates); }
+  void ShareSpotRatesWith(std::set<Date> dates);
 
   // By window and procedure, and then in the rulebook's order of futures. An instrument that was
   // not asked for is left out if it has no definition, or if its channel is not in the input.
   [[nodiscard]] std::vector<Fixing> Fixings() const;
+  // The fixings as they would be with that evidence for the windows that have not closed. It
+  // changes no later result. Valid until any other call.
+  const std::vector<Fixing>& Rehearse(std::span<const Evidence> forecasts);
+  // The same as Fixings, but any whose inputs are those of the last rehearsal is not priced again.
+  [[nodiscard]] std::vector<Fixing> TakeFixings();
   // Skips any fixing whose evidence this pricer does not hold.
   [[nodiscard]] std::vector<FixingRecord> RecordsOf(const std::vector<Fixing>& fixings) const;
   [[nodiscard]] std::vector<Settlement> Settlements() const;
@@ -41,6 +47,15 @@ class Pricer {
   TickHistory ticks;
 
  private:
+  struct Rehearsal {
+    bool is_usable = false;  // its fixings are not taken, and no spot rate has changed since
+    std::map<FixingKey, Evidence> evidence;
+    std::vector<Fixing> fixings;
+  };
+
+  // The evidence that differs from the rehearsal's. Nothing if other fixings may now be reported.
+  [[nodiscard]] std::optional<std::vector<const Evidence*>> TryCompareWithRehearsal() const;
+
   void TakeSettlement(Evidence& evidence) const;
   [[nodiscard]] bool IsReported(const Evidence& evidence) const;
   [[nodiscard]] Fixing PriceWindow(const Evidence& evidence) const;
@@ -73,6 +88,7 @@ class Pricer {
   std::set<Date> shared_days_;
   std::set<FixingKey> priced_late_;  // windows that had no rate until a later day
   std::map<std::pair<Date, Symbol>, Settlement> settlements_;
+  Rehearsal rehearsal_;
 };
 
 }  // namespace fxfix

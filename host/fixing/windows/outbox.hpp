@@ -16,7 +16,9 @@ class Outbox {
  public:
   // Called when a window closes, and again whenever its evidence changes.
   void Post(const Evidence& evidence) noexcept {
-    Put(evidence, [&](const Evidence& old) { return old.plan.Key() == evidence.plan.Key(); });
+    Put(evidence, [&](const Evidence& old) {
+      return old.plan.symbol == evidence.plan.symbol && old.plan.Key() == evidence.plan.Key();
+    });
   }
 
   void Post(const Settlement& settlement) noexcept {

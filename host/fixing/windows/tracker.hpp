@@ -68,6 +68,11 @@ class Tracker final : public MarketListener {
   // of every one. The clock never closes or plans a window. Returns the time of the next stage
   // change.
   Timestamp Preview(Timestamp clock, bool all) noexcept;
+  // The first end, within a second of `time` either way, of a window that its channel may close.
+  [[nodiscard]] std::optional<Timestamp> TryFindEndNear(Timestamp time) const noexcept;
+  // The evidence that the windows with that end would have if nothing more happened in them. It is
+  // for a rehearsal, and is never posted. Valid until the next call.
+  [[nodiscard]] std::span<const Evidence> Forecast(Timestamp end) noexcept;
   // Sends the batched events now, so that a later read does not wait for a card's backlog.
   void FlushEvents() noexcept { batch_.Flush(); }
   // Call at the end of the input. Closes every window, whether or not its end is proved.
@@ -147,6 +152,10 @@ class Tracker final : public MarketListener {
   void Post(TrackedWindow& tracked) noexcept;
   void PostIfChanged(TrackedWindow& tracked) noexcept;
 
+  // In tracker_forecast.cpp.
+
+  [[nodiscard]] bool AwaitsItsChannel(const TrackedWindow& tracked) const noexcept;
+
   Schedule& schedule_;
   Timestamp latest_;
   Timestamp next_review_;
@@ -157,6 +166,7 @@ class Tracker final : public MarketListener {
   std::vector<ChannelProgress> channels_{kMaxChannels};
   InlineVector<ContradictionTap*, 2> taps_;
   BoundedVector<DroppedTrade> dropped_{256};
+  BoundedVector<Evidence> forecasts_{kSlotCount};
   TradeLedger ledger_;
   EventBatch batch_;
 };

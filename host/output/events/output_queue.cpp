@@ -15,10 +15,6 @@
 namespace fxfix {
 
 struct OutputQueue::Shared {
-  struct Line {
-    std::string key;
-    std::string text;
-  };
   using Lines = std::list<Line>;
 
   std::string Remove(Lines::iterator line) {
@@ -30,12 +26,29 @@ struct OutputQueue::Shared {
     return text;
   }
 
+  void Add(Line line) {
+    const auto obsolete = latest.find(line.key);
+    if (bytes > limits.behind_bytes && obsolete != latest.end()) {
+      Remove(obsolete->second);
+      is_behind = true;
+    }
+    while (bytes > limits.max_bytes) {
+      Remove(lines.begin());
+      is_behind = true;
+    }
+    bytes += line.text.size();
+    const auto added = lines.insert(lines.end(), std::move(line));
+    latest[added->key] = added;
+  }
+
   void Run() {
     std::unique_lock lock(mutex);
     while (true) {
       changed.wait(lock, [&] { return is_closing || !lines.empty(); });
       if (lines.empty()) break;
-      const std::string text = Remove(lines.begin());
+      std::string text = Remove(lines.begin());
+      while (!lines.empty() && text.size() + lines.front().text.size() <= limits.joined_bytes)
+        text += Remove(lines.begin());
       writing_since = ReadSteadyClock();
       lock.unlock();
       std::optional<std::string> error;
@@ -89,20 +102,21 @@ OutputQueue::~OutputQueue() {
 }
 
 void OutputQueue::Put(const std::string& key, std::string line) {
-  Shared& shared = *shared_;
-  const std::lock_guard lock(shared.mutex);
-  const auto obsolete = shared.latest.find(key);
-  if (shared.bytes > shared.limits.behind_bytes && obsolete != shared.latest.end()) {
-    shared.Remove(obsolete->second);
-    shared.is_behind = true;
+  Line one{key, std::move(line)};
+  Put({&one, 1});
+}
+
+void OutputQueue::Put(std::span<Line> lines) {
+  {
+    const std::lock_guard lock(shared_->mutex);
+    for (Line& line : lines) shared_->Add(std::move(line));
   }
-  while (shared.bytes > shared.limits.max_bytes) {
-    shared.Remove(shared.lines.begin());
-    shared.is_behind = true;
-  }
-  shared.bytes += line.size();
-  shared.latest[key] = shared.lines.insert(shared.lines.end(), {key, std::move(line)});
-  shared.changed.notify_one();
+  shared_->changed.notify_one();
+}
+
+bool OutputQueue::IsIdle() const {
+  const std::lock_guard lock(shared_->mutex);
+  return shared_->lines.empty() && !shared_->writing_since && !shared_->failure;
 }
 
 std::optional<std::string> OutputQueue::Failure() const {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <thread>
 
@@ -23,13 +24,23 @@ class OutputQueue {
     std::size_t max_bytes = std::size_t{1} << 30U;  // above this, the oldest lines are dropped
     Duration stuck = std::chrono::seconds{2};       // a write this slow counts as a failure
     Duration drain_timeout =
-        std::chrono::seconds{1};  // at exit, give up on a reader idle this long
+        std::chrono::seconds{1};   // at exit, give up on a reader idle this long
+    std::size_t joined_bytes = 0;  // lines that are waiting are written together, up to this size
   };
 
   OutputQueue(Write write, Limits limits);
   ~OutputQueue();
 
+  struct Line {
+    std::string key;
+    std::string text;
+  };
+
   void Put(const std::string& key, std::string line);
+  // Takes their text, and wakes the writer only once.
+  void Put(std::span<Line> lines);
+  // True if every line has been written, and the last without a failure.
+  [[nodiscard]] bool IsIdle() const;
   // The current failure, if any.
   [[nodiscard]] std::optional<std::string> Failure() const;
 

@@ -56,6 +56,29 @@ TEST(Library, GivesTheReferenceAnswersFromFramesWithoutAllocating) {
   EXPECT_EQ(InBrief(results), expected);
 }
 
+TEST(Library, RehearsesWithoutTouchingTheResultsThatTheCallerHolds) {
+  const Scratch scratch;
+  Fixer fixer({.positions = scratch.Write("book.csv",
+                                          "account,product,expiry,type,strike,quantity\n"
+                                          "desk,EUU,2026-03-06,call,1.0850,10\n")});
+  Script script;
+  script.Open({"6EH6"}).Trades("6EH6", "08:59:01", 20, "1.0860").Pass("08:59:02");
+  Follow(fixer, std::exchange(script.arrivals, {}));
+  const Fixer::Results held = fixer.Collect();
+  fixer.Rehearse(script.At("08:59:59.999"));
+  const std::string open = "6EH6 indicative 1.0860; 2 undecided 10; desk 6EH6 0; ";
+  EXPECT_EQ(InBrief(held), open);
+  EXPECT_EQ(InBrief(fixer.Collect()), open);
+
+  fixer.Rehearse(script.At("08:59:59.999"));
+  for (const auto& [time, to, payload, checksum] : script.Pass().Pass("09:00:00.1").arrivals)
+    static_cast<void>(fixer.OnDatagram(to.address, to.port, payload));
+  const std::uint64_t before = AllocationsSoFar();
+  const Fixer::Results closed = fixer.Collect();
+  EXPECT_LE(AllocationsSoFar() - before, 5U) << "nothing is priced or decided again";
+  EXPECT_EQ(InBrief(closed), "6EH6 final 1.0860; 2 exercised 10; desk 6EH6 10; ");
+}
+
 TEST(Library, ComputesOtherProceduresWithoutAllocating) {
   Fixer fixer({.procedures = {"equity-fixing", "settlement"}});
   Script script;

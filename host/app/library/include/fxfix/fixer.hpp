@@ -111,6 +111,10 @@ class [[gnu::visibility("default")]] Fixer {
   // Optional, for a live feed. A window that has ended by this clock but not by the feed is
   // provisional, and a minute later incomplete. A final fixing never depends on this clock.
   [[nodiscard]] bool OnClock(Time now) noexcept;
+  // Optional, for a live feed: call it when idle, about once a millisecond. Within a second of a
+  // window's end it prepares that window's results and keeps them in the caches, so that the
+  // Collect after the closing packet does only what has changed since. It changes no result.
+  void Rehearse(Time now);
   // Call at the end of the input, to close every open window. Then Collect once more.
   void Finish() noexcept;
 
