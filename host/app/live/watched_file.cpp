@@ -1,5 +1,6 @@
 #include "host/app/live/watched_file.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
 #include "host/base/files/inner_name.hpp"
@@ -14,10 +15,18 @@ WatchedFile::Stamp WatchedFile::ReadStamp() const {
           std::chrono::seconds{status.st_ctim.tv_sec} + Duration{status.st_ctim.tv_nsec}};
 }
 
+void WatchedFile::Take(const Stamp& stamp) {
+  taken_ = stamp;
+  held_.reset();
+  const int file = open(SplitInnerName(path_).file.c_str(), O_PATH | O_CLOEXEC);
+  if (file >= 0) held_.emplace(file, "hold " + path_);
+}
+
 bool WatchedFile::WasReplaced() {
   const Stamp stamp = ReadStamp();
   if (stamp.inode == taken_.inode || stamp.size == 0) return false;
-  seen_ = taken_ = stamp;
+  seen_ = stamp;
+  Take(stamp);
   return true;
 }
 
@@ -27,7 +36,9 @@ bool WatchedFile::HasChanged() {
   const Stamp stamp = ReadStamp();
   if (std::exchange(seen_, stamp) != stamp && ++unstable_polls_ < kMaxUnstablePolls) return false;
   unstable_polls_ = 0;
-  return std::exchange(taken_, stamp) != stamp;
+  if (stamp == taken_) return false;
+  Take(stamp);
+  return true;
 }
 
 void WatchedFile::RequireRegular() const {

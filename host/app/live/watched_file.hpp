@@ -3,16 +3,19 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
+#include "host/base/os/descriptor.hpp"
 #include "host/base/values/time.hpp"
 
 namespace fxfix {
 
 class WatchedFile {
  public:
-  explicit WatchedFile(std::string path)
-      : path_(std::move(path)), seen_(ReadStamp()), taken_(seen_) {}
+  explicit WatchedFile(std::string path) : path_(std::move(path)), seen_(ReadStamp()) {
+    Take(seen_);
+  }
 
   [[nodiscard]] const std::string& Path() const noexcept { return path_; }
   // A file written in place may be half written, so it counts once it has stayed the same from one
@@ -32,10 +35,12 @@ class WatchedFile {
     friend bool operator==(const Stamp&, const Stamp&) = default;
   };
   [[nodiscard]] Stamp ReadStamp() const;
+  void Take(const Stamp& stamp);
 
   std::string path_;
   Stamp seen_;
   Stamp taken_;
+  std::optional<Descriptor> held_;  // the taken file, so that no later one gets its inode's number
   int unstable_polls_ = 0;
 };
 
