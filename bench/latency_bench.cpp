@@ -91,7 +91,7 @@ void MeasureLibraryLatency(Figures& figures) {
                                           TryWriteBook(rules, session).value())};
   }
   for (const Caller& caller :
-       {Caller{"Library: closing packet to 1,000 decisions", 2'000, true, false},
+       {Caller{"Library: closing packet to 1,000 decisions", 1'200, true, false},
         Caller{"  quiet, with spoiled caches", 200, true, true},
         Caller{"  for a caller that never calls Rehearse", 200, false, false},
         Caller{"  the same, quiet, with spoiled caches", 100, false, true}}) {

@@ -173,25 +173,21 @@ void ReadFinalResults(Wire& wire, const Day& day, Timestamp closed, Latencies& l
 void PlayDay(Wire& wire, const Day& day, Pace pace, Latencies& latencies) {
   const Timestamp end = day.session.window.end;
   std::size_t next = 0;
-  const auto send_before = [&](Timestamp time) {
-    while (next < day.closing && day.arrivals[next].time < time) wire.Send(day.arrivals[next++]);
-  };
-  send_before(end - milliseconds{450});
+  const Timestamp paced_from =
+      pace == Pace::kQuiet ? kMaxTime : end - milliseconds{pace == Pace::kBusy ? 5 : 300};
+  while (next < day.closing && day.arrivals[next].time < paced_from)
+    wire.Send(day.arrivals[next++]);
   if (pace != Pace::kRealTime) {
     for (std::size_t indicative = 0; indicative < kPositions;)
       indicative += HasText(wire.desk.Receive().text, R"("status":"indicative","book")") ? 1U : 0U;
-    std::this_thread::sleep_for(milliseconds{6});  // for the first rehearsal, which has a second
-    send_before(pace == Pace::kBusy ? end - milliseconds{10} : kMaxTime);
+    std::this_thread::sleep_for(milliseconds{14});  // for the first rehearsal, which has a second
   }
   const Duration offset = ReadSteadyClock() - day.arrivals[next - 1].time;
   for (; next < day.closing; ++next) {
     std::this_thread::sleep_for(day.arrivals[next].time + offset - ReadSteadyClock());
     wire.Send(day.arrivals[next]);
   }
-  if (pace == Pace::kQuiet) {
-    std::this_thread::sleep_for(milliseconds{8});
-    wire.SpoilBothCores();
-  }
+  if (pace == Pace::kQuiet) wire.SpoilBothCores();
   const sim::Arrival& closing = day.arrivals[next];
   ReadFinalResults(wire, day, wire.SendClosing(closing, closing.time + offset), latencies);
   while (++next < day.arrivals.size()) wire.Send(day.arrivals[next]);
