@@ -30,8 +30,9 @@ bool Forecaster::Look(Timestamp steady) noexcept {
   const auto end = tracker_.TryFindEndNear(time);
   awake_from_ = end ? *end - kAwakeBefore : kMaxTime;
   const bool is_awake = time >= awake_from_;
-  looked_ = {time - kLookPeriod,
-             is_awake ? time + kAwakeLookPeriod : std::min(time + kLookPeriod, awake_from_)};
+  // A packet that comes late sets the time back.
+  looked_ = is_awake ? Window{time - kAwakeLookPeriod, time + kAwakeLookPeriod}
+                     : Window{time - kLookPeriod, std::min(time + kLookPeriod, awake_from_)};
   if (!end) return false;
   if (is_awake) queues_.awake_until.store(steady + 3 * kAwakeLookPeriod, std::memory_order_relaxed);
 

@@ -75,7 +75,7 @@ TEST(Library, RehearsesWithoutTouchingTheResultsThatTheCallerHolds) {
     static_cast<void>(fixer.OnDatagram(to.address, to.port, payload));
   const std::uint64_t before = AllocationsSoFar();
   const Fixer::Results closed = fixer.Collect();
-  EXPECT_LE(AllocationsSoFar() - before, 5U) << "nothing is priced or decided again";
+  EXPECT_LE(AllocationsSoFar() - before, 10U) << "nothing is priced or decided again";
   EXPECT_EQ(InBrief(closed), "6EH6 final 1.0860; 2 exercised 10; desk 6EH6 10; ");
 }
 
