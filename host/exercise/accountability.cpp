@@ -57,9 +57,9 @@ AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
   };
   for (const Position& position : portfolio.positions) {
     const Future& future = resolver.FutureOf(portfolio, position);
-    const Decimal quantity(Int128{position.quantity} * SideOf(position.type), 0);
+    const Decimal quantity(Int128{position.quantity} * SideOf(position.terms->type), 0);
     if (!position.IsOption()) {
-      add(position.account, future, quantity, quantity);
+      add(position.account->name, future, quantity, quantity);
       continue;
     }
     const Date expiry = resolver.ExpiryOf(portfolio, position).date;
@@ -73,10 +73,10 @@ AccountabilityReport MeasureExposures(Date date, const Portfolio& portfolio,
                   risk.series.path);
     }
     const Decimal equivalents = quantity * factor->second;
-    add(position.account, future, equivalents, expiry == date ? Decimal() : equivalents);
+    add(position.account->name, future, equivalents, expiry == date ? Decimal() : equivalents);
   }
   for (const Exercise& exercise : expiries.exercises) {
-    add(exercise.position->account, *exercise.expiry->product->future, {},
+    add(exercise.position->account->name, *exercise.expiry->product->future, {},
         Decimal(exercise.outcome->futures, 0));
   }
   for (const auto& [key, exposure] : totals) report.exposures.push_back(exposure);

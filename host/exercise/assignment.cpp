@@ -54,8 +54,8 @@ void AssignSeries(const Series& series, const OpenInterest& interest, const Noti
   const auto drawn = DrawLots(shorts, interest.exercised, random);
   for (std::size_t i = 0; i < drawn.size(); ++i) {
     if (drawn[i] == 0) continue;
-    rows.push_back({accounts[i], interest.last_notice->product, series, Result::kAssigned, drawn[i],
-                    -drawn[i] * SideOf(series.type), ""});
+    rows.push_back({accounts[i], interest.last_notice->terms->product, series, Result::kAssigned,
+                    drawn[i], -drawn[i] * SideOf(series.type), ""});
   }
 }
 
@@ -91,7 +91,8 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
   std::map<Series, OpenInterest> interests;
   for (const Position& position : portfolio.positions) {
     if (position.IsOption())
-      interests[resolver.SeriesOf(portfolio, position)].net[position.account] += position.quantity;
+      interests[resolver.SeriesOf(portfolio, position)].net[position.account->name] +=
+          position.quantity;
   }
 
   std::vector<EarlyExercise> rows;
@@ -100,10 +101,10 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
     resolver.ExpiryWithUnderlying(notices.requests, notice);
     const Series series = resolver.SeriesOf(notices.requests, notice);
     OpenInterest& interest = interests[series];
-    std::int64_t& held = interest.net[notice.account];
+    std::int64_t& held = interest.net[notice.account->name];
     EarlyExercise row{
-        notice.account,
-        notice.product,
+        notice.account->name,
+        notice.terms->product,
         series,
         Result::kRejected,
         notice.quantity,

@@ -20,14 +20,14 @@ Decimal ValueOfGain(Int128 gain, const Future& future) {
 }
 
 std::int64_t StepsAboveStrike(const Exercise& exercise) {
-  return InFinestSteps(*exercise.basis->price) - InFinestSteps(*exercise.position->strike);
+  return InFinestSteps(*exercise.basis->price) - InFinestSteps(*exercise.position->terms->strike);
 }
 
 }  // namespace
 
 void CheckScale(const Portfolio& portfolio, const Position& position, Symbol underlying,
                 const Decimal& price) {
-  const Decimal& strike = *position.strike;
+  const Decimal& strike = *position.terms->strike;
   // In this order, so that an absurd price is never multiplied.
   if (price <= strike * kImplausibleFactor && price.IsPositive() &&
       strike <= price * kImplausibleFactor)
@@ -83,9 +83,9 @@ std::vector<std::pair<Date, Symbol>> FixingsNeeded(const Portfolio& portfolio,
                                                    const Calendar& calendar) {
   Resolver resolver(calendar);
   std::set<std::pair<Date, Symbol>> needed;
-  for (const Position& position : portfolio.positions) {
+  for (const Position* const position : portfolio.FirstOfEachTerms()) {
     const Expiry* const expiry =
-        position.IsOption() ? resolver.FindExpiry(portfolio, position) : nullptr;
+        position->IsOption() ? resolver.FindExpiry(portfolio, *position) : nullptr;
     if (expiry != nullptr && expiry->OptionStyle() == Style::kEuropean &&
         expiry->underlying != Symbol{}) {
       needed.emplace(expiry->date, expiry->underlying);

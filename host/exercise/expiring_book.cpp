@@ -1,6 +1,7 @@
 #include "host/exercise/expiring_book.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "host/base/values/error.hpp"
@@ -45,13 +46,16 @@ std::string DescribeOtherDay(const Portfolio& portfolio, const Position& positio
   return fmt::format(
       "{}: {} is left for {}, as its row says, but around that holiday it may expire on {}; its "
       "definition would settle that",
-      portfolio.PlaceOf(position), position.product.View(), FormatDate(expiry.date),
+      portfolio.PlaceOf(position), position.terms->product.View(), FormatDate(expiry.date),
       FormatDate(*expiry.other_date));
 }
 
 }  // namespace
 
 std::int64_t InFinestSteps(const Decimal& price) noexcept {
+  const int shift = Position::kMaxStrikePlaces - price.Places();
+  if (shift >= 0)
+    return static_cast<std::int64_t>(price.Units() * kPowersOfTen[static_cast<std::size_t>(shift)]);
   return static_cast<std::int64_t>(TryRound({price}, kFinestStep)->Units());
 }
 
@@ -68,64 +72,120 @@ struct ExpiringBook::Priced {
   std::array<Turns, 2> turns{};  // of calls, and of puts
 };
 
+// What is done with every position that has some terms.
+struct ExpiringBook::Treatment {
+  enum class Kind : std::uint8_t { kIgnored, kPassedOver, kHeld, kExpiring };
+
+  Kind kind = Kind::kIgnored;
+  Symbol underlying{};
+  Date date{};
+  const Future* future = nullptr;
+  std::int64_t strike = 0;
+  std::uint32_t group = 0;
+  std::uint32_t hedged = 0;  // numbers the pairs of a date and an underlying
+};
+
 ExpiringBook::ExpiringBook(const std::set<Date>& dates, const Portfolio& portfolio,
                            Resolver& resolver)
     : portfolio_(portfolio) {
   for (const Date date : dates) RequireKnownOn(date, portfolio);
   resolver.SetDaysDecided(dates);
-  std::map<std::tuple<Date, std::string_view, Symbol>, std::uint32_t> places;
-  const auto hedge_of = [&](Date date, const Position& position, Symbol underlying,
-                            const Future& future) {
-    const auto [place, is_new] =
-        places.try_emplace({date, position.account, underlying}, hedges_.size());
-    if (is_new) hedges_.push_back({date, position.account, underlying, &future});
-    return place->second;
-  };
-  for (const Position& position : portfolio.positions) {
-    if (!position.IsOption()) {
-      const Future& future = resolver.FutureOf(portfolio, position);
-      if (dates.empty()) continue;
-      const std::uint32_t hedge = hedge_of(*dates.begin(), position, position.product, future);
-      hedges_[hedge].likely_futures = hedges_[hedge].futures += position.quantity;
-      if (position.strike) held_.push_back({&position, hedge});
-    } else if (const Expiry& found = resolver.ExpiryOf(portfolio, position);
+  AddPositions(TreatTerms(dates, resolver));
+  SortHedges(dates.size() > 1);
+}
+
+std::vector<ExpiringBook::Treatment> ExpiringBook::TreatTerms(const std::set<Date>& dates,
+                                                              Resolver& resolver) {
+  using enum Treatment::Kind;
+  std::vector<Treatment> treatments(portfolio_.catalogue->Terms().size());
+  std::map<const Expiry*, std::uint32_t> group_places;
+  std::map<std::pair<Date, Symbol>, std::uint32_t> hedged;
+  for (const Position* const position : portfolio_.FirstOfEachTerms()) {
+    const PositionTerms& terms = *position->terms;
+    Treatment& treatment = treatments[terms.number];
+    if (!terms.IsOption()) {
+      const Future& future = resolver.FutureOf(portfolio_, *position);
+      if (!dates.empty()) treatment = {kHeld, terms.product, *dates.begin(), &future};
+    } else if (const Expiry& found = resolver.ExpiryOf(portfolio_, *position);
                dates.contains(found.date)) {
-      const Expiry& expiry = resolver.ExpiryWithUnderlying(portfolio, position);
-      AddOption(position, expiry, resolver.Rules().exercise.at_the_money.On(expiry.date),
-                hedge_of(expiry.date, position, expiry.underlying, *expiry.product->future));
+      const Expiry& expiry = resolver.ExpiryWithUnderlying(portfolio_, *position);
+      const auto [place, is_new] = group_places.try_emplace(&expiry, groups_.size());
+      if (is_new)
+        groups_.push_back(
+            {&expiry, resolver.Rules().exercise.at_the_money.On(expiry.date), position, position});
+      Group& group = groups_[place->second];
+      if (terms.strike < group.lowest->terms->strike) group.lowest = position;
+      if (terms.strike > group.highest->terms->strike) group.highest = position;
+      treatment = {kExpiring,
+                   expiry.underlying,
+                   expiry.date,
+                   expiry.product->future,
+                   InFinestSteps(*terms.strike),
+                   place->second};
     } else {
-      ++passed_over_;
+      treatment.kind = kPassedOver;
       if (!warning_ && found.other_date && dates.contains(*found.other_date))
-        warning_ = DescribeOtherDay(portfolio, position, found);
+        warning_ = DescribeOtherDay(portfolio_, *position, found);
+    }
+    treatment.hedged =
+        hedged.try_emplace({treatment.date, treatment.underlying}, hedged.size()).first->second;
+  }
+  return treatments;
+}
+
+void ExpiringBook::AddPositions(const std::vector<Treatment>& treatments) {
+  using enum Treatment::Kind;
+  const auto expires = [&](const Position& position) {
+    return treatments[position.terms->number].kind == kExpiring;
+  };
+  options_.reserve(static_cast<std::size_t>(std::ranges::count_if(portfolio_.positions, expires)));
+  HashIndex places;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> keys;  // of each hedge
+  for (const Position& position : portfolio_.positions) {
+    const Treatment& treatment = treatments[position.terms->number];
+    if (treatment.kind == kPassedOver) ++passed_over_;
+    if (treatment.kind != kHeld && treatment.kind != kExpiring) continue;
+    const std::pair key(position.account->number, treatment.hedged);
+    const std::uint32_t hedge =
+        places.FindOrAdd(HashOfPair(key.first, key.second), keys.size(),
+                         [&](std::uint32_t known) { return keys[known] == key; });
+    if (hedge == keys.size()) {
+      keys.push_back(key);
+      hedges_.push_back(
+          {treatment.date, position.account->name, treatment.underlying, treatment.future});
+    }
+    if (treatment.kind == kHeld) {
+      hedges_[hedge].likely_futures = hedges_[hedge].futures += position.quantity;
+      if (position.terms->strike) held_.push_back({&position, hedge});
+    } else {
+      const Outcome outcome = OutcomeInTheMoney(position.terms->type, position.quantity);
+      options_.push_back({&position, treatment.strike, static_cast<std::int32_t>(outcome.futures),
+                          treatment.group, hedge, position.terms->type, outcome.decision});
     }
   }
+}
 
-  // Sort the hedges by date, account and future.
+// By date, account and future.
+void ExpiringBook::SortHedges(bool spans_days) {
+  std::vector<std::uint32_t> order(hedges_.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::sort(order, {}, [&](std::uint32_t place) {
+    return std::tie(hedges_[place].date, hedges_[place].account, hedges_[place].underlying);
+  });
   std::vector<Hedge> sorted;
-  std::vector<std::uint32_t> moved_to(hedges_.size());
+  sorted.reserve(order.size());
+  std::vector<std::uint32_t> moved_to(order.size());
   std::map<std::pair<std::string_view, Symbol>, std::uint32_t> latest;
-  for (const auto& [key, place] : places) {
+  for (const std::uint32_t place : order) {
     const std::uint32_t index = moved_to[place] = static_cast<std::uint32_t>(sorted.size());
     const Hedge& hedge = sorted.emplace_back(hedges_[place]);
-    if (dates.size() == 1) continue;
+    if (!spans_days) continue;
     const auto [earlier, is_first] = latest.try_emplace({hedge.account, hedge.underlying}, index);
     if (!is_first) carried_.emplace_back(index, std::exchange(earlier->second, index));
   }
   hedges_ = std::move(sorted);
   for (Option& option : options_) option.hedge = moved_to[option.hedge];
   for (Held& held : held_) held.hedge = moved_to[held.hedge];
-}
-
-void ExpiringBook::AddOption(const Position& position, const Expiry& expiry, AtTheMoney rule,
-                             std::uint32_t hedge) {
-  const auto [place, is_new] = group_places_.try_emplace(&expiry, groups_.size());
-  if (is_new) groups_.push_back({&expiry, rule, &position, &position});
-  Group& group = groups_[place->second];
-  if (position.strike < group.lowest->strike) group.lowest = &position;
-  if (position.strike > group.highest->strike) group.highest = &position;
-  const Outcome outcome = OutcomeInTheMoney(position.type, position.quantity);
-  options_.push_back({&position, InFinestSteps(*position.strike), outcome.futures, place->second,
-                      hedge, position.type, outcome.decision});
 }
 
 ExpiringBook::Priced ExpiringBook::PriceGroup(const Group& group, Prices& prices) const {
@@ -205,7 +265,7 @@ void ExpiringBook::ValueHeld(const std::vector<Priced>& priced, std::vector<Hedg
         continue;
       CheckScale(portfolio_, *position, hedge.underlying, *priced[i].basis->price);
       hedge.gain +=
-          Int128{position->quantity} * (priced[i].price - InFinestSteps(*position->strike));
+          Int128{position->quantity} * (priced[i].price - InFinestSteps(*position->terms->strike));
       break;
     }
   }

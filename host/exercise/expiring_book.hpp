@@ -29,7 +29,7 @@ class ExpiringBook {
   struct Option {
     const Position* position = nullptr;
     std::int64_t strike = 0;
-    std::int64_t futures = 0;  // if it is in the money
+    std::int32_t futures = 0;  // if it is in the money
     std::uint32_t group = 0;
     std::uint32_t hedge = 0;
     PositionType type{};
@@ -40,15 +40,17 @@ class ExpiringBook {
     std::uint32_t hedge = 0;
   };
   struct Priced;
+  struct Treatment;
 
-  void AddOption(const Position& position, const Expiry& expiry, AtTheMoney rule,
-                 std::uint32_t hedge);
+  // By the number of the terms.
+  [[nodiscard]] std::vector<Treatment> TreatTerms(const std::set<Date>& dates, Resolver& resolver);
+  void AddPositions(const std::vector<Treatment>& treatments);
+  void SortHedges(bool spans_days);
   [[nodiscard]] Priced PriceGroup(const Group& group, Prices& prices) const;
   void ValueHeld(const std::vector<Priced>& priced, std::vector<Hedge>& hedges) const;
 
   const Portfolio& portfolio_;
   std::vector<Group> groups_;
-  std::map<const Expiry*, std::uint32_t> group_places_;
   std::vector<Option> options_;
   std::vector<Held> held_;
   std::vector<Hedge> hedges_;  // with the futures held, and nothing decided

@@ -39,7 +39,8 @@ class Changes : public testing::Test {
         changed.emplace_back(update.HasNewStatusOrPrice(fixing) ? NameOf(fixing.status) : "detail");
     }
     for (const Exercise& exercise : update.now.decided->report.exercises) {
-      if (update.HasChanged(exercise)) changed.push_back("option-" + exercise.position->account);
+      if (update.HasChanged(exercise))
+        changed.push_back("option-" + exercise.position->account->name);
     }
     for (const Hedge& hedge : update.now.decided->report.hedges) {
       if (update.HasChanged(hedge)) changed.push_back(fmt::format("hedge-{}", hedge.account));

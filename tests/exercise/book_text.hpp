@@ -17,10 +17,11 @@ inline std::string HeldIn(const std::string& text) {
   try {
     std::string held;
     for (const Position& position : BookOf(text).positions) {
-      held += fmt::format("{} {}", position.quantity, position.product.View());
+      held += fmt::format("{} {}", position.quantity, position.terms->product.View());
       if (position.IsOption()) {
-        held += fmt::format(" {} {} {}", FormatDate(position.expiry), NameOf(position.type),
-                            position.strike->Trimmed().ToString());
+        held +=
+            fmt::format(" {} {} {}", FormatDate(position.terms->expiry),
+                        NameOf(position.terms->type), position.terms->strike->Trimmed().ToString());
       }
       held += "; ";
     }

@@ -97,7 +97,8 @@ TEST(Exercise, DecidesInIntegersAsTheRuleDoesInDecimals) {
         for (const Exercise& exercise : desk.Exercise(date, {}, {fixing}).exercises) {
           const Position& option = *exercise.position;
           const auto futures_at = [&](const char* at) {
-            return DecideOption(option.type, *option.strike, option.quantity, Number(at), rule)
+            return DecideOption(option.terms->type, *option.terms->strike, option.quantity,
+                                Number(at), rule)
                 .futures;
           };
           EXPECT_EQ(exercise.outcome.value().futures, futures_at(price))

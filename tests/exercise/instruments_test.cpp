@@ -221,7 +221,7 @@ TEST(FutureSymbols, HideNoOptionOnThem) {
 TEST(YearsOfOneDigit, DecideNothingOutsideTheirDecade) {
   Desk desk("");
   desk.portfolio = BookOf("symbol,qty\nEUUH7 C1050,1");
-  EXPECT_EQ(desk.portfolio.positions.at(0).expiry, Day("2027-03-05"));
+  EXPECT_EQ(desk.portfolio.positions.at(0).terms->expiry, Day("2027-03-05"));
   EXPECT_ERROR(desk.Exercise("2017-03-03", {"6EH7=1.06"}), "give --date 2017-03-03");
 }
 

@@ -144,7 +144,7 @@ TEST(Statements, GiveTheSameBookInEveryLayout) {
            {"default", kTraderGrid},
            {"C7", FixmlBook()}}) {
     ASSERT_EQ(HeldIn(text), kPoundBook) << text;
-    EXPECT_EQ(BookOf(text).positions.back().account, account) << text;
+    EXPECT_EQ(BookOf(text).positions.back().account->name, account) << text;
     EXPECT_TRUE(LooksLikePositions(text)) << text;
   }
   EXPECT_FALSE(LooksLikePositions("time,symbol,price,qty\n2026-03-06T14:59:00Z,6EH6,1.08,1\n"));
@@ -168,7 +168,7 @@ TEST(Statements, KeepTheirAccountsApart) {
   std::string second = kActivityStatement;
   second.replace(second.find("U77"), 3, "U78");
   const Portfolio book = BookOf(kActivityStatement + second);
-  EXPECT_EQ(book.positions.at(2).account + book.positions.at(3).account, "U77U78");
+  EXPECT_EQ(book.positions.at(2).account->name + book.positions.at(3).account->name, "U77U78");
 }
 
 TEST(Statements, AreRefusedWhereRowsCouldBeLostOrAdded) {

@@ -1,3 +1,7 @@
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
 #include <exception>
 
 #include "host/app/cli/commands.hpp"
@@ -7,6 +11,9 @@ namespace fxfix {
 namespace {
 
 Exit Main(std::vector<std::string> words) {
+  // The usual 4 KiB would cost a long report a system call for every dozen rows.
+  static std::array<char, 64 << 10> buffer;
+  if (isatty(STDOUT_FILENO) == 0) std::setvbuf(stdout, buffer.data(), _IOFBF, buffer.size());
   Console console;
   try {
     const Commands commands = AllCommands();

@@ -17,11 +17,12 @@ void ListSeriesOf(const Portfolio& portfolio, Inspection& found) {
   found.description = portfolio.read.description;
   std::map<std::string, std::int64_t> net;
   for (const Position& position : portfolio.positions) {
-    std::string name(position.product.View());
+    std::string name(position.terms->product.View());
     if (position.IsOption()) {
-      found.AddDay(position.expiry);
-      name += fmt::format(" {} {} {}", FormatDate(position.expiry),
-                          position.strike->Trimmed().ToString(), NameOf(position.type));
+      found.AddDay(position.terms->expiry);
+      name +=
+          fmt::format(" {} {} {}", FormatDate(position.terms->expiry),
+                      position.terms->strike->Trimmed().ToString(), NameOf(position.terms->type));
     }
     if (net.size() < Inspection::kMaxInstruments || net.contains(name))
       net[name] += position.quantity;

@@ -4,59 +4,11 @@
 
 #include "host/base/tables/csv_records.hpp"
 #include "host/base/tables/label_rows.hpp"
+#include "host/base/tables/routine_cells.hpp"
 #include "host/base/values/assert.hpp"
 #include "host/base/values/byte_search.hpp"
 
 namespace fxfix {
-namespace {
-
-// Takes the cells of routine CSV in turn. The text ends with a line end.
-template <typename Search>
-class RoutineCells {
- public:
-  RoutineCells(std::string_view text, char delimiter, Search marks) noexcept
-      : text_(text.data()), delimiter_(delimiter), marks_(marks) {}
-
-  // False if the next cell is not routine.
-  [[nodiscard, gnu::always_inline]] bool TryTake(std::string_view& cell) noexcept {
-    std::size_t end = marks_.Next();
-    cell = {text_ + taken_, end - taken_};
-    if (text_[end] != delimiter_ && text_[end] != '\n') {
-      if (text_[end] != '"' || !IsPadding(cell)) return false;
-      const std::size_t start = end + 1;
-      do end = marks_.Next();
-      while (text_[end] == delimiter_);
-      if (text_[end] != '"') return false;
-      cell = {text_ + start, end - start};
-      if (marks_.Next() != ++end || (text_[end] != delimiter_ && text_[end] != '\n')) return false;
-    }
-    if (!cell.empty() && (MayPad(cell.front()) || MayPad(cell.back()))) {
-      cell = UnwrapCell(cell);
-      if (cell.empty()) cell = {text_, 0};
-    }
-    taken_ = end + 1;
-    return true;
-  }
-
-  [[nodiscard]] bool HasEndedLine() const noexcept { return text_[taken_ - 1] == '\n'; }
-  [[nodiscard]] std::size_t Taken() const noexcept { return taken_; }
-
- private:
-  // A no-break space is beyond ASCII.
-  [[nodiscard]] static bool MayPad(char byte) noexcept {
-    return static_cast<signed char>(byte) <= ' ';
-  }
-  [[nodiscard]] static bool IsPadding(std::string_view text) noexcept {
-    return text.find_first_not_of(' ') == std::string_view::npos;
-  }
-
-  const char* text_;
-  char delimiter_;
-  Search marks_;
-  std::size_t taken_ = 0;
-};
-
-}  // namespace
 
 std::uint32_t CellGrid::KeepColumn(std::size_t position) {
   FXFIX_ASSERT(size() == 0);
@@ -71,7 +23,22 @@ inline CellGrid::Place* CellGrid::MakeRoom() {
   return &places_[used];
 }
 
+void CellGrid::ShareCells() {
+  FXFIX_ASSERT(size() == 0);
+  shared_.resize(width_);
+}
+
+void CellGrid::AddSharedRow(std::size_t line, std::span<const std::string> cells) {
+  shared_[kBlankSlot].Add({});
+  for (std::size_t i = 0; i < slots_.size(); ++i) {
+    if (slots_[i] != kBlankSlot)
+      shared_[slots_[i]].Add(i < cells.size() ? std::string_view(cells[i]) : "");
+  }
+  lines_.push_back(static_cast<std::uint32_t>(line));
+}
+
 void CellGrid::AddRow(std::size_t line, std::span<const std::string> cells) {
+  if (SharesCells()) return AddSharedRow(line, cells);
   Place* const row = MakeRoom();
   std::fill_n(row, width_, Place{});
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -119,6 +86,7 @@ void CellGrid::AddRoutineRows(std::string_view& text, char delimiter, std::size_
 }
 
 void CellGrid::KeepRows(std::span<const std::uint32_t> rows) {
+  FXFIX_ASSERT(!SharesCells());
   std::vector<Place> places(rows.size() * width_);
   std::vector<std::uint32_t> lines(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -130,6 +98,7 @@ void CellGrid::KeepRows(std::span<const std::uint32_t> rows) {
 }
 
 void CellGrid::Clear() noexcept {
+  FXFIX_ASSERT(!SharesCells());
   text_.clear();
   lines_.clear();
 }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/tables/shared_cells.hpp"
+
 namespace fxfix {
 
 class CellGrid {
@@ -20,6 +22,9 @@ class CellGrid {
 
   // Keeps the file's column at that position, and returns its slot. There must be no rows yet.
   [[nodiscard]] std::uint32_t KeepColumn(std::size_t position);
+
+  // Keeps each text of a column once. There must be no rows yet, and only AddRow may change them.
+  void ShareCells();
 
   // The cells are in the file's order, and no more than it has columns.
   void AddRow(std::size_t line, std::span<const std::string> cells);
@@ -35,8 +40,22 @@ class CellGrid {
   [[nodiscard]] std::size_t size() const noexcept { return lines_.size(); }
   [[nodiscard]] std::size_t Line(std::size_t row) const noexcept { return lines_[row]; }
   [[nodiscard]] std::string_view Cell(std::size_t row, std::uint32_t slot) const noexcept {
+    if (SharesCells()) return shared_[slot][row].text;
     const Place place = places_[row * width_ + slot];
     return {text_.data() + place.start, place.size};
+  }
+  [[nodiscard]] NumberedCell Numbered(std::size_t row, std::uint32_t slot) const noexcept {
+    return SharesCells() ? shared_[slot][row] : NumberedCell{Cell(row, slot)};
+  }
+  [[nodiscard]] std::size_t Numbers(std::uint32_t slot) const noexcept {
+    return SharesCells() ? shared_[slot].Numbers() : 0;
+  }
+  // A column's texts, with fewer repeats if cells are shared.
+  [[nodiscard]] std::size_t Texts(std::uint32_t slot) const noexcept {
+    return SharesCells() ? shared_[slot].Texts() : size();
+  }
+  [[nodiscard]] std::string_view Text(std::size_t index, std::uint32_t slot) const noexcept {
+    return SharesCells() ? shared_[slot].Text(index) : Cell(index, slot);
   }
 
  private:
@@ -45,13 +64,16 @@ class CellGrid {
     std::uint32_t size = 0;
   };
 
+  [[nodiscard]] bool SharesCells() const noexcept { return !shared_.empty(); }
+  void AddSharedRow(std::size_t line, std::span<const std::string> cells);
   // For the row after the last. It may hold the places of an earlier row.
   [[nodiscard]] Place* MakeRoom();
 
   std::vector<std::uint32_t> slots_;  // of each of the file's columns
   std::size_t width_ = 1;             // slots in a row
   std::string text_;
-  std::vector<Place> places_;  // it may be longer than the rows need
+  std::vector<Place> places_;        // it may be longer than the rows need
+  std::vector<SharedCells> shared_;  // of each slot, instead of the text and the places
   std::vector<std::uint32_t> lines_;
 };
 

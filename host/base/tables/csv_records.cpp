@@ -57,9 +57,12 @@ std::string_view UnwrapCell(std::string_view cell) noexcept {
   return is_formula ? cell.substr(2, cell.size() - 3) : cell;
 }
 
-void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
-                      const std::function<bool(const CsvRecord&)>& visit, std::size_t first_line) {
+std::string_view ForEachClosedCsvRecord(std::string_view text, char delimiter,
+                                        const std::string& path,
+                                        const std::function<bool(const CsvRecord&)>& visit,
+                                        std::size_t& first_line) {
   Parser parser(delimiter);
+  std::string_view open = text;
   std::size_t record_bytes = 0;
   for (std::size_t line = first_line; !text.empty(); ++line) {
     const std::string_view content = TakeUntil(text, '\n');
@@ -71,11 +74,19 @@ void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& 
     if (!parser.Feed(content)) continue;
     const auto cells = parser.Cells();
     const auto is_blank = [](const std::string& cell) { return cell.empty(); };
-    if (!std::all_of(cells.begin(), cells.end(), is_blank) && !visit({first_line, cells})) return;
+    if (!std::all_of(cells.begin(), cells.end(), is_blank) && !visit({first_line, cells}))
+      return {};
     first_line = line + 1;
     record_bytes = 0;
+    open = text;
   }
-  if (record_bytes != 0) throw Error("{}:{}: a quote is never closed", path, first_line);
+  return open;
+}
+
+void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
+                      const std::function<bool(const CsvRecord&)>& visit, std::size_t first_line) {
+  if (!ForEachClosedCsvRecord(text, delimiter, path, visit, first_line).empty())
+    throw Error("{}:{}: a quote is never closed", path, first_line);
 }
 
 }  // namespace fxfix

@@ -24,5 +24,10 @@ struct CsvRecord {
 void ForEachCsvRecord(std::string_view text, char delimiter, const std::string& path,
                       const std::function<bool(const CsvRecord&)>& visit,
                       std::size_t first_line = 1);
+// For text that goes on. A last record whose quote is still open is returned, and `first_line` is
+// advanced to its start.
+[[nodiscard]] std::string_view ForEachClosedCsvRecord(
+    std::string_view text, char delimiter, const std::string& path,
+    const std::function<bool(const CsvRecord&)>& visit, std::size_t& first_line);
 
 }  // namespace fxfix

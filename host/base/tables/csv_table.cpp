@@ -189,10 +189,10 @@ void CsvTable::InferDecimalMark() {
     if ((type != Column::Type::kNumber && type != Column::Type::kInteger) || !HasColumn(*column))
       continue;
     const std::uint32_t slot = SlotOf(*column);
-    for (std::size_t row = 0; row < size(); ++row) {
-      const std::string_view cell = grid_.Cell(row, slot);
+    for (std::size_t i = 0; i < grid_.Texts(slot); ++i) {
+      const std::string_view cell = grid_.Text(i, slot);
       if (ValueOfDigits(cell) != kNotDigits || std::ranges::none_of(cell, is_mark) ||
-          (row != 0 && cell == grid_.Cell(row - 1, slot)))
+          (i != 0 && cell == grid_.Text(i - 1, slot)))
         continue;
       // Only before three digits could a point separate thousands.
       const std::size_t point = cell.find('.');
@@ -212,9 +212,9 @@ void CsvTable::InferDateOrder() {
     if (column->type != Column::Type::kDate || !HasColumn(*column)) continue;
     const std::uint32_t slot = SlotOf(*column);
     std::string_view latest;
-    for (std::size_t row = 0; row < size(); ++row) {
-      if (AddsNoDateOrder(grid_.Cell(row, slot), latest)) continue;
-      latest = grid_.Cell(row, slot);
+    for (std::size_t i = 0; i < grid_.Texts(slot); ++i) {
+      if (AddsNoDateOrder(grid_.Text(i, slot), latest)) continue;
+      latest = grid_.Text(i, slot);
       orders.Cast(TryReadDate(latest, DateOrder::kDayFirst).has_value(),
                   TryReadDate(latest, DateOrder::kMonthFirst).has_value());
     }

@@ -72,10 +72,19 @@ class CsvTable {
       return table_->grid_.Cell(index_, table_->other_slots_[other]);
     }
 
+    // Cells have numbers only if the table shares them. These are unchecked too.
+    [[nodiscard]] NumberedCell Numbered(const Column& column) const noexcept {
+      return table_->grid_.Numbered(index_, table_->SlotOf(column));
+    }
+    [[nodiscard]] NumberedCell NumberedOther(std::size_t other) const noexcept {
+      return table_->grid_.Numbered(index_, table_->other_slots_[other]);
+    }
+
     // A label such as "Total", followed by nothing but numbers.
     [[nodiscard]] bool IsTotal() const noexcept;
 
     [[nodiscard]] const CsvTable& Table() const noexcept { return *table_; }
+    [[nodiscard]] std::size_t Index() const noexcept { return index_; }
     [[nodiscard]] bool HasColumn(const Column& column) const { return table_->HasColumn(column); }
     [[nodiscard]] std::size_t Line() const noexcept { return table_->grid_.Line(index_); }
     [[noreturn]] void Fail(std::string_view cause) const;
@@ -108,6 +117,9 @@ class CsvTable {
   // follows the last.
   void AddRow(std::size_t line, std::span<const std::string> cells);
   void InferSpelling();
+  // For a long table that is still empty, and only gains rows by AddRow: keeps each text of a
+  // column once.
+  void ShareCells() { grid_.ShareCells(); }
 
   // Removes the rows of totals, and returns how many there were.
   std::size_t SkipTotals();
@@ -127,6 +139,10 @@ class CsvTable {
   [[nodiscard]] std::string_view Heading(const Column& column) const;
   // The headings of kOtherColumns, as the file writes them.
   [[nodiscard]] std::span<const std::string> Others() const noexcept { return others_; }
+  // How many different numbers the cells of such a column have. Zero if they have none.
+  [[nodiscard]] std::size_t NumbersOfOther(std::size_t other) const noexcept {
+    return grid_.Numbers(other_slots_[other]);
+  }
   // Every heading, with the name of the column that it matched.
   [[nodiscard]] std::vector<ColumnUse> Uses() const;
   // Those uses, and the rows of units and totals that the table itself skipped.

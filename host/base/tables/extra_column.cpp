@@ -62,17 +62,21 @@ ExtraColumn::ExtraColumn(const CsvTable& table, std::size_t index,
   // A column of more values than this holds names or amounts, and the first ones show which.
   constexpr std::size_t kMaxValues = 256;
   std::unordered_set<std::string_view> seen;
-  std::string_view previous;
-  for (std::size_t i = 0; i < rows.size() && cells_.size() < kMaxValues; ++i) {
-    const std::string_view cell = In(table[rows[i]]);
+  const auto add = [&](std::string_view cell) {
     has_blanks_ |= cell.empty();
-    if (cell.empty() || cell == previous) continue;
-    previous = cell;
-    if (!seen.insert(cell).second) continue;
+    if (cell.empty() || (!cells_.empty() && cell == cells_.back()) || !seen.insert(cell).second)
+      return;
     cells_.push_back(cell);
     if (!order_) order_ = DateOrderOf(cell);
     std::string word = AsListWord(cell);
     if (std::ranges::find(values_, word) == values_.end()) values_.push_back(std::move(word));
+  };
+  CheckedCells added;
+  const std::size_t numbers = table.NumbersOfOther(index);
+  for (std::size_t i = 0; i < rows.size() && cells_.size() < kMaxValues; ++i) {
+    const NumberedCell cell = NumberedIn(table[rows[i]]);
+    added.Once(cell, [&] { add(cell.text); });
+    if (cells_.size() + (has_blanks_ ? 1U : 0U) == numbers) break;
   }
 }
 

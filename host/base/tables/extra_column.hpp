@@ -40,6 +40,9 @@ class ExtraColumn {
   [[nodiscard]] std::string_view In(const CsvTable::Row& row) const noexcept {
     return row.Other(index_);
   }
+  [[nodiscard]] NumberedCell NumberedIn(const CsvTable::Row& row) const noexcept {
+    return row.NumberedOther(index_);
+  }
   [[nodiscard]] std::string Name() const;
 
   [[nodiscard]] bool HeadingHas(WordList list) const noexcept;
@@ -79,26 +82,6 @@ class ExtraColumn {
   std::vector<std::string> values_;  // the cells as list words
   bool has_blanks_ = false;
   std::optional<DateOrder> order_;
-};
-
-// Remembers what a column's few different cells mean, so that a million rows cost little.
-template <typename Meaning>
-class CellMeanings {
- public:
-  template <typename Find>
-  [[nodiscard]] Meaning Of(std::string_view cell, Find find) {
-    for (const auto& [known, meaning] : known_) {
-      if (known == cell) return meaning;
-    }
-    const Meaning meaning = find();
-    if (known_.size() < kMaxKnown) known_.emplace_back(cell, meaning);
-    return meaning;
-  }
-
- private:
-  static constexpr std::size_t kMaxKnown = 16;
-
-  std::vector<std::pair<std::string_view, Meaning>> known_;
 };
 
 // Nothing unless the cell is a date in just one order.

@@ -29,13 +29,6 @@ bool IsUnitWord(std::string_view word, Column::Type type) {
          (type == Column::Type::kText && IsOnList(word, kUnitsOfText));
 }
 
-// Cheap, because every row of a file of ticks is asked.
-bool MayBeLabelOfTotals(std::string_view cell) noexcept {
-  const auto is_letter = [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; };
-  return std::ranges::count_if(cell, is_letter) >= 3 &&
-         cell.find_first_of("TtMm") != std::string_view::npos;
-}
-
 }  // namespace
 
 bool IsPlainUnit(std::string_view cell, Column::Type type) {
@@ -63,7 +56,7 @@ std::size_t FindSignOfTotals(std::string_view text) noexcept {
 bool IsRowOfTotals(std::span<const std::string> cells) {
   constexpr std::size_t kMaxWords = 3;
   const auto label = std::ranges::find_if(cells, [](const auto& cell) { return !cell.empty(); });
-  if (label == cells.end() || !MayBeLabelOfTotals(*label)) return false;
+  if (label == cells.end() || FindSignOfTotals(*label) == label->size()) return false;
   const auto is_amount = [](const std::string& cell) {
     return cell.empty() || cell == "-" || IsErrorCell(cell) ||
            TryReadNumber(cell, DecimalMark::kPoint) || TryReadNumber(cell, DecimalMark::kComma);

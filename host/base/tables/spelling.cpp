@@ -113,6 +113,7 @@ std::optional<DateParts> TrySplitDate(std::string_view text) noexcept {
 }  // namespace
 
 std::optional<Decimal> TryReadNumber(std::string_view text, DecimalMark mark) {
+  if (!text.empty() && IsCapital(static_cast<char>(text.front() & ~' '))) return std::nullopt;
   const std::string plain = WithAsciiSigns(text);
   text = Trim(plain);
   const bool negative = TakeMinus(text);

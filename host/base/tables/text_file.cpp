@@ -34,12 +34,16 @@ std::optional<std::string> TryConvert(std::string& bytes, const char* encoding) 
   return text;
 }
 
+bool IsAllAscii(std::string_view bytes) noexcept {
+  const auto is_beyond_ascii = [](const char* at) -> ByteLanes { return LanesAt(at) < 0; };
+  return ByteSearch(bytes, is_beyond_ascii).Next() == bytes.size();
+}
+
 std::optional<std::string> TryDecode(std::string& bytes) {
   if (const std::string_view mark = Utf16BomOf(bytes); !mark.empty()) {
     return TryConvert(bytes, mark == "\xff\xfe" ? "UTF-16LE" : "UTF-16BE");
   }
-  const auto is_beyond_ascii = [](const char* at) -> ByteLanes { return LanesAt(at) < 0; };
-  if (ByteSearch(bytes, is_beyond_ascii).Next() == bytes.size()) return std::move(bytes);
+  if (IsAllAscii(bytes)) return std::move(bytes);
   if (auto text = TryConvert(bytes, "UTF-8")) return text;
   return TryConvert(bytes, "WINDOWS-1252");
 }
@@ -87,6 +91,15 @@ std::string_view Utf16BomOf(std::string_view start) noexcept {
   if (start.size() < 2) return {};
   if (start.starts_with("\xff\xfe") || (start[0] != 0 && start[1] == 0)) return "\xff\xfe";
   return start.starts_with("\xfe\xff") || (start[0] == 0 && start[1] != 0) ? "\xfe\xff" : "";
+}
+
+TextEncoding EncodingOf(std::string_view bytes) {
+  using enum TextEncoding;
+  if (!Utf16BomOf(bytes).empty() || bytes.find('\0') != std::string_view::npos) return kOther;
+  if (IsAllAscii(bytes)) return kAscii;
+  std::string copy(bytes);
+  if (TryConvert(copy, "UTF-8")) return kUtf8;
+  return TryConvert(copy, "WINDOWS-1252") ? kWindows1252 : kOther;
 }
 
 std::string DecodeText(std::string bytes, const std::string& path) {

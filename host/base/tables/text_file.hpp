@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,10 @@ struct Column;
 
 // The byte-order mark that this text has or should have if it is UTF-16; otherwise empty.
 [[nodiscard]] std::string_view Utf16BomOf(std::string_view start) noexcept;
+
+// The other is UTF-16, or no text at all.
+enum class TextEncoding : std::uint8_t { kAscii, kUtf8, kWindows1252, kOther };
+[[nodiscard]] TextEncoding EncodingOf(std::string_view bytes);
 
 // Accepts UTF-8 with or without a byte-order mark, UTF-16 and Windows-1252. `path` is for error
 // messages. Throws Error for anything that is not text.

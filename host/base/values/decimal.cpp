@@ -72,16 +72,19 @@ std::optional<Decimal> Decimal::TryParse(std::string_view text) noexcept {
 
 Decimal Decimal::Trimmed(int least_places) const noexcept {
   if (places_ < least_places) return {UnitsAt(*this, least_places), least_places};
-  Decimal trimmed = *this;
-  while (trimmed.places_ > least_places && trimmed.units_ % 10 == 0) {
-    trimmed.units_ /= 10;
-    --trimmed.places_;
-  }
-  return trimmed;
+  const auto trim = [&](auto units) {
+    int places = places_;
+    for (; places > least_places && units % 10 == 0; --places) units /= 10;
+    return Decimal(units, places);
+  };
+  // Dividing 128 bits is a call.
+  const auto narrow = static_cast<std::int64_t>(units_);
+  return narrow == units_ ? trim(narrow) : trim(units_);
 }
 
 std::string Decimal::ToString() const {
-  std::string text = fmt::to_string(units_);
+  const auto narrow = static_cast<std::int64_t>(units_);
+  std::string text = narrow == units_ ? std::to_string(narrow) : fmt::to_string(units_);
   if (places_ <= 0) return text;
   const std::size_t sign = units_ < 0 ? 1 : 0;
   const auto places = static_cast<std::size_t>(places_);

@@ -29,6 +29,11 @@ struct Narrow {
   bool fits = true;
 };
 
+// The divisor is positive.
+Int128 FloorOfQuotient(Int128 dividend, Int128 divisor) noexcept {
+  return (dividend < 0 ? dividend - divisor + 1 : dividend) / divisor;
+}
+
 // The fast path, in 128 bits, which real prices fit. Nothing on overflow.
 std::optional<Decimal> TryRoundNarrow(const Ratio& ratio, const Decimal& increment) noexcept {
   const int exponent = ratio.denominator.Places() + increment.Places() - ratio.scale.Places() -
@@ -37,9 +42,10 @@ std::optional<Decimal> TryRoundNarrow(const Ratio& ratio, const Decimal& increme
       Narrow{ratio.scale.Units()}.Times(ratio.numerator.Units()).TimesTenTo(exponent);
   const Narrow below =
       Narrow{ratio.denominator.Units()}.Times(increment.Units()).TimesTenTo(-exponent);
-  if (!above.fits || !below.fits || above.value < 0) return std::nullopt;
-  const Int128 steps =
-      below.value == 1 ? above.value : (2 * above.value + below.value) / (2 * below.value);
+  if (!above.fits || !below.fits) return std::nullopt;
+  const Int128 steps = below.value == 1
+                           ? above.value
+                           : FloorOfQuotient(2 * above.value + below.value, 2 * below.value);
   const Narrow units = Narrow{steps}.Times(increment.Units());
   return units.fits ? std::optional(Decimal(units.value, increment.Places())) : std::nullopt;
 }

@@ -4,14 +4,11 @@
 
 #include "host/base/values/error.hpp"
 #include "host/exercise/instruments/other_instruments.hpp"
-#include "host/exercise/instruments/series_search.hpp"
-#include "host/exercise/instruments/stray_cells.hpp"
 #include "host/exercise/instruments/strike_scale.hpp"
 
 namespace fxfix {
 namespace {
 
-constexpr std::size_t kMaxReadings = 65'536;
 // A group's heading stands this close to its first position.
 constexpr std::size_t kMaxRowsToGroup = 4;
 
@@ -91,8 +88,7 @@ void NoteOtherName(std::string_view text, PositionsRead& read) {
   constexpr std::size_t kMaxLength = 24;
   std::string name = Printable(text.substr(0, kMaxLength));
   auto& names = read.other_names;
-  if (!name.empty() && names.size() < PositionsRead::kMaxOtherNames &&
-      std::ranges::find(names, name) == names.end())
+  if (!name.empty() && std::ranges::find(names, name) == names.end())
     names.push_back(std::move(name));
 }
 
@@ -123,14 +119,14 @@ InstrumentReader::Reading InstrumentReader::Interpret(const CsvTable::Row& row,
   const Description& known = stated.known;
   const Future& future = known.products.front().name->AnyFuture();
   Reading reading{.future = &future};
-  Position& position = reading.position;
-  position.type = quoted([&] { return StatedType(stated); });
+  PositionTerms terms;
+  terms.type = quoted([&] { return StatedType(stated); });
   std::optional<Decimal> strike;
   if (stated.has_strike_cell) strike = ReadStrikeNumber(row, future);
-  if (position.IsOption()) {
+  if (terms.IsOption()) {
     // This throws, and says why.
     if (stated.has_unknown_expiry) static_cast<void>(row.AsDate(book_column::kExpiry));
-    quoted([&] { FindOptionSeries(known, calendar_, position); });
+    quoted([&] { FindOptionSeries(known, expiries_, terms); });
     const auto in_column = strike;
     strike = quoted([&] { return AgreedStrike(known.strikes, in_column, future); });
     reading.has_scaled_strike =
@@ -139,21 +135,20 @@ InstrumentReader::Reading InstrumentReader::Interpret(const CsvTable::Row& row,
         });
     reading.has_guessed_decade = LacksDecade(known);
   } else {
-    quoted([&] { FindFutureContract(known, calendar_.Rules(), position); });
+    quoted([&] { FindFutureContract(known, expiries_.Rules(), terms); });
   }
-  if (strike) position.strike = CheckedStrike(row, *strike);
+  if (strike) terms.strike = CheckedStrike(row, *strike);
+  reading.terms = &catalogue_.Add(terms);
   return reading;
 }
 
-const InstrumentReader::Reading& InstrumentReader::ReadingOf(const CsvTable::Row& row) {
+InstrumentReader::Reading InstrumentReader::ReadAnew(const CsvTable::Row& row) const {
   using enum Reading::Kind;
-  columns_.MakeKey(row, key_);
-  if (const auto found = readings_.find(key_); found != readings_.end()) return found->second;
-  if (readings_.size() == kMaxReadings) readings_.clear();
-  Reading& reading = readings_[key_];
+  columns_.RequireValues(row);
+  Reading reading;
   try {
     const StatedRow stated = columns_.Read(row, context_);
-    if (IsOtherInstrument(stated, columns_, calendar_.Rules())) {
+    if (IsOtherInstrument(stated, columns_, expiries_.Rules())) {
       reading.kind = stated.is_other_class || stated.is_elsewhere ? kOther : kUnclassedOther;
     } else if (IsRootAlone(stated)) {
       reading = {.kind = kRootAlone, .future = &stated.known.products.front().name->AnyFuture()};
@@ -167,14 +162,30 @@ const InstrumentReader::Reading& InstrumentReader::ReadingOf(const CsvTable::Row
   return reading;
 }
 
+const InstrumentReader::Reading& InstrumentReader::ReadingOf(const CsvTable::Row& row) {
+  std::uint32_t& number = of_row_[row.Index()];
+  if (number != kUnread) return readings_[number];
+  columns_.MakeKey(row, key_);
+  std::uint64_t hash = 0;
+  for (const NumberedCell& cell : key_) hash = MixHash(hash, cell.Hash());
+  number = by_key_.FindOrAdd(hash, readings_.size(), [&](std::uint32_t known) {
+    return std::ranges::equal(key_, std::span(keys_).subspan(known * key_.size(), key_.size()));
+  });
+  if (number == readings_.size()) {
+    readings_.push_back(ReadAnew(row));
+    keys_.insert(keys_.end(), key_.begin(), key_.end());
+  }
+  return readings_[number];
+}
+
 // A statement may put "/6E" above its positions, with the futures' quantity once more.
 bool InstrumentReader::HeadsGroup(const RowIndexes& rows, std::size_t at) {
   using enum Reading::Kind;
   const CsvTable::Row row = table_[rows[at]];
   const std::string_view name = row.TextOrBlank(book_column::kProduct);
-  const Reading heading = ReadingOf(row);
-  const bool is_contract = heading.kind == kPosition && !heading.position.IsOption() &&
-                           name.starts_with('/') && name.find(' ') == std::string_view::npos;
+  const Reading& heading = ReadingOf(row);
+  const bool is_contract =
+      heading.IsFuture() && name.starts_with('/') && name.find(' ') == std::string_view::npos;
   if ((heading.kind != kRootAlone && !is_contract) || !row.HasColumn(book_column::kQuantity))
     return false;
   const bool has_quantity = !QuantityText(row).empty();
@@ -184,8 +195,8 @@ bool InstrumentReader::HeadsGroup(const RowIndexes& rows, std::size_t at) {
     const Reading& member = ReadingOf(next);
     if (member.future != heading.future || member.kind != kPosition) continue;
     if (!has_quantity) return true;
-    if (member.position.IsOption()) continue;
-    return !is_contract || (member.position.product == heading.position.product &&
+    if (!member.IsFuture()) continue;
+    return !is_contract || (member.terms->product == heading.terms->product &&
                             QuantityText(next) == QuantityText(row) &&
                             !next.TextOrBlank(book_column::kProduct).starts_with('/'));
   }
@@ -200,13 +211,13 @@ void InstrumentReader::SkipOtherRows(RowIndexes& rows, PositionsRead& read) {
     const CsvTable::Row row = table_[rows[i]];
     const Reading& reading = ReadingOf(row);
     if (reading.kind == kOther || reading.kind == kUnclassedOther) {
-      if (reading.kind == kUnclassedOther) RefuseStrayCode(row, columns_, context_);
-      if (reading.kind == kUnclassedOther && reading.lacks_type)
-        RefuseStrayTerms(row, columns_, context_);
+      if (reading.kind == kUnclassedOther) strays_.RefuseCode(row);
+      if (reading.kind == kUnclassedOther && reading.lacks_type) strays_.RefuseTerms(row);
       if (rows[i] == 0) RefuseUnknownUnit(row);
       read.Skip(SkippedRow::kOtherInstrument);
-      NoteOtherName(row.TextOrBlank(book_column::kProduct), read);
-    } else if (!reading.position.IsOption() || reading.kind == kRootAlone) {
+      if (read.other_names.size() < PositionsRead::kMaxOtherNames)
+        NoteOtherName(row.TextOrBlank(book_column::kProduct), read);
+    } else if (reading.IsFuture() || reading.kind == kRootAlone) {
       HeadsGroup(rows, i) ? read.Skip(SkippedRow::kTotal) : kept.push_back(rows[i]);
     } else {
       kept.push_back(rows[i]);
@@ -215,13 +226,13 @@ void InstrumentReader::SkipOtherRows(RowIndexes& rows, PositionsRead& read) {
   rows = std::move(kept);
 }
 
-Position InstrumentReader::Read(const CsvTable::Row& row, PositionsRead& read) {
+const PositionTerms& InstrumentReader::Read(const CsvTable::Row& row, PositionsRead& read) {
   Reading reading = ReadingOf(row);
   if (reading.kind != Reading::Kind::kPosition) {
     // Once more, for the error.
     const StatedRow stated = columns_.Read(row, context_);
     WithRowQuoted(row, columns_, [&] {
-      static_cast<void>(IsOtherInstrument(stated, columns_, calendar_.Rules()));
+      static_cast<void>(IsOtherInstrument(stated, columns_, expiries_.Rules()));
       if (reading.kind == Reading::Kind::kRootAlone) {
         throw Error(
             "names a product and no more; a future is named by its symbol, such as 6EH6, and a "
@@ -230,17 +241,16 @@ Position InstrumentReader::Read(const CsvTable::Row& row, PositionsRead& read) {
     });
     reading = Interpret(row, stated);
   }
-  if (reading.lacks_type) RefuseStrayTerms(row, columns_, context_);
+  if (reading.lacks_type) strays_.RefuseTerms(row);
   if (reading.has_scaled_strike) ++read.scaled_strikes;
   if (reading.has_guessed_decade) read.decade_around = context_.year;
-  reading.position.line = row.Line();
-  return reading.position;
+  return *reading.terms;
 }
 
 std::optional<Date> InstrumentReader::TryReadExpiry(const CsvTable::Row& row) {
   const Reading& reading = ReadingOf(row);
-  if (reading.kind != Reading::Kind::kPosition || !reading.position.IsOption()) return std::nullopt;
-  return reading.position.expiry;
+  if (reading.kind != Reading::Kind::kPosition || reading.IsFuture()) return std::nullopt;
+  return reading.terms->expiry;
 }
 
 }  // namespace fxfix

@@ -21,14 +21,14 @@ bool IsInUnderlyingMonth(const StatedMonth& stated, const Expiry& expiry) {
 
 class SeriesSearch {
  public:
-  SeriesSearch(const Description& description, const Calendar& calendar)
-      : description_(description), calendar_(calendar) {}
+  SeriesSearch(const Description& description, ExpiriesByDay& expiries)
+      : description_(description), expiries_(expiries) {}
 
   // Those that a code names, if there are any, and else those on the future.
   [[nodiscard]] std::vector<Expiry> Fitting() const {
     std::vector<Expiry> found;
     for (const Date day : Days()) {
-      for (const Expiry& expiry : calendar_.Between({day, day})) {
+      for (const Expiry& expiry : expiries_.On(day)) {
         if (Fits(expiry)) found.push_back(expiry);
       }
     }
@@ -50,13 +50,13 @@ class SeriesSearch {
       return product.future == expiry.product->future && product.weekly_on;
     };
     return !description_.days.empty() || CodeOf(expiry) != nullptr || description_.is_monthly ||
-           std::ranges::none_of(calendar_.Rules().options, is_rival);
+           std::ranges::none_of(expiries_.Rules().options, is_rival);
   }
 
  private:
   [[nodiscard]] std::set<Date> Days() const {
     if (!description_.days.empty())
-      return {calendar_.Rules().business_days.NextOpen(description_.days.front())};
+      return {expiries_.Rules().business_days.NextOpen(description_.days.front())};
     std::set<Date> days;
     const auto add = [&](year_month month) {
       // A holiday may move an expiry out of its month.
@@ -113,7 +113,7 @@ class SeriesSearch {
   }
 
   const Description& description_;
-  const Calendar& calendar_;
+  ExpiriesByDay& expiries_;
 };
 
 // A code and a day need no calendar to be read. The calendar may yet learn of them from a
@@ -176,11 +176,18 @@ std::optional<Symbol> StatedUnderlying(const Description& description, const Pro
 
 }  // namespace
 
-void FindOptionSeries(const Description& description, const Calendar& calendar, Position& option) {
+const std::vector<Expiry>& ExpiriesByDay::On(Date day) {
+  const auto found = known_.find(day);
+  if (found != known_.end()) return found->second;
+  return known_.emplace(day, calendar_.Between({day, day})).first->second;
+}
+
+void FindOptionSeries(const Description& description, ExpiriesByDay& expiries,
+                      PositionTerms& option) {
   const auto& days = description.days;
   if (std::ranges::adjacent_find(days, std::not_equal_to{}) != days.end())
     throw Error("states two expiries");
-  const SeriesSearch search(description, calendar);
+  const SeriesSearch search(description, expiries);
   const std::vector<Expiry> found = search.Fitting();
   if (found.size() == 1 && search.IsNamedOutright(found.front())) {
     const NamedProduct* const code = search.CodeOf(found.front());
@@ -208,7 +215,8 @@ bool NamesContract(const Rulebook& rules, const Future& future, Date day) {
          (future.last_day && day == NthWeekday(MonthOf(day), Weekday::kWednesday, 3));
 }
 
-void FindFutureContract(const Description& description, const Rulebook& rules, Position& future) {
+void FindFutureContract(const Description& description, const Rulebook& rules,
+                        PositionTerms& future) {
   const Future* const root = description.products.front().name->root_of;
   std::vector<StatedMonth> months = description.months;
   for (const NamedProduct& named : description.products) {

@@ -252,9 +252,13 @@ StatedRow InstrumentColumns::Read(const CsvTable::Row& row,
   return stated;
 }
 
-void InstrumentColumns::MakeKey(const CsvTable::Row& row, std::string& key) const {
-  key.clear();
-  for (const Source& source : sources_) key.append(source.In(row)).push_back('\0');
+void InstrumentColumns::RequireValues(const CsvTable::Row& row) const {
+  for (const Source& source : sources_) static_cast<void>(source.In(row));
+}
+
+void InstrumentColumns::MakeKey(const CsvTable::Row& row, std::vector<NumberedCell>& key) const {
+  key.resize(sources_.size());
+  for (std::size_t i = 0; i < key.size(); ++i) key[i] = sources_[i].NumberedIn(row);
 }
 
 std::string InstrumentColumns::Quote(const CsvTable::Row& row) const {
@@ -278,8 +282,13 @@ bool InstrumentColumns::MarksFuturesOptions() const {
   };
   if (marks_futures_options_) return *marks_futures_options_;
   bool is_marked = false;
+  std::vector<CheckedCells> seen(sources_.size());
   for (std::size_t i = 0; i < table_.size() && !is_marked; ++i) {
-    for (const Source& source : sources_) is_marked |= marks(source, source.In(table_[i]));
+    for (std::size_t at = 0; at < sources_.size(); ++at) {
+      const Source& source = sources_[at];
+      seen[at].Once(source.NumberedIn(table_[i]),
+                    [&] { is_marked |= marks(source, source.In(table_[i])); });
+    }
   }
   marks_futures_options_ = is_marked;
   return is_marked;

@@ -38,8 +38,10 @@ class InstrumentColumns {
   // Whether it reads the column `Others()[other]`.
   [[nodiscard]] bool Reads(std::size_t other) const noexcept;
   [[nodiscard]] StatedRow Read(const CsvTable::Row& row, const DescriptionContext& context) const;
-  // Rows with the same key state the same.
-  void MakeKey(const CsvTable::Row& row, std::string& key) const;
+  // Throws Error if any of its cells is a spreadsheet's error.
+  void RequireValues(const CsvTable::Row& row) const;
+  // Rows with the same key state the same. Every key has the same size.
+  void MakeKey(const CsvTable::Row& row, std::vector<NumberedCell>& key) const;
   // `Symbol "EUUH6 C1085", Strike "1.09"`
   [[nodiscard]] std::string Quote(const CsvTable::Row& row) const;
   // Whether any row is marked as an option on a future, so that one without a mark is none.
@@ -69,6 +71,9 @@ class InstrumentColumns {
     std::size_t other = 0;
 
     [[nodiscard]] std::string_view In(const CsvTable::Row& row) const;
+    [[nodiscard]] NumberedCell NumberedIn(const CsvTable::Row& row) const noexcept {
+      return column != nullptr ? row.Numbered(*column) : row.NumberedOther(other);
+    }
   };
 
   // Blank if no column has it.

@@ -41,52 +41,71 @@ bool HasCodeAndStrike(std::string_view text, const ProductNames& names) {
   });
 }
 
-}  // namespace
-
-void RefuseStrayCode(const CsvTable::Row& row, const InstrumentColumns& columns,
-                     const DescriptionContext& context) {
-  const std::string_view product = row.TextOrBlank(book_column::kProduct);
-  if (HasSeriesWithin(product, context.names) || HasCodeAndStrike(product, context.names)) {
-    row.Fail(book_column::kProduct,
-             "looks like an FX option, in a spelling that is not known; write its Globex symbol, "
-             "or other in a column called asset_class");
-  }
-  const auto check = [&](std::string_view cell) {
-    constexpr std::size_t kCodeLength = 3;
-    // Most cells are spared the parser.
-    const ProductName* const name = context.names.Find(
-        ToUpper(cell.substr(std::min(cell.find_first_not_of("./"), cell.size()), kCodeLength)));
-    if (name == nullptr || name->IsShort()) return;
-    const Description description = ParseDescription(cell, context);
-    const bool is_code = name->IsUnmistakable() && name->code_of != nullptr;
-    if (description.unknown.empty() && (is_code || description.IsOfOption())) {
-      row.Fail(fmt::format("\"{}\" names an FX option, but not in the column of products",
-                           Printable(cell)));
-    }
-  };
-  for (const Column* column : {&book_column::kAccount, &book_column::kType, &book_column::kStrike})
-    check(row.TextOrBlank(*column));
-  for (std::size_t i = 0; i < row.Table().Others().size(); ++i) {
-    if (!columns.Reads(i)) check(row.Other(i));
+void RefuseCodeInCell(const CsvTable::Row& row, std::string_view cell,
+                      const DescriptionContext& context) {
+  constexpr std::size_t kCodeLength = 3;
+  // Most cells are spared the parser.
+  const ProductName* const name = context.names.Find(
+      ToUpper(cell.substr(std::min(cell.find_first_not_of("./"), cell.size()), kCodeLength)));
+  if (name == nullptr || name->IsShort()) return;
+  const Description description = ParseDescription(cell, context);
+  const bool is_code = name->IsUnmistakable() && name->code_of != nullptr;
+  if (description.unknown.empty() && (is_code || description.IsOfOption())) {
+    row.Fail(fmt::format("\"{}\" names an FX option, but not in the column of products",
+                         Printable(cell)));
   }
 }
 
-void RefuseStrayTerms(const CsvTable::Row& row, const InstrumentColumns& columns,
-                      const DescriptionContext& context) {
-  for (std::size_t i = 0; i < row.Table().Others().size(); ++i) {
-    const std::string_view cell = row.Other(i);
-    const std::string& heading = row.Table().Others()[i];
-    if (columns.Reads(i) || cell.find_first_not_of("0.,-") == std::string_view::npos) continue;
-    const bool has_type = cell.find_first_of("CPcp") != std::string_view::npos;
-    const Description terms = has_type ? ParseDescription(cell, context) : Description{};
-    if ((terms.IsOfOption() && terms.unknown.empty()) ||
-        (IsDigit(cell.front()) && HasWordOn(heading, "STRIKE STRK"))) {
-      row.Fail(
-          fmt::format("{} \"{}\" may make this an option; call the column type, strike or symbol "
-                      "if it does, and "
-                      "else remove it",
-                      Printable(heading), Printable(cell)));
+void RefuseTermsInCell(const CsvTable::Row& row, std::size_t other,
+                       const DescriptionContext& context) {
+  const std::string_view cell = row.Other(other);
+  const std::string& heading = row.Table().Others()[other];
+  if (cell.find_first_not_of("0.,-") == std::string_view::npos) return;
+  const bool has_type = cell.find_first_of("CPcp") != std::string_view::npos;
+  const Description terms = has_type ? ParseDescription(cell, context) : Description{};
+  if ((terms.IsOfOption() && terms.unknown.empty()) ||
+      (IsDigit(cell.front()) && HasWordOn(heading, "STRIKE STRK"))) {
+    row.Fail(
+        fmt::format("{} \"{}\" may make this an option; call the column type, strike or symbol "
+                    "if it does, and else remove it",
+                    Printable(heading), Printable(cell)));
+  }
+}
+
+}  // namespace
+
+StrayCells::StrayCells(const CsvTable& table, const InstrumentColumns& columns,
+                       const DescriptionContext& context)
+    : context_(context) {
+  for (std::size_t i = 0; i < table.Others().size(); ++i) {
+    if (!columns.Reads(i)) unread_.push_back({i});
+  }
+}
+
+void StrayCells::RefuseCode(const CsvTable::Row& row) {
+  products_.Once(row.Numbered(book_column::kProduct), [&] {
+    const std::string_view product = row.TextOrBlank(book_column::kProduct);
+    if (HasSeriesWithin(product, context_.names) || HasCodeAndStrike(product, context_.names)) {
+      row.Fail(book_column::kProduct,
+               "looks like an FX option, in a spelling that is not known; write its Globex symbol, "
+               "or other in a column called asset_class");
     }
+  });
+  const std::array beside{&book_column::kAccount, &book_column::kType, &book_column::kStrike};
+  for (std::size_t i = 0; i < beside.size(); ++i) {
+    beside_products_[i].Once(row.Numbered(*beside[i]),
+                             [&] { RefuseCodeInCell(row, row.TextOrBlank(*beside[i]), context_); });
+  }
+  for (Unread& column : unread_) {
+    const NumberedCell cell = row.NumberedOther(column.other);
+    column.codes.Once(cell, [&] { RefuseCodeInCell(row, cell.text, context_); });
+  }
+}
+
+void StrayCells::RefuseTerms(const CsvTable::Row& row) {
+  for (Unread& column : unread_) {
+    column.terms.Once(row.NumberedOther(column.other),
+                      [&] { RefuseTermsInCell(row, column.other, context_); });
   }
 }
 

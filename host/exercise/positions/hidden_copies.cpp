@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
-#include <unordered_map>
-#include <unordered_set>
 
 #include "host/base/values/error.hpp"
-#include "host/exercise/positions/holdings.hpp"
 #include "host/exercise/positions/report_dates.hpp"
+#include "host/exercise/positions/twin_search.hpp"
 
 namespace fxfix {
 namespace {
@@ -42,49 +40,74 @@ std::string_view DayPartOf(std::string_view cell) {
 class CopySearch {
  public:
   CopySearch(const CsvTable& table, const RowIndexes& rows, const Portfolio& portfolio)
-      : table_(table), rows_(rows), positions_(portfolio.positions), holdings_(positions_) {}
+      : table_(table), rows_(rows), positions_(portfolio.positions), holdings_(portfolio) {
+    std::vector<bool> has_half(holdings_.sizes.size());
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (IsHalfOfHolding(i)) has_half[HoldingOf(i)] = true;
+    }
+    for (std::uint32_t i = 0; i < rows_.size(); ++i) {
+      if (has_half[HoldingOf(i)]) beside_halves_.push_back(i);
+    }
+    split_ = static_cast<std::size_t>(
+        std::ranges::count_if(holdings_.sizes, [](std::uint32_t size) { return size > 1; }));
+  }
 
-  [[nodiscard]] bool HasRepeats() const { return holdings_.sizes.size() != rows_.size(); }
+  [[nodiscard]] bool HasRepeats() const { return split_ != 0; }
+
+  // Equal lots are common, but not in every series of a book.
+  void RefuseDoubledBook(std::span<const ExtraColumn> extras) const {
+    if (holdings_.sizes.size() < 2 || split_ != holdings_.sizes.size()) return;
+    std::vector<const ExtraColumn*> columns;
+    columns.reserve(extras.size());
+    for (const ExtraColumn& column : extras) columns.push_back(&column);
+    const auto price_of = [&](std::size_t i) {
+      const Decimal price = positions_[i].terms->strike.value_or(Decimal());
+      return std::pair(price.Units(), price.Places());
+    };
+    TwinSearch twins(table_, rows_, holdings_, std::move(columns));
+    std::vector<std::uint32_t> counts(rows_.size());
+    std::size_t first_repeat = 0;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const std::size_t first =
+          twins.FirstLike(i, QuantityHash(i) + static_cast<std::uint32_t>(price_of(i).first),
+                          [&](std::size_t other) {
+                            return positions_[other].quantity == positions_[i].quantity &&
+                                   price_of(other) == price_of(i);
+                          });
+      if (++counts[first] == 2 && first_repeat == 0) first_repeat = i;
+    }
+    std::uint32_t copies = 0;
+    for (const std::uint32_t count : counts) copies = std::gcd(copies, count);
+    if (copies < 2) return;
+    table_[rows_[first_repeat]].Fail(fmt::format(
+        "every row stands {} times, so the book may have been copied; remove the copies, "
+        "or add a column called lot_id if the rows are to be added",
+        copies));
+  }
 
   // Whether the column gives each row of a holding a value of its own.
   [[nodiscard]] bool TellsLotsApart(const ExtraColumn& column) const {
-    std::unordered_set<std::string> seen;
+    TwinSearch twins(table_, rows_, holdings_, {&column});
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      if (!IsAlone(i) && !seen.insert(fmt::format("{} {}", HoldingOf(i), At(column, i))).second)
-        return false;
+      if (twins.FirstLike(i, 0, [](std::size_t /*unused*/) { return true; }) != i) return false;
     }
     return !column.HasBlanks();
   }
 
   // Two reports each hold most of the book, and mostly the same series. Lots seldom do.
   void RefuseTwoBooks(const ExtraColumn& column, bool by_day) const {
-    const auto moment_of = [&](std::size_t i) {
-      return by_day ? DayPartOf(At(column, i)) : At(column, i);
-    };
-    std::unordered_map<std::string_view, std::size_t> numbers;
-    std::vector<std::vector<std::uint32_t>> books;
-    std::vector<std::size_t> first_rows;
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-      const auto [found, is_new] = numbers.try_emplace(moment_of(i), books.size());
-      if (is_new) {
-        books.emplace_back();
-        first_rows.push_back(i);
-      }
-      books[found->second].push_back(HoldingOf(i));
-    }
-    for (auto& book : books) {
-      std::ranges::sort(book);
-      book.erase(std::unique(book.begin(), book.end()), book.end());
-    }
-    const auto largest = std::ranges::max_element(books, {}, std::ranges::size);
-    if (2 * largest->size() <= holdings_.sizes.size()) return;
+    const std::vector<Book> books = LargeBooksBy(column, by_day);
+    const auto size_of = [](const Book& book) { return book.holdings.size(); };
+    const auto largest = std::ranges::max_element(books, {}, size_of);
+    if (largest == books.end() || 2 * size_of(*largest) <= holdings_.sizes.size()) return;
     for (auto other = books.begin(); other != books.end(); ++other) {
-      const auto shared = static_cast<std::size_t>(std::ranges::count_if(
-          *other, [&](auto holding) { return std::ranges::binary_search(*largest, holding); }));
-      const std::size_t in_either = largest->size() + other->size() - shared;
+      const auto shared =
+          static_cast<std::size_t>(std::ranges::count_if(other->holdings, [&](auto holding) {
+            return std::ranges::binary_search(largest->holdings, holding);
+          }));
+      const std::size_t in_either = size_of(*largest) + size_of(*other) - shared;
       if (other == largest || shared < 2 || 3 * shared < 2 * in_either) continue;
-      const auto later = static_cast<std::size_t>(std::max(other, largest) - books.begin());
-      column.Fail(table_[rows_[first_rows[later]]],
+      column.Fail(table_[rows_[std::max(other, largest)->first]],
                   "repeats the positions of another date or time; keep one report, or call the "
                   "column opened to add them all");
     }
@@ -92,32 +115,30 @@ class CopySearch {
 
   // Lots may share a position's identifier, but then they differ in size or in one of `marks`.
   void RefuseSameIdentifier(const ExtraColumn& column,
-                            std::span<const ExtraColumn* const> marks) const {
-    std::unordered_map<std::string, std::size_t> firsts;
+                            const std::vector<const ExtraColumn*>& marks) const {
+    TwinSearch twins(table_, rows_, holdings_, marks);
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      if (IsAlone(i) || At(column, i).empty()) continue;
-      std::string key = fmt::format("{} {}", HoldingOf(i), positions_[i].quantity);
-      for (const ExtraColumn* const mark : marks) key.append("\n").append(At(*mark, i));
-      const auto [first, is_new] = firsts.try_emplace(std::move(key), i);
-      if (is_new || IsOnList(AsListWord(At(column, i)), kAbsentIdentifiers)) continue;
+      if (At(column, i).empty()) continue;
+      const std::size_t first = twins.FirstLike(i, QuantityHash(i), [&](std::size_t other) {
+        return positions_[other].quantity == positions_[i].quantity;
+      });
+      if (first == i || IsOnList(AsListWord(At(column, i)), kAbsentIdentifiers)) continue;
       column.Fail(table_[rows_[i]],
                   fmt::format("repeats the position on line {}; remove one copy, or remove the "
                               "column if the rows are to be added",
-                              positions_[first->second].line));
+                              positions_[first].line));
     }
   }
 
   void RefuseUnmarkedSummaries(const ExtraColumn& column) const {
-    const auto split = static_cast<std::size_t>(
-        std::ranges::count_if(holdings_.sizes, [](std::uint32_t size) { return size > 1; }));
     for (const auto& [cell, sums] : SumsSetApartBy(column)) {
-      const bool is_everywhere = sums.count == split;
+      const bool is_everywhere = sums.count == split_;
       const bool is_hinted = cell.empty() ? IdentifiesLots(column) || column.HoldsMoments()
                                           : !column.NamesParty() && HasWordOn(cell, kSummaryHints);
       // One lot often equals another, and by chance the sum of several. A number or a name sets
       // any lot apart, so it counts only if it does so twice.
       const bool is_label = !column.IsRemark() && std::ranges::none_of(cell, IsDigit);
-      const bool is_pattern = is_everywhere && sums.has_several_parts && (split > 1 || is_label);
+      const bool is_pattern = is_everywhere && sums.has_several_parts && (split_ > 1 || is_label);
       if (!is_pattern && !(is_hinted && (is_everywhere || sums.has_several_parts))) continue;
       column.Fail(table_[rows_[sums.first]],
                   "may mark a summary, as the other rows of the series add up to this one; export "
@@ -132,16 +153,49 @@ class CopySearch {
     bool has_several_parts = false;
   };
 
+  // The positions of one date or time.
+  struct Book {
+    std::uint32_t first = 0;
+    std::vector<std::uint32_t> holdings{};  // sorted, and each once
+  };
+
+  // In the file's order. Those with too few rows to be one of two reports are left out.
+  [[nodiscard]] std::vector<Book> LargeBooksBy(const ExtraColumn& column, bool by_day) const {
+    const auto moment_of = [&](std::size_t i) {
+      return by_day ? DayPartOf(At(column, i)) : At(column, i);
+    };
+    HashIndex moments;
+    std::vector<std::uint32_t> first_of(rows_.size());
+    std::vector<std::uint32_t> counts(rows_.size());
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const std::string_view moment = moment_of(i);
+      first_of[i] = moments.FindOrAdd(
+          HashOfText(moment), i, [&](std::size_t other) { return moment_of(other) == moment; });
+      ++counts[first_of[i]];
+    }
+    std::vector<Book> books;
+    for (std::uint32_t i = 0; i < rows_.size(); ++i) {
+      const std::size_t count = counts[first_of[i]];
+      if (count < 2 || 3 * count <= holdings_.sizes.size()) continue;
+      if (first_of[i] == i) books.push_back({i});
+      std::ranges::lower_bound(books, first_of[i], {}, &Book::first)
+          ->holdings.push_back(HoldingOf(i));
+    }
+    for (auto& [first, holdings] : books) {
+      std::ranges::sort(holdings);
+      holdings.erase(std::unique(holdings.begin(), holdings.end()), holdings.end());
+    }
+    return books;
+  }
+
   // By their cell: the rows that are the sum of the rest of their holding, and alone in that cell.
   [[nodiscard]] std::map<std::string_view, SumRows> SumsSetApartBy(
       const ExtraColumn& column) const {
     std::map<std::pair<std::uint32_t, std::string_view>, SumRows> candidates;
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-      const std::int64_t quantity = positions_[i].quantity;
-      if (quantity != 0 && 2 * quantity == holdings_.totals[HoldingOf(i)])
-        candidates.try_emplace({HoldingOf(i), At(column, i)}, SumRows{i});
+    for (const std::size_t i : beside_halves_) {
+      if (IsHalfOfHolding(i)) candidates.try_emplace({HoldingOf(i), At(column, i)}, SumRows{i});
     }
-    for (std::size_t i = 0; i < rows_.size() && !candidates.empty(); ++i) {
+    for (const std::size_t i : beside_halves_) {
       const auto found = candidates.find({HoldingOf(i), At(column, i)});
       if (found != candidates.end()) ++found->second.count;
     }
@@ -159,53 +213,47 @@ class CopySearch {
     return column.In(table_[rows_[i]]);
   }
   [[nodiscard]] std::uint32_t HoldingOf(std::size_t i) const { return holdings_.of_position[i]; }
-  [[nodiscard]] bool IsAlone(std::size_t i) const { return holdings_.sizes[HoldingOf(i)] == 1; }
+  [[nodiscard]] std::uint32_t QuantityHash(std::size_t i) const {
+    return static_cast<std::uint32_t>(
+        MixHash(0, static_cast<std::uint32_t>(positions_[i].quantity)));
+  }
+  // As a summary is, if it is added to its lots.
+  [[nodiscard]] bool IsHalfOfHolding(std::size_t i) const {
+    const std::int64_t quantity = positions_[i].quantity;
+    return quantity != 0 && 2 * quantity == holdings_.totals[HoldingOf(i)];
+  }
 
   const CsvTable& table_;
   const RowIndexes& rows_;
   std::span<const Position> positions_;
   HoldingIndex holdings_;
+  std::size_t split_ = 0;                     // holdings of several rows
+  std::vector<std::uint32_t> beside_halves_;  // the positions of the holdings that have such a row
 };
 
-// Equal lots are common, but not in every series of a book.
-void RefuseDoubledBook(const CsvTable& table, std::span<const ExtraColumn> extras,
-                       const RowIndexes& rows, std::span<const Position> positions) {
+// Most books are spared the search for copies by this.
+bool RepeatsFirstPosition(const Portfolio& portfolio) {
+  const std::vector<std::uint32_t> series = NumberSeries(*portfolio.catalogue);
   const auto is_like_first = [&](const Position& position) {
-    return position.quantity == positions[0].quantity && position.account == positions[0].account &&
-           SeriesKeyOf(position) == SeriesKeyOf(positions[0]);
+    const Position& first = portfolio.positions.front();
+    return position.account == first.account && position.quantity == first.quantity &&
+           series[position.terms->number] == series[first.terms->number];
   };
-  const auto alike = std::ranges::count_if(positions, is_like_first);
-  if (alike < 2) return;
-  const HoldingIndex holdings(positions);
-  if (holdings.sizes.size() < 2) return;
-  std::unordered_map<std::string, std::size_t> counts;
-  std::size_t first_repeat = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    std::string key = fmt::format("{} {} {}", holdings.of_position[i], positions[i].quantity,
-                                  positions[i].strike.value_or(Decimal()).ToString());
-    for (const ExtraColumn& column : extras) key.append("\n").append(column.In(table[rows[i]]));
-    if (++counts[key] == 2 && first_repeat == 0) first_repeat = i;
-  }
-  std::size_t copies = 0;
-  for (const auto& [key, count] : counts) copies = std::gcd(copies, count);
-  if (copies < 2) return;
-  table[rows[first_repeat]].Fail(
-      fmt::format("every row stands {} times, so the book may have been copied; remove the copies, "
-                  "or add a column called lot_id if the rows are to be added",
-                  copies));
+  return std::ranges::count_if(portfolio.positions, is_like_first) >= 2;
 }
 
 }  // namespace
 
 void RefuseHiddenCopies(const CsvTable& table, std::span<const ExtraColumn> extras,
                         const RowIndexes& rows, const Portfolio& portfolio) {
-  RefuseDoubledBook(table, extras, rows, portfolio.positions);
+  const bool may_be_doubled = RepeatsFirstPosition(portfolio);
   const auto may_tell = [](const ExtraColumn& column) {
     return column.Varies() || column.HasBlanks() || IdentifiesRows(column);
   };
-  if (std::ranges::none_of(extras, may_tell)) return;
+  if (!may_be_doubled && std::ranges::none_of(extras, may_tell)) return;
   const CopySearch search(table, rows, portfolio);
   if (!search.HasRepeats()) return;
+  if (may_be_doubled) search.RefuseDoubledBook(extras);
 
   std::vector<const ExtraColumn*> marks;
   bool has_distinct_lots = false;

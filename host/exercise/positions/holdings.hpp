@@ -1,25 +1,21 @@
 // Groups the rows of a file by account and series.
 #pragma once
 
-#include <span>
-#include <string_view>
-#include <tuple>
-
 #include "host/exercise/positions/position.hpp"
 
 namespace fxfix {
 
-using SeriesKey = std::tuple<Symbol, Date, PositionType, std::optional<Decimal>>;
-using HoldingKey = std::pair<std::string_view, SeriesKey>;
+// For each of the catalogue's terms, a number that is the same for all spellings of one series. A
+// future's lots differ in the price at which they are held, so that is no part of its series.
+[[nodiscard]] std::vector<std::uint32_t> NumberSeries(const Catalogue& catalogue);
 
-// A future's lots differ in the price at which they are held, so that is no part of its key.
-[[nodiscard]] SeriesKey SeriesKeyOf(const Position& position);
-
-// A holding is all that one account has of one series. They are numbered from zero.
+// A holding is all that one account has of one series. They are numbered in the order of their
+// first rows, from zero.
 struct HoldingIndex {
-  explicit HoldingIndex(std::span<const Position> positions);
+  explicit HoldingIndex(const Portfolio& portfolio);
 
   std::vector<std::uint32_t> of_position;
+  std::vector<std::uint32_t> firsts;  // positions
   std::vector<std::int64_t> totals;
   std::vector<std::uint32_t> sizes;  // in rows
 };

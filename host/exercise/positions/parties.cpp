@@ -19,7 +19,7 @@ void SignByParties(const CsvTable& table, const RowIndexes& rows,
     const CsvTable::Row row = table[rows[i]];
     Position& position = portfolio.positions[i];
     const auto is_account = [&](const ExtraColumn& column) {
-      return AsListWord(column.In(row)) == AsListWord(position.account);
+      return AsListWord(column.In(row)) == AsListWord(position.account->name);
     };
     const bool has_sold = is_account(*seller);
     if (buyer != extras.end() && is_account(*buyer) == has_sold) {

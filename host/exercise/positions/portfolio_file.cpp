@@ -10,6 +10,7 @@
 #include "host/exercise/positions/repeated_rows.hpp"
 #include "host/exercise/positions/report_dates.hpp"
 #include "host/exercise/positions/row_status.hpp"
+#include "host/exercise/positions/second_copies.hpp"
 #include "host/exercise/positions/subtotals.hpp"
 #include "host/exercise/statements/statement.hpp"
 
@@ -18,13 +19,28 @@ namespace {
 
 PositionTable ReadStatement(const std::string& path, const Spelling& spelling,
                             const DescriptionContext& context, PositionsRead& read) {
-  const std::string text =
-      ReadTextFile(path, CsvTable::kMaxBytes, SheetWithText(LooksLikePositions));
-  if (IsXmlText(text)) return ReadXmlStatement(text, path, spelling, read);
+  const LongText text(Input(path, SheetWithText(LooksLikePositions)), CsvTable::kMaxBytes);
+  if (IsXmlText(text.Start())) return ReadXmlStatement(text.Whole(), path, spelling, read);
   const auto names_position = [&](std::string_view cell) {
     return NamesFxPosition(ParseDescription(cell, context));
   };
   return ReadCsvStatement(text, path, spelling, names_position, read);
+}
+
+// Without their quantities.
+void AddPositions(const CsvTable& table, const RowIndexes& rows, InstrumentReader& instruments,
+                  Portfolio& portfolio) {
+  CellMeanings<const Account*> accounts;
+  portfolio.positions.reserve(rows.size());
+  for (const std::uint32_t index : rows) {
+    const CsvTable::Row row = table[index];
+    const Account* const account = accounts.Of(row.Numbered(book_column::kAccount), [&] {
+      return &portfolio.catalogue->AccountNamed(row.Text(book_column::kAccount));
+    });
+    portfolio.positions.push_back({.account = account,
+                                   .terms = &instruments.Read(row, portfolio.read),
+                                   .line = static_cast<std::uint32_t>(row.Line())});
+  }
 }
 
 void SumUpPositions(const InstrumentColumns& columns, Portfolio& portfolio) {
@@ -55,7 +71,7 @@ Portfolio ReadPositions(const std::string& path, const Spelling& spelling, const
   Portfolio portfolio{path, {}};
   PositionsRead& read = portfolio.read;
   const auto [table, headers] = ReadStatement(path, spelling, context, read);
-  InstrumentReader instruments(table, calendar, context);
+  InstrumentReader instruments(table, calendar, context, *portfolio.catalogue);
 
   RowIndexes rows = RowsWithSeries(table, read);
   SkipUnlabelledTotals(table, rows, read);
@@ -69,11 +85,7 @@ Portfolio ReadPositions(const std::string& path, const Spelling& spelling, const
   SkipClosedRows(table, extras, rows, read);
   if (rows.size() != ours) extras = ExtraColumn::AllOf(table, rows);
 
-  portfolio.positions.reserve(rows.size());
-  for (const std::uint32_t index : rows) {
-    portfolio.positions.emplace_back(instruments.Read(table[index], read)).account =
-        table[index].Text(book_column::kAccount);
-  }
+  AddPositions(table, rows, instruments, portfolio);
   ReadQuantities(table, rows, extras, portfolio);
   SkipRestatedRows(table, extras, rows, portfolio);
   RefuseSecondCopies(table, extras, rows, headers, portfolio);
@@ -89,11 +101,12 @@ bool LooksLikePositions(std::string_view text) {
 
 void CheckPortfolio(const Portfolio& portfolio, const Calendar& calendar) {
   Resolver resolver(calendar);
-  for (const Position& position : portfolio.positions) {
+  for (const Position* const first : portfolio.FirstOfEachTerms()) {
+    const Position& position = *first;
     const Future& future = position.IsOption()
                                ? *resolver.ExpiryWithUnderlying(portfolio, position).product->future
                                : resolver.FutureOf(portfolio, position);
-    if (position.strike && future.near)
+    if (position.terms->strike && future.near)
       CheckScale(portfolio, position, Symbol(future.root), *future.near);
   }
 }

@@ -3,12 +3,15 @@
 
 #include <array>
 #include <cstdint>
+#include <deque>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "host/base/tables/file_description.hpp"
+#include "host/base/values/hash_index.hpp"
 #include "host/market/events/instrument.hpp"
 #include "host/rules/calendar.hpp"
 
@@ -22,23 +25,54 @@ constexpr auto NamesOf(PositionType /*unused*/) { return NameList("call", "put",
   return type == PositionType::kPut ? -1 : 1;
 }
 
-struct Position {
-  // These keep a position's value, and the sum of millions of values, within 128 bits.
-  static constexpr std::int64_t kMaxQuantity = 1'000'000'000;
-  static constexpr Decimal kMaxStrike{100'000, 0};
-  static constexpr int kMaxStrikePlaces = 12;
+struct Account {
+  std::string name;
+  std::uint32_t number = 0;  // its place in the catalogue
+};
 
-  std::string account;
+// What a row says of its option or future.
+struct PositionTerms {
   Symbol product;  // an option's code in any system, or a future's symbol
   Date expiry{};
   std::optional<Date> other_expiry{};  // if the row gives no day, and the calendar has two
   PositionType type = PositionType::kCall;
   std::optional<Decimal> strike;  // for a future, the price at which it is held, if given
-  std::int64_t quantity = 0;      // short is negative
   std::optional<Symbol> underlying;
-  std::size_t line = 0;
+  std::uint32_t number = 0;  // their place in the catalogue
 
   [[nodiscard]] bool IsOption() const noexcept { return type != PositionType::kFuture; }
+};
+
+// The accounts and the terms that a million positions share. None ever moves. Each name has one
+// account, but a series that is spelled in two ways has two terms.
+class Catalogue {
+ public:
+  const Account& AccountNamed(std::string_view name);
+  const PositionTerms& Add(const PositionTerms& terms);
+
+  [[nodiscard]] const std::deque<Account>& Accounts() const noexcept { return accounts_; }
+  // Some may be only those of rows that were skipped.
+  [[nodiscard]] const std::deque<PositionTerms>& Terms() const noexcept { return terms_; }
+
+ private:
+  std::deque<Account> accounts_;
+  HashIndex names_;
+  std::deque<PositionTerms> terms_;
+};
+
+// It points into the catalogue of its portfolio.
+struct Position {
+  // These keep a position's value, and the sum of millions of values, within 128 bits.
+  static constexpr std::int32_t kMaxQuantity = 1'000'000'000;
+  static constexpr Decimal kMaxStrike{100'000, 0};
+  static constexpr int kMaxStrikePlaces = 12;
+
+  const Account* account = nullptr;
+  const PositionTerms* terms = nullptr;
+  std::int32_t quantity = 0;  // short is negative
+  std::uint32_t line = 0;
+
+  [[nodiscard]] bool IsOption() const noexcept { return terms->IsOption(); }
 };
 
 // Why a row of a file is no position.
@@ -78,6 +112,10 @@ struct Portfolio {
   std::string path;
   std::vector<Position> positions;
   PositionsRead read{};
+  std::shared_ptr<Catalogue> catalogue = std::make_shared<Catalogue>();
+
+  // In the file's order. What holds for these holds for all, if it depends only on the terms.
+  [[nodiscard]] std::vector<const Position*> FirstOfEachTerms() const;
 
   // "positions.csv:12"
   [[nodiscard]] std::string PlaceOf(const Position& position) const {

@@ -17,7 +17,9 @@ CsvTable EmptyBook(std::span<const std::string> headings, std::span<const std::s
   }
   std::vector<const Column*> columns(kBookColumns.begin(), kBookColumns.end());
   columns.push_back(&kOtherColumns);
-  return {text, path, std::move(columns), spelling};
+  CsvTable table(text, path, std::move(columns), spelling);
+  table.ShareCells();
+  return table;
 }
 
 }  // namespace fxfix

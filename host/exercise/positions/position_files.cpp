@@ -38,14 +38,17 @@ PositionType ReadType(const Row& row) {
   row.Fail(kType, "is not call, put or future");
 }
 
-Position ReadOption(const Row& row) {
-  Position position{
-      .product = ReadSymbol(row, kProduct), .type = ReadType(row), .line = row.Line()};
-  if (!position.IsOption()) row.Fail(kType, "must be call or put here");
-  position.expiry = row.AsDate(kExpiry);
-  position.strike = CheckedStrike(row, row.PositiveNumber(kStrike));
-  if (row.Has(kUnderlying)) position.underlying = ReadSymbol(row, kUnderlying);
-  return position;
+// Without the account and the quantity.
+Position& AddOptionRow(const Row& row, Portfolio& portfolio) {
+  PositionTerms terms{.product = ReadSymbol(row, kProduct), .type = ReadType(row)};
+  if (!terms.IsOption()) row.Fail(kType, "must be call or put here");
+  terms.expiry = row.AsDate(kExpiry);
+  terms.strike = CheckedStrike(row, row.PositiveNumber(kStrike));
+  if (row.Has(kUnderlying)) terms.underlying = ReadSymbol(row, kUnderlying);
+  Catalogue& catalogue = *portfolio.catalogue;
+  return portfolio.positions.emplace_back(Position{&catalogue.AccountNamed(""),
+                                                   &catalogue.Add(terms), 0,
+                                                   static_cast<std::uint32_t>(row.Line())});
 }
 
 CsvTable ReadTable(const std::string& path, const Spelling& spelling,
@@ -121,9 +124,9 @@ Notices ReadNotices(const std::string& path, const Spelling& spelling) {
   std::int64_t lots = 0;
   for (const std::uint32_t index : rows) {
     const Row row = table[index];
-    Position& request = notices.requests.positions.emplace_back(ReadOption(row));
-    request.account = row.Text(kAccount);
-    request.quantity = row.Integer(kQuantity, 1, Notices::kMaxLots);
+    Position& request = AddOptionRow(row, notices.requests);
+    request.account = &notices.requests.catalogue->AccountNamed(row.Text(kAccount));
+    request.quantity = static_cast<std::int32_t>(row.Integer(kQuantity, 1, Notices::kMaxLots));
     lots += request.quantity;
     if (lots > Notices::kMaxLots)
       row.Fail(fmt::format("over the limit of {} lots a day", Grouped(Notices::kMaxLots)));
@@ -146,9 +149,9 @@ RiskFactors ReadRiskFactors(const std::string& path, const Spelling& spelling) {
   RiskFactors risk{{path, {}}, {}};
   risk.series.read.description = table.Describe("CSV of risk factors");
   for (std::size_t i = 0; i < table.size(); ++i) {
-    const Position& option = risk.series.positions.emplace_back(ReadOption(table[i]));
+    const Position& option = AddOptionRow(table[i], risk.series);
     Decimal factor = table[i].Number(kRiskFactor);
-    if (option.type == PositionType::kPut)
+    if (option.terms->type == PositionType::kPut)
       factor = std::max(factor, -factor);  // a delta has a sign
     if (factor < Decimal() || factor > Decimal(1, 0))
       table[i].Fail(kRiskFactor, "is not between 0 and 1");

@@ -27,25 +27,39 @@ constexpr WordList kPlainCountBrackets =
     "LOT LOTS CONTRACT CONTRACTS CTS NET SIGNED QTY QUANTITY IN NO OF NUMBER UNITS OPEN EOD "
     "CURRENT";
 
-std::int64_t ReadLots(const CsvTable::Row& row, const Column& column) {
-  return row.Integer(column, -Position::kMaxQuantity, Position::kMaxQuantity);
-}
+// Reads the columns that give the quantity, and each different cell of them once.
+class QuantityCells {
+ public:
+  [[nodiscard]] std::int32_t Read(const CsvTable::Row& row) {
+    const NumberedCell cell = row.Numbered(book_column::kQuantity);
+    if (cell.text.empty()) return LongLessShort(row);
+    return nets_.Of(cell, [&] { return LotsIn(row, book_column::kQuantity); });
+  }
 
-// Accounting formats show zero as a dash, and shorts with or without a sign.
-std::int64_t ReadLongAndShort(const CsvTable::Row& row) {
-  const auto lots = [&](const Column& column) {
-    return row.Has(column) && row.Text(column) != "-" ? ReadLots(row, column) : 0;
-  };
-  if (!row.Has(book_column::kLong) && !row.Has(book_column::kShort))
-    row.Fail("the quantity is blank");
-  if (lots(book_column::kLong) < 0) row.Fail(book_column::kLong, "is below zero");
-  return lots(book_column::kLong) - std::abs(lots(book_column::kShort));
-}
+  // Accounting formats show zero as a dash, and shorts with or without a sign.
+  [[nodiscard]] std::int32_t LongLessShort(const CsvTable::Row& row) {
+    const auto lots = [&](const Column& column, CellMeanings<std::int32_t>& known) {
+      return known.Of(row.Numbered(column), [&] {
+        return row.Has(column) && row.Text(column) != "-" ? LotsIn(row, column) : 0;
+      });
+    };
+    if (!row.Has(book_column::kLong) && !row.Has(book_column::kShort))
+      row.Fail("the quantity is blank");
+    const std::int32_t longs = lots(book_column::kLong, longs_);
+    if (longs < 0) row.Fail(book_column::kLong, "is below zero");
+    return longs - std::abs(lots(book_column::kShort, shorts_));
+  }
 
-std::int64_t ReadQuantityCell(const CsvTable::Row& row) {
-  if (!row.Has(book_column::kQuantity)) return ReadLongAndShort(row);
-  return ReadLots(row, book_column::kQuantity);
-}
+ private:
+  [[nodiscard]] static std::int32_t LotsIn(const CsvTable::Row& row, const Column& column) {
+    return static_cast<std::int32_t>(
+        row.Integer(column, -Position::kMaxQuantity, Position::kMaxQuantity));
+  }
+
+  CellMeanings<std::int32_t> nets_;
+  CellMeanings<std::int32_t> longs_;
+  CellMeanings<std::int32_t> shorts_;
+};
 
 void CheckQuantityHeading(const CsvTable& table) {
   const std::string_view heading = table.Heading(book_column::kQuantity);
@@ -64,13 +78,20 @@ void CheckQuantityHeading(const CsvTable& table) {
       table.Path(), Printable(heading));
 }
 
-// Zero for a blank or a dash.
-std::int64_t CountIn(const CsvTable::Row& row, const ExtraColumn& column) {
-  const std::string_view cell = column.In(row);
-  if (cell.empty() || cell == "-") return 0;
-  if (const auto count = TryReadCount(cell)) return *count;
-  column.Fail(row, "is no number of contracts; remove the column if it is something else");
-}
+struct CountColumn {
+  const ExtraColumn* column = nullptr;
+  mutable CellMeanings<std::int64_t> counts{};
+
+  // Zero for a blank or a dash.
+  [[nodiscard]] std::int64_t In(const CsvTable::Row& row) const {
+    const NumberedCell cell = column->NumberedIn(row);
+    return counts.Of(cell, [&]() -> std::int64_t {
+      if (cell.text.empty() || cell.text == "-") return 0;
+      if (const auto count = TryReadCount(cell.text)) return *count;
+      column->Fail(row, "is no number of contracts; remove the column if it is something else");
+    });
+  }
+};
 
 // The other columns that count contracts.
 class OtherCounts {
@@ -83,14 +104,14 @@ class OtherCounts {
       if (!column.HoldsNumbers()) continue;
       const bool is_long = column.HeadingHas(kLongHeadings);
       if (column.HeadingHasOnly(kTradedHeadings) && is_long != column.HeadingHas(kShortHeadings)) {
-        (is_long ? bought_ : sold_).push_back(&column);
+        (is_long ? bought_ : sold_).push_back({&column});
       } else if (column.HeadingHasOnly(kHoldingHeadings) &&
                  column.HeadingHas(kContractCountHeadings) &&
                  !column.HeadingIs("POSITIONNO POSITIONNUMBER POSITIONNUM POSNO")) {
         rivals_.push_back(&column);
       } else if (column.HeadingHas(kRemovedHeadings) && column.HeadingHas(kContractCountHeadings) &&
                  !is_net_) {
-        removed_.push_back(&column);
+        removed_.push_back({&column});
       }
     }
   }
@@ -108,28 +129,29 @@ class OtherCounts {
           fmt::format("differs from the quantity, {}; remove the column that is not the position",
                       quantity));
     }
-    for (const ExtraColumn* const column : removed_) {
-      if (CountIn(row, *column) != 0)
-        column->Fail(
+    for (const CountColumn& removed : removed_) {
+      if (removed.In(row) != 0)
+        removed.column->Fail(
             row, "may be part of the quantity; give what is left in a column called net_quantity");
     }
-    const std::int64_t bought = bought_.empty() ? 0 : CountIn(row, *bought_.front());
-    const std::int64_t sold = sold_.empty() ? 0 : std::abs(CountIn(row, *sold_.front()));
+    const std::int64_t bought = bought_.empty() ? 0 : bought_.front().In(row);
+    const std::int64_t sold = sold_.empty() ? 0 : std::abs(sold_.front().In(row));
     if ((bought == 0 && sold == 0) || bought - sold == quantity) return;
     // A net position may include earlier days, but one without its sign is not net.
     if ((is_net_ || is_signed_) && sold - bought != quantity) return;
     (sold != 0 ? sold_ : bought_)
         .front()
-        ->Fail(row, fmt::format("makes bought less sold {}, but the quantity is {}; remove the "
-                                "columns that are not the position, or call them long and short",
-                                bought - sold, quantity));
+        .column->Fail(row,
+                      fmt::format("makes bought less sold {}, but the quantity is {}; remove the "
+                                  "columns that are not the position, or call them long and short",
+                                  bought - sold, quantity));
   }
 
  private:
   std::vector<const ExtraColumn*> rivals_;
-  std::vector<const ExtraColumn*> removed_;
-  std::vector<const ExtraColumn*> bought_;
-  std::vector<const ExtraColumn*> sold_;
+  std::vector<CountColumn> removed_;
+  std::vector<CountColumn> bought_;
+  std::vector<CountColumn> sold_;
   bool is_net_ = false;
   bool is_signed_;
 };
@@ -152,8 +174,9 @@ void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
   const bool has_long_or_short =
       table.HasColumn(book_column::kLong) || table.HasColumn(book_column::kShort);
   bool is_signed = !table.HasColumn(book_column::kQuantity);
+  QuantityCells cells;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    portfolio.positions[i].quantity = ReadQuantityCell(table[rows[i]]);
+    portfolio.positions[i].quantity = cells.Read(table[rows[i]]);
     is_signed |= portfolio.positions[i].quantity < 0;
   }
   if (extras.empty() && !has_long_or_short) return;
@@ -165,10 +188,11 @@ void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
       HasWordOn(table.Heading(book_column::kQuantity), "OPEN CURRENT NUMBER");
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const CsvTable::Row row = table[rows[i]];
-    std::int64_t& quantity = portfolio.positions[i].quantity;
+    std::int32_t& quantity = portfolio.positions[i].quantity;
     quantity = sides.Signed(row, quantity);
-    if (!row.Has(book_column::kLong) && !row.Has(book_column::kShort)) continue;
-    const std::int64_t net = ReadLongAndShort(row);
+    if (!has_long_or_short || (!row.Has(book_column::kLong) && !row.Has(book_column::kShort)))
+      continue;
+    const std::int32_t net = cells.LongLessShort(row);
     if (quantity != net && (!may_lack_sign || quantity != -net))
       row.Fail(book_column::kQuantity, "is not long less short");
     quantity = net;
@@ -180,7 +204,7 @@ void ReadQuantities(const CsvTable& table, const RowIndexes& rows,
   std::optional<HoldingIndex> holdings;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     others.Check(table[rows[i]], portfolio.positions[i].quantity, [&] {
-      if (!holdings) holdings.emplace(portfolio.positions);
+      if (!holdings) holdings.emplace(portfolio);
       return holdings->totals[holdings->of_position[i]];
     });
   }

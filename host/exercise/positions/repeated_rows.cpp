@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "host/base/tables/csv_header.hpp"
 #include "host/base/values/error.hpp"
 #include "host/exercise/positions/holdings.hpp"
-#include "host/exercise/positions/report_dates.hpp"
 
 namespace fxfix {
 namespace {
@@ -16,11 +16,8 @@ constexpr WordList kTotalFillers = "GRAND SUB OVERALL FOR OF ALL ACCOUNT ACCOUNT
 constexpr WordList kSummaryLevels = "SUMMARY SUM AGGREGATE AGGREGATED AGG CONSOLIDATED ROLLUP";
 // These mean a summary only beside lots.
 constexpr WordList kPositionLevels = "POSITION NET PARENT";
-constexpr WordList kLotLevels = "LOT LOTS TAXLOT OPENLOT DETAIL DETAILS TRADE FILL EXECUTION CHILD";
-constexpr WordList kLevelHeadings =
-    "LEVEL LEVELOFDETAIL DETAILLEVEL DETAIL ROWTYPE RECORDTYPE LINETYPE DATADISCRIMINATOR";
 
-// Cheap, because every row is asked.
+// Cheap, because many cells are asked.
 bool MentionsTotal(std::string_view text) noexcept {
   const auto is_alike = [](char one, char lower) { return (one | ' ') == lower; };
   const auto has = [&](std::string_view within, std::string_view word) {
@@ -41,24 +38,34 @@ std::optional<std::string> SubjectOfTotal(std::string_view text) {
   return Join(words, "");
 }
 
-bool IsBareTotal(const CsvTable::Row& row) {
-  const auto is_label = [&](const Column& column) {
-    return row.Has(column) && SubjectOfTotal(row.Text(column));
-  };
-  if (is_label(book_column::kProduct) || is_label(book_column::kType)) return true;
-  // More than an option's code may be a whole instrument.
-  const std::string_view product = row.TextOrBlank(book_column::kProduct);
-  if (product.size() > 3 || product.starts_with('6')) return false;
-  // Two cells of a series may be a position's. One may be the sum of a column.
-  const auto has = [&](const Column* column) { return row.Has(*column); };
-  if (std::ranges::count_if(
-          std::array{&book_column::kProduct, &book_column::kType, &book_column::kStrike}, has) > 1)
-    return false;
-  for (std::size_t i = 0; i < row.Table().Others().size(); ++i) {
-    if (SubjectOfTotal(row.Other(i)) == "") return true;
+// Knows the rows of totals that name no series.
+class BareTotals {
+ public:
+  [[nodiscard]] bool Include(const CsvTable::Row& row) {
+    const auto is_label = [&](const Column& column) {
+      return row.Has(column) && SubjectOfTotal(row.Text(column));
+    };
+    const NumberedCell product = row.Numbered(book_column::kProduct);
+    const NumberedCell type = row.Numbered(book_column::kType);
+    if (products_.Of(product, [&] { return is_label(book_column::kProduct); }) ||
+        types_.Of(type, [&] { return is_label(book_column::kType); }))
+      return true;
+    // More than an option's code may be a whole instrument.
+    if (product.text.size() > 3 || product.text.starts_with('6')) return false;
+    // Two cells of a series may be a position's. One may be the sum of a column.
+    const std::array filled{!product.text.empty(), !type.text.empty(),
+                            row.Has(book_column::kStrike)};
+    if (std::ranges::count(filled, true) > 1) return false;
+    for (std::size_t i = 0; i < row.Table().Others().size(); ++i) {
+      if (SubjectOfTotal(row.Other(i)) == "") return true;
+    }
+    return is_label(book_column::kAccount) || row.IsTotal();
   }
-  return is_label(book_column::kAccount) || row.IsTotal();
-}
+
+ private:
+  CellMeanings<bool> products_;
+  CellMeanings<bool> types_;
+};
 
 enum class RowLevel : std::uint8_t { kPlain, kSummary, kTotal };
 
@@ -81,116 +88,105 @@ void MarkLevels(const CsvTable& table, const ExtraColumn& column, const RowIndex
   };
   CellMeanings<RowLevel> meanings;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::string_view cell = column.In(table[rows[i]]);
-    levels[i] = std::max(levels[i], meanings.Of(cell, [&] { return level_of(cell); }));
+    const NumberedCell cell = column.NumberedIn(table[rows[i]]);
+    levels[i] = std::max(levels[i], meanings.Of(cell, [&] { return level_of(cell.text); }));
   }
 }
 
 // The quantities of the rows at each level.
 class LevelSums {
  public:
-  LevelSums(const std::vector<Position>& positions, const std::vector<RowLevel>& levels) {
+  LevelSums(const Portfolio& portfolio, const std::vector<RowLevel>& levels)
+      : series_(NumberSeries(*portfolio.catalogue)),
+        holding_of_(HoldingIndex(portfolio).of_position) {
+    sums_.resize(std::ranges::max(holding_of_) + std::size_t{1});
+    const std::vector<Position>& positions = portfolio.positions;
     for (std::size_t i = 0; i < positions.size(); ++i) {
-      if (levels[i] == RowLevel::kTotal) continue;
-      Sums& sums = by_series_[SeriesKeyOf(positions[i])][positions[i].account];
-      auto& sum = levels[i] == RowLevel::kSummary ? sums.summary : sums.plain;
-      sum = sum.value_or(0) + positions[i].quantity;
+      Sums& sums = sums_[holding_of_[i]];
+      if (levels[i] == RowLevel::kTotal) {
+        named_.try_emplace(SubjectAndSeriesOf(positions[i]));
+      } else {
+        (levels[i] == RowLevel::kSummary ? sums.summary : sums.plain) += positions[i].quantity;
+        sums.has_summary |= levels[i] == RowLevel::kSummary;
+      }
     }
+    if (!named_.empty()) AddUpForTotals(portfolio, levels);
   }
 
-  // Throws Error if the lots do not add up to their summary.
-  [[nodiscard]] bool IsUnderSummary(const CsvTable::Row& row, const Position& lot) const {
-    const Sums& sums = by_series_.at(SeriesKeyOf(lot)).at(lot.account);
-    if (sums.summary && sums.summary != sums.plain)
+  // For the position that had this index. Throws Error if the lots do not add up to their summary.
+  [[nodiscard]] bool IsUnderSummary(const CsvTable::Row& row, std::size_t lot) const {
+    const Sums& sums = sums_[holding_of_[lot]];
+    if (sums.has_summary && sums.summary != sums.plain)
       row.Fail(
           fmt::format("the lots of this series add up to {}, but its summary says {}; export one "
                       "level of detail",
-                      *sums.plain, *sums.summary));
-    return sums.summary.has_value();
+                      sums.plain, sums.summary));
+    return sums.has_summary;
   }
 
   // Of the account, if it has the series, and else of all accounts. Nothing if none has it.
   [[nodiscard]] std::optional<std::int64_t> PartsOf(const Position& total) const {
-    const auto accounts = by_series_.find(SeriesKeyOf(total));
-    if (accounts == by_series_.end()) return std::nullopt;
-    const std::string subject = SubjectOfTotal(total.account).value_or(AsListWord(total.account));
-    std::int64_t all = 0;
-    for (const auto& [account, sums] : accounts->second) {
-      const std::int64_t held = sums.summary ? *sums.summary : *sums.plain;
-      if (AsListWord(account) == subject) return held;
-      all += held;
-    }
-    return all;
+    const Held& held = named_.at(SubjectAndSeriesOf(total));
+    return held.account != nullptr ? held.quantity : of_series_[series_[total.terms->number]];
   }
 
  private:
   struct Sums {
-    std::optional<std::int64_t> plain;
-    std::optional<std::int64_t> summary;
+    std::int64_t plain = 0;
+    std::int64_t summary = 0;
+    bool has_summary = false;
+    bool is_added_up = false;
   };
+  struct Held {
+    const Account* account = nullptr;
+    std::int64_t quantity = 0;
+  };
+  using SeriesAndName = std::pair<std::uint32_t, std::string>;
 
-  std::map<SeriesKey, std::map<std::string, Sums>> by_series_;
+  [[nodiscard]] SeriesAndName SubjectAndSeriesOf(const Position& total) const {
+    const std::string& name = total.account->name;
+    return {series_[total.terms->number], SubjectOfTotal(name).value_or(AsListWord(name))};
+  }
+
+  void AddUpForTotals(const Portfolio& portfolio, const std::vector<RowLevel>& levels) {
+    of_series_.resize(series_.size());
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      Sums& sums = sums_[holding_of_[i]];
+      if (levels[i] == RowLevel::kTotal || std::exchange(sums.is_added_up, true)) continue;
+      const Account& account = *portfolio.positions[i].account;
+      const std::uint32_t series = series_[portfolio.positions[i].terms->number];
+      const std::int64_t quantity = sums.has_summary ? sums.summary : sums.plain;
+      of_series_[series] = of_series_[series].value_or(0) + quantity;
+      const auto named = named_.find({series, AsListWord(account.name)});
+      if (named == named_.end()) continue;
+      Held& held = named->second;
+      if (held.account == nullptr || account.name < held.account->name) held = {&account, quantity};
+    }
+  }
+
+  std::vector<std::uint32_t> series_;  // of each terms
+  std::vector<std::uint32_t> holding_of_;
+  std::vector<Sums> sums_;  // of each holding
+  std::vector<std::optional<std::int64_t>> of_series_;
+  std::map<SeriesAndName, Held> named_;  // by the totals
 };
 
 // "Total Return Fund" is an account, because no other is called "Return Fund".
-void MarkTotalAccounts(const std::vector<Position>& positions, std::vector<RowLevel>& levels) {
-  std::set<std::string> accounts;
-  for (std::size_t i = 0; i < positions.size(); ++i) {
-    const auto subject = SubjectOfTotal(positions[i].account);
+void MarkTotalAccounts(const Portfolio& portfolio, std::vector<RowLevel>& levels) {
+  const std::deque<Account>& accounts = portfolio.catalogue->Accounts();
+  std::set<std::string> words;
+  std::vector<bool> is_total(accounts.size());
+  for (const Account& account : accounts) {
+    const auto subject = SubjectOfTotal(account.name);
     if (!subject) continue;
-    if (accounts.empty()) {
-      for (const Position& position : positions) accounts.insert(AsListWord(position.account));
+    if (words.empty()) {
+      for (const Account& any : accounts) words.insert(AsListWord(any.name));
     }
-    if (accounts.size() > 1 && (subject->empty() || accounts.contains(*subject)))
-      levels[i] = RowLevel::kTotal;
+    is_total[account.number] = words.size() > 1 && (subject->empty() || words.contains(*subject));
   }
-}
-
-// The first position whose account and series came before in another part of the file.
-template <typename PartOf>
-std::optional<std::pair<std::size_t, std::size_t>> FindSecondCopy(const Portfolio& portfolio,
-                                                                  PartOf part_of) {
-  std::map<HoldingKey, std::size_t> firsts;
-  for (std::size_t i = 0; i < portfolio.positions.size(); ++i) {
-    const Position& position = portfolio.positions[i];
-    const std::size_t first =
-        firsts.try_emplace({position.account, SeriesKeyOf(position)}, i).first->second;
-    if (part_of(first) != part_of(i)) return std::pair(i, portfolio.positions[first].line);
+  for (std::size_t i = 0; !words.empty() && i < levels.size(); ++i) {
+    if (is_total[portfolio.positions[i].account->number]) levels[i] = RowLevel::kTotal;
   }
-  return std::nullopt;
-}
-
-// Clearing firms call the day of a report its trade date. Lots would hardly repeat a whole book.
-void RefuseRepeatedBook(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows,
-                        const Portfolio& portfolio) {
-  using Holding = std::pair<HoldingKey, std::int64_t>;
-  const auto book_of = [&](std::string_view date) {
-    std::set<Holding> book;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const Position& position = portfolio.positions[i];
-      if (column.In(table[rows[i]]) == date)
-        book.insert({{position.account, SeriesKeyOf(position)}, position.quantity});
-    }
-    return book;
-  };
-  const std::string_view first = column.In(table[rows.front()]);
-  const auto second =
-      std::ranges::find_if(rows, [&](std::uint32_t row) { return column.In(table[row]) != first; });
-  if (second == rows.end()) return;
-  // Nearly always the sums differ already, which spares a large book the sets.
-  std::int64_t difference = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::string_view date = column.In(table[rows[i]]);
-    if (date == first) difference += portfolio.positions[i].quantity;
-    if (date == column.In(table[*second])) difference -= portfolio.positions[i].quantity;
-  }
-  if (difference != 0) return;
-  const std::set<Holding> book = book_of(first);
-  if (book.begin()->first == book.rbegin()->first || book != book_of(column.In(table[*second])))
-    return;
-  column.Fail(table[*second],
-              "repeats the positions of another date; call the column report_date to read only the "
-              "latest, or opened to add them all");
 }
 
 }  // namespace
@@ -198,8 +194,9 @@ void RefuseRepeatedBook(const CsvTable& table, const ExtraColumn& column, const 
 RowIndexes RowsWithSeries(const CsvTable& table, PositionsRead& read) {
   RowIndexes rows;
   rows.reserve(table.size());
+  BareTotals totals;
   for (std::uint32_t i = 0; i < table.size(); ++i) {
-    if (IsBareTotal(table[i])) {
+    if (totals.Include(table[i])) {
       read.Skip(SkippedRow::kTotal);
     } else {
       rows.push_back(i);
@@ -213,10 +210,10 @@ void SkipRestatedRows(const CsvTable& table, std::span<const ExtraColumn> extras
   std::vector<Position>& positions = portfolio.positions;
   std::vector<RowLevel> levels(rows.size());
   for (const ExtraColumn& column : extras) MarkLevels(table, column, rows, levels);
-  MarkTotalAccounts(positions, levels);
+  MarkTotalAccounts(portfolio, levels);
   if (std::ranges::adjacent_find(levels, std::not_equal_to{}) == levels.end()) return;
 
-  const LevelSums sums(positions, levels);
+  const LevelSums sums(portfolio, levels);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const CsvTable::Row row = table[rows[i]];
@@ -226,43 +223,15 @@ void SkipRestatedRows(const CsvTable& table, std::span<const ExtraColumn> extras
             "this row is marked as a total, but is not the sum of the others of its series; remove "
             "it, or its mark");
       portfolio.read.Skip(SkippedRow::kTotal);
-    } else if (levels[i] == RowLevel::kPlain && sums.IsUnderSummary(row, positions[i])) {
+    } else if (levels[i] == RowLevel::kPlain && sums.IsUnderSummary(row, i)) {
       portfolio.read.Skip(SkippedRow::kLot);
     } else {
-      std::swap(positions[kept], positions[i]);
+      positions[kept] = positions[i];
       rows[kept++] = rows[i];
     }
   }
   positions.resize(kept);
   rows.resize(kept);
-}
-
-void RefuseSecondCopies(const CsvTable& table, std::span<const ExtraColumn> extras,
-                        const RowIndexes& rows, const std::vector<std::size_t>& headers,
-                        const Portfolio& portfolio) {
-  for (const ExtraColumn& column : extras) {
-    if (column.HeadingIs("TRADEDATE TRADEDT") && column.Varies())
-      RefuseRepeatedBook(table, column, rows, portfolio);
-    if (!MayTellReportsApart(column) &&
-        !(column.Varies() && column.HeadingIs(kLevelHeadings) && !column.HoldsOnly(kLotLevels)))
-      continue;
-    const auto copy =
-        FindSecondCopy(portfolio, [&](std::size_t i) { return column.In(table[rows[i]]); });
-    if (!copy) continue;
-    column.Fail(table[rows[copy->first]],
-                fmt::format("may mark a second copy of the position on line {}; remove one copy, "
-                            "or remove the column if the rows are to be added",
-                            copy->second));
-  }
-  if (headers.empty()) return;
-  const auto copy = FindSecondCopy(portfolio, [&](std::size_t i) {
-    return std::ranges::lower_bound(headers, portfolio.positions[i].line);
-  });
-  if (!copy) return;
-  table[rows[copy->first]].Fail(
-      fmt::format("this position is also on line {}, under another header; remove one report, or "
-                  "that header if the rows are to be added",
-                  copy->second));
 }
 
 }  // namespace fxfix

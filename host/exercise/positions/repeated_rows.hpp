@@ -1,4 +1,4 @@
-// Finds the rows that state again what others do: totals, lots under a summary, and second copies.
+// Finds the rows that state again what others do: totals, and lots under a summary.
 #pragma once
 
 #include <span>
@@ -17,9 +17,8 @@ namespace fxfix {
 void SkipRestatedRows(const CsvTable& table, std::span<const ExtraColumn> extras, RowIndexes& rows,
                       Portfolio& portfolio);
 
-// Throws Error if an account's series stands in what may be two reports.
-void RefuseSecondCopies(const CsvTable& table, std::span<const ExtraColumn> extras,
-                        const RowIndexes& rows, const std::vector<std::size_t>& headers,
-                        const Portfolio& portfolio);
+// The cells that mark a row as a lot.
+inline constexpr WordList kLotLevels =
+    "LOT LOTS TAXLOT OPENLOT DETAIL DETAILS TRADE FILL EXECUTION CHILD";
 
 }  // namespace fxfix

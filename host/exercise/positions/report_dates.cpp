@@ -36,13 +36,12 @@ bool IsReportDate(const ExtraColumn& column) {
 
 // The expiries are spelled like the other dates, and often settle the order.
 std::optional<DateOrder> OrderOfExpiries(const CsvTable& table, const RowIndexes& rows) {
-  std::string_view previous;
+  CheckedCells tried;
   for (const std::uint32_t index : rows) {
-    if (!table[index].Has(book_column::kExpiry)) continue;
-    const std::string_view cell = table[index].Text(book_column::kExpiry);
-    if (cell == previous) continue;
-    previous = cell;
-    if (const auto order = DateOrderOf(cell)) return order;
+    std::optional<DateOrder> order;
+    tried.Once(table[index].Numbered(book_column::kExpiry),
+               [&] { order = DateOrderOf(table[index].TextOrBlank(book_column::kExpiry)); });
+    if (order) return order;
   }
   return std::nullopt;
 }
@@ -52,9 +51,10 @@ std::vector<Date> DatesIn(const CsvTable& table, const ExtraColumn& column,
   const auto order = spelling.date_order ? spelling.date_order : OrderOfExpiries(table, rows);
   std::vector<Date> dates;
   dates.reserve(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const bool is_repeated = i != 0 && column.In(table[rows[i]]) == column.In(table[rows[i - 1]]);
-    dates.push_back(is_repeated ? dates.back() : column.DateIn(table[rows[i]], order));
+  CellMeanings<Date> known;
+  for (const std::uint32_t index : rows) {
+    const CsvTable::Row row = table[index];
+    dates.push_back(known.Of(column.NumberedIn(row), [&] { return column.DateIn(row, order); }));
   }
   return dates;
 }
@@ -62,16 +62,23 @@ std::vector<Date> DatesIn(const CsvTable& table, const ExtraColumn& column,
 // Whether an account's series, as the file spells it, stands under two dates.
 template <typename DateOf>
 bool HasSeriesUnderTwoDates(const CsvTable& table, const RowIndexes& rows, DateOf date_of) {
-  std::map<std::array<std::string_view, 5>, std::size_t> firsts;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
+  const auto key_of = [&](std::size_t i) {
     const CsvTable::Row row = table[rows[i]];
     const auto text = [&](const Column& column) { return row.TextOrBlank(column); };
     const std::string_view type = text(book_column::kType);
     const bool is_future = type.starts_with('F') || type.starts_with('f');
-    const std::array key{text(book_column::kAccount), text(book_column::kProduct),
-                         text(book_column::kExpiry), type,
-                         is_future ? "" : text(book_column::kStrike)};
-    if (date_of(firsts.try_emplace(key, i).first->second) != date_of(i)) return true;
+    return std::array{text(book_column::kAccount), text(book_column::kProduct),
+                      text(book_column::kExpiry), type,
+                      is_future ? "" : text(book_column::kStrike)};
+  };
+  HashIndex firsts;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto key = key_of(i);
+    std::uint64_t hash = 0;
+    for (const std::string_view cell : key) hash = MixHash(hash, HashOfText(cell));
+    const std::size_t first =
+        firsts.FindOrAdd(hash, i, [&](std::size_t other) { return key_of(other) == key; });
+    if (first != i && date_of(first) != date_of(i)) return true;
   }
   return false;
 }
@@ -80,9 +87,12 @@ bool HasSeriesUnderTwoDates(const CsvTable& table, const RowIndexes& rows, DateO
 void RequireEveryAccount(const CsvTable& table, const ExtraColumn& column, const RowIndexes& rows,
                          const std::vector<Date>& dates, Date latest) {
   std::map<std::string_view, std::size_t> last_rows;
+  CellMeanings<std::size_t*> places;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    std::size_t& last =
-        last_rows.try_emplace(table[rows[i]].Text(book_column::kAccount), i).first->second;
+    const CsvTable::Row row = table[rows[i]];
+    std::size_t& last = *places.Of(row.Numbered(book_column::kAccount), [&] {
+      return &last_rows.try_emplace(row.Text(book_column::kAccount), i).first->second;
+    });
     if (dates[i] > dates[last]) last = i;
   }
   for (const auto& [account, last] : last_rows) {

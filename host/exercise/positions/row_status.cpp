@@ -41,8 +41,11 @@ void RefuseClosingDates(const CsvTable& table, const ExtraColumn& column, const 
     const int year = date ? static_cast<int>(std::chrono::year_month_day(*date).year()) : 0;
     return year > 1970 && year < 2099;
   };
+  CellMeanings<bool> are_real;
   for (const std::uint32_t index : rows) {
-    if (is_real(index, DateOrder::kDayFirst) || is_real(index, DateOrder::kMonthFirst))
+    if (are_real.Of(column.NumberedIn(table[index]), [&] {
+          return is_real(index, DateOrder::kDayFirst) || is_real(index, DateOrder::kMonthFirst);
+        }))
       column.Fail(
           table[index],
           "may mean that the position was closed; remove the row if so, and else the column");
@@ -88,7 +91,8 @@ void SkipClosedRows(const CsvTable& table, std::span<const ExtraColumn> extras, 
     };
     CellMeanings<bool> closed;
     std::erase_if(rows, [&](std::uint32_t index) {
-      const bool is_skipped = closed.Of(column.In(table[index]), [&] { return is_closed(index); });
+      const bool is_skipped =
+          closed.Of(column.NumberedIn(table[index]), [&] { return is_closed(index); });
       if (is_skipped) read.Skip(SkippedRow::kClosed);
       return is_skipped;
     });

@@ -6,24 +6,25 @@
 namespace fxfix {
 
 const Resolver::Found& Resolver::Resolve(const Portfolio& portfolio, const Position& option) {
-  const Found& first = ResolveOn(option.expiry, portfolio, option);
-  if (!option.other_expiry) return first;
+  const Found& first = ResolveOn(option.terms->expiry, portfolio, option);
+  if (!option.terms->other_expiry) return first;
   // A definition may have ruled out either day since the row was read.
-  const Found& second = ResolveOn(*option.other_expiry, portfolio, option);
+  const Found& second = ResolveOn(*option.terms->other_expiry, portfolio, option);
   if (!std::holds_alternative<Expiry>(second)) return first;
-  const bool is_due =
-      days_decided_.contains(*option.other_expiry) && !days_decided_.contains(option.expiry);
+  const bool is_due = days_decided_.contains(*option.terms->other_expiry) &&
+                      !days_decided_.contains(option.terms->expiry);
   return is_due || !std::holds_alternative<Expiry>(first) ? second : first;
 }
 
 const Resolver::Found& Resolver::ResolveOn(Date date, const Portfolio& portfolio,
                                            const Position& option) {
-  const auto [place, is_new] = known_.try_emplace({option.product, date, option.underlying});
+  const auto [place, is_new] =
+      known_.try_emplace({option.terms->product, date, option.terms->underlying});
   if (!is_new) return place->second;
   bool has_product = false;
   try {
-    has_product = !ProductsNamed(Rules(), option.product).empty();
-    place->second = ResolveExpiry(calendar_, option.product, date, option.underlying);
+    has_product = !ProductsNamed(Rules(), option.terms->product).empty();
+    place->second = ResolveExpiry(calendar_, option.terms->product, date, option.terms->underlying);
   } catch (const Error& error) {
     place->second = error.what();
     if (!has_product) throw Error("{}: {}", portfolio.PlaceOf(option), error.what());
@@ -48,17 +49,17 @@ const Expiry& Resolver::ExpiryWithUnderlying(const Portfolio& portfolio, const P
     throw Error(
         "{}: {} follows a local calendar, so its underlying is unknown; add an underlying column, "
         "or give its definition with --definitions",
-        portfolio.PlaceOf(option), option.product.View());
+        portfolio.PlaceOf(option), option.terms->product.View());
   }
   return expiry;
 }
 
 const Future& Resolver::FutureOf(const Portfolio& portfolio, const Position& position) {
   if (position.IsOption()) return *ExpiryOf(portfolio, position).product->future;
-  const Future* const future = Rules().FindFutureOf(position.product);
+  const Future* const future = Rules().FindFutureOf(position.terms->product);
   if (future == nullptr) {
     throw Error("{}: a future is named by its symbol, such as 6EH6, and \"{}\" is none",
-                portfolio.PlaceOf(position), Printable(position.product.View()));
+                portfolio.PlaceOf(position), Printable(position.terms->product.View()));
   }
   return *future;
 }
@@ -68,8 +69,8 @@ Series Resolver::SeriesOf(const Portfolio& portfolio, const Position& option) {
   // Without an underlying, the future's root keeps products apart.
   const Symbol underlying =
       expiry.underlying != Symbol{} ? expiry.underlying : Symbol(expiry.product->future->root);
-  return {underlying,           expiry.date, expiry.instant,
-          expiry.OptionStyle(), option.type, *option.strike};
+  return {underlying,           expiry.date,        expiry.instant,
+          expiry.OptionStyle(), option.terms->type, *option.terms->strike};
 }
 
 }  // namespace fxfix

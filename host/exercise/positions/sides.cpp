@@ -260,12 +260,13 @@ int Sides::Source::SignIn(const CsvTable::Row& row) const {
   return 0;
 }
 
-std::int64_t Sides::Signed(const CsvTable::Row& row, std::int64_t quantity) const {
+std::int32_t Sides::Signed(const CsvTable::Row& row, std::int32_t quantity) const {
   if (sources_.empty() || quantity == 0) return quantity;
   const Source* deciding = nullptr;
   int sign = 0;
   for (const Source& source : sources_) {
-    const int stated = source.signs.Of(source.column->In(row), [&] { return source.SignIn(row); });
+    const int stated =
+        source.signs.Of(source.column->NumberedIn(row), [&] { return source.SignIn(row); });
     if (stated == 0) continue;
     if (deciding != nullptr && stated != sign)
       source.column->Fail(

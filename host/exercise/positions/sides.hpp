@@ -19,7 +19,7 @@ class Sides {
         bool is_signed);
 
   // Throws Error if the row's sides contradict each other, or the quantity's sign.
-  [[nodiscard]] std::int64_t Signed(const CsvTable::Row& row, std::int64_t quantity) const;
+  [[nodiscard]] std::int32_t Signed(const CsvTable::Row& row, std::int32_t quantity) const;
   [[nodiscard]] std::vector<std::string> Names() const;
 
  private:

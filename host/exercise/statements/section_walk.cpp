@@ -22,8 +22,10 @@ constexpr WordList kFlexMarkers = "BOF EOF BOA EOA BOS EOS MSG";
 constexpr WordList kActivityTags = "Header Data Total SubTotal Notes";
 
 bool IsFigure(const std::string& cell) {
-  return std::ranges::any_of(cell, IsDigit) &&
-         cell.find_first_not_of("0123456789+-.,:/()$% ") == std::string::npos;
+  const auto fits = [](char c) {
+    return IsDigit(c) || std::string_view("+-.,:/()$% ").find(c) != std::string_view::npos;
+  };
+  return std::ranges::all_of(cell, fits) && std::ranges::any_of(cell, IsDigit);
 }
 
 bool IsAnyUnit(const std::string& cell) {
@@ -58,13 +60,15 @@ class SectionWalk {
 
   [[nodiscard]] bool Take(const CsvRecord& record) {
     const StatementCells cells = record.cells;
+    using namespace std::string_view_literals;  // whose sizes are compared first
     if (!std::exchange(has_begun_, true)) has_markers_ = cells[0] == "BOF";
     if (has_markers_ && !cells[0].empty() && IsOnList(cells[0], kFlexMarkers)) {
       TakeMarker(cells);
-    } else if (cells.size() > 2 && (cells[0] == "HEADER" || (has_tags_ && cells[0] == "DATA"))) {
+    } else if (cells.size() > 2 &&
+               (cells[0] == "HEADER"sv || (has_tags_ && cells[0] == "DATA"sv))) {
       TakeTagged(record, cells[1], cells[0]);
     } else if (cells.size() > 2 &&
-               (cells[1] == "Header" || (has_tags_ && IsOnList(cells[1], kActivityTags)))) {
+               (cells[1] == "Header"sv || (has_tags_ && IsOnList(cells[1], kActivityTags)))) {
       TakeTagged(record, cells[0], cells[1]);
     } else {
       TakePlain(record);
@@ -220,7 +224,7 @@ bool IsHeaderOfHoldings(std::span<const std::string> headings) {
          (has(book_column::kQuantity) || (has(book_column::kLong) && has(book_column::kShort)));
 }
 
-void WalkSections(std::string_view text, char delimiter, const std::string& path,
+void WalkSections(const LongText& text, char delimiter, const std::string& path,
                   const SectionVisitor& visitor) {
   SectionWalk walk(path, visitor);
   ForEachCsvRecord(text, delimiter, path,

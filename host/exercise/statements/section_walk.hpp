@@ -33,7 +33,7 @@ struct SectionVisitor {
 };
 
 // Throws Error for a file that lacks its trailer, and for rows labelled as closed.
-void WalkSections(std::string_view text, char delimiter, const std::string& path,
+void WalkSections(const LongText& text, char delimiter, const std::string& path,
                   const SectionVisitor& visitor);
 
 // Whether the headings name an instrument and a quantity.

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/tables/long_text.hpp"
 #include "host/exercise/positions/position.hpp"
 #include "host/exercise/positions/position_columns.hpp"
 
@@ -24,7 +25,7 @@ using NamesPosition = std::function<bool(std::string_view)>;
 
 // These count what they skip in `read`, and describe the layout there. They throw Error if the file
 // has no positions, or if it is not clear which of its parts are positions.
-[[nodiscard]] PositionTable ReadCsvStatement(std::string_view text, const std::string& path,
+[[nodiscard]] PositionTable ReadCsvStatement(const LongText& text, const std::string& path,
                                              const Spelling& spelling,
                                              const NamesPosition& names_position,
                                              PositionsRead& read);

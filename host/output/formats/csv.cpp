@@ -3,6 +3,7 @@
 #include <csv.h>
 
 #include "host/base/values/text.hpp"
+#include "host/output/formats/row_kinds.hpp"
 
 namespace fxfix {
 namespace {
@@ -15,10 +16,12 @@ std::string Encode(const Cell& cell) {
       std::holds_alternative<Decimal>(cell.value)) {
     return cell.Flat();
   }
+  if (std::holds_alternative<std::monostate>(cell.value)) return "";
   std::string text = Printable(cell.Flat());
-  if (text.find_first_of("=+-@") == text.find_first_not_of(' ') && !Trim(text).empty())
-    text.insert(0, 1, '\'');
-  if (text.find_first_of(",;\"") == std::string::npos) return text;
+  const char first = text[std::min(text.find_first_not_of(' '), text.size())];
+  if (first == '=' || first == '+' || first == '-' || first == '@') text.insert(0, 1, '\'');
+  if (std::ranges::none_of(text, [](char c) { return c == ',' || c == ';' || c == '"'; }))
+    return text;
 
   std::string quoted(2 * text.size() + 2, '\0');
   quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));
@@ -44,7 +47,21 @@ std::string CsvHeaderOf(const Section& section) {
 
 void WriteCsv(const Section& section, const Output& output) {
   output(CsvHeaderOf(section) + "\n");
-  for (std::size_t i = 0; i < section.size; ++i) output(ToCsv(section.row(i)) + "\n");
+  if (!section.kinds || !std::ranges::all_of(section.keys, IsColumn)) {
+    for (std::size_t i = 0; i < section.size; ++i) output(ToCsv(section.row(i)) + "\n");
+    return;
+  }
+  std::vector<std::string> leads(section.keys.size(), ",");
+  leads.front().clear();
+  KindWriter writer(
+      *section.kinds, std::move(leads),
+      [](std::string& line, std::size_t /*unused*/, const Cell& cell) { line += Encode(cell); });
+  std::string line;
+  for (std::size_t i = 0; i < section.size; ++i) {
+    line.clear();
+    writer.AppendRow(line, i);
+    output(line += '\n');
+  }
 }
 
 }  // namespace fxfix

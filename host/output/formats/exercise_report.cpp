@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "host/output/formats/row_kinds.hpp"
 #include "host/output/formats/table.hpp"
 
 namespace fxfix {
@@ -11,6 +12,12 @@ namespace {
 
 using E = const Exercise&;
 using H = const Hedge&;
+
+// The terms give the expiry and the price, and with the side they give the decision.
+std::size_t KindOfExercise(E exercise) {
+  return 2 * std::size_t{exercise.position->terms->number} +
+         (exercise.position->quantity < 0 ? 1U : 0U);
+}
 
 Cell FuturesIfDecided(E exercise) {
   return exercise.basis->is_final ? Cell(exercise.outcome->futures) : Cell();
@@ -30,7 +37,7 @@ std::string Remark(E exercise) {
         fmt::format("likely {}{}", NameOf(likely.decision),
                     likely.futures == 0 ? "" : fmt::format(", {:+}", likely.futures)));
   }
-  if (exercise.outcome && exercise.basis->price == exercise.position->strike)
+  if (exercise.outcome && exercise.basis->price == exercise.position->terms->strike)
     remarks.emplace_back("pinned");
   if (exercise.in_doubt) remarks.emplace_back("in doubt");
   if (!exercise.basis->caveat.empty()) remarks.emplace_back("see note");
@@ -66,14 +73,14 @@ std::string Action(H hedge) {
 }  // namespace
 
 Section ExercisesSection(const ExerciseReport& report) {
-  return MakeSection<Exercise>(
+  return MakeSectionOfKinds<Exercise>(
       "exercises", report.exercises,
       {
-          {"account", [](E e) { return e.position->account; }},
-          {"product", [](E e) { return e.position->product; }},
+          {"account", [](E e) { return e.position->account->name; }},
+          {"product", [](E e) { return e.position->terms->product; }},
           {"expiry", [](E e) { return e.expiry->date; }},
-          {"type", [](E e) { return NameOf(e.position->type); }},
-          {"strike", [](E e) { return e.position->strike; }},
+          {"type", [](E e) { return NameOf(e.position->terms->type); }},
+          {"strike", [](E e) { return e.position->terms->strike; }},
           {"quantity", [](E e) { return e.position->quantity; }},
           {"underlying", [](E e) { return e.expiry->underlying; }},
           {"decision", [](E e) { return NameOf(e.Decided()); }},
@@ -92,7 +99,8 @@ Section ExercisesSection(const ExerciseReport& report) {
           {"likely_futures",
            [](E e) { return IsOnlyLikely(e) ? Cell(e.outcome->futures) : Cell(); }},
           {"note", [](E e) { return Note(e.basis->WholeNote()); }},
-      });
+      },
+      KindOfExercise, {"account", "quantity", "futures", "value", "likely_futures"});
 }
 
 Section HedgesSection(const ExerciseReport& report) {
@@ -181,17 +189,17 @@ void WriteExercises(const ExerciseReport& report, const Output& output) {
       !report.hedges.empty() && report.hedges.front().date != report.hedges.back().date;
   if (!report.exercises.empty()) {
     output("\n");
-    WriteTable(MakeSection<Exercise>(
+    WriteTable(MakeSectionOfKinds<Exercise>(
                    "", report.exercises,
                    {
                        {"date", [&](E e) { return spans_days ? Cell(e.expiry->date) : Cell(); }},
-                       {"account", [](E e) { return e.position->account; }},
+                       {"account", [](E e) { return e.position->account->name; }},
                        {"option",
                         [](E e) {
-                          return fmt::format("{} {}", e.position->product.View(),
-                                             NameOf(e.position->type));
+                          return fmt::format("{} {}", e.position->terms->product.View(),
+                                             NameOf(e.position->terms->type));
                         }},
-                       {"strike", [](E e) { return e.position->strike; }},
+                       {"strike", [](E e) { return e.position->terms->strike; }},
                        {"held", [](E e) { return e.position->quantity; }},
                        {"price", [](E e) { return e.basis->price; }},
                        {"ticks", Ticks},
@@ -199,7 +207,8 @@ void WriteExercises(const ExerciseReport& report, const Output& output) {
                        {"futures", FuturesIfDecided},
                        {"of", [](E e) { return e.expiry->underlying; }},
                        {"remark", Remark},
-                   }),
+                   },
+                   KindOfExercise, {"account", "held", "futures", "remark"}),
                output);
   }
   WriteExerciseNotes(report, output);

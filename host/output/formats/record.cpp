@@ -63,6 +63,7 @@ Section ListSection(std::string_view name, std::vector<std::string_view> keys,
 Section Widened(Section section, const std::vector<std::string_view>& keys,
                 std::function<std::vector<Cell>(std::size_t)> cells) {
   section.keys.insert(section.keys.end(), keys.begin(), keys.end());
+  section.kinds.reset();
   section.row = [row = std::move(section.row), keys, cells = std::move(cells)](std::size_t index) {
     Record record = row(index);
     std::vector<Cell> more = cells(index);
@@ -75,6 +76,7 @@ Section Widened(Section section, const std::vector<std::string_view>& keys,
 
 Section Narrowed(Section section, std::vector<std::string_view> keys) {
   section.keys = keys;
+  section.kinds.reset();
   section.row = [row = std::move(section.row), keys = std::move(keys)](std::size_t index) {
     const Record full = row(index);
     Record record;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -66,6 +67,8 @@ struct Field {
 // The record must have that key.
 [[nodiscard]] const Cell& CellOf(const Record& record, std::string_view key) noexcept;
 
+struct RowKinds;
+
 // Rows are made as they are written, because there may be millions.
 struct Section {
   std::string_view name;
@@ -73,6 +76,8 @@ struct Section {
   std::function<Record(std::size_t)> row;
   std::vector<std::string_view> keys;  // the same for every row
   bool is_single = false;              // one object in JSON, and not a list
+  // A quicker way to the same cells, if there is one. Whoever changes `row` must reset it.
+  std::shared_ptr<const RowKinds> kinds{};
 };
 
 // A column of a section: its key, and how an item gives its value.

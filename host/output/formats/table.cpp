@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/base/values/text.hpp"
+#include "host/output/formats/row_kinds.hpp"
 
 namespace fxfix {
 namespace {
@@ -27,6 +28,8 @@ struct CellText {
       text = Grouped(*number);
     } else if (const auto* flag = std::get_if<bool>(&cell.value)) {
       text = *flag ? "yes" : "";
+    } else if (const auto* words = std::get_if<std::string>(&cell.value)) {
+      text = Printable(*words);
     } else {
       text = Printable(cell.Flat());
     }
@@ -44,11 +47,40 @@ struct ColumnWidth {
   std::size_t integer = 0;
   std::size_t fraction = 0;
   bool has_numbers = false;
+
+  void Fit(const Cell& cell) {
+    const CellText shown(cell);
+    integer =
+        std::max(integer, std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth));
+    fraction = std::max(fraction, shown.fraction);
+    has_numbers = has_numbers || shown.is_number;
+  }
 };
+
+std::vector<ColumnWidth> WidthsOf(const Section& section) {
+  std::vector<ColumnWidth> columns(section.keys.size());
+  std::vector<bool> is_fitted;  // by kind
+  for (std::size_t row = 0; row < section.size; ++row) {
+    if (section.kinds) {
+      const std::size_t kind = section.kinds->kind_of(row);
+      if (kind >= is_fitted.size()) is_fitted.resize(kind + 1);
+      if (is_fitted[kind]) {
+        for (const std::size_t i : section.kinds->own) columns[i].Fit(section.kinds->cells[i](row));
+        continue;
+      }
+      is_fitted[kind] = true;
+    }
+    const Record record = section.row(row);
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i].Fit(record[i].cell);
+  }
+  return columns;
+}
 
 void Pad(std::string& line, const std::string& text, std::size_t width, bool to_right) {
   const std::size_t padding = width - std::min(width, DisplayWidth(text));
-  line.append(2 + (to_right ? padding : 0), ' ').append(text).append(to_right ? 0 : padding, ' ');
+  const std::size_t start = line.size() + 2 + (to_right ? padding : 0);
+  line.append(2 + text.size() + padding, ' ');
+  text.copy(&line[start], text.size());
 }
 
 void EndLine(std::string& line, const Output& output) {
@@ -57,7 +89,7 @@ void EndLine(std::string& line, const Output& output) {
   line.clear();
 }
 
-std::string Heading(std::string_view key) {
+std::string HeadingOfKey(std::string_view key) {
   std::string heading = ToUpper(key.substr(0, 1)).append(key.substr(1));
   std::replace(heading.begin(), heading.end(), '_', ' ');
   return heading;
@@ -66,32 +98,32 @@ std::string Heading(std::string_view key) {
 }  // namespace
 
 void WriteTable(const Section& section, const Output& output) {
-  std::vector<ColumnWidth> columns(section.keys.size());
-  for (std::size_t row = 0; row < section.size; ++row) {
-    const Record record = section.row(row);
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      const CellText shown(record[i].cell);
-      columns[i] = {std::max(columns[i].integer,
-                             std::min(DisplayWidth(shown.text) - shown.fraction, kMaxPaddedWidth)),
-                    std::max(columns[i].fraction, shown.fraction),
-                    columns[i].has_numbers || shown.is_number};
-    }
-  }
-
-  std::string line;
-  const auto put = [&](std::size_t i, const std::string& text) {
+  const std::vector<ColumnWidth> columns = WidthsOf(section);
+  const auto put = [&](std::string& line, std::size_t i, const std::string& text) {
     const ColumnWidth& column = columns[i];
     if (column.integer == 0) return;
     Pad(line, text, std::max(column.integer + column.fraction, section.keys[i].size()),
         column.has_numbers);
   };
-  for (std::size_t i = 0; i < columns.size(); ++i) put(i, Heading(section.keys[i]));
+  const auto put_cell = [&](std::string& line, std::size_t i, const Cell& cell) {
+    CellText shown(cell);
+    if (shown.fraction != columns[i].fraction)
+      shown.text.append(columns[i].fraction - shown.fraction, ' ');
+    put(line, i, shown.text);
+  };
+  std::optional<KindWriter> writer;
+  if (section.kinds)
+    writer.emplace(*section.kinds, std::vector<std::string>(columns.size()), put_cell);
+
+  std::string line;
+  for (std::size_t i = 0; i < columns.size(); ++i) put(line, i, HeadingOfKey(section.keys[i]));
   EndLine(line, output);
   for (std::size_t row = 0; row < section.size; ++row) {
-    const Record record = section.row(row);
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      CellText shown(record[i].cell);
-      put(i, shown.text.append(columns[i].fraction - shown.fraction, ' '));
+    if (writer) {
+      writer->AppendRow(line, row);
+    } else {
+      const Record record = section.row(row);
+      for (std::size_t i = 0; i < columns.size(); ++i) put_cell(line, i, record[i].cell);
     }
     EndLine(line, output);
   }

@@ -99,6 +99,14 @@ TEST_F(ReplayCommand, AgreesWithSimulateThroughEveryCaptureAndEngine) {
   }
 }
 
+TEST_F(ReplayCommand, StartsWithoutTheLibrariesThatFewCommandsNeed) {
+  if (FXFIX_EMULATED != 0) GTEST_SKIP() << "the emulator's libraries would be listed";
+  const std::string loaded = RunCommand({"env", "LD_TRACE_LOADED_OBJECTS=1", ProgramPath()}).out;
+  EXPECT_HAS(loaded, "libc.so");
+  for (const char* name : {"libarchive", "libcrypto", "libsystemd"})
+    EXPECT_FALSE(Has(loaded, name));
+}
+
 TEST_F(ReplayCommand, RunsDpdkWithoutRoot) {
   NEEDS(Feature::kDpdk);
   if (FXFIX_EMULATED != 0) GTEST_SKIP() << "a copy of the emulator's script is not the program";
