@@ -26,7 +26,10 @@ module fxfix_entry_reader (
   logic [OffsetWidth-1:0] shortest, entry_d, entry_q, length_q;
   logic [7:0] left_q;  // entries, with the one that is sought
   logic starts, aim, head_found, tail_found;
+  // verilator lint_off UNUSEDSIGNAL
+  // The host follows RptSeq.
   logic [8*HeadBytes-1:0] head;
+  // verilator lint_on UNUSEDSIGNAL
   logic [23:0] tail;
 
   assign shortest = message_i.is_book ? 27 : message_i.is_oldest_trade ? 30 : 26;
@@ -73,12 +76,6 @@ module fxfix_entry_reader (
     seven_decimals_q <= message_i.seven_decimals;
     too_short_q      <= starts && entry_length_i < 16'(shortest);
   end
-
-  // verilator lint_off UNUSEDSIGNAL
-  // The host follows RptSeq.
-  logic [31:0] rpt_seq;
-  // verilator lint_on UNUSEDSIGNAL
-  assign rpt_seq = head[159:128];
 
   // Clocks 2 and 3: decode, while the price is scaled.
   logic [7:0] aggressor, trade_action;

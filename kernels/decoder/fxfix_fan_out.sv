@@ -13,7 +13,7 @@ module fxfix_fan_out (
 
   localparam int SlotWidth = fxfix_pkg::SlotWidth;
 
-  // Clock 1: follow the list. Its links are in LUT RAM, which is read within the clock.
+  // Clock 1: follow the list.
   logic [SlotWidth-1:0] links[1<<SlotWidth];
   logic [SlotWidth-1:0] sent_q, next_q, slot;
   logic following_q, moves;

@@ -16,7 +16,7 @@ module fxfix_marks (
   localparam int InstrumentWidth = fxfix_stream_pkg::InstrumentWidth;
   localparam int LinkWidth = 1 + InstrumentWidth;  // whether there is an instrument, and which
 
-  // LUT RAM, which is read within the clock, so that a list is followed at one link a clock.
+  // These are read within the clock, so that a list is followed at one link a clock.
   logic [LinkWidth-1:0] firsts[1<<fxfix_stream_pkg::ChannelWidth];
   logic [LinkWidth-1:0] nexts[1<<InstrumentWidth];
   logic marked[1<<InstrumentWidth];
