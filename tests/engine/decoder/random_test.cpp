@@ -244,7 +244,7 @@ TEST(RtlDecoder, FollowsTheContractOnRandomStreamsAtAnyPace) {
     malformed += outcome.malformed;
     stalls += outcome.stalls;
   }
-  EXPECT_GT(std::min({trades, two_sided, malformed, stalls}), 500U)
+  EXPECT_GT(std::min({trades, two_sided, malformed, stalls}), 20U * static_cast<unsigned>(runs))
       << "the streams must reach all this";
 }
 

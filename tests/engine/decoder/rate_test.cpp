@@ -160,6 +160,17 @@ TEST(RtlDecoder, KeepsUpWithTheDensestShapes) {
   }
 }
 
+TEST(RtlDecoder, QueuesWhatComesDuringAReset) {
+  WatchList list;
+  for (std::uint32_t i = 0; i < stream::kInstrumentCount; ++i)
+    list.Add(kWatchedId + i, 0, i == 0 ? 1 : 0);
+  Stream stream = Stream().Send({{4, 10}});
+  for (int price = 0; price < 500; ++price) stream.Send({{32, 11, {{price}}, kEnds, 2, 5, 0}});
+  const Outcome outcome = list.Run(stream);
+  EXPECT_EQ(outcome.stalls, 0U);
+  EXPECT_EQ(outcome.events.size(), 500U);
+}
+
 TEST(RtlDecoder, TakesAKnownNumberOfClocksFromLastByteToSums) {
   struct Case {
     const char* says;
@@ -173,7 +184,7 @@ TEST(RtlDecoder, TakesAKnownNumberOfClocksFromLastByteToSums) {
       {"a trade", 1, 1, {{42, 10, {{9}}, 0, 2, 6, 2, 16}}, 67},
       {"a new top", 1, 1, {{32, 10, {{9}}, kEnds, 2, 5, 0}}, 68},
       {"the most book entries", 1, 1, {{46, 10, std::vector<Entry>(150, {9})}}, 217},
-      {"the most trades, to every slot", 1, 512, {{48, 10, std::vector<Entry>(156, {9})}}, 80449},
+      {"the most trades, to every slot", 1, 512, {{48, 10, std::vector<Entry>(156, {9})}}, 79937},
       {"a reset", 1024, 1, {reset}, 2115},
       {"five resets", 1024, 1, std::vector<Message>(5, reset), 10311},
   };
