@@ -117,7 +117,8 @@ std::vector<BookOption> OptionsOfBook(const BookMarket& market, std::size_t mont
       continue;
     const Decimal step = future.listing->interval * Decimal(25, 2);
     for (int away = -each_side; away < each_side; ++away) {
-      const Decimal strike = (*TryRound({price->second}, step) + Decimal(away, 0) * step).Trimmed();
+      const Decimal strike =
+          (*TryRound({price->second}, step) + Decimal(away, 0) * step).Trimmed(4);
       options.push_back({expiry, true, strike, strike <= price->second});
       options.push_back({expiry, false, strike, strike > price->second});
     }
