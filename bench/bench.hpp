@@ -41,6 +41,7 @@ class Figures {
 }
 
 void MeasureReplay(Figures& figures);
+void MeasureTicks(Figures& figures);
 void MeasurePositions(Figures& figures);
 void MeasureDpdk(Figures& figures);
 void MeasureLatency(Figures& figures);

@@ -19,6 +19,7 @@ struct Benchmark {
 // DPDK comes last, because it changes the process for good.
 constexpr std::array kBenchmarks{
     Benchmark{"replay", MeasureReplay},        //
+    Benchmark{"ticks", MeasureTicks},          //
     Benchmark{"positions", MeasurePositions},  //
     Benchmark{"latency", MeasureLatency},     Benchmark{"memory", MeasureMemory},
     Benchmark{"engines", MeasureEngines},     Benchmark{"dpdk", MeasureDpdk},

@@ -57,14 +57,17 @@ TEST(QuickText, ReadsDigitsAsThePlainParsersDo) {
 
 TEST(QuickText, SplitsRoutineLinesAsLibcsvDoesAndLeavesTheRest) {
   const std::vector<std::string> odd{"\"", "\"\"", "\r", "\n", ",", "\t", " ", "=", "Total", "SUM"};
+  const std::vector<std::string> bare{"1.5", "6EH6", "a b"};
+  const std::vector<std::string> padded{"1.5", "6EH6", " ", "\u00a0", "\u00e9"};
   Random random(3);
   std::size_t rows = 0;
   for (int run = 0; run < 3'000; ++run) {
     const char delimiter = ",\t"[run % 2];
+    const bool is_bare = run % 5 < 2;
     std::string text;
     for (int cell = 0; cell < 24; ++cell) {
-      const std::string quote = random.OneIn(4) ? "\"" : "";
-      text += quote + RandomlyJoined(random, {"1.5", "6EH6", " ", "\u00a0", "\u00e9"}, 2) + quote;
+      const std::string quote = !is_bare && random.OneIn(4) ? "\"" : "";
+      text += quote + RandomlyJoined(random, is_bare ? bare : padded, is_bare ? 12 : 2) + quote;
       text += cell % 3 == 2 ? '\n' : delimiter;
     }
     for (int count = run % 3; count > 0; --count)

@@ -5,6 +5,15 @@
 #include "host/base/values/error.hpp"
 
 namespace fxfix {
+namespace {
+
+// A piece, and a copy of the reader's table that is given its rows.
+struct CsvPiece {
+  CsvTable rows;
+  TextPiece piece{};
+};
+
+}  // namespace
 
 TextPieces::TextPieces(InputStream& stream, PieceOptions options)
     : stream_(stream),

@@ -47,12 +47,6 @@ class TextPieces {
   std::size_t next_line_ = 1;
 };
 
-// A piece, and a copy of the reader's table that is given its rows.
-struct CsvPiece {
-  CsvTable rows;
-  TextPiece piece{};
-};
-
 struct CsvShape {
   std::vector<const Column*> columns;
   Spelling spelling;

@@ -320,8 +320,11 @@ std::int64_t CsvTable::Row::Integer(const Column& column, std::int64_t least,
                                     std::int64_t most) const {
   FXFIX_ASSERT(column.type == Column::Type::kInteger);
   constexpr std::uint64_t kMostPlain = 999'999'999'999;
-  const std::uint64_t plain = ValueOfDigits(Cell(column));
-  const Int128 value = plain <= kMostPlain ? plain : Number(column).Trimmed().Units();
+  const std::uint64_t plain = ValueOfDigits(table_->grid_.Cell(index_, table_->SlotOf(column)));
+  if (const auto value = static_cast<std::int64_t>(plain);
+      plain <= kMostPlain && value >= least && value <= most)
+    return value;
+  const Int128 value = Number(column).Trimmed().Units();
   if (value < least || value > most) {
     Fail(column, fmt::format("is not between {} and {}", Grouped(least), Grouped(most)));
   }

@@ -45,21 +45,29 @@ template <typename... Chars>
 #endif
 }
 
-// The places of the bytes that pass a test, in order. The test takes an address and returns the
-// outcomes for the sixteen bytes from there. It may look at the sixteen after those too, which are
-// zeros beyond the end of the text.
+inline constexpr std::size_t kSearchBlockBytes = 64;
+
+// The same for a block. The test takes an address, and gives the outcomes for the lanes there.
+template <typename Test>
+[[nodiscard, gnu::always_inline]] inline std::uint64_t BitsOfBlock(const char* at,
+                                                                   const Test& test) noexcept {
+  return BitsOfLanes(test(at)) | BitsOfLanes(test(at + 16)) << 16U |
+         BitsOfLanes(test(at + 32)) << 32U | BitsOfLanes(test(at + 48)) << 48U;
+}
+
+// The places of the bytes that pass a test, in order. The test may look at the sixteen bytes after
+// its own too, which are zeros beyond the end of the text.
 template <typename Test>
 class ByteSearch {
  public:
-  ByteSearch(std::string_view text, Test test) noexcept
-      : text_(text), test_(test), bits_(BitsOfBlock()) {}
+  ByteSearch(std::string_view text, Test test) noexcept : text_(text), test_(test) {}
 
   // The size of the text if there is none left.
   [[nodiscard, gnu::always_inline]] std::size_t Next() noexcept {
-    while (bits_ == 0) {
-      if (block_ + kBlockBytes >= text_.size()) return text_.size();
-      block_ += kBlockBytes;
-      bits_ = BitsOfBlock();
+    if (bits_ == 0) {
+      const Block next = FindBlock(text_, block_ + kBlockBytes, test_);
+      block_ = next.start;
+      bits_ = next.bits;
     }
     const auto bit = static_cast<std::size_t>(std::countr_zero(bits_));
     bits_ &= bits_ - 1;
@@ -67,32 +75,38 @@ class ByteSearch {
   }
 
  private:
-  static constexpr std::size_t kBlockBytes = 64;
+  static constexpr std::size_t kBlockBytes = kSearchBlockBytes;
   static constexpr std::size_t kReach = kBlockBytes + sizeof(ByteLanes);
 
-  [[nodiscard, gnu::always_inline]] static std::uint64_t BitsAt(const char* at,
-                                                                const Test& test) noexcept {
-    return BitsOfLanes(test(at)) | BitsOfLanes(test(at + 16)) << 16U |
-           BitsOfLanes(test(at + 32)) << 32U | BitsOfLanes(test(at + 48)) << 48U;
-  }
+  struct Block {
+    std::size_t start = 0;
+    std::uint64_t bits = 0;
+  };
 
   [[nodiscard, gnu::noinline]] static std::uint64_t BitsNearEnd(std::string_view rest,
                                                                 Test test) noexcept {
     std::array<char, kReach> padded{};
     rest.copy(padded.data(), rest.size());
-    const std::uint64_t bits = BitsAt(padded.data(), test);
+    const std::uint64_t bits = BitsOfBlock(padded.data(), test);
     return rest.size() < kBlockBytes ? bits & ((std::uint64_t{1} << rest.size()) - 1) : bits;
   }
 
-  [[nodiscard, gnu::always_inline]] std::uint64_t BitsOfBlock() const noexcept {
-    const std::string_view rest(text_.data() + block_, text_.size() - block_);
-    return rest.size() >= kReach ? BitsAt(rest.data(), test_) : BitsNearEnd(rest, test_);
+  // Apart, so that its constants do not take the registers of the caller's loop.
+  [[nodiscard, gnu::noinline]] static Block FindBlock(std::string_view text, std::size_t start,
+                                                      Test test) noexcept {
+    for (; start + kReach <= text.size(); start += kBlockBytes) {
+      if (const std::uint64_t bits = BitsOfBlock(text.data() + start, test)) return {start, bits};
+    }
+    for (; start < text.size(); start += kBlockBytes) {
+      if (const std::uint64_t bits = BitsNearEnd(text.substr(start), test)) return {start, bits};
+    }
+    return {text.size(), 1};
   }
 
   std::string_view text_;
   Test test_;
-  std::size_t block_ = 0;
-  std::uint64_t bits_;  // of the places in that block that are still to come
+  std::size_t block_ = 0 - kBlockBytes;
+  std::uint64_t bits_ = 0;  // of the places in that block that are still to come
 };
 
 // The place of each of these characters.

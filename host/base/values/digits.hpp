@@ -31,12 +31,11 @@ inline constexpr std::uint64_t kNotDigits = ~std::uint64_t{0};
     std::string_view text) noexcept {
   if (text.size() - 1 < 8) return ValueOfFewDigits(text);
   if (text.size() - 1 >= 19) return kNotDigits;
-  std::uint64_t value = 0;
-  for (std::size_t size = (text.size() - 1) % 8 + 1; !text.empty(); size = 8) {
-    const std::uint64_t part = ValueOfFewDigits({text.data(), size});
-    if (part == kNotDigits) return kNotDigits;
-    value = value * 100'000'000 + part;
-    text.remove_prefix(size);
+  std::size_t at = (text.size() - 1) % 8 + 1;
+  std::uint64_t value = ValueOfFewDigits({text.data(), at});
+  for (; at < text.size() && value != kNotDigits; at += 8) {
+    const std::uint64_t part = ValueOfFewDigits({text.data() + at, 8});
+    value = part == kNotDigits ? kNotDigits : value * 100'000'000 + part;
   }
   return value;
 }
@@ -52,11 +51,16 @@ template <typename Integer>
 // What the digits after a decimal mark are worth; kNotDigits unless there are one to nine.
 [[nodiscard, gnu::always_inline]] inline std::uint64_t BillionthsOfDecimals(
     std::string_view decimals) noexcept {
-  static constexpr std::array<std::uint32_t, 9> kWorth{
-      100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1'000, 100, 10, 1};
-  if (decimals.size() - 1 >= kWorth.size()) return kNotDigits;
-  const std::uint64_t value = ValueOfDigits(decimals);
-  return value == kNotDigits ? kNotDigits : value * kWorth[decimals.size() - 1];
+  static constexpr std::array<std::uint32_t, 8> kWorth{100'000'000, 10'000'000, 1'000'000, 100'000,
+                                                       10'000,      1'000,      100,       10};
+  if (decimals.size() - 1 < kWorth.size()) {
+    const std::uint64_t value = ValueOfFewDigits(decimals);
+    return value == kNotDigits ? kNotDigits : value * kWorth[decimals.size() - 1];
+  }
+  if (decimals.size() != 9 || !IsDigit(decimals[8])) return kNotDigits;
+  const std::uint64_t value = ValueOfFewDigits({decimals.data(), 8});
+  return value == kNotDigits ? kNotDigits
+                             : value * 10 + static_cast<std::uint64_t>(decimals[8] - '0');
 }
 
 // kNotDigits unless the text is one to nine digits, and perhaps the mark and one to nine more.

@@ -14,6 +14,11 @@
 
 namespace fxfix {
 
+// Comparing it with a new blank one would wait for the stores that made that.
+[[nodiscard]] inline bool IsBlank(const Symbol& symbol) noexcept {
+  return *reinterpret_cast<const char*>(&symbol) == '\0';
+}
+
 // Bits in which keys are likely to differ.
 [[nodiscard]] inline std::uint64_t BitsOfKey(std::string_view text) noexcept {
   return text.size() <= 8 ? BitsInText(text) : WordAt(text, 0) + 3 * WordAt(text, text.size() - 8);

@@ -20,8 +20,11 @@ class RowMix {
     ++rows.count;
     rows.span = {std::min(rows.span.from, tick.trade.time),
                  std::max(rows.span.to, tick.trade.time)};
-    if (one_has_both_ || starts_with_trade_.size() == kMaxFollowed) return;
-    one_has_both_ = starts_with_trade_.FindOrAdd({tick.id, tick.symbol}, is_trade) != is_trade;
+    if (one_has_both_ || by_symbol_.size() + by_id_.size() == kMaxFollowed) return;
+    const bool starts_with_trade = tick.id == SecurityId::kNone
+                                       ? by_symbol_.FindOrAdd(tick.symbol, is_trade)
+                                       : by_id_.FindOrAdd({tick.id, tick.symbol}, is_trade);
+    one_has_both_ = starts_with_trade != is_trade;
   }
 
   // The second argument is whether the instrument has any row of that kind.
@@ -50,7 +53,9 @@ class RowMix {
   Rows trades_;
   Rows quotes_;
   bool one_has_both_ = false;
-  CachedMap<std::pair<SecurityId, Symbol>, bool> starts_with_trade_;
+  // Whether each instrument starts with a trade. Most need no key to be put together.
+  CachedMap<Symbol, bool> by_symbol_;
+  CachedMap<std::pair<SecurityId, Symbol>, bool> by_id_;
 };
 
 }  // namespace fxfix

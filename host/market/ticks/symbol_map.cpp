@@ -22,8 +22,7 @@ void SymbolMap::Define(const Instrument& instrument) {
     definitions_.insert_or_assign(instrument.symbol, instrument);
 }
 
-Symbol SymbolMap::SymbolOf(const Tick& tick) {
-  if (tick.symbol != Symbol()) return Wanted(tick.symbol, tick.trade.time);
+const Symbol& SymbolMap::NameOfId(const Tick& tick) {
   if (const Names* const names = names_.Find(tick.id)) {
     // The file being read added its names last.
     for (auto name = names->dated.rbegin(); name != names->dated.rend(); ++name) {
@@ -35,20 +34,12 @@ Symbol SymbolMap::SymbolOf(const Tick& tick) {
   if (tick.kind == Tick::Kind::kTrade && tick.id != SecurityId::kNone &&
       unnamed.size() < kMaxExamples)
     unnamed.insert(std::to_string(static_cast<std::int32_t>(tick.id)));
-  return {};
+  return kBlank;
 }
 
 const Instrument* SymbolMap::FindDefinition(Symbol symbol) const {
   const auto found = definitions_.find(symbol);
   return found != definitions_.end() ? &found->second : nullptr;
-}
-
-Symbol SymbolMap::Wanted(const Symbol& symbol, std::optional<Timestamp> time) {
-  const Answer* const known = answers_.Find(symbol);
-  const Answer& answer = known != nullptr ? *known : LookUp(symbol);
-  if (!answer.year || !time || IsInDecade(*answer.year, *time)) return answer.symbol;
-  NoteUnwanted(symbol);
-  return {};
 }
 
 // In 2026, 6EH6 is neither 6EH16 nor 6EH36.
@@ -60,8 +51,9 @@ bool SymbolMap::IsInDecade(int year, Timestamp time) noexcept {
   return (year + 100 - year_of_day_ % 100) % 100 < 10;
 }
 
-void SymbolMap::NoteUnwanted(const Symbol& symbol) {
+const Symbol& SymbolMap::NoteUnwanted(const Symbol& symbol) {
   if (unwanted.size() < kMaxExamples) unwanted.insert(Printable(symbol.View()));
+  return kBlank;
 }
 
 const SymbolMap::Answer& SymbolMap::LookUp(const Symbol& symbol) {

@@ -20,8 +20,10 @@ class SymbolMap {
   void Name(SecurityId id, Symbol symbol, Span when);
   void Define(const Instrument& instrument);
 
-  // Blank if it is not wanted, or not known.
-  [[nodiscard]] Symbol SymbolOf(const Tick& tick);
+  // Blank if it is not wanted, or not known. Valid until the next call.
+  [[nodiscard]] const Symbol& SymbolOf(const Tick& tick) {
+    return IsBlank(tick.symbol) ? NameOfId(tick) : Wanted(tick.symbol, tick.trade.time);
+  }
   [[nodiscard]] const Instrument* FindDefinition(Symbol symbol) const;
 
   // A few examples of each, for error messages.
@@ -30,6 +32,7 @@ class SymbolMap {
 
  private:
   static constexpr std::size_t kMaxExamples = 8;
+  static constexpr Symbol kBlank{};
 
   struct Names {
     std::optional<Symbol> always;
@@ -41,10 +44,20 @@ class SymbolMap {
   };
 
   // Without a time, any decade is taken for the present one.
-  [[nodiscard]] Symbol Wanted(const Symbol& symbol, std::optional<Timestamp> time = std::nullopt);
+  [[nodiscard]] const Symbol& Wanted(const Symbol& symbol) { return AnswerTo(symbol).symbol; }
+  [[nodiscard]] const Symbol& Wanted(const Symbol& symbol, Timestamp time) {
+    const Answer& answer = AnswerTo(symbol);
+    return !answer.year || IsInDecade(*answer.year, time) ? answer.symbol : NoteUnwanted(symbol);
+  }
+  [[nodiscard, gnu::always_inline]] const Answer& AnswerTo(const Symbol& symbol) {
+    const Answer* const known = answers_.Find(symbol);
+    return known != nullptr ? *known : LookUp(symbol);
+  }
+  [[nodiscard]] const Symbol& NameOfId(const Tick& tick);
   [[nodiscard]] const Answer& LookUp(const Symbol& symbol);
   [[nodiscard]] bool IsInDecade(int year, Timestamp time) noexcept;
-  void NoteUnwanted(const Symbol& symbol);
+  // Returns a blank.
+  const Symbol& NoteUnwanted(const Symbol& symbol);
 
   const Schedule& schedule_;
   CachedMap<SecurityId, Names> names_;

@@ -134,7 +134,7 @@ void WindowFilter::Add(const Tick& tick, const Symbol& symbol) {
   for (const auto& [window, activity] : stretch_.near) activity->Add(time, window);
   if (tick.kind == Tick::Kind::kChannelGap)
     AddSpan(channel_gaps_, {std::min({latest, time, tick.missing_from}), time});
-  if (symbol == Symbol()) return;
+  if (IsBlank(symbol)) return;
 
   InstrumentHistory& history = histories_[symbol];
   history.Add(tick);

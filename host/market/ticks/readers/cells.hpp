@@ -12,7 +12,8 @@
 namespace fxfix {
 
 // Digits beyond nine decimals can only be noise from binary floating point.
-[[nodiscard, gnu::cold]] inline Price ReadOddPrice(const CsvTable::Row& row, const Column& column) {
+[[nodiscard, gnu::noinline]] inline Price ReadOddPrice(const CsvTable::Row& row,
+                                                       const Column& column) {
   const Decimal number = row.Number(column);
   const Price exact = ToPrice(number);
   if (!exact.IsNone()) return exact;

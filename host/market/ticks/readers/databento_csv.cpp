@@ -53,6 +53,7 @@ Price ReadEitherPrice(const CsvTable::Row& row, const Column& column,
                       std::int64_t least_billionths) {
   const std::string_view text = row.TextOrBlank(column);
   if (text.empty()) return {};
+  if (text.size() > 1 && text[1] == '.') return ReadPrice(row, column);  // as most currencies' are
   const auto whole = TryReadWhole<std::int64_t>(text);
   return whole && (*whole >= least_billionths || *whole <= -least_billionths)
              ? Price{*whole}

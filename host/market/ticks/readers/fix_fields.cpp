@@ -82,6 +82,21 @@ void SetFixFieldInContext(std::uint32_t tag, std::string_view value, FixFields& 
   }
 }
 
+struct FixTag {
+  std::size_t number = 0;  // zero if the field has none that could be of use
+  std::size_t size = 0;    // with its equals sign
+};
+
+[[gnu::always_inline]] inline FixTag ReadFixTag(std::string_view field) noexcept {
+  std::size_t number = 0;
+  for (std::size_t at = 0; at < field.size() && number < kFixUseOfTag.size(); ++at) {
+    const std::size_t digit = static_cast<unsigned char>(field[at]) - std::size_t{'0'};
+    if (digit > 9) return field[at] == '=' ? FixTag{number, at + 1} : FixTag{};
+    number = number * 10 + digit;
+  }
+  return {};
+}
+
 std::string_view FixSeparatorOf(std::string_view line) noexcept {
   for (const std::string_view separator : FixFields::kSeparators) {
     if (line.find(separator) != std::string_view::npos) return separator;
@@ -106,16 +121,15 @@ void FixLines::Split(std::string_view text, std::size_t first_line) {
 
 void FixLines::SplitLine(std::string_view line, std::string_view separator) {
   auto ends = SearchFor(line, separator.front());
+  const auto origin = static_cast<std::size_t>(line.data() - text_);
   for (std::size_t at = 0; at < line.size();) {
     const std::size_t end = ends.Next();
     if (separator.size() > 1 && end < line.size() && !line.substr(end).starts_with(separator))
       continue;
-    std::size_t tag = 0;
-    for (; at < end && IsDigit(line[at]) && tag < kFixUseOfTag.size(); ++at)
-      tag = tag * 10 + static_cast<std::size_t>(line[at] - '0');
-    if (at < end && line[at] == '=' && tag < kFixUseOfTag.size() && kFixUseOfTag[tag] != 0) {
-      fields_.push_back({static_cast<std::uint32_t>(&line[at] + 1 - text_),
-                         static_cast<std::uint32_t>(end - at - 1) & 0xff'ffffU, kFixUseOfTag[tag]});
+    const auto [tag, size] = ReadFixTag({line.data() + at, end - at});
+    if (tag < kFixUseOfTag.size() && kFixUseOfTag[tag] != 0) {
+      fields_.push_back({static_cast<std::uint32_t>(origin + at + size),
+                         static_cast<std::uint32_t>(end - at - size), kFixUseOfTag[tag]});
     }
     at = end + separator.size();
   }

@@ -48,8 +48,8 @@ class FixLines {
  private:
   struct Field {
     std::uint32_t start = 0;
-    std::uint32_t size : 24 = 0;
-    std::uint32_t use : 8 = 0;  // its row in the table of tags
+    std::uint32_t size = 0;
+    std::uint32_t use = 0;  // its row in the table of tags
   };
   struct Line {
     std::size_t number = 0;

@@ -31,19 +31,22 @@ bool IsClosingRow(const CsvTable::Row& row) {
 
 // pandas, R and databases write a word in a cell that has no value.
 void RemoveNulls(std::string& text) {
-  constexpr std::string_view kBounds = ",;\t|\r\n";
   // Each of the words starts with one of these pairs of letters.
   ByteSearch starts(text, [](const char* at) {
     return LanesEqual(LanesAt(at) | ' ', 'n') & LanesEqual(LanesAt(at + 1) | ' ', 'a', 'u', 'o');
   });
-  const auto is_bound = [&](char byte) { return std::ranges::count(kBounds, byte) != 0; };
+  const auto is_bound = [](char byte) {
+    return byte == ',' || byte == ';' || byte == '\t' || byte == '|' || byte == '\r' ||
+           byte == '\n';
+  };
   std::string kept;
   std::size_t copied = 0;
   for (std::size_t at = starts.Next(); at < text.size(); at = starts.Next()) {
     if (at == 0 || !is_bound(text[at - 1])) continue;
     const std::string_view rest = std::string_view(text).substr(at);
     const std::string_view word(rest.begin(), std::ranges::find_if(rest, is_bound));
-    if (std::ranges::count(NameList("NaN", "nan", "NA", "NULL", "null", "None"), word) == 0)
+    if (word != "NaN" && word != "nan" && word != "NA" && word != "NULL" && word != "null" &&
+        word != "None")
       continue;
     kept.append(text, copied, at - copied);
     copied = at + word.size();
@@ -70,6 +73,21 @@ std::size_t OffsetOfLine(const TextPiece& piece, std::size_t line) noexcept {
   return piece.text.size() - rest.size();
 }
 
+struct SkippedAtLoad {
+  std::int64_t totals = 0;
+  bool has_closing_row = false;
+};
+
+// A piece with all that is done to it before its rows are read in turn. That needs nothing of the
+// pieces before it, so any thread can do it.
+struct PlainPiece {
+  CsvTable rows;
+  RowTimes times;
+  TextPiece piece{};
+  SkippedAtLoad skipped{};
+  std::vector<RoutineValues> values{};
+};
+
 class PlainFile {
  public:
   PlainFile(TickReading& reading, TextPieces& pieces, PlainLayout layout)
@@ -94,42 +112,65 @@ class PlainFile {
   }
 
  private:
-  void Load(const TextPiece& piece) {
-    Split(piece, table_);
-    DropRowsOfNoTicks(piece);
+  void Load(const TextPiece& piece) { Count(Split(piece, table_)); }
+
+  void Count(SkippedAtLoad skipped) noexcept {
+    skipped_ = {skipped_.totals + skipped.totals,
+                skipped_.has_closing_row || skipped.has_closing_row};
   }
 
-  // For a piece that has been split already.
-  void Take(CsvPiece& next) {
-    table_.TakeRowsOf(next.rows);
-    DropRowsOfNoTicks(next.piece);
-  }
-
-  // On any thread.
-  void Split(const TextPiece& piece, CsvTable& table) const {
+  [[nodiscard]] SkippedAtLoad Split(const TextPiece& piece, CsvTable& table) const {
     // The table keeps a place for each cell that a short row lacks.
     constexpr std::size_t kMaxCells = 16'000'000;
-    if (CountLineEnds(piece.text) * layout_.names.size() > kMaxCells) {
+    if (piece.text.size() * layout_.names.size() > kMaxCells &&
+        CountLineEnds(piece.text) * layout_.names.size() > kMaxCells) {
       throw Error(
           "{}:{}: the header has {} columns, and the rows far fewer; remove those that are not "
           "used",
           table.Path(), piece.first_line, layout_.names.size());
     }
     table.ReplaceRows(piece.text, piece.first_line);
-  }
-
-  void DropRowsOfNoTicks(const TextPiece& piece) {
-    totals_ += static_cast<std::int64_t>(table_.SkipTotals());
-    if (!piece.is_last || table_.size() == 0 || !IsClosingRow(table_[table_.size() - 1])) return;
-    std::vector<std::uint32_t> rows(table_.size() - 1);
+    const auto totals = static_cast<std::int64_t>(table.SkipTotals());
+    if (!piece.is_last || table.size() == 0 || !IsClosingRow(table[table.size() - 1]))
+      return {totals};
+    std::vector<std::uint32_t> rows(table.size() - 1);
     std::iota(rows.begin(), rows.end(), 0U);
-    table_.KeepRows(rows);
-    has_closing_row_ = true;
+    table.KeepRows(rows);
+    return {totals, true};
   }
 
-  void Visit(PlainRows& rows, std::size_t count, Progress position) {
-    for (std::size_t i = 0; i < count; ++i) rows.Read(table_[i]);
+  // On any thread.
+  void Prepare(PlainPiece& next) const {
+    next.skipped = Split(next.piece, next.rows);
+    if (is_newest_first_) TurnRound(next.rows, next.times, EqualTimes::kNewestFirst);
+    ReadValues(next.rows, next);
+  }
+
+  static void ReadValues(const CsvTable& table, PlainPiece& next) {
+    ReadRoutineValues(table, next.values);
+    next.times.ReadAhead(table, next.values);
+  }
+
+  void Use(PlainPiece& next, PlainRows& rows, Progress position) {
+    table_.TakeRowsOf(next.rows);
+    Count(next.skipped);
+    if (table_.SureDecimalMark() != next.rows.SureDecimalMark()) ReadValues(table_, next);
+    rows.Read(table_, next.values);
     reading_.visitor.progress(position);
+  }
+
+  // For rows that the table was given on this thread.
+  void Visit(PlainRows& rows, std::size_t count, Progress position) {
+    std::vector<RoutineValues> values;
+    ReadRoutineValues(table_, values);
+    RowTimes(*times_).ReadAhead(table_, values);
+    rows.Read(table_, std::span(values).first(count));
+    reading_.visitor.progress(position);
+  }
+
+  [[nodiscard]] PlainPiece BlankPiece() {
+    table_.ReplaceRows("", 1);
+    return {table_, *times_};
   }
 
   // Leaves the first rows oldest first.
@@ -153,21 +194,18 @@ class PlainFile {
 
   void ReadForwards(const TextPiece& first, PlainRows& rows) {
     Visit(rows, table_.size(), first.position);
-    table_.ReplaceRows("", 1);
-    const auto prepare = [this](CsvPiece& next) {
+    const auto prepare = [this](PlainPiece& next) {
       Clean(next.piece);
-      Split(next.piece, next.rows);
+      Prepare(next);
     };
-    pieces_.Pass(CsvPiece{table_}, prepare, [&](CsvPiece& next) {
-      Take(next);
-      Visit(rows, table_.size(), next.piece.position);
+    pieces_.Pass(BlankPiece(), prepare, [&](PlainPiece& next) {
+      Use(next, rows, next.piece.position);
       return !next.piece.text.empty();
     });
   }
 
   void ReadBackwards(TextPiece first, PlainRows& rows) {
-    table_.ReplaceRows("", 1);
-    const CsvPiece blank{table_};
+    const PlainPiece blank = BlankPiece();
     PieceStack stack(table_.Path());
     const auto push = [&](TextPiece& piece) {
       if (piece.text.empty()) return false;
@@ -178,24 +216,21 @@ class PlainFile {
     };
     push(first);
     pieces_.Pass(
-        blank, [](CsvPiece& next) { Clean(next.piece); },
-        [&](CsvPiece& next) { return push(next.piece); });
-    totals_ = 0;
+        blank, [](PlainPiece& next) { Clean(next.piece); },
+        [&](PlainPiece& next) { return push(next.piece); });
+    skipped_.totals = 0;
     if (order_ == EqualTimes::kOldestFirst) return PopWholeInstants(stack, rows);
-    const auto pop = [&](CsvPiece& next) {
+    const auto pop = [&](PlainPiece& next) {
       if (stack.IsEmpty()) return false;
       next.piece = stack.Pop();
       return true;
     };
-    const auto use = [&](CsvPiece& next) {
-      Take(next);
-      TurnRound(table_, *times_, EqualTimes::kNewestFirst);
-      Visit(rows, table_.size(), reading_.stream.Position());
+    const auto use = [&](PlainPiece& next) {
+      Use(next, rows, reading_.stream.Position());
       return true;
     };
-    PassPieces<CsvPiece>(blank,
-                         {pop, [this](CsvPiece& next) { Split(next.piece, next.rows); }, use},
-                         {pieces_.Threads().helpers});
+    PassPieces<PlainPiece>(blank, {pop, [this](PlainPiece& next) { Prepare(next); }, use},
+                           {pieces_.Threads().helpers});
   }
 
   // The instant at the top may begin in the piece above, whose rows must then come first.
@@ -237,8 +272,8 @@ class PlainFile {
     }
     description.zone = times_->DescribeZone();
     description.Skip("units", layout_.has_units ? 1 : 0);
-    description.Skip("totals", totals_);
-    description.Skip("a last row with no time and no price", has_closing_row_ ? 1 : 0);
+    description.Skip("totals", skipped_.totals);
+    description.Skip("a last row with no time and no price", skipped_.has_closing_row ? 1 : 0);
   }
 
   TickReading& reading_;
@@ -249,8 +284,7 @@ class PlainFile {
   std::optional<RowTimes> times_;
   bool is_newest_first_ = false;
   std::optional<EqualTimes> order_;  // none if nothing shows it
-  std::int64_t totals_ = 0;
-  bool has_closing_row_ = false;
+  SkippedAtLoad skipped_;
 };
 
 }  // namespace

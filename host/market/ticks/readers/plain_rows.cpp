@@ -1,7 +1,6 @@
 #include "host/market/ticks/readers/plain_rows.hpp"
 
 #include "host/base/tables/csv_header.hpp"
-#include "host/market/ticks/readers/cells.hpp"
 #include "host/market/ticks/readers/plain_columns.hpp"
 
 namespace fxfix::plain_csv {
@@ -29,16 +28,34 @@ PlainRows::PlainRows(const CsvTable& table, RowTimes& times, RowSymbols& symbols
   reading.facts.has_trade_ids = numbers_.HasTradeIds();
 }
 
-void PlainRows::Read(const CsvTable::Row& row) {
+void PlainRows::Read(const CsvTable& table, std::span<const RoutineValues> values) {
+  symbols_.StartPiece();
+  for (std::size_t i = 0; i < values.size(); ++i) Read({table[i], values[i]});
+}
+
+// Clears whatever the reading of a row may set.
+inline Tick& PlainRows::StartTick(const PlainRow& row) {
+  Tick& tick = ticks_[row.values.symbol];
+  if (tick.symbol != future_->symbol) tick.symbol = future_->symbol;
+  tick.trade = {};
+  tick.quote = {};
+  tick.serial = 0;
+  tick.rpt_seq = 0;
+  tick.missing_from = kMaxTime;
+  tick.has_vendors_time = false;
+  return tick;
+}
+
+[[gnu::always_inline]] inline void PlainRows::Read(const PlainRow& row) {
   using enum CellMeaning;
   ++reading_.facts.records;
-  RowMarks marks = marker_.Read(row);
+  RowMarks marks = marker_.Read(row.cells);
   const bool is_trade = marks.kind == kTrade || (marks.kind == kRegular && HoldsATrade(row));
   future_ = &symbols_.Of(row);
-  Tick tick{.symbol = future_->symbol};
+  Tick& tick = StartTick(row);
   times_.Stamp(row, is_trade, tick);
   if (future_->is_continuous) return Skip(tick, "continuous contracts");
-  if (!numbers_.Follow(row, tick)) {
+  if (!numbers_.Follow(row.cells, tick)) {
     Report(tick, Tick::Kind::kGap);
     ForgetQuote(tick);
   }
@@ -49,7 +66,7 @@ void PlainRows::Read(const CsvTable::Row& row) {
     Object(tick, marks.objection);
     if (marks.kind != kTrade && !(has_sides_ && is_trade)) ForgetQuote(tick);
   } else if (marks.kind == kNoMatch) {
-    trade_rows_.Skip(row, tick.symbol);
+    trade_rows_.Skip(row.cells, tick.symbol);
     Skip(tick, "blocks, statistics and excluded rows");
   } else if (is_trade) {
     ReadTrade(row, marks.kind == kTrade, tick);
@@ -59,13 +76,13 @@ void PlainRows::Read(const CsvTable::Row& row) {
   } else if (marks.kind == kBid || marks.kind == kAsk) {
     ReportQuote(tick, quote_rows_.ReadOneSide(row, marks.kind == kBid, tick));
   } else if (has_sides_) {
-    trade_rows_.Skip(row, tick.symbol);
+    trade_rows_.Skip(row.cells, tick.symbol);
     ReportQuote(tick, quote_rows_.ReadBothSides(row, tick));
   } else {
     Object(tick, fmt::format(
                      "{}:{}: the row is a quote, but no column says of which side; name "
                      "one with --columns side=HEADING, or its prices with bid=HEADING,ask=HEADING",
-                     row.Table().Path(), row.Line()));
+                     row.cells.Table().Path(), row.cells.Line()));
     ForgetQuote(tick);
   }
 }
@@ -99,28 +116,33 @@ std::string_view PlainRows::MeaningOfOther(std::size_t other) const {
 }
 
 // Beside a quote, a price with no size is only the last one.
-bool PlainRows::HoldsATrade(const CsvTable::Row& row) const {
+inline bool PlainRows::HoldsATrade(const PlainRow& row) const {
   if (!has_prices_ || !has_sides_) return has_prices_;
-  if (!row.Has(kPrice)) return false;
-  return (!row.Has(kBid) && !row.Has(kAsk)) || !row.Has(kSize) || row.Text(kSize) != "0";
+  if (!row.HasPrice()) return false;
+  return (!row.HasBid() && !row.HasAsk()) || !row.HasSizeOfZero();
 }
 
 // A bid and ask beside a trade show the book only at that moment, and so are no quote.
-void PlainRows::ReadTrade(const CsvTable::Row& row, bool is_typed, Tick& tick) {
+[[gnu::always_inline]] inline void PlainRows::ReadTrade(const PlainRow& row, bool is_typed,
+                                                        Tick& tick) {
   // Vendors give the type of a trade to notices too, such as that of a new high.
-  if (is_typed && (!row.Has(kPrice) || !row.Has(kSize) || row.Text(kSize) == "0")) {
-    if (has_prices_ && !row.Has(kPrice) && !row.Has(kSize))
+  if (is_typed && (!row.HasPrice() || !row.HasSize() || row.HasSizeOfZero())) {
+    if (has_prices_ && !row.HasPrice() && !row.HasSize())
       return Skip(tick, "trades with no price and no size");
-    return Object(tick,
-                  fmt::format("{}:{}: the trade has no {}; correct the row, or remove it",
-                              row.Table().Path(), row.Line(), row.Has(kPrice) ? "size" : "price"));
+    return Object(tick, fmt::format("{}:{}: the trade has no {}; correct the row, or remove it",
+                                    row.cells.Table().Path(), row.cells.Line(),
+                                    row.HasPrice() ? "size" : "price"));
   }
-  tick.trade = {tick.trade.time, ReadPrice(row, kPrice), ReadSize(row, kSize, 1), 1};
-  tick.serial = numbers_.NextSerial(row);
+  tick.trade = {tick.trade.time, row.TradePrice(), row.TradeSize(), 1};
+  tick.serial = numbers_.NextSerial(row.cells);
+  if (trade_rows_.TakesEveryRow()) {
+    trade_rows_.Count(tick);
+    reading_.facts.has_trades = true;
+    return Report(tick, Tick::Kind::kTrade);
+  }
   std::optional<Quote> beside;
-  if (!is_typed && has_sides_ && (row.Has(kBid) || row.Has(kAsk)))
-    beside = {ReadSide(row, kBid), ReadSide(row, kAsk)};
-  const TradeRows::Finding finding = trade_rows_.Check(row, tick, beside, is_typed);
+  if (!is_typed && has_sides_ && (row.HasBid() || row.HasAsk())) beside = {row.Bid(), row.Ask()};
+  const TradeRows::Finding finding = trade_rows_.Check(row.cells, tick, beside, is_typed);
   if (!finding.objection.empty()) return Object(tick, finding.objection);
   if (finding.missing_from) {
     tick.missing_from = *finding.missing_from;
@@ -155,13 +177,15 @@ void PlainRows::Object(Tick tick, std::string_view objection) {
   Report(tick, Tick::Kind::kUnclear);
 }
 
-void PlainRows::Report(Tick& tick, Tick::Kind kind) const {
+[[gnu::always_inline]] inline void PlainRows::Report(Tick& tick, Tick::Kind kind) const {
   tick.kind = kind;
-  if (future_->extra_places == 0) return reading_.visitor.tick(tick);
-  Tick converted = tick;
-  for (Price* price : {&converted.trade.price, &converted.quote.bid, &converted.quote.ask})
+  future_->extra_places == 0 ? reading_.visitor.tick(tick) : ReportConverted(tick);
+}
+
+void PlainRows::ReportConverted(Tick tick) const {
+  for (Price* price : {&tick.trade.price, &tick.quote.bid, &tick.quote.ask})
     *price = future_->Conventional(*price);
-  reading_.visitor.tick(converted);
+  reading_.visitor.tick(tick);
 }
 
 }  // namespace fxfix::plain_csv

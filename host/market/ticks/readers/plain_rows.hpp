@@ -17,7 +17,8 @@ class PlainRows {
   PlainRows(const CsvTable& table, RowTimes& times, RowSymbols& symbols, bool has_order,
             TickReading& reading);
 
-  void Read(const CsvTable::Row& row);
+  // The first of the table's rows, one for each of the values.
+  void Read(const CsvTable& table, std::span<const RoutineValues> values);
   // Throws Error if the rows as a whole were no ticks.
   void Finish();
 
@@ -25,13 +26,16 @@ class PlainRows {
   [[nodiscard]] std::string_view MeaningOfOther(std::size_t other) const;
 
  private:
-  [[nodiscard]] bool HoldsATrade(const CsvTable::Row& row) const;
-  void ReadTrade(const CsvTable::Row& row, bool is_typed, Tick& tick);
+  void Read(const PlainRow& row);
+  [[nodiscard]] Tick& StartTick(const PlainRow& row);
+  [[nodiscard]] bool HoldsATrade(const PlainRow& row) const;
+  void ReadTrade(const PlainRow& row, bool is_typed, Tick& tick);
   void ReportQuote(Tick& tick, const std::optional<Quote>& quote);
   void ForgetQuote(Tick& tick);
   void Skip(Tick& tick, std::string_view cause);
   void Object(Tick tick, std::string_view objection);
   void Report(Tick& tick, Tick::Kind kind) const;
+  void ReportConverted(Tick tick) const;
 
   TickReading& reading_;
   RowTimes& times_;
@@ -41,6 +45,8 @@ class PlainRows {
   QuoteRows quote_rows_;
   RowNumbers numbers_;
   const RowSymbols::Named* future_ = nullptr;  // of the row being read
+  // One for each number of a symbol, so that a symbol is seldom written just before it is read.
+  std::vector<Tick> ticks_ = std::vector<Tick>(RoutineValues::kUnnumbered + 1);
   bool has_prices_;
   bool has_sides_;
   bool has_repeated_last_ = false;

@@ -1,15 +1,9 @@
 #include "host/market/ticks/readers/quote_rows.hpp"
 
 #include "host/base/tables/csv_header.hpp"
-#include "host/market/ticks/readers/cells.hpp"
 #include "host/market/ticks/readers/plain_columns.hpp"
 
 namespace fxfix::plain_csv {
-
-Price ReadSide(const CsvTable::Row& row, const Column& column) {
-  const Price price = row.Has(column) ? ReadPrice(row, column) : Price{};
-  return price.billionths == 0 ? Price{} : price;
-}
 
 // Refinitiv writes only what has changed, and zero for an empty side.
 QuoteRows::QuoteRows(const CsvTable& table, bool has_order)
@@ -27,8 +21,8 @@ void QuoteRows::Set(Side& side, std::optional<Price> price, Timestamp time) noex
   side = {is_contested ? std::nullopt : price, time};
 }
 
-std::optional<Quote> QuoteRows::ReadBothSides(const CsvTable::Row& row, const Tick& tick) {
-  const Quote quote{ReadSide(row, kBid), ReadSide(row, kAsk)};
+std::optional<Quote> QuoteRows::ReadBothSides(const PlainRow& row, const Tick& tick) {
+  const Quote quote{row.Bid(), row.Ask()};
   Sides& sides = sides_[tick.symbol];
   ++rows_;
   // A real book does not go straight from bids alone to asks alone.
@@ -36,18 +30,17 @@ std::optional<Quote> QuoteRows::ReadBothSides(const CsvTable::Row& row, const Ti
                                      last->bid.IsNone() != quote.bid.IsNone() &&
                                      last->ask.IsNone() != quote.ask.IsNone() &&
                                      !blank_is_unchanged_)
-    ++(row.Has(kBid) != row.Has(kAsk) ? blank_swaps_ : zero_swaps_);
-  if (row.Has(kBid) || !blank_is_unchanged_) Set(sides.bid, quote.bid, tick.trade.time);
-  if (row.Has(kAsk) || !blank_is_unchanged_) Set(sides.ask, quote.ask, tick.trade.time);
+    ++(row.HasBid() != row.HasAsk() ? blank_swaps_ : zero_swaps_);
+  if (row.HasBid() || !blank_is_unchanged_) Set(sides.bid, quote.bid, tick.trade.time);
+  if (row.HasAsk() || !blank_is_unchanged_) Set(sides.ask, quote.ask, tick.trade.time);
   return sides.Top();
 }
 
-std::optional<Quote> QuoteRows::ReadOneSide(const CsvTable::Row& row, bool is_bid,
-                                            const Tick& tick) {
-  const Column& own = is_bid ? kBid : kAsk;
-  std::optional<Price> price = ReadSide(row, row.Has(own) ? own : kPrice);
+std::optional<Quote> QuoteRows::ReadOneSide(const PlainRow& row, bool is_bid, const Tick& tick) {
+  const bool has_own = is_bid ? row.HasBid() : row.HasAsk();
+  std::optional<Price> price = !has_own ? row.PriceAsSide() : is_bid ? row.Bid() : row.Ask();
   // A price with no lots has been withdrawn, and the row does not say what is best now.
-  if (!row.Has(own) && !price->IsNone() && row.Has(kSize) && row.Text(kSize) == "0") price.reset();
+  if (!has_own && !price->IsNone() && row.HasSizeOfZero()) price.reset();
   Sides& sides = sides_[tick.symbol];
   Side& side = is_bid ? sides.bid : sides.ask;
   ++one_sided_rows_;

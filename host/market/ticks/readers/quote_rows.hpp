@@ -2,12 +2,9 @@
 #pragma once
 
 #include "host/market/ticks/cached_map.hpp"
-#include "host/market/ticks/tick.hpp"
+#include "host/market/ticks/readers/plain_row.hpp"
 
 namespace fxfix::plain_csv {
-
-// Vendors write an empty side as a blank or as zero.
-[[nodiscard]] Price ReadSide(const CsvTable::Row& row, const Column& column);
 
 class QuoteRows {
  public:
@@ -15,8 +12,8 @@ class QuoteRows {
   QuoteRows(const CsvTable& table, bool has_order);
 
   // Each gives the quote after the row, or nothing while a side is unknown.
-  [[nodiscard]] std::optional<Quote> ReadBothSides(const CsvTable::Row& row, const Tick& tick);
-  [[nodiscard]] std::optional<Quote> ReadOneSide(const CsvTable::Row& row, bool is_bid,
+  [[nodiscard]] std::optional<Quote> ReadBothSides(const PlainRow& row, const Tick& tick);
+  [[nodiscard]] std::optional<Quote> ReadOneSide(const PlainRow& row, bool is_bid,
                                                  const Tick& tick);
   void Forget(const Tick& tick);
 

@@ -12,7 +12,7 @@ Timestamp RecentTime::Remember(const Cells& cells, const char* seconds_end, Time
   // A neighbour of a time beyond these might be out of a reader's range.
   constexpr Window kSafe{Timestamp{MakeDate(1980, 1, 1).time_since_epoch()},
                          Timestamp{MakeDate(2098, 1, 1).time_since_epoch()}};
-  highest_digit_ = -1;
+  Forget();
   if (seconds_end == nullptr || !kSafe.Contains(time)) return time;
   std::string_view rest(seconds_end, cells.time.end());
   const bool has_mark = rest.size() > 1 && IsDigit(rest[1]) &&

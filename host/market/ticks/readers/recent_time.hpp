@@ -25,10 +25,13 @@ class RecentTime {
       const Cells& cells) const noexcept {
     const std::string_view text = cells.time;
     if (text.size() <= before_.size() + after_.size() ||
-        !IsSameText({text.data(), before_.size()}, before_) ||
-        !IsSameText({text.end() - after_.size(), after_.size()}, after_) ||
-        !IsSameText(cells.date, date_) || !IsSameText(cells.zone, zone_))
+        !IsSameText({text.data(), before_.size()}, before_) || !IsSameText(cells.date, date_) ||
+        !IsSameText(cells.zone, zone_))
       return std::nullopt;
+    // Most have one letter here, or none.
+    for (std::size_t i = 0; i < after_.size(); ++i) {
+      if (text[text.size() - after_.size() + i] != after_[i]) return std::nullopt;
+    }
     const int digit = text[before_.size()] - '0';
     if (digit < 0 || digit > highest_digit_) return std::nullopt;
     const Timestamp second = start_ + std::chrono::seconds{digit};
@@ -44,6 +47,7 @@ class RecentTime {
     return second + Duration{static_cast<std::int64_t>(part)};
   }
 
+  void Forget() noexcept { highest_digit_ = -1; }
   // `seconds_end` is where the seconds end in the text, or null if the time has none. Any digits
   // that follow, at once or after a mark, must be the part of a second. Returns the time.
   Timestamp Remember(const Cells& cells, const char* seconds_end, Timestamp time);

@@ -40,6 +40,7 @@ RowNumbers::RowNumbers(const CsvTable& table)
       is_shared_(IsOnList(PlainHeading(table.Heading(*serial_)), plain_csv::kSharedSerials)),
       has_trade_ids_(serial_ == &plain_csv::kTradeId && !is_shared_) {
   if (!table.HasColumn(*serial_)) id_column_ = FindIdOfRows(table);
+  has_serials_ = id_column_ || table.HasColumn(*serial_);
   std::int64_t steps = 0;
   std::int64_t jumps = 0;
   for (std::size_t i = 0; table.HasColumn(plain_csv::kRptSeq) && i < table.size(); ++i) {
@@ -54,7 +55,7 @@ RowNumbers::RowNumbers(const CsvTable& table)
   last_.Clear();
 }
 
-std::uint64_t RowNumbers::NextSerial(const CsvTable::Row& row) {
+std::uint64_t RowNumbers::ReadSerial(const CsvTable::Row& row) {
   const std::string_view text = id_column_          ? row.Other(*id_column_)
                                 : row.Has(*serial_) ? row.Text(*serial_)
                                                     : "";
@@ -64,11 +65,11 @@ std::uint64_t RowNumbers::NextSerial(const CsvTable::Row& row) {
   return serial + fills_;
 }
 
-bool RowNumbers::Follow(const CsvTable::Row& row, Tick& tick) {
-  if (!is_consecutive_ || !row.Has(plain_csv::kRptSeq)) return true;
+bool RowNumbers::FollowRptSeq(const CsvTable::Row& row, Tick& tick) {
+  if (!row.Has(plain_csv::kRptSeq)) return true;
   const std::uint32_t number =
-      TryParseInteger<std::uint32_t>(row.Text(plain_csv::kRptSeq)).value_or(0);
-  if (number == 0 || tick.symbol == Symbol()) return true;
+      TryReadWhole<std::uint32_t>(row.Text(plain_csv::kRptSeq)).value_or(0);
+  if (number == 0 || IsBlank(tick.symbol)) return true;
   tick.rpt_seq = number;
   const std::uint32_t last = std::exchange(last_[tick.symbol], number);
   // Some files number all their instruments together.

@@ -144,11 +144,11 @@ void RowSymbols::NameWholeFile(const CsvTable& table, std::string_view title) {
   if (delivery_column_) RefuseOtherDelivery(table[0], *delivery_column_, latest_.symbol);
 }
 
-const RowSymbols::Named& RowSymbols::Of(const CsvTable::Row& row) {
-  if (!origin_.empty()) return latest_;
-  const std::string_view text = row.Text(kSymbol);
+const RowSymbols::Named& RowSymbols::Find(const PlainRow& row) {
+  const std::string_view text = row.cells.Text(kSymbol);
   const Named* const known = known_.Find(text);
-  return known != nullptr ? *known : Learn(row, text);
+  if (row.values.symbol != RoutineValues::kUnnumbered) by_number_[row.values.symbol] = known;
+  return known != nullptr ? *known : Learn(row.cells, text);
 }
 
 const RowSymbols::Named& RowSymbols::Learn(const CsvTable::Row& row, std::string_view text) {

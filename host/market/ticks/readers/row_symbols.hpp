@@ -6,7 +6,7 @@
 
 #include "host/market/ticks/cached_map.hpp"
 #include "host/market/ticks/future_spelling.hpp"
-#include "host/market/ticks/tick.hpp"
+#include "host/market/ticks/readers/plain_row.hpp"
 
 namespace fxfix::plain_csv {
 
@@ -25,7 +25,13 @@ class RowSymbols {
   RowSymbols(const CsvTable& table, std::string_view title, std::vector<Symbol> given);
 
   // Valid until the next call. Throws Error if one future comes under two roots.
-  [[nodiscard]] const Named& Of(const CsvTable::Row& row);
+  [[nodiscard]] const Named& Of(const PlainRow& row) {
+    if (!origin_.empty()) return latest_;
+    const Named* const numbered = by_number_[row.values.symbol];
+    return numbered != nullptr ? *numbered : Find(row);
+  }
+  // Each piece numbers its symbols anew.
+  void StartPiece() noexcept { by_number_.fill(nullptr); }
   // Throws UnusableFileError if the only futures were continuous ones.
   void Finish(const std::string& path) const;
 
@@ -34,6 +40,7 @@ class RowSymbols {
 
  private:
   void NameWholeFile(const CsvTable& table, std::string_view title);
+  [[nodiscard]] const Named& Find(const PlainRow& row);
   [[nodiscard]] const Named& Learn(const CsvTable::Row& row, std::string_view text);
   [[nodiscard]] Named LookUp(const CsvTable::Row& row, const std::string& text);
 
@@ -44,6 +51,7 @@ class RowSymbols {
   std::string continuous_;  // an example
   bool has_contracts_ = false;
   CachedMap<std::string, Named> known_;
+  std::array<const Named*, RoutineValues::kUnnumbered + 1> by_number_{};  // of those known
   std::map<Symbol, std::string> spellings_;
   Named latest_;
 };

@@ -16,8 +16,13 @@ constexpr auto kFractionHeadings = std::to_array<std::pair<std::string_view, std
 });
 
 // A stamp with no zone may be in another than the row's, and zones differ by quarters of an hour.
-Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
+Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time, RecentTime& recent) {
+  // An exchange's time in whole seconds adds nothing to a finer one in the same second.
+  const auto finer = [time](Timestamp exchanges) {
+    return exchanges == std::chrono::floor<std::chrono::seconds>(time) ? time : exchanges;
+  };
   const std::string_view text = row.Text(kMatchTime);
+  if (const auto known = recent.TryRead({text})) return finer(*known);
   if (const auto epoch = TryReadEpoch(text)) return *epoch;
   const auto written = TrySplitTime(text);
   if (!written)
@@ -28,6 +33,7 @@ Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
       written->time_of_day - written->ahead_of_utc.value_or(Duration{}) - time.time_since_epoch();
   if (const auto date = written->ahead_of_utc ? TryParseDate(written->date) : std::nullopt) {
     ahead += date->time_since_epoch();
+    recent.Remember({text}, written->seconds_end, time + ahead);
   } else {
     ahead %= period;
     if (std::chrono::abs(ahead) > period / 2) ahead += ahead < Duration{} ? period : -period;
@@ -37,8 +43,7 @@ Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
              "names no zone, and is over a minute from the row's other time; write its zone, or "
              "take it alone with --columns time=HEADING");
   }
-  // An exchange's time in whole seconds adds nothing to a finer one in the same second.
-  return time + ahead == std::chrono::floor<std::chrono::seconds>(time) ? time : time + ahead;
+  return finer(time + ahead);
 }
 
 }  // namespace
@@ -46,6 +51,7 @@ Timestamp ByExchangeClock(const CsvTable::Row& row, Timestamp time) {
 RowTimes::RowTimes(const CsvTable& table, const TickOptions& options)
     : time_column_(TimeColumn()),
       date_column_(DateColumn()),
+      has_dates_(table.HasColumn(date_column_)),
       given_date_(options.date),
       clock_(table, TimeColumn(), options.zone),
       cell_clock_(options.zone),
@@ -59,23 +65,52 @@ RowTimes::RowTimes(const CsvTable& table, const TickOptions& options)
   }
 }
 
-Timestamp RowTimes::Own(const CsvTable::Row& row) {
-  const RecentTime::Cells cells{row.Cell(time_column_), row.Cell(date_column_),
-                                clock_.ZoneCell(row)};
+[[gnu::always_inline, gnu::flatten]] inline RecentTime::Cells RowTimes::CellsOf(
+    const CsvTable::Row& row) const noexcept {
+  return {row.Cell(time_column_), has_dates_ ? row.Cell(date_column_) : "", clock_.ZoneCell(row)};
+}
+
+Timestamp RowTimes::WithoutFraction(const CsvTable::Row& row) {
+  const RecentTime::Cells cells = CellsOf(row);
   const auto recent = recent_.TryRead(cells);
-  const Timestamp time = recent ? *recent : ReadTimeCell(row, cells);
-  if (!fraction_column_ || time != std::chrono::floor<std::chrono::seconds>(time)) return time;
+  return recent ? *recent : ReadTimeCell(row, cells);
+}
+
+Timestamp RowTimes::Own(const CsvTable::Row& row) {
+  return fraction_column_ ? WithFraction(row, WithoutFraction(row)) : WithoutFraction(row);
+}
+
+void RowTimes::ReadAhead(const CsvTable& table, std::span<RoutineValues> values) {
+  recent_.Forget();
+  try {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto recent = recent_.TryRead(CellsOf(table[i]));
+      values[i].time = recent ? *recent : ReadTimeCell(table[i], CellsOf(table[i]));
+      values[i].has_new_time = !recent;
+    }
+  } catch (const Error&) {
+    // The row is refused in its turn, unless this reader has lacked what earlier pieces settled.
+  }
+}
+
+// The copy has seen only some pieces, so each time that it took for new is checked.
+Timestamp RowTimes::ReadAgain(const PlainRow& row) {
+  const Timestamp time = WithoutFraction(row.cells);
+  if (row.values.has_new_time) agrees_ = time == row.values.time;
+  return time;
+}
+
+Timestamp RowTimes::WithFraction(const CsvTable::Row& row, Timestamp time) const {
+  if (time != std::chrono::floor<std::chrono::seconds>(time)) return time;
   const auto& [index, unit] = *fraction_column_;
   const Duration part = TryParseInteger<std::uint32_t>(row.Other(index)).value_or(0) * unit;
   return part < std::chrono::seconds{1} ? time + part : time;
 }
 
-void RowTimes::Stamp(const CsvTable::Row& row, bool is_trade, Tick& tick) {
-  tick.trade.time = Own(row);
-  if (!has_match_time_) return;
+void RowTimes::StampByExchange(const CsvTable::Row& row, bool is_trade, Tick& tick) {
   // Beside a quote, the time of a trade is that of the last one.
   if (row.Has(kMatchTime) && (is_trade || !names_trade_time_)) {
-    tick.trade.time = ByExchangeClock(row, tick.trade.time);
+    tick.trade.time = ByExchangeClock(row, tick.trade.time, recent_match_);
   } else {
     tick.has_vendors_time = !is_trade;
   }

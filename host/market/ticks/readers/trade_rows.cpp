@@ -144,10 +144,7 @@ inline void TradeRows::Compare(const CsvTable::Row& row, const Last& now, const 
   const Trade& trade = now.trade;
   const bool is_beside_quote = !book_.empty();
   const bool may_repeat = is_beside_quote && repeats_day_volume_;
-  ++steps_;
-  least_size_ = std::min(least_size_, trade.size);
-  size_rises_ += trade.size > last.trade.size ? 1 : 0;
-  size_falls_ += trade.size < last.trade.size ? 1 : 0;
+  CountStep(last.trade.size, trade.size);
 
   const bool is_same = trade.price == last.trade.price && trade.size == last.trade.size;
   if (now.day_volume && last.day_volume) {

@@ -22,6 +22,16 @@ class TradeRows {
 
   explicit TradeRows(const CsvTable& table);
 
+  // True if no column could cast doubt on a single trade. Then Count serves in place of Check.
+  [[nodiscard]] bool TakesEveryRow() const noexcept {
+    return rivals_.empty() && !has_day_volume_ && !has_book_;
+  }
+  void Count(const Tick& tick) {
+    Kept* const kept = last_.Find(tick.symbol);
+    if (kept != nullptr) CountStep(kept->last.trade.size, tick.trade.size);
+    (kept != nullptr ? *kept : last_[tick.symbol]).last.trade.size = tick.trade.size;
+  }
+
   // For a row with a price and a size. `quote` is the one beside it, unless the row is typed.
   [[nodiscard]] Finding Check(const CsvTable::Row& row, const Tick& tick,
                               const std::optional<Quote>& quote, bool is_typed);
@@ -57,6 +67,12 @@ class TradeRows {
     const Column* column = nullptr;
   };
 
+  void CountStep(std::int32_t last_size, std::int32_t size) noexcept {
+    ++steps_;
+    least_size_ = std::min(least_size_, size);
+    size_rises_ += size > last_size ? 1 : 0;
+    size_falls_ += size < last_size ? 1 : 0;
+  }
   void SurveyDayVolume(const CsvTable& table);
   [[nodiscard]] bool IsSizeCumulative() const;
   void ReadBookBeside(const CsvTable::Row& row);

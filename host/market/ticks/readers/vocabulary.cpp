@@ -121,6 +121,10 @@ bool IsKnownWord(const std::string& word) { return RowOfCellWord(word) < kCellWo
 
 CellMeaning MeaningOfCell(std::string_view cell) {
   using enum CellMeaning;
+  // An id such as T1234 is one word, and no known one has two digits.
+  if (cell.size() > 2 && cell.front() >= 'A' && cell.front() <= 'Z' &&
+      std::all_of(cell.begin() + 1, cell.end(), IsDigit))
+    return kUnknown;
   std::vector<std::string> words = WordsOf(cell);
   if (words.empty()) return IsOnList(cell, "- @ .") || cell.empty() ? kRegular : kUnknown;
   if (const std::string joined = Join(words, ""); IsKnownWord(joined)) words = {joined};
