@@ -46,12 +46,15 @@ TEST(SimulatedExchange, GetsTheReferenceAnswersFromBothEngines) {
 }
 
 TEST(SimulatedExchange, GetsTheReferenceAnswersUnderLoad) {
-  std::vector<sim::Arrival> arrivals;
-  const auto answers = sim::SimulateLoad(
-      BuiltIn(), {}, {20'000}, [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });
-  const PlayResult played = Play(arrivals);
-  ExpectAnswers(played, answers);
-  EXPECT_EQ(played.counters.packets, 20'000U);
+  for (const sim::LoadShape shape : {sim::LoadShape::kWindow, sim::LoadShape::kDay}) {
+    std::vector<sim::Arrival> arrivals;
+    const auto answers =
+        sim::SimulateLoad(BuiltIn(), {}, {.packets = 20'000, .shape = shape},
+                          [&](const sim::Arrival& arrival) { arrivals.push_back(arrival); });
+    const PlayResult played = Play(arrivals, {.spot = SimulatedSpot()});
+    ExpectAnswers(played, answers);
+    EXPECT_EQ(played.counters.packets, 20'000U);
+  }
 }
 
 TEST(SimulatedExchange, RepeatsItselfForASeed) {

@@ -66,13 +66,16 @@ class SimulateCommand final : public Command {
          Into(positions_path_, AsText)},
         {"--write-config", "FILE", "Also write a configuration with which `run` hears --send lo",
          Into(settings_path_, AsText)},
-        {"--load", "PACKETS", "Write a window of this many packets, for benchmarks",
+        {"--load", "PACKETS", "Write this many packets, for benchmarks",
          Into(load_, AsNumber<std::uint32_t>(sim::Load::kMinPackets, 100'000'000))},
         {"--instruments", "NUMBER", "Of that load; 4 by default",
-         Into(shape_.instruments, AsNumber<std::uint64_t>(1, sim::Load::kMaxLoadInstruments))},
+         Into(load_options_.instruments,
+              AsNumber<std::uint64_t>(1, sim::Load::kMaxLoadInstruments))},
         {"--schema", "VERSION", "Of that load; 13 by default",
-         Into(shape_.schema, AsNumber<std::uint16_t>(5, 13))},
-        {"--both-lines", "", "Put that load on both lines", SetFlag(shape_.on_both_lines)},
+         Into(load_options_.schema, AsNumber<std::uint16_t>(5, 13))},
+        {"--shape", "SHAPE", "Of that load: window, the default, or day",
+         Into(load_options_.shape, AsName<sim::LoadShape>)},
+        {"--both-lines", "", "Put that load on both lines", SetFlag(load_options_.on_both_lines)},
     };
     format_.Declare(arguments);
     return {"simulate",
@@ -118,12 +121,14 @@ class SimulateCommand final : public Command {
     sim::PcapWriter capture(*path_);
     std::uint64_t written = 0;
     auto answers = sim::SimulateLoad(
-        rules, scenario_, {*load_, shape_.instruments, shape_.on_both_lines, shape_.schema},
+        rules, scenario_,
+        {*load_, load_options_.instruments, load_options_.on_both_lines, load_options_.schema,
+         load_options_.shape},
         [&](const sim::Arrival& arrival) {
           capture.Write(arrival);
           if (++written % 4'096 == 0)
-            console.ShowProgress(
-                {written * kUsualRecord, *load_ * kUsualRecord * (shape_.on_both_lines ? 2 : 1)});
+            console.ShowProgress({written * kUsualRecord,
+                                  *load_ * kUsualRecord * (load_options_.on_both_lines ? 2 : 1)});
         });
     capture.Close();
     return answers;
@@ -172,7 +177,7 @@ class SimulateCommand final : public Command {
   std::optional<std::string> positions_path_;
   std::optional<std::string> settings_path_;
   std::optional<std::uint32_t> load_;
-  sim::Load shape_;
+  sim::Load load_options_;
   FormatOptions format_;
 };
 
