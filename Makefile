@@ -48,8 +48,9 @@ page: all
 	scripts/page $(BUILD)
 
 bench: configure
+	@scripts/install-packages bench
 	cmake --build $(BUILD) --target fxfix_bench
-	$(BUILD)/bin/fxfix_bench $(ONLY)
+	scripts/bench $(BUILD) $(ONLY)
 
 lint:
 	@scripts/install-packages build

@@ -35,10 +35,9 @@ double Receive(DpdkPort& port, const Frames& frames, Use use) {
 void MeasureDpdk(Figures& figures) {
   const Rulebook rules = LoadRulebook();
   Frames frames;
-  const auto answers =
-      sim::SimulateLoad(rules, {}, {.packets = 2'000'000}, [&](const sim::Arrival& arrival) {
-        frames.push_back(MakeFrame(arrival.destination, arrival.payload));
-      });
+  const auto answers = sim::SimulateLoad(
+      rules, {}, {.packets = 2'000'000},
+      [&](const sim::Arrival& arrival) { frames.push_back(sim::FrameOf(arrival)); });
   const DpdkRuntime runtime(DpdkRuntime::UnprivilegedArguments());
   DpdkPort port(runtime, {.device = "net_ring0", .descriptors = 1'024, .is_live = true});
 

@@ -1,5 +1,7 @@
 #include "bench/measure.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <random>
 #include <sstream>
@@ -47,7 +49,14 @@ std::string Counts::Text() const {
 Counts Count(const Words& words, const Words& options) {
   const test::Scratch scratch;
   const std::string profile = scratch.Path("profile");
-  Words tool{"valgrind", "--tool=callgrind", "--branch-sim=yes", "--callgrind-out-file=" + profile};
+  // On one core, because a thread that waits for its turn would count too.
+  Words tool{"taskset",
+             "-c",
+             std::to_string(sched_getcpu()),
+             "valgrind",
+             "--tool=callgrind",
+             "--branch-sim=yes",
+             "--callgrind-out-file=" + profile};
   tool.insert(tool.end(), options.begin(), options.end());
   RunUnheard(tool, words);
 

@@ -19,7 +19,8 @@ struct Timed {
 // machine's changing load over all of them. What they print is discarded.
 [[nodiscard]] std::map<std::string, double> TimeSideBySide(const std::vector<Timed>& processes);
 
-// Callgrind's counts, of all threads. Its branch predictor is simpler than any real one.
+// Callgrind's counts, of a process that is held to one core. Its branch predictor is simpler than
+// any real one.
 struct Counts {
   double instructions = 0;
   double branch_misses = 0;
