@@ -2,6 +2,7 @@
 #include "host/control/control_path.hpp"
 #include "host/engine/cpu/cpu_engine.hpp"
 #include "host/fixing/packet_path.hpp"
+#include "host/market/capture/pcap_encoder.hpp"
 #include "tests/fuzz/input.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -25,7 +26,10 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     feed.Idle(now);
     if (!asked) asked = feed.TryTakeRequest();
     if (group < 6) {
-      feed.Accept({{group, static_cast<std::uint16_t>(14'314 + group % 2 * 1'000)}, payload}, now);
+      const auto bytes =
+          MakeFrame({group, static_cast<std::uint16_t>(14'314 + group % 2 * 1'000)}, payload);
+      const Frame frame{bytes};
+      path.Accept({&frame, 1}, now);
     } else if (asked && group == 6) {
       feed.AcceptReplayed(asked->channel, payload, now);
     } else if (asked) {

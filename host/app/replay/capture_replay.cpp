@@ -13,11 +13,6 @@
 namespace fxfix {
 namespace {
 
-Timestamp SentAt(const Frame& frame) noexcept {
-  const auto datagram = TryFindDatagram(frame);
-  return datagram ? SendingTimeOf(*datagram) : kMinTime;
-}
-
 // Otherwise the second core unpacks, or has another day, or there is too little to do. The other
 // engines and TCP replay stay on one thread, and are far slower than the checks.
 bool WantsTwoCores(const std::vector<Input>& inputs, const ReplayRequest& request) {
@@ -44,7 +39,7 @@ std::unique_ptr<MergedSource> OpenCaptures(const std::vector<Input>& inputs, con
     parts.push_back(
         {open, inputs.size() > 1 ? StartOf(input) : kMinTime, input.TrySize().value_or(0)});
   }
-  return std::make_unique<MergedSource>(std::move(parts), SentAt);
+  return std::make_unique<MergedSource>(std::move(parts), SendingTimeOf);
 }
 
 // One pass over the files, from the first frame to the last.
@@ -127,7 +122,8 @@ Timestamp StartOf(const Input& input) {
   Timestamp start = kMaxTime;
   for (int bursts = 0; start == kMaxTime && bursts < kMaxBursts; ++bursts) {
     for (const Frame& frame : file.NextBurst()) {
-      if (const Timestamp sent = SentAt(frame); sent != kMinTime) start = std::min(start, sent);
+      if (const Timestamp sent = SendingTimeOf(frame); sent != kMinTime)
+        start = std::min(start, sent);
     }
   }
   return start == kMaxTime ? kMinTime : start;

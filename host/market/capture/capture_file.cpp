@@ -23,6 +23,18 @@ constexpr std::size_t kBlockFrame = 12;  // the type, and the length before and 
 constexpr std::size_t kMaxBlock = std::size_t{16} << 20U;
 constexpr std::size_t kMaxInterfaces = 256;
 
+// Each record's place depends on the one before, so the loop must not wait for the cache. A
+// prefetch beyond the buffer does no harm.
+void Prefetch(const std::byte* record) noexcept {
+  constexpr std::uintptr_t kAhead = 2'048;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): no pointer may be moved beyond the buffer
+  const auto* const ahead =
+      reinterpret_cast<const std::byte*>(reinterpret_cast<std::uintptr_t>(record) + kAhead);
+  __builtin_prefetch(ahead);
+  __builtin_prefetch(ahead + 64);
+  __builtin_prefetch(ahead + 128);
+}
+
 bool IsPcapMagic(std::uint32_t magic) noexcept {
   return magic == kPcapMicroseconds || magic == kPcapNanoseconds;
 }
@@ -43,6 +55,7 @@ CaptureFile::CaptureFile(const Input& input, std::uint32_t file, ReadBy read_by)
   if (bytes_.size() < kPcapFileHeader) throw Error("{}: the file ends inside its header", name);
   is_pcapng_ = Word(0) == kSectionBlock;
   swapped_ = IsPcapMagic(__builtin_bswap32(Word(0)));
+  burst_.fill({.file = file});
   if (is_pcapng_) return;
   interfaces_.push_back(static_cast<LinkType>(Word(20) & 0xffffU));
   burst_.fill({.link = interfaces_.front(), .file = file});
@@ -93,6 +106,7 @@ std::size_t CaptureFile::ReadPcapRecords() {
       captured = LoadBig32(at + 8);
     }
     if (captured > kMaxFrame || left - kPcapRecordHeader < captured) break;
+    Prefetch(at);
     frame->bytes = {at + kPcapRecordHeader, captured};
     frame->number = ++number;
     at += kPcapRecordHeader + captured;
@@ -104,9 +118,37 @@ std::size_t CaptureFile::ReadPcapRecords() {
   return static_cast<std::size_t>(frame - burst_.data());
 }
 
+// The same for the usual blocks of pcapng: whole, valid, enhanced, and in our own byte order.
+std::size_t CaptureFile::ReadUsualBlocks(std::size_t count) {
+  constexpr std::size_t kDataAt = 28;
+  const std::byte* at = bytes_.data() + at_;
+  const std::byte* const end = bytes_.data() + bytes_.size();
+  const std::span<const LinkType> interfaces = interfaces_;
+  std::uint64_t number = frames_;
+  for (; count != kBurst && end - at >= std::ptrdiff_t{kDataAt}; ++count) {
+    const std::size_t length = Load<std::uint32_t>(at + 4);
+    const std::size_t interface = Load<std::uint32_t>(at + 8);
+    const std::size_t captured = Load<std::uint32_t>(at + 20);
+    if (Load<std::uint32_t>(at) != kEnhancedPacketBlock || length % 4 != 0 || length > kMaxBlock ||
+        length > static_cast<std::size_t>(end - at) || kDataAt + captured + 4 > length ||
+        Load<std::uint32_t>(at + length - 4) != length || interface >= interfaces.size())
+      break;
+    Prefetch(at);
+    burst_[count].bytes = {at + kDataAt, captured};
+    burst_[count].link = interfaces[interface];
+    burst_[count].number = ++number;
+    at += length;
+  }
+  at_ = static_cast<std::size_t>(at - bytes_.data());
+  frames_ = number;
+  return count;
+}
+
 std::size_t CaptureFile::ReadPcapngBlocks() {
   std::size_t count = 0;
-  while (count < kBurst && at_ < bytes_.size()) {
+  while (true) {
+    if (!swapped_) count = ReadUsualBlocks(count);
+    if (count == kBurst || at_ == bytes_.size()) break;
     const auto length = TryMeasureBlock();
     if (!length) break;
     if (const auto frame = ReadBlock(*length)) burst_[count++] = *frame;

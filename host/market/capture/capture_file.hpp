@@ -32,6 +32,7 @@ class CaptureFile final : public FrameSource {
   [[nodiscard]] std::uint32_t Word(std::size_t at) const noexcept;
   [[nodiscard]] std::uint16_t HalfWord(std::size_t at) const noexcept;
   [[nodiscard]] std::size_t ReadPcapRecords();
+  [[nodiscard]] std::size_t ReadUsualBlocks(std::size_t count);
   [[nodiscard]] std::size_t ReadPcapngBlocks();
   // The length of the block at the read position; nothing if it is not all buffered.
   [[nodiscard]] std::optional<std::size_t> TryMeasureBlock();

@@ -10,9 +10,9 @@ MergedSource::MergedSource(std::vector<Part> parts, SentAt sent_at) : sent_at_(s
   for (Part& part : parts) cursors_.push_back({.part = std::move(part)});
   for (Cursor& cursor : cursors_) {
     cursor.sort_time = cursor.part.start;
-    heap_.push_back(&cursor);
+    queue_.push_back(&cursor);
   }
-  std::make_heap(heap_.begin(), heap_.end(), Later);
+  std::sort(queue_.begin(), queue_.end(), Later);
 }
 
 bool MergedSource::Later(const Cursor* left, const Cursor* right) noexcept {
@@ -21,52 +21,63 @@ bool MergedSource::Later(const Cursor* left, const Cursor* right) noexcept {
 
 // An outlier takes the time of the frame after it, so that one bad time stamp cannot hold its file
 // back.
-void MergedSource::Enqueue(Cursor& cursor, Timestamp next_sent) noexcept {
+void MergedSource::SetSortTime(Cursor& cursor, Timestamp next_sent) noexcept {
   cursor.second_sent = cursor.unread.size() > 1 ? sent_at_(cursor.unread[1]) : cursor.sort_time;
   const bool is_outlier =
       next_sent > cursor.second_sent + std::chrono::seconds{1} && cursor.second_sent != kMinTime;
   cursor.sort_time = is_outlier ? cursor.second_sent : next_sent;
-  heap_.push_back(&cursor);
-  std::push_heap(heap_.begin(), heap_.end(), Later);
+}
+
+// Few files overlap, so it soon finds its place.
+void MergedSource::SortLast() noexcept {
+  for (Cursor** at = &queue_.back(); at != queue_.data() && Later(at[0], at[-1]); --at)
+    std::swap(at[0], at[-1]);
 }
 
 void MergedSource::Refill(Cursor& cursor) {
   if (!cursor.source) {
-cursor.source = cursor.part.open();
-open_.push_back(cursor.source.get());
-}
+    cursor.source = cursor.part.open();
+    open_.push_back(cursor.source.get());
+  }
   cursor.unread = cursor.source->NextBurst();
-  if (!cursor.unread.empty()) return Enqueue(cursor, sent_at_(cursor.unread.front()));
+  if (!cursor.unread.empty()) {
+    SetSortTime(cursor, sent_at_(cursor.unread.front()));
+    queue_.push_back(&cursor);
+    return SortLast();
+  }
   if (auto warning = cursor.source->Warning()) warnings_.push_back(std::move(*warning));
   std::erase(open_, cursor.source.get());
-cursor.source.reset();
+  cursor.source.reset();
   cursor.has_ended = true;
 }
 
 std::span<const Frame> MergedSource::NextBurst() {
   if (drained_ != nullptr) Refill(*std::exchange(drained_, nullptr));
   std::size_t count = 0;
-  while (count < kBurst && !heap_.empty() && drained_ == nullptr) {
-    std::pop_heap(heap_.begin(), heap_.end(), Later);
-    Cursor& cursor = *heap_.back();
-    heap_.pop_back();
+  while (count < kBurst && !queue_.empty() && drained_ == nullptr) {
+    Cursor& cursor = *queue_.back();
     if (!cursor.source) {
+      queue_.pop_back();
       Refill(cursor);
-    } else if (heap_.empty() && count == 0) {
+      continue;
+    }
+    const bool is_alone = queue_.size() == 1 && count == 0;
+    if (!is_alone) burst_[count++] = cursor.unread.front();
+    if (is_alone || cursor.unread.size() == 1) {
+      queue_.pop_back();
       drained_ = &cursor;
-      return cursor.unread;
+      if (is_alone) return cursor.unread;
     } else {
-      burst_[count++] = cursor.unread.front();
       cursor.unread = cursor.unread.subspan(1);
-      if (cursor.unread.empty()) drained_ = &cursor;
-      if (!cursor.unread.empty()) Enqueue(cursor, cursor.second_sent);
+      SetSortTime(cursor, cursor.second_sent);
+      SortLast();
     }
   }
   return {burst_.data(), count};
 }
 
 void MergedSource::AddPins(std::vector<Pin>& pins) const {
- for (const FrameSource* const source : open_) source->AddPins(pins);
+  for (const FrameSource* const source : open_) source->AddPins(pins);
 }
 
 Progress MergedSource::Position() const noexcept {

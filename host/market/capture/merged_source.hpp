@@ -29,7 +29,7 @@ class MergedSource final : public FrameSource {
   std::span<const Frame> NextBurst() override;
   [[nodiscard]] Progress Position() const noexcept override;
   void AddPins(std::vector<Pin>& pins) const override;
-[[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
+  [[nodiscard]] const std::vector<std::string>& Warnings() const noexcept { return warnings_; }
 
  private:
   struct Cursor {
@@ -41,15 +41,16 @@ class MergedSource final : public FrameSource {
     bool has_ended = false;
   };
 
-  // Orders the heap: whether `left` comes after `right`.
+  // Whether `left` comes after `right`.
   static bool Later(const Cursor* left, const Cursor* right) noexcept;
   void Refill(Cursor& cursor);
-  void Enqueue(Cursor& cursor, Timestamp next_sent) noexcept;
+  void SetSortTime(Cursor& cursor, Timestamp next_sent) noexcept;
+  void SortLast() noexcept;
 
   SentAt sent_at_;
   std::vector<Cursor> cursors_;
-  std::vector<Cursor*> heap_;
- std::vector<const FrameSource*> open_;
+  std::vector<Cursor*> queue_;  // the earliest comes last
+  std::vector<const FrameSource*> open_;
   Cursor* drained_ = nullptr;  // refilled only once its frames are no longer in use
   std::vector<std::string> warnings_;
   std::array<Frame, kBurst> burst_{};

@@ -7,7 +7,8 @@
 namespace fxfix {
 namespace {
 
-constexpr std::size_t kHeadersBeforeMessages = kMinIpv4Header + kUdpHeader + wire::packet::kHeaderSize;
+constexpr std::size_t kHeadersBeforeMessages =
+    kMinIpv4Header + kUdpHeader + wire::packet::kHeaderSize;
 constexpr std::size_t kRoutineGroupAt = wire::message::kHeaderSize + wire::kUsualBlockLength;
 constexpr std::size_t kRoutineEntriesAt = kRoutineGroupAt + wire::group::kHeaderSize;
 
@@ -49,7 +50,8 @@ Routine RoutineOf(const std::byte* header, std::size_t size) noexcept {
       start != RoutineStartOf(wire::trade::kOlderTemplate))
     return Routine::kNo;
   const Message trades = Message::AsTrades(header);
-  return (indicator & wire::kResent) == 0 && RoutineGroupsFit(header, size, trades.Layout().min_entry) &&
+  return (indicator & wire::kResent) == 0 &&
+                 RoutineGroupsFit(header, size, trades.Layout().min_entry) &&
                  TradesArePossible(trades, Group(header + kRoutineGroupAt))
              ? Routine::kTrades
              : Routine::kNo;
@@ -58,7 +60,8 @@ Routine RoutineOf(const std::byte* header, std::size_t size) noexcept {
 // Both times are possible, and within the margin of each other.
 bool AreRoutineTimes(std::uint64_t sent, std::uint64_t transacted) noexcept {
   constexpr auto kMargin = static_cast<std::uint64_t>(kClockMargin.count());
-  return sent - kMargin <= wire::kLatestTime - kMargin && transacted - (sent - kMargin) <= 2 * kMargin;
+  return sent - kMargin <= wire::kLatestTime - kMargin &&
+         transacted - (sent - kMargin) <= 2 * kMargin;
 }
 
 // The sum of the UDP datagram and its pseudo-header, given that of the messages.
@@ -76,43 +79,56 @@ bool PassesChecksum(const std::byte* ip, WordSum of_messages) noexcept {
   return sum % 0xffff == 0;
 }
 
-// False if the packet is not routine, or its frame is not the usual one.
-bool TryCheckRoutine(const Frame& frame, CheckedFrame& checked) noexcept {
+struct RoutineFrame {
+  Routine routine = Routine::kNo;
+  const std::byte* ip = nullptr;
+  Bytes messages;
+  Timestamp sent;
+  Timestamp time;
+};
+
+// All but the checksum. It is kNo if the packet is not routine, or its frame is not the usual one.
+RoutineFrame ReadRoutine(const Frame& frame) noexcept {
   const Bytes ip = FindUsualUdp(frame, kHeadersBeforeMessages + kRoutineEntriesAt);
-  if (ip.empty()) return false;
-  const std::byte* const udp = ip.data() + kMinIpv4Header;
-  const std::byte* const payload = udp + kUdpHeader;
-  const std::byte* const header = payload + wire::packet::kHeaderSize;
-  const std::size_t ip_size = LoadBig16(udp + 4) + kMinIpv4Header;
+  if (ip.empty()) return {};
+  const std::size_t ip_size = LoadBig16(ip.data() + kMinIpv4Header + 4) + kMinIpv4Header;
   if (ip_size > ip.size() || ip_size != LoadBig16(ip.data() + 2) ||
       ip_size < kHeadersBeforeMessages + kRoutineEntriesAt)
-    return false;
+    return {};
 
-  const std::size_t size = ip_size - kHeadersBeforeMessages;
-  const std::uint64_t sent = wire::packet::kSendingTime.In(payload);
-  const Timestamp time = Message::AsBook(header).Time();
-  if (!AreRoutineTimes(sent, static_cast<std::uint64_t>(time.time_since_epoch().count()))) return false;
-  const Routine routine = RoutineOf(header, size);
-  if (routine == Routine::kNo) return false;
+  const Bytes messages = ip.first(ip_size).subspan(kHeadersBeforeMessages);
+  const std::uint64_t sent = wire::packet::kSendingTime.In(ip.data() + kMinIpv4Header + kUdpHeader);
+  const Timestamp time = Message::AsBook(messages.data()).Time();
+  if (!AreRoutineTimes(sent, static_cast<std::uint64_t>(time.time_since_epoch().count())))
+    return {};
+  return {RoutineOf(messages.data(), messages.size()), ip.data(), messages,
+          Timestamp{Duration{static_cast<std::int64_t>(sent)}}, time};
+}
+
+bool TryCheckRoutine(const Frame& frame, CheckedFrame& checked) noexcept {
+  const RoutineFrame read = ReadRoutine(frame);
+  if (read.routine == Routine::kNo) return false;
+  const std::byte* const udp = read.ip + kMinIpv4Header;
   Packet& packet = checked.packet;
-  packet.messages = {header, size};
-  packet.sent = Timestamp{Duration{static_cast<std::int64_t>(sent)}};
-  packet.first_event = packet.last_event = time;
-  packet.number = wire::packet::kNumber.In(payload);
+  packet.messages = read.messages;
+  packet.sent = read.sent;
+  packet.first_event = packet.last_event = read.time;
+  packet.number = wire::packet::kNumber.In(udp + kUdpHeader);
   packet.checksum = Checksum::kPassed;
-  packet.trade_messages = routine == Routine::kTrades ? 1 : 0;
+  packet.trade_messages = 0;
   packet.has_definitions = false;
   packet.content = Content::kIncremental;
-  checked.heading = {LoadBig16(udp + 2), Checksum::kPassed, routine, LoadBig32(ip.data() + 16)};
+  checked.heading = {LoadBig16(udp + 2), Checksum::kPassed, read.routine, LoadBig32(read.ip + 16)};
   checked.check = {};
+  if (read.routine == Routine::kTrades) packet.trade_messages = 1;
 
-  const ByteSums sums = SumBytes({header, size});
+  const ByteSums sums = SumBytes(read.messages);
   packet.fingerprint = sums.fingerprint;
   if (Load<std::uint16_t>(udp + 6) == 0) [[unlikely]] {
     packet.checksum = checked.heading.checksum = Checksum::kAbsent;
     return true;
   }
-  return frame.checksum == Checksum::kUnverified ? PassesChecksum(ip.data(), sums.words)
+  return frame.checksum == Checksum::kUnverified ? PassesChecksum(read.ip, sums.words)
                                                  : frame.checksum == Checksum::kPassed;
 }
 
@@ -127,6 +143,14 @@ bool TryCheckRoutine(const Frame& frame, CheckedFrame& checked) noexcept {
 void CheckFrame(const Datagram& datagram, CheckedFrame& checked) noexcept {
   checked.check = CheckDatagram(datagram, checked.packet);
   checked.heading = {.port = datagram.destination.port, .address = datagram.destination.address};
+}
+
+[[gnu::flatten]] Timestamp SendingTimeOf(const Frame& frame) noexcept {
+  if (const RoutineFrame read = ReadRoutine(frame); read.routine != Routine::kNo) return read.sent;
+  const auto datagram = TryFindDatagram(frame);
+  Packet packet;
+  return datagram && CheckPacket(datagram->payload, packet).defect == Defect::kNone ? packet.sent
+                                                                                    : kMinTime;
 }
 
 FXFIX_FOR_EACH_PROCESSOR [[gnu::flatten]] void CheckFrames(std::span<const Frame> frames,

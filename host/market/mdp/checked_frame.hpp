@@ -1,9 +1,9 @@
 // The checks of a frame that need no knowledge of earlier frames, and so can run on another core.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
-#include <bit>
 
 #include "host/base/values/endpoint.hpp"
 #include "host/market/capture/frame.hpp"
@@ -41,5 +41,8 @@ struct CheckedFrame {
 void CheckFrame(const Datagram& datagram, CheckedFrame& checked) noexcept;
 // One result for each frame.
 void CheckFrames(std::span<const Frame> frames, CheckedFrame* checked) noexcept;
+
+// kMinTime if the frame holds no valid MDP packet.
+[[nodiscard]] Timestamp SendingTimeOf(const Frame& frame) noexcept;
 
 }  // namespace fxfix

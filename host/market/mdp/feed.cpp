@@ -288,9 +288,4 @@ void Feed::EndReplay(ChannelId channel_id, Timestamp now, Arbiter::Rest rest) no
   Drain(channel, now, Backlog::kMoreQueued);
 }
 
-Timestamp SendingTimeOf(const Datagram& datagram) noexcept {
-  Packet packet;
-  return CheckPacket(datagram.payload, packet).defect == Defect::kNone ? packet.sent : kMinTime;
-}
-
 }  // namespace fxfix

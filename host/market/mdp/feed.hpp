@@ -158,7 +158,4 @@ class Feed final : private UnusedPacketListener {
   BoundedVector<Unidentified> unidentified_{kMaxUnidentified};
 };
 
-// A datagram's SendingTime; kMinTime if it is not a valid MDP packet.
-[[nodiscard]] Timestamp SendingTimeOf(const Datagram& datagram) noexcept;
-
 }  // namespace fxfix
