@@ -136,6 +136,23 @@ void MeasureScaling(const test::Scratch& scratch, const Load& usual, Figures& fi
               "a trade's 32 bytes, to a tenth", bytes_a_trade <= 35.2);
 }
 
+void MeasureDays(const test::Scratch& scratch, Figures& figures) {
+  const std::string folder = scratch.Path("days");
+  std::filesystem::create_directory(folder);
+  Words replay;
+  for (const std::string date : {"2026-03-03", "2026-03-04", "2026-03-05", "2026-03-06"}) {
+    const Load day = WriteLoad(fmt::format("{}/{}.pcap", folder, date), kPackets / 4,
+                               WithMore(DayOptions(), {"--date", date}));
+    RunOrThrow({"zstd", "-q", "--rm", day.file});
+    replay = ReplayOf(day, folder);
+  }
+  auto took = TimeSideBySide({{"one", OnOneCore(WithMore(replay, {"--jobs", "1"})), 7},
+                              {"all", WithMore(replay, {"--jobs", "all"}), 7}});
+  figures.Add("Four packed days, with --jobs all",
+              fmt::format("{:.0f} ms, {:.2f} x as fast as on one core", took["all"],
+                          took["one"] / took["all"]));
+}
+
 void CountPackets(const test::Scratch& scratch, Figures& figures) {
   constexpr std::int64_t kFewer = 100'000;
   const auto count = [&](const Words& options, int lines) {
@@ -158,6 +175,7 @@ void MeasureReplay(Figures& figures) {
   const Load usual = WriteLoad(scratch.Path("load.pcap"), kPackets);
   CompareWithPeers(scratch, usual, figures);
   MeasureScaling(scratch, usual, figures);
+  MeasureDays(scratch, figures);
   CountPackets(scratch, figures);
 }
 

@@ -3,12 +3,21 @@
 #include "host/rules/product_search.hpp"
 
 #include "host/app/cli/values.hpp"
+#include "host/base/os/cores.hpp"
 #include "host/base/tables/extra_column.hpp"
 #include "host/fixing/pricing/spot_file.hpp"
 #include "host/market/definitions/channel_file.hpp"
 #include "host/market/ticks/future_spelling.hpp"
 
 namespace fxfix {
+namespace {
+
+unsigned AsJobs(const std::string& text) {
+  return text == "all" ? static_cast<unsigned>(CoresOfThisThread().size())
+                       : AsNumber<unsigned>(1, 1'024)(text);
+}
+
+}  // namespace
 
 void ReplayOptions::Declare(Arguments& arguments) {
   Selection& selection = request.path.selection;
@@ -57,8 +66,9 @@ void ReplayOptions::Declare(Arguments& arguments) {
       {"--equal-times", "ORDER",
        "Of the rows of one instant in a CSV that is newest first: newest-first, or oldest-first",
        Into(request.ticks.equal_times, AsName<EqualTimes>)},
-      {"--jobs", "NUMBER", "Replay each trading day's files apart, so many days at a time",
-       Into(request.jobs, AsNumber<unsigned>(1, 1'024))},
+      {"--jobs", "NUMBER",
+       "Replay each trading day's files apart, so many days at a time; all for one on each core",
+       Into(request.jobs, AsJobs)},
       {"--gap-hold", "MS", "How long a gap waits for the other line; 50 by default",
        Into(request.path.feed.gap_hold, AsNumber<std::chrono::milliseconds>(0, 60'000))},
       {"--channels", "FILE", "CME's config.xml, which says what each group carries",

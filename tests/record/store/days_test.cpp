@@ -50,7 +50,7 @@ TEST_F(ManyDays, GoOnPastADamagedOne) {
 }
 
 TEST_F(ManyDays, OfTicksAreSpreadToo) {
-  std::vector<std::string> words{"replay", "--jobs", "2"};
+  std::vector<std::string> words{"replay", "--jobs", "all"};
   for (const std::string day : {"06", "05", "04", "03"}) {
     std::string text =
         fmt::format("time,symbol,price,size\n2026-03-{}T14:58:00Z,6EH6,1.08,1\n", day);
