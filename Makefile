@@ -81,7 +81,7 @@ fuzz: rtl
 
 faults: configure
 	cmake --build $(BUILD) --target fxfix_faults
-	scripts/faults $(BUILD) $(SEED) $(RUNS) $(JOBS)
+	scripts/faults $(BUILD) $(SEED) $(RUNS) $(JOBS) $(OFFLOAD)
 
 # One target for both, because apt cannot run twice at once.
 rtl-packages:

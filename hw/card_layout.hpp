@@ -35,7 +35,8 @@ inline constexpr std::array kArguments{kEvents, kResults, kEventCount, kAnswerRo
 inline constexpr std::uint16_t kStatusRejected = 1U << 0U;  // an event was invalid
 inline constexpr std::uint16_t kStatusReadFailed = 1U << 1U;
 inline constexpr std::uint16_t kStatusWriteFailed = 1U << 2U;
-inline constexpr std::uint16_t kStatusNoRoom = 1U << 3U;  // for an answer
+inline constexpr std::uint16_t kStatusNoRoom = 1U << 3U;     // for an answer
+inline constexpr std::uint16_t kStatusMalformed = 1U << 4U;  // a payload
 
 // The last bytes of every result. In an answer it takes the place of SlotSums::reserved.
 struct Stamp {

@@ -21,7 +21,7 @@ add_library(fxfix_test_support STATIC
 target_compile_definitions(fxfix_test_support PRIVATE
   FXFIX_PROGRAM="${program}" FXFIX_DEFAULT_REAL_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(fxfix_test_support PUBLIC
-  fxfix::fxfix fxfix_app fxfix_exchange GTest::gtest
+  fxfix::fxfix fxfix_app fxfix_vectors GTest::gtest
   PRIVATE LibArchive::LibArchive nlohmann_json::nlohmann_json PkgConfig::ZSTD ZLIB::ZLIB)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)

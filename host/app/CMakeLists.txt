@@ -9,9 +9,11 @@ fxfix_module(app
   SOURCES ${texts}
   USES fxfix_dpdk fxfix_engines fxfix_features fxfix_http fxfix_record)
 
+fxfix_module(vectors FOLDERS selftest USES fxfix_engines fxfix_exchange fxfix_packet_path UNFUZZED)
+
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER commands EXCLUDE REGEX "/main.cpp$")
-fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_exchange HIDES CLI11::CLI11 UNFUZZED)
+fxfix_module(cli SOURCES ${commands} USES fxfix_app fxfix_vectors HIDES CLI11::CLI11 UNFUZZED)
 
 add_executable(fxfix_program cli/main.cpp)
 set_target_properties(fxfix_program PROPERTIES OUTPUT_NAME fxfix)

@@ -23,6 +23,7 @@ Evidence WithRecoveredSums(Evidence live, const Evidence& recovered) noexcept {
   live.flaws.engines_differ = own.engines_differ;
   live.flaws.restarted |= own.restarted;
   live.sums = recovered.sums;
+  live.engine = recovered.engine;
   live.read_at = recovered.read_at;
   live.last_trade = recovered.last_trade;
   live.closing_quote = recovered.closing_quote;

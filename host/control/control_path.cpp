@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/base/values/error.hpp"
+#include "host/control/kept_sums.hpp"
 
 namespace fxfix {
 
@@ -38,6 +39,10 @@ bool ControlPath::TakeAll(Tracker& tracker) {
 
 void ControlPath::Collect(const Finding& finding) {
   if (const auto* const evidence = std::get_if<Evidence>(&finding)) {
+    if (evidence->lacks_sums) {
+      if (options_.collect_ticks) options_.collect_ticks();
+      return Collect(WithKeptSums(*evidence, pricer.ticks));
+    }
     pricer.Update(amendments_.Amend(*evidence, pricer.ticks));
     day_ = std::max(day_, std::optional(evidence->plan.date));
     is_due_ = true;

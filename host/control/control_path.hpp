@@ -22,7 +22,7 @@ struct ControlOptions {
   bool is_live = false;
   bool is_users_window = false;
   std::vector<GivenPrice> given;
-  // Fetches the ticks of a tracker on another thread. Called only when a sink asks for records.
+  // Fetches the ticks of a tracker on another thread. Called only when they are needed.
   std::function<void()> collect_ticks;
   // Set while a closed window's evidence waits on another thread. A rehearsal, or results that are
   // only provisional, then give way to it.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/base/values/text.hpp"
+#include "kernels/stream_layout.hpp"
 
 namespace fxfix {
 namespace {
@@ -39,6 +40,17 @@ std::string CauseOf(const CardFailure& failure) {
       return DescribeStamp(failure.stamp, failure.expected);
     case Kind::kWrongCount:
       return "it did not give one answer for each read";
+    case Kind::kWrongSlot:
+      return "it answered for a slot that was not read";
+    case Kind::kMalformed:
+      return "its decoder took a payload for malformed";
+    case Kind::kLongPayload:
+      return fmt::format("its decoder takes no payload of more than {} bytes",
+                         stream::kMaxPayloadBytes);
+    case Kind::kManyInstruments:
+      return fmt::format(
+          "its decoder has no room for an instrument with a window; it holds {} at most",
+          stream::kInstrumentCount);
     case Kind::kWrongSums:
       break;
   }
@@ -48,6 +60,7 @@ std::string CauseOf(const CardFailure& failure) {
 }  // namespace
 
 std::string Describe(const CardFailure& failure) {
+  if (failure.expected.batch == 0) return "the card failed: " + CauseOf(failure);
   return fmt::format("the card failed in batch {}: {}", failure.expected.batch, CauseOf(failure));
 }
 

@@ -10,7 +10,25 @@
 namespace fxfix {
 
 struct CardFailure {
-  enum class Kind : std::uint8_t { kNoAnswer, kRuntimeError, kWrongStamp, kWrongCount, kWrongSums };
+  enum class Kind : std::uint8_t {
+    kNoAnswer,
+    kRuntimeError,
+    kWrongStamp,
+    kWrongCount,
+    kWrongSums,
+    // These are of no one batch.
+    kWrongSlot,
+    kMalformed,
+    kLongPayload,
+    kManyInstruments,
+  };
+
+  // The card works, and has found something other than the host has.
+  [[nodiscard]] bool IsDisagreement() const noexcept {
+    return kind == Kind::kWrongSums || kind == Kind::kMalformed ||
+           (kind == Kind::kWrongStamp && stamp.batch == expected.batch &&
+            stamp.status == card::kStatusMalformed);
+  }
 
   Kind kind = Kind::kNoAnswer;
   card::Stamp expected;

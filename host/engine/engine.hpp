@@ -11,9 +11,12 @@
 #include "host/base/values/text.hpp"
 #include "host/base/values/time.hpp"
 #include "host/engine/card_failure.hpp"
+#include "host/engine/engine_kind.hpp"
 #include "kernels/stream_layout.hpp"
 
 namespace fxfix {
+
+class CardDecoder;
 
 class Engine : public Interface {
  public:
@@ -29,6 +32,12 @@ class Engine : public Interface {
   // Submits any events that were held back to fill a batch. Does not wait.
   virtual void Flush() noexcept {}
 
+  // Null unless the kernel decodes the packets itself. It must then be told all that the host does.
+  [[nodiscard]] virtual CardDecoder* Decoder() noexcept { return nullptr; }
+  // Whose sums the last results were. Nothing if there are none, because the card has failed.
+  [[nodiscard]] virtual std::optional<EngineKind> SummedBy() const noexcept {
+    return EngineKind::kCpu;
+  }
   // After a failure the answers come from the shadow sums, and are still exact. Without those, the
   // results of the call that fails, and of any later one, mean nothing.
   [[nodiscard]] virtual std::optional<CardFailure> Failure() const noexcept { return std::nullopt; }

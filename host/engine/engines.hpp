@@ -1,4 +1,4 @@
-// The engine that the user chose, and a second one beside it if they asked to verify.
+// The engine that the user chose, and a second one beside it to verify or to shadow it.
 #pragma once
 
 #include <memory>
@@ -13,6 +13,14 @@ struct EngineChoice {
   bool verify = false;
   CardChoice card;
 
+  [[nodiscard]] bool TakesPackets() const noexcept { return card.offload == Offload::kPackets; }
+  [[nodiscard]] bool HasShadow() const noexcept {
+    return kind == EngineKind::kXrt && card.has_shadow;
+  }
+  // If the card fails, only the kept trades and quotes can then give the sums.
+  [[nodiscard]] bool NeedsTicks() const noexcept {
+    return (kind == EngineKind::kXrt || TakesPackets()) && !HasShadow() && !verify;
+  }
   [[nodiscard]] EngineKind SecondKind() const noexcept {
     return kind == EngineKind::kCpu ? EngineKind::kRtl : EngineKind::kCpu;
   }
@@ -26,9 +34,7 @@ class Engines {
           std::unique_ptr<Engine> second);
 
   [[nodiscard]] Engine& Active() noexcept { return verifier_ ? *verifier_ : *primary_; }
-  [[nodiscard]] bool HaveDiffered() const noexcept {
-    return verifier_ && verifier_->FirstMismatch();
-  }
+  [[nodiscard]] bool HaveDiffered() const noexcept;
   [[nodiscard]] const Engine& Chosen() const noexcept { return *primary_; }
   // Throws Error if the engines have differed, or if a card that was to be verified has failed.
   void RequireAgreement() const;

@@ -8,9 +8,6 @@
 
 namespace fxfix {
 
-enum class EngineKind : std::uint8_t { kCpu, kRtl, kXrt };
-constexpr auto NamesOf(EngineKind /*unused*/) { return NameList("cpu", "rtl", "xrt"); }
-
 inline constexpr std::string_view kSimulatedCardName = "the simulated card";
 inline constexpr std::string_view kEmulatedCardName = "the card that Vitis emulates";
 
@@ -30,6 +27,7 @@ struct CardChoice {
 
 // Each throws Error if the build leaves its feature out.
 [[nodiscard]] std::unique_ptr<Engine> MakeRtlEngine();
+[[nodiscard]] std::unique_ptr<Engine> MakeRtlPacketEngine();
 [[nodiscard]] std::unique_ptr<Engine> MakeXrtEngine(const CardChoice& card);
 
 }  // namespace fxfix

@@ -8,7 +8,7 @@
 
 namespace fxfix {
 
-// Answers with the primary engine's sums. A call may hold up to kSlotCount reads.
+// Answers with the primary engine's sums while it has any. A call may hold up to kSlotCount reads.
 class VerifyingEngine final : public Engine {
  public:
   VerifyingEngine(Engine& primary, Engine& second) : primary_(primary), second_(second) {}
@@ -17,6 +17,9 @@ class VerifyingEngine final : public Engine {
     second_results_.Resize(results.size());
     primary_.Process(events, results);
     second_.Process(events, {second_results_.begin(), second_results_.end()});
+    if (results.empty() || !second_.SummedBy()) return;
+    if (!primary_.SummedBy())
+      std::copy(second_results_.begin(), second_results_.end(), results.begin());
     for (std::size_t i = 0; i < results.size() && !mismatch_; ++i) {
       if (results[i] != second_results_[i]) mismatch_ = Mismatch{results[i], second_results_[i]};
     }
@@ -27,6 +30,12 @@ class VerifyingEngine final : public Engine {
     second_.Flush();
   }
 
+  [[nodiscard]] CardDecoder* Decoder() noexcept override {
+    return primary_.Decoder() != nullptr ? primary_.Decoder() : second_.Decoder();
+  }
+  [[nodiscard]] std::optional<EngineKind> SummedBy() const noexcept override {
+    return primary_.SummedBy() ? primary_.SummedBy() : second_.SummedBy();
+  }
   [[nodiscard]] const std::optional<Mismatch>& FirstMismatch() const noexcept { return mismatch_; }
 
  private:

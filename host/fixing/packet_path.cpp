@@ -3,8 +3,9 @@
 namespace fxfix {
 namespace {
 
-FeedOptions WithReading(FeedOptions options, const Rulebook& rules) {
+FeedOptions CompletedFeedOptions(FeedOptions options, const Rulebook& rules, Engine& engine) {
   options.reading = rules.assumptions.feed;
+  options.card = engine.Decoder();
   return options;
 }
 
@@ -19,7 +20,7 @@ std::size_t TickLogCapacity(const PacketPathOptions& options) noexcept {
 PacketPath::PacketPath(Calendar& calendar, Engine& engine, const PacketPathOptions& options)
     : schedule(calendar, options.selection),
       tracker(schedule, engine, {options.ledger_capacity, TickLogCapacity(options)}),
-      feed(tracker, WithReading(options.feed, calendar.Rules())),
+      feed(tracker, CompletedFeedOptions(options.feed, calendar.Rules(), engine)),
       reads_journals_(!options.feed.only_listed) {}
 
 void PacketPath::Accept(std::span<const Frame> frames, Timestamp now) noexcept {

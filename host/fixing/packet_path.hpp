@@ -2,8 +2,8 @@
 // frames come from. After construction, nothing here allocates, throws, locks or reads a clock.
 #pragma once
 
-#include <span>
 #include <array>
+#include <span>
 
 #include "host/fixing/contradiction_frame.hpp"
 #include "host/fixing/windows/tracker.hpp"
@@ -15,7 +15,7 @@ namespace fxfix {
 
 struct PacketPathOptions {
   Selection selection;
-  FeedOptions feed;  // its reading is replaced by the rulebook's
+  FeedOptions feed;  // its reading is replaced by the rulebook's, and its card by the engine's
   std::size_t ledger_capacity = TradeLedger::kDefaultCapacity;
   bool keeps_ticks = false;
 };
@@ -44,11 +44,12 @@ struct PacketPath {
   OtherTraffic other_traffic;
 
  private:
-  [[gnu::noinline]] void AcceptAny(const Frame& frame, const CheckedFrame& checked, Timestamp now) noexcept;
-void Restore(const Datagram& datagram) noexcept;
+  [[gnu::noinline]] void AcceptAny(const Frame& frame, const CheckedFrame& checked,
+                                   Timestamp now) noexcept;
+  void Restore(const Datagram& datagram) noexcept;
 
   std::array<CheckedFrame, FrameSource::kBurst> checked_;
- bool reads_journals_;  // a live run must not take such a frame from the network
+  bool reads_journals_;  // a live run must not take such a frame from the network
   // Kept until the end, because a window may not be planned yet when its frame is read.
   BoundedVector<ContradictionFrame> restored_{kSlotCount};
 };

@@ -1,4 +1,4 @@
-fxfix_module(mdp FOLDERS mdp USES fxfix_rules GROUP packet_path)
+fxfix_module(mdp FOLDERS mdp offload USES fxfix_rules GROUP packet_path)
 fxfix_hot(fxfix_mdp)
 
 fxfix_module(capture FOLDERS capture tcp_replay USES fxfix_mdp)

@@ -33,13 +33,13 @@ void AxiMemory::Clock(const AxiRequests& requests) {
 }
 
 AxiMemory::Burst AxiMemory::Admit(const AxiAddress& request) {
-  const std::size_t bytes = (request.length + 1) * sizeof(Beat);
+  const std::size_t bytes = (request.length + 1) * sizeof(MemoryBeat);
   const auto refuse = [&](std::string_view cause) {
     throw Error("AXI: the burst of {} bytes at {:#x} {}", bytes, request.address, cause);
   };
   if (request.size != AxiAddress{}.size || request.burst != AxiAddress{}.burst)
     refuse("is not of whole, incrementing beats");
-  if (request.address % sizeof(Beat) != 0) refuse("is not aligned");
+  if (request.address % sizeof(MemoryBeat) != 0) refuse("is not aligned");
   if (request.address % DeviceMemory::kPage + bytes > DeviceMemory::kPage) refuse("crosses 4 KiB");
   if (memory_.At(request.address, bytes).empty()) refuse("lies in no buffer");
   return {request.address, request.length + 1, clock_ + behaviour.latency};
@@ -51,11 +51,11 @@ void AxiMemory::Store() {
     const AxiData& data = written_.front();
     if (data.is_last != (burst.beats == 1))
       throw Error("AXI: WLAST does not mark the end of its burst");
-    const auto place = memory_.At(burst.address, sizeof(Beat));
+    const auto place = memory_.At(burst.address, sizeof(MemoryBeat));
     for (std::size_t i = 0; i < place.size(); ++i) {
       if ((data.strobes >> i & 1U) != 0) place[i] = data.beat.at(i);
     }
-    burst.address += sizeof(Beat);
+    burst.address += sizeof(MemoryBeat);
     if (--burst.beats != 0) continue;
     responses_.push_back(clock_ + behaviour.latency);
     writes_.pop_front();
@@ -70,8 +70,8 @@ void AxiMemory::ChooseReplies() {
     Burst& burst = reads_.front();
     AxiData& data = replies_.data.emplace(
         AxiData{.is_last = burst.beats == 1, .failed = behaviour.fails_reads});
-    std::ranges::copy(memory_.At(burst.address, sizeof(Beat)), data.beat.begin());
-    burst.address += sizeof(Beat);
+    std::ranges::copy(memory_.At(burst.address, sizeof(MemoryBeat)), data.beat.begin());
+    burst.address += sizeof(MemoryBeat);
     if (--burst.beats == 0) reads_.pop_front();
   }
   if (!replies_.write_failed && !responses_.empty() && responses_.front() <= clock_ && IsReady()) {

@@ -11,7 +11,7 @@
 
 namespace fxfix::sim {
 
-using Beat = std::array<std::byte, 32>;
+using MemoryBeat = std::array<std::byte, 32>;
 
 struct AxiAddress {
   std::uint64_t address = 0;
@@ -23,7 +23,7 @@ struct AxiAddress {
 };
 
 struct AxiData {
-  Beat beat{};
+  MemoryBeat beat{};
   bool is_last = false;
   std::uint32_t strobes = 0xffff'ffff;  // of a write
   bool failed = false;                  // of a read

@@ -28,7 +28,7 @@ AxiRequests RequestsOf(const Vfxfix& top) {
   }
   if (top.m_axi_gmem_wvalid != 0) {
     requests.data = {{}, top.m_axi_gmem_wlast != 0, top.m_axi_gmem_wstrb};
-    std::memcpy(requests.data->beat.data(), top.m_axi_gmem_wdata.data(), sizeof(Beat));
+    std::memcpy(requests.data->beat.data(), top.m_axi_gmem_wdata.data(), sizeof(MemoryBeat));
   }
   return requests;
 }
@@ -41,7 +41,7 @@ void Drive(const AxiReplies& replies, Vfxfix& top) {
   top.m_axi_gmem_bvalid = static_cast<CData>(replies.write_failed.has_value());
   top.m_axi_gmem_bresp = replies.write_failed.value_or(true) ? kSlaveError : 0;
   if (!replies.data) return;
-  std::memcpy(top.m_axi_gmem_rdata.data(), replies.data->beat.data(), sizeof(Beat));
+  std::memcpy(top.m_axi_gmem_rdata.data(), replies.data->beat.data(), sizeof(MemoryBeat));
   top.m_axi_gmem_rlast = static_cast<CData>(replies.data->is_last);
   top.m_axi_gmem_rresp = replies.data->failed ? kSlaveError : 0;
 }

@@ -138,6 +138,16 @@ Buffer Encoder::Trades(Stamp stamp, std::span<const TradeEntry> entries,
   return out.Finish();
 }
 
+Buffer Encoder::SingleTrades(Stamp stamp, std::span<const TradeEntry> entries) const {
+  Writer out(version_, appended_, {36, 36}, kEventBlock);
+  out.Put(stamp).Group(32, entries.size());
+  for (const TradeEntry& entry : entries) {
+    out.Entry().Put(entry.price).Put(entry.size).Put(entry.tag).Put(entry.orders);
+    out.Put(entry.trade_id).Put(entry.aggressor).Put(entry.action);
+  }
+  return out.Finish();
+}
+
 Buffer Encoder::Volume(Stamp stamp, Tag tag, std::int32_t volume) const {
   Writer out(version_, appended_, {37, 37}, kEventBlock);
   return out.Put(stamp).Group(16, 1).Entry().Put(volume).Put(tag).Put(Action::kNew).Finish();

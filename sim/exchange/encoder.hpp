@@ -113,6 +113,8 @@ class Encoder {
   [[nodiscard]] Buffer Book(Stamp stamp, std::span<const BookEntry> entries) const;
   [[nodiscard]] Buffer Trades(Stamp stamp, std::span<const TradeEntry> entries,
                               std::span<const std::int32_t> order_sizes = {}) const;
+  // The trade message that the summary replaced, in schemas before 9.
+  [[nodiscard]] Buffer SingleTrades(Stamp stamp, std::span<const TradeEntry> entries) const;
   [[nodiscard]] Buffer Volume(Stamp stamp, Tag tag, std::int32_t volume) const;
   [[nodiscard]] Buffer SessionStatistics(Stamp stamp,
                                          std::span<const StatisticEntry> entries) const;

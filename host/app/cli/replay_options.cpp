@@ -80,13 +80,18 @@ void ReplayOptions::Declare(Arguments& arguments) {
        Into(credentials_path, AsText)},
   };
   DeclareEngine(arguments, request.engine);
+  DeclareOffload(arguments, request.engine);
+  arguments.push_back(
+      {"--no-shadow", "",
+       "Use the card's sums alone. If it fails, they are recomputed from the kept ticks",
+       ClearFlag(request.engine.card.has_shadow)});
   definitions.Declare(arguments);
 }
 
 void ReplayOptions::DeclareReading(Arguments& arguments) {
   constexpr WordList kMeans =
       "FILE --verify --capture --jobs --recover-from --credentials --engine --xclbin "
-      "--card-timeout";
+      "--card-timeout --offload --no-shadow";
   Arguments all;
   Declare(all);
   std::erase_if(all, [&](const Argument& argument) { return IsOnList(argument.name, kMeans); });
@@ -106,6 +111,7 @@ void ReplayOptions::Prepare(Calendar& calendar, Console& console) {
   if (selection.symbols.size() > Selection::kMaxSymbols)
     throw UsageError("--symbol may be given {} times at most", Selection::kMaxSymbols);
   CheckEngine(request.engine);
+  request.path.keeps_ticks |= request.engine.NeedsTicks();
   if (request.jobs &&
       (request.capture == CaptureKind::kDpdk || request.engine.kind == EngineKind::kXrt))
     throw UsageError(
@@ -147,8 +153,10 @@ ReplayResult ReplayOptions::Run(Calendar& calendar, ControlPath& control, Consol
         fixing.price->ToString(), NoteOf(*difference)));
   }
   if (result.card_failure) {
-    console.Warn(fmt::format("ALARM: {}; the processor took over, so the results are exact",
-                             Describe(*result.card_failure)));
+    console.Warn(fmt::format("ALARM: {}; {}", Describe(*result.card_failure),
+                             request.engine.NeedsTicks()
+                                 ? "the processor recomputed the sums from the kept ticks"
+                                 : "the processor took over, so the results are exact"));
   }
   if (!result.card.empty()) console.Note("the xrt engine ran on " + result.card);
   if (request.engine.verify && result.failures.empty()) {

@@ -1,5 +1,6 @@
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/shared_options.hpp"
+#include "host/app/selftest/packet_vectors.hpp"
 #include "host/base/files/file.hpp"
 #include "host/engine/selftest/selftest.hpp"
 #include "host/output/formats/table.hpp"
@@ -28,14 +29,18 @@ Section SummarySection(const SelftestReport& report) {
                         {"events_a_clock", speed ? Cell(speed->events_a_clock) : Cell()},
                         {"round_trip_median_ns", speed ? Cell(speed->median_trip.count()) : Cell()},
                         {"round_trip_p99_ns", speed ? Cell(speed->p99_trip.count()) : Cell()},
-                        {"round_trip_clocks", speed ? Cell(speed->trip_clocks) : Cell()}});
+                        {"round_trip_clocks", speed ? Cell(speed->trip_clocks) : Cell()},
+                        {"offload", NameOf(report.offload)},
+                        {"bits_a_clock", speed ? Cell(speed->bits_a_clock) : Cell()}});
 }
 
 void WriteSelftest(const SelftestReport& report, const Output& output) {
   std::int64_t events = 0;
   for (const TestCase& result : report.cases) events += static_cast<std::int64_t>(result.events);
-  output(fmt::format("Held {} against the processor: {} of {} events\n\n", report.subject,
-                     Counted(std::ssize(report.cases), "stream"), Grouped(events)));
+  const std::string_view unit =
+      report.offload == Offload::kPackets ? "payloads and commands" : "events";
+  output(fmt::format("Held {} against the processor: {} of {} {}\n\n", report.subject,
+                     Counted(std::ssize(report.cases), "stream"), Grouped(events), unit));
   output(fmt::format("  Mismatches  {}\n", report.Failures()));
   for (const TestCase& result : report.cases) {
     if (result.failure)
@@ -44,9 +49,12 @@ void WriteSelftest(const SelftestReport& report, const Output& output) {
   if (!report.speed) return;
   const Speed& speed = *report.speed;
   const auto microseconds = [](Duration time) { return Decimal(time.count() / 100, 1).ToString(); };
-  output(fmt::format(
-      "  Throughput  {} events a second{}\n", Grouped(speed.events_a_second),
-      speed.events_a_clock ? fmt::format("; {} a clock", speed.events_a_clock->ToString()) : ""));
+  std::string a_clock;
+  if (speed.events_a_clock) a_clock = fmt::format("; {} a clock", speed.events_a_clock->ToString());
+  if (speed.bits_a_clock)
+    a_clock = fmt::format("; {} bits a clock", speed.bits_a_clock->ToString());
+  output(fmt::format("  Throughput  {} {} a second{}\n", Grouped(speed.events_a_second), unit,
+                     a_clock));
   output(fmt::format("  Round trip  {} microseconds at the median, {} at the 99th percentile{}\n",
                      microseconds(speed.median_trip), microseconds(speed.p99_trip),
                      speed.trip_clocks ? fmt::format("; {} clocks", *speed.trip_clocks) : ""));
@@ -58,6 +66,7 @@ class SelftestCommand final : public Command {
  public:
   Synopsis Declare(Arguments& arguments) override {
     DeclareEngine(arguments, engine_);
+    DeclareOffload(arguments, engine_);
     arguments += {
         {"--seed", "NUMBER", "Of the first seeded stream; 1 by default",
          Into(options_.seed, AsSeed)},
@@ -76,6 +85,8 @@ class SelftestCommand final : public Command {
     CheckEngine(engine_);
     options_.engine = engine_.kind;
     options_.card = engine_.card;
+    options_.seeded_vector = [](std::uint64_t seed) { return RandomPacketVector(seed); };
+    options_.busy_vector = BusyPacketVector;
     const SelftestReport report = RunSelftest(options_);
     if (junit_path_) SaveText(*junit_path_, ToJunit(report));
     format_.Print(console, {SummarySection(report), CasesSection(report.cases)},

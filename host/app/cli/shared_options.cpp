@@ -81,7 +81,18 @@ void DeclareEngine(Arguments& arguments, EngineChoice& engine) {
   };
 }
 
+void DeclareOffload(Arguments& arguments, EngineChoice& engine) {
+  arguments.push_back(
+      {"--offload", "WHAT",
+       "events (the default), or packets: rtl or xrt decodes the feed and keeps its own books",
+       Into(engine.card.offload, AsName<Offload>)});
+}
+
 void CheckEngine(const EngineChoice& engine) {
+  if (engine.kind == EngineKind::kCpu && engine.TakesPackets())
+    throw UsageError("--offload packets goes with --engine rtl or xrt");
+  if (engine.kind == EngineKind::kCpu && !engine.card.has_shadow)
+    throw UsageError("--no-shadow goes with --engine xrt");
   if (engine.card.xclbin && engine.kind != EngineKind::kXrt)
     throw UsageError("--xclbin goes with --engine xrt");
 }

@@ -46,6 +46,7 @@ struct DefinitionsOption {
 };
 
 void DeclareEngine(Arguments& arguments, EngineChoice& engine);
+void DeclareOffload(Arguments& arguments, EngineChoice& engine);
 // Throws UsageError if its options do not go together.
 void CheckEngine(const EngineChoice& engine);
 void DeclareSpelling(Arguments& arguments, Spelling& spelling);

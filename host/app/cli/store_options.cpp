@@ -65,6 +65,7 @@ Section RevisedFixingsSection(const std::vector<Fixing>& fixings,
               });
   // Programs may read CSV by position, so the newest field comes last.
   std::vector<std::string_view> keys = section.keys;
+  std::erase(keys, "engine");  // the store does not keep it
   std::erase(keys, "procedure");
   keys.emplace_back("procedure");
   return Narrowed(std::move(section), std::move(keys));

@@ -63,4 +63,8 @@ template <typename Item, typename Parse>
   return {[&flag](const std::string& /*unused*/) { flag = true; }};
 }
 
+[[nodiscard]] inline Take ClearFlag(bool& flag) {
+  return {[&flag](const std::string& /*unused*/) { flag = false; }};
+}
+
 }  // namespace fxfix

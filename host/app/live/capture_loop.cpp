@@ -7,7 +7,7 @@ namespace {
 
 PacketPathOptions Configured(const Settings& settings) {
   PacketPathOptions options{.ledger_capacity = settings.fixing.kept_trades};
-  options.keeps_ticks = settings.store || settings.http;
+  options.keeps_ticks = settings.store || settings.http || settings.engine.NeedsTicks();
   options.selection = settings.fixing.selection;
   options.feed.gap_hold = settings.capture.gap_hold;
   options.feed.replay_hold = settings.tcp_replay ? settings.tcp_replay->patience : Duration{};

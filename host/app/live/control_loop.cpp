@@ -71,7 +71,8 @@ void ControlLoop::Start(Now now, const StartDetails& details) {
                       {"tcp_replay", settings_.tcp_replay.has_value()},
                       {"positions", path.Positions().positions.size()},
                       {"page", details.page},
-                      {"resumed", details.resumed}}});
+                      {"resumed", details.resumed},
+                      {"offload", NameOf(settings_.engine.card.offload)}}});
 }
 
 void ControlLoop::Step(Now now) {

@@ -178,7 +178,9 @@ void Health::CheckCounters(const CaptureReport& report) {
   if (report.card_failure) {
     alarms_.Set(Alarm::kCardFailed, "",
                 Describe(*report.card_failure) +
-                    "; the processor has taken over, and its results are exact");
+                    (settings_.engine.NeedsTicks()
+                         ? "; the processor now recomputes the sums from the kept ticks"
+                         : "; the processor has taken over, and its results are exact"));
   }
   alarms_.Set(Alarm::kResultsLost, "",
               If(report.findings_lost, "results piled up unread, and some were dropped"));

@@ -116,9 +116,10 @@ class SettingsReader {
   }
 
   void Card(Toml table, Settings& settings) const {
-    table.AllowOnly({"xclbin", "timeout_ms", "batch_age_us"});
+    table.AllowOnly({"xclbin", "timeout_ms", "batch_age_us", "shadow"});
     Optional(table, "xclbin", settings.engine.card.xclbin, AsPath());
     Optional(table, "timeout_ms", settings.engine.card.timeout, Between<milliseconds>(1, 60'000));
+    Optional(table, "shadow", settings.engine.card.has_shadow, &TomlValue::Flag);
     Optional(table, "batch_age_us", settings.batch_age,
              Between<std::chrono::microseconds>(10, 1'000'000));
   }
@@ -209,12 +210,15 @@ class SettingsReader {
 
 Settings ReadSettings(const std::string& path) {
   const TomlValue root = TomlValue::Read(path);
-  root.AllowOnly({"name", "engine", "verify", "card", "capture", "channels", "tcp_replay", "fixing",
-                  "publish", "store", "journal", "http", "clock"});
+  root.AllowOnly({"name", "engine", "offload", "verify", "card", "capture", "channels",
+                  "tcp_replay", "fixing", "publish", "store", "journal", "http", "clock"});
   const SettingsReader reader(path);
   Settings settings{.name = HostName()};
   Optional(root, "name", settings.name, &TomlValue::Text);
   Optional(root, "engine", settings.engine.kind, &TomlValue::Name<EngineKind>);
+  Optional(root, "offload", settings.engine.card.offload, &TomlValue::Name<Offload>);
+  if (settings.engine.kind == EngineKind::kCpu && settings.engine.TakesPackets())
+    root["offload"].Fail("\"packets\" goes with engine = \"rtl\" or \"xrt\"");
   Optional(root, "verify", settings.engine.verify, &TomlValue::Flag);
   if (const TomlValue* const table = root.Find("card")) reader.Card(*table, settings);
   settings.capture = ReadCapture(root["capture"]);

@@ -55,6 +55,10 @@ ReplayResult Replay(const ReplayRequest& request, Calendar& calendar, ControlPat
         "{} is a capture and {} is not; replay them apart, and give definitions with --definitions",
         captures.front().Name(), ticks.front().input.Name());
   }
+  if (!ticks.empty() && request.engine.TakesPackets()) {
+    throw UsageError("--offload packets is for captures, and {} is a tick file",
+                     ticks.front().input.Name());
+  }
   return (request.jobs ? ReplayByDay : ReplayTogether)(inputs, request, calendar, control);
 }
 

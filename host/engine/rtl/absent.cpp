@@ -5,5 +5,6 @@
 namespace fxfix {
 
 std::unique_ptr<Engine> MakeRtlEngine() { RefuseWithout(Feature::kVerilator); }
+std::unique_ptr<Engine> MakeRtlPacketEngine() { RefuseWithout(Feature::kVerilator); }
 
 }  // namespace fxfix

@@ -28,6 +28,9 @@ class RtlEngine final : public Engine {
     FXFIX_ASSERT(!kernel_.Rejected());
   }
 
+  [[nodiscard]] std::optional<EngineKind> SummedBy() const noexcept override {
+    return EngineKind::kRtl;
+  }
   [[nodiscard]] std::optional<std::uint64_t> Clocks() const noexcept override { return clocks_; }
 
  private:

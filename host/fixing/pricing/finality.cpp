@@ -52,6 +52,7 @@ std::vector<Reason> FindObjections(const Evidence& evidence, const Valuation& va
     reasons.push_back({code, std::move(detail)});
   };
   if (flaws.engines_differ) add(kEnginesDiffer);
+  if (flaws.ticks_lost) add(kTicksLost);
   if (flaws.vendor_gap) add(kVendorGap);
   if (flaws.repeated) add(kRepeatedRows);
   if (flaws.disputed && evidence.origin != Evidence::Origin::kFeed) add(kFilesDisagree);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "host/engine/engine_kind.hpp"
 #include "host/fixing/pricing/reason.hpp"
 #include "host/market/events/instrument.hpp"
 #include "host/rules/assumptions.hpp"
@@ -59,7 +60,8 @@ struct Fixing {
   Decimal tick;                   // of the future
   std::vector<Reading> matching;  // all the readings that give the published price
   std::vector<std::pair<std::string, bool>>
-      rule_matches;  // whether each of the rule's own doubts does
+      rule_matches;                  // whether each of the rule's own doubts does
+  std::optional<EngineKind> engine;  // that made its sums; a store does not keep it
 
   [[nodiscard]] bool IsUnderWay() const noexcept {
     return status == Status::kIndicative || status == Status::kProvisional;

@@ -229,6 +229,7 @@ Stage Pricer::StageOf(const Evidence& evidence) const {
 void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuation,
                               Fixing& fixing) const {
   const Evidence& evidence = *outright.evidence;
+  fixing.engine = evidence.engine;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
   fixing.tier_text = ExplainTier(evidence, valuation, outright.spot,
@@ -250,6 +251,8 @@ void Pricer::DescribeCross(const PriceInputs& inputs, const Valuation& valuation
   for (const std::size_t index : {0U, 1U}) {
     std::vector<Reason> reasons{{Reason::Code::kLegMissing}};
     if (const Evidence* const leg = legs[index].evidence) {
+      // If the card failed between the two legs, the processor is named.
+      if (fixing.engine != EngineKind::kCpu) fixing.engine = leg->engine;
       const Valuation of_leg = ValueOutright(legs[index]);
       reasons = ObjectionsTo(legs[index], of_leg);
       AddMarketState(*leg, of_leg, reasons);

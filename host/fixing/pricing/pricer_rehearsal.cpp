@@ -31,7 +31,7 @@ bool AreSameTrades(const std::optional<Trade>& one, const std::optional<Trade>& 
 bool AreSameEvidence(const Evidence& one, const Evidence& other) noexcept {
   const auto& [plan, instrument, sums, read_at, flaws, unapplied_corrections, contradictions,
                halted, not_open, reset, is_joined_on_trust, market_price, last_trade, closing_quote,
-               published, stage, origin] = one;
+               published, stage, origin, engine, lacks_sums] = one;
   return stage == other.stage && sums == other.sums && instrument == other.instrument &&
          read_at == other.read_at && flaws == other.flaws &&
          unapplied_corrections == other.unapplied_corrections &&
@@ -39,7 +39,8 @@ bool AreSameEvidence(const Evidence& one, const Evidence& other) noexcept {
          not_open == other.not_open && reset == other.reset &&
          is_joined_on_trust == other.is_joined_on_trust && market_price == other.market_price &&
          AreSameTrades(last_trade, other.last_trade) && closing_quote == other.closing_quote &&
-         published == other.published && origin == other.origin;
+         published == other.published && origin == other.origin && engine == other.engine &&
+         lacks_sums == other.lacks_sums;
 }
 
 }  // namespace

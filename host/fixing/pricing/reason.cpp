@@ -29,6 +29,9 @@ constexpr auto kReasonKinds = [] {
   using enum Effect;
   return std::to_array<ReasonKind>({
       {kEnginesDiffer, "engines_differ", kObjection, "the two engines have given different sums"},
+      {kTicksLost, "ticks_lost", kObjection,
+       "the card failed, and the trades and quotes that were kept to recompute its sums are "
+       "incomplete"},
       {kVendorGap, "vendor_gap", kObjection,
        "the vendor marks a gap, a part is missing between rows or files, or the RptSeq in its file "
        "jumps",

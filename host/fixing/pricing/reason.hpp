@@ -18,6 +18,7 @@ struct Reason {
   // Each has a row in the table of reason.cpp, in this order.
   enum class Code : std::uint8_t {
     kEnginesDiffer,
+    kTicksLost,
     kVendorGap,
     kRepeatedRows,
     kFilesDisagree,

@@ -47,6 +47,14 @@ void TickHistory::ForgetBefore(Date date) {
   std::erase_if(by_key_, [&](const auto& kept) { return kept.second.date < date; });
 }
 
+const WindowTicks* TickHistory::FindLogged(const Evidence& evidence) const {
+  const auto found = by_key_.find(evidence.plan.Key());
+  if (found == by_key_.end()) return nullptr;
+  const Entry& kept = found->second;
+  return evidence.stage == Stage::kOverdue && kept.when_overdue ? kept.when_overdue.get()
+                                                                : kept.ticks.get();
+}
+
 std::shared_ptr<const WindowTicks> TickHistory::SnapshotFor(const Evidence& evidence) const {
   const FixingPlan& plan = evidence.plan;
   if (const auto other = replaced_.find(plan.Key()); other != replaced_.end())

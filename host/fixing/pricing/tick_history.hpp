@@ -23,6 +23,8 @@ class TickHistory {
 
   // An immutable snapshot, so another thread may read it. Empty if nothing was logged.
   [[nodiscard]] std::shared_ptr<const WindowTicks> SnapshotFor(const Evidence& evidence) const;
+  // What the tracker logged, whatever has replaced it, or null. Valid until the next change.
+  [[nodiscard]] const WindowTicks* FindLogged(const Evidence& evidence) const;
 
  private:
   struct Entry {

@@ -33,9 +33,14 @@ class EventBatch {
   // The answers to the reads added since the last other event. Valid until the next call.
   [[nodiscard]] std::span<const SlotSums> TakeAnswers() noexcept {
     const std::span<SlotSums> answers(answers_.data(), std::exchange(reads_, 0));
-    if (!answers.empty()) Send(answers);
+    if (answers.empty()) return answers;
+    Send(answers);
+    summed_by_ = engine_.SummedBy();
     return answers;
   }
+
+  // Of those answers. Nothing if they are empty, because the card has failed.
+  [[nodiscard]] std::optional<EngineKind> SummedBy() const noexcept { return summed_by_; }
 
  private:
   static constexpr std::size_t kBatch = 256;
@@ -47,6 +52,7 @@ class EventBatch {
   Engine& engine_;
   std::size_t size_ = 0;
   std::size_t reads_ = 0;
+  std::optional<EngineKind> summed_by_;
   std::array<Event, kBatch + kSlotCount> events_{};
   std::array<SlotSums, kSlotCount> answers_{};
 };

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "host/engine/engine_kind.hpp"
 #include "host/market/events/market_listener.hpp"
 #include "host/rules/schedule.hpp"
 
@@ -22,8 +23,9 @@ struct Flaws {
   bool unmatched = false;  // a correction or a resent trade matched no one trade
   bool no_room = false;
   bool engines_differ = false;
-  bool disputed = false;  // two copies of a packet, or two files, differ
-  bool dropped = false;   // a trade came in a packet that could not be used
+  bool ticks_lost = false;  // from which the sums had to be recomputed
+  bool disputed = false;    // two copies of a packet, or two files, differ
+  bool dropped = false;     // a trade came in a packet that could not be used
   // The next six apply to tick files only.
   bool vendor_gap = false;
   bool repeated = false;
@@ -95,6 +97,8 @@ struct Evidence {
   Stage stage = Stage::kClosed;
   enum class Origin : std::uint8_t { kFeed, kTicks, kTradesAlone };
   Origin origin = Origin::kFeed;
+  std::optional<EngineKind> engine;  // that made the sums; a store does not keep it
+  bool lacks_sums = false;           // the card has failed, so the control path recomputes them
 };
 
 constexpr auto NamesOf(Evidence::Origin /*unused*/) {

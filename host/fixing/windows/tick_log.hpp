@@ -1,6 +1,7 @@
 // The log of each slot's trades and quotes, which the packet path writes for the control path.
 #pragma once
 
+#include <bitset>
 #include <span>
 #include <variant>
 
@@ -30,6 +31,8 @@ class TickLog {
   [[nodiscard]] bool IsOn() const noexcept { return is_on_; }
   [[nodiscard]] bool IsEmpty() const noexcept { return entries_.empty(); }
   [[nodiscard]] bool HasOverflowed() const noexcept { return overflowed_; }
+  // Since the slot was opened.
+  [[nodiscard]] bool HasKeptAll(Slot slot) const noexcept { return is_whole_[IndexOf(slot)]; }
 
   template <typename What>
   void Log(Slot slot, const What& what) noexcept {
@@ -46,14 +49,18 @@ class TickLog {
   [[gnu::noinline]] void Append(const LoggedTick& entry) noexcept {
     if (entries_.Full()) {
       overflowed_ = true;
+      is_whole_[IndexOf(entry.slot)] = false;
     } else {
       entries_.Append(entry);
+      if (std::holds_alternative<LoggedTick::Opened>(entry.what))
+        is_whole_[IndexOf(entry.slot)] = true;
     }
   }
 
   bool is_on_;
   bool overflowed_ = false;
   BoundedVector<LoggedTick> entries_;
+  std::bitset<kSlotCount> is_whole_;
 };
 
 }  // namespace fxfix

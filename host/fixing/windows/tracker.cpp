@@ -16,13 +16,15 @@ Tracker::Tracker(Schedule& schedule, Engine& engine, const TrackerOptions& optio
       schedule_(schedule),
       next_review_(options.plans_windows ? kMinTime : kMaxTime),
       ledger_(options.ledger_capacity, options.max_searched),
-      batch_(engine) {}
+      batch_(engine),
+      card_(engine.Decoder()) {}
 
 std::optional<InstrumentIndex> Tracker::OnDefinition(const Instrument& instrument) noexcept {
   if (!schedule_.Wants(instrument.symbol)) return std::nullopt;
   const auto index = TryTrack(instrument.symbol);
   if (!index) return std::nullopt;
-  (*this)[*index].definition = instrument;
+  const bool is_new = std::exchange((*this)[*index].definition, instrument) != instrument;
+  if (is_new && card_ != nullptr) AttachOnCard(*index);
   (*this)[*index].disputed_definition.reset();
   return index;
 }
@@ -168,11 +170,11 @@ void Tracker::OnCorrection(InstrumentIndex index, const Correction& correction) 
     } else if (!tracked.IsOpen()) {
       Contradict(tracked, &Flaws::disorder);
     } else {
-      batch_.Add(RetractEvent(slot, original));
+      AddCorrection(RetractEvent(slot, original));
       tick_log.Log(slot, RecordedTrade{original, correction.id,
                                        is_cancel ? TradeFate::kCancelled : TradeFate::kAdjusted});
       if (!is_cancel) {
-        batch_.Add(TradeEvent(slot, adjusted));
+        AddCorrection(TradeEvent(slot, adjusted));
         tick_log.Log(slot, RecordedTrade{adjusted, correction.id});
       }
     }

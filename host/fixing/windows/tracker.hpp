@@ -156,6 +156,13 @@ class Tracker final : public MarketListener {
 
   [[nodiscard]] bool AwaitsItsChannel(const TrackedWindow& tracked) const noexcept;
 
+  // A card that decodes the packets, in tracker_offload.cpp.
+
+  void OpenOnCard(Slot slot) noexcept;
+  // Call when the instrument's open windows, or their widest spreads, may have changed.
+  void AttachOnCard(InstrumentIndex index) noexcept;
+  void AddCorrection(const Event& event) noexcept;
+
   Schedule& schedule_;
   Timestamp latest_;
   Timestamp next_review_;
@@ -169,6 +176,7 @@ class Tracker final : public MarketListener {
   BoundedVector<Evidence> forecasts_{kSlotCount};
   TradeLedger ledger_;
   EventBatch batch_;
+  CardDecoder* card_;  // null if there is none
 };
 
 }  // namespace fxfix

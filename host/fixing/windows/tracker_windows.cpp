@@ -117,6 +117,7 @@ std::optional<Slot> Tracker::TryOpen(const FixingPlan& plan) noexcept {
                    .evidence = {.plan = plan, .flaws = {.missed = is_late}}};
   (*this)[*index].slots.Append(slot);
   batch_.Add(OpenEvent(slot, window));
+  if (card_ != nullptr) OpenOnCard(slot);
   tick_log.Log(slot, LoggedTick::Opened{plan.Key(), plan.date, window});
   return slot;
 }
@@ -200,6 +201,9 @@ Timestamp Tracker::QuotedUntil(const TrackedWindow& tracked) noexcept {
 void Tracker::Fill(Evidence& evidence, const TrackedWindow& tracked,
                    const SlotSums& sums) noexcept {
   evidence.sums = sums;
+  evidence.engine = batch_.SummedBy();
+  evidence.lacks_sums = !evidence.engine;
+  evidence.flaws.ticks_lost = evidence.lacks_sums && !tick_log.HasKeptAll(sums.slot);
   evidence.read_at = std::min(QuotedUntil(tracked), tracked.window.end);
   TrackedInstrument& instrument = (*this)[tracked.index];
   instrument.NoteStatus(kMaxTime, tracked.window, evidence);
@@ -235,6 +239,7 @@ void Tracker::CloseIf(Predicate is_over) noexcept {
       AddContradictions(tracked, found);
     }
     tracked.phase = Phase::kClosed;
+    if (card_ != nullptr) AttachOnCard(tracked.index);
     Fill(tracked.evidence, tracked, sums);
     Post(tracked);
   }

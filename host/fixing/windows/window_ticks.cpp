@@ -35,7 +35,10 @@ void WindowTicks::Add(const RecordedTrade& recorded) {
   if (recorded.fate == TradeFate::kCancelled || recorded.fate == TradeFate::kAdjusted) {
     return Retract(trades, recorded);
   }
-  if (trades.size() == kMaxItems) return;
+  if (trades.size() == kMaxItems) {
+    is_truncated = true;
+    return;
+  }
   if (window.Contains(time) || recorded.fate == TradeFate::kUnapplied) {
     trades.push_back(recorded);
   } else if (Window{window.start - kMargin, window.end + kMargin}.Contains(time)) {
@@ -46,7 +49,12 @@ void WindowTicks::Add(const RecordedTrade& recorded) {
 
 void WindowTicks::Add(const TimedQuote& top) {
   if (top.time < window.start) quotes.clear();
-  if (top.time < window.end && quotes.size() < kMaxItems) quotes.push_back(top);
+  if (top.time >= window.end) return;
+  if (quotes.size() == kMaxItems) {
+    is_truncated = true;
+  } else {
+    quotes.push_back(top);
+  }
 }
 
 std::vector<Event> WindowTicks::Events() const {

@@ -52,6 +52,7 @@ struct WindowTicks {
   Window window;  // as counted
   std::vector<RecordedTrade> trades;
   std::vector<TimedQuote> quotes;  // the one current at the start, then those in the window
+  bool is_truncated = false;
 };
 
 }  // namespace fxfix

@@ -27,6 +27,7 @@ class BookSide {
   void Forget() noexcept { levels_.fill(kUnknown); }
   void Clear() noexcept { levels_.fill(Price{}); }
   [[nodiscard]] Price Best() const noexcept { return levels_.front(); }
+  [[nodiscard]] Price At(std::size_t level) const noexcept { return levels_[level - 1]; }
   [[nodiscard]] bool IsKnown(std::size_t depth) const noexcept {
     return std::find(levels_.data(), levels_.data() + depth, kUnknown) == levels_.data() + depth;
   }

@@ -1,6 +1,8 @@
 #include "host/market/mdp/feed.hpp"
 #include "host/market/mdp/arbiter_run.hpp"
 
+#include "host/market/offload/card_decoder.hpp"
+
 namespace fxfix {
 namespace {
 
@@ -21,11 +23,15 @@ Content ContentOf(FeedKind feed) noexcept {
 }  // namespace
 
 Feed::Feed(MarketListener& listener, const FeedOptions& options)
-    : securities_(listener),
+    : securities_(listener, options.card),
       market_(securities_, listener, options.reading),
       unused_(securities_, listener, options.reading),
       pool_(options.held_packets),
       options_(options) {
+  if (options.card != nullptr) {
+    options.card->Start(options.reading);
+    options_.takes_short_cuts = false;
+  }
   arbiters_.reserve(kMaxChannels);
   const Arbiter::Shared shared{{options.gap_hold, options.replay_hold, options.is_streamed},
                                options.reading.clock,
@@ -90,7 +96,8 @@ std::size_t Feed::AcceptRoutine(std::span<const CheckedFrame> checked, Timestamp
   }
   stream->activity = {stream->activity.packets + 1, packet.sent, now};
   if (is_trusted && stream->content == Content::kIncremental) {
-    if (checked.heading.routine != Routine::kNo && options_.takes_short_cuts)
+    if (checked.heading.routine != Routine::kNo && options_.takes_short_cuts &&
+        options_.card == nullptr)
       ShortCutFor(checked.heading) = {checked.heading.Bits(), stream};
     if (stream->arbiter->TryCountDuplicate(packet)) {
       // Its arrival may show that a gap has waited long enough.

@@ -25,6 +25,7 @@ struct FeedOptions {
   std::vector<FeedAddress> listed;
   bool only_listed = false;
   bool takes_short_cuts = true;  // for routine packets; the results are the same
+  CardDecoder* card = nullptr;   // that is to decode the same packets; then no short cut is taken
 };
 
 // Receives each packet after it has been applied. A channel's incremental packets come in order,

@@ -7,6 +7,7 @@
 #include "host/market/mdp/reference_price.hpp"
 #include "host/market/mdp/reported_trade.hpp"
 #include "host/market/mdp/trading_status.hpp"
+#include "host/market/offload/card_decoder.hpp"
 
 namespace fxfix {
 namespace {
@@ -48,8 +49,10 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
   if (is_prompt && resumes + kClockMargin < state.proven) {
     state.proven = resumes;
     securities_.ForEachOn(channel, [&](Security& security) {
-      if (!security.reported_top)
-        listener_.OnQuote(security.instrument_index, resumes, std::nullopt);
+      if (security.reported_top) return;
+      listener_.OnQuote(security.instrument_index, resumes, std::nullopt);
+      if (CardDecoder* const card = securities_.Card())
+        card->Withdraw(security.instrument_index, resumes);
     });
   }
   Apply(channel, packet, release.trusted_until);
@@ -59,13 +62,17 @@ void Market::Apply(ChannelIndex channel, const Arbiter::Release& release) noexce
                                     Timestamp trusted_until) noexcept {
   ChannelState& state = securities_[channel];
   BeginPacket(state, packet);
+  CardDecoder* const card = securities_.Card();
+  if (card != nullptr) card->BeginPayload(channel, packet);
   ForEachMessage(packet.messages, [&](const std::byte* header) {
     Message::Dispatch(header,
                       [&](const Message& message) { ApplyMessage(state, message, packet.sent); });
   });
+  if (card != nullptr) card->frames.EndPayload();
   const Timestamp by_sending = packet.sent - kClockMargin;
   if (!packet.HasOwnTime() && state.end_may_be_missed && by_sending > state.time) [[unlikely]] {
     EndEvent(state);
+    if (card != nullptr) card->EndEvent(channel);
   }
   // A packet that was slow to be sent shows that the next may be as slow.
   const Timestamp proves =
@@ -167,6 +174,7 @@ void Market::ApplyDefinition(std::optional<ChannelIndex> channel, const Message&
 
 void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp sent) noexcept {
   const wire::Template& layout = message.Layout();
+  Reach(message.FirstByte());
   if (layout.time.Exists()) [[likely]] {
     Timestamp time = TimeOf(message.Time(), sent);
     if (message.Indicates(wire::kResent)) [[unlikely]] {
@@ -177,10 +185,14 @@ void Market::ApplyMessage(ChannelState& state, const Message& message, Timestamp
     if ((state.end_may_be_missed || state.in_event) && time != state.time) [[unlikely]] {
       LeaveEvent(state);
     }
+    // The card does not know what heartbeats have proved.
+    if (message.Indicates(wire::kResent) && time == state.proven && securities_.Card() != nullptr)
+      securities_.Card()->Advance(state.channel, time);
     state.time = time;
     state.in_event = true;
   }
 
+  Reach(message.LastByte());
   if (layout.kind == Kind::kBook) [[likely]] {
     ApplyBook(state, message, message.FirstGroup().All());
   } else if (layout.IsTrade()) {
@@ -209,12 +221,18 @@ void Market::ForEachEntry(ChannelState& state, const Message& message, Entries e
                           Use use) noexcept {
   const wire::Template& layout = message.Layout();
   for (const std::byte* entry = entries.first; entry != entries.end; entry += entries.length) {
+    Reach(entry);
     const SecurityId id{layout.security_id.In(entry)};
     if (Security* security = securities_.Admit(state, id, layout.rpt_seq.In(entry), message))
         [[likely]] {
       use(*security, entry);
     }
   }
+  Reach(message.LastByte());
+}
+
+void Market::Reach(const std::byte* step) noexcept {
+  if (CardDecoder* const card = securities_.Card()) card->frames.Reach(step);
 }
 
 void Market::ApplyBook(ChannelState& state, const Message& message, Entries entries) noexcept {

@@ -57,6 +57,8 @@ class Market {
   static void BeginPacket(ChannelState& state, const Packet& packet) noexcept;
   [[gnu::noinline]] void FinishBook(ChannelState& state, const RoutineStop& stop) noexcept;
   void EndPacket(ChannelState& state, Timestamp proves) noexcept;
+  // Tells a card's decoder that whatever the host says next comes before that step.
+  void Reach(const std::byte* step) noexcept;
   void ApplyTrades(ChannelState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatistics(ChannelState& state, const Message& message) noexcept;
   [[gnu::noinline]] void ApplyStatus(ChannelIndex channel, const Message& message) noexcept;

@@ -74,6 +74,8 @@ class Message {
   [[nodiscard]] const std::byte* Block() const noexcept {
     return header_ + wire::message::kHeaderSize;
   }
+  [[nodiscard]] const std::byte* FirstByte() const noexcept { return header_; }
+  [[nodiscard]] const std::byte* LastByte() const noexcept { return header_ + Size() - 1; }
   [[nodiscard]] Group FirstGroup() const noexcept { return Group(Block() + BlockLength()); }
 
   // Only for templates that have the field.

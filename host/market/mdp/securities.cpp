@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/market/offload/card_decoder.hpp"
+
 namespace fxfix {
 namespace {
 
@@ -73,12 +75,15 @@ void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex instru
       return;
     }
     cell = {instrument.id, instrument_index, State::kWatched};
+    if (card_ != nullptr) card_->Watch(instrument.id, instrument_index);
     security.defined_late = is_late;
     if (is_late) MarkMissed(security, {kMinTime, Latest()});
   }
   if (is_late && !late_.Full()) late_.Append(instrument);
   security.instrument = instrument;
   security.defined_by_feed = source == Source::kFeed;
+  if (card_ != nullptr && security.channel)
+    card_->Assign(instrument_index, *security.channel, instrument.depth, security.book);
   if (channel && !security.channel) Bind(security, *channel);
 }
 
@@ -86,12 +91,17 @@ void Securities::StartWatching(SecurityTable::Cell& cell, InstrumentIndex instru
 void Securities::Unwatch(SecurityTable::Cell& cell) noexcept {
   Security& security = (*this)[cell.instrument_index];
   cell.state = State::kIgnored;
+  if (card_ != nullptr) card_->Unwatch(cell.id, cell.instrument_index);
   if (security.rpt_seq != 0) MarkMissed(security, {Latest(), Latest()});
   security.rpt_seq = 0;
 }
 
 void Securities::Bind(Security& security, ChannelIndex channel) noexcept {
   const ChannelState& state = (*this)[channel];
+  if (card_ != nullptr) {
+    if (security.channel) card_->MarkOnly(*security.channel, (*this)[*security.channel].changed);
+    card_->Assign(security.instrument_index, channel, security.instrument.depth, security.book);
+  }
   security.channel = channel;
   security.last_entry_packet = 0;
   security.complete_after = security.defined_late ? state.applied : 0;
@@ -102,6 +112,7 @@ void Securities::Bind(Security& security, ChannelIndex channel) noexcept {
     security.book.Clear();
     security.reported_top = Quote{};
     listener_.OnQuote(security.instrument_index, *state.empty_from, security.reported_top);
+    if (card_ != nullptr) card_->ReportEmpty(security.instrument_index, *state.empty_from);
   }
 }
 
@@ -133,7 +144,10 @@ bool Securities::Reconcile(Security& security, ChannelIndex channel, std::uint32
   if (security.channel != channel && !TryMove(security, channel)) return false;
   const ChannelState& state = (*this)[channel];
   const bool went_back = rpt_seq != 0 && rpt_seq <= security.rpt_seq;
-  if (resent && went_back && !security.unsettled_hole_from) return false;
+  if (resent && went_back && !security.unsettled_hole_from) {
+    if (card_ != nullptr) card_->frames.SkipStep();
+    return false;
+  }
 
   // What was missed may be later than the time at which a statistic was calculated.
   const Timestamp now = is_statistic ? std::max(state.time, state.sent) : state.time;
@@ -182,6 +196,7 @@ void Securities::StartRecentUpdates(Security& security, std::uint32_t after_rpt_
 void Securities::InvalidateTop(Security& security) noexcept {
   security.reported_top.reset();
   listener_.OnQuote(security.instrument_index, security.last_entry_time, std::nullopt);
+  if (card_ != nullptr) card_->Withdraw(security.instrument_index, security.last_entry_time);
 }
 
 void Securities::SettleHoles(Security& security, bool touched) noexcept {
@@ -191,11 +206,13 @@ void Securities::SettleHoles(Security& security, bool touched) noexcept {
   if (!touched) return;
   security.book.Forget();
   security.reported_top.reset();
+  if (card_ != nullptr) card_->Forget(security.instrument_index);
 }
 
 void Securities::ForgetBook(Security& security) noexcept {
   security.book.Forget();
   security.reported_top.reset();
+  if (card_ != nullptr) card_->Forget(security.instrument_index);
   if (security.channel) security.complete_after = (*this)[*security.channel].applied;
 }
 
@@ -204,12 +221,17 @@ void Securities::MarkMissed(Security& security, Span span) noexcept {
   listener_.OnMissed(security.instrument_index, span);
 }
 
+void Securities::DoubtEvent(ChannelIndex channel) noexcept {
+  (*this)[channel].end_may_be_missed = true;
+  if (card_ != nullptr) card_->Doubt(channel);
+}
+
 void Securities::AddHole(ChannelIndex channel, const Hole& hole) noexcept {
   ChannelState& state = (*this)[channel];
   if (!state.first_hole) state.first_hole = hole.span.from;
   state.reset_after_hole = state.reset_after_hole || hole.packets == 0;
   state.empty_from.reset();
-  state.end_may_be_missed = true;
+  DoubtEvent(channel);
   listener_.OnHole(channel, hole);
   ForEachOn(channel, [&](Security& security) {
     if (!security.unsettled_hole_from) security.unsettled_hole_from = hole.span.from;

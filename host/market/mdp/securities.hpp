@@ -17,6 +17,8 @@
 
 namespace fxfix {
 
+class CardDecoder;
+
 // To compare with its copy on the other line.
 struct LastSnapshot {
   Timestamp sent;
@@ -86,7 +88,11 @@ struct ChannelState {
 
 class Securities {
  public:
-  explicit Securities(MarketListener& listener) : listener_(listener) {}
+  explicit Securities(MarketListener& listener, CardDecoder* card = nullptr)
+      : listener_(listener), card_(card) {}
+
+  // Null unless a card decodes the packets too.
+  [[nodiscard]] CardDecoder* Card() const noexcept { return card_; }
 
   // Nothing once there are kMaxChannels.
   [[nodiscard]] std::optional<ChannelIndex> TryFindChannel(ChannelId channel_id) noexcept;
@@ -149,6 +155,8 @@ class Securities {
   void MarkMissed(Security& security, Span span) noexcept;
   // Until the feed, or a snapshot taken from now on, makes it known.
   void ForgetBook(Security& security) noexcept;
+  // The message that ends the channel's event may have been lost.
+  void DoubtEvent(ChannelIndex channel) noexcept;
   void AddHole(ChannelIndex channel, const Hole& hole) noexcept;
   void SettleHoles(Security& security, bool touched) noexcept;
 
@@ -209,6 +217,7 @@ class Securities {
   [[nodiscard]] Timestamp Latest() const noexcept;
 
   MarketListener& listener_;
+  CardDecoder* card_;
   SecurityTable table_;
   BoundedVector<Security> securities_{kMaxInstruments};
   BoundedVector<RecentUpdates> recent_updates_{

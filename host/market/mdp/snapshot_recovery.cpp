@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/market/offload/card_decoder.hpp"
+
 namespace fxfix {
 
 void SnapshotRecovery::Offer(std::optional<ChannelIndex> channel, const Message& message,
@@ -156,6 +158,8 @@ void SnapshotRecovery::Adopt(Security& security, const Book& book,
       (security.book.real != book.real ||
        (with_implieds_ && security.book.implied != book.implied)))
     last.adopted_at = state.time;
+  CardDecoder* const card = securities_.Card();
+  if (card != nullptr) card->Replace(security.instrument_index, security.book, book);
   security.book = book;
   security.keeps_recent_updates = false;
   // The best bid and ask are reported only at the end of a match event, and a change that is
@@ -164,6 +168,7 @@ void SnapshotRecovery::Adopt(Security& security, const Book& book,
     securities_.MarkChanged(security, *security.channel);
   } else {
     securities_.ReportTop(security, state.Now(), with_implieds_);
+    if (card != nullptr) card->Report(security.instrument_index, state.Now());
   }
 }
 

@@ -77,10 +77,10 @@ Span UnusedPackets::SpanOf(const UsedPacket& used, const Packet* copy) const noe
 
 void UnusedPackets::Dispute(ChannelIndex channel, const UsedPacket& used,
                             const Packet* copy) noexcept {
-  ChannelState& state = securities_[channel];
+  const ChannelState& state = securities_[channel];
   DisputedPacket disputed{used.number, SpanOf(used, copy)};
   // The packet that was used may have lost the mark that ends its event.
-  state.end_may_be_missed = true;
+  securities_.DoubtEvent(channel);
   const bool was_unended = state.last_unended + kClockMargin >= disputed.span.from;
   // Or it may have moved the channel's time, which resent messages and snapshots take.
   if (copy == nullptr || was_unended || used.last_event > copy->last_event) {

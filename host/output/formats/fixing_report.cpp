@@ -87,27 +87,29 @@ void WriteWindow(const std::vector<Fixing>& fixings, const TimeZone& chicago,
 
 Section FixingsSection(const std::vector<Fixing>& fixings) {
   using F = const Fixing&;
-  return MakeSection<Fixing>("fixings", fixings,
-                             {
-                                 {"date", [](F f) { return f.date; }},
-                                 {"symbol", [](F f) { return f.symbol; }},
-                                 {"security_id", [](F f) { return f.security_id; }},
-                                 {"window_start", [](F f) { return f.window.start; }},
-                                 {"window_end", [](F f) { return f.window.end; }},
-                                 {"status", [](F f) { return NameOf(f.status); }},
-                                 {"tier", [](F f) { return f.tier; }},
-                                 {"method", [](F f) { return NameOf(f.method); }},
-                                 {"price", [](F f) { return f.price; }},
-                                 {"unrounded", [](F f) { return f.unrounded; }},
-                                 {"trades", [](F f) { return f.trades; }},
-                                 {"volume", [](F f) { return f.volume; }},
-                                 {"published", [](F f) { return f.published; }},
-                                 {"notes", [](F f) { return NotesOf(f.reasons); }},
-                                 {"note_codes", CodeList},
-                                 {"doubts", DoubtRecords},
-                                 {"reason", [](F f) { return f.tier_text; }},
-                                 {"procedure", [](F f) { return f.procedure.View(); }},
-                             });
+  return MakeSection<Fixing>(
+      "fixings", fixings,
+      {
+          {"date", [](F f) { return f.date; }},
+          {"symbol", [](F f) { return f.symbol; }},
+          {"security_id", [](F f) { return f.security_id; }},
+          {"window_start", [](F f) { return f.window.start; }},
+          {"window_end", [](F f) { return f.window.end; }},
+          {"status", [](F f) { return NameOf(f.status); }},
+          {"tier", [](F f) { return f.tier; }},
+          {"method", [](F f) { return NameOf(f.method); }},
+          {"price", [](F f) { return f.price; }},
+          {"unrounded", [](F f) { return f.unrounded; }},
+          {"trades", [](F f) { return f.trades; }},
+          {"volume", [](F f) { return f.volume; }},
+          {"published", [](F f) { return f.published; }},
+          {"notes", [](F f) { return NotesOf(f.reasons); }},
+          {"note_codes", CodeList},
+          {"doubts", DoubtRecords},
+          {"reason", [](F f) { return f.tier_text; }},
+          {"procedure", [](F f) { return f.procedure.View(); }},
+          {"engine", [](F f) { return f.engine ? Cell(NameOf(*f.engine)) : Cell(); }},
+      });
 }
 
 Section FeedSection(const FeedCounters& counters) {

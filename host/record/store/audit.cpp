@@ -29,9 +29,10 @@ void CompareRevisions(const Revision& stored, const Revision& found, Differences
 
 Record RecordOf(const Fixing& fixing) {
   Record record = FixingsSection({fixing}).row(0);
-  // Another release may word these differently.
+  // Another release may word these differently, and any engine gives the same sums.
   std::erase_if(record, [](const Field& field) {
-    return field.key == "notes" || field.key == "note_codes" || field.key == "reason";
+    return field.key == "notes" || field.key == "note_codes" || field.key == "reason" ||
+           field.key == "engine";
   });
   record.push_back({"tick", fixing.tick});
   return record;

@@ -5,7 +5,7 @@
 
 namespace fxfix {
 
-inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 19> kFlawNames{{
+inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 20> kFlawNames{{
     {"never_seen", &Flaws::never_seen},     {"channel_absent", &Flaws::channel_absent},
     {"restarted", &Flaws::restarted},       {"missed", &Flaws::missed},
     {"disorder", &Flaws::disorder},         {"unmatched", &Flaws::unmatched},
@@ -15,7 +15,7 @@ inline constexpr std::array<std::pair<std::string_view, bool Flaws::*>, 19> kFla
     {"book_unknown", &Flaws::book_unknown}, {"disputed", &Flaws::disputed},
     {"dropped", &Flaws::dropped},           {"repeated", &Flaws::repeated},
     {"silence", &Flaws::silence},           {"spot_off_market", &Flaws::spot_off_market},
-    {"spot_undated", &Flaws::spot_undated},
+    {"spot_undated", &Flaws::spot_undated}, {"ticks_lost", &Flaws::ticks_lost},
 }};
 
 // "missed disorder"

@@ -53,6 +53,25 @@ TEST(RealCaptures, GiveTheKnownFixingsThroughXrt) {
   ExpectTheKnownFixings(folder, options);
 }
 
+TEST(RealCaptures, GiveTheKnownFixingsFromTheKernelsOwnDecoding) {
+  NEEDS(Feature::kVerilator);
+
+  REAL_DATA(folder);
+  ExpectTheKnownFixings(folder, {"--engine", "rtl", "--offload", "packets", "--verify"});
+}
+
+TEST(RealCaptures, GiveTheKnownFixingsFromPacketsThroughXrt) {
+  NEEDS(Feature::kXrt);
+  NEEDS(Feature::kVerilator);
+
+  REAL_DATA(folder);
+  std::vector<std::string> options{"--engine", "xrt",         "--offload",
+                                   "packets",  "--no-shadow", "--verify"};
+  if (const auto xclbin = FromEnvironment("FXFIX_XCLBIN"))
+    options.insert(options.end(), {"--xclbin", *xclbin});
+  ExpectTheKnownFixings(folder, options);
+}
+
 TEST(RealCaptures, LoseNothingOnNineChannelsWithGapsOnSingleLines) {
   REAL_DATA(folder);
   const Scratch scratch;

@@ -43,6 +43,11 @@ void ExpectCountersToAddUp(const SentEvent& status) {
   EXPECT_EQ(std::to_string(fated), status["frames"]);
 }
 
+void ExpectEnginesToAgree(const Rig& rig) {
+  for (const char* const alarm : {"engines_differ", "card_failed"})
+    EXPECT_EQ(rig.EventLines(Topic::kAlarm, alarm, {"state"}), "") << alarm;
+}
+
 void ExpectEvidenceToGiveResults(const ResultUpdate& update) {
   static const auto kEngine = MakeEngine(EngineKind::kCpu);
   for (const FixingRecord& record : update.records()) {
@@ -87,8 +92,9 @@ sim::Scenario ScenarioOf(Random& random, std::uint64_t seed) {
 // One seed's market, faults and mishaps.
 class FaultRun {
  public:
-  explicit FaultRun(std::uint64_t seed)
-      : random_(seed * 7 + 1),
+  explicit FaultRun(std::uint64_t seed, EngineChoice engine = {})
+      : engine_(std::move(engine)),
+        random_(seed * 7 + 1),
         scenario_(ScenarioOf(random_, seed)),
         session_(sim::Simulate(BuiltIn(), scenario_)),
         delivery_(sim::Deliver(session_, seed, scenario_.faults)) {
@@ -113,14 +119,17 @@ class FaultRun {
     std::string faults;
     for (const sim::Fault fault : scenario_.faults) faults += fmt::format(" {}", NameOf(fault));
     return fmt::format(
-        "repeat with `make faults SEED={} RUNS=1`; faults:{}; replay: {}, behaviour {}, recovers: "
+        "repeat with `make faults SEED={} RUNS=1{}`; faults:{}; replay: {}, behaviour {}, "
+        "recovers: "
         "{}; killed at {}",
-        scenario_.seed, faults, has_replay_, static_cast<int>(server_.behaviour), server_recovers_,
+        scenario_.seed, engine_.TakesPackets() ? " OFFLOAD=packets" : "", faults, has_replay_,
+        static_cast<int>(server_.behaviour), server_recovers_,
         killed_ ? FormatUtc(*killed_) : "no time");
   }
 
   void PlayLive(const std::string& spot_path, Tally& tally) {
     Settings settings = SimulatedSettings(has_replay_);
+    settings.engine = engine_;
     settings.fixing.spot = spot_path;
     settings.fixing.selection = Selected();
     settings.publish.indicative_period = milliseconds{700};
@@ -133,6 +142,7 @@ class FaultRun {
       first.Play(delivery_.arrivals, *killed_);
       for (const sim::Answer& answer : session_.answers)
         ExpectFinalsAreRight(first, answer, false, delivery_.silent_flips != 0);
+      ExpectEnginesToAgree(first);
       start = *killed_ + downtime_;
       ++tally.restarted;
     }
@@ -154,8 +164,8 @@ class FaultRun {
 
   // A capture of the same packets, which has no clock and no TCP replay.
   void PlayCapture(const SpotRates& spot) const {
-    const PlayResult played =
-        Play(delivery_.arrivals, {.spot = spot, .path = {.selection = Selected()}});
+    const PlayResult played = Play(
+        delivery_.arrivals, {.spot = spot, .engine = engine_, .path = {.selection = Selected()}});
     for (const sim::Answer& answer : session_.answers) {
       const auto found = std::ranges::find(played.fixings, answer.symbol, &Fixing::symbol);
       if (found == played.fixings.end() && !MayBeFinal()) continue;
@@ -239,6 +249,7 @@ class FaultRun {
     }
     const SentEvent status = rig.Stop();
     ExpectCountersToAddUp(status);
+    ExpectEnginesToAgree(rig);
     EXPECT_EQ(rig.allocations, 0U);
     tally.must_be_final += must_be_final ? 1 : 0;
     tally.recovered += status["recovered"] != "0" ? 1 : 0;
@@ -248,6 +259,7 @@ class FaultRun {
                                                                                                : 0;
   }
 
+  EngineChoice engine_;
   Random random_;
   sim::Scenario scenario_;
   sim::Session session_;
@@ -282,6 +294,24 @@ TEST(Faults, NeverMakeAFinalFixingWrongNorKeepOneFromBeingFinal) {
   EXPECT_GT(tally.not_final, runs / 20);
   EXPECT_GT(tally.disputed, runs / 20);
   EXPECT_GT(tally.must_be_final, runs / 3);
+}
+
+// The same, on the RTL's own decoding, with every read held against the host's.
+TEST(Faults, LeaveTheTwoDecodersInAgreement) {
+  NEEDS(Feature::kVerilator);
+  const std::uint64_t first = NumberFromEnvironment("FXFIX_FAULT_SEED", 1);
+  const std::uint64_t runs = NumberFromEnvironment("FXFIX_FAULT_RUNS", 33);
+  const Scratch scratch;
+  const std::string spot_path = scratch.Write("spot.csv", sim::SpotCsv());
+  const SpotRates spot = SimulatedSpot();
+  Tally tally;
+  for (std::uint64_t seed = first; seed < first + runs && !HasFailure(); ++seed) {
+    FaultRun run(
+        seed, {.kind = EngineKind::kRtl, .verify = true, .card = {.offload = Offload::kPackets}});
+    SCOPED_TRACE(run.Describe());
+    run.PlayLive(spot_path, tally);
+    run.PlayCapture(spot);
+  }
 }
 
 // Combinations that only one seed in many thousands has.
