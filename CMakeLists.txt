@@ -14,6 +14,7 @@ option(FXFIX_WERROR "Treat warnings as errors" OFF)
 option(FXFIX_UNITY "Compile many files as one unit: quicker at first, slower after an edit" ON)
 cmake_dependent_option(FXFIX_UNITY_GROUPS "Let a unit hold several parts, and not one module" ON FXFIX_UNITY OFF)
 set(FXFIX_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+option(FXFIX_RTL_COVERAGE "Make the Verilated RTL record its coverage" OFF)
 set(FXFIX_RTL_FROM "" CACHE PATH "Another build folder, whose Verilated RTL is to be used")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

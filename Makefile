@@ -12,7 +12,7 @@ QUICK = -DCMAKE_BUILD_TYPE=None -DFXFIX_UNITY_GROUPS=OFF
 CHECKING = -DCMAKE_BUILD_TYPE=None -DFXFIX_RTL_FROM=$(abspath $(BUILD))
 
 .PHONY: all configure test check demo live page bench lint format rtl sanitize threads fuzz faults \
-  rtl-packages synth formal xclbin hil library package try-package try-parts aarch64 try-aarch64 \
+  rtl-packages synth formal coverage netlist xclbin hil library package try-package try-parts aarch64 try-aarch64 \
   test-aarch64 try-vm clean
 
 all: configure
@@ -90,6 +90,13 @@ rtl-packages:
 synth formal: rtl-packages
 	scripts/$@ $(BUILD)/$@
 
+coverage: rtl-packages
+	$(MAKE) configure BUILD=$(BUILD)-coverage CMAKE_OPTIONS="$(QUICK) -DFXFIX_RTL_COVERAGE=ON"
+	scripts/coverage $(BUILD)-coverage
+
+netlist: all synth
+	scripts/netlist $(BUILD) $(BUILD)-netlist $(JOBS)
+
 xclbin:
 	@scripts/xclbin $(BUILD)/xclbin "$(PLATFORM)" $(TARGET)
 
@@ -97,6 +104,8 @@ xclbin:
 hil: configure
 	cmake --build $(BUILD) --target fxfix_tests
 	$(BUILD)/bin/fxfix selftest --engine xrt $(if $(XCLBIN),--xclbin $(XCLBIN)) --junit $(BUILD)/selftest.xml
+	$(BUILD)/bin/fxfix selftest --engine xrt $(if $(XCLBIN),--xclbin $(XCLBIN)) --offload packets \
+	  --junit $(BUILD)/selftest-packets.xml
 	$(if $(XCLBIN),FXFIX_XCLBIN=$(abspath $(XCLBIN))) $(BUILD)/bin/fxfix_tests --gtest_brief=1 \
 	  --gtest_filter='*/xrt:*ThroughXrt:Xrt.Allocates*:Xrt.Sends*' --gtest_output=xml:$(BUILD)/engine-tests.xml
 

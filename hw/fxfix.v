@@ -65,6 +65,8 @@ module fxfix (
   // verilator lint_on UNUSEDSIGNAL
   wire [31:0] event_count, answer_room, batch;
   wire start, done;
+  wire wants_second_layout = answer_room[31];
+  wire holds_frames = answer_room[30];
 
   assign s_axi_control_bresp = Okay;
   assign s_axi_control_rresp = Okay;
@@ -97,8 +99,8 @@ module fxfix (
       .batch_o      (batch)
   );
 
-  wire [255:0] next_event;
-  wire fetch, event_valid, event_ready;
+  wire [255:0] beat;
+  wire fetch, beat_valid, beat_ready;
 
   assign m_axi_gmem_araddr[4:0] = 5'b0;
   assign m_axi_gmem_arlen[7:6] = 2'b0;
@@ -118,9 +120,29 @@ module fxfix (
       .arready_i(m_axi_gmem_arready),
       .rdata_i  (m_axi_gmem_rdata),
       .rvalid_i (m_axi_gmem_rvalid),
-      .valid_o  (event_valid),
-      .ready_i  (event_ready),
-      .data_o   (next_event)
+      .valid_o  (beat_valid),
+      .ready_i  (beat_ready),
+      .data_o   (beat)
+  );
+
+  wire [1023:0] result;
+  wire running, ended, busy, rejected, malformed, result_valid, result_ready;
+
+  fxfix_datapath u_datapath (
+      .clk_i         (ap_clk),
+      .rst_ni        (ap_rst_n),
+      .running_i     (running),
+      .frames_i      (holds_frames),
+      .ended_i       (ended),
+      .valid_i       (beat_valid),
+      .ready_o       (beat_ready),
+      .beat_i        (beat),
+      .busy_o        (busy),
+      .result_valid_o(result_valid),
+      .result_ready_i(result_ready),
+      .result_o      (result),
+      .rejected_o    (rejected),
+      .malformed_o   (malformed)
   );
 
   wire [1023:0] record;
@@ -134,17 +156,27 @@ module fxfix (
       .done_o          (done),
       .results_i       (results[63:7]),
       .event_count_i   (event_count),
-      .answer_room_i   (answer_room),
+      .answer_room_i   (answer_room[29:0]),
+      .second_layout_i (wants_second_layout),
       .batch_i         (batch),
       .fetch_o         (fetch),
-      .event_valid_i   (event_valid),
-      .event_ready_o   (event_ready),
-      .event_i         (next_event),
+      .taken_i         (beat_valid && beat_ready),
+      .taken_beat_i    (beat),
       .read_failed_i   (m_axi_gmem_rvalid && m_axi_gmem_rresp != Okay),
+      .running_o       (running),
+      .ended_o         (ended),
+      .busy_i          (busy),
+      .rejected_i      (rejected),
+      .malformed_i     (malformed),
+      .result_valid_i  (result_valid),
+      .result_ready_o  (result_ready),
+      .result_i        (result),
       .record_valid_o  (record_valid),
       .record_ready_i  (record_ready),
       .record_address_o(record_address),
       .record_o        (record),
+      .sent_i          (m_axi_gmem_wvalid && m_axi_gmem_wready),
+      .sent_beat_i     (m_axi_gmem_wdata),
       .written_i       (written),
       .write_failed_i  (m_axi_gmem_bvalid && m_axi_gmem_bresp != Okay)
   );

@@ -1,8 +1,10 @@
-// Runs one batch through the kernel. The sums stay in the kernel from one batch to the next.
+// Runs one batch through the datapath, and knows when it has drained.
 //
 // Each read's answer goes to the results, from the second record on. The first record is a receipt,
 // which is written last, once memory has acknowledged all the others.
-module fxfix_batch (
+module fxfix_batch #(
+    parameter int Latency = fxfix_pkg::KernelLatency  // from an event to its answer
+) (
     input logic clk_i,
     input logic rst_ni,
 
@@ -11,19 +13,33 @@ module fxfix_batch (
     output logic        done_o,
     input  logic [56:0] results_i,
     input  logic [31:0] event_count_i,
-    input  logic [31:0] answer_room_i,
+    input  logic [29:0] answer_room_i,
+    input  logic        second_layout_i,
     input  logic [31:0] batch_i,
 
     output logic         fetch_o,
-    input  logic         event_valid_i,
-    output logic         event_ready_o,
-    input  logic [255:0] event_i,
+    input  logic         taken_i,
+    input  logic [255:0] taken_beat_i,
     input  logic         read_failed_i,
+
+    output logic               running_o,
+    output logic               ended_o,  // every beat has been taken
+    input  logic               busy_i,   // more events may come of them
+    input  logic               rejected_i,
+    input  logic               malformed_i,
+    input  logic               result_valid_i,
+    output logic               result_ready_o,
+    // verilator lint_off UNUSEDSIGNAL
+    // The stamp takes the place of the reserved bytes.
+    input  fxfix_pkg::result_t result_i,
+    // verilator lint_on UNUSEDSIGNAL
 
     output logic          record_valid_o,
     input  logic          record_ready_i,
     output logic [  56:0] record_address_o,
     output logic [1023:0] record_o,
+    input  logic          sent_i,           // a beat of a record
+    input  logic [ 255:0] sent_beat_i,
     input  logic          written_i,        // every record so far
     input  logic          write_failed_i
 );
@@ -36,35 +52,20 @@ module fxfix_batch (
   localparam logic [2:0] Finish = 3'd5;
 
   localparam int StatusWidth = fxfix_card_pkg::StatusWidth;
+  localparam int DrainWidth = $clog2(Latency + 1);
 
   logic [2:0] state_q, state_d;
   logic [31:0] taken_q, answers_q, clocks_q;
-  logic [5:0] draining_q;
+  logic [DrainWidth-1:0] draining_q;
   logic [StatusWidth-1:0] status_q;
-  logic kernel_rst_nq, result_valid, result_ready, rejected, has_room, drained;
+  logic has_room, drained;
 
-  // verilator lint_off UNUSEDSIGNAL
-  // The stamp takes the place of the reserved bytes.
-  fxfix_pkg::result_t result;
-  // verilator lint_on UNUSEDSIGNAL
-
-  // The reset leaves the sums alone. It clears `rejected`, so that one bad batch affects no other.
-  fxfix_kernel u_kernel (
-      .clk_i,
-      .rst_ni        (kernel_rst_nq),
-      .event_valid_i,
-      .event_ready_o,
-      .event_i,
-      .result_valid_o(result_valid),
-      .result_ready_i(result_ready),
-      .result_o      (result),
-      .rejected_o    (rejected)
-  );
-
-  assign has_room = answers_q != answer_room_i;
-  assign result_ready = record_ready_i || !has_room;
-  assign drained = draining_q == 6'(fxfix_pkg::KernelLatency) && !result_valid;
+  assign has_room = answers_q != {2'b0, answer_room_i};
+  assign result_ready_o = record_ready_i || !has_room;
+  assign drained = draining_q == DrainWidth'(Latency) && !result_valid_i;
   assign fetch_o = state_q == Begin;
+  assign running_o = state_q != Idle;
+  assign ended_o = state_q == Drain;
   assign done_o = state_q == Finish && written_i;
 
   always_comb begin
@@ -80,19 +81,20 @@ module fxfix_batch (
   end
 
   always_ff @(posedge clk_i) begin
-    state_q       <= rst_ni ? state_d : Idle;
-    kernel_rst_nq <= rst_ni && state_q != Idle;
+    state_q <= rst_ni ? state_d : Idle;
     if (state_q == Idle || state_q == Begin) begin
       {taken_q, answers_q, clocks_q, draining_q, status_q} <= '0;
     end else if (state_q == Feed || state_q == Drain) begin
       clocks_q <= clocks_q + 1'b1;
-      if (event_valid_i && event_ready_o) taken_q <= taken_q + 1'b1;
+      if (taken_i) taken_q <= taken_q + 1'b1;
       if (record_ready_i) answers_q <= answers_q + 1'b1;
-      if (state_q == Drain && draining_q != 6'(fxfix_pkg::KernelLatency)) draining_q <= draining_q + 1'b1;
-      if (rejected) status_q[fxfix_card_pkg::StatusRejected] <= 1'b1;
+      if (busy_i) draining_q <= '0;
+      else if (state_q == Drain && draining_q != DrainWidth'(Latency)) draining_q <= draining_q + 1'b1;
+      if (rejected_i) status_q[fxfix_card_pkg::StatusRejected] <= 1'b1;
+      if (malformed_i) status_q[fxfix_card_pkg::StatusMalformed] <= 1'b1;
       if (read_failed_i) status_q[fxfix_card_pkg::StatusReadFailed] <= 1'b1;
       if (write_failed_i) status_q[fxfix_card_pkg::StatusWriteFailed] <= 1'b1;
-      if (result_valid && !has_room) status_q[fxfix_card_pkg::StatusNoRoom] <= 1'b1;
+      if (result_valid_i && !has_room) status_q[fxfix_card_pkg::StatusNoRoom] <= 1'b1;
     end
   end
 
@@ -113,19 +115,32 @@ module fxfix_batch (
     if (!record_valid_o || record_ready_i) sampled_status_q <= status_q;
   end
 
-  assign stamp.layout = fxfix_card_pkg::LayoutVersion;
+  assign stamp.layout = second_layout_i ? fxfix_card_pkg::SecondLayout : fxfix_card_pkg::FirstLayout;
   assign stamp.status = 16'(sampled_status_q);
   assign stamp.batch = batch_i;
   assign stamp.event_count = state_q == Receipt ? taken_q : event_count_i;
 
-  // The host reads only a receipt's first two words and its stamp.
-  assign record_valid_o = state_q == Receipt || state_q != Idle && result_valid && has_room;
+  logic [63:0] batch_signature, answers_signature;
+
+  fxfix_signature u_batch_signature (
+      .clk_i, .clear_i(fetch_o), .valid_i(taken_i), .beat_i(taken_beat_i), .signature_o(batch_signature));
+
+  fxfix_signature u_answers_signature (
+      .clk_i,
+      .clear_i    (fetch_o),
+      .valid_i    (sent_i && state_q != Receipt),
+      .beat_i     (sent_beat_i),
+      .signature_o(answers_signature)
+  );
+
+  // The host reads only a receipt's first 24 bytes and its stamp.
+  assign record_valid_o = state_q == Receipt || state_q != Idle && result_valid_i && has_room;
   assign record_o = {
     stamp,
-    result.faults,
-    result.slot,
-    result[fxfix_pkg::SumsWidth-1:64],
-    state_q == Receipt ? {clocks_q, answers_q} : result[63:0]
+    result_i.faults,
+    result_i.slot,
+    result_i[fxfix_pkg::SumsWidth-1:192],
+    state_q == Receipt ? {answers_signature, batch_signature, clocks_q, answers_q} : result_i[191:0]
   };
 
 endmodule

@@ -3,7 +3,9 @@
 // card_layout.hpp and kernel.xml say the same, and a test checks that the three agree.
 package fxfix_card_pkg;
 
-  localparam logic [15:0] LayoutVersion = 16'd1;
+  // The stamp gives the second to a host that asks for it, which so learns what the card can do.
+  localparam logic [15:0] FirstLayout = 16'd1;
+  localparam logic [15:0] SecondLayout = 16'd2;
 
   // The first four are those of every ap_ctrl_hs kernel.
   localparam logic [11:0] RegControl = 12'h00;
@@ -16,11 +18,12 @@ package fxfix_card_pkg;
   localparam logic [11:0] RegAnswerRoom = 12'h30;
   localparam logic [11:0] RegBatch = 12'h38;
 
-  localparam int StatusRejected = 0;  // an event was invalid
+  localparam int StatusRejected = 0;  // an event, a command or a frame was invalid
   localparam int StatusReadFailed = 1;
   localparam int StatusWriteFailed = 2;
   localparam int StatusNoRoom = 3;  // for an answer
-  localparam int StatusWidth = 4;
+  localparam int StatusMalformed = 4;  // a payload
+  localparam int StatusWidth = 5;
 
   // The last 12 bytes of every result. Members run from the last byte to the first.
   typedef struct packed {

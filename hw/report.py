@@ -1,17 +1,18 @@
 """Reports the cells and the deepest path of a Yosys netlist, and fails if it misses a target."""
 
 import json
+import re
 import sys
 from collections import Counter
 from dataclasses import dataclass
 from typing import Iterator
 
-MAX_LUTS = 10_000
+MAX_LUTS = 25_000
 PERIOD_PS = 3_333  # 300 MHz
 
 # The LUTs that a cell occupies.
 LUTS = {f"LUT{inputs}": 1 for inputs in range(1, 7)} | {
-    "INV": 1, "SRL16E": 1, "SRLC32E": 1, "RAM32M16": 8, "RAM64M8": 8,
+    "INV": 1, "SRL16E": 1, "SRLC32E": 1, "RAM32M16": 8, "RAM64M8": 8, "RAM128X1S": 2,
 }
 
 # Round figures of our own for a middle speed grade, with an allowance for the wire after each cell.
@@ -60,7 +61,7 @@ class Netlist:
     def steps_into(self, cell: Cell, output: str) -> Iterator[tuple[Bit, int]]:
         for port, bits in cell.inputs.items():
             # Only its read address passes through a LUT RAM within a clock.
-            if cell.kind.startswith("RAM") and port != "ADDR" + output[-1]:
+            if cell.kind.startswith("RAM") and not re.fullmatch(rf"ADDR{output[-1]}|A\d", port):
                 continue
             is_carry = cell.kind == "CARRY4" and port == "CI" and output == "CO"
             for bit in bits:
@@ -78,6 +79,10 @@ class Netlist:
                 before, delay = max(routes, key=lambda route: route[0].delay_ps + route[1])
                 self.paths[bit] = Path(before.delay_ps + delay, before.start, before.cells + (cell.kind,))
         return self.paths[bit]
+
+    def keeps_in_block_ram(self, instance: str) -> bool:
+        kinds = [cell.kind for name, cell in self.cells.items() if f".{instance}." in name and ".words." in name]
+        return bool(kinds) and all(kind.startswith("RAMB") for kind in kinds)
 
     def deepest(self) -> tuple[Path, Bit]:
         ends = [
@@ -108,11 +113,11 @@ def main() -> int:
     print(f"  from {netlist.names.get(path.start, path.start)}\n  to   {netlist.names[end]}")
     print(f"Its delay is estimated at {delay_ps} ps, or {1_000_000 // delay_ps} MHz, before placing and routing")
 
-    sums = [cell for name, cell in netlist.cells.items() if ".u_accumulator." in name and ".words." in name]
     targets = {
         f"under {MAX_LUTS:,} LUTs": luts < MAX_LUTS,
         f"an estimate within {PERIOD_PS} ps": delay_ps <= PERIOD_PS,
-        "the sums in block RAM": bool(sums) and all(cell.kind.startswith("RAMB") for cell in sums),
+        "the sums in block RAM": netlist.keeps_in_block_ram("u_accumulator"),
+        "the books in block RAM": netlist.keeps_in_block_ram("u_books"),
         "the multipliers in DSP slices": counts["DSP48E2"] >= 20,
     }
     for target, is_met in targets.items():

@@ -20,7 +20,8 @@ std::string DescribeStamp(const card::Stamp& stamp, const card::Stamp& expected)
     return fmt::format("it took {} of {} events", stamp.event_count, expected.event_count);
   std::vector<std::string_view> causes;
   if ((stamp.status & card::kStatusRejected) != 0)
-    causes.emplace_back("an event that means nothing");
+    causes.emplace_back("an event or a command that means nothing");
+  if ((stamp.status & card::kStatusMalformed) != 0) causes.emplace_back("a malformed payload");
   if ((stamp.status & card::kStatusReadFailed) != 0)
     causes.emplace_back("a failed read of its memory");
   if ((stamp.status & card::kStatusWriteFailed) != 0)
@@ -51,6 +52,10 @@ std::string CauseOf(const CardFailure& failure) {
       return fmt::format(
           "its decoder has no room for an instrument with a window; it holds {} at most",
           stream::kInstrumentCount);
+    case Kind::kDamagedBatch:
+      return "the batch was damaged on its way there";
+    case Kind::kDamagedAnswers:
+      return "its answers were damaged on their way back";
     case Kind::kWrongSums:
       break;
   }

@@ -15,6 +15,8 @@ struct CardFailure {
     kRuntimeError,
     kWrongStamp,
     kWrongCount,
+    kDamagedBatch,
+    kDamagedAnswers,
     kWrongSums,
     // These are of no one batch.
     kWrongSlot,

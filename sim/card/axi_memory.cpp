@@ -80,6 +80,15 @@ void AxiMemory::ChooseReplies() {
   }
 }
 
+void AxiMemory::Reset() noexcept {
+  replies_ = {};
+  untaken_ = {};
+  reads_.clear();
+  writes_.clear();
+  written_.clear();
+  responses_.clear();
+}
+
 bool AxiMemory::IsIdle() const noexcept {
   return reads_.empty() && writes_.empty() && written_.empty() && responses_.empty() &&
          !replies_.data && !replies_.write_failed && !untaken_.read && !untaken_.write &&

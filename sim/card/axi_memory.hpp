@@ -62,6 +62,8 @@ class AxiMemory {
   // What memory drives during the next clock.
   [[nodiscard]] const AxiReplies& Replies() const noexcept { return replies_; }
   void Clock(const AxiRequests& requests);
+  // Forgets the bursts that are under way.
+  void Reset() noexcept;
   [[nodiscard]] bool IsIdle() const noexcept;
 
   MemoryBehaviour behaviour;

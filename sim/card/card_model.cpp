@@ -71,18 +71,25 @@ struct CardModel::Verilated {
 CardModel::CardModel(int seed, const std::string& waves_path)
     : axi_(memory_, static_cast<std::uint64_t>(seed)),
       verilated_(std::make_unique<Verilated>(seed, waves_path)) {
+  Reset();
+}
+
+CardModel::~CardModel() { verilated_->top.final(); }
+
+void CardModel::Reset() {
+  axi_.Reset();
   Vfxfix& top = verilated_->top;
   top.s_axi_control_awvalid = top.s_axi_control_wvalid = top.s_axi_control_arvalid = 0;
   top.s_axi_control_bready = top.s_axi_control_rready = 0;
   // Until the reset has reached every module, their random initial state would trip their
   // assertions.
   verilated_->context.assertOn(false);
-  for (top.ap_rst_n = 0; clocks_ < 2;) Clock();
+  top.ap_rst_n = 0;
+  Clock();
+  Clock();
   verilated_->context.assertOn(true);
   top.ap_rst_n = 1;
 }
-
-CardModel::~CardModel() { verilated_->top.final(); }
 
 void CardModel::Fall() {
   Drive(axi_.Replies(), verilated_->top);
@@ -110,11 +117,11 @@ void CardModel::ClockUntil(const std::uint8_t& signal) {
   throw Error("AXI4-Lite: the registers do not answer");
 }
 
-void CardModel::WriteRegister(std::uint32_t offset, std::uint32_t value) {
+void CardModel::WriteRegister(std::uint32_t offset, std::uint32_t value, std::uint8_t strobes) {
   Vfxfix& top = verilated_->top;
   top.s_axi_control_awaddr = static_cast<SData>(offset);
   top.s_axi_control_wdata = value;
-  top.s_axi_control_wstrb = 0xf;
+  top.s_axi_control_wstrb = strobes;
   top.s_axi_control_awvalid = top.s_axi_control_wvalid = 1;
   ClockUntil(top.s_axi_control_awready);
   top.s_axi_control_awvalid = 0;

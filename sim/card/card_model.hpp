@@ -20,7 +20,9 @@ class CardModel {
   [[nodiscard]] DeviceMemory& Memory() noexcept { return memory_; }
   [[nodiscard]] MemoryBehaviour& Behaviour() noexcept { return axi_.behaviour; }
 
-  void WriteRegister(std::uint32_t offset, std::uint32_t value);
+  // Of the kernel and of the bus. Memory keeps its contents.
+  void Reset();
+  void WriteRegister(std::uint32_t offset, std::uint32_t value, std::uint8_t strobes = 0xf);
   [[nodiscard]] std::uint32_t ReadRegister(std::uint32_t offset);
   // Starts the kernel, and returns the clocks until the host saw it done.
   std::uint64_t Run(std::uint64_t most_clocks);

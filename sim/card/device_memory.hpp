@@ -18,6 +18,8 @@ class DeviceMemory {
 
   // The buffer is page-aligned, holds no zeros, and is followed by an unmapped page.
   [[nodiscard]] std::uint64_t Allocate(std::size_t size);
+  // The next buffer goes there, which may be outside the bank.
+  void MoveTo(std::uint64_t page) noexcept { next_ = page; }
   void Free(std::uint64_t address) { buffers_.erase(address); }
   // Empty unless all of it lies in one buffer.
   [[nodiscard]] std::span<std::byte> At(std::uint64_t address, std::size_t size);

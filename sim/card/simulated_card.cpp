@@ -49,6 +49,8 @@ void FlipBits(std::span<std::byte> records, std::size_t record_size, std::size_t
 
 SimulatedCard::SimulatedCard()
     : model_(NumberFrom("FXFIX_CARD_SEED", 1, kBillion, 1), Variable("FXFIX_CARD_WAVES")) {
+  has_first_layout_ = NumberFrom("FXFIX_CARD_LAYOUT", card::kFirstLayout, card::kSecondLayout,
+                                 card::kSecondLayout) == card::kFirstLayout;
   model_.Behaviour().stall_per_cent =
       NumberFrom("FXFIX_CARD_STALLS", 0, 95, MemoryBehaviour{}.stall_per_cent);
   if (const std::string text = Variable("FXFIX_CARD_FAULT"); !text.empty()) {
@@ -148,9 +150,10 @@ void SimulatedCard::Execute(std::span<const std::uint32_t> registers,
   const std::lock_guard lock(model_mutex_);
   const std::uint64_t count = ValueOf(card::kEventCount, registers);
   const auto events = model_.Memory().At(ValueOf(card::kEvents, registers), count * sizeof(Event));
-  const auto results =
-      model_.Memory().At(ValueOf(card::kResults, registers),
-                         (1 + ValueOf(card::kAnswerRoom, registers)) * sizeof(SlotSums));
+  const auto room_and_flags = static_cast<std::uint32_t>(ValueOf(card::kAnswerRoom, registers));
+  const std::uint32_t room = room_and_flags & ~card::kRoomFlags;
+  const auto results = model_.Memory().At(ValueOf(card::kResults, registers),
+                                          (1 + std::size_t{room}) * sizeof(SlotSums));
   MemoryBehaviour& behaviour = model_.Behaviour();
   behaviour.fails_reads = fault == CardFault::kReadError;
   behaviour.fails_writes = fault == CardFault::kWriteError;
@@ -160,8 +163,12 @@ void SimulatedCard::Execute(std::span<const std::uint32_t> registers,
   // As XRT's own driver does: every word after the control registers, the gaps too.
   for (std::uint32_t i = card::kEvents.offset / 4; i < registers.size(); ++i)
     model_.WriteRegister(4 * i, registers[i]);
-  // An event needs a clock and a read four, unless memory stalls.
-  model_.Run((1'000 + 10 * count) * 100 /
+  if (has_first_layout_) model_.WriteRegister(card::kAnswerRoom.offset, room);
+  // Unless memory stalls, an event needs a clock and a read four. A beat of frames may set the
+  // decoder going through all its instruments or slots, several times.
+  const bool decodes =
+      (room_and_flags & card::kHoldsFrames) != 0 && fault != CardFault::kDeadMemory;
+  model_.Run((1'000 + (decodes ? 20'000 : 10) * count) * 100 /
              static_cast<std::uint64_t>(100 - behaviour.stall_per_cent % 100));
 
   if (fault == CardFault::kFlipSum)

@@ -18,7 +18,7 @@ enum class CardFault : std::uint8_t {
   kSkip,        // the command ends without having run
   kReadError,
   kWriteError,
-  kFlipEvent,  // a bit in each price, on its way in
+  kFlipEvent,  // a bit in each event's price, or in each beat of frames, on its way in
   kFlipSum,
   kOtherLayout,
 };
@@ -56,6 +56,7 @@ class SimulatedCard {
   void Serve();
   void Execute(std::span<const std::uint32_t> registers, std::optional<CardFault> fault);
 
+  bool has_first_layout_ = false;  // so it ignores the flags
   std::optional<CardFault> fault_;
   std::uint64_t faulty_from_ = 1;  // the number of the command
 

@@ -6,6 +6,7 @@
 #include "host/engine/xrt/compute_units.hpp"
 #include "host/engine/xrt/runtime.hpp"
 #include "host/engine/xrt/xclbin.hpp"
+#include "hw/signature.hpp"
 
 // A member with the function's own name and type, so that calls read as OpenCL's.
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name being declared
@@ -146,7 +147,7 @@ Card::Card(const std::optional<std::string>& xclbin_path) {
   cl_->Load(device, xclbin);
   cl_->OpenKernel(device, xclbin, is_emulated_);
   for (Batch& batch : batches_) {
-    cl_->AddBuffer(card::kEvents, batch.events);
+    cl_->AddBuffer(card::kEvents, batch.words);
     cl_->AddBuffer(card::kResults, batch.results);
   }
 }
@@ -160,20 +161,22 @@ int Card::Run(std::size_t index) noexcept {
   cl_mem events = cl.buffers[2 * index].get();
   cl_mem results = cl.buffers[2 * index + 1].get();
   if (!cl.Set(card::kEvents, events) || !cl.Set(card::kResults, results) ||
-      !cl.Set(card::kEventCount, batch.event_count) ||
-      !cl.Set(card::kAnswerRoom, batch.read_count) || !cl.Set(card::kBatch, batch.number)) {
+      !cl.Set(card::kEventCount, batch.BeatCount()) ||
+      !cl.Set(card::kAnswerRoom, batch.read_count | batch.flags) ||
+      !cl.Set(card::kBatch, batch.number)) {
     return CL_INVALID_KERNEL_ARGS;
   }
   // Only the used part of each buffer is transferred.
-  cl_int status =
-      cl.clEnqueueWriteBuffer(queue, events, CL_FALSE, 0, batch.event_count * sizeof(Event),
-                              batch.events.data(), 0, nullptr, nullptr);
+  const auto used = std::as_bytes(std::span(batch.words).first(batch.word_count));
+  cl_int status = cl.clEnqueueWriteBuffer(queue, events, CL_FALSE, 0, used.size(), used.data(), 0,
+                                          nullptr, nullptr);
   if (status == CL_SUCCESS) status = cl.clEnqueueTask(queue, cl.kernel.get(), 0, nullptr, nullptr);
   if (status == CL_SUCCESS) {
     status = cl.clEnqueueReadBuffer(queue, results, CL_FALSE, 0,
                                     (1 + batch.read_count) * sizeof(SlotSums), &batch.results, 0,
                                     nullptr, nullptr);
   }
+  if (batch.IsSigned()) batch.signature = card::SignatureOf(used);  // while the card works
   const cl_int finished = cl.clFinish(queue);
   return status != CL_SUCCESS ? status : finished;
 }

@@ -78,6 +78,7 @@ class Stream {
   Stream& Then(const Stream& more);
 
   [[nodiscard]] std::vector<stream::FrameView> Frames() const;
+  [[nodiscard]] const std::vector<stream::Word>& Words() const { return words_; }
 
  private:
   std::vector<stream::Word> words_;

@@ -10,6 +10,8 @@
 #include "sim/card/simulated_card.hpp"
 #include "sim/exchange/desk_files.hpp"
 #include "sim/exchange/lines.hpp"
+#include "tests/engine/reference_sums.hpp"
+#include "tests/engine/xrt/frames.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/json.hpp"
 #include "tests/support/process.hpp"
@@ -32,6 +34,11 @@ std::string Replaced(std::string text, std::string_view old, std::string_view in
 ProcessResult FxfixWith(const std::string& variable, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"env", variable, ProgramPath()});
   return RunCommand(arguments);
+}
+
+std::string CaptureOfOneFixing(const Scratch& scratch) {
+  return scratch.Capture(
+      "a.pcap", Script().Open({"6EH6"}).Trades("6EH6", "08:59:10", 20, "1.0850").Pass().arrivals);
 }
 
 TEST(Xrt, FinishesTheWindowExactlyWhateverTheCardDoes) {
@@ -68,6 +75,46 @@ TEST(Xrt, FinishesTheWindowExactlyWhateverTheCardDoes) {
       << "a card that is wrong from the start is refused";
 }
 
+// With no shadow sums, only the stamps and the signatures show these.
+TEST(Xrt, NoticesEveryFaultFromItsResultsAlone) {
+  const Scratch scratch;
+  const std::string capture = CaptureOfOneFixing(scratch);
+  constexpr std::array kCauses{"did not answer in time",   "wrote no result",
+                               "wrote no result",          "a failed read",
+                               "a failed write",           "the batch was damaged",
+                               "its answers were damaged", "have layout 0"};
+  static_assert(kCauses.size() == NamesOf(sim::CardFault{}).size());
+  const std::string right = JsonAt(Fxfix({"replay", capture, "--format", "json"}).out, "/fixings");
+  for (std::size_t i = 0; i < kCauses.size(); ++i) {
+    for (const char* offload : {"events", "packets"}) {
+      const std::string fault = fmt::format("{}@2", NamesOf(sim::CardFault{})[i]);
+      const ProcessResult ran =
+          FxfixWith("FXFIX_CARD_FAULT=" + fault,
+                    {"replay", capture, "--format", "json", "--engine", "xrt", "--offload", offload,
+                     "--no-shadow", "--card-timeout", i == 0 ? "50" : "60000"});
+      ASSERT_EQ(ran.status, 0) << fault << ": " << ran.err;
+      EXPECT_HAS(JsonAt(ran.out, "/card/failure"), kCauses[i]) << offload;
+      EXPECT_EQ(JsonAt(ran.out, "/fixings"), right) << fault << ", " << offload;
+    }
+  }
+}
+
+TEST(Xrt, TakesACardOfTheFirstLayoutOnlyForEventsWithShadowSums) {
+  const Scratch scratch;
+  const std::string capture = CaptureOfOneFixing(scratch);
+  const auto with = [&](const std::string& flag) {
+    return FxfixWith("FXFIX_CARD_LAYOUT=1", {"replay", capture, "--engine", "xrt", flag});
+  };
+  EXPECT_EQ(with("--offload=events").err, "fxfix: the xrt engine ran on the simulated card\n");
+  for (const auto& [flag, cause] :
+       {std::pair{"--offload=packets", "has no decoder, so it takes only --offload events"},
+        std::pair{"--no-shadow", "cannot check its transfers, so it needs the shadow sums"}}) {
+    const ProcessResult refused = with(flag);
+    EXPECT_EQ(refused.status, 1);
+    EXPECT_HAS(refused.err, cause);
+  }
+}
+
 TEST(Xrt, AllocatesNothingOnTheCallersThread) {
   const auto engine = MakeEngine(EngineKind::kXrt, {FromEnvironment("FXFIX_XCLBIN")});
   const std::vector<Event> events = LongStream(20'000);
@@ -76,6 +123,28 @@ TEST(Xrt, AllocatesNothingOnTheCallersThread) {
   engine->Process(events, answers);
   EXPECT_EQ(AllocationsSoFar(), before);
   EXPECT_FALSE(engine->Failure());
+}
+
+TEST(Xrt, AllocatesNothingAndSplitsNoFrameInAStreamOfSeveralBatches) {
+  std::vector<Event> events = LongStream(300);
+  events.insert(events.end(), 2 * kSlotCount, events.back());
+  Random random(1);
+  const std::span<const Event> all = events;
+  const decoder::Stream first =
+      Started().Then(Scattered(all.first(200), random, stream::kMaxPayloadBytes));
+  const decoder::Stream filler = Heartbeats(std::vector<int>(40, stream::kMaxPayloadBytes));
+  const decoder::Stream rest = Scattered(all.subspan(200), random);
+  std::vector<SlotSums> answers(CountReads(events));
+
+  const auto engine = MakeEngine(
+      EngineKind::kXrt, {.xclbin = FromEnvironment("FXFIX_XCLBIN"), .offload = Offload::kPackets});
+  const std::uint64_t before = AllocationsSoFar();
+  engine->ProcessStream(first.Words(), {});
+  engine->ProcessStream(filler.Words(), {});
+  engine->ProcessStream(rest.Words(), answers);
+  EXPECT_EQ(AllocationsSoFar(), before);
+  EXPECT_FALSE(engine->Failure());
+  EXPECT_TRUE(answers == ReferenceSums(events));
 }
 
 TEST(Xrt, SendsAPartOfABatchWhenItIsFlushed) {
@@ -128,8 +197,7 @@ TEST(Xrt, SaysWhatIsMissingAndNeverAborts) {
 TEST(Xrt, KeepsOtherProcessesOffTheKernel) {
   const Scratch scratch;
   const std::string lock = scratch.Write("card", "");
-  const std::string capture = scratch.Capture(
-      "a.pcap", Script().Open({"6EH6"}).Trades("6EH6", "08:59:10", 20, "1.0850").Pass().arrivals);
+  const std::string capture = CaptureOfOneFixing(scratch);
   const auto second = [&] {
     return FxfixWith("FXFIX_CARD_LOCK=" + lock, {"replay", capture, "--engine", "xrt"});
   };
