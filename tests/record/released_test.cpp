@@ -22,9 +22,10 @@ class FirstRelease : public testing::Test {
       json.erase(at, json.find("],", at) + 2 - at);
     if (const auto at = json.find(",\n  \"positions_read\""); at != std::string::npos)
       json.erase(at, json.find('}', at) + 1 - at);
-    constexpr std::string_view kProcedure = R"(,"procedure":"fx-fixing")";
-    for (auto at = json.find(kProcedure); at != std::string::npos; at = json.find(kProcedure, at))
-      json.erase(at, kProcedure.size());
+    for (const std::string_view field : {R"(,"procedure":"fx-fixing")", R"(,"engine":"cpu")"}) {
+      for (auto at = json.find(field); at != std::string::npos; at = json.find(field, at))
+        json.erase(at, field.size());
+    }
     constexpr std::string_view kCounter = R"("differing":0,)";
     if (const auto at = json.find(kCounter); at != std::string::npos)
       json.erase(at, kCounter.size());

@@ -29,7 +29,8 @@ class ManyDays : public Stored {
 };
 
 TEST_F(ManyDays, GiveTheSameOnSeveralCoresAsOnOne) {
-  const ProcessResult serial = Fxfix({"replay", folder, "--format", "json"});
+  const ProcessResult serial =
+      Fxfix({"replay", folder, "--format", "json", "--engine", KernelIfBuilt()});
   const ProcessResult spread =
       Run({"replay", folder, "--format", "json", "--jobs", "3", "--engine", KernelIfBuilt()});
   EXPECT_EQ(spread.status, 0) << spread.err;
