@@ -55,7 +55,7 @@ module fxfix_datapath (
   );
 
   fxfix_pkg::event_t decoded;
-  logic decoded_valid, kernel_ready, decoder_idle, decoder_rejected, kernel_rejected, malformed;
+  logic decoded_valid, has_room, decoder_idle, decoder_rejected, kernel_rejected, malformed;
 
   fxfix_decoder u_decoder (
       .clk_i,
@@ -68,28 +68,39 @@ module fxfix_datapath (
       .s_axis_tdest (tdest),
       .s_axis_tuser (tuser),
       .event_valid_o(decoded_valid),
-      .event_ready_i(kernel_ready),
+      .event_ready_i(has_room),
       .event_o      (decoded),
       .idle_o       (decoder_idle),
       .malformed_o  (malformed),
       .rejected_o   (decoder_rejected)
   );
 
+  // The kernel checks an event in the clock in which it takes it, which leaves no time to choose one.
+  fxfix_pkg::event_t chosen_q;
+  logic chosen_valid_q, kernel_ready;
+
+  assign has_room = !chosen_valid_q || kernel_ready;
+
+  always_ff @(posedge clk_i) begin
+    chosen_valid_q <= batch_rst_nq && (!has_room || (decodes_q ? decoded_valid : valid_i));
+    if (has_room) chosen_q <= decodes_q ? decoded : beat_i;
+  end
+
   // The reset leaves the sums alone. It clears `rejected`, so that one bad batch affects no other.
   fxfix_kernel u_kernel (
       .clk_i,
       .rst_ni       (batch_rst_nq),
-      .event_valid_i(decodes_q ? decoded_valid : valid_i),
+      .event_valid_i(chosen_valid_q),
       .event_ready_o(kernel_ready),
-      .event_i      (decodes_q ? decoded : beat_i),
+      .event_i      (chosen_q),
       .result_valid_o,
       .result_ready_i,
       .result_o,
       .rejected_o   (kernel_rejected)
   );
 
-  assign ready_o = decodes_q ? unpacker_ready : kernel_ready;
-  assign busy_o = decodes_q && !cut && (tvalid || !decoder_idle);
+  assign ready_o = decodes_q ? unpacker_ready : has_room;
+  assign busy_o = chosen_valid_q || decodes_q && !cut && (tvalid || !decoder_idle);
   assign rejected_o = kernel_rejected || decodes_q && (decoder_rejected || cut);
   assign malformed_o = decodes_q && malformed;
 

@@ -53,7 +53,7 @@ class Netlist:
             self.drivers |= {bit: (self.cells[name], port) for port in outputs for bit in ports[port]}
         self.names: dict[Bit, str] = {
             bit: name
-            for name, net in sorted(module["netnames"].items(), key=lambda item: -item[1]["hide_name"])
+            for name, net in sorted(module["netnames"].items(), key=lambda item: -int(item[1]["hide_name"]))
             for bit in net["bits"]
         }
         self.paths: dict[Bit, Path] = {}

@@ -1,5 +1,5 @@
-// Records which bits of a Verilated model have both risen and fallen. That and Verilator's counts of
-// lines go to $FXFIX_COVERAGE, when the model or the process ends.
+// Records which bits of a Verilated model have both risen and fallen. That and Verilator's counts
+// of lines go to $FXFIX_COVERAGE, when the model or the process ends.
 //
 // Verilator can count toggles too, but bit by bit, which makes 40 MB of C++ of the kernel alone.
 #include <unistd.h>
@@ -24,15 +24,17 @@ class Recording {
     for (const auto& [path, scope] : *context.scopeNameMap()) {
       if (scope->varsp() == nullptr) continue;
       for (const auto& [name, variable] : *scope->varsp()) {
-        // A memory's contents show on its data signals.
-        if (variable.isParam() || variable.udims() != 0) continue;
+        const int width = variable.dims() == 0 ? 1 : variable.packed().elements();
+        // A memory's contents show on its data signals. One of single bits claims to be a vector.
+        const bool is_memory =
+            variable.udims() != 0 || width > 8 * static_cast<int>(variable.entSize());
+        if (variable.isParam() || is_memory) continue;
         const std::size_t first = words_.size();
         const std::size_t size = std::min<std::size_t>(variable.entSize(), sizeof(Bits));
         for (std::size_t at = 0; at < variable.entSize(); at += size) {
           Word& word = words_.emplace_back(Word{static_cast<char*>(variable.datap()) + at, size});
           word.last = word.Now();
         }
-        const int width = variable.dims() == 0 ? 1 : variable.packed().elements();
         signals_.push_back({std::string(path) + "." + name, width, first, words_.size()});
       }
     }
@@ -48,7 +50,8 @@ class Recording {
     context_.coveragep()->write((path + ".lines").c_str());
     std::ofstream file(path + ".toggles");
     for (const Signal& signal : signals_) {
-      file << signal.name << ' ' << std::dec << signal.width << ' ' << std::hex << std::setfill('0');
+      file << signal.name << ' ' << std::dec << signal.width << ' ' << std::hex
+           << std::setfill('0');
       for (std::size_t i = signal.end; i-- > signal.first;)
         file << std::setw(8) << (words_[i].rose & words_[i].fell);
       file << '\n';

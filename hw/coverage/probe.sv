@@ -6,6 +6,8 @@ module coverage_probe (
   import "DPI-C" context function void fxfix_sample_coverage();
   import "DPI-C" context function void fxfix_save_coverage();
 
+  // The first call allocates, which some tests forbid later on.
+  initial fxfix_sample_coverage();
   always @(negedge clk_i) fxfix_sample_coverage();
   final fxfix_save_coverage();
 

@@ -121,9 +121,9 @@ def main() -> int:
     write_holes(holes, folder / "holes.txt")
 
     failures = [f"nothing needs the waiver: {waiver.reason}" for waiver in waivers if not waiver.is_used]
-    for module in map(Path, sys.argv[3:]):
-        if not module.stem.endswith("_pkg") and (module.stem, "toggles") not in outcomes:
-            failures.append(f"no test ran {module.name}")
+    for file in map(Path, sys.argv[3:]):
+        if not file.stem.endswith("_pkg") and (file.stem, "toggles") not in outcomes:
+            failures.append(f"no test ran {file.name}")
     print(f"{'':26}" + "".join(f"{kind:>9}{'covered':>9}{'waived':>8}{'missed':>8}    " for kind in FLOORS_PER_CENT))
     for name in sorted({name for name, _ in outcomes}):
         row = f"{name:26}"
