@@ -200,6 +200,18 @@ TEST(Shell, GivesTheDecoderAWordAClock) {
   EXPECT_LE(outcome.receipt.clocks, with_one + frames.Words().size() - sizes.size());
 }
 
+TEST(Shell, LosesNothingWhileTheDecoderStalls) {
+  // Each start keeps it busy for a thousand clocks, in which its queues fill.
+  const std::vector<Event> events = SeededStream(7, false, 1'500, 3);
+  Random random(7);
+  decoder::Stream frames;
+  for (int i = 0; i < 10; ++i) frames.Then(Started());
+  sim::CardModel model;
+  const BatchOutcome outcome =
+      RunFrameBatch(model, frames.Then(Scattered(events, random)), CountReads(events));
+  EXPECT_TRUE(outcome.answers == ReferenceSums(events));
+}
+
 TEST(Shell, KeepsAHeldPayloadAndEndsABatchOnlyAfterItsLastEvent) {
   decoder::Stream setting_up = Started().Watch(decoder::kWatchedId, 0);
   decoder::Stream reading;
@@ -249,6 +261,8 @@ TEST(Shell, ReportsEachFailureInItsOwnBatchAlone) {
     return RunBatch(model, events, 1, 0, room).receipt.stamp.status;
   };
   EXPECT_EQ(status({Event{.kind = EventKind{9}}}), card::kStatusRejected);
+  EXPECT_EQ(status({{.slot = Slot{0xffff}, .kind = EventKind{0xff}, .reserved = 0xff}}),
+            card::kStatusRejected);
   EXPECT_EQ(status(LongStream(20)), 0);
   // Memory would refuse a write beyond the room.
   EXPECT_EQ(status(LongStream(20), 3), card::kStatusNoRoom);
