@@ -149,5 +149,28 @@ TEST(ProvisionalResults, GiveWayToAWindowThatClosesAndFinalOnesNeverDo) {
   EXPECT_FALSE(desk.control.IsDue());
 }
 
+TEST(ProvisionalResults, ThatWereGivenUpLeaveNoStaleDecision) {
+  RehearsingDesk desk(kRehearsedBook);
+  Script script;
+  script.Open({"6EH6"}).Trades("6EH6", "08:59:01", 20, "1.0840").Pass("08:59:02");
+  const auto publish = [&] {
+    desk.lines.clear();
+    desk.Take(std::exchange(script.arrivals, {}));
+    desk.path.tracker.Preview(script.At("09:00:00"), true);
+    desk.Publish();
+    return desk.lines;
+  };
+  ASSERT_EQ(publish().size(), 5U);
+
+  script.Trade("6EH6", "08:59:03", "1.0880", 100);
+  desk.closes_at_line = 3;
+  ASSERT_EQ(publish().size(), desk.closes_at_line);
+  desk.closes_at_line = 0;
+  desk.has_closed = false;
+
+  script.Trade("6EH6", "08:59:04", "1.0800", 100);
+  EXPECT_EQ(publish().size(), 3U) << "the fixing, and both decisions as they were at first";
+}
+
 }  // namespace
 }  // namespace fxfix::test

@@ -153,7 +153,7 @@ class Appliance {
   // Around a window's end, when waking from a sleep would take longer than all the work. It yields,
   // because it may share its core with capture.
   [[nodiscard]] bool PollForNews() const noexcept {
-    while (!control_loop_.HasNews()) {
+    while (!control_loop_.HasNews() && !control_loop_.HasBacklog()) {
       if (ReadSteadyClock() >= queues_.awake_until.load(std::memory_order_relaxed)) return false;
       std::this_thread::yield();
     }

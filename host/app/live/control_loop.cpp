@@ -139,6 +139,11 @@ bool ControlLoop::HasNews() const noexcept {
          queues_.forecasts.read_available() != 0;
 }
 
+bool ControlLoop::HasBacklog() const noexcept {
+  return queues_.ticks.read_available() >= Queues::kTicks / 2 ||
+         (queues_.late && queues_.late->recovered.read_available() != 0);
+}
+
 void ControlLoop::TakeFindings() {
   const std::uint64_t sent = queues_.findings_sent.load(std::memory_order_acquire);
   if (sent == findings_taken_) return;

@@ -37,6 +37,8 @@ class ControlLoop {
   void Step(Now now);
   // True if capture has sent findings or forecasts since the last Step. It makes no system call.
   [[nodiscard]] bool HasNews() const noexcept;
+  // Ticks that would soon hold up the findings, or recovered windows.
+  [[nodiscard]] bool HasBacklog() const noexcept;
   // Rereads the files, and resends every result and alarm, for a reader that joined late.
   void Refresh(Now now);
   void Stop(Now now, const CaptureReport& last);

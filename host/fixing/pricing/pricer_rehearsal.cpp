@@ -54,7 +54,13 @@ const std::vector<Fixing>& Pricer::Rehearse(std::span<const Evidence> forecasts)
   }
   // Through the code of a real close, which then finds that code in the caches.
   evidence_.swap(expected);
-  std::vector<Fixing> fixings = TakeFixings();
+  std::vector<Fixing> fixings;
+  try {
+    fixings = TakeFixings();
+  } catch (...) {
+    evidence_.swap(expected);  // a forecast must never stand as evidence
+    throw;
+  }
   evidence_.swap(expected);
   rehearsal_ = {true, std::move(expected), std::move(fixings)};
   return rehearsal_.fixings;

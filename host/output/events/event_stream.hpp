@@ -1,6 +1,10 @@
 // A sink that sends the event of each fixing, hedge and decision that has changed.
 #pragma once
 
+#include <array>
+#include <memory>
+#include <vector>
+
 #include "host/output/events/result_events.hpp"
 
 namespace fxfix {
@@ -21,7 +25,13 @@ class EventStream : public ResultSink {
   virtual void Flush() {}
 
  private:
-  void SendChanged(const ResultUpdate& update, Topic topic);
+  void SendChanged(const ResultUpdate& update, Topic topic, std::vector<bool>* unsettled);
+
+  // The hedges and the decisions that were sent from the last update. If that was given up, the
+  // next one is compared with older results, so these are sent again even if they equal those.
+  std::array<std::vector<bool>, 2> unsettled_;
+  std::shared_ptr<const DecidedBook> sent_from_;
+  bool has_sent_all_ = true;
 };
 
 }  // namespace fxfix

@@ -29,7 +29,8 @@ bool IsPluginFolderOfThisEal() {
 
 ChosenPlugins::ChosenPlugins(std::vector<std::string> drivers) {
   if (drivers.empty() || !IsPluginFolderOfThisEal()) return;
-  drivers.emplace_back("mempool_ring");
+  // The bus too, because the user's options may name PCI devices.
+  drivers.insert(drivers.end(), {"mempool_ring", "bus_pci"});
   const std::string_view version = kPluginFolder.substr(kPluginFolder.rfind('-') + 1);
   for (const std::string& driver : drivers) {
     const std::string path = fmt::format("{}/librte_{}.so.{}", kPluginFolder, driver, version);
