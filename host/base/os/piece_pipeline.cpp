@@ -7,9 +7,11 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "host/base/os/cores.hpp"
+#include "host/base/os/turns.hpp"
 
 namespace fxfix {
 namespace {
@@ -143,7 +145,66 @@ class PiecePipeline {
   bool is_stopping_ = false;
 };
 
+class PiecesInTurns {
+ public:
+  explicit PiecesInTurns(const PieceSteps<std::size_t>& steps) : steps_(steps) {}
+
+  void Run() {
+    std::jthread other;
+    try {
+      other = std::jthread([this] { Work(1); });
+    } catch (const std::system_error&) {
+      // It is only for speed, so carry on without it.
+    }
+    Work(0);
+    if (other.joinable()) other.join();
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  void Work(std::size_t slot) noexcept {
+    for (bool goes_on = true; goes_on;) {
+      const std::uint32_t number = numbered_++;
+      std::exception_ptr failure;
+      bool has_piece = false;
+      try {
+        has_piece = TryTake(slot, number);
+        if (has_piece) steps_.prepare(slot);
+      } catch (...) {
+        failure = std::current_exception();
+      }
+      const Turns::Turn turn(using_, number);
+      if (is_over_) return;
+      try {
+        goes_on = !failure && has_piece && steps_.use(slot);
+      } catch (...) {
+        failure = std::current_exception();
+        goes_on = false;
+      }
+      failure_ = failure;
+      is_over_ = !goes_on;
+    }
+  }
+
+  bool TryTake(std::size_t slot, std::uint32_t number) {
+    const Turns::Turn turn(taking_, number);
+    if (std::exchange(has_ended_, true)) return false;  // and so it stays, if `take` throws
+    has_ended_ = !steps_.take(slot);
+    return !has_ended_;
+  }
+
+  Turns taking_;
+  Turns using_;
+  const PieceSteps<std::size_t>& steps_;
+  std::exception_ptr failure_;  // this and the next belong to the thread whose turn it is to use
+  bool is_over_ = false;
+  bool has_ended_ = false;  // and this, to take
+  std::atomic<std::uint32_t> numbered_ = 0;
+};
+
 }  // namespace
+
+void PassPiecesInTurns(const PieceSteps<std::size_t>& steps) { PiecesInTurns(steps).Run(); }
 
 void PassPieces(const PieceSteps<std::size_t>& steps, PieceThreads threads) {
   PiecePipeline(steps, threads).Run();

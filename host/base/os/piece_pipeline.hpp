@@ -31,6 +31,11 @@ struct PieceSteps {
 // The slots are numbers below kMaxPieceSlots.
 void PassPieces(const PieceSteps<std::size_t>& steps, PieceThreads threads);
 
+// The same on two threads that take turns, for pieces that cost more to move between cores than
+// what `use` keeps. A thread does every step of the piece that it has taken, in slot 0 or 1, so
+// `use` runs on either. `take` must not block for ever.
+void PassPiecesInTurns(const PieceSteps<std::size_t>& steps);
+
 // Each slot starts as a copy of `blank`, and keeps its memory from one piece to the next.
 template <typename Work>
 void PassPieces(const Work& blank, const PieceSteps<Work&>& steps, PieceThreads threads) {

@@ -187,7 +187,7 @@ TEST(CheckOnTwoCores, ThrowsWhatEitherSideThrowsAndGoesNoFurther) {
     };
     EXPECT_ERROR(CheckOnTwoCores(file, use, 50),
                  most == 500 ? "enough" : "after frame 6000: the file is damaged");
-    EXPECT_GE(seen, std::min<std::size_t>(most, 6'000 - FrameSource::kBurst));
+    EXPECT_GE(seen, std::min<std::size_t>(most, 5'800));
   }
 }
 
