@@ -15,7 +15,7 @@ using UseChecked = std::function<void(std::span<const Frame> frames, const Check
 
 // Calls `use` for all of the source's frames, in order and on either thread, but never on both at
 // once. The source must be able to pin its bursts, and must not block for ever as a pipe can. What
-// it throws is thrown here, after the frames that came before.
+// the source or `use` throws is thrown here.
 void CheckOnTwoCores(FrameSource& source, const UseChecked& use, std::size_t batch_frames = 4'096);
 
 }  // namespace fxfix
