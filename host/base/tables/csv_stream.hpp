@@ -28,6 +28,8 @@ class TextPieces {
   bool TryRead(TextPiece& piece);
   [[nodiscard]] TextPiece Next();
   [[nodiscard]] PieceThreads Threads() const noexcept { return threads_; }
+  // For pieces that take much memory, of which each helper would keep more.
+  void ForgoHelpers() noexcept { threads_.helpers = 0; }
 
   // For the rest of the text, as in PieceSteps. `Work` has a TextPiece called `piece`.
   template <typename Work, typename Prepare, typename Use>

@@ -103,6 +103,8 @@ class PlainFile {
       piece = NextCleanPiece(pieces_);
       if (piece.text.empty()) return;
     }
+    // Short rows under a wide header take many times their own bytes.
+    if (table_.size() * layout_.names.size() > 2 * kMaxLineBytes) pieces_.ForgoHelpers();
     Survey();
     PlainRows rows(table_, *times_, *symbols_, !is_newest_first_ || order_, reading_);
     is_newest_first_ ? ReadBackwards(std::move(piece), rows) : ReadForwards(piece, rows);
