@@ -20,7 +20,7 @@ bool LacksLess(const Evidence& recovered, const Evidence& live) noexcept {
 // The live tracker has seen more of the day than the second pass, and packets that were not used.
 Evidence WithRecoveredSums(Evidence live, const Evidence& recovered) noexcept {
   const Flaws own = std::exchange(live.flaws, recovered.flaws);
-  live.flaws.engines_differ = own.engines_differ;
+  live.flaws.engines_differ |= own.engines_differ;
   live.flaws.restarted |= own.restarted;
   live.sums = recovered.sums;
   live.engine = recovered.engine;
@@ -47,11 +47,13 @@ void Amendments::Add(const FixingKey& key, Contradictions found) {
 Evidence Amendments::Add(RecoveredWindow recovered, const Evidence& current) {
   Passes& passes = passes_.try_emplace(current.plan.Key(), Passes{current}).first->second;
   passes.recovered = std::move(recovered);
+  passes.recovered.evidence.flaws.engines_differ |= have_engines_differed_;
   passes.known_lost = passes.live.flaws.lost_packets;
   return passes.live;
 }
 
 Evidence Amendments::Amend(const Evidence& live, TickHistory& ticks) {
+  have_engines_differed_ |= live.flaws.engines_differ;
   Evidence amended = live;
   if (const auto found = passes_.find(live.plan.Key()); found != passes_.end()) {
     Passes& passes = found->second;

@@ -35,6 +35,7 @@ class Amendments {
 
   std::map<FixingKey, Contradictions> contradictions_;
   std::map<FixingKey, Passes> passes_;
+  bool have_engines_differed_ = false;  // in any window, after which none may become final
 };
 
 }  // namespace fxfix

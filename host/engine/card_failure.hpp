@@ -29,7 +29,8 @@ struct CardFailure {
   [[nodiscard]] bool IsDisagreement() const noexcept {
     return kind == Kind::kWrongSums || kind == Kind::kMalformed ||
            (kind == Kind::kWrongStamp && stamp.batch == expected.batch &&
-            stamp.status == card::kStatusMalformed);
+            (stamp.status & card::kStatusMalformed) != 0 &&
+            (stamp.status & card::kStatusReadFailed) == 0);
   }
 
   Kind kind = Kind::kNoAnswer;

@@ -37,7 +37,8 @@ Engines::Engines(const EngineChoice& choice, std::unique_ptr<Engine> primary,
 bool Engines::HaveDiffered() const noexcept {
   if (!verifier_) return false;
   const auto failure = primary_->Failure();
-  return verifier_->FirstMismatch() || (failure && failure->IsDisagreement());
+  return verifier_->FirstMismatch() ||
+         (choice_.TakesPackets() && failure && failure->IsDisagreement());
 }
 
 void Engines::RequireAgreement() const {

@@ -1,6 +1,7 @@
 #include "host/app/live/second_pass.hpp"
 
-#include "host/engine/cpu/cpu_engine.hpp"
+#include "host/base/features/features.hpp"
+#include "host/engine/engines.hpp"
 #include "host/fixing/packet_path.hpp"
 #include "host/record/journal/addresses.hpp"
 
@@ -25,6 +26,12 @@ PacketPathOptions SecondPassOptions(const Settings& settings, const WantedWindow
   return options;
 }
 
+// The card is busy with the live feed, so its decoder is verified in simulation, if that is built.
+EngineChoice SecondPassEngine(const EngineChoice& live) {
+  if (!live.verify || !live.TakesPackets() || !IsBuiltIn(Feature::kVerilator)) return {};
+  return {.kind = EngineKind::kRtl, .verify = true, .card = {.offload = Offload::kPackets}};
+}
+
 class SecondPass {
  public:
   SecondPass(Recording& recording, const WantedWindows& wanted, const Settings& settings,
@@ -32,7 +39,8 @@ class SecondPass {
       : recording_(recording),
         wanted_(wanted),
         calendar_(rules),
-        path_(calendar_, engine_, SecondPassOptions(settings, wanted)) {
+        engines_(SecondPassEngine(settings.engine)),
+        path_(calendar_, engines_.Active(), SecondPassOptions(settings, wanted)) {
     for (const ListedExpiry& listed : wanted.listed) calendar_.Learn(listed);
   }
 
@@ -61,6 +69,8 @@ class SecondPass {
         recovered.push_back({*evidence, ticks_.SnapshotFor(*evidence)});
       return true;
     });
+    for (RecoveredWindow& window : recovered)
+      window.evidence.flaws.engines_differ = engines_.HaveDiffered();
     return recovered;
   }
 
@@ -79,7 +89,7 @@ class SecondPass {
   Recording& recording_;
   const WantedWindows& wanted_;
   Calendar calendar_;
-  CpuEngine engine_;
+  Engines engines_;
   PacketPath path_;
   TickHistory ticks_;
   Timestamp now_;

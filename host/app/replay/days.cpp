@@ -146,6 +146,7 @@ void Add(ReplayResult& part, ReplayResult& total) {
   }
   total.priced.dates.merge(part.priced.dates);
   total.counters += part.counters;
+  if (!total.card_failure) total.card_failure = part.card_failure;
   if (part.tick_records) total.tick_records = total.tick_records.value_or(0) + *part.tick_records;
 }
 

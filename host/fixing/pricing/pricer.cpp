@@ -229,7 +229,8 @@ Stage Pricer::StageOf(const Evidence& evidence) const {
 void Pricer::DescribeOutright(const Outright& outright, const Valuation& valuation,
                               Fixing& fixing) const {
   const Evidence& evidence = *outright.evidence;
-  fixing.engine = evidence.engine;
+  // The last trade is in no sum.
+  fixing.engine = valuation.method == Method::kLastTrade ? EngineKind::kCpu : evidence.engine;
   fixing.trades = evidence.sums.trades;
   fixing.volume = evidence.sums.volume;
   fixing.tier_text = ExplainTier(evidence, valuation, outright.spot,
