@@ -1,7 +1,7 @@
 #include "host/base/files/read_ahead.hpp"
 
-#include <system_error>
 #include <algorithm>
+#include <system_error>
 
 #include "host/base/os/cores.hpp"
 
@@ -29,7 +29,7 @@ void ReadAhead::Renew(Memory& memory) {
 void ReadAhead::Fill(Slot& slot) noexcept {
   try {
     if (!slot.memory || (!wants_worker_ && slot.memory.use_count() > 1)) Renew(slot.memory);
-slot.result = source_->Read({slot.memory.get() + kHeadroom, kPieceBytes});
+    slot.result = source_->Read({slot.memory.get() + kHeadroom, kPieceBytes});
   } catch (...) {
     slot.failure = std::current_exception();
   }

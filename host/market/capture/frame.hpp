@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "host/base/values/assert.hpp"
 #include "host/base/values/bytes.hpp"
 #include "host/base/values/interface.hpp"
+#include "host/base/values/pin.hpp"
 #include "host/base/values/progress.hpp"
 #include "host/market/capture/checksum.hpp"
-#include "host/base/values/pin.hpp"
-#include "host/base/values/assert.hpp"
 
 namespace fxfix {
 

@@ -94,7 +94,9 @@ inline constexpr std::size_t kNotIpv4 = ~std::size_t{0};
   if (frame.link != LinkType::kEthernet || frame.bytes.size() < kIpAt + kTagSize + least) return {};
   Bytes ip = frame.bytes.subspan(kIpAt);
   // The type, and the version and length of IP.
-  const auto is_ipv4 = [&] { return (Load<std::uint32_t>(ip.data() - 2) & 0xff'ffffU) == 0x45'0008; };
+  const auto is_ipv4 = [&] {
+    return (Load<std::uint32_t>(ip.data() - 2) & 0xff'ffffU) == 0x45'0008;
+  };
   if (!is_ipv4()) [[unlikely]] {
     if (!IsVlanType(LoadBig16(ip.data() - 2))) return {};
     ip = ip.subspan(kTagSize);

@@ -90,7 +90,7 @@ void Arbiter::DistrustFailedChecksums() noexcept {
     if (held.packet.checksum != Checksum::kFailed) return false;
     pool_.Release(held.packet.messages);
     --waiting_;
---counters_.waiting;
+    --counters_.waiting;
     ++counters_.malformed;
     return true;
   });
@@ -140,7 +140,7 @@ void Arbiter::Hold(Key key, const Packet& packet, Timestamp now) noexcept {
   held.packet.messages = *copy;
   held_.Insert(place, held);
   ++waiting_;
-++counters_.waiting;
+  ++counters_.waiting;
   // A few wrong heartbeats must not give up a gap either.
   if (packet.IsPrompt()) heartbeats_held_ = 0;
   if (packet.content == Content::kNeutral && heartbeats_held_ <= kConfirmingHeartbeats)
@@ -304,7 +304,7 @@ Arbiter::Release Arbiter::ReleaseFirst(Timestamp trusted_until) noexcept {
 void Arbiter::DropFirst() noexcept {
   pool_.Release(held_[first_held_++].packet.messages);
   --waiting_;
---counters_.waiting;
+  --counters_.waiting;
 }
 
 }  // namespace fxfix

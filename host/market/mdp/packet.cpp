@@ -22,7 +22,8 @@ Defect CheckGroup(const std::byte* header, std::size_t min_entry, std::size_t& r
 
 // Nothing is read from the orders, and older versions lack them. If they are there they must fit.
 bool OrdersFit(const std::byte* header, std::size_t room) noexcept {
-  return room < wire::group::kOrderHeaderSize || SizeOfOrders(header) <= room - wire::group::kOrderHeaderSize;
+  return room < wire::group::kOrderHeaderSize ||
+         SizeOfOrders(header) <= room - wire::group::kOrderHeaderSize;
 }
 
 Defect CheckEntries(const Message& message, std::size_t room, Packet& packet) noexcept {
@@ -127,7 +128,8 @@ CheckResult CheckMessages(Packet& packet) noexcept {
   return {};
 }
 
-// Gives the number, the SendingTime and the fingerprint. `words` is the messages' share of the checksum.
+// Gives the number, the SendingTime and the fingerprint. `words` is the messages' share of the
+// checksum.
 CheckResult CheckPacketHeader(Bytes payload, Packet& packet, WordSum& words) noexcept {
   if (payload.size() <= wire::packet::kHeaderSize) return {Defect::kNoMessages};
   const std::uint64_t sent = wire::packet::kSendingTime.In(payload.data());
@@ -202,8 +204,8 @@ std::string_view Describe(Defect defect) noexcept {
       return "a trade has no price, no size or an unknown action";
     case Defect::kBadChecksum:
       return "its UDP checksum fails";
- case Defect::kNotUdp:
- return "the frame holds no UDP datagram";
+    case Defect::kNotUdp:
+      return "the frame holds no UDP datagram";
   }
   return "nothing is wrong";
 }

@@ -8,7 +8,6 @@
 #include "host/base/values/time.hpp"
 #include "host/market/capture/datagram.hpp"
 
-
 namespace fxfix {
 
 // The feed that a packet belongs to, as far as its messages show.
@@ -75,6 +74,7 @@ struct CheckResult {
 
 // The same for a datagram, whose checksum it also verifies. Whether a failure counts depends on
 // the group's other packets.
-[[nodiscard, gnu::noinline]] CheckResult CheckDatagram(const Datagram& datagram, Packet& packet) noexcept;
+[[nodiscard, gnu::noinline]] CheckResult CheckDatagram(const Datagram& datagram,
+                                                       Packet& packet) noexcept;
 
 }  // namespace fxfix
