@@ -8,7 +8,7 @@
 
 #include "host/base/values/error.hpp"
 #include "hw/card_layout.hpp"
-#include "sim/kernel/noise.hpp"
+#include "sim/kernel/context.hpp"
 
 namespace fxfix::sim {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "sim/kernel/noise.hpp"
+#include "sim/kernel/context.hpp"
 
 namespace fxfix::sim {
 
@@ -22,9 +22,13 @@ KernelModel::KernelModel(int noise_seed) : verilated_(std::make_unique<Verilated
   Reset();
 }
 
-KernelModel::~KernelModel() { verilated_->top.final(); }
+KernelModel::~KernelModel() {
+  MakeCurrent(verilated_->context);
+  verilated_->top.final();
+}
 
 KernelModel::Moved KernelModel::Clock(const Event* offer, bool take_result) noexcept {
+  MakeCurrent(verilated_->context);
   Vfxfix_kernel& top = verilated_->top;
   if (offer != nullptr) std::memcpy(top.event_i.data(), offer, sizeof *offer);
   top.event_valid_i = static_cast<CData>(offer != nullptr);

@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "sim/kernel/noise.hpp"
+#include "sim/kernel/context.hpp"
 
 namespace fxfix::sim {
 
@@ -23,9 +23,13 @@ PacketKernelModel::PacketKernelModel(int noise_seed)
   Reset();
 }
 
-PacketKernelModel::~PacketKernelModel() { verilated_->top.final(); }
+PacketKernelModel::~PacketKernelModel() {
+  MakeCurrent(verilated_->context);
+  verilated_->top.final();
+}
 
 PacketKernelModel::Moved PacketKernelModel::Clock(const Beat* offer, bool take_result) noexcept {
+  MakeCurrent(verilated_->context);
   Vfxfix_packet_kernel& top = verilated_->top;
   if (offer != nullptr) {
     top.s_axis_tdata = offer->data;
