@@ -112,7 +112,7 @@ std::vector<EarlyExercise> Assign(Date date, const Notices& notices, const Portf
         WhyRejected(resolver.Rules(), date, notices.times[i], series, notice.quantity, held)};
     if (row.note.empty()) {
       row.result = Result::kExercised;
-      row.futures = notice.quantity * SideOf(series.type);
+      row.futures = std::int64_t{notice.quantity} * SideOf(series.type);
       held -= notice.quantity;
       interest.exercised += notice.quantity;
       interest.last_notice = &notice;

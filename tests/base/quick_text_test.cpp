@@ -67,7 +67,9 @@ TEST(QuickText, SplitsRoutineLinesAsLibcsvDoesAndLeavesTheRest) {
     std::string text;
     for (int cell = 0; cell < 24; ++cell) {
       const std::string quote = !is_bare && random.OneIn(4) ? "\"" : "";
-      text += quote + RandomlyJoined(random, is_bare ? bare : padded, is_bare ? 12 : 2) + quote;
+      text.append(quote)
+          .append(RandomlyJoined(random, is_bare ? bare : padded, is_bare ? 12 : 2))
+          .append(quote);
       text += cell % 3 == 2 ? '\n' : delimiter;
     }
     for (int count = run % 3; count > 0; --count)

@@ -30,7 +30,7 @@ class RoutineCells {
     }
     if (!cell.empty() && (MayPad(cell.front()) || MayPad(cell.back()))) {
       cell = UnwrapCell(cell);
-      if (cell.empty()) cell = {text_, 0};
+      if (cell.empty()) cell = std::string_view(text_, text_);  // it must point into the text
     }
     taken_ = end + 1;
     return true;

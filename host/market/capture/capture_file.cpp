@@ -27,9 +27,9 @@ constexpr std::size_t kMaxInterfaces = 256;
 // prefetch beyond the buffer does no harm.
 void Prefetch(const std::byte* record) noexcept {
   constexpr std::uintptr_t kAhead = 2'048;
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(record) + kAhead;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): no pointer may be moved beyond the buffer
-  const auto* const ahead =
-      reinterpret_cast<const std::byte*>(reinterpret_cast<std::uintptr_t>(record) + kAhead);
+  const auto* const ahead = reinterpret_cast<const std::byte*>(address);
   __builtin_prefetch(ahead);
   __builtin_prefetch(ahead + 64);
   __builtin_prefetch(ahead + 128);

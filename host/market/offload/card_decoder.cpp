@@ -133,7 +133,7 @@ void CardDecoder::Write(ChannelIndex channel, stream::Command command) noexcept 
 
 void CardDecoder::WriteBook(InstrumentIndex index, const Book& book) noexcept {
   if (!Fits(index)) return;
-  const auto write_sides = [&](const auto& sides, char bid_type, std::size_t depth) {
+  const auto write_sides = [&](const auto& sides, char bid_type, std::uint8_t depth) {
     for (std::uint8_t side = 0; side < Book::kSides; ++side) {
       for (std::uint8_t level = 1; level <= depth; ++level) {
         const Price price = sides[side].At(level);

@@ -1,4 +1,5 @@
 #include "host/market/ticks/symbol_map.hpp"
+#include <algorithm>
 
 namespace fxfix {
 
@@ -25,10 +26,11 @@ void SymbolMap::Define(const Instrument& instrument) {
 const Symbol& SymbolMap::NameOfId(const Tick& tick) {
   if (const Names* const names = names_.Find(tick.id)) {
     // The file being read added its names last.
-    for (auto name = names->dated.rbegin(); name != names->dated.rend(); ++name) {
-      const auto& [when, symbol] = *name;
-      if (when.from <= tick.trade.time && tick.trade.time <= when.to) return symbol;
-    }
+    const auto name =
+        std::find_if(names->dated.rbegin(), names->dated.rend(), [&](const auto& dated) {
+          return dated.first.from <= tick.trade.time && tick.trade.time <= dated.first.to;
+        });
+    if (name != names->dated.rend()) return name->second;
     if (names->always) return *names->always;
   }
   if (tick.kind == Tick::Kind::kTrade && tick.id != SecurityId::kNone &&

@@ -158,7 +158,7 @@ TEST(CheckOnTwoCores, GivesEveryFrameOfSeveralFilesInOrderAndIntact) {
   for (const std::size_t batch_frames : {1U, 100U, 4'096U}) {
     // The first two files are interleaved, and the third follows them.
     MergedSource source(parts, [](const Frame& frame) noexcept {
-      return Timestamp{Duration{frame.number + frame.file / 2 * 10'000}};
+      return Timestamp{Duration{frame.number + std::uint64_t{frame.file / 2} * 10'000}};
     });
     std::array<std::size_t, 3> seen{};
     std::size_t wrong = 0;
