@@ -18,11 +18,10 @@ struct Benchmark {
 
 // DPDK comes last, because it changes the process for good.
 constexpr std::array kBenchmarks{
-    Benchmark{"replay", MeasureReplay},        //
-    Benchmark{"ticks", MeasureTicks},          //
-    Benchmark{"positions", MeasurePositions},  //
-    Benchmark{"latency", MeasureLatency},     Benchmark{"memory", MeasureMemory},
-    Benchmark{"engines", MeasureEngines},     Benchmark{"dpdk", MeasureDpdk},
+    Benchmark{"replay", MeasureReplay},       Benchmark{"ticks", MeasureTicks},
+    Benchmark{"positions", MeasurePositions}, Benchmark{"latency", MeasureLatency},
+    Benchmark{"memory", MeasureMemory},       Benchmark{"engines", MeasureEngines},
+    Benchmark{"dpdk", MeasureDpdk},
 };
 
 Figures Measure(const std::vector<std::string_view>& chosen) {

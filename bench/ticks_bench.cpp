@@ -191,7 +191,7 @@ void MeasureFormat(const sim::Session& market, const Format& format, Figures& fi
     const double ratio = times["fxfix"] / times["DuckDB"];
     const std::string measured = fmt::format("{:.2f} of its {:.0f} ms", ratio, times["DuckDB"]);
     figures.Add(name + ": beside DuckDB", measured, "0.5", ratio <= 0.5);
-    figures.Plot(name + " / DuckDB", ratio, 0.5);
+    figures.Plot(name + ", against DuckDB", ratio, 0.5);
   }
   figures.Add(name + ": each row", counts.Text());
   figures.Add(name + ": peak memory",
