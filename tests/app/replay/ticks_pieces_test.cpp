@@ -101,7 +101,8 @@ TEST(TicksInPieces, AreTheSameWhenNoRowIsRoutine) {
     std::string odd = routine;
     for (const sim::Listed& listed : Market().listed) {
       const std::string& symbol = listed.definition.symbol;
-      odd = ReplaceAll(ReplaceAll(odd, symbol + ",", fmt::format("=\"{}\",+", symbol)), "+,", ",");
+      odd = ReplaceAll(
+          ReplaceAll(odd, fmt::format("{},", symbol), fmt::format("=\"{}\",+", symbol)), "+,", ",");
     }
     ASSERT_NE(odd, routine);
     const std::string trace = Trace(scratch.Write("ticks", routine), {4'000, 1});
